@@ -1,0 +1,56 @@
+namespace Plm.Common.V1;
+
+public sealed partial class ObjectRef
+{
+    public static ObjectRef ToVersion(long id) => new() { Id = id };
+
+    public static ObjectRef ToMaster(long id) => new() { MasterId = id };
+
+    /// <summary>The reference as a message shows it.</summary>
+    public string Describe() => KeyCase switch
+    {
+        KeyOneofCase.Id => $"version {Id}",
+        KeyOneofCase.MasterId => $"master {MasterId} {Revision}".TrimEnd(),
+        _ => $"{Number} {Revision}".Trim(),
+    };
+}
+
+public sealed partial class ObjectVersion
+{
+    /// <summary>Number and revision, as in "GEAR-12 B".</summary>
+    public string Label => $"{Number} {Revision}";
+
+    public Subject ToSubject() => new()
+    {
+        Id = Id,
+        Number = Number,
+        Revision = Revision,
+        Iteration = Iteration,
+        Type = Type,
+        State = State,
+        Phase = Lifecycle?.Phase ?? "",
+    };
+
+    /// <summary>The subject of an event that gave the version its life-cycle stamp.</summary>
+    public Subject ToStampedSubject() => new(ToSubject()) { Details = { ["template"] = Lifecycle.TemplateKey } };
+}
+
+public sealed partial class LifecycleStamp
+{
+    /// <summary>Names one version of a template, as in "basic/1".</summary>
+    public string TemplateKey => $"{Template}/{TemplateVersion}";
+}
+
+public sealed partial class EffectivityStamp
+{
+    public bool HasScopeOf(EffectivityStamp other) => Kind == other.Kind && ContextId == other.ContextId;
+
+    /// <summary>As in "serial 100- of CPC".</summary>
+    public string Describe()
+    {
+        var ranges = Ranges.Length > 0 ? Ranges : "none";
+        var context = Context.Length > 0 ? Context : "a restricted end item";
+        var text = $"{Kind.ToString().ToLowerInvariant()} {ranges}";
+        return ContextId == 0 ? text : $"{text} of {context}";
+    }
+}

@@ -1,0 +1,15 @@
+namespace Plm.Common.V1;
+
+/// <summary>The names of the permissions that services ask about.</summary>
+public static class Permissions
+{
+    public const string Read = "read";
+    public const string Modify = "modify";
+    public const string Create = "create";
+    public const string CreateByMove = "create-by-move";
+    public const string Revise = "revise";
+    public const string SetState = "set-state";
+    public const string ChangeDomain = "change-domain";
+    public const string ChangeContext = "change-context";
+    public const string Administer = "administer";
+}

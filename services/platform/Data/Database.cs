@@ -1,0 +1,97 @@
+using System.Data;
+using Google.Protobuf;
+using Npgsql;
+
+namespace Plm.Platform.Data;
+
+/// <summary>A service's own schema.</summary>
+public sealed class Database(ServiceModule module, PlmOptions options, Secrets secrets, TimeProvider clock)
+    : IAsyncDisposable
+{
+    private readonly NpgsqlDataSource _work = Open(options, module.Name, poolSize: 16);
+
+    // Coordinators wait on other services, which may call back. A pool of their own keeps that from starving the work.
+    private readonly NpgsqlDataSource _coordination = Open(options, module.Name, poolSize: 6);
+
+    /// <summary>Set after each commit that logged events.</summary>
+    internal Signal EventsLogged { get; } = new();
+
+    public async Task<List<T>> QueryAsync<T>(Call call, Sql sql, Func<Row, T> read)
+    {
+        await using var connection = await _work.OpenConnectionAsync(call.Cancellation);
+        return await new Session(connection, call, clock.GetUtcNow()).QueryAsync(sql, read);
+    }
+
+    /// <summary>Reads from one snapshot.</summary>
+    public Task<T> ReadAsync<T>(Call call, Func<Session, Task<T>> work) =>
+        RunAsync(_work, call, IsolationLevel.RepeatableRead, commit: false, work);
+
+    /// <summary>Writes in one transaction, which a dry run rolls back.</summary>
+    public Task<T> WriteAsync<T>(Call call, Func<Session, Task<T>> work, bool dryRun = false) =>
+        RunAsync(_work, call, IsolationLevel.ReadCommitted, commit: !dryRun, work);
+
+    public Task WriteAsync(Call call, Func<Session, Task> work) => WriteAsync(call, async session =>
+    {
+        await work(session);
+        return true;
+    });
+
+    /// <summary>Writes in one transaction, unless the request's id has been seen: then it gives that answer.</summary>
+    public Task<T> WriteOnceAsync<T>(Call call, IMessage request, Func<Session, Task<T>> work)
+        where T : IMessage<T>, new() =>
+        RequestLog.IsDryRun(request)
+            ? WriteAsync(call, work, dryRun: true)
+            : WriteAsync(call, session => new RequestLog(session, secrets).OnceAsync(request, work));
+
+    /// <summary>A transaction that stays open while other services do their parts.</summary>
+    public Task<T> CoordinateAsync<T>(Call call, Func<Session, Task<T>> work) =>
+        RunAsync(_coordination, call, IsolationLevel.ReadCommitted, commit: true, work);
+
+    public Task<T> CoordinateOnceAsync<T>(Call call, IMessage request, Func<Session, Task<T>> work)
+        where T : IMessage<T>, new() =>
+        CoordinateAsync(call, session => new RequestLog(session, secrets).OnceAsync(request, work));
+
+    /// <summary>The answer that was given to one of the caller's request ids, if any.</summary>
+    public Task<T?> FindAnswerAsync<T>(Call call, string requestId)
+        where T : class, IMessage<T>, new() =>
+        ReadAsync(call, session => new RequestLog(session, secrets).FindAsync<T>(requestId));
+
+    public async ValueTask DisposeAsync()
+    {
+        await _work.DisposeAsync();
+        await _coordination.DisposeAsync();
+    }
+
+    private async Task<T> RunAsync<T>(
+        NpgsqlDataSource source, Call call, IsolationLevel isolation, bool commit, Func<Session, Task<T>> work)
+    {
+        await using var connection = await source.OpenConnectionAsync(call.Cancellation);
+        await using var transaction = await connection.BeginTransactionAsync(isolation, call.Cancellation);
+        var session = new Session(connection, call, clock.GetUtcNow());
+        var result = await work(session);
+        if (commit)
+        {
+            await transaction.CommitAsync(CancellationToken.None);
+            if (session.HasLoggedEvents)
+            {
+                EventsLogged.Set();
+            }
+        }
+
+        return result;
+    }
+
+    internal static string ConnectionString(PlmOptions options, string schema, int poolSize) =>
+        new NpgsqlConnectionStringBuilder(options.Database)
+        {
+            SearchPath = schema,
+            ApplicationName = $"plm-{schema}",
+            MaxPoolSize = poolSize,
+            Timeout = 30,
+            CommandTimeout = 600,
+            GssEncryptionMode = GssEncryptionMode.Disable,
+        }.ConnectionString;
+
+    private static NpgsqlDataSource Open(PlmOptions options, string schema, int poolSize) =>
+        NpgsqlDataSource.Create(ConnectionString(options, schema, poolSize));
+}

@@ -1,0 +1,51 @@
+using Npgsql;
+
+namespace Plm.Platform.Data;
+
+/// <summary>One connection, lent to one call for a transaction or a statement.</summary>
+public sealed class Session(NpgsqlConnection connection, Call call, DateTimeOffset now)
+{
+    public Call Call { get; private set; } = call;
+
+    /// <summary>When the session began, by the service's clock.</summary>
+    public DateTimeOffset Now { get; } = now;
+
+    internal bool HasLoggedEvents { get; set; }
+
+    /// <summary>For background work that has found whose step it continues: later events name that user.</summary>
+    public Session OnBehalfOf(string actor)
+    {
+        Call = Call with { User = actor };
+        return this;
+    }
+
+    public async Task<int> ExecuteAsync(Sql sql)
+    {
+        await using var command = sql.ToCommand(connection);
+        return await command.ExecuteNonQueryAsync(Call.Cancellation);
+    }
+
+    public async Task<List<T>> QueryAsync<T>(Sql sql, Func<Row, T> read)
+    {
+        await using var command = sql.ToCommand(connection);
+        await using var reader = await command.ExecuteReaderAsync(Call.Cancellation);
+        var rows = new List<T>();
+        while (await reader.ReadAsync(Call.Cancellation))
+        {
+            rows.Add(read(new Row(reader)));
+        }
+
+        return rows;
+    }
+
+    /// <summary>The first column of the first row, or the default when there is none.</summary>
+    public async Task<T?> ScalarAsync<T>(Sql sql)
+    {
+        await using var command = sql.ToCommand(connection);
+        return await command.ExecuteScalarAsync(Call.Cancellation) is T value ? value : default;
+    }
+
+    /// <summary>Waits for a named lock, which all replicas of this service share, until the transaction ends.</summary>
+    public Task LockAsync(string name) =>
+        ExecuteAsync($"SELECT pg_advisory_xact_lock(hashtextextended(current_schema() || ':' || {name}, 0))");
+}

@@ -1,0 +1,39 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using Npgsql;
+
+namespace Plm.Platform.Data;
+
+/// <summary>SQL written as an interpolated string. Every hole becomes a parameter, unless it is itself SQL.</summary>
+[InterpolatedStringHandler]
+public sealed class Sql(int literalLength, int formattedCount)
+{
+    private readonly List<(string? Text, object? Value)> _parts = new((2 * formattedCount) + 1);
+
+    public void AppendLiteral(string text) => _parts.Add((text, null));
+
+    public void AppendFormatted(Sql fragment) => _parts.AddRange(fragment._parts);
+
+    public void AppendFormatted<T>(T value) => _parts.Add((null, value));
+
+    /// <summary>Gives an interpolated string this type where no parameter does.</summary>
+    public static Sql Of(Sql sql) => sql;
+
+    internal NpgsqlCommand ToCommand(NpgsqlConnection connection)
+    {
+        var command = connection.CreateCommand();
+        var text = new StringBuilder(literalLength);
+        foreach (var (literal, value) in _parts)
+        {
+            if (literal is null)
+            {
+                command.Parameters.Add(new NpgsqlParameter { Value = value ?? DBNull.Value });
+            }
+
+            text.Append(literal ?? $"${command.Parameters.Count}");
+        }
+
+        command.CommandText = text.ToString();
+        return command;
+    }
+}

@@ -1,0 +1,49 @@
+using Grpc.Core;
+using Microsoft.AspNetCore.Http;
+using Npgsql;
+
+namespace Plm.Platform.Errors;
+
+/// <summary>Turns exceptions into what a caller is told.</summary>
+public static class Failures
+{
+    /// <summary>The refusal that an exception stands for, or null when it is a fault of ours.</summary>
+    public static RpcException? Translate(Exception failure) => failure switch
+    {
+        RefusalException refusal => refusal.ToRpcException(),
+        RpcException { StatusCode: StatusCode.Cancelled or StatusCode.DeadlineExceeded } late => new(late.Status),
+        RpcException peer when peer.GetRpcStatus() is { } status => status.ToRpcException(),
+        RpcException { StatusCode: StatusCode.Unavailable or StatusCode.Internal } => Unavailable("A service"),
+        OperationCanceledException => new(Status.DefaultCancelled),
+        PostgresException { SqlState: "40001" or "40P01" or "23505" } =>
+            new RefusalException(ErrorReason.Stale, "Another write got in the way. Try again.").ToRpcException(),
+        PostgresException { SqlState: "22021" or "22P05" or "54000" } =>
+            Refuse.Invalid("A text is too long, or holds a character that cannot be stored.").ToRpcException(),
+        NpgsqlException { IsTransient: true } => Unavailable("The database"),
+        _ => null,
+    };
+
+    /// <summary>Whether the same work may succeed later without anyone mending anything.</summary>
+    public static bool IsTransient(Exception failure) => Translate(failure)?.StatusCode
+        is StatusCode.Unavailable or StatusCode.Aborted or StatusCode.DeadlineExceeded or StatusCode.Cancelled;
+
+    public static string Describe(Exception failure) =>
+        failure is RpcException rpc ? rpc.Status.Detail : failure.Message;
+
+    public static RpcException Unavailable(string what) =>
+        new RefusalException(ErrorReason.Unavailable, $"{what} cannot be reached.") { Remedy = "Try again." }
+            .ToRpcException();
+
+    /// <summary>Answers a gRPC call that never reaches a service method.</summary>
+    public static void Reply(HttpResponse response, RpcException refusal)
+    {
+        response.StatusCode = StatusCodes.Status200OK;
+        response.ContentType = "application/grpc";
+        response.Headers["grpc-status"] = $"{(int)refusal.StatusCode}";
+        response.Headers["grpc-message"] = Uri.EscapeDataString(refusal.Status.Detail);
+        foreach (var trailer in refusal.Trailers.Where(trailer => trailer.IsBinary))
+        {
+            response.Headers[trailer.Key] = Convert.ToBase64String(trailer.ValueBytes);
+        }
+    }
+}

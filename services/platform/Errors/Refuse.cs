@@ -1,0 +1,83 @@
+namespace Plm.Platform.Errors;
+
+/// <summary>The refusals that every service words alike.</summary>
+public static class Refuse
+{
+    public static RefusalException Field(string field, string expected, string found) =>
+        new(ErrorReason.InvalidField, $"Expected {field} to be {expected}, but found {Quote(found)}.")
+        {
+            Subject = field,
+            Expected = expected,
+            Found = found,
+        };
+
+    public static RefusalException Invalid(string message) => new(ErrorReason.InvalidField, message);
+
+    public static RefusalException NotFound(string kind, string name) =>
+        new(ErrorReason.NotFound, $"There is no {kind} {Quote(name)}.") { Subject = name };
+
+    /// <summary>The one answer for both a missing and an unreadable object.</summary>
+    public static RefusalException Missing(ObjectRef reference) =>
+        new(ErrorReason.NotFound, $"{reference.Describe()} does not exist, or you may not read it.")
+        {
+            Subject = reference.Describe(),
+        };
+
+    public static RefusalException Exists(string kind, string name) =>
+        new(ErrorReason.AlreadyExists, $"The {kind} {Quote(name)} already exists.") { Subject = name };
+
+    public static RefusalException Limit(string name, long limit) =>
+        new(ErrorReason.LimitExceeded, $"The request passes the limit {name}, which is {limit:N0}.")
+        {
+            Subject = name,
+            Expected = $"at most {limit}",
+            Remedy = $"Ask for less, or raise Plm__Limits__{name}.",
+        };
+
+    public static RefusalException File(string name, IReadOnlyList<string> problems) =>
+        new(ErrorReason.InvalidFile, $"{name} has {problems.Count} fault{(problems.Count == 1 ? "" : "s")}.")
+        {
+            Subject = name,
+            Remedy = "Nothing was stored.",
+            Problems = problems,
+        };
+
+    /// <summary>As in "Cannot check out GEAR-12 B: it is released. Revise it first."</summary>
+    public static RefusalException Cannot(
+        ErrorReason reason, string action, ObjectVersion version, string because, string remedy = "") =>
+        new(reason, $"Cannot {action} {version.Label}: {because}.")
+        {
+            Subject = version.Label,
+            Found = because,
+            Remedy = remedy,
+        };
+
+    public static RefusalException Stale(ObjectVersion version, string etag) =>
+        new(ErrorReason.Stale, $"{version.Label} has changed since it was read.")
+        {
+            Subject = version.Label,
+            Expected = etag,
+            Found = version.Etag,
+            Remedy = "Try again.",
+        };
+
+    public static RefusalException NotAuthorized(string user, string permission, Subject subject)
+    {
+        var name = $"{subject.Number} {subject.Revision}".TrimEnd();
+        return new(ErrorReason.NotAuthorized, $"{user} lacks the permission {permission} on {name}.")
+        {
+            Subject = name,
+            Expected = permission,
+            Audit = new Event
+            {
+                Name = "not-authorized",
+                ObjectType = subject.Type,
+                Subjects = { subject },
+                Details = { ["permission"] = permission, ["user"] = user },
+            },
+        };
+    }
+
+    public static string Quote(string text) =>
+        text.Length == 0 ? "nothing" : $"'{(text.Length > 80 ? text[..80] + "..." : text)}'";
+}

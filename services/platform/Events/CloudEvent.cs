@@ -1,0 +1,27 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Google.Protobuf;
+
+namespace Plm.Platform.Events;
+
+/// <summary>An event as the bus carries it: CloudEvents 1.0 in JSON.</summary>
+public sealed record CloudEvent(string Id, string Source, string Type, DateTimeOffset Time, JsonElement Data)
+{
+    private static readonly JsonFormatter Formatter =
+        new(JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true));
+
+    [JsonPropertyName("specversion")]
+    public string SpecVersion { get; init; } = "1.0";
+
+    [JsonPropertyName("datacontenttype")]
+    public string DataContentType { get; init; } = "application/json";
+
+    public static string SourceOf(string service) => $"/plm/{service}";
+
+    public static CloudEvent Of(Event logged) => new(
+        $"{logged.Position}",
+        SourceOf(logged.Service),
+        logged.Key,
+        logged.Time.ToDateTimeOffset(),
+        JsonElement.Parse(Formatter.Format(logged)));
+}

@@ -1,0 +1,15 @@
+namespace Plm.Platform.Events;
+
+/// <summary>A position in a log, which one transaction at a time holds and moves.</summary>
+internal sealed class Cursor(string name)
+{
+    public async Task<long> TakeAsync(Session session)
+    {
+        await session.LockAsync($"cursor:{name}");
+        return await session.ScalarAsync<long>($"SELECT position FROM cursors WHERE name = {name}");
+    }
+
+    public Task MoveAsync(Session session, long position) => session.ExecuteAsync($"""
+        INSERT INTO cursors VALUES ({name}, {position}) ON CONFLICT (name) DO UPDATE SET position = excluded.position
+        """);
+}

@@ -1,0 +1,66 @@
+using Grpc.Core;
+
+namespace Plm.Platform.Events;
+
+internal sealed class EventApi(
+    ServiceModule module, Database database, Follower? follower = null, Following? following = null)
+    : EventService.EventServiceBase
+{
+    // Stays under the 4 MB that a gRPC client takes by default.
+    private const int PageBytes = 3_000_000;
+
+    public override async Task<ListEventsResponse> ListEvents(ListEventsRequest request, ServerCallContext context)
+    {
+        var call = module.Admit(request.Service, context);
+        var page = new Page(request.PageSize, "");
+        await EventLog.SequenceAsync(database, call);
+        var events = await database.ReadAsync(
+            call, session => EventLog.ReadAsync(session, module.Name, request.AfterPosition, page.Size));
+        var bytes = 0;
+        return new()
+        {
+            Events = { events.TakeWhile((e, index) => (bytes += e.CalculateSize()) < PageBytes || index == 0) },
+        };
+    }
+
+    public override async Task<ListParkedEventsResponse> ListParkedEvents(
+        ListParkedEventsRequest request, ServerCallContext context)
+    {
+        var parked = await database.QueryAsync(
+            module.Admit(request.Service, context),
+            $"SELECT id, body, error FROM parked_events ORDER BY id LIMIT 1000",
+            row => new ParkedEvent
+            {
+                Id = row.Id("id"),
+                Event = row.Message("body", Event.Parser),
+                Error = row.Text("error"),
+            });
+        return new() { ParkedEvents = { parked } };
+    }
+
+    public override Task<RetryParkedEventResponse> RetryParkedEvent(
+        RetryParkedEventRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(module.Admit(request.Service, context), request, async session =>
+        {
+            var parked = await session.QueryAsync(
+                $"DELETE FROM parked_events WHERE id = {request.Id} RETURNING body",
+                row => row.Message("body", Event.Parser));
+            if (parked.Count == 0 || following is null)
+            {
+                throw Refuse.NotFound("parked event", $"{request.Id}");
+            }
+
+            await following.HandleAsync(session, parked[0]);
+            return new RetryParkedEventResponse();
+        });
+
+    public override async Task<CatchUpResponse> CatchUp(CatchUpRequest request, ServerCallContext context)
+    {
+        if (follower is not null)
+        {
+            await follower.CatchUpAsync(Call.Of(context));
+        }
+
+        return new();
+    }
+}

@@ -1,0 +1,91 @@
+using System.Buffers.Binary;
+using System.Security.Cryptography;
+using Google.Protobuf;
+using Google.Protobuf.WellKnownTypes;
+
+namespace Plm.Platform.Events;
+
+/// <summary>A service's log: written with the change that it tells of, then numbered and chained.</summary>
+public static class EventLog
+{
+    private const int SubjectsPerEvent = 1000;
+    private const int SequenceBatch = 500;
+
+    /// <summary>Logs one event for each type among the subjects, and nothing when there are none.</summary>
+    public static async Task LogAsync(
+        this Session session, string name, IEnumerable<Subject> subjects, IDictionary<string, string>? details = null)
+    {
+        var bodies = subjects.GroupBy(subject => subject.Type)
+            .SelectMany(type => type.Chunk(SubjectsPerEvent))
+            .Column(chunk => new Event
+            {
+                Name = name,
+                ObjectType = chunk[0].Type,
+                Time = session.Now.ToTimestamp(),
+                Actor = session.Call.User,
+                Subjects = { chunk },
+                Details = { details ?? new Dictionary<string, string>() },
+            }.ToByteArray());
+        if (bodies.Length > 0)
+        {
+            await session.ExecuteAsync($"INSERT INTO events (body) SELECT unnest({bodies})");
+            session.HasLoggedEvents = true;
+        }
+    }
+
+    /// <summary>Logs an event about one thing that is not a version.</summary>
+    public static Task LogAsync(this Session session, string name, string type, string subject) =>
+        session.LogAsync(name, [new Subject { Type = type, Number = subject }]);
+
+    /// <summary>Gives a position and a hash to every event that has committed.</summary>
+    internal static async Task SequenceAsync(Database database, Call call)
+    {
+        var waiting = await database.QueryAsync(
+            call, $"SELECT max(id) AS id FROM events WHERE position IS NULL", row => row.Id("id"));
+        var more = waiting[0] > 0;
+        while (more)
+        {
+            more = await database.WriteAsync(call, session => SequenceBatchAsync(session, waiting[0]));
+        }
+    }
+
+    internal static Task<List<Event>> ReadAsync(Session session, string service, long after, int count) =>
+        session.QueryAsync(
+            $"SELECT body, position, hash FROM events WHERE position > {after} ORDER BY position LIMIT {count}",
+            row =>
+            {
+                var logged = row.Message("body", Event.Parser);
+                logged.Service = service;
+                logged.Key = $"{service}.{logged.Name}.{logged.ObjectType}";
+                logged.Position = row.Id("position");
+                logged.Hash = Convert.ToHexStringLower(row.Get<byte[]>("hash"));
+                return logged;
+            });
+
+    private static async Task<bool> SequenceBatchAsync(Session session, long upToId)
+    {
+        await session.LockAsync("sequence-events");
+        var last = await session.QueryAsync(
+            $"SELECT position, hash FROM events WHERE position IS NOT NULL ORDER BY position DESC LIMIT 1",
+            row => (Position: row.Id("position"), Hash: row.Get<byte[]>("hash")));
+        var (position, hash) = last.Count > 0 ? last[0] : (0, []);
+        var links = await session.QueryAsync(
+            $"SELECT id, body FROM events WHERE position IS NULL AND id <= {upToId} ORDER BY id LIMIT {SequenceBatch}",
+            row =>
+                (Id: row.Id("id"), Position: ++position, Hash: hash = Link(hash, position, row.Get<byte[]>("body"))));
+        await session.ExecuteAsync($"""
+            UPDATE events SET position = link.position, hash = link.hash
+            FROM unnest({links.Column(l => l.Id)}, {links.Column(l => l.Position)}, {links.Column(l => l.Hash)})
+              AS link (id, position, hash)
+            WHERE events.id = link.id
+            """);
+        return links.Count == SequenceBatch;
+    }
+
+    private static byte[] Link(byte[] previous, long position, byte[] body)
+    {
+        var number = new byte[sizeof(long)];
+        BinaryPrimitives.WriteInt64BigEndian(number, position);
+        return SHA256.HashData([.. previous, .. number, .. body]);
+    }
+}

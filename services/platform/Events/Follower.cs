@@ -1,0 +1,98 @@
+using Google.Protobuf;
+using Serilog;
+
+namespace Plm.Platform.Events;
+
+/// <summary>What a service does about another's events. Calls that it makes to others must be safe to repeat.</summary>
+public sealed record Following(string Source, Func<Session, Event, Task> HandleAsync);
+
+/// <summary>
+/// Follows another service's log in order. The bus only says when to look, and the events come from the log itself, so
+/// a message that is lost, repeated or forged changes nothing.
+/// </summary>
+public sealed class Follower(
+    ServiceModule module, Following following, Database database, Peers peers, EventBus bus, ILogger log)
+    : Worker(new Signal(), TimeSpan.FromSeconds(5), log)
+{
+    private const int Attempts = 3;
+
+    private readonly Cursor _cursor = new(following.Source);
+
+    // Callers queue here, and not on the cursor's lock, where each would hold a connection.
+    private readonly SemaphoreSlim _turn = new(1);
+
+    /// <summary>Returns once all that the source had committed when this was called has been followed.</summary>
+    public async Task CatchUpAsync(Call call)
+    {
+        await _turn.WaitAsync(call.Cancellation);
+        try
+        {
+            var source = new EventService.EventServiceClient(peers.AsSystem(call, following.Source));
+            var request = new ListEventsRequest
+            {
+                Service = following.Source,
+                AfterPosition = await database.WriteAsync(call, _cursor.TakeAsync),
+            };
+            while ((await source.ListEventsAsync(request)).Events is [.., var last] events)
+            {
+                foreach (var logged in events)
+                {
+                    await FollowAsync(Call.System(logged.Actor, call.Cancellation), logged);
+                }
+
+                request.AfterPosition = last.Position;
+            }
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    public override void Dispose()
+    {
+        _turn.Dispose();
+        base.Dispose();
+    }
+
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(
+        bus.SubscribeAsync($"plm.{module.Name}.{following.Source}", following.Source, Wake, stoppingToken),
+        base.ExecuteAsync(stoppingToken));
+
+    protected override Task WorkAsync(Call call) => CatchUpAsync(call);
+
+    private async Task FollowAsync(Call call, Event logged)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                await AdvanceAsync(call, logged, session => following.HandleAsync(session, logged));
+                return;
+            }
+            catch (Exception failure) when (!Failures.IsTransient(failure))
+            {
+                if (attempt == Attempts)
+                {
+                    Log.Error(failure, "Parked event {Position} of {Source}", logged.Position, logged.Service);
+                    await AdvanceAsync(call, logged, session => session.ExecuteAsync($"""
+                        INSERT INTO parked_events (body, error)
+                        VALUES ({logged.ToByteArray()}, {Failures.Describe(failure)})
+                        """));
+                    return;
+                }
+            }
+        }
+    }
+
+    private Task AdvanceAsync(Call call, Event logged, Func<Session, Task> effect) =>
+        database.WriteAsync(call, async session =>
+        {
+            // Another replica may have got here first.
+            if (await _cursor.TakeAsync(session) < logged.Position)
+            {
+                await effect(session);
+                await _cursor.MoveAsync(session, logged.Position);
+            }
+        });
+}

@@ -1,0 +1,39 @@
+using Serilog;
+
+namespace Plm.Platform.Events;
+
+/// <summary>Publishes a service's committed events in order, at least once.</summary>
+internal sealed class Relay(ServiceModule module, Database database, EventBus bus, ILogger log)
+    : Worker(database.EventsLogged, TimeSpan.FromSeconds(2), log)
+{
+    private const int Batch = 100;
+    private static readonly Cursor Published = new("relay");
+
+    protected override async Task WorkAsync(Call call)
+    {
+        var more = true;
+        while (more)
+        {
+            await EventLog.SequenceAsync(database, call);
+            more = await database.WriteAsync(call, PublishBatchAsync);
+        }
+    }
+
+    private async Task<bool> PublishBatchAsync(Session session)
+    {
+        var events = await EventLog.ReadAsync(session, module.Name, await Published.TakeAsync(session), Batch);
+        foreach (var logged in events)
+        {
+            using var patience = CancellationTokenSource.CreateLinkedTokenSource(session.Call.Cancellation);
+            patience.CancelAfter(TimeSpan.FromSeconds(30));
+            await bus.PublishAsync(logged, patience.Token);
+        }
+
+        if (events.Count > 0)
+        {
+            await Published.MoveAsync(session, events[^1].Position);
+        }
+
+        return events.Count == Batch;
+    }
+}

@@ -1,0 +1,107 @@
+using System.Collections.Concurrent;
+using Grpc.Core;
+using Grpc.Net.Client;
+using Plm.Hooks.V1;
+using Serilog;
+
+namespace Plm.Platform.Hooks;
+
+/// <summary>Asks the registered guards about a write, from inside its transaction.</summary>
+public sealed class Guards(ServiceModule module, Peers peers, ILogger log) : IDisposable
+{
+    // Stays under the 4 MB that a gRPC server takes by default.
+    private const int ObjectsPerCall = 5000;
+
+    private readonly ConcurrentDictionary<string, GrpcChannel> _channels = new();
+
+    /// <summary>Throws on a veto, and returns the amendments of our own services' guards.</summary>
+    public async Task<GuardResponse> AskAsync(
+        Session session, string eventName, IReadOnlyList<GuardedObject> objects, bool dryRun = false)
+    {
+        var amendments = new GuardResponse();
+        foreach (var guard in (await ListAsync(session)).Where(guard => guard.Events.Contains(eventName)))
+        {
+            foreach (var chunk in objects.Chunk(ObjectsPerCall))
+            {
+                var request = new GuardRequest
+                {
+                    Event = $"{module.Name}.{eventName}",
+                    Actor = session.Call.User,
+                    Objects = { chunk },
+                    DryRun = dryRun,
+                };
+                var answer = await CallAsync(guard, request, session.Call);
+                if (answer.Veto.Length > 0)
+                {
+                    throw Veto(guard, request, answer.Veto);
+                }
+
+                if (guard.BuiltIn)
+                {
+                    amendments.MergeFrom(answer);
+                }
+            }
+        }
+
+        return amendments;
+    }
+
+    public void Dispose()
+    {
+        foreach (var channel in _channels.Values)
+        {
+            channel.Dispose();
+        }
+    }
+
+    internal static Task<List<Guard>> ListAsync(Session session) => session.QueryAsync(
+        $"SELECT * FROM guards ORDER BY name",
+        row => new Guard
+        {
+            Name = row.Text("name"),
+            Events = { row.Get<string[]>("events") },
+            Address = row.Text("address"),
+            DeadlineMs = row.Get<int>("deadline_ms"),
+            Optional = row.Flag("optional"),
+            BuiltIn = row.Flag("built_in"),
+        });
+
+    private async Task<GuardResponse> CallAsync(Guard guard, GuardRequest request, Call call)
+    {
+        // Only our own services ever see the service key.
+        var invoker = guard.BuiltIn
+            ? peers.AsSystem(call, guard.Address)
+            : _channels.GetOrAdd(guard.Address, Open).CreateCallInvoker();
+        try
+        {
+            return await new GuardService.GuardServiceClient(invoker).GuardAsync(
+                request,
+                deadline: DateTime.UtcNow.AddMilliseconds(guard.DeadlineMs),
+                cancellationToken: call.Cancellation);
+        }
+        catch (RpcException failure) when (!guard.BuiltIn && !call.Cancellation.IsCancellationRequested)
+        {
+            log.Warning("The guard {Guard} failed: {Status}", guard.Name, failure.StatusCode);
+            return new() { Veto = guard.Optional ? "" : $"it gave no answer ({failure.StatusCode})." };
+        }
+    }
+
+    // A plain HttpClient tries each call afresh, so a guard that comes back is used at once.
+    private static GrpcChannel Open(string address) => GrpcChannel.ForAddress(address, new GrpcChannelOptions
+    {
+        HttpClient = new HttpClient(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }),
+        DisposeHttpClient = true,
+    });
+
+    private static RefusalException Veto(Guard guard, GuardRequest request, string reason) =>
+        new(ErrorReason.Vetoed, $"The guard {guard.Name} refused: {reason}")
+        {
+            Subject = guard.Name,
+            Audit = request.DryRun ? null : new Event
+            {
+                Name = "vetoed",
+                Subjects = { request.Objects.Select(guarded => guarded.Subject) },
+                Details = { ["guard"] = guard.Name, ["event"] = request.Event, ["reason"] = reason },
+            },
+        };
+}

@@ -1,0 +1,71 @@
+using System.Collections.Concurrent;
+using Grpc.Core;
+using Grpc.Net.Client;
+using Grpc.Net.Client.Balancer;
+using Grpc.Net.Client.Configuration;
+
+namespace Plm.Platform.Hosting;
+
+/// <summary>The way to the other services. An RPC's package says which one serves it, unless one is named.</summary>
+public sealed class Peers(PlmOptions options, Secrets secrets) : IDisposable
+{
+    private static readonly TimeSpan LongestCall = TimeSpan.FromMinutes(10);
+
+    private readonly ConcurrentDictionary<string, Lazy<GrpcChannel>> _channels = new();
+
+    /// <summary>Calls with the caller's own rights.</summary>
+    public CallInvoker As(Call call, string? service = null) =>
+        call.IsService ? AsSystem(call, service) : Through(call, service, Bearer(call.Token));
+
+    /// <summary>Calls with every right, on the caller's behalf.</summary>
+    public CallInvoker AsSystem(Call call, string? service = null) => Through(call, service, new Metadata
+    {
+        { "authorization", $"Service {secrets.ServiceCredential}" },
+        { AuthenticationMiddleware.ActorHeader, call.User },
+    });
+
+    public GrpcChannel ChannelTo(string service) => _channels.GetOrAdd(service, name => new(() => Open(name))).Value;
+
+    public void Dispose()
+    {
+        foreach (var channel in _channels.Values.Where(channel => channel.IsValueCreated))
+        {
+            channel.Value.Dispose();
+        }
+    }
+
+    private static Metadata Bearer(string token) => new() { { "authorization", $"Bearer {token}" } };
+
+    private PreparedInvoker Through(Call call, string? service, Metadata headers) => new(
+        method => ChannelTo(service ?? ApiCatalog.OwnerOf(method.ServiceName)!).CreateCallInvoker(),
+        given =>
+        {
+            DateTime[] deadlines = [given.Deadline ?? DateTime.MaxValue, call.Deadline, DateTime.UtcNow + LongestCall];
+            return new CallOptions(headers, deadlines.Min(), call.Cancellation);
+        });
+
+    private GrpcChannel Open(string service)
+    {
+        var addresses = options.AddressesOf(service).Column(address => new Uri($"http://{address}"));
+        var resolvers = new ServiceCollection()
+            .AddSingleton<ResolverFactory>(new DnsResolverFactory(TimeSpan.FromSeconds(10)))
+            .AddSingleton<ResolverFactory>(
+                new StaticResolverFactory(_ => addresses.Select(one => new BalancerAddress(one.Host, one.Port))));
+
+        // One host name may stand for many replicas.
+        var target = addresses is [{ HostNameType: UriHostNameType.Dns } name]
+            ? $"dns:///{name.Host}:{name.Port}"
+            : $"static:///{service}";
+        return GrpcChannel.ForAddress(target, new GrpcChannelOptions
+        {
+            Credentials = ChannelCredentials.Insecure,
+            ServiceProvider = resolvers.BuildServiceProvider(),
+            ServiceConfig = new ServiceConfig { LoadBalancingConfigs = { new RoundRobinConfig() } },
+            HttpHandler = new SocketsHttpHandler { UseProxy = false, EnableMultipleHttp2Connections = true },
+            DisposeHttpClient = true,
+            InitialReconnectBackoff = TimeSpan.FromMilliseconds(100),
+            MaxReconnectBackoff = TimeSpan.FromMilliseconds(500),
+            MaxReceiveMessageSize = null,
+        });
+    }
+}

@@ -1,0 +1,88 @@
+using Microsoft.Extensions.Configuration;
+
+namespace Plm.Platform.Hosting;
+
+/// <summary>A process's settings, read from variables such as <c>Plm__Database</c>.</summary>
+public sealed record PlmOptions
+{
+    /// <summary>The IP address to listen on.</summary>
+    public string Listen { get; init; } = "127.0.0.1";
+
+    public int GrpcPort { get; init; }
+
+    /// <summary>The HTTP/1.1 port, or 0 for none.</summary>
+    public int HttpPort { get; init; }
+
+    /// <summary>An Npgsql connection string.</summary>
+    public string Database { get; init; } = "";
+
+    /// <summary>An <c>amqp://</c> address, or empty for the in-memory bus.</summary>
+    public string Bus { get; init; } = "";
+
+    /// <summary>A StackExchange.Redis configuration string.</summary>
+    public string Redis { get; init; } = "";
+
+    /// <summary>The secret that all services share. Sealed data cannot be read without it.</summary>
+    public string ServiceKey { get; init; } = "";
+
+    /// <summary>The first token of <c>admin</c>. A new one revokes the one before.</summary>
+    public string AdminToken { get; init; } = "";
+
+    /// <summary>Each service's gRPC addresses, as <c>host:port</c> joined by commas.</summary>
+    public Dictionary<string, string> Services { get; init; } = [];
+
+    public Limits Limits { get; init; } = new();
+
+    public OpenIdOptions OpenId { get; init; } = new();
+
+    public static PlmOptions FromEnvironment() =>
+        new ConfigurationBuilder().AddEnvironmentVariables("Plm__").Build().Get<PlmOptions>() ?? new();
+
+    public string[] AddressesOf(string service) => Services.TryGetValue(service, out var addresses)
+        ? addresses.Split(',', StringSplitOptions.TrimEntries)
+        : throw new InvalidOperationException($"Set Plm__Services__{service} to that service's host:port.");
+
+    /// <summary>Leaves out the secrets, so that they cannot reach a log.</summary>
+    public override string ToString() => $"{Listen}:{GrpcPort}";
+}
+
+public sealed record Limits
+{
+    public int ImportLines { get; init; } = 1_000_000;
+
+    public int ImportBytes { get; init; } = 256 * 1024 * 1024;
+
+    public int ObjectsPerCall { get; init; } = 100_000;
+
+    public int Levels { get; init; } = 200;
+
+    public long ExpansionRows { get; init; } = 10_000_000;
+
+    public int ConfigurationBytes { get; init; } = 16 * 1024 * 1024;
+
+    public int AutomaticSteps { get; init; } = 10_000;
+
+    public void CheckObjects(int count)
+    {
+        if (count > ObjectsPerCall)
+        {
+            throw Refuse.Limit(nameof(ObjectsPerCall), ObjectsPerCall);
+        }
+    }
+}
+
+public sealed class OpenIdOptions
+{
+    /// <summary>The provider's issuer address, or empty for no provider.</summary>
+    public string Authority { get; init; } = "";
+
+    public string ClientId { get; init; } = "";
+
+    public string ClientSecret { get; init; } = "";
+
+    public string Scopes { get; init; } = "openid profile email";
+
+    public string UserClaim { get; init; } = "preferred_username";
+
+    public string GroupsClaim { get; init; } = "groups";
+}

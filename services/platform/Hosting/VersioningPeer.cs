@@ -1,0 +1,54 @@
+using Plm.Versioning.V1;
+
+namespace Plm.Platform.Hosting;
+
+/// <summary>How the other services read versions from versioning, and commit stamps to it.</summary>
+public sealed class VersioningPeer(Peers peers)
+{
+    /// <summary>A request id for one step of a request, the same whenever that request is repeated.</summary>
+    public static string StepId(string step, string requestId) =>
+        $"{step}:{(requestId.Length > 0 ? requestId : Guid.NewGuid())}";
+
+    /// <summary>Fetches with the caller's rights.</summary>
+    public Task<List<ObjectVersion>> GetAsync(Call call, GetObjectsRequest request) =>
+        new ObjectService.ObjectServiceClient(peers.As(call)).GetObjects(request).CollectAsync(part => part.Objects);
+
+    public Task<List<ObjectVersion>> GetAsync(Call call, IEnumerable<ObjectRef> references) =>
+        GetAsync(call, new GetObjectsRequest { Objects = { references } });
+
+    public async Task<ObjectVersion> GetAsync(Call call, ObjectRef? reference) =>
+        (await GetAsync(call, [reference ?? new ObjectRef()]))[0];
+
+    /// <summary>Fetches for a write, which must refuse a reference whose etag is outdated.</summary>
+    public async Task<List<ObjectVersion>> GetCurrentAsync(Call call, GetObjectsRequest request)
+    {
+        var versions = await GetAsync(call, request);
+        var index = new VersionIndex(versions);
+        foreach (var reference in request.Objects.Where(reference => reference.Etag.Length > 0))
+        {
+            if (index.Find(reference) is { } version && version.Etag != reference.Etag)
+            {
+                throw Refuse.Stale(version, reference.Etag);
+            }
+        }
+
+        return versions;
+    }
+
+    /// <summary>
+    /// Prepares and commits, unless this id has committed before: after a crash the preparing would see its own result.
+    /// </summary>
+    public async Task<IReadOnlyList<ObjectVersion>> CommitOnceAsync(
+        Call call, string requestId, Func<Task<CommitRequest>> prepare)
+    {
+        var stamps = new StampService.StampServiceClient(peers.AsSystem(call));
+        if ((await stamps.FindCommitAsync(new() { RequestId = requestId })).Commit is { } earlier)
+        {
+            return earlier.Objects;
+        }
+
+        var commit = await prepare();
+        commit.RequestId = requestId;
+        return (await stamps.CommitAsync(commit)).Objects;
+    }
+}

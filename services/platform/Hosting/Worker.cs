@@ -1,0 +1,40 @@
+using Microsoft.Extensions.Hosting;
+using Serilog;
+
+namespace Plm.Platform.Hosting;
+
+/// <summary>Background work that runs when woken, and now and then in case a waking was lost.</summary>
+public abstract class Worker(Signal signal, TimeSpan interval, ILogger log) : BackgroundService
+{
+    // One failure is usual while other services start, so only a run of them is worth a warning.
+    private const int FailuresBeforeWarning = 5;
+
+    protected ILogger Log { get; } = log;
+
+    public void Wake() => signal.Set();
+
+    protected abstract Task WorkAsync(Call call);
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        var failures = 0;
+        while (!stoppingToken.IsCancellationRequested)
+        {
+            try
+            {
+                await WorkAsync(Call.System(stoppingToken));
+                failures = 0;
+            }
+            catch (Exception failure)
+            {
+                if (!stoppingToken.IsCancellationRequested
+                    && (++failures == FailuresBeforeWarning || !Failures.IsTransient(failure)))
+                {
+                    Log.Warning(failure, "{Worker} failed, and will try again", GetType().Name);
+                }
+            }
+
+            await signal.WaitAsync(interval, stoppingToken);
+        }
+    }
+}

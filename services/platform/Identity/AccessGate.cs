@@ -1,0 +1,109 @@
+using System.Collections.Concurrent;
+using Plm.Access.V1;
+
+namespace Plm.Platform.Identity;
+
+/// <summary>
+/// Asks access what the caller may do: by class first, and by object only where the class leaves it open.
+/// </summary>
+public sealed class AccessGate(Peers peers)
+{
+    private const int Capacity = 100_000;
+
+    private readonly ConcurrentDictionary<(long Revision, string User, string Permission, ObjectClass), ClassVerdict>
+        _verdicts = new();
+
+    /// <summary>One answer for each object, in order.</summary>
+    public async Task<bool[]> AllowsAsync(Call call, string permission, IReadOnlyList<ObjectVersion> objects)
+    {
+        if (call.IsService)
+        {
+            return objects.Column(_ => true);
+        }
+
+        var (classes, classOf) = Classify(objects);
+        var verdicts = await DecideAsync(call, permission, classes);
+        var allowed = classOf.Column(index => verdicts[index] == ClassVerdict.Allowed);
+        var open = Enumerable.Range(0, objects.Count).Where(i => verdicts[classOf[i]] == ClassVerdict.Depends).ToList();
+        if (open.Count > 0)
+        {
+            var request = new DecideObjectsRequest { User = call.User, Permission = permission, Classes = { classes } };
+            request.Objects.Add(open.Select(index => new ObjectFacts
+            {
+                Id = objects[index].Id,
+                ClassIndex = classOf[index],
+                Owner = objects[index].Owner,
+                Phase = objects[index].Lifecycle?.Phase ?? "",
+            }));
+            foreach (var (index, answer) in open.Zip((await Client(call).DecideObjectsAsync(request)).Allowed))
+            {
+                allowed[index] = answer;
+            }
+        }
+
+        return allowed;
+    }
+
+    public async Task<List<ObjectVersion>> FilterAsync(
+        Call call, string permission, IReadOnlyList<ObjectVersion> objects)
+    {
+        var allowed = await AllowsAsync(call, permission, objects);
+        return [.. objects.Where((_, index) => allowed[index])];
+    }
+
+    /// <summary>
+    /// Refuses unless the caller has the permission on all. The refusal names one, so all must be readable.
+    /// </summary>
+    public async Task RequireAsync(Call call, string permission, IReadOnlyList<ObjectVersion> objects)
+    {
+        var refused = Array.IndexOf(await AllowsAsync(call, permission, objects), false);
+        if (refused >= 0)
+        {
+            throw Refuse.NotAuthorized(call.User, permission, objects[refused].ToSubject());
+        }
+    }
+
+    private static (List<ObjectClass> Classes, int[] ClassOf) Classify(IReadOnlyList<ObjectVersion> objects)
+    {
+        var classes = new List<ObjectClass>();
+        var indexes = new Dictionary<(long, string, string), int>();
+        var classOf = objects.Column(version =>
+        {
+            var key = (version.DomainId, version.Type, version.State);
+            if (indexes.TryAdd(key, classes.Count))
+            {
+                classes.Add(
+                    new() { DomainId = version.DomainId, TypePath = { version.TypePath }, State = version.State });
+            }
+
+            return indexes[key];
+        });
+        return (classes, classOf);
+    }
+
+    private async Task<ClassVerdict[]> DecideAsync(Call call, string permission, List<ObjectClass> classes)
+    {
+        var keys = classes.Column(objectClass => (call.PolicyRevision, call.User, permission, objectClass));
+        var verdicts = keys.Column(key => _verdicts.GetValueOrDefault(key));
+        if (!verdicts.Contains(ClassVerdict.Unspecified))
+        {
+            return verdicts;
+        }
+
+        var answer = await Client(call).DecideClassesAsync(
+            new DecideClassesRequest { User = call.User, Permission = permission, Classes = { classes } });
+        if (_verdicts.Count > Capacity)
+        {
+            _verdicts.Clear();
+        }
+
+        foreach (var (key, verdict) in keys.Zip(answer.Verdicts))
+        {
+            _verdicts[key] = verdict;
+        }
+
+        return [.. answer.Verdicts];
+    }
+
+    private DecisionService.DecisionServiceClient Client(Call call) => new(peers.AsSystem(call));
+}

@@ -1,0 +1,79 @@
+using Grpc.AspNetCore.Server;
+using Microsoft.AspNetCore.Http;
+using Plm.Access.V1;
+
+namespace Plm.Platform.Identity;
+
+/// <summary>Says whom a bearer token stands for, as of now.</summary>
+public delegate Task<AuthenticateResponse> Authenticator(string token, CancellationToken cancellation);
+
+/// <summary>Holds each RPC to the audience in its descriptor, before its request is even read.</summary>
+internal sealed class AuthenticationMiddleware(RequestDelegate next, Authenticator authenticate, Secrets secrets)
+{
+    public const string ActorHeader = "plm-actor";
+
+    public async Task InvokeAsync(HttpContext http)
+    {
+        // The endpoint's name counts and not the path, which routing matches in any case.
+        var method = http.GetEndpoint()?.Metadata.GetMetadata<GrpcMethodMetadata>()?.Method;
+        if (method is not null && method.ServiceName != "grpc.health.v1.Health")
+        {
+            try
+            {
+                http.Features.Set(await AdmitAsync(ApiCatalog.Rpcs[method.FullName], http));
+            }
+            catch (Exception failure) when (Failures.Translate(failure) is { } refusal)
+            {
+                Failures.Reply(http.Response, refusal);
+                return;
+            }
+        }
+
+        await next(http);
+    }
+
+    private async Task<Call> AdmitAsync(Rpc rpc, HttpContext http)
+    {
+        if (rpc.Audience == Audience.Anonymous)
+        {
+            return new Call { User = "" };
+        }
+
+        switch (http.Request.Headers.Authorization.ToString().Split(' ', 2, StringSplitOptions.TrimEntries))
+        {
+            case ["Service", var credential] when Secrets.AreEqual(credential, secrets.ServiceCredential):
+                var actor = http.Request.Headers[ActorHeader].ToString();
+                return Call.System(actor.Length > 0 ? actor : Call.SystemUser, CancellationToken.None);
+            case [var scheme, var token] when scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase):
+                return AdmitUser(rpc, token, await authenticate(token, http.RequestAborted));
+            default:
+                throw new RefusalException(ErrorReason.NotSignedIn, "The call carries no token.")
+                {
+                    Remedy = "Sign in with `plm login`, or set PLM_TOKEN.",
+                };
+        }
+    }
+
+    private static Call AdmitUser(Rpc rpc, string token, AuthenticateResponse identity)
+    {
+        var obstacle = rpc switch
+        {
+            { Audience: Audience.Internal } => "is only for the system's own services",
+            { Audience: Audience.Administrators } when !identity.Administrator => "is only for administrators",
+
+            // Whoever holds a token may always give it up.
+            { IsRead: false, Method.Name: not "SignOut" } when identity.ReadOnly =>
+                "writes, and the token is read-only",
+            _ => null,
+        };
+        return obstacle is not null
+            ? throw new RefusalException(ErrorReason.NotAuthorized, $"{rpc.Method.Name} {obstacle}.")
+            : new Call
+            {
+                User = identity.User,
+                IsAdministrator = identity.Administrator,
+                PolicyRevision = identity.PolicyRevision,
+                Token = token,
+            };
+    }
+}

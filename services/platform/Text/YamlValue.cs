@@ -1,0 +1,93 @@
+namespace Plm.Platform.Text;
+
+/// <summary>A scalar, list or map in a <see cref="YamlFile"/>. Reading it as the wrong kind records a fault.</summary>
+public sealed class YamlValue(YamlFile file, long line, object? content)
+{
+    public long Line { get; } = line;
+
+    public bool IsAbsent => content is null;
+
+    public bool IsScalar => content is string;
+
+    /// <summary>The value under a key, which is absent when the key is.</summary>
+    public YamlValue this[string key] =>
+        Pairs().FirstOrDefault(pair => pair.Key.Text() == key).Value ?? new YamlValue(file, Line, null);
+
+    public bool Has(string key) => Pairs().Any(pair => pair.Key.Text() == key);
+
+    public void Fault(string message) => file.Fault(Line, message);
+
+    /// <summary>Records a fault for each key but these.</summary>
+    public YamlValue WithKeys(params string[] keys)
+    {
+        foreach (var (key, _) in Pairs().Where(pair => !keys.Contains(pair.Key.Text())))
+        {
+            key.Fault($"unknown key {Refuse.Quote(key.Text())}. The keys here are {string.Join(", ", keys)}.");
+        }
+
+        return this;
+    }
+
+    public IReadOnlyList<(YamlValue Key, YamlValue Value)> Pairs() =>
+        As<List<(YamlValue, YamlValue)>>("keys with values") ?? [];
+
+    /// <summary>The items of a list. A lone scalar counts as a list of one.</summary>
+    public IReadOnlyList<YamlValue> Items() => IsScalar ? [this] : As<List<YamlValue>>("a list") ?? [];
+
+    public string Text() => As<string>("a single value")?.Trim() ?? "";
+
+    public List<string> Texts() => [.. Items().Select(item => item.Text())];
+
+    public int Number()
+    {
+        if (!int.TryParse(Text(), System.Globalization.NumberStyles.None, null, out var number))
+        {
+            Fault($"expected a whole number, but found {Refuse.Quote(Text())}.");
+        }
+
+        return number;
+    }
+
+    public bool Flag()
+    {
+        var text = Text().ToLowerInvariant();
+        if (text is not ("" or "true" or "yes" or "on" or "false" or "no" or "off"))
+        {
+            Fault($"expected true or false, but found {Refuse.Quote(text)}.");
+        }
+
+        return text is "true" or "yes" or "on";
+    }
+
+    /// <summary>Runs a step that this value asks for, and records its refusal as a fault on this line.</summary>
+    public bool Attempt(Action step)
+    {
+        try
+        {
+            step();
+            return true;
+        }
+        catch (RefusalException refusal)
+        {
+            Fault($"{refusal.Message} {refusal.Remedy}".TrimEnd());
+            return false;
+        }
+    }
+
+    private T? As<T>(string expected)
+        where T : class
+    {
+        if (content is not (null or T))
+        {
+            var found = content switch
+            {
+                string text => Refuse.Quote(text),
+                List<YamlValue> => "a list",
+                _ => "keys with values",
+            };
+            Fault($"expected {expected}, but found {found}.");
+        }
+
+        return content as T;
+    }
+}
