@@ -1,0 +1,142 @@
+using Google.Protobuf;
+using Google.Protobuf.Collections;
+using Grpc.Core;
+using Plm.Access.Checks;
+using Plm.Access.People;
+using Plm.Access.Policies;
+using Plm.Access.Rules;
+using Plm.Access.V1;
+using Plm.Platform.Events;
+using Plm.Platform.Text;
+
+namespace Plm.Access.AdHoc;
+
+internal sealed class AdHocApi(Database database, PolicyCache cache, PolicyEditor editor, Targets targets)
+    : AdHocService.AdHocServiceBase
+{
+    public override Task<AddEntriesResponse> AddEntries(AddEntriesRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        if (request.Phase.Length > 0 && !call.IsService)
+        {
+            throw Refuse.Field("phase", "empty, since only services set it", request.Phase);
+        }
+
+        var entries = Parse(request.Entries, OwnerFor(call, request.Owner));
+        return WriteAsync<AddEntriesResponse>(call, request, request.Objects, entries, (session, ids) =>
+            EntryStore.AddAsync(session, ids, entries, request.Phase));
+    }
+
+    public override Task<SetEntriesResponse> SetEntries(SetEntriesRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var entries = Parse(request.Entries, OwnerFor(call, request.Owner));
+        var rest = entries.Select(entry => entry with { Permissions = PermissionSet.All - entry.Permissions });
+        return WriteAsync<SetEntriesResponse>(call, request, request.Objects, entries, async (session, ids) =>
+        [
+            .. await EntryStore.RemoveAsync(session, ids, rest, everyOwnerId: false),
+            .. await EntryStore.AddAsync(session, ids, entries, phase: ""),
+        ]);
+    }
+
+    public override Task<RemoveEntriesResponse> RemoveEntries(RemoveEntriesRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var owner = OwnerFor(call, request.Owner);
+
+        // An entry that names no permission stands for all of that principal's.
+        var entries = Parse(request.Entries, owner)
+            .ConvertAll(entry => entry.Permissions == default ? entry with { Permissions = PermissionSet.All } : entry);
+        return WriteAsync<RemoveEntriesResponse>(call, request, request.Objects, granted: [], (session, ids) =>
+            entries.Count == 0
+                ? EntryStore.ClearAsync(session, ids, owner, keep: [])
+                : EntryStore.RemoveAsync(session, ids, entries, everyOwnerId: owner.Id.Length == 0));
+    }
+
+    public override async Task<CopyEntriesResponse> CopyEntries(CopyEntriesRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var owner = OwnerFor(call, request.Owner);
+        var entries = (await EntriesOfAsync(call, request.Source)).Where(entry => entry.BelongsTo(owner)).ToList();
+        return await WriteAsync<CopyEntriesResponse>(call, request, request.Targets, entries, async (session, ids) =>
+            entries.Count == 0 ? [] :
+            [
+                .. await EntryStore.ClearAsync(session, ids, owner, keep: entries),
+                .. await EntryStore.AddAsync(session, ids, entries, phase: ""),
+            ]);
+    }
+
+    public override async Task<ListEntriesResponse> ListEntries(ListEntriesRequest request, ServerCallContext context)
+    {
+        var entries = (await EntriesOfAsync(Call.Of(context), request.Object))
+            .Where(entry => request.Principal.Length == 0 || entry.Principal == Principal.Parse(request.Principal))
+            .Where(entry => request.Owner is null || entry.BelongsTo(Normalize(request.Owner)));
+        return new() { Entries = { entries.Select(entry => entry.ToMessage()) } };
+    }
+
+    private static EntryOwner Normalize(EntryOwner? owner) => new()
+    {
+        Key = owner is { Key.Length: > 0 } ? owner.Key : Entry.UserKey,
+        Id = owner is { Id.Length: > 0 } ? Names.Label("the owner's id", owner.Id) : "",
+    };
+
+    private static EntryOwner OwnerFor(Call call, EntryOwner? given)
+    {
+        var owner = Normalize(given);
+        return call.IsService || owner.Key == Entry.UserKey
+            ? owner
+            : throw new RefusalException(
+                ErrorReason.NotAuthorized, $"Users manage only entries that users made, not those of {owner.Key}.");
+    }
+
+    private static List<Entry> Parse(IEnumerable<AdHocEntry> entries, EntryOwner owner) =>
+    [
+        .. entries.GroupBy(entry => Principal.Parse(entry.Principal)).Select(same =>
+            same.Key.IsNamed || same.Key == Principal.Everyone
+                ? new Entry(same.Key, PermissionSet.ParseMany(same.SelectMany(e => e.Permissions)), owner.Key, owner.Id)
+                : throw Refuse.Field("an entry's principal", "a user, group, organization or everyone", same.Key.Text)),
+    ];
+
+    private async Task<IReadOnlyList<Entry>> EntriesOfAsync(Call call, ObjectRef? reference) =>
+        (await targets.GetAsync(call, await cache.CurrentAsync(call), [reference ?? new ObjectRef()]))[0].Entries;
+
+    private async Task<T> WriteAsync<T>(
+        Call call,
+        IMessage request,
+        RepeatedField<ObjectRef> references,
+        List<Entry> granted,
+        Func<Session, long[], Task<List<long>>> write)
+        where T : IMessage<T>, new()
+    {
+        if (references.Count == 0)
+        {
+            throw Refuse.Invalid("Name at least one object.");
+        }
+
+        // Facts are gathered first, since versioning must not be called while the policy is held.
+        var found = await targets.FindAsync(call, await cache.CurrentAsync(call), references);
+        return await database.WriteOnceAsync(call, request, async session =>
+        {
+            var evaluator = await editor.HoldAsync(session);
+            var objects = found.Index().Column(one => one.Item ?? throw Refuse.Missing(references[one.Index]));
+            if (!call.IsService)
+            {
+                var needed = PermissionSet.ChangePermissions | PermissionSet.Union(granted.Select(e => e.Permissions));
+                Array.ForEach(objects, target => target.Require(call.User, evaluator, needed));
+                granted.ForEach(entry => evaluator.Policy.People.Resolve(entry.Principal.Text));
+            }
+
+            // Two replacements at once would otherwise leave the union of both.
+            await session.LockAsync("ad-hoc-entries");
+            var subjects = objects.Select(target => target.Subject).DistinctBy(subject => subject.Id).ToList();
+            var changed = (await write(session, subjects.Column(subject => subject.Id))).ToHashSet();
+            var details = new Dictionary<string, string>
+            {
+                ["operation"] = request.Descriptor.Name.Replace("Request", "", StringComparison.Ordinal),
+                ["granted"] = string.Join("; ", granted.Select(entry => $"{entry.Principal}: {entry.Permissions}")),
+            };
+            await session.LogAsync("entries-changed", subjects.Where(subject => changed.Contains(subject.Id)), details);
+            return new T();
+        });
+    }
+}

@@ -1,0 +1,107 @@
+using Grpc.Core;
+using Plm.Access.Policies;
+using Plm.Access.Rules;
+using Plm.Access.V1;
+
+namespace Plm.Access.Checks;
+
+internal sealed class CheckApi(PolicyCache cache, Targets targets) : CheckService.CheckServiceBase
+{
+    public override async Task<HasAccessResponse> HasAccess(HasAccessRequest request, ServerCallContext context)
+    {
+        var inquiry = await OpenAsync(Call.Of(context), request.Question);
+        return new() { Allowed = inquiry.Targets.All(inquiry.Allows) };
+    }
+
+    public override async Task<CheckAccessResponse> CheckAccess(CheckAccessRequest request, ServerCallContext context)
+    {
+        var inquiry = await OpenAsync(Call.Of(context), request.Question);
+        var refused = Array.FindIndex(inquiry.Targets, target => !inquiry.Allows(target));
+        if (refused < 0)
+        {
+            return new();
+        }
+
+        var subject = inquiry.Targets[refused]?.Subject ?? new Subject
+        {
+            Type = "object",
+            Number = $"{request.Question.Objects[refused].Describe()} (which is missing or hidden)",
+        };
+        throw Refuse.NotAuthorized(inquiry.User, $"{inquiry.Permission}", subject);
+    }
+
+    public override async Task<FilterObjectsResponse> FilterObjects(
+        FilterObjectsRequest request, ServerCallContext context)
+    {
+        if (request.Question is { Objects.Count: 0, Selector: null })
+        {
+            return new();
+        }
+
+        var inquiry = await OpenAsync(Call.Of(context), request.Question);
+        return new() { Objects = { request.Question.Objects.Where((_, i) => inquiry.Allows(inquiry.Targets[i])) } };
+    }
+
+    public override async Task<ExplainAccessResponse> ExplainAccess(
+        ExplainAccessRequest request, ServerCallContext context)
+    {
+        var inquiry = await OpenAsync(Call.Of(context), request.Question);
+        return inquiry.Explain(inquiry.User, OnlyTarget(inquiry, request.Question));
+    }
+
+    public override async Task<WhoCanResponse> WhoCan(WhoCanRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var question = new Question { Permission = request.Permission, Selector = request.Selector };
+        question.Objects.Add(request.Object is null ? [] : [request.Object]);
+        var inquiry = await OpenAsync(call, question);
+        var target = OnlyTarget(inquiry, question);
+        target.Require(call.User, inquiry.Evaluator, PermissionSet.Administer);
+        var users = inquiry.Evaluator.Policy.People.Users.Select(user => user.Name)
+            .Where(user => (inquiry with { User = user }).Allows(target));
+        var (page, next) = new Page(request.PageSize, request.PageToken).Cut(users, user => user);
+        return new()
+        {
+            Holders =
+            {
+                page.Select(
+                    user => new Holder { User = user, Reason = inquiry.Explain(user, target).Deciding.Description }),
+            },
+            NextPageToken = next,
+        };
+    }
+
+    private static Target OnlyTarget(Inquiry inquiry, Question question) =>
+        inquiry.Targets.Length > 1 || !inquiry.Permission.IsSingle()
+            ? throw Refuse.Invalid("Ask about one permission on one object or class.")
+            : inquiry.Targets[0] ?? throw Refuse.Missing(question.Objects[0]);
+
+    private async Task<Inquiry> OpenAsync(Call call, Question? question)
+    {
+        if (question is null || (question.Selector is null) == (question.Objects.Count == 0))
+        {
+            throw Refuse.Invalid("A question must name either objects or a selector.");
+        }
+
+        var permission = PermissionSet.Parse(question.Permission);
+        var evaluator = await cache.CurrentAsync(call);
+        var user = evaluator.Policy.People.User(question.User.Length > 0 ? question.User : call.User).Name;
+        var found = question.Selector is null
+            ? await targets.FindAsync(call, evaluator, question.Objects)
+            : [await targets.OfClassAsync(call, evaluator, question.Selector)];
+        foreach (var target in found.Where(_ => user != call.User))
+        {
+            target?.Require(call.User, evaluator, PermissionSet.Administer);
+        }
+
+        return new Inquiry(evaluator, user, permission, found);
+    }
+
+    private sealed record Inquiry(Evaluator Evaluator, string User, PermissionSet Permission, Target?[] Targets)
+    {
+        public bool Allows(Target? target) => target?.RightsOf(User, Evaluator).Covers(Permission) ?? false;
+
+        public ExplainAccessResponse Explain(string user, Target target) =>
+            new Explanation(Evaluator, user, Permission, target).ToMessage();
+    }
+}

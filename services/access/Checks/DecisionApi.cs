@@ -1,0 +1,61 @@
+using Grpc.Core;
+using Plm.Access.AdHoc;
+using Plm.Access.People;
+using Plm.Access.Policies;
+using Plm.Access.Rules;
+using Plm.Access.SignIn;
+using Plm.Access.V1;
+
+namespace Plm.Access.Checks;
+
+internal sealed class DecisionApi(Database database, PolicyCache cache, Tokens tokens)
+    : DecisionService.DecisionServiceBase
+{
+    public override Task<AuthenticateResponse> Authenticate(AuthenticateRequest request, ServerCallContext context) =>
+        tokens.AuthenticateAsync(request.Token, context.CancellationToken);
+
+    public override async Task<DecideClassesResponse> DecideClasses(
+        DecideClassesRequest request, ServerCallContext context)
+    {
+        var permission = PermissionSet.Parse(request.Permission);
+        var evaluator = await cache.CurrentAsync(Call.Of(context));
+        var verdicts = request.Classes.Select(objectClass => evaluator.RightsOf(request.User, objectClass))
+            .Select(rights =>
+            rights.Plain.Covers(permission) ? ClassVerdict.Allowed
+            : rights.With(owns: true, PermissionSet.All).Covers(permission) ? ClassVerdict.Depends
+            : ClassVerdict.Refused);
+        return new() { Verdicts = { verdicts } };
+    }
+
+    public override async Task<DecideObjectsResponse> DecideObjects(
+        DecideObjectsRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var permission = PermissionSet.Parse(request.Permission);
+        var evaluator = await cache.CurrentAsync(call);
+        var entries = await database.ReadAsync(
+            call,
+            session => EntryStore.LoadAsync(session, [.. request.Objects.Select(facts => (facts.Id, facts.Phase))]));
+        var allowed = request.Objects.Select(facts => Target
+            .RightsOf(request.User, evaluator, request.Classes[facts.ClassIndex], facts.Owner, entries[facts.Id])
+            .Covers(permission));
+        return new() { Allowed = { allowed } };
+    }
+
+    public override async Task<ExpandPrincipalsResponse> ExpandPrincipals(
+        ExpandPrincipalsRequest request, ServerCallContext context)
+    {
+        var evaluator = await cache.CurrentAsync(Call.Of(context));
+        var users = evaluator.Policy.People.Users.Where(user => !user.Disabled).Column(user => user.Name);
+        var roles = request.Roles.Select(role =>
+        {
+            var principals = role.Members.Column(Principal.Parse);
+            return new Role
+            {
+                Name = role.Name,
+                Members = { users.Where(user => principals.Any(evaluator.ReachOf(user).IsIn)) },
+            };
+        });
+        return new() { Roles = { roles } };
+    }
+}

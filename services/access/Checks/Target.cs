@@ -1,0 +1,33 @@
+using Plm.Access.AdHoc;
+using Plm.Access.People;
+using Plm.Access.Policies;
+using Plm.Access.Rules;
+using Plm.Access.V1;
+
+namespace Plm.Access.Checks;
+
+/// <summary>An object, or a whole class, with all the facts that a decision about it needs.</summary>
+internal sealed record Target(Subject Subject, ObjectClass Class, string Owner, IReadOnlyList<Entry> Entries)
+{
+    public string Label => $"{Subject.Number} {Subject.Revision}".TrimEnd();
+
+    public PermissionSet RightsOf(string user, Evaluator evaluator) =>
+        RightsOf(user, evaluator, Class, Owner, Entries);
+
+    public static PermissionSet RightsOf(
+        string user, Evaluator evaluator, ObjectClass objectClass, string owner, IEnumerable<Entry> entries)
+    {
+        Reach reach = evaluator.ReachOf(user);
+        var adHoc = PermissionSet.Union(entries.Where(e => reach.IsIn(e.Principal)).Select(e => e.Permissions));
+        return evaluator.RightsOf(user, objectClass).With(owner == user, adHoc);
+    }
+
+    public void Require(string user, Evaluator evaluator, PermissionSet needed)
+    {
+        var lacking = needed - RightsOf(user, evaluator);
+        if (lacking != PermissionSet.None)
+        {
+            throw Refuse.NotAuthorized(user, $"{lacking}", Subject);
+        }
+    }
+}

@@ -1,0 +1,175 @@
+using Plm.Access.People;
+using Plm.Access.Policies;
+using Plm.Access.Rules;
+using Plm.Access.V1;
+using Plm.Platform.Text;
+
+namespace Plm.Access.Configuration;
+
+/// <summary>Makes a policy agree with a file. What the file leaves out stays as it is, unless it is to prune.</summary>
+internal sealed class ConfigurationFile(YamlFile file, Policy policy, Vocabulary? vocabulary)
+{
+    private readonly YamlValue _root = file.Root.WithKeys("organizations", "users", "groups", "domains", "rules");
+    private readonly UserDirectory _people = policy.People;
+
+    public static void ApplyDefaults(Policy policy) =>
+        new ConfigurationFile(YamlFile.AllEmbedded(typeof(Policy).Assembly).Single(), policy, null).Apply(prune: false);
+
+    public void Apply(bool prune)
+    {
+        foreach (var organization in _root["organizations"].Items())
+        {
+            organization.Attempt(() => _people.AddOrganization(organization.Text()));
+        }
+
+        var groups = Named("groups", "members");
+        groups.ForEach(group => _people.AddGroup(group.Name));
+        var users = Named("users", "display_name", "email", "organization", "disabled", "groups");
+        users.ForEach(user => ApplyUser(user.Name, user.Fields));
+        ApplyMemberships(users, groups);
+        foreach (var domain in _root["domains"].Items())
+        {
+            domain.Attempt(() => policy.Domains.Ensure(domain.Text()));
+        }
+
+        var scopes = ApplyRules();
+        file.ThrowIfFaulty();
+        if (prune)
+        {
+            Prune(scopes, [.. groups.Select(group => group.Name)]);
+            file.ThrowIfFaulty();
+        }
+    }
+
+    /// <summary>A section's items, each a name alone or a name with fields.</summary>
+    private List<(string Name, YamlValue Fields)> Named(string section, params string[] keys)
+    {
+        var items = new Dictionary<string, YamlValue>();
+        foreach (var item in _root[section].Items())
+        {
+            var fields = item.IsScalar ? new YamlValue(file, item.Line, null) : item.WithKeys(["name", .. keys]);
+            var name = item.IsScalar ? item : item["name"];
+            name.Attempt(() =>
+            {
+                var parsed = Principal.ParseName(name.Text());
+                if (!items.TryAdd(parsed, fields))
+                {
+                    name.Fault($"{parsed} is already listed on line {items[parsed].Line}.");
+                }
+            });
+        }
+
+        return [.. items.Select(item => (item.Key, item.Value))];
+    }
+
+    private void ApplyUser(string name, YamlValue fields)
+    {
+        void Set(string key, Func<Account, YamlValue, Account> change)
+        {
+            if (fields.Has(key) && _people.FindUser(name) is { } account)
+            {
+                fields[key].Attempt(() => _people.Put(change(account, fields[key])));
+            }
+        }
+
+        fields.Attempt(() => _people.Put(_people.FindUser(name) ?? new Account(name)));
+        Set("display_name", (account, value) => account with { DisplayName = value.Text() });
+        Set("email", (account, value) => account with { Email = value.Text() });
+        Set("organization", (account, value) => account with { Organization = value.Text() });
+        Set("disabled", (account, value) => account with { Disabled = value.Flag() });
+    }
+
+    /// <summary>
+    /// A membership may be listed on either side. A side that has a list loses those that neither lists.
+    /// </summary>
+    private void ApplyMemberships(
+        List<(string Name, YamlValue Fields)> users, List<(string Name, YamlValue Fields)> groups)
+    {
+        var closedUsers = users.Where(u => u.Fields.Has("groups")).Select(u => Principal.User(u.Name)).ToHashSet();
+        var closedGroups = groups.Where(g => g.Fields.Has("members")).Select(g => g.Name).ToHashSet();
+        _people.Memberships.Where(m => closedUsers.Contains(m.Member) || closedGroups.Contains(m.Group))
+            .ToList()
+            .ForEach(_people.Leave);
+        foreach (var (user, group) in users.SelectMany(u => u.Fields["groups"].Items(), (u, item) => (u.Name, item)))
+        {
+            group.Attempt(() => _people.Join(new(_people.Group(group.Text()), Principal.User(user))));
+        }
+
+        foreach (var (group, member) in groups.SelectMany(
+            g => g.Fields["members"].Items(), (g, item) => (g.Name, item)))
+        {
+            member.Attempt(() => _people.Join(new(group, _people.Resolve(member.Text()))));
+        }
+    }
+
+    private HashSet<RuleScope> ApplyRules()
+    {
+        var lines = new Dictionary<RuleScope, long>();
+        foreach (var item in _root["rules"].Items())
+        {
+            item.WithKeys("domain", "type", "state", "principal", "grant", "deny", "absolute_deny");
+            if (ReadRule(item) is not { } rule)
+            {
+                continue;
+            }
+
+            item.Attempt(() => policy.Put(rule));
+            if (!lines.TryAdd(rule.Scope, item.Line))
+            {
+                item.Fault($"line {lines[rule.Scope]} has a rule about the same domain, type, state and principal.");
+            }
+        }
+
+        return [.. lines.Keys];
+    }
+
+    private PolicyRule? ReadRule(YamlValue item)
+    {
+        // Each value is tried alone first, so that a fault gets its own line and not the rule's.
+        List<bool> sound =
+        [
+            item["domain"].Attempt(() => policy.Domains.Get(item["domain"].Text())),
+            item["principal"].Attempt(() => _people.Resolve(item["principal"].Text())),
+            item["type"].Attempt(() => vocabulary?.Type(item["type"].Text())),
+            item["state"].Attempt(() => vocabulary?.State(item["state"].Text())),
+            .. item["grant"].Items().Concat(item["deny"].Items()).Concat(item["absolute_deny"].Items())
+                .Select(name => name.Attempt(() => PermissionSet.ParseMany(name.Text()))),
+        ];
+        var message = new Rule
+        {
+            Key = new RuleKey
+            {
+                Domain = item["domain"].Text(),
+                Type = item["type"].Text(),
+                State = item["state"].Text(),
+                Principal = item["principal"].Text(),
+            },
+            Grant = { item["grant"].Texts() },
+            Deny = { item["deny"].Texts() },
+            AbsoluteDeny = { item["absolute_deny"].Texts() },
+        };
+        PolicyRule? rule = null;
+        return !sound.Contains(false) && item.Attempt(() => rule = policy.Parse(message)) ? rule : null;
+    }
+
+    private void Prune(HashSet<RuleScope> scopes, HashSet<string> groups)
+    {
+        if (_root.Has("rules"))
+        {
+            policy.Rules.Select(rule => rule.Scope).Except(scopes).ToList().ForEach(policy.Delete);
+        }
+
+        if (_root.Has("groups"))
+        {
+            var used = _root["users"].Items().Where(user => !user.IsScalar).SelectMany(user => user["groups"].Texts())
+                .Concat(_root["groups"].Items().Where(group => !group.IsScalar)
+                    .SelectMany(group => group["members"].Texts()).Select(Principal.Parse)
+                    .Where(member => member.Kind == "group").Select(member => member.Name))
+                .Select(Principal.ParseName);
+            foreach (var group in _people.Groups.Except([.. groups, .. used, UserDirectory.Administrators]).ToList())
+            {
+                _root["groups"].Attempt(() => policy.Delete(Principal.Group(group)));
+            }
+        }
+    }
+}

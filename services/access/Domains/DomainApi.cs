@@ -1,0 +1,83 @@
+using Grpc.Core;
+using Plm.Access.Policies;
+using Plm.Access.V1;
+using Plm.Hooks.V1;
+using Plm.Platform.Hooks;
+using Plm.Platform.Text;
+
+namespace Plm.Access.Domains;
+
+internal sealed class DomainApi(Database database, PolicyCache cache, PolicyEditor editor, Guards guards)
+    : DomainService.DomainServiceBase
+{
+    public override Task<CreateDomainResponse> CreateDomain(CreateDomainRequest request, ServerCallContext context) =>
+        editor.EditOnceAsync(Call.Of(context), request, (policy, before) =>
+        {
+            var (nearest, missing) = policy.Domains.Walk(request.Path);
+            before.RequireAdminister(Call.Of(context), nearest.Id);
+            return missing.Length > 0
+                ? new CreateDomainResponse { Domain = ToMessage(policy.Domains, policy.Domains.Ensure(request.Path)) }
+                : throw Refuse.Exists("domain", policy.Domains.PathOf(nearest.Id));
+        });
+
+    public override async Task<GetDomainResponse> GetDomain(GetDomainRequest request, ServerCallContext context)
+    {
+        var tree = await TreeAsync(context);
+        var node = request.Path.Length == 0 && request.Id != 0 ? tree[request.Id] : tree.Get(request.Path);
+        return new()
+        {
+            Domain = ToMessage(tree, node),
+            Ancestors = { tree.Chain(node.ParentId).Select(ancestor => ToMessage(tree, ancestor)) },
+        };
+    }
+
+    public override async Task<ListDomainsResponse> ListDomains(ListDomainsRequest request, ServerCallContext context)
+    {
+        var tree = await TreeAsync(context);
+        var top = tree.Get(request.Path);
+        var within = tree.All.Where(node => tree.IsWithin(node.Id, top.Id)).Select(node => ToMessage(tree, node));
+        var (domains, next) = new Page(request.PageSize, request.PageToken).Cut(within, domain => domain.Path);
+        return new() { Domains = { domains }, NextPageToken = next };
+    }
+
+    public override async Task<IsAncestorResponse> IsAncestor(IsAncestorRequest request, ServerCallContext context)
+    {
+        var tree = await TreeAsync(context);
+        return new()
+        {
+            IsAncestor = request is { Ancestor.Length: > 0, Domain.Length: > 0 }
+                && tree.IsWithin(tree.Get(request.Domain).ParentId, tree.Get(request.Ancestor).Id),
+        };
+    }
+
+    public override Task<MoveDomainResponse> MoveDomain(MoveDomainRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+        {
+            var answer = new MoveDomainResponse();
+            var oldPath = "";
+            await editor.EditAsync(session, (policy, before) =>
+            {
+                var (node, parent) = (policy.Domains.Get(request.Path), policy.Domains.Get(request.Parent));
+                before.RequireAdminister(session.Call, Math.Max(node.ParentId, DomainTree.RootId));
+                before.RequireAdminister(session.Call, parent.Id);
+                oldPath = policy.Domains.PathOf(node.Id);
+                answer.Domain = ToMessage(policy.Domains, policy.Domains.Move(node, parent));
+            });
+            if (oldPath != answer.Domain.Path)
+            {
+                var subject = new Subject { Id = answer.Domain.Id, Type = "domain", Number = oldPath };
+                DomainEvents.Describe(subject, Names.ParentOf(oldPath), Names.ParentOf(answer.Domain.Path));
+                GuardedObject[] guarded = [new() { Subject = subject }];
+                await guards.AskAsync(session, DomainEvents.Before, guarded, request.DryRun);
+                await guards.AskAsync(session, DomainEvents.After, guarded, request.DryRun);
+            }
+
+            return answer;
+        });
+
+    private static Domain ToMessage(DomainTree tree, DomainNode node) =>
+        new() { Id = node.Id, ParentId = node.ParentId, Path = tree.PathOf(node.Id) };
+
+    private async Task<DomainTree> TreeAsync(ServerCallContext context) =>
+        (await cache.CurrentAsync(Call.Of(context))).Policy.Domains;
+}

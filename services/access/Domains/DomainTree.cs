@@ -1,0 +1,76 @@
+using Plm.Platform.Text;
+
+namespace Plm.Access.Domains;
+
+internal sealed record DomainNode(long Id, long ParentId, string Name);
+
+/// <summary>The domains, and the rules for adding and moving them. None is ever deleted.</summary>
+internal sealed class DomainTree(IReadOnlyCollection<DomainNode> nodes)
+{
+    public const long RootId = 1;
+
+    private readonly Dictionary<long, DomainNode> _byId = nodes.ToDictionary(node => node.Id);
+    private readonly Dictionary<(long, string), DomainNode> _byName = nodes.ToDictionary(PlaceOf);
+
+    public IEnumerable<DomainNode> All => _byId.Values;
+
+    public DomainNode this[long id] => _byId.GetValueOrDefault(id) ?? throw Refuse.NotFound("domain", $"{id}");
+
+    /// <summary>The domain and then its ancestors, nearest first. Empty for an unknown id.</summary>
+    public IEnumerable<DomainNode> Chain(long id)
+    {
+        for (; _byId.TryGetValue(id, out var node); id = node.ParentId)
+        {
+            yield return node;
+        }
+    }
+
+    public bool IsWithin(long id, long topId) => Chain(id).Any(node => node.Id == topId);
+
+    public string PathOf(long id) => "/" + string.Join('/', Chain(id).Reverse().Skip(1).Select(node => node.Name));
+
+    public DomainNode Get(string path) =>
+        Walk(path) is (var node, []) ? node : throw Refuse.NotFound("domain", Names.Path("the domain", path));
+
+    /// <summary>The deepest domain on a path, and the names below it that do not exist.</summary>
+    public (DomainNode Nearest, string[] Missing) Walk(string path)
+    {
+        var names = Names.Path("the domain", path).Split('/', StringSplitOptions.RemoveEmptyEntries);
+        var (node, depth) = (_byId[RootId], 0);
+        while (depth < names.Length && _byName.TryGetValue(PlaceOf(new(0, node.Id, names[depth])), out var child))
+        {
+            (node, depth) = (child, depth + 1);
+        }
+
+        return (node, names[depth..]);
+    }
+
+    /// <summary>Creates what is missing on a path.</summary>
+    public DomainNode Ensure(string path)
+    {
+        var (node, missing) = Walk(path);
+        return missing.Aggregate(node, (parent, name) => Put(new(_byId.Count + 1, parent.Id, name)));
+    }
+
+    public DomainNode Move(DomainNode node, DomainNode parent)
+    {
+        if (IsWithin(parent.Id, node.Id))
+        {
+            var message = $"Cannot move {PathOf(node.Id)} into {PathOf(parent.Id)}: it would contain itself.";
+            throw new RefusalException(ErrorReason.Cycle, message) { Subject = PathOf(node.Id) };
+        }
+
+        var moved = node with { ParentId = parent.Id };
+        if (_byName.TryGetValue(PlaceOf(moved), out var rival) && rival.Id != node.Id)
+        {
+            throw Refuse.Exists("domain", PathOf(rival.Id));
+        }
+
+        _byName.Remove(PlaceOf(node));
+        return Put(moved);
+    }
+
+    private static (long, string) PlaceOf(DomainNode node) => (node.ParentId, VersionIndex.KeyOf(node.Name));
+
+    private DomainNode Put(DomainNode node) => _byName[PlaceOf(node)] = _byId[node.Id] = node;
+}

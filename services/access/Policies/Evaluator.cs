@@ -1,0 +1,87 @@
+using System.Collections.Concurrent;
+using Plm.Access.People;
+using Plm.Access.Rules;
+using Plm.Access.V1;
+
+namespace Plm.Access.Policies;
+
+/// <summary>
+/// What the rules give one user on a class of objects, and what ownership and ad hoc entries can add.
+/// </summary>
+internal readonly record struct Rights(PermissionSet Granted, PermissionSet AsOwner, PermissionSet Barred)
+{
+    public PermissionSet Plain => Granted - Barred;
+
+    public PermissionSet With(bool owns, PermissionSet adHoc) =>
+        (Granted | adHoc | (owns ? AsOwner : default)) - Barred;
+}
+
+/// <summary>Decides under one revision of the policy, and remembers its decisions.</summary>
+internal sealed class Evaluator(Policy policy)
+{
+    private const int Capacity = 200_000;
+
+    private readonly ILookup<long, PolicyRule> _rulesByDomain = policy.Rules.ToLookup(rule => rule.Scope.DomainId);
+    private readonly ConcurrentDictionary<string, Reach> _reaches = new();
+    private readonly ConcurrentDictionary<(string User, ObjectClass Class), Rights> _rights = new();
+    private int _remembered;
+
+    public Policy Policy { get; } = policy;
+
+    public bool IsEnabled(string user) => Policy.People.FindUser(user) is { Disabled: false };
+
+    public Reach ReachOf(string user) => _reaches.GetOrAdd(user, name => Policy.People.ReachOf(Principal.User(name)));
+
+    public bool IsAdministrator(string user) =>
+        user == UserDirectory.Admin || ReachOf(user).IsIn(Principal.Group(UserDirectory.Administrators));
+
+    public IEnumerable<PolicyRule> RulesFor(ObjectClass objectClass) => Policy.Domains.Chain(objectClass.DomainId)
+        .SelectMany(domain => _rulesByDomain[domain.Id])
+        .Where(rule => rule.Scope.Fits(objectClass.TypePath, objectClass.State));
+
+    public Rights RightsOf(string user, ObjectClass objectClass) => _rights.GetOrAdd((user, objectClass), key =>
+    {
+        if (Interlocked.Increment(ref _remembered) % Capacity == 0)
+        {
+            _rights.Clear();
+        }
+
+        return Decide(key.User, key.Class);
+    });
+
+    public bool Administers(Call call, long domainId) =>
+        call.IsService || RightsOf(call.User, new() { DomainId = domainId }).Plain.Covers(PermissionSet.Administer);
+
+    public void RequireAdminister(Call call, long domainId)
+    {
+        if (!Administers(call, domainId))
+        {
+            var domain = new Subject { Id = domainId, Type = "domain", Number = Policy.Domains.PathOf(domainId) };
+            throw Refuse.NotAuthorized(call.User, Permissions.Administer, domain);
+        }
+    }
+
+    private Rights Decide(string user, ObjectClass objectClass)
+    {
+        if (!IsEnabled(user))
+        {
+            return new(PermissionSet.None, PermissionSet.None, PermissionSet.All);
+        }
+
+        var reach = ReachOf(user);
+        var rules = RulesFor(objectClass).ToList();
+        var own = rules.FindAll(rule => rule.Scope.Principal == Principal.User(user));
+        var shared = rules.FindAll(rule => !rule.Scope.Principal.IsUser && reach.IsIn(rule.Scope.Principal));
+        var owners = rules.Where(rule => rule.Scope.Principal == Principal.Owner);
+
+        // From the weakest step of the order of precedence to the strongest.
+        var granted = Sum(shared, rule => rule.Grant) - Sum(shared, rule => rule.Deny);
+        granted = (granted | Sum(own, rule => rule.Grant)) - Sum(own, rule => rule.Deny);
+        var barred = Sum(own.Concat(shared), rule => rule.AbsoluteDeny);
+        var repair = user == UserDirectory.Admin ? PermissionSet.Administer : PermissionSet.None;
+        return new(granted | repair, Sum(owners, rule => rule.Grant), barred - repair);
+    }
+
+    private static PermissionSet Sum(IEnumerable<PolicyRule> rules, Func<PolicyRule, PermissionSet> part) =>
+        PermissionSet.Union(rules.Select(part));
+}

@@ -1,0 +1,46 @@
+namespace Plm.Access.Policies;
+
+/// <summary>
+/// Gives the policy as of now. The revision is read from PostgreSQL on every call, which is why a revocation holds on
+/// all replicas once it has returned, whatever Redis holds.
+/// </summary>
+internal sealed class PolicyCache(Database database, SharedPolicyCache shared) : IDisposable
+{
+    private readonly SemaphoreSlim _loading = new(1);
+    private volatile Evaluator? _last;
+
+    public async Task<Evaluator> CurrentAsync(Call call)
+    {
+        var nonce = (await database.QueryAsync(call, $"SELECT nonce FROM policy", row => row.Get<Guid>("nonce")))[0];
+        if (Find(nonce) is { } known)
+        {
+            return known;
+        }
+
+        await _loading.WaitAsync(call.Cancellation);
+        try
+        {
+            return _last = Find(nonce)
+                ?? new Evaluator(new Policy(await shared.FindAsync(nonce) ?? await LoadAsync(call)));
+        }
+        finally
+        {
+            _loading.Release();
+        }
+    }
+
+    /// <summary>For a transaction that holds the policy's row, and so must not wait for a second connection.</summary>
+    public async Task<Evaluator> HeldAsync(Session session, Guid nonce) =>
+        Find(nonce) ?? (_last = new Evaluator(new Policy(await PolicyStore.LoadAsync(session))));
+
+    public void Dispose() => _loading.Dispose();
+
+    private Evaluator? Find(Guid nonce) => _last is { } last && last.Policy.Nonce == nonce ? last : null;
+
+    private async Task<PolicyData> LoadAsync(Call call)
+    {
+        var data = await database.ReadAsync(call, PolicyStore.LoadAsync);
+        shared.Offer(data);
+        return data;
+    }
+}

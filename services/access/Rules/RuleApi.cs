@@ -1,0 +1,131 @@
+using Grpc.Core;
+using Plm.Access.Policies;
+using Plm.Access.V1;
+
+namespace Plm.Access.Rules;
+
+internal sealed class RuleApi(PolicyCache cache, PolicyEditor editor, Peers peers) : PolicyService.PolicyServiceBase
+{
+    public override async Task<CreateRuleResponse> CreateRule(CreateRuleRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var vocabulary = await Vocabulary.FetchAsync(peers, call);
+        return await editor.EditOnceAsync(call, request, (policy, before) =>
+        {
+            var rule = policy.Parse(request.Rule, vocabulary);
+            before.RequireAdminister(call, rule.Scope.DomainId);
+            rule.Validate();
+            var existing = policy.FindRule(rule.Scope);
+            return existing is null || request.Merge
+                ? new CreateRuleResponse { Rule = policy.ToMessage(policy.Put(rule.Plus(existing))) }
+                : throw Refuse.Exists("rule", policy.Describe(rule.Scope));
+        });
+    }
+
+    public override Task<UpdateRuleResponse> UpdateRule(UpdateRuleRequest request, ServerCallContext context) =>
+        editor.EditOnceAsync(Call.Of(context), request, (policy, before) =>
+        {
+            var current = policy.ToMessage(Find(before, Call.Of(context), request.Rule?.Key));
+            if (request.Rule!.Etag.Length > 0 && request.Rule.Etag != current.Etag)
+            {
+                throw new RefusalException(ErrorReason.Stale, "The rule has changed since it was read.")
+                {
+                    Expected = request.Rule.Etag,
+                    Found = current.Etag,
+                };
+            }
+
+            return new UpdateRuleResponse { Rule = policy.ToMessage(policy.Put(policy.Parse(request.Rule))) };
+        });
+
+    public override async Task<GetRuleResponse> GetRule(GetRuleRequest request, ServerCallContext context)
+    {
+        var evaluator = await cache.CurrentAsync(Call.Of(context));
+        return new() { Rule = evaluator.Policy.ToMessage(Find(evaluator, Call.Of(context), request.Key)) };
+    }
+
+    public override async Task<ListRulesResponse> ListRules(ListRulesRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var evaluator = await cache.CurrentAsync(call);
+        var rules = evaluator.Policy.Rules.Where(rule => evaluator.Administers(call, rule.Scope.DomainId));
+        if (request.Domain.Length > 0)
+        {
+            var domain = evaluator.Policy.Domains.Get(request.Domain);
+            evaluator.RequireAdminister(call, domain.Id);
+            rules = rules.Where(rule => rule.Scope.DomainId == domain.Id);
+        }
+
+        var (page, next) = new Page(request.PageSize, request.PageToken)
+            .Cut(rules.Select(evaluator.Policy.ToMessage), RuleMessages.SortKey);
+        return new() { Rules = { page }, NextPageToken = next };
+    }
+
+    public override Task<DeleteRuleResponse> DeleteRule(DeleteRuleRequest request, ServerCallContext context) =>
+        editor.EditOnceAsync(Call.Of(context), request, (policy, before) =>
+        {
+            policy.Delete(Find(before, Call.Of(context), request.Key).Scope);
+            return new DeleteRuleResponse();
+        });
+
+    public override Task<DeleteDomainRulesResponse> DeleteDomainRules(
+        DeleteDomainRulesRequest request, ServerCallContext context) =>
+        editor.EditOnceAsync(Call.Of(context), request, (policy, before) =>
+        {
+            var domain = request.Domain.Length > 0
+                ? policy.Domains.Get(request.Domain)
+                : throw Refuse.Field("the domain", "a path", "");
+            before.RequireAdminister(Call.Of(context), domain.Id);
+            var doomed = policy.Rules.Where(rule => rule.Scope.DomainId == domain.Id).ToList();
+            doomed.ForEach(rule => policy.Delete(rule.Scope));
+            return new DeleteDomainRulesResponse { Deleted = doomed.Count };
+        });
+
+    public override async Task<GetAclResponse> GetAcl(GetAclRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var evaluator = await cache.CurrentAsync(call);
+        var objectClass = evaluator.Policy.Parse(request.Selector, await Vocabulary.FetchAsync(peers, call));
+        evaluator.RequireAdminister(call, objectClass.DomainId);
+        var entries = evaluator.RulesFor(objectClass)
+            .GroupBy(rule => rule.Scope.Principal.Text, (_, rules) => rules.Aggregate((sum, rule) => sum.Plus(rule)))
+            .Select(sum => new AclEntry
+            {
+                Principal = sum.Scope.Principal.Text,
+                Grant = { sum.Grant.Names() },
+                Deny = { sum.Deny.Names() },
+                AbsoluteDeny = { sum.AbsoluteDeny.Names() },
+            });
+        return new() { Entries = { entries.OrderBy(entry => entry.Principal, StringComparer.Ordinal) } };
+    }
+
+    public override async Task<SimulateRulesResponse> SimulateRules(
+        SimulateRulesRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var vocabulary = await Vocabulary.FetchAsync(peers, call);
+        var before = await cache.CurrentAsync(call);
+        var policy = before.Policy.Copy();
+        foreach (var key in request.Delete)
+        {
+            policy.Delete(Find(before, call, key).Scope);
+        }
+
+        var edits = request.Set.Select(rule => (rule, Merge: false)).Concat(request.Add.Select(rule => (rule, true)));
+        foreach (var (message, merge) in edits)
+        {
+            var rule = policy.Parse(message, vocabulary);
+            before.RequireAdminister(call, rule.Scope.DomainId);
+            policy.Put(merge ? rule.Plus(policy.FindRule(rule.Scope)) : rule);
+        }
+
+        return new() { Changes = { new Simulation(before, new Evaluator(policy), vocabulary).Changes() } };
+    }
+
+    private static PolicyRule Find(Evaluator evaluator, Call call, RuleKey? key)
+    {
+        var scope = evaluator.Policy.Parse(key);
+        evaluator.RequireAdminister(call, scope.DomainId);
+        return evaluator.Policy.FindRule(scope) ?? throw Refuse.NotFound("rule", evaluator.Policy.Describe(scope));
+    }
+}
