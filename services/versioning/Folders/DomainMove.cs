@@ -1,0 +1,145 @@
+using Plm.Hooks.V1;
+using Plm.Platform.Events;
+using Plm.Platform.Hooks;
+using Plm.Versioning.Objects;
+using Plm.Versioning.V1;
+
+namespace Plm.Versioning.Folders;
+
+/// <summary>The domain that something is to have. With no id, it is to follow its folder's.</summary>
+internal readonly record struct Placement(long? DomainId, bool Inherits);
+
+/// <summary>One change of domain for some objects and folders, and for all that follows those folders.</summary>
+internal sealed class DomainMove(Session session, DomainPaths domains, AccessGate gate, Guards guards, Finder finder)
+{
+    private readonly List<Step> _steps = [];
+    private Dictionary<string, FolderNode> _folders = [];
+
+    public async Task<DomainMove> BeginAsync()
+    {
+        _folders = (await FolderStore.LockAllAsync(session)).ToDictionary(folder => FolderStore.KeyOf(folder.Path));
+        return this;
+    }
+
+    public FolderNode Folder(string path) =>
+        _folders.GetValueOrDefault(FolderStore.KeyOf(path)) ?? throw Refuse.NotFound("folder", path);
+
+    /// <summary>Moves what is named, for a caller who must have a permission on it.</summary>
+    public async Task<List<DomainChange>> RunAsync(
+        List<(DomainHolder Target, Placement Placement)> moves, string permission, bool dryRun)
+    {
+        var folderMoves = Unambiguous(
+            moves.Where(move => move.Target.Object is null), target => Folder(target.Folder).Id);
+        var newDomains = PlanFolders(folderMoves);
+        await PlanObjectsAsync(moves.FindAll(move => move.Target.Object is not null), newDomains);
+
+        var named = _steps.FindAll(step => step.IsNamed);
+        await gate.RequireAsync(session.Call, permission, [.. named.SelectMany(step => step.Revisions)]);
+
+        // Without its id, an object's own ad hoc entries cannot open the new domain to it.
+        var arrivals = named.Where(step => step.Moves).SelectMany(
+            step => step.Revisions, (step, version) => new ObjectVersion(version) { Id = 0, DomainId = step.DomainId });
+        await gate.RequireAsync(session.Call, Permissions.CreateByMove, [.. arrivals]);
+
+        var changed = _steps.FindAll(step => step.Moves || step.Inherits != step.Latest.InheritsDomain);
+        var readable = await gate.AllowsAsync(session.Call, Permissions.Read, changed.ConvertAll(step => step.Latest));
+        var guarded = changed.ConvertAll(step => new GuardedObject
+        {
+            Subject = DomainEvents.Describe(
+                step.Latest.ToSubject(), domains[step.Latest.DomainId], domains[step.DomainId]),
+            TypePath = { step.Latest.TypePath },
+        });
+        await guards.AskAsync(session, DomainEvents.Before, guarded, dryRun);
+        await SaveAsync(changed);
+        await guards.AskAsync(session, DomainEvents.After, guarded, dryRun);
+        await session.LogAsync("domain-changed", guarded.Select(one => one.Subject));
+        return [.. changed.Where((_, index) => readable[index]).Select(ToMessage)];
+    }
+
+    private static Dictionary<long, Placement> Unambiguous(
+        IEnumerable<(DomainHolder Target, Placement Placement)> moves, Func<DomainHolder, long> idOf) => moves
+        .GroupBy(move => idOf(move.Target), move => move.Placement)
+        .ToDictionary(same => same.Key, same => same.Distinct().Count() == 1
+            ? same.First()
+            : throw Refuse.Invalid("A target is listed twice, with different domains."));
+
+    /// <summary>Returns the domain that each folder will have.</summary>
+    private Dictionary<long, long> PlanFolders(Dictionary<long, Placement> moves)
+    {
+        var oldDomains = _folders.Values.ToDictionary(folder => folder.Id, folder => folder.DomainId);
+        var newDomains = new Dictionary<long, long>(oldDomains);
+        foreach (var folder in _folders.Values.OrderBy(folder => folder.Path.Length))
+        {
+            var isNamed = moves.TryGetValue(folder.Id, out var placement);
+            if (!isNamed && !(folder.InheritsDomain
+                && newDomains.GetValueOrDefault(folder.ParentId) != oldDomains.GetValueOrDefault(folder.ParentId)))
+            {
+                continue;
+            }
+
+            newDomains[folder.Id] = placement.DomainId ?? (folder.ParentId != 0
+                ? newDomains[folder.ParentId]
+                : throw Refuse.Invalid("The root folder has no parent to follow."));
+            var facts = new ObjectVersion(folder.AsObject()) { InheritsDomain = folder.InheritsDomain };
+            _steps.Add(new Step(folder.Id, [facts], newDomains[folder.Id], !isNamed || placement.Inherits, isNamed));
+        }
+
+        return newDomains;
+    }
+
+    private async Task PlanObjectsAsync(
+        List<(DomainHolder Target, Placement Placement)> moves, Dictionary<long, long> newDomains)
+    {
+        var references = moves.ConvertAll(move => move.Target.Object);
+        var index = new VersionIndex(moves.Count > 0 ? (await finder.LockAsync(session, references)).Named : []);
+        var placements = Unambiguous(moves, target => index.Find(target.Object)!.MasterId);
+        var followers = await session.QueryAsync(
+            $"""
+            SELECT id FROM masters WHERE inherits_domain
+              AND folder_id = ANY({_steps.Where(s => s.Moves).Column(s => s.Id)})
+            ORDER BY id FOR NO KEY UPDATE
+            """,
+            row => row.Id("id"));
+        var versions = await VersionStore.LoadAsync(session, followers.Union(placements.Keys), viewer: "");
+        foreach (var revisions in versions.GroupBy(version => version.MasterId))
+        {
+            var isNamed = placements.TryGetValue(revisions.Key, out var placement);
+            var domainId = placement.DomainId ?? newDomains[Folder(revisions.First().Folder).Id];
+            _steps.Add(new Step(revisions.Key, [.. revisions], domainId, !isNamed || placement.Inherits, isNamed));
+        }
+    }
+
+    private async Task SaveAsync(List<Step> changed)
+    {
+        foreach (var steps in changed.GroupBy(step => step.Latest.Type == FolderNode.Type))
+        {
+            await session.ExecuteAsync($"""
+                UPDATE {(steps.Key ? Sql.Of($"folders") : Sql.Of($"masters"))} AS holder
+                SET domain_id = step.domain_id, inherits_domain = step.inherits
+                FROM unnest({steps.Column(s => s.Id)}, {steps.Column(s => s.DomainId)}, {steps.Column(s => s.Inherits)})
+                  AS step (id, domain_id, inherits)
+                WHERE holder.id = step.id
+                """);
+        }
+
+        // A decision that was allowed in the old domain must not commit in the new one.
+        await VersionStore.TouchAsync(session, changed.SelectMany(step => step.Revisions));
+    }
+
+    private DomainChange ToMessage(Step step) => new()
+    {
+        Name = step.Latest.Number,
+        Type = step.Latest.Type,
+        PreviousDomain = domains[step.Latest.DomainId],
+        Domain = domains[step.DomainId],
+        InheritsDomain = step.Inherits,
+    };
+
+    /// <summary>What becomes of one folder or master.</summary>
+    private sealed record Step(long Id, List<ObjectVersion> Revisions, long DomainId, bool Inherits, bool IsNamed)
+    {
+        public ObjectVersion Latest => Revisions[^1];
+
+        public bool Moves => DomainId != Latest.DomainId;
+    }
+}

@@ -1,0 +1,28 @@
+using Plm.Access.V1;
+using Plm.Platform.Text;
+
+namespace Plm.Versioning.Folders;
+
+/// <summary>The domain tree as access has it.</summary>
+internal sealed class DomainPaths(List<Domain> domains)
+{
+    private readonly Dictionary<long, string> _paths = domains.ToDictionary(domain => domain.Id, domain => domain.Path);
+
+    public string this[long id] => _paths.GetValueOrDefault(id, $"domain {id}");
+
+    public static async Task<DomainPaths> FetchAsync(Peers peers, Call call)
+    {
+        var access = new DomainService.DomainServiceClient(peers.AsSystem(call));
+        return new(await Pages.CollectAsync(async token =>
+        {
+            var page = await access.ListDomainsAsync(new() { PageSize = Pages.Largest, PageToken = token });
+            return (page.Domains, page.NextPageToken);
+        }));
+    }
+
+    public Domain Get(string path)
+    {
+        var key = VersionIndex.KeyOf(Names.Path("the domain", path));
+        return domains.Find(domain => VersionIndex.KeyOf(domain.Path) == key) ?? throw Refuse.NotFound("domain", path);
+    }
+}

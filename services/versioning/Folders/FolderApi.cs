@@ -1,0 +1,169 @@
+using Google.Protobuf.Collections;
+using Grpc.Core;
+using Plm.Access.V1;
+using Plm.Platform.Events;
+using Plm.Platform.Hooks;
+using Plm.Platform.Text;
+using Plm.Versioning.Objects;
+using Plm.Versioning.V1;
+
+namespace Plm.Versioning.Folders;
+
+internal sealed class FolderApi(Database database, AccessGate gate, Guards guards, Finder finder, Peers peers)
+    : FolderService.FolderServiceBase
+{
+    public override Task<CreateFolderResponse> CreateFolder(CreateFolderRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+        {
+            var path = Names.Path("the folder", request.Path);
+            var folder = (await FolderStore.LockAllAsync(session))
+                .FindLast(above => FolderStore.KeyOf(path).Split('/').AsSpan().StartsWith(Segments(above.Path)))!;
+            var missing = path.Split('/', StringSplitOptions.RemoveEmptyEntries)[(Segments(folder.Path).Length - 1)..];
+            await gate.RequireAsync(session.Call, Permissions.Create, [folder.AsObject()]);
+            var own = request.Domain.Length > 0
+                ? (await DomainPaths.FetchAsync(peers, session.Call)).Get(request.Domain)
+                : null;
+            foreach (var (index, name) in (missing.Length > 0 ? missing : throw Refuse.Exists("folder", path)).Index())
+            {
+                folder = new FolderNode(
+                    0, folder.Id, Names.Join(folder.Path, name), folder.DomainId, InheritsDomain: true);
+                if (own is not null && index == missing.Length - 1)
+                {
+                    folder = folder with { DomainId = own.Id, InheritsDomain = false };
+                    await gate.RequireAsync(session.Call, Permissions.Administer, [folder.AsObject()]);
+                }
+
+                folder = await FolderStore.InsertAsync(session, folder);
+                await session.LogAsync("created", FolderNode.Type, folder.Path);
+            }
+
+            return new CreateFolderResponse { Folder = folder.ToMessage() };
+        });
+
+    public override async Task<ListFoldersResponse> ListFolders(ListFoldersRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var folders = await database.ReadAsync(call, FolderStore.ListAsync);
+        var readable = await gate.AllowsAsync(call, Permissions.Read, folders.ConvertAll(folder => folder.AsObject()));
+        var (page, next) = new Page(request.PageSize, request.PageToken)
+            .Cut(folders.Where((_, index) => readable[index]), folder => folder.Path);
+        return new() { Folders = { page.Select(folder => folder.ToMessage()) }, NextPageToken = next };
+    }
+
+    public override Task<MoveObjectsResponse> MoveObjects(MoveObjectsRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+        {
+            var (move, _) = await BeginAsync(session);
+            var folder = move.Folder(request.Folder);
+            var versions = (await finder.LockAsync(session, request.Objects)).Named;
+            var moves = versions.ConvertAll(version => (
+                new DomainHolder { Object = ObjectRef.ToVersion(version.Id) },
+                new Placement(version.InheritsDomain ? folder.DomainId : version.DomainId, version.InheritsDomain)));
+            var changes = await move.RunAsync(moves, Permissions.ChangeContext, dryRun: false);
+            await session.ExecuteAsync(
+                $"UPDATE masters SET folder_id = {folder.Id} WHERE id = ANY({versions.Column(v => v.MasterId)})");
+            await VersionStore.TouchAsync(session, versions);
+            await session.LogAsync(
+                "moved",
+                versions.Select(v => v.ToSubject()),
+                new Dictionary<string, string> { ["folder"] = folder.Path });
+            return new MoveObjectsResponse { Changes = { changes } };
+        });
+
+    public override Task<AssignDomainResponse> AssignDomain(AssignDomainRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+        {
+            if (Checked(request.Targets, "targets").Any(target => target.Domain.Length > 0))
+            {
+                throw Refuse.Invalid("Only objects and folders are assigned to a domain. Move a domain instead.");
+            }
+
+            var (move, domains) = await BeginAsync(session);
+            var placement = request.Domain.Length > 0
+                ? new(domains.Get(request.Domain).Id, false)
+                : new Placement(null, true);
+            var moves = request.Targets.Select(target => (target, placement)).ToList();
+            return new AssignDomainResponse
+            {
+                Changes = { await move.RunAsync(moves, Permissions.ChangeDomain, request.DryRun) },
+            };
+        });
+
+    public override Task<ReplaceDomainsResponse> ReplaceDomains(
+        ReplaceDomainsRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+        {
+            var (sources, targets) = (Checked(request.Sources, "sources"), Checked(request.Targets, "targets"));
+            if (sources.Count != 1 && sources.Count != targets.Count)
+            {
+                throw Refuse.Field(
+                    "sources", $"one, or one for each of the {targets.Count} targets", $"{sources.Count}");
+            }
+
+            if (targets.Count > 1 && targets.Any(target => target.Domain.Length > 0))
+            {
+                throw Refuse.Invalid("A domain must be the only target.");
+            }
+
+            var (move, domains) = await BeginAsync(session);
+            var ids = await DomainsOfAsync(session, sources, move, domains);
+            var moves = targets.Select(
+                (target, i) => (target, new Placement(ids[ids.Length == 1 ? 0 : i], Inherits: true)));
+            return new ReplaceDomainsResponse
+            {
+                Changes =
+                {
+                    targets[0].Domain.Length > 0
+                        ? await MoveDomainAsync(session.Call, request, domains, domains[ids[0]])
+                        : await move.RunAsync([.. moves], Permissions.ChangeDomain, request.DryRun),
+                },
+            };
+        });
+
+    private static string[] Segments(string path) => FolderStore.KeyOf(path).TrimEnd('/').Split('/');
+
+    private static RepeatedField<DomainHolder> Checked(RepeatedField<DomainHolder> holders, string field) =>
+        holders.Count > 0
+        && holders.All(
+            one => new[] { one.Object is not null, one.Folder.Length > 0, one.Domain.Length > 0 }.Count(true) == 1)
+            ? holders
+            : throw Refuse.Invalid($"Give one or more {field}, each with exactly one of object, folder and domain.");
+
+    private async Task<(DomainMove, DomainPaths)> BeginAsync(Session session)
+    {
+        var domains = await DomainPaths.FetchAsync(peers, session.Call);
+        return (await new DomainMove(session, domains, gate, guards, finder).BeginAsync(), domains);
+    }
+
+    private async Task<long[]> DomainsOfAsync(
+        Session session, RepeatedField<DomainHolder> sources, DomainMove move, DomainPaths domains)
+    {
+        var objects = await finder.ReadAsync(session, [.. sources.Select(source => source.Object).OfType<ObjectRef>()]);
+        var index = new VersionIndex(objects.Named);
+        return sources.Column(source => source switch
+        {
+            { Object: not null } => index.Find(source.Object)!.DomainId,
+            { Folder.Length: > 0 } => move.Folder(source.Folder).DomainId,
+            _ => domains.Get(source.Domain).ParentId is > 0 and var parentId
+                ? parentId
+                : throw Refuse.Invalid("The root domain lies in no domain, so it cannot be a source."),
+        });
+    }
+
+    private async Task<List<DomainChange>> MoveDomainAsync(
+        Call call, ReplaceDomainsRequest request, DomainPaths domains, string parent)
+    {
+        var domain = domains.Get(request.Targets[0].Domain);
+        await new DomainService.DomainServiceClient(peers.As(call))
+            .MoveDomainAsync(new() { Path = domain.Path, Parent = parent, DryRun = request.DryRun });
+        var change = new DomainChange
+        {
+            Name = domain.Path,
+            Type = "domain",
+            PreviousDomain = domains[domain.ParentId],
+            Domain = parent,
+            InheritsDomain = true,
+        };
+        return change.PreviousDomain == parent ? [] : [change];
+    }
+}

@@ -1,0 +1,61 @@
+using Grpc.Core;
+using Plm.Platform.Events;
+using Plm.Versioning.Objects;
+using Plm.Versioning.V1;
+
+namespace Plm.Versioning.Stamps;
+
+internal sealed class StampApi(Database database) : StampService.StampServiceBase
+{
+    public override Task<CommitResponse> Commit(CommitRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+        {
+            var before = await LockAsync(session, request);
+            var moved = request.Changes.Where(change => change.Lifecycle is not null).ToList();
+            moved.ForEach(change => before[change.VersionId].RequireCheckedIn("change the state of"));
+            var ranged = request.Changes.Where(change => change.Effectivities.Count > 0).ToList();
+            await StampStore.SetLifecyclesAsync(session, moved);
+            await StampStore.SetEffectivitiesAsync(session, ranged);
+
+            var changed = moved.Concat(ranged)
+                .Select(change => before[change.VersionId]).DistinctBy(v => v.Id).ToList();
+            await VersionStore.TouchAsync(session, changed);
+            var answer = await VersionStore.ReloadAsync(session, changed, viewer: "");
+            var after = answer.ToDictionary(version => version.Id);
+            var transitions = moved.Select(change => new Subject(after[change.VersionId].ToStampedSubject())
+            {
+                PreviousState = before[change.VersionId].State,
+                PreviousPhase = before[change.VersionId].Lifecycle.Phase,
+            });
+            await session.LogAsync("state-changed", transitions, request.Details);
+            await session.LogAsync(
+                "effectivity-changed", ranged.Select(c => Describe(after[c.VersionId], c)), request.Details);
+            return new CommitResponse { Objects = { answer } };
+        });
+
+    public override async Task<FindCommitResponse> FindCommit(FindCommitRequest request, ServerCallContext context) =>
+        new() { Commit = await database.FindAnswerAsync<CommitResponse>(Call.Of(context), request.RequestId) };
+
+    private static async Task<Dictionary<long, ObjectVersion>> LockAsync(Session session, CommitRequest request)
+    {
+        var references = request.Changes.Column(change => ObjectRef.ToVersion(change.VersionId));
+        var masterIds = await VersionStore.FindMastersAsync(session, references, forWrite: true);
+        var versions = (await VersionStore.LoadAsync(session, masterIds, viewer: "")).ToDictionary(v => v.Id);
+        foreach (var change in request.Changes)
+        {
+            var version = versions.GetValueOrDefault(change.VersionId)
+                ?? throw Refuse.Missing(ObjectRef.ToVersion(change.VersionId));
+            if (version.Etag != change.Etag)
+            {
+                throw Refuse.Stale(version, change.Etag);
+            }
+        }
+
+        return versions;
+    }
+
+    private static Subject Describe(ObjectVersion version, StampChange change) => new(version.ToSubject())
+    {
+        Details = { ["effectivity"] = string.Join("; ", change.Effectivities.Select(stamp => stamp.Describe())) },
+    };
+}

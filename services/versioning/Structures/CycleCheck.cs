@@ -1,0 +1,42 @@
+using Plm.Versioning.Objects;
+
+namespace Plm.Versioning.Structures;
+
+/// <summary>
+/// Keeps any part from containing itself. It looks at the last iteration and the working copy of every revision at
+/// once, so no configuration and no later check-in can close a loop.
+/// </summary>
+internal sealed class CycleCheck(Finder finder)
+{
+    /// <summary>Makes writes that add lines take turns. It comes before any other lock.</summary>
+    public static Task TakeTurnAsync(Session session) => session.LockAsync("structure");
+
+    /// <summary>Checks what the transaction has written to these parents.</summary>
+    public async Task VerifyAsync(Session session, long[] parentMasterIds)
+    {
+        // OFFSET 0 keeps each step on the indexes, even when the statistics predate a large import.
+        Sql children = $"""
+            LATERAL (
+              SELECT child_id FROM versions
+              JOIN lines ON lines.iteration_id = ANY(ARRAY[versions.iteration_id, working_iteration_id])
+              WHERE master_id = part.id OFFSET 0) AS line
+            """;
+        var edges = await session.QueryAsync(
+            $"""
+            WITH RECURSIVE part (id) AS (SELECT unnest({parentMasterIds}) UNION SELECT child_id FROM part, {children})
+            SELECT DISTINCT id, child_id FROM part, {children}
+            """,
+            row => (Parent: row.Id("id"), Child: row.Id("child_id")));
+        var childrenOf = edges.ToLookup(edge => edge.Parent, edge => edge.Child);
+        if (new Topology<long>(parentMasterIds, id => childrenOf[id]).Cycle is { Count: > 0 } cycle)
+        {
+            var numbers = await finder.ReadableNumbersAsync(session, cycle);
+            var path = cycle.ConvertAll(id => numbers.GetValueOrDefault(id, "(restricted)"));
+            throw new RefusalException(
+                ErrorReason.Cycle, $"{path[0]} would contain itself: {string.Join(" > ", path)}.")
+            {
+                Subject = path[0],
+            };
+        }
+    }
+}

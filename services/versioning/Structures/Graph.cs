@@ -1,0 +1,134 @@
+using Plm.Versioning.V1;
+
+namespace Plm.Versioning.Structures;
+
+/// <summary>One part under one configuration, however often it is used.</summary>
+internal sealed class Node(ObjectVersion? identity, Pick pick)
+{
+    /// <summary>Any version of the part, for its number and name. Null when the caller may not read it.</summary>
+    public ObjectVersion? Identity { get; } = identity;
+
+    public ObjectVersion? Version { get; } = pick.Version;
+
+    public string Reason { get; } = pick.Reason;
+
+    public List<(BomLine Line, Node Child)> Uses { get; } = [];
+
+    public bool IsRestricted => Identity is null;
+
+    public bool IsUnresolved => Identity is not null && Version is null;
+
+    public static Node Restricted() => new(null, new Pick(null, "you may not read it"));
+}
+
+/// <summary>A resolved structure in which shared sub-assemblies stay shared.</summary>
+internal sealed class Graph
+{
+    public Graph(List<Node> tops, Limits limits)
+    {
+        var topology = new Topology<Node>(tops, node => node.Uses.Select(use => use.Child));
+        if (topology.Cycle.Count > 0)
+        {
+            var path = string.Join(" > ", topology.Cycle.Select(node => node.Version!.Label));
+            throw new RefusalException(ErrorReason.Cycle, $"Under this configuration a part contains itself: {path}.");
+        }
+
+        Tops = tops;
+        Nodes = topology.Depth <= limits.Levels
+            ? topology.ParentsFirst
+            : throw Refuse.Limit(nameof(limits.Levels), limits.Levels);
+    }
+
+    public IReadOnlyList<Node> Tops { get; }
+
+    /// <summary>Every parent before its children.</summary>
+    public IReadOnlyList<Node> Nodes { get; }
+
+    public bool IsIncomplete => Nodes.Any(node => node.Version is null);
+
+    /// <summary>
+    /// The rows that <see cref="Rows"/> would give. A double, since sharing makes it grow exponentially.
+    /// </summary>
+    public double CountRows()
+    {
+        var rows = new Dictionary<Node, double>();
+        foreach (var node in Nodes.Reverse())
+        {
+            rows[node] = 1 + node.Uses.Sum(use => rows[use.Child]);
+        }
+
+        return Tops.Sum(top => rows[top]);
+    }
+
+    public IEnumerable<BomRow> Rows(bool explain)
+    {
+        var pending = new Stack<(int Level, BomLine? Line, Node Node)>(Tops.Select(top => (0, (BomLine?)null, top)));
+        while (pending.TryPop(out var next))
+        {
+            var row = RowOf(next.Line, next.Node);
+            (row.Level, row.Reason) = (next.Level, explain || row.Unresolved ? next.Node.Reason : "");
+            yield return row;
+            for (var index = next.Node.Uses.Count - 1; index >= 0; index--)
+            {
+                pending.Push((next.Level + 1, next.Node.Uses[index].Line, next.Node.Uses[index].Child));
+            }
+        }
+    }
+
+    public IEnumerable<Total> Totals()
+    {
+        var counts = Tops.ToDictionary(top => top, _ => Quantity.One);
+        var leaves = new List<(Node Node, Quantity Quantity, string Unit)>();
+        foreach (var node in Nodes)
+        {
+            foreach (var (line, child) in node.Uses)
+            {
+                var needed = counts[node] * line.Quantity;
+                counts[child] = counts.GetValueOrDefault(child) + needed;
+                if (child is { Uses.Count: 0, IsRestricted: false })
+                {
+                    leaves.Add((child, needed, line.Unit));
+                }
+            }
+        }
+
+        return leaves.GroupBy(leaf => leaf.Node, leaf => (leaf.Quantity, leaf.Unit))
+            .OrderBy(leaf => leaf.Key.Identity!.Number, StringComparer.OrdinalIgnoreCase)
+            .SelectMany(Units.Sum, (leaf, sum) => new Total
+            {
+                Number = leaf.Key.Identity!.Number,
+                Name = leaf.Key.Identity.Name,
+                Revision = leaf.Key.Version?.Revision ?? "",
+                Iteration = leaf.Key.Version?.Iteration ?? 0,
+                State = leaf.Key.Version?.State ?? "",
+                Quantity = $"{sum.Quantity}",
+                Unit = sum.Unit,
+                Unresolved = leaf.Key.IsUnresolved,
+            });
+    }
+
+    private static BomRow RowOf(BomLine? line, Node node)
+    {
+        var row = new BomRow
+        {
+            LineId = line?.Id ?? 0,
+            Quantity = $"{line?.Quantity ?? Quantity.One}",
+            Unit = line?.Unit ?? Units.Each,
+            Restricted = node.IsRestricted,
+            Unresolved = node.IsUnresolved,
+        };
+        if (node.Identity is { } identity)
+        {
+            (row.Number, row.Name) = (identity.Number, identity.Name);
+            (row.FindNumber, row.Designators) = (line?.FindNumber ?? "", line?.Designators ?? "");
+        }
+
+        if (node.Version is { } version)
+        {
+            (row.VersionId, row.Revision, row.Iteration) = (version.Id, version.Revision, version.Iteration);
+            (row.State, row.WorkingCopy) = (version.State, version.WorkingCopy);
+        }
+
+        return row;
+    }
+}

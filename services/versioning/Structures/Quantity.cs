@@ -1,0 +1,64 @@
+using System.Globalization;
+using System.Numerics;
+using System.Text.RegularExpressions;
+
+namespace Plm.Versioning.Structures;
+
+/// <summary>An exact decimal that is not negative. Unlike <c>decimal</c>, it never rounds a long product.</summary>
+internal readonly partial record struct Quantity
+{
+    private readonly BigInteger _digits;
+    private readonly int _scale;
+
+    private Quantity(BigInteger digits, int scale)
+    {
+        // Without trailing zeros each value has one form, so equality is that of the fields.
+        while (scale > 0 && (digits % 10).IsZero)
+        {
+            (digits, scale) = (digits / 10, scale - 1);
+        }
+
+        (_digits, _scale) = (digits, scale);
+    }
+
+    public static Quantity One { get; } = new(1, 0);
+
+    public static Quantity operator *(Quantity left, Quantity right) =>
+        new(left._digits * right._digits, left._scale + right._scale);
+
+    public static Quantity operator +(Quantity left, Quantity right)
+    {
+        var scale = Math.Max(left._scale, right._scale);
+        return new(left.DigitsAt(scale) + right.DigitsAt(scale), scale);
+    }
+
+    public static Quantity Parse(string text) =>
+        TryParse(text.Trim()) ?? throw Refuse.Field("the quantity", "a decimal of 0 or more, such as 2 or 0.5", text);
+
+    public static Quantity? TryParse(string text)
+    {
+        if (Form().Match(text) is not { Success: true } match)
+        {
+            return null;
+        }
+
+        var fraction = match.Groups["fraction"].Value;
+        return new(
+            BigInteger.Parse(match.Groups["whole"].Value + fraction, CultureInfo.InvariantCulture), fraction.Length);
+    }
+
+    public Quantity TimesTenTo(int exponent) => exponent < 0
+        ? new(_digits, _scale - exponent)
+        : new(_digits * BigInteger.Pow(10, exponent), _scale);
+
+    public override string ToString()
+    {
+        var text = _digits.ToString(CultureInfo.InvariantCulture).PadLeft(_scale + 1, '0');
+        return _scale == 0 ? text : text.Insert(text.Length - _scale, ".");
+    }
+
+    private BigInteger DigitsAt(int scale) => _digits * BigInteger.Pow(10, scale - _scale);
+
+    [GeneratedRegex(@"^(?=\.?[0-9])(?<whole>[0-9]{0,30})(\.(?<fraction>[0-9]{0,30}))?\z")]
+    private static partial Regex Form();
+}

@@ -1,0 +1,109 @@
+using Grpc.Core;
+using Plm.Versioning.Objects;
+using Plm.Versioning.V1;
+
+namespace Plm.Versioning.Structures;
+
+internal sealed class StructureApi(
+    Database database, Finder finder, Resolver resolver, LineEditor editor, Limits limits)
+    : StructureService.StructureServiceBase
+{
+    private const int RowsPerMessage = 500;
+
+    public override async Task Expand(
+        ExpandRequest request, IServerStreamWriter<ExpandResponse> responseStream, ServerCallContext context)
+    {
+        var graph = await ResolveAsync(Call.Of(context), request.Structure);
+        if (graph.CountRows() > limits.ExpansionRows)
+        {
+            throw Refuse.Limit(nameof(limits.ExpansionRows), limits.ExpansionRows);
+        }
+
+        foreach (var rows in graph.Rows(request.Explain).Chunk(RowsPerMessage))
+        {
+            await responseStream.WriteAsync(new() { Rows = { rows } }, context.CancellationToken);
+        }
+    }
+
+    public override async Task<GetTotalsResponse> GetTotals(GetTotalsRequest request, ServerCallContext context)
+    {
+        var graph = await ResolveAsync(Call.Of(context), request.Structure);
+        return new() { Totals = { graph.Totals() }, Incomplete = graph.IsIncomplete };
+    }
+
+    public override async Task<DiffStructuresResponse> DiffStructures(
+        DiffStructuresRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var leftPicker = await resolver.PickerForAsync(call, request.Left?.Configuration);
+        var rightPicker = await resolver.PickerForAsync(call, request.Right?.Configuration);
+        return await database.ReadAsync(call, async session =>
+        {
+            var left = await resolver.ResolveAsync(session, request.Left?.Top, leftPicker);
+            var right = await resolver.ResolveAsync(session, request.Right?.Top, rightPicker);
+            return new DiffStructuresResponse
+            {
+                Differences = { GraphDiff.Between(left, right) },
+                Incomplete = left.IsIncomplete || right.IsIncomplete,
+            };
+        });
+    }
+
+    public override Task<CompareVersionsResponse> CompareVersions(
+        CompareVersionsRequest request, ServerCallContext context) =>
+        database.ReadAsync(Call.Of(context), async session =>
+        {
+            var ids = request.Pairs.Select(pair => pair.LeftId)
+                .Where(id => id != 0).Concat(request.Pairs.Select(p => p.RightId));
+            var (versions, lines, numbers) = await CheckedInLinesAsync(session, ids.Column(ObjectRef.ToVersion));
+            var parents = versions.ToDictionary(version => version.Id, version => version.Number);
+            var differences =
+                from pair in request.Pairs
+                from match in LinePairs.Match(lines[pair.LeftId], lines[pair.RightId])
+                let child = numbers.GetValueOrDefault((match.Right ?? match.Left)!.ChildId)
+                where child is not null
+                from difference in LinePairs.Compare(parents[pair.RightId], child, match.Left, match.Right)
+                select difference;
+            return new CompareVersionsResponse
+            {
+                Differences = { differences },
+                Incomplete = lines.SelectMany(of => of).Any(line => !numbers.ContainsKey(line.ChildId)),
+            };
+        });
+
+    public override Task<ListLinesResponse> ListLines(ListLinesRequest request, ServerCallContext context) =>
+        database.ReadAsync(Call.Of(context), async session =>
+        {
+            var (versions, lines, numbers) = await CheckedInLinesAsync(session, request.Parents);
+            var parents = versions.Select(version => new ParentLines
+            {
+                VersionId = version.Id,
+                Lines = { lines[version.Id].Select(line => line.ToMessage(numbers.GetValueOrDefault(line.ChildId))) },
+            });
+            return new ListLinesResponse { Parents = { parents } };
+        });
+
+    public override Task<EditLinesResponse> EditLines(EditLinesRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, session => editor.EditAsync(session, request));
+
+    private async Task<Graph> ResolveAsync(Call call, Structure? structure)
+    {
+        var picker = await resolver.PickerForAsync(call, structure?.Configuration);
+        return await database.ReadAsync(call, session => resolver.ResolveAsync(session, structure?.Top, picker));
+    }
+
+    private async Task<CheckedInLines> CheckedInLinesAsync(Session session, IReadOnlyCollection<ObjectRef> references)
+    {
+        var versions = await VersionStore.ReloadAsync(
+            session, (await finder.ReadAsync(session, references)).Named, viewer: "");
+        var lines = await LineStore.LoadAsync(session, versions.Select(version => version.IterationId));
+        var byVersion = versions.SelectMany(v => lines[v.IterationId], (v, line) => (v.Id, line))
+            .ToLookup(e => e.Id, e => e.line);
+        var numbers = await finder.ReadableNumbersAsync(
+            session, lines.SelectMany(of => of).Select(line => line.ChildId));
+        return new(versions, byVersion, numbers);
+    }
+
+    private sealed record CheckedInLines(
+        List<ObjectVersion> Versions, ILookup<long, BomLine> ByVersion, Dictionary<long, string> ReadableNumbers);
+}

@@ -1,0 +1,50 @@
+namespace Plm.Versioning.Structures;
+
+/// <summary>The version that a configuration chose, if any, and why.</summary>
+internal readonly record struct Pick(ObjectVersion? Version, string Reason);
+
+/// <summary>A configuration's rule for choosing among one part's revisions.</summary>
+/// <param name="State">Only versions in this state count, unless it is empty.</param>
+/// <param name="Unit">The one serial, lot or date that is asked about, if any.</param>
+internal sealed record VersionPicker(string State, EffectivityStamp? Unit)
+{
+    public static VersionPicker Latest { get; } = new("", null);
+
+    /// <summary>Chooses among revisions that are in order, the oldest first.</summary>
+    public Pick Choose(IEnumerable<ObjectVersion> revisions)
+    {
+        var candidates = revisions.Where(version => State.Length == 0 || version.State == State);
+        if (Unit is not null)
+        {
+            return ChooseEffective([.. candidates.Where(version => version.Lifecycle.Effective)], Unit);
+        }
+
+        return (candidates.LastOrDefault(), State) switch
+        {
+            (null, _) => new(null, $"no revision is {State}"),
+            (var latest, "") => new(latest, "the latest revision"),
+            (var latest, _) => new(latest, $"the latest revision that is {State}"),
+        };
+    }
+
+    private static Pick ChooseEffective(List<ObjectVersion> released, EffectivityStamp unit)
+    {
+        var key = unit.Keys[0].Start;
+        EffectivityStamp? StampOf(ObjectVersion version) => version.Effectivities.FirstOrDefault(unit.HasScopeOf);
+        bool Holds(KeyRange range) => string.CompareOrdinal(range.Start, key) <= 0
+            && (range.End.Length == 0 || string.CompareOrdinal(key, range.End) <= 0);
+
+        if (released.FindLast(version => StampOf(version)?.Keys.Any(Holds) == true) is { } match)
+        {
+            return new(
+                match, $"the latest released revision whose range ({StampOf(match)!.Ranges}) has {unit.Describe()}");
+        }
+
+        return released.FindLast(version => StampOf(version) is null) switch
+        {
+            { } general => new(general, $"the latest released revision with no range; none has {unit.Describe()}"),
+            null when released.Count > 0 => new(null, $"no released revision is effective for {unit.Describe()}"),
+            null => new(null, "no revision is released"),
+        };
+    }
+}
