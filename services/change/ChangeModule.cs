@@ -1,0 +1,27 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
+using Plm.Change.Notices;
+using Plm.Change.Releases;
+using Plm.Platform.Events;
+
+namespace Plm.Change;
+
+public sealed class ChangeModule() : ServiceModule("change")
+{
+    public override void Register(IServiceCollection services) => services
+        .AddSingleton<NoticeReader>()
+        .AddSingleton<ResultEditor>()
+        .AddSingleton<ReleasePlanner>()
+        .AddSingleton<Review>()
+        .AddSingleton<Preview>()
+        .AddSingleton<AbandonedReviews>()
+        .AddSingleton(
+            provider => new Following("versioning", provider.GetRequiredService<AbandonedReviews>().FollowAsync))
+        .AddWorker<Follower>();
+
+    public override void Map(IEndpointRouteBuilder routes)
+    {
+        routes.MapGrpcService<ChangeApi>();
+        routes.MapGrpcService<ReleaseActions>();
+    }
+}

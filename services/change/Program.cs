@@ -1,0 +1,1 @@
+await ServiceHost.RunAsync(new Plm.Change.ChangeModule());

@@ -1,0 +1,17 @@
+-- Who fills a phase's roles, where the template's defaults were replaced. Inert until a stamp names the phase.
+CREATE TABLE teams (
+  phase text,
+  role text,
+  members text[] NOT NULL,
+  PRIMARY KEY (phase, role)
+);
+
+CREATE TABLE history (
+  version_id bigint,
+  event_position bigint,
+  state text NOT NULL,
+  actor text NOT NULL,
+  time timestamptz NOT NULL,
+  cause text NOT NULL,
+  PRIMARY KEY (version_id, event_position)
+);
