@@ -1,0 +1,45 @@
+# What ./build/plm and ./build/test share. All that it prints goes to standard error.
+
+root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
+export DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_NOLOGO=1
+
+fail() {
+  echo "$*" >&2
+  exit 1
+}
+
+require_sdk() {
+  command -v dotnet >/dev/null && dotnet --list-sdks | grep -q '^10\.' ||
+    fail "The .NET 10 SDK is not installed. Install it, and put dotnet on the PATH."
+}
+
+has() {
+  case $1 in
+    postgresql) compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null || command -v initdb >/dev/null ;;
+    rabbitmq-server) [ -x /usr/lib/rabbitmq/bin/rabbitmq-server ] || command -v rabbitmq-server >/dev/null ;;
+    nodejs) command -v node >/dev/null ;;
+    *) command -v "$1" >/dev/null ;;
+  esac
+}
+
+# Installs those of the named Debian packages whose programs are missing, or says how to.
+require_packages() {
+  local missing=() package sudo=()
+  for package in "$@"; do
+    has "$package" || missing+=("$package")
+  done
+  [ ${#missing[@]} -gt 0 ] || return 0
+
+  local advice="Install what is missing, and run this again. On Debian or Ubuntu: sudo apt-get install ${missing[*]}"
+  command -v apt-get >/dev/null || fail "$advice"
+  if [ "$(id -u)" -ne 0 ]; then
+    sudo -n true 2>/dev/null || fail "$advice"
+    sudo=(sudo -n)
+  fi
+
+  echo "Installing ${missing[*]} ..." >&2
+  local log apt=("${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=300)
+  log=$("${apt[@]}" update 2>&1 </dev/null) || true
+  log=$("${apt[@]}" install -y --no-install-recommends "${missing[@]}" 2>&1 </dev/null) ||
+    fail "$(tail -n 20 <<<"$log")"$'\n'"$advice"
+}

@@ -1,0 +1,111 @@
+using Grpc.Core;
+using Plm.Access.V1;
+
+namespace Plm.Cli.Access;
+
+internal static class CheckCommands
+{
+    public static void AddTo(Command root)
+    {
+        var access = Verb.Group(root, "access", "Ask who may do what, and why.");
+        Verb.Add(access, "check", "Say whether a user has a permission on all the objects. Exits 1 if not.", Check);
+        Verb.Add(
+            access, "explain", "Give the rule that decides, how it reaches the user, and what it overrode.", verb =>
+        {
+            var question = Question(verb, verb.Argument("USER", "The user."));
+            return async run =>
+            {
+                var answer = await run.Server.Checks.ExplainAccessAsync(new() { Question = question(run) });
+                run.Show(answer, () => Print(run.Out, answer));
+            };
+        });
+        Verb.Add(access, "filter", "Print the objects on which a user has a permission.", verb =>
+        {
+            var question = Question(verb, verb.Argument("USER", "The user."));
+            return async run =>
+            {
+                var answer = await run.Server.Checks.FilterObjectsAsync(new() { Question = question(run) });
+                run.Show(
+                    answer, () => answer.Objects.ToList().ForEach(reference => run.Out.Line(reference.Describe())));
+            };
+        });
+        Verb.Add(access, "who", "List the users who have a permission on an object.", Who);
+    }
+
+    private static Func<Run, Question> Question(Verb verb, Argument<string>? user)
+    {
+        var (permission, objects) =
+            (verb.Argument("PERMISSION", "Such as read or modify."), verb.Objects(optional: true));
+        var selector = RuleCommands.Selector(verb, required: false);
+        return run => (objects(run).Length == 0) == (selector(run) is null)
+            ? throw new UsageException("Give either numbers, or a class of objects with --domain, --type and --state.")
+            : new()
+            {
+                User = user is null ? "" : run[user],
+                Permission = run[permission],
+                Objects = { objects(run) },
+                Selector = selector(run),
+            };
+    }
+
+    private static Func<Run, Task> Check(Verb verb)
+    {
+        var question = Question(verb, verb.Argument("USER", "The user."));
+        return async run =>
+        {
+            try
+            {
+                await run.Server.Checks.CheckAccessAsync(new() { Question = question(run) });
+            }
+            catch (RpcException refusal) when (refusal.Reason() == ErrorReason.NotAuthorized)
+            {
+                // This throws again if what is refused is the asking.
+                await run.Server.Checks.HasAccessAsync(new() { Question = question(run) });
+                Terminal.Tell(refusal.Status.Detail);
+                run.ExitCode = 1;
+            }
+
+            run.Show(new HasAccessResponse { Allowed = run.ExitCode == 0 }, () =>
+                run.Out.Line(run.ExitCode == 0 ? "allowed" : "refused"));
+        };
+    }
+
+    private static Func<Run, Task> Who(Verb verb)
+    {
+        var question = Question(verb, null);
+        return async run =>
+        {
+            var asked = question(run) is { Objects.Count: <= 1 } one
+                ? one
+                : throw new UsageException("Give one number.");
+            var holders = await Pages.CollectAsync(async token =>
+            {
+                var page = await run.Server.Checks.WhoCanAsync(
+                    new()
+                    {
+                        Permission = asked.Permission,
+                        Object = asked.Objects.FirstOrDefault(),
+                        Selector = asked.Selector,
+                        PageToken = token,
+                    });
+                return (page.Holders, page.NextPageToken);
+            });
+            run.Table(new WhoCanResponse { Holders = { holders } }, holders, "USER,BECAUSE", holder =>
+                [holder.User, holder.Reason]);
+        };
+    }
+
+    private static void Print(Terminal output, ExplainAccessResponse answer)
+    {
+        static string Through(Ground ground) => string.Join(" > ", ground.Path);
+
+        output.Line(answer.Summary);
+        output.Facts(
+        [
+            ("  Through", answer.Deciding is null ? "" : Through(answer.Deciding)),
+            .. answer.Overridden.Select(
+                ground => ("  Overrides", (object?)$"{ground.Description} ({Through(ground)})")),
+            .. answer.Agreeing.Select(ground => ("  Also", (object?)$"{ground.Description} ({Through(ground)})")),
+        ]);
+    }
+}

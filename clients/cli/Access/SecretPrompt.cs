@@ -1,0 +1,32 @@
+using System.Text;
+
+namespace Plm.Cli.Access;
+
+/// <summary>Secrets are never arguments, which other users and the shell's history can see.</summary>
+internal static class SecretPrompt
+{
+    public static string Read(string prompt)
+    {
+        if (Console.IsInputRedirected)
+        {
+            return Console.ReadLine() ?? throw new UsageException($"{prompt} was expected on standard input.");
+        }
+
+        Console.Error.Write($"{prompt}: ");
+        var secret = new StringBuilder();
+        while (Console.ReadKey(intercept: true) is { Key: not ConsoleKey.Enter } key)
+        {
+            if (key.Key == ConsoleKey.Backspace)
+            {
+                secret.Length = Math.Max(0, secret.Length - 1);
+            }
+            else if (!char.IsControl(key.KeyChar))
+            {
+                secret.Append(key.KeyChar);
+            }
+        }
+
+        Console.Error.WriteLine();
+        return secret.ToString();
+    }
+}

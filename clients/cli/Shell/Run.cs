@@ -1,0 +1,65 @@
+using Google.Protobuf;
+using Plm.Client;
+using Plm.Standalone;
+
+namespace Plm.Cli.Shell;
+
+/// <summary>One execution of a command: its inputs, its server and its output.</summary>
+internal sealed class Run(ParseResult parsed, string format) : IDisposable
+{
+    private PlmClient? _client;
+
+    public string Format { get; } = format;
+
+    public int ExitCode { get; set; }
+
+    public Terminal Out { get; } = new();
+
+    public DataFolder Folder =>
+        new(parsed.GetValue(Verb.Data) is { Length: > 0 } given ? given : Connection.DefaultFolder());
+
+    public PlmClient Server => _client ??= Connection.Find(Folder).Open();
+
+    public string this[Argument<string> argument] => parsed.GetValue(argument) ?? "";
+
+    public string[] this[Argument<string[]> argument] => parsed.GetValue(argument) ?? [];
+
+    public string this[Option<string> option] => parsed.GetValue(option) ?? "";
+
+    public string[] this[Option<string[]> option] => parsed.GetValue(option) ?? [];
+
+    public bool this[Option<bool> option] => parsed.GetValue(option);
+
+    public long? this[Option<long?> option] => parsed.GetValue(option);
+
+    public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
+
+    public long Id(Argument<string> argument) => long.TryParse(this[argument], out var id)
+        ? id
+        : throw new UsageException($"{argument.Name} must be a whole number, and '{this[argument]}' is not.");
+
+    /// <summary>Prints an answer as JSON if that was asked for, and otherwise for people.</summary>
+    public void Show(IMessage answer, Action forPeople)
+    {
+        if (Format == "json")
+        {
+            Out.Json(answer);
+        }
+        else
+        {
+            forPeople();
+        }
+    }
+
+    public void Table<T>(IMessage answer, IEnumerable<T> items, string headings, Func<T, object[]> cells) =>
+        Show(answer, () => Out.Table(headings, items.Select(cells)));
+
+    /// <summary>For a write that has no data to give.</summary>
+    public void Confirm(IMessage answer, string message) => Show(answer, () => Terminal.Tell(message));
+
+    public void Dispose()
+    {
+        Out.Dispose();
+        _client?.Dispose();
+    }
+}

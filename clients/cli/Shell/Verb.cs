@@ -1,0 +1,114 @@
+using Grpc.Core;
+using Plm.Standalone;
+
+namespace Plm.Cli.Shell;
+
+/// <summary>A command being defined. Each method adds one input, which the running command then looks up.</summary>
+internal sealed class Verb(Command command)
+{
+    public static Option<string> Data { get; } = new("--data")
+    {
+        Description = "The data folder. By default PLM_DATA, or else plm in your data directory.",
+        HelpName = "FOLDER",
+        Recursive = true,
+    };
+
+    private string[] _formats = ["text", "json"];
+
+    public Command Command { get; } = command;
+
+    public static Command Group(Command parent, string name, string description)
+    {
+        var group = new Command(name, description);
+        parent.Add(group);
+        return group;
+    }
+
+    /// <summary>Adds a command. The definition adds its inputs, and returns what it does.</summary>
+    public static void Add(Command parent, string name, string description, Func<Verb, Func<Run, Task>> define)
+    {
+        var verb = new Verb(Group(parent, name, description));
+        var action = define(verb);
+        var format = verb.Add(
+            new Option<string>("--format") { DefaultValueFactory = _ => verb._formats[0] }, "The form of the output.");
+        format.AcceptOnlyFromAmong(verb._formats);
+        verb.Command.SetAction((parsed, _) => ExecuteAsync(new Run(parsed, parsed.GetValue(format)!), action));
+    }
+
+    public void Formats(params string[] formats) => _formats = formats;
+
+    public Argument<string> Argument(string name, string description, bool optional = false) => Add(
+        new Argument<string>(name) { Arity = optional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne },
+        description);
+
+    public Argument<string[]> Arguments(string name, string description, bool optional = false) => Add(
+        new Argument<string[]>(name) { Arity = optional ? ArgumentArity.ZeroOrMore : ArgumentArity.OneOrMore },
+        description);
+
+    public Option<string> Text(string name, string description, bool required = false) =>
+        Add(new Option<string>(name) { Required = required }, description);
+
+    public Option<string[]> Texts(string name, string description) =>
+        Add(new Option<string[]>(name), $"{description} May be repeated.");
+
+    public Option<bool> Flag(string name, string description) =>
+        Add(new Option<bool>(name) { Arity = ArgumentArity.Zero }, description);
+
+    public Option<long?> Number(string name, string description) => Add(new Option<long?>(name), description);
+
+    /// <summary>The usual way to name objects: their numbers, and perhaps a revision.</summary>
+    public Func<Run, ObjectRef[]> Objects(bool optional = false)
+    {
+        var numbers = Arguments("NUMBER", "The objects' numbers.", optional);
+        var revision = Text("--revision", "The revision. By default the latest.");
+        return run => [.. run[numbers].Select(number => new ObjectRef { Number = number, Revision = run[revision] })];
+    }
+
+    public Func<Run, ObjectRef> Object()
+    {
+        var number = Argument("NUMBER", "The object's number.");
+        var revision = Text("--revision", "The revision. By default the latest.");
+        return run => new ObjectRef { Number = run[number], Revision = run[revision] };
+    }
+
+    private static async Task<int> ExecuteAsync(Run run, Func<Run, Task> action)
+    {
+        try
+        {
+            using (run)
+            {
+                await action(run);
+                return run.ExitCode;
+            }
+        }
+        catch (RpcException refusal)
+        {
+            var unreachable = refusal.StatusCode == StatusCode.Unavailable
+                && refusal.Reason() == ErrorReason.Unspecified;
+            Terminal.Tell(
+                unreachable ? "The server cannot be reached. Is `plm serve` running?" : refusal.Status.Detail);
+            refusal.Problems().ToList().ForEach(problem => Terminal.Tell($"  {problem}"));
+            return 1;
+        }
+        catch (Exception failure)
+            when (failure is UsageException or StartupException or IOException or UnauthorizedAccessException)
+        {
+            failure.Message.Split('\n').ToList().ForEach(Terminal.Tell);
+            return failure is UsageException ? Usage.ExitCode : 1;
+        }
+    }
+
+    private Option<T> Add<T>(Option<T> option, string description)
+    {
+        option.Description = description;
+        Command.Add(option);
+        return option;
+    }
+
+    private Argument<T> Add<T>(Argument<T> argument, string description)
+    {
+        argument.Description = description;
+        Command.Add(argument);
+        return argument;
+    }
+}

@@ -1,0 +1,47 @@
+namespace Plm.Cli.Structures;
+
+/// <summary>The options that name units: a kind's values, and the end item that they count.</summary>
+internal sealed class EffectivityOptions
+{
+    private readonly Option<string> _context;
+    private readonly Dictionary<EffectivityKind, Option<string>> _values;
+
+    /// <param name="verb">The command.</param>
+    /// <param name="what">What the values are, such as "The ranges of".</param>
+    /// <param name="prefix">Sets apart a second group of these options.</param>
+    /// <param name="context">The option for the context, when it is shared with another group.</param>
+    public EffectivityOptions(Verb verb, string what, string prefix = "", Option<string>? context = null)
+    {
+        _context = context ?? verb.Text("--context", "The end item whose serials or lots are meant.");
+        _values = Enum.GetValues<EffectivityKind>()
+            .Except([EffectivityKind.Unspecified]).ToDictionary(kind => kind, kind =>
+        {
+            var name = kind.ToString().ToLowerInvariant();
+            return verb.Text($"--{prefix}{name}", $"{what} by {name}.");
+        });
+    }
+
+    public Option<string> Context => _context;
+
+    public Common.V1.Effectivity? Read(Run run, bool contextIsShared = false)
+    {
+        var given = _values.Where(option => run.Has(option.Value)).ToList();
+        if (given.Count > 1 || (given.Count == 0 && run.Has(_context) && !contextIsShared))
+        {
+            throw new UsageException(
+                $"Give exactly one of {string.Join(", ", _values.Values.Select(option => option.Name))}.");
+        }
+
+        if (given is [{ Key: not EffectivityKind.Date } needy] && !run.Has(_context))
+        {
+            throw new UsageException($"{needy.Value.Name} needs --context, the number of the end item.");
+        }
+
+        return given is not [var (kind, values)] ? null : new()
+        {
+            Kind = kind,
+            Ranges = run[values],
+            Context = run.Has(_context) ? new ObjectRef { Number = run[_context] } : null,
+        };
+    }
+}

@@ -1,0 +1,53 @@
+using Plm.Versioning.V1;
+
+namespace Plm.Cli.Structures;
+
+internal static class LineCommands
+{
+    public static void AddTo(Command root)
+    {
+        var line = Verb.Group(root, "line", "Edit the lines of a part that you have checked out.");
+        Verb.Add(line, "add", "Add a line.", verb => Edit(verb, LineOperation.Add));
+        Verb.Add(line, "set", "Change a line.", verb => Edit(verb, LineOperation.Set));
+        Verb.Add(line, "remove", "Remove a line.", verb => Edit(verb, LineOperation.Remove));
+    }
+
+    private static Func<Run, Task> Edit(Verb verb, LineOperation operation)
+    {
+        var (parent, child) =
+            (verb.Argument("PARENT", "The assembly."), verb.Argument("CHILD", "The part that it uses."));
+        var revision = verb.Text("--revision", "The assembly's revision. By default the latest.");
+        var id = operation == LineOperation.Add
+            ? null
+            : verb.Number("--line", "The line's id, when the child is on several.");
+        (Option<string> Option, Action<LineEdit, string> Set)[] fields = operation == LineOperation.Remove ? [] :
+        [
+            (verb.Text("--quantity", "How many or how much."), (edit, value) => edit.Quantity = value),
+            (verb.Text("--unit", "The quantity's unit."), (edit, value) => edit.Unit = value),
+            (verb.Text("--find-number", "The balloon or item number."), (edit, value) => edit.FindNumber = value),
+            (verb.Text("--designators", "The reference designators."), (edit, value) => edit.Designators = value),
+        ];
+        return async run =>
+        {
+            var edit = new LineEdit
+            {
+                Operation = operation,
+                Child = new() { Number = run[child] },
+                LineId = id is null ? 0 : run[id] ?? 0,
+            };
+            var given = fields.Where(field => run.Has(field.Option)).ToList();
+            given.ForEach(field => field.Set(edit, run[field.Option]));
+            if (operation == LineOperation.Set && given.Count == 0)
+            {
+                throw new UsageException("Say what to set, as in --quantity 2.");
+            }
+
+            var answer = await run.Server.Structures.EditLinesAsync(
+                new() { Parent = new() { Number = run[parent], Revision = run[revision] }, Edits = { edit } });
+            run.Table(answer, answer.Lines, "LINE,CHILD,QUANTITY,UNIT,FIND,DESIGNATORS", line =>
+                [line.Id, line.Restricted
+                    ? "(restricted)"
+                    : line.Child, line.Quantity, line.Unit, line.FindNumber, line.Designators]);
+        };
+    }
+}

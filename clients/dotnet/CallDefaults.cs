@@ -1,0 +1,59 @@
+using Google.Protobuf;
+using Grpc.Core;
+using Grpc.Core.Interceptors;
+
+namespace Plm.Client;
+
+internal sealed class CallDefaults(string token) : Interceptor
+{
+    private static readonly TimeSpan LongestCall = TimeSpan.FromMinutes(10);
+
+    public override TResponse BlockingUnaryCall<TRequest, TResponse>(
+        TRequest request,
+        ClientInterceptorContext<TRequest, TResponse> context,
+        BlockingUnaryCallContinuation<TRequest, TResponse> continuation) =>
+        continuation(WithRequestId(request), Complete(context));
+
+    public override AsyncUnaryCall<TResponse> AsyncUnaryCall<TRequest, TResponse>(
+        TRequest request,
+        ClientInterceptorContext<TRequest, TResponse> context,
+        AsyncUnaryCallContinuation<TRequest, TResponse> continuation) =>
+        continuation(WithRequestId(request), Complete(context));
+
+    public override AsyncServerStreamingCall<TResponse> AsyncServerStreamingCall<TRequest, TResponse>(
+        TRequest request,
+        ClientInterceptorContext<TRequest, TResponse> context,
+        AsyncServerStreamingCallContinuation<TRequest, TResponse> continuation) =>
+        continuation(request, Complete(context));
+
+    /// <summary>Sets it on a copy, or sending the caller's message twice would count as one request.</summary>
+    private static T WithRequestId<T>(T request)
+    {
+        if (request is not IMessage message
+            || message.Descriptor.FindFieldByName("request_id")?.Accessor is not { } field
+            || field.GetValue(message) is not "")
+        {
+            return request;
+        }
+
+        var copy = ((IDeepCloneable<T>)request).Clone();
+        field.SetValue((IMessage)copy!, Guid.NewGuid().ToString());
+        return copy;
+    }
+
+    private ClientInterceptorContext<TRequest, TResponse> Complete<TRequest, TResponse>(
+        ClientInterceptorContext<TRequest, TResponse> context)
+        where TRequest : class
+        where TResponse : class
+    {
+        Metadata headers = [.. context.Options.Headers ?? []];
+        if (token.Length > 0)
+        {
+            headers.Add("authorization", $"Bearer {token}");
+        }
+
+        var options = context.Options.WithHeaders(headers)
+            .WithDeadline(context.Options.Deadline ?? DateTime.UtcNow + LongestCall);
+        return new(context.Method, context.Host, options);
+    }
+}

@@ -1,0 +1,1 @@
+await WebHost.RunAsync(Plm.Gateway.GatewayHost.StartAsync);
