@@ -1,0 +1,65 @@
+using System.Diagnostics;
+using System.Globalization;
+using CsvHelper;
+using Grpc.Core;
+
+namespace Plm.Tests.Harness;
+
+public static class Expect
+{
+    /// <summary>Only ends a test that hangs. Nothing that passes waits this long.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+
+    public static string Repository { get; } = Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../.."));
+
+    public static Task<RpcException> RefusedAsync<T>(ErrorReason reason, AsyncUnaryCall<T> call) =>
+        RefusedAsync(reason, call.ResponseAsync);
+
+    public static async Task<RpcException> RefusedAsync(ErrorReason reason, Task call)
+    {
+        var refusal = await Assert.ThrowsAsync<RpcException>(() => call);
+        Assert.True(reason == refusal.Reason(), $"Expected {reason}, but got {refusal.Reason()}: {refusal.Status}");
+        return refusal;
+    }
+
+    public static async Task<bool> SucceedsAsync(Task call)
+    {
+        try
+        {
+            await call;
+            return true;
+        }
+        catch (RpcException refusal) when (refusal.Reason() is not (ErrorReason.Unspecified or ErrorReason.Unavailable))
+        {
+            return false;
+        }
+    }
+
+    public static async Task UntilAsync(string what, Func<Task<bool>> condition)
+    {
+        using var poll = new PeriodicTimer(TimeSpan.FromMilliseconds(50));
+        var waited = Stopwatch.StartNew();
+        while (!await condition())
+        {
+            Assert.True(waited.Elapsed < Patience, $"Gave up waiting until {what}.");
+            await poll.WaitForNextTickAsync();
+        }
+    }
+
+    /// <summary>A real BOM from the folder beside the repository. The test is skipped where that is absent.</summary>
+    public static string RealBom(string name)
+    {
+        var path = Path.Combine(Repository, "../shared/boms", name);
+        Assert.SkipUnless(File.Exists(path), $"{name} is not beside the repository.");
+        return path;
+    }
+
+    public static List<Dictionary<string, string>> Csv(string text)
+    {
+        using var reader = new CsvReader(new StringReader(text), CultureInfo.InvariantCulture);
+        return [.. reader.GetRecords<object>().Select(row =>
+            ((IDictionary<string, object>)row).ToDictionary(cell => cell.Key, cell => (string)cell.Value))];
+    }
+
+    public static decimal Exact(string quantity) => decimal.Parse(quantity, CultureInfo.InvariantCulture);
+}

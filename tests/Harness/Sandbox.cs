@@ -1,0 +1,67 @@
+using System.Diagnostics;
+using Plm.Standalone;
+
+namespace Plm.Tests.Harness;
+
+public sealed record Outcome(int ExitCode, string Output, string Errors);
+
+/// <summary>A temporary data folder, and the plm tool pointed at it.</summary>
+public sealed class Sandbox : IDisposable
+{
+    private static readonly string Tool = Path.Combine(Repository, "artifacts/bin/Plm.Cli/release/plm.dll");
+
+    public string Home { get; } = Directory.CreateTempSubdirectory("plm test ").FullName;
+
+    public DataFolder Folder => new(Path.Combine(Home, "data"));
+
+    /// <summary>A command to run the tool under.</summary>
+    public string[] Wrapper { get; init; } = [];
+
+    public Process Start(IEnumerable<string> arguments, Dictionary<string, string> environment = null)
+    {
+        string[] command = [.. Wrapper, "dotnet", Tool, .. arguments];
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = Home,
+        };
+        start.Environment.Keys.Where(key => key.StartsWith("plm_", StringComparison.OrdinalIgnoreCase)).ToList()
+            .ForEach(key => start.Environment.Remove(key));
+        start.Environment["PLM_DATA"] = Folder.Root;
+        foreach (var (name, value) in environment ?? [])
+        {
+            start.Environment[name] = value;
+        }
+
+        return Process.Start(start);
+    }
+
+    public async Task<Outcome> RunAsync(
+        string[] arguments, Dictionary<string, string> environment = null, string input = "")
+    {
+        using var process = Start(arguments, environment);
+        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        await process.StandardInput.WriteAsync(input);
+        process.StandardInput.Close();
+        try
+        {
+            await process.WaitForExitAsync().WaitAsync(Patience);
+        }
+        finally
+        {
+            process.Kill();
+        }
+
+        return new(process.ExitCode, await output, await errors);
+    }
+
+    public string Write(string name, string text)
+    {
+        File.WriteAllText(Path.Combine(Home, name), text);
+        return Path.Combine(Home, name);
+    }
+
+    public void Dispose() => Directory.Delete(Home, recursive: true);
+}

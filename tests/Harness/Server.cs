@@ -1,0 +1,76 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using Npgsql;
+using Plm.Client;
+using Plm.Standalone;
+
+namespace Plm.Tests.Harness;
+
+/// <summary>A running <c>plm serve</c>.</summary>
+public sealed class Server(Sandbox sandbox, Process process) : IAsyncDisposable
+{
+    private readonly ConcurrentDictionary<(string, string), PlmClient> _clients = new();
+
+    public Sandbox Sandbox { get; } = sandbox;
+
+    public Process Process { get; } = process;
+
+    public ServerAddresses Addresses { get; } = sandbox.Folder.Addresses;
+
+    public string AdminToken { get; } = sandbox.Folder.AdminToken;
+
+    public PlmClient Admin => Client(AdminToken);
+
+    public int Port => new Uri(Addresses.Url).Port;
+
+    public static async Task<Server> StartAsync(Sandbox sandbox, params string[] options)
+    {
+        var process = sandbox.Start(
+            ["serve", .. options, .. options.Contains("--port") ? [] : new[] { "--port", $"{Ports.Pick()}" }]);
+        var errors = process.StandardError.ReadToEndAsync();
+        var line = await process.StandardOutput.ReadLineAsync().WaitAsync(Patience);
+        return line?.StartsWith("ready ", StringComparison.Ordinal) == true
+            ? new Server(sandbox, process)
+            : throw new InvalidOperationException($"The server did not start: {line}\n{await errors}");
+    }
+
+    public static async Task SignalAsync(int processId, string signal)
+    {
+        using var kill = Process.Start("sh", ["-c", "kill -s \"$0\" \"$1\"", signal, $"{processId}"]);
+        await kill.WaitForExitAsync();
+    }
+
+    /// <summary>A client for the gateway, or for one replica of a service.</summary>
+    public PlmClient Client(string token, string replica = null) => _clients.GetOrAdd(
+        (token, replica),
+        _ => new PlmClient(new Uri(replica is null ? Addresses.GrpcUrl : $"http://{replica}"), token));
+
+    public string[] Replicas(string service) => Addresses.Services[service].Split(',');
+
+    public int ProcessIdOf(string child) =>
+        int.Parse(File.ReadAllText(Sandbox.Folder[$"run/{child}.pid"]), CultureInfo.InvariantCulture);
+
+    public async Task<List<object>> QueryAsync(string sql)
+    {
+        await using var source = NpgsqlDataSource.Create(Addresses.Database);
+        await using var reader = await source.CreateCommand(sql).ExecuteReaderAsync();
+        var values = new List<object>();
+        while (await reader.ReadAsync())
+        {
+            values.Add(reader[0]);
+        }
+
+        return values;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        _clients.Values.ToList().ForEach(client => client.Dispose());
+        if (!Process.HasExited)
+        {
+            await SignalAsync(Process.Id, "TERM");
+            await Process.WaitForExitAsync().WaitAsync(Patience);
+        }
+    }
+}

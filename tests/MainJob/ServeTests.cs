@@ -1,0 +1,136 @@
+using System.Net;
+using System.Net.Sockets;
+using Plm.Standalone;
+
+namespace Plm.Tests.MainJob;
+
+[Collection(typeof(Alone))]
+public sealed class ServeTests
+{
+    [Theory, BothWays]
+    public async Task A_review_survives_kill_9_and_a_clean_stop_leaves_nothing_running(Serving serving)
+    {
+        using var sandbox = new Sandbox();
+        string[] options =
+            ["--port", $"{Ports.Pick()}", .. serving == Serving.Cluster ? ["--cluster"] : Array.Empty<string>()];
+        await using var killed = await Server.StartAsync(sandbox, options);
+        var scene = new Scene(killed);
+        await scene.CreateAsync("A");
+        await scene.Admin.Changes.CreateNoticeAsync(new() { Number = scene["~CN"], Title = "First release" });
+        await scene.Admin.Changes.AddResultsAsync(new() { Notice = scene.Ref("CN"), Objects = { scene.Ref("A") } });
+        await scene.Admin.Changes.SubmitNoticeAsync(new() { Notice = scene.Ref("CN") });
+
+        // One process is killed with all that it started. A cluster's processes are left to find out.
+        killed.Process.Kill(entireProcessTree: serving == Serving.OneProcess);
+        await killed.Process.WaitForExitAsync();
+        await using var restarted = await Server.StartAsync(sandbox, options);
+
+        await restarted.Admin.Workflow.CompleteWorkItemAsync(new() { Object = scene.Ref("CN"), Vote = "approve" });
+        Assert.Equal("released", (await scene.GetAsync("A", by: restarted.Admin)).State);
+        var children = Directory.GetFiles(sandbox.Folder["run"], "*.pid").Select(Path.GetFileNameWithoutExtension)
+            .Select(restarted.ProcessIdOf).Where(IsRunning).ToList();
+        Assert.Equal(serving == Serving.Cluster ? 11 : 1, children.Count);
+        await restarted.DisposeAsync();
+        Assert.Equal(0, restarted.Process.ExitCode);
+        Assert.DoesNotContain(children, IsRunning);
+    }
+
+    [Fact]
+    public async Task An_ordinary_user_can_serve_and_data_survives_a_restart()
+    {
+        using var sandbox = new Sandbox
+        {
+            Wrapper = Environment.IsPrivilegedProcess
+                ? ["setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"]
+                : [],
+        };
+        File.SetUnixFileMode(sandbox.Home, (UnixFileMode)0b111_111_111);
+        Assert.SkipUnless(
+            (await sandbox.RunAsync(["--version"])).ExitCode == 0, "Other users cannot read the repository.");
+        await using var first = await Server.StartAsync(sandbox);
+        var scene = new Scene(first);
+        await scene.ImportAsync("A B 2");
+
+        await first.DisposeAsync();
+        await using var second = await Server.StartAsync(sandbox);
+
+        Assert.Equal("A/A.1 B/A.1*2", await scene.BomAsync("A", by: second.Admin));
+    }
+
+    [Fact]
+    public async Task A_busy_port_and_a_folder_in_use_are_refused_clearly()
+    {
+        var running = await Servers.GetAsync(Serving.OneProcess);
+        using var sandbox = new Sandbox();
+        var port = Ports.Pick();
+        using var squatter = new TcpListener(IPAddress.Loopback, port + 1);
+        squatter.Start();
+
+        var busy = await sandbox.RunAsync(["serve", "--port", $"{port}"]);
+        var inUse = await running.Sandbox.RunAsync(["serve", "--port", $"{Ports.Pick()}"]);
+
+        Assert.Equal((1, 1), (busy.ExitCode, inUse.ExitCode));
+        Assert.Contains($"Port {port + 1} on 127.0.0.1 is in use", busy.Errors);
+        Assert.Contains("is in use by another server", inUse.Errors);
+        Assert.Equal(running.Addresses.Url, running.Sandbox.Folder.Addresses.Url);
+    }
+
+    [Theory, BothWays]
+    public async Task Health_needs_no_token_and_secrets_are_private(Serving serving)
+    {
+        var server = await Servers.GetAsync(serving);
+        var folder = server.Sandbox.Folder;
+        using var http = new HttpClient();
+
+        Assert.Equal("Healthy", await http.GetStringAsync($"{server.Addresses.Url}/healthz"));
+        Assert.Equal("Healthy", await http.GetStringAsync($"{server.Addresses.Url}/readyz"));
+        Assert.All(["secrets.json", "admin.token", "server.json"], name =>
+            Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(folder[name])));
+        var secrets = folder.Read<FolderSecrets>("secrets.json");
+        var logs = string.Concat(Directory.GetFiles(folder["logs"]).Select(File.ReadAllText));
+        Assert.All(
+        [
+            secrets.ServiceKey,
+            secrets.PostgresPassword,
+            secrets.RedisPassword,
+            secrets.RabbitPassword,
+            server.AdminToken,
+        ],
+            secret => Assert.DoesNotContain(secret, logs));
+    }
+
+    [Fact]
+    public async Task A_cluster_serves_on_while_a_replica_is_dead_and_then_restarts_it()
+    {
+        var scene = await Scene.OnAsync(Serving.Cluster);
+        var victim = scene.Server.ProcessIdOf("versioning-1");
+
+        await Server.SignalAsync(victim, "KILL");
+
+        await scene.ImportAsync("A B 2");
+        await scene.SetStateAsync("A", "released", recursive: true);
+        var direct = scene.Server.Client(scene.Server.AdminToken, scene.Server.Replicas("versioning")[0]);
+        await UntilAsync("the replica is back", () => scene.GetAsync("B", by: direct)
+            .ContinueWith(read => read.IsCompletedSuccessfully));
+        Assert.NotEqual(victim, scene.Server.ProcessIdOf("versioning-1"));
+    }
+
+    [Fact]
+    public async Task The_demo_keeps_away_from_real_data_and_can_be_run_again()
+    {
+        var real = await Servers.GetAsync(Serving.OneProcess);
+        var before = await real.QueryAsync("SELECT count(*) FROM versioning.masters");
+        var settings = new Dictionary<string, string> { ["Plm__Database"] = real.Addresses.Database };
+
+        for (var run = 0; run < 2; run++)
+        {
+            var outcome = await real.Sandbox.RunAsync(["demo", "--exit", "--port", $"{Ports.Pick()}"], settings);
+            Assert.True(outcome.ExitCode == 0, outcome.Errors);
+            Assert.Matches(@"quantity +BM-1410 +BM-1416 +1 ea +2 ea", outcome.Output);
+        }
+
+        Assert.Equal(before, await real.QueryAsync("SELECT count(*) FROM versioning.masters"));
+    }
+
+    private static bool IsRunning(int processId) => Directory.Exists($"/proc/{processId}");
+}

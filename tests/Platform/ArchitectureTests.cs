@@ -1,0 +1,41 @@
+using System.Xml.Linq;
+
+namespace Plm.Tests.Platform;
+
+public sealed class ArchitectureTests
+{
+    public static TheoryData<string> Services => [.. ApiCatalog.Services, "gateway"];
+
+    [Theory, MemberData(nameof(Services))]
+    public void A_service_references_only_the_platform(string service) =>
+        Assert.Equal(["Plm.Platform"], ReferencesOf($"services/{service}"));
+
+    [Theory, InlineData("services/platform"), InlineData("clients/dotnet")]
+    public void Shared_code_references_only_the_protos(string folder) =>
+        Assert.Equal(["Plm.Protos"], ReferencesOf(folder));
+
+    [Fact]
+    public void The_tool_uses_no_service_directly()
+    {
+        var used = System.Reflection.Assembly.Load("plm")
+            .GetReferencedAssemblies().Select(name => name.Name.ToLowerInvariant());
+
+        Assert.Contains("plm.client", used);
+        Assert.Empty(used.Intersect(ApiCatalog.Services.Select(service => $"plm.{service}").Append("npgsql")));
+    }
+
+    [Fact]
+    public void Every_public_write_takes_a_request_id_unless_it_starts_or_ends_a_session()
+    {
+        var without = ApiCatalog.Rpcs.Values
+            .Where(rpc => !rpc.IsRead && rpc.Audience != Audience.Internal)
+            .Where(rpc => rpc.Method.InputType.FindFieldByName("request_id") is null);
+
+        Assert.Equal(["FinishOpenIdSignIn", "SignIn", "SignOut"], without.Select(rpc => rpc.Method.Name).Order());
+    }
+
+    private static IEnumerable<string> ReferencesOf(string folder) =>
+        XDocument.Load(Directory.GetFiles(Path.Combine(Repository, folder), "*.csproj").Single())
+            .Descendants("ProjectReference")
+            .Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include").Value));
+}

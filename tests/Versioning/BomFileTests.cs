@@ -1,0 +1,95 @@
+using System.Text;
+using Google.Protobuf;
+using Plm.Platform.Errors;
+using Plm.Platform.Hosting;
+using Plm.Versioning.Import;
+using Plm.Versioning.V1;
+
+namespace Plm.Tests.Versioning;
+
+/// <summary>The reader alone. A result reads "parent>child quantity".</summary>
+public sealed class BomFileTests
+{
+    private const string Nested = "top>A 2 ea; top>C 1 ea; A>B 0.5 ea";
+
+    [Theory]
+    [InlineData("Level,Part Number,Qty\n1,A,2\n2,B,0.5\n1,C,1\n")]
+    [InlineData("level,number,quantity\r\n0,top,\r\n.1,A,2\r\n..2,B,.5\r\n.1,C,1\r\n")]
+    [InlineData("ITEM NO.\tPART NUMBER\tQTY.\r1\tA\t2\r1.10\tB\t0.5\r2\tC\t1")]
+    [InlineData("Parent;Child;Menge\ntop;A;2\nA;B;0,5\ntop;C;1\n")]
+    [InlineData("Pump, sheet 1\n\nLevel,PN,Qty\n 1 , A , 2 \n\n"
+        + "2,B,0.5\nLevel,PN,Qty\n1,C,1,,\n,Total,3.5\n\nPrinted by: ERP\n")]
+    public void Each_shape_gives_the_same_structure(string text) => Assert.Equal(Nested, Read(Request(text)));
+
+    [Theory, InlineData("utf-8", true), InlineData("utf-16", true), InlineData("utf-16", false), InlineData(
+        "utf-16BE", false)]
+    public void Unicode_is_read_with_or_without_a_mark(string name, bool marked)
+    {
+        var encoding = Encoding.GetEncoding(name);
+        byte[] bytes = [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("number,qty\nµ-1,1\n")];
+
+        Assert.Equal("top>µ-1 1 ea", Read(new(Request("")) { Content = ByteString.CopyFrom(bytes) }));
+    }
+
+    [Fact]
+    public void A_code_page_is_never_guessed()
+    {
+        var request =
+            new ImportBomRequest(Request("")) { Content = ByteString.CopyFrom("number,qty\nµ-1,1\n", Encoding.Latin1) };
+
+        Assert.Contains("line 2: this is not utf-8 text", Assert.Single(Faults(request)));
+        Assert.Equal("top>µ-1 1 ea", Read(new(request) { Encoding = "windows-1252" }));
+    }
+
+    [Theory]
+    [InlineData(
+        "number,qty\n007,10 cm\n\"1,5\",\"1,234.5\"\n1/4\" OD,1e3\n",
+        "top>007 10 cm; top>1,5 1234.5 ea; top>1/4\" OD 1000 ea")]
+    [InlineData("number;qty\nA;1.000\nB;0,25\n", "top>A 1000 ea; top>B 0.25 ea")]
+    [InlineData("number,qty\nA,1\nA,2\n", "top>A 1 ea; top>A 2 ea")]
+    [InlineData("level,number,qty\n1,A,1\n2,B,2\n1,C,1\n2,A,1\n3,B,2\n", "top>A 1 ea; top>C 1 ea; A>B 2 ea; C>A 1 ea")]
+    [InlineData("mpn,designator\nA,\"C1-C3, C9\"\n", "top>A 4 ea")]
+    public void Numbers_stay_text_and_rows_are_never_merged(string text, string expected) =>
+        Assert.Equal(expected, Read(Request(text)));
+
+    [Theory]
+    [InlineData("", "line 1: the file has no rows")]
+    [InlineData("number,qty\nA,-1\n", "line 2, column 2 (qty): expected a quantity")]
+    [InlineData("number,qty\nA,\n", "line 2, column 2 (qty): the row has no quantity")]
+    [InlineData("number,name,qty\nA,\"two\nlines\",1\nB,,x\n", "line 4, column 3 (qty)")]
+    [InlineData("number,qty\nA,1,5\n", "line 2, column 3: the row is longer")]
+    [InlineData("number,name,qty\nA,\"open,1\nB,b,2\n", "line 2: a quote is not closed")]
+    [InlineData("number;qty\nA;1,000\n", "'1,000' could be 1000 or 1. Add --decimal-mark")]
+    [InlineData("level,number,qty\n1,A,2\n3,B,1\n", "line 3, column 1 (level): level 3 has no row of level 2")]
+    [InlineData("level,number,qty\n1,A,2\nx,B,1\n", "line 3, column 1 (level): expected a level")]
+    [InlineData(
+        "level,number,qty\n1,A,2\n2,B,1\n3,a,1\n", "line 4, column 2 (number): A would contain itself: A > B > A")]
+    [InlineData(
+        "level,number,qty\n1,A,1\n2,B,1\n1,A,1\n2,B,2\n", "line 4, column 2 (number): A has other children here")]
+    [InlineData("Part Number,PN,qty\nA,B,1\n", "Add --map \"number=Part Number\" or --map \"number=PN\"")]
+    [InlineData("number,amount needed\nA,3\n", "no column is clearly the quantity")]
+    public void What_could_be_misread_is_refused(string text, string expected) =>
+        Assert.Contains(expected, Assert.Single(Faults(Request(text))));
+
+    [Fact]
+    public void A_mapping_overrides_the_headings_and_joins_columns()
+    {
+        var request = Request("number,Value,Size,Stück\n1,10k,0603,4\n");
+        request.Mapping.Add(new Dictionary<string, string> { ["number"] = "value+size", ["quantity"] = "Stück" });
+
+        Assert.Equal("top>10k 0603 4 ea", Read(request));
+    }
+
+    private static ImportBomRequest Request(string text) =>
+        new() { FileName = "top.csv", Content = ByteString.CopyFromUtf8(text) };
+
+    private static IReadOnlyList<string> Faults(ImportBomRequest request) =>
+        Assert.Throws<RefusalException>(() => Read(request)).Problems;
+
+    private static string Read(ImportBomRequest request)
+    {
+        var file = BomFile.Read(request, new Findings(request.FileName), new Limits());
+        return string.Join("; ", file.Tops.Union(file.Parts.Values)
+            .SelectMany(part => part.Children, (part, row) => $"{part.Number}>{row.Number} {row.Line.Amount}"));
+    }
+}
