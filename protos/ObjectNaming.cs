@@ -20,6 +20,12 @@ public sealed partial class ObjectVersion
     /// <summary>Number and revision, as in "GEAR-12 B".</summary>
     public string Label => $"{Number} {Revision}";
 
+    /// <summary>Whether both are in the main series, and this is the earlier.</summary>
+    public bool Precedes(ObjectVersion other) => OneOffOf == 0 && RevisionOrder < other.RevisionOrder;
+
+    public IterationRef ToIterationRef() =>
+        new() { Id = IterationId, VersionId = Id, Label = $"{Revision}.{Iteration}" };
+
     public Subject ToSubject() => new()
     {
         Id = Id,
@@ -37,6 +43,8 @@ public sealed partial class ObjectVersion
 
 public sealed partial class LifecycleStamp
 {
+    public bool NeedsRevising => Frozen || Sealed;
+
     /// <summary>Names one version of a template, as in "basic/1".</summary>
     public string TemplateKey => $"{Template}/{TemplateVersion}";
 }

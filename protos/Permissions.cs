@@ -4,7 +4,11 @@ namespace Plm.Common.V1;
 public static class Permissions
 {
     public const string Read = "read";
+    public const string Download = "download";
     public const string Modify = "modify";
+    public const string ModifyContent = "modify-content";
+    public const string ModifyIdentity = "modify-identity";
+    public const string Delete = "delete";
     public const string Create = "create";
     public const string CreateByMove = "create-by-move";
     public const string Revise = "revise";

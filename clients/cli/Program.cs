@@ -10,6 +10,7 @@ var root = new RootCommand("Controls parts, BOMs and changes: which revision bel
 Action<Command>[] features =
 [
     DemoCommand.AddTo, ServeCommand.AddTo, ImportCommand.AddTo, BomCommands.AddTo, ObjectCommands.AddTo,
+    IterationCommands.AddTo, EditCommands.AddTo, FileCommands.AddTo, SearchCommands.AddTo, ReservationCommands.AddTo,
     LineCommands.AddTo, StampCommands.AddTo, ChangeCommands.AddTo, TaskCommands.AddTo, FolderCommands.AddTo,
     SignInCommands.AddTo, DirectoryCommands.AddTo, DomainCommands.AddTo, RuleCommands.AddTo, AdHocCommands.AddTo,
     CheckCommands.AddTo, ConfigurationCommands.AddTo, EventCommands.AddTo, GuardCommands.AddTo,

@@ -26,6 +26,10 @@ internal sealed class CallDefaults(string token) : Interceptor
         AsyncServerStreamingCallContinuation<TRequest, TResponse> continuation) =>
         continuation(request, Complete(context));
 
+    public override AsyncClientStreamingCall<TRequest, TResponse> AsyncClientStreamingCall<TRequest, TResponse>(
+        ClientInterceptorContext<TRequest, TResponse> context,
+        AsyncClientStreamingCallContinuation<TRequest, TResponse> continuation) => continuation(Complete(context));
+
     /// <summary>Sets it on a copy, or sending the caller's message twice would count as one request.</summary>
     private static T WithRequestId<T>(T request)
     {

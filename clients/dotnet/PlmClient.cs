@@ -51,6 +51,12 @@ public sealed class PlmClient : IDisposable
 
     public ObjectService.ObjectServiceClient Objects => new(Invoker);
 
+    public IterationService.IterationServiceClient Iterations => new(Invoker);
+
+    public FileService.FileServiceClient Files => new(Invoker);
+
+    public ReservationService.ReservationServiceClient Reservations => new(Invoker);
+
     public StructureService.StructureServiceClient Structures => new(Invoker);
 
     public ImportService.ImportServiceClient Imports => new(Invoker);

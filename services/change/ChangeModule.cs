@@ -23,5 +23,6 @@ public sealed class ChangeModule() : ServiceModule("change")
     {
         routes.MapGrpcService<ChangeApi>();
         routes.MapGrpcService<ReleaseActions>();
+        routes.MapGrpcService<ResultGuard>();
     }
 }

@@ -8,6 +8,8 @@ namespace Plm.Lifecycle;
 
 public sealed class LifecycleModule() : ServiceModule("lifecycle")
 {
+    public override IReadOnlyList<string> GuardedEvents => [LifecycleApi.GuardedEvent];
+
     public override void Register(IServiceCollection services) => services
         .AddSingleton(TemplateCatalog.Shipped())
         .AddSingleton<PhasePreparation>()

@@ -111,6 +111,9 @@ public sealed class StandaloneServer : IAsyncDisposable
             Listen = "127.0.0.1",
             HttpPort = 0,
             ServiceKey = given.ServiceKey.Length > 0 ? given.ServiceKey : secrets.ServiceKey,
+            Files = given.Files.Folder.Length > 0
+                ? given.Files
+                : given.Files with { Folder = _settings.Folder.Subfolder("files") },
             AdminToken = _settings.Folder.AdminToken!,
             Database = given.Database.Length > 0
                 ? given.Database

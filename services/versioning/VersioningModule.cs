@@ -1,37 +1,67 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
+using Plm.Versioning.Files;
 using Plm.Versioning.Folders;
 using Plm.Versioning.Import;
+using Plm.Versioning.Iterations;
 using Plm.Versioning.Objects;
+using Plm.Versioning.Reservations;
+using Plm.Versioning.Search;
 using Plm.Versioning.Stamps;
 using Plm.Versioning.Structures;
+using Plm.Versioning.Types;
 
 namespace Plm.Versioning;
 
 public sealed class VersioningModule() : ServiceModule("versioning")
 {
     public override IReadOnlyList<string> GuardedEvents =>
-        [NewVersions.GuardedEvent, DomainEvents.Before, DomainEvents.After];
+        [.. VersionEvents.All, DomainEvents.Before, DomainEvents.After];
 
     public override void Register(IServiceCollection services)
     {
         // The import checks the size itself, so that its refusal can name the limit.
         services.AddGrpc().AddServiceOptions<ImportApi>(grpc => grpc.MaxReceiveMessageSize = 1024 * 1024 * 1024);
         services
+            .AddSingleton(provider => BlobStore.Open(provider.GetRequiredService<PlmOptions>().Files))
             .AddSingleton<Finder>()
             .AddSingleton<NewVersions>()
+            .AddSingleton<Identities>()
+            .AddSingleton<Deletion>()
+            .AddSingleton<ObjectEditor>()
+            .AddSingleton<ObjectSearch>()
+            .AddSingleton<WorkingCopies>()
+            .AddSingleton<Retirement>()
+            .AddSingleton<Merger>()
+            .AddSingleton<Enforcement>()
+            .AddSingleton<ReservationLocks>()
             .AddSingleton<CycleCheck>()
             .AddSingleton<Resolver>()
             .AddSingleton<LineEditor>()
-            .AddSingleton<BomWriter>();
+            .AddSingleton<BomWriter>()
+            .AddSingleton<FolderEditor>();
     }
 
     public override void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGrpcService<ObjectApi>();
+        routes.MapGrpcService<IterationApi>();
+        routes.MapGrpcService<FileApi>();
+        routes.MapGrpcService<ReservationApi>();
         routes.MapGrpcService<StampApi>();
         routes.MapGrpcService<StructureApi>();
         routes.MapGrpcService<ImportApi>();
         routes.MapGrpcService<FolderApi>();
+        routes.MapGrpcService<TypeConfigurationApi>();
+    }
+
+    /// <summary>
+    /// Opens the file store and Redis now, so that a bad setting stops the start and not a user's call.
+    /// </summary>
+    public override Task InitializeAsync(IServiceProvider services, Call call)
+    {
+        services.GetRequiredService<ReservationLocks>();
+        services.GetRequiredService<BlobStore>().SweepIncoming();
+        return Task.CompletedTask;
     }
 }

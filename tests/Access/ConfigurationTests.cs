@@ -91,6 +91,10 @@ public sealed class ConfigurationTests
         Assert.Equal(exported[exported.IndexOf("rules:", StringComparison.Ordinal)..], rebuilt[rebuilt.IndexOf(
             "rules:", StringComparison.Ordinal)..]);
         Assert.Empty(exported.Split('\n').Except(rebuilt.Split('\n')));
+        await scene.RunAsync("user enable ~ana");
+        await scene.RunAsync("user set 007 --org ~acme");
+        Assert.Equal(2, (await scene.ApplyAsync(exported)).Changes.Count);
+        await other.RunAsync($"apply '{Repository}/examples/types.yaml'");
         Assert.Equal("", await scene.RunAsync($"apply '{sandbox.Write("all.yaml", exported)}' --prune"));
     }
 }

@@ -5,7 +5,7 @@ using Plm.Access.V1;
 
 namespace Plm.Tests.Access;
 
-public sealed class SignInTests(SignInServer fixture) : IClassFixture<SignInServer>
+public sealed class SignInTests(ClockedServer fixture) : IClassFixture<ClockedServer>
 {
     private const string Password = "correct horse battery";
 

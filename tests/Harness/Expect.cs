@@ -8,7 +8,7 @@ namespace Plm.Tests.Harness;
 public static class Expect
 {
     /// <summary>Only ends a test that hangs. Nothing that passes waits this long.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
     public static string Repository { get; } = Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../.."));
 

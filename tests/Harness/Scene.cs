@@ -16,7 +16,7 @@ public sealed class Scene(Server server)
 
     public Server Server { get; } = server;
 
-    public string Prefix { get; } = $"t{Interlocked.Increment(ref _count)}-";
+    public string Prefix { get; } = $"t{Interlocked.Increment(ref _count):D3}-";
 
     public PlmClient Admin => Server.Admin;
 

@@ -63,7 +63,8 @@ public sealed class GuardTests
         await RefusedAsync(
             ErrorReason.InvalidField, guards.SetGuardAsync(new() { Service = "versioning", Guard = guard }));
         await RefusedAsync(ErrorReason.InvalidField, guards.ListGuardsAsync(new() { Service = "nothing" }));
-        Assert.Equal(["lifecycle"], (await guards.ListGuardsAsync(new() { Service = "versioning" })).Guards.Select(
+        Assert.Equal(
+            ["change", "lifecycle"], (await guards.ListGuardsAsync(new() { Service = "versioning" })).Guards.Select(
             one => one.Name));
     }
 }

@@ -1,15 +1,9 @@
-using Plm.Versioning.Objects;
 using Plm.Versioning.V1;
 
 namespace Plm.Tests.Versioning;
 
 public sealed class VersionTests
 {
-    [Theory, InlineData(1, "A"), InlineData(26, "Z"), InlineData(27, "AA"), InlineData(702, "ZZ"), InlineData(
-        703, "AAA")]
-    public void Revisions_run_from_A_to_Z_and_on(int order, string label) =>
-        Assert.Equal(label, RevisionSeries.LabelOf(order));
-
     [Theory, BothWays]
     public async Task Only_the_holder_sees_a_working_copy_and_undo_discards_it(Serving serving)
     {

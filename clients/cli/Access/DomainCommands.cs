@@ -94,7 +94,7 @@ internal static class DomainCommands
 
     private static Option<bool> DryRun(Verb verb) => verb.Flag("--dry-run", "Check everything, and change nothing.");
 
-    private static DomainHolder HolderOf(string text) => text.Split(':', 2) switch
+    public static DomainHolder HolderOf(string text) => text.Split(':', 2) switch
     {
         ["folder", ['/', ..] path] => new() { Folder = path },
         ["domain", ['/', ..] path] => new() { Domain = path },

@@ -12,7 +12,7 @@ internal static class ChangeCommands
         var change = Verb.Group(root, "change", "Change notices.");
         Verb.Add(change, "create", "Open a notice.", verb =>
         {
-            var number = verb.Text("--number", "Its number.", required: true);
+            var number = verb.Text("--number", "Its number. By default the next, as CN-0001.");
             var (title, folder) =
                 (verb.Text("--title", "What it is about.", required: true), verb.Text("--folder", "Its folder."));
             return async run =>

@@ -8,19 +8,7 @@ internal static class ObjectCommands
     public static void AddTo(Command root)
     {
         Verb.Add(root, "show", "Show an object.", Show);
-        Verb.Add(root, "create", "Create a part or document.", verb =>
-        {
-            var (number, name) = (verb.Argument("NUMBER", "Its number."), verb.Text("--name", "Its name."));
-            var (type, folder) =
-                (verb.Text("--type", "Its type. By default part."), verb.Text("--folder", "Its folder."));
-            return async run =>
-            {
-                var given = new NewObject { Number = run[number], Name = run[name], Type = run[type] };
-                var answer = await run.Server.Objects.CreateObjectsAsync(
-                    new() { Objects = { given }, Folder = run[folder] });
-                List(run, answer, answer.Objects);
-            };
-        });
+        Verb.Add(root, "create", "Create parts or documents.", Create);
         Verb.Add(root, "checkout", "Take working copies.", verb =>
         {
             var objects = verb.Objects();
@@ -51,11 +39,36 @@ internal static class ObjectCommands
         });
         Verb.Add(root, "revise", "Make the next revisions.", verb =>
         {
-            var objects = verb.Objects();
+            var (objects, oneOff) =
+                (verb.Objects(), verb.Flag("--one-off", "Branch off, as A-1, and leave the series alone."));
             return async run =>
             {
-                var answer = await run.Server.Objects.ReviseAsync(new() { Objects = { objects(run) } });
+                var answer = await run.Server.Objects.ReviseAsync(
+                    new() { Objects = { objects(run) }, OneOff = run[oneOff] });
                 List(run, answer, answer.Objects);
+            };
+        });
+        Verb.Add(root, "rename", "Change an object's number or name.", verb =>
+        {
+            var (reference, number, name) =
+                (verb.Object(), verb.Text("--number", "Its new number."), verb.Text("--name", "Its new name."));
+            return async run =>
+            {
+                var rename = run.Has(number) || run.Has(name)
+                    ? new Rename { Object = reference(run), Number = run[number], Name = run[name] }
+                    : throw new UsageException("Give --number, --name or both.");
+                var answer = await run.Server.Objects.RenameObjectsAsync(new() { Renames = { rename } });
+                List(run, answer, answer.Objects);
+            };
+        });
+        Verb.Add(root, "delete", "Delete revisions, and an object with its last.", verb =>
+        {
+            var (objects, all) = (verb.Objects(), verb.Flag("--all", "Delete every revision."));
+            return async run =>
+            {
+                var answer = await run.Server.Objects.DeleteObjectsAsync(
+                    new() { Objects = { objects(run) }, AllRevisions = run[all] });
+                run.Confirm(answer, $"Deleted {string.Join(", ", answer.Objects.Select(version => version.Label))}.");
             };
         });
     }
@@ -68,27 +81,51 @@ internal static class ObjectCommands
     public static string Ranges(IEnumerable<EffectivityStamp> stamps) =>
         string.Join("; ", stamps.Select(stamp => stamp.Describe()));
 
-    private static Func<Run, Task> Show(Verb verb)
+    private static Func<Run, Task> Create(Verb verb)
     {
-        var (reference, all) = (verb.Object(), verb.Flag("--all", "List all its revisions."));
+        var numbers = verb.Arguments(
+            "NUMBER", "Their numbers. With none, one is drawn from the type's pattern.", optional: true);
+        var (name, type) = (verb.Text("--name", "The name."), verb.Text("--type", "The type. By default part."));
+        var (folder, attributes) =
+            (verb.Text("--folder", "The folder."), verb.Pairs("--set", "An attribute, as NAME=VALUE."));
         return async run =>
         {
-            var versions = await run.Server.Objects.GetObjects(
-                new() { Objects = { reference(run) }, AllRevisions = run[all] })
-                .CollectAsync(part => part.Objects);
-            if (run[all])
+            var given = run[numbers].DefaultIfEmpty("").Select(number =>
+                new NewObject
+                {
+                    Number = number,
+                    Name = run[name],
+                    Type = run[type],
+                    Attributes = { attributes(run) },
+                });
+            var answer = await run.Server.Objects.CreateObjectsAsync(
+                new() { Objects = { given }, Folder = run[folder] });
+            List(run, answer, answer.Objects);
+        };
+    }
+
+    private static Func<Run, Task> Show(Verb verb)
+    {
+        var (reference, iteration) = (verb.Object(), verb.Count("--iteration", "An earlier iteration."));
+        return async run =>
+        {
+            var version =
+                (await run.Server.Objects.GetObjects(new() { Objects = { reference(run) }, LatestReadable = true })
+                .CollectAsync(part => part.Objects))[0];
+            if (iteration(run) is > 0 and var wanted)
             {
-                List(run, new GetObjectsResponse { Objects = { versions } }, versions);
-                return;
+                version = (await IterationCommands.HistoryAsync(run, ObjectRef.ToVersion(version.Id)))
+                    .Find(one => one.Iteration == wanted)
+                    ?? throw new IOException($"{version.Label} has no iteration {wanted}.");
             }
 
-            var version = versions[0];
             var domain = await run.Server.Domains.GetDomainAsync(new() { Id = version.DomainId });
             run.Show(version, () => run.Out.Facts(
+            [
                 ("Number", version.Number),
                 ("Name", version.Name),
                 ("Type", version.Type),
-                ("Version", $"{version.Revision}.{version.Iteration}"),
+                ("Version", $"{version.Revision}.{version.Iteration} {version.Retired}"),
                 ("Your working copy", version.WorkingCopy),
                 ("State", version.State),
                 ("Effectivity", Ranges(version.Effectivities)),
@@ -97,7 +134,10 @@ internal static class ObjectCommands
                 ("Note", version.Note),
                 ("Owner", version.Owner),
                 ("Folder", version.Folder),
-                ("Domain", $"{domain.Domain.Path}{(version.InheritsDomain ? " (inherited)" : "")}")));
+                ("Domain", $"{domain.Domain.Path}{(version.InheritsDomain ? " (inherited)" : "")}"),
+                .. version.Attributes.Select(attribute => (attribute.Key, (object?)attribute.Value)),
+                .. version.Files.Select(file => ("File", (object?)$"{file.Name} ({file.Size:N0} bytes)")),
+            ]));
         };
     }
 }

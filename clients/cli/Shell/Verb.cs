@@ -51,6 +51,25 @@ internal sealed class Verb(Command command)
     public Option<string[]> Texts(string name, string description) =>
         Add(new Option<string[]>(name), $"{description} May be repeated.");
 
+    /// <summary>An option that takes NAME=VALUE, once for each name.</summary>
+    public Func<Run, Dictionary<string, string>> Pairs(string name, string description)
+    {
+        var option = Texts(name, description);
+        return run => run[option].Select(text => text.Split('=', 2)).ToList() is var pairs
+            && pairs.TrueForAll(pair => pair.Length == 2) && pairs.DistinctBy(pair => pair[0]).Count() == pairs.Count
+                ? pairs.ToDictionary(pair => pair[0], pair => pair[1])
+                : throw new UsageException($"{name} takes NAME=VALUE, once for each name.");
+    }
+
+    /// <summary>An option that takes a count or an iteration's number, and is 0 when absent.</summary>
+    public Func<Run, int> Count(string name, string description)
+    {
+        var option = Number(name, description);
+        return run => run[option] is null or (> 0 and <= int.MaxValue)
+            ? (int)(run[option] ?? 0)
+            : throw new UsageException($"{name} takes a whole number from 1.");
+    }
+
     public Option<bool> Flag(string name, string description) =>
         Add(new Option<bool>(name) { Arity = ArgumentArity.Zero }, description);
 
@@ -91,7 +110,8 @@ internal sealed class Verb(Command command)
             return 1;
         }
         catch (Exception failure)
-            when (failure is UsageException or StartupException or IOException or UnauthorizedAccessException)
+            when (failure is UsageException or StartupException or IOException or UnauthorizedAccessException
+                or InvalidDataException)
         {
             failure.Message.Split('\n').ToList().ForEach(Terminal.Tell);
             return failure is UsageException ? Usage.ExitCode : 1;

@@ -84,6 +84,7 @@ internal static class BomCommands
             total.Unit,
             total.Unresolved ? "unresolved" : "",
         }));
+        answer.Warnings.ToList().ForEach(warning => Terminal.Tell($"Warning: {warning}"));
         if (answer.Incomplete)
         {
             Terminal.Tell(Incomplete);

@@ -9,7 +9,7 @@ internal static class ImportCommand
         var file = verb.Argument("FILE", "Delimited text, such as CSV.");
         var top = verb.Text(
             "--root", "The number of the top, if the file has no row for it. By default the file's name.");
-        var map = verb.Texts(
+        var map = verb.Pairs(
             "--map", "FIELD=COLUMN. Fields: number, name, quantity, unit, level, parent, find_number, designators.");
         var folder = verb.Text("--folder", "The folder for new parts.");
         var encoding = verb.Text("--encoding", "The file's encoding, if it is not UTF-8 or UTF-16.");
@@ -19,7 +19,7 @@ internal static class ImportCommand
         {
             var request = new ImportBomRequest
             {
-                Mapping = { ParseMapping(run[map]) },
+                Mapping = { map(run) },
                 FileName = Path.GetFileName(run[file]),
                 Content = await InputFile.ReadAsync(run[file]),
                 Root = run[top],
@@ -31,20 +31,6 @@ internal static class ImportCommand
             Report(run, await run.Server.Imports.ImportBomAsync(request), request.DryRun);
         };
     });
-
-    private static Dictionary<string, string> ParseMapping(string[] texts)
-    {
-        var mapping = new Dictionary<string, string>();
-        foreach (var text in texts)
-        {
-            if (text.Split('=', 2) is not [var field, var column] || !mapping.TryAdd(field, column))
-            {
-                throw new UsageException($"--map takes FIELD=COLUMN, once for each field, and '{text}' is not that.");
-            }
-        }
-
-        return mapping;
-    }
 
     private static void Report(Run run, ImportBomResponse answer, bool dryRun)
     {

@@ -22,7 +22,8 @@ internal sealed class DecisionApi(Database database, PolicyCache cache, Tokens t
         var verdicts = request.Classes.Select(objectClass => evaluator.RightsOf(request.User, objectClass))
             .Select(rights =>
             rights.Plain.Covers(permission) ? ClassVerdict.Allowed
-            : rights.With(owns: true, PermissionSet.All).Covers(permission) ? ClassVerdict.Depends
+            : rights.With(owns: true, PermissionSet.None).Covers(permission) ? ClassVerdict.IfOwnedOrGranted
+            : rights.With(owns: false, PermissionSet.All).Covers(permission) ? ClassVerdict.IfGranted
             : ClassVerdict.Refused);
         return new() { Verdicts = { verdicts } };
     }
@@ -40,6 +41,21 @@ internal sealed class DecisionApi(Database database, PolicyCache cache, Tokens t
             .RightsOf(request.User, evaluator, request.Classes[facts.ClassIndex], facts.Owner, entries[facts.Id])
             .Covers(permission));
         return new() { Allowed = { allowed } };
+    }
+
+    public override async Task<ListGrantsResponse> ListGrants(ListGrantsRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var principals = (await cache.CurrentAsync(call)).ReachOf(request.User).Named.Append(Principal.Everyone);
+        var grants = await database.QueryAsync(
+            call,
+            $"""
+            SELECT DISTINCT object_id, phase FROM ad_hoc_entries
+            WHERE principal = ANY({principals.Column(one => one.Text)})
+              AND permission = {PermissionSet.Parse(request.Permission).ToString()}
+            """,
+            row => new ObjectFacts { Id = row.Id("object_id"), Phase = row.Text("phase") });
+        return new() { Grants = { grants } };
     }
 
     public override async Task<ExpandPrincipalsResponse> ExpandPrincipals(

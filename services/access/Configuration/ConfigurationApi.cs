@@ -3,9 +3,8 @@ using Plm.Access.People;
 using Plm.Access.Policies;
 using Plm.Access.Rules;
 using Plm.Access.V1;
+using Plm.Platform.Events;
 using Plm.Platform.Text;
-using YamlDotNet.Serialization;
-using YamlDotNet.Serialization.NamingConventions;
 
 namespace Plm.Access.Configuration;
 
@@ -30,26 +29,35 @@ internal sealed class ConfigurationApi(
             file.Root.Fault("the file is empty.");
         }
 
-        var vocabulary = await Vocabulary.FetchAsync(peers, call);
-        return await database.WriteOnceAsync(call, request, async session =>
+        return await database.CoordinateOnceAsync(call, request, async _ =>
         {
-            var changes = await editor.EditAsync(
-                session, (policy, _) => new ConfigurationFile(file, policy, vocabulary).Apply(request.Prune));
-            return new ApplyConfigurationResponse { Changes = { changes.Select(change => change.ToString()) } };
+            // Every service checks its sections before any stores them.
+            var parts = new ConfigurationParts(peers, call);
+            var tried = await parts.TryAsync(file, new() { FileName = name, Yaml = text });
+            var vocabulary = (await Vocabulary.FetchAsync(peers, call)).With(tried.Types_);
+            Task<List<Alteration>> ApplyOwnAsync(bool dryRun) => database.WriteAsync(
+                call,
+                session => editor.EditAsync(
+                    session, (policy, _) => new ConfigurationFile(file, policy, vocabulary).Apply(request.Prune)),
+                dryRun);
+
+            var own = await ApplyOwnAsync(dryRun: true);
+            if (!request.DryRun)
+            {
+                await parts.ApplyAsync(file, new() { FileName = name, Yaml = text });
+                own = await ApplyOwnAsync(dryRun: false);
+            }
+
+            return new ApplyConfigurationResponse { Changes = { tried.Changes, own.Select(change => $"{change}") } };
         });
     }
 
     public override async Task<ExportConfigurationResponse> ExportConfiguration(
         ExportConfigurationRequest request, ServerCallContext context)
     {
-        var serializer = new SerializerBuilder()
-            .WithNamingConvention(UnderscoredNamingConvention.Instance)
-            .ConfigureDefaultValuesHandling(DefaultValuesHandling.OmitDefaults)
-            .WithQuotingNecessaryStrings()
-            .WithIndentedSequences()
-            .DisableAliases()
-            .Build();
-        return new() { Yaml = serializer.Serialize(Describe((await cache.CurrentAsync(Call.Of(context))).Policy)) };
+        var call = Call.Of(context);
+        var own = YamlFile.Write(Describe((await cache.CurrentAsync(call)).Policy));
+        return new() { Yaml = await new ConfigurationParts(peers, call).ExportAsync() + own };
     }
 
     private static object Describe(Policy policy)
@@ -64,10 +72,12 @@ internal sealed class ConfigurationApi(
             Users = policy.People.Users.Column(user => new
             {
                 user.Name,
-                DisplayName = Text(user.DisplayName),
-                Email = Text(user.Email),
-                Organization = Text(user.Organization),
-                user.Disabled,
+                user.DisplayName,
+                user.Email,
+                user.Organization,
+
+                // Written even when false, or applying this would leave a user disabled.
+                Disabled = (bool?)user.Disabled,
                 Groups = policy.People.GroupsOf(Principal.User(user.Name)).ToArray(),
             }),
             Groups = policy.People.Groups.Column(name => new

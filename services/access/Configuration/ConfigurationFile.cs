@@ -9,7 +9,8 @@ namespace Plm.Access.Configuration;
 /// <summary>Makes a policy agree with a file. What the file leaves out stays as it is, unless it is to prune.</summary>
 internal sealed class ConfigurationFile(YamlFile file, Policy policy, Vocabulary? vocabulary)
 {
-    private readonly YamlValue _root = file.Root.WithKeys("organizations", "users", "groups", "domains", "rules");
+    private readonly YamlValue _root = file.Root.WithKeys(
+        ["organizations", "users", "groups", "domains", "rules", .. ConfigurationParts.Sections]);
     private readonly UserDirectory _people = policy.People;
 
     public static void ApplyDefaults(Policy policy) =>

@@ -15,7 +15,11 @@ rules:
     grant: [read, download]
   - domain: /
     principal: group:engineers
-    grant: [read, download, create, revise, new-view-version]
+    grant: [read, download, create, create-by-move, revise, new-view-version]
+  - domain: /
+    type: folder
+    principal: group:engineers
+    grant: [modify-identity, delete]
   - domain: /
     state: in-work
     principal: group:engineers

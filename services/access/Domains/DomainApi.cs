@@ -68,8 +68,8 @@ internal sealed class DomainApi(Database database, PolicyCache cache, PolicyEdit
                 var subject = new Subject { Id = answer.Domain.Id, Type = "domain", Number = oldPath };
                 DomainEvents.Describe(subject, Names.ParentOf(oldPath), Names.ParentOf(answer.Domain.Path));
                 GuardedObject[] guarded = [new() { Subject = subject }];
-                await guards.AskAsync(session, DomainEvents.Before, guarded, request.DryRun);
-                await guards.AskAsync(session, DomainEvents.After, guarded, request.DryRun);
+                await guards.AskAsync(session, DomainEvents.Before, guarded);
+                await guards.AskAsync(session, DomainEvents.After, guarded);
             }
 
             return answer;

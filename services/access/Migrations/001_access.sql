@@ -53,6 +53,7 @@ CREATE TABLE ad_hoc_entries (
   permission text,
   PRIMARY KEY (object_id, principal, owner_key, owner_id, phase, permission)
 );
+CREATE INDEX ON ad_hoc_entries (principal, permission);
 
 CREATE TABLE signing_keys (
   id text PRIMARY KEY,

@@ -40,7 +40,7 @@ internal sealed class PolicyCache(Database database, SharedPolicyCache shared) :
     private async Task<PolicyData> LoadAsync(Call call)
     {
         var data = await database.ReadAsync(call, PolicyStore.LoadAsync);
-        shared.Offer(data);
+        await shared.OfferAsync(data);
         return data;
     }
 }

@@ -8,23 +8,19 @@ internal sealed class PolicyEditor(Database database, PolicyCache cache)
 {
     /// <param name="session">The transaction.</param>
     /// <param name="edit">Gets the copy, and the policy as it was, by which to judge the caller.</param>
-    public async Task<List<PolicyChange>> EditAsync(Session session, Action<Policy, Evaluator> edit)
+    public async Task<List<Alteration>> EditAsync(Session session, Action<Policy, Evaluator> edit)
     {
         var before = await cache.HeldAsync(
             session, await session.ScalarAsync<Guid>($"SELECT nonce FROM policy FOR UPDATE"));
         var policy = before.Policy.Copy();
         edit(policy, before);
-        var changes = PolicyChange.Between(before.Policy, policy);
+        var changes = Alteration.Between(before.Policy.Facts(), policy.Facts());
         if (changes.Count > 0)
         {
             await PolicyStore.SaveAsync(session, before.Policy.ToData(), policy.ToData());
         }
 
-        foreach (var alike in changes.GroupBy(change => change.EventName))
-        {
-            await session.LogAsync(alike.Key, alike.Select(change => change.ToSubject()));
-        }
-
+        await session.LogAsync(changes);
         return changes;
     }
 

@@ -41,7 +41,8 @@ internal sealed class NoticeReader(VersioningPeer versioning, AccessGate gate)
 
     /// <summary>Those of the objects that the caller may read.</summary>
     public Task<List<ObjectVersion>> ReadableAsync(Call call, IEnumerable<ObjectRef> references) =>
-        versioning.GetAsync(call, new GetObjectsRequest { Objects = { references }, AllowMissing = true });
+        versioning.GetAsync(
+            call, new GetObjectsRequest { Objects = { references }, AllowMissing = true, LatestReadable = true });
 
     /// <summary>Gives each stamp its context's number if the caller may read it, and otherwise none.</summary>
     public async Task NameContextsAsync(Call call, IReadOnlyCollection<EffectivityStamp> stamps)

@@ -25,13 +25,10 @@ internal static class NoticeStore
     public static Task RemoveResultsAsync(Session session, long noticeId, long[] versionIds) =>
         session.ExecuteAsync($"DELETE FROM results WHERE notice_id = {noticeId} AND version_id = ANY({versionIds})");
 
-    public static Task<List<(long NoticeId, long VersionId)>> OtherHoldersAsync(
-        Session session, long noticeId, long[] versionIds) =>
-        session.QueryAsync(
-            $"""
-            SELECT notice_id, version_id FROM results WHERE version_id = ANY({versionIds}) AND notice_id <> {noticeId}
-            """,
-            row => (row.Id("notice_id"), row.Id("version_id")));
+    public static Task<List<(long NoticeId, long VersionId, bool PlansRanges)>> HoldersAsync(
+        Session session, long[] versionIds) => session.QueryAsync(
+        $"SELECT notice_id, version_id, length(planned) > 0 AS plans FROM results WHERE version_id = ANY({versionIds})",
+        row => (row.Id("notice_id"), row.Id("version_id"), row.Flag("plans")));
 
     public static Task SubmitAsync(Session session, string phase, List<ObjectVersion> results) =>
         session.ExecuteAsync($"""

@@ -17,7 +17,8 @@ internal sealed class ResultEditor(VersioningPeer versioning, AccessGate gate, N
         // Two notices must not both find an object free.
         await session.LockAsync("results");
         var named = await versioning.GetCurrentAsync(call, new GetObjectsRequest { Objects = { request.Objects } });
-        var (frozen, unreleased) = (named.FindAll(v => v.Lifecycle.Frozen), named.FindAll(v => !v.Lifecycle.Frozen));
+        var (frozen, unreleased) =
+            (named.FindAll(v => v.Lifecycle.NeedsRevising), named.FindAll(v => !v.Lifecycle.NeedsRevising));
         var planned = await NoticeStore.ResultsAsync(session, notice.Id);
         await RequireFreeAsync(session, notice, named);
         await gate.RequireAsync(call, Permissions.Modify, unreleased);
@@ -67,12 +68,14 @@ internal sealed class ResultEditor(VersioningPeer versioning, AccessGate gate, N
             throw Refuse.Invalid("Name one or more parts or documents.");
         }
 
-        var holds = await NoticeStore.OtherHoldersAsync(session, notice.Id, versions.Column(version => version.Id));
-        var holders = await versioning.GetAsync(
+        var holds = await NoticeStore.HoldersAsync(session, versions.Column(version => version.Id));
+        holds.RemoveAll(hold => hold.NoticeId == notice.Id);
+        var holders = await notices.ReadableAsync(
             session.Call.Elevated(), holds.Select(hold => ObjectRef.ToVersion(hold.NoticeId)));
         if (holders.Find(other => !other.Lifecycle.Frozen) is { } holder)
         {
-            var held = versions.Find(version => holds.Contains((holder.Id, version.Id)))!;
+            var held = versions.Find(
+                version => holds.Exists(h => (h.NoticeId, h.VersionId) == (holder.Id, version.Id)))!;
             var name = (await gate.AllowsAsync(session.Call, Permissions.Read, [holder]))[0]
                 ? holder.Number
                 : "another notice";

@@ -51,7 +51,8 @@ internal sealed class Preview(AccessGate gate, Peers peers, NoticeReader notices
 
     private static IEnumerable<string> Warnings(ReleasePlan plan, ObjectVersion result)
     {
-        if (plan.PredecessorOf(result) is not { } earlier
+        if (result.OneOffOf != 0
+            || plan.PredecessorOf(result) is not { } earlier
             || plan.Planned[result.Id].Count + result.Effectivities.Count > 0)
         {
             yield break;

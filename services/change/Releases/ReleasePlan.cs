@@ -34,14 +34,16 @@ internal sealed record ReleasePlan(
         var unreleased =
             from result in Results
             from child in Children[result.Id].Distinct()
-            where !included.Contains(child) && !Revisions[child].Any(version => version.Lifecycle.Released)
+            where !included.Contains(child)
+                && !Revisions[child].Any(version => version is { Lifecycle.Released: true, OneOffOf: 0 })
             select new Blocker(result, "which is neither released nor in this notice", Revisions[child].Last());
         return [.. Causes(Notice), .. Results.SelectMany(Causes), .. unreleased];
     }
 
     /// <summary>The released revision that a result follows, if any.</summary>
     public ObjectVersion? PredecessorOf(ObjectVersion result) => Revisions[result.MasterId]
-        .LastOrDefault(version => version.RevisionOrder < result.RevisionOrder && version.Lifecycle.Effective);
+        .LastOrDefault(
+            version => (version.Precedes(result) || version.Id == result.OneOffOf) && version.Lifecycle.Effective);
 
     /// <summary>
     /// Changes that alter nothing, but fail the commit if anything that the blockers rest on has moved.
@@ -74,9 +76,14 @@ internal sealed record ReleasePlan(
         }
 
         if (Revisions[version.MasterId].Any(
-            other => other.RevisionOrder > version.RevisionOrder && other.Lifecycle.Effective))
+            other => version.Precedes(other) && other.Lifecycle.Effective))
         {
             yield return new(version, "has been overtaken by the release of a later revision");
+        }
+        else if (PredecessorOf(version) is { } earlier && earlier.IterationId > version.BaseIterationId)
+        {
+            yield return new(
+                version, "has been overtaken: an earlier revision was changed and released since, so merge that in");
         }
     }
 }

@@ -14,12 +14,13 @@ internal sealed class ReleasePlanner(VersioningPeer versioning, Peers peers)
     {
         var system = session.Call.Elevated();
         var planned = await NoticeStore.ResultsAsync(session, notice.Id);
-        var references = planned.Keys.Column(ObjectRef.ToVersion);
 
         // Results are read before their lines, so that a check-in in between fails the commit.
-        var results = await versioning.GetAsync(system, references);
+        var results = await versioning.GetAsync(
+            system,
+            new GetObjectsRequest { Objects = { planned.Keys.Select(ObjectRef.ToVersion) }, AllowMissing = true });
         var lines = await new StructureService.StructureServiceClient(peers.As(system))
-            .ListLinesAsync(new() { Parents = { references } });
+            .ListLinesAsync(new() { Parents = { results.Select(result => ObjectRef.ToVersion(result.Id)) } });
         var children = lines.Parents.SelectMany(
             parent => parent.Lines, (parent, line) => (parent.VersionId, line.ChildId)).ToList();
         var masters = results.Select(result => result.MasterId).Union(children.Select(use => use.ChildId));

@@ -68,6 +68,13 @@ internal sealed class Review(
         await notices.RequireOpenAsync(call, notice, "submit");
         var plan = await planner.PlanAsync(session, notice);
         await RequireReadyAsync(call, plan);
+        if (request.Approvers.Select(name => name.Trim().ToLowerInvariant()).ToHashSet().SetEquals([call.User])
+            && (await gate.AllowsAsync(call, Permissions.SetState, plan.Results)).Contains(false))
+        {
+            throw new RefusalException(
+                ErrorReason.NotAuthorized, "You cannot be the only approver of your own submission.");
+        }
+
         var transition = new PrepareTransitionRequest
         {
             Objects = { notice, plan.Results },

@@ -22,7 +22,7 @@ internal static class CloseOff
             var format = RangeFormat.For(given.Kind);
             stamps[version.Id] = [.. stamps[version.Id].Where(stamp => !stamp.HasScopeOf(given)), given];
             foreach (var earlier in byMaster[version.MasterId].Where(
-                other => other.RevisionOrder < version.RevisionOrder))
+                other => other.Precedes(version)))
             {
                 stamps[earlier.Id] = stamps[earlier.Id].ConvertAll(stamp => stamp.HasScopeOf(given)
                     ? RangeSet.Of(format, stamp).Except(RangeSet.Of(format, given)).ToStamp(stamp)

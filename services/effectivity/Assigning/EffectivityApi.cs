@@ -73,7 +73,8 @@ internal sealed class EffectivityApi(Database database, VersioningPeer versionin
     private async Task<List<EffectivityStamp>> NormalizeAsync(Call call, IReadOnlyList<Common.V1.Effectivity> given)
     {
         var references = given.Select(one => one.Context).OfType<ObjectRef>().ToList();
-        var contexts = new VersionIndex(references.Count > 0 ? await versioning.GetAsync(call, references) : []);
+        var request = new GetObjectsRequest { Objects = { references }, LatestReadable = true };
+        var contexts = new VersionIndex(references.Count > 0 ? await versioning.GetAsync(call, request) : []);
         return
         [
             .. given.Select(one =>

@@ -15,3 +15,6 @@ CREATE TABLE history (
   cause text NOT NULL,
   PRIMARY KEY (version_id, event_position)
 );
+
+-- Change keeps a result from being released without the ranges that its notice plans.
+INSERT INTO guards VALUES ('change', '{pre-set-state}', 'change', 30000, false, true);

@@ -23,7 +23,7 @@ internal sealed class FirstStampGuard(TemplateCatalog templates) : GuardService.
                 return Task.FromResult(new GuardResponse { Veto = veto });
             }
 
-            answer.FirstStamps.Add(template.Stamp(first, phase, wasEffective: false));
+            answer.FirstStamps.Add(template.Stamp(first, phase, before: null));
         }
 
         return Task.FromResult(answer);

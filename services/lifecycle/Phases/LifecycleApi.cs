@@ -1,7 +1,9 @@
 using Grpc.Core;
+using Plm.Hooks.V1;
 using Plm.Lifecycle.Templates;
 using Plm.Lifecycle.V1;
 using Plm.Platform.Events;
+using Plm.Platform.Hooks;
 using Plm.Versioning.V1;
 
 namespace Plm.Lifecycle.Phases;
@@ -12,15 +14,18 @@ internal sealed class LifecycleApi(
     AccessGate gate,
     TemplateCatalog templates,
     PhasePreparation phases,
+    Guards guards,
     Follower follower) : LifecycleService.LifecycleServiceBase
 {
+    public const string GuardedEvent = "pre-set-state";
+
     public override async Task<SetStateResponse> SetState(SetStateRequest request, ServerCallContext context)
     {
         var call = Call.Of(context);
         var commitId = VersioningPeer.StepId("set-state", request.RequestId);
-        var answer = await database.CoordinateOnceAsync(call, request, async _ => new SetStateResponse
+        var answer = await database.CoordinateOnceAsync(call, request, async session => new SetStateResponse
         {
-            Objects = { await versioning.CommitOnceAsync(call, commitId, () => PrepareAsync(call, request)) },
+            Objects = { await versioning.CommitOnceAsync(call, commitId, () => PrepareAsync(session, request)) },
         });
         await follower.CatchUpAsync(call);
         return answer;
@@ -54,8 +59,9 @@ internal sealed class LifecycleApi(
         return new() { Changes = { await phases.PrepareAsync(Call.Of(context), moves, request.Team, request.DryRun) } };
     }
 
-    private async Task<CommitRequest> PrepareAsync(Call call, SetStateRequest request)
+    private async Task<CommitRequest> PrepareAsync(Session session, SetStateRequest request)
     {
+        var call = session.Call;
         var state = request.State.Trim().ToLowerInvariant();
         if (!templates.States.Contains(state))
         {
@@ -66,8 +72,21 @@ internal sealed class LifecycleApi(
             call, new GetObjectsRequest { Objects = { request.Objects }, Recursive = request.Recursive });
         var moving = versions.FindAll(version => version.State != state);
         await gate.RequireAsync(call, Permissions.SetState, moving);
-        var moves = moving.ConvertAll(
-            version => templates.Plan(version, "set-state", state, unbound: call.IsAdministrator));
+
+        // What is only reached on the way down keeps to the transitions, so that nothing obsolete is revived unseen.
+        var index = new VersionIndex(versions);
+        var named = request.Objects.Select(reference => index.Find(reference)!.Id).ToHashSet();
+        var moves = moving.ConvertAll(version => templates.Plan(
+            version,
+            "set-state",
+            state,
+            unbound: call.IsAdministrator && (named.Contains(version.Id) || version.Lifecycle.Released)));
+        await guards.AskAsync(session, GuardedEvent, moves.Select(move => new GuardedObject
+        {
+            Subject = new(move.Version.ToSubject()) { State = state, PreviousState = move.Version.State },
+            TypePath = { move.Version.TypePath },
+            NextStamp = move.Template.Stamp(move.To, "", move.Version.Lifecycle),
+        }));
         return new CommitRequest
         {
             Changes = { await phases.PrepareAsync(call, moves, team: [], dryRun: false) },

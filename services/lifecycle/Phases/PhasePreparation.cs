@@ -42,7 +42,7 @@ internal sealed class PhasePreparation(Database database, Peers peers)
         {
             VersionId = move.Version.Id,
             Etag = move.Version.Etag,
-            Lifecycle = move.Template.Stamp(move.To, phase, move.Version.Lifecycle.Effective),
+            Lifecycle = move.Template.Stamp(move.To, phase, move.Version.Lifecycle),
         });
     }
 

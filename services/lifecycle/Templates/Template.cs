@@ -43,7 +43,7 @@ internal sealed record Template(string Name, int Version, List<string> Types, Li
 
     public StateDefinition? Find(string state) => States.Find(candidate => candidate.Key == state);
 
-    public LifecycleStamp Stamp(StateDefinition state, string phase, bool wasEffective) => new()
+    public LifecycleStamp Stamp(StateDefinition state, string phase, LifecycleStamp? before) => new()
     {
         Template = Name,
         TemplateVersion = Version,
@@ -52,7 +52,8 @@ internal sealed record Template(string Name, int Version, List<string> Types, Li
         Frozen = state.Frozen,
         Locked = state.Locked,
         Released = state.Released,
-        Effective = state.Released || (wasEffective && state.Frozen),
+        Effective = state.Released || (before is { Effective: true } && state.Frozen),
+        Sealed = state.Released || before is { Sealed: true },
     };
 
     private static StateDefinition ReadState(YamlValue state)

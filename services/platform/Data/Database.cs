@@ -8,9 +8,10 @@ namespace Plm.Platform.Data;
 public sealed class Database(ServiceModule module, PlmOptions options, Secrets secrets, TimeProvider clock)
     : IAsyncDisposable
 {
-    private readonly NpgsqlDataSource _work = Open(options, module.Name, poolSize: 16);
-
-    // Coordinators wait on other services, which may call back. A pool of their own keeps that from starving the work.
+    // Writes queue for locks and coordinators wait on services that call back, so neither may starve the other or
+    // reads.
+    private readonly NpgsqlDataSource _reads = Open(options, module.Name, poolSize: 10);
+    private readonly NpgsqlDataSource _writes = Open(options, module.Name, poolSize: 10);
     private readonly NpgsqlDataSource _coordination = Open(options, module.Name, poolSize: 6);
 
     /// <summary>Set after each commit that logged events.</summary>
@@ -18,17 +19,17 @@ public sealed class Database(ServiceModule module, PlmOptions options, Secrets s
 
     public async Task<List<T>> QueryAsync<T>(Call call, Sql sql, Func<Row, T> read)
     {
-        await using var connection = await _work.OpenConnectionAsync(call.Cancellation);
-        return await new Session(connection, call, clock.GetUtcNow()).QueryAsync(sql, read);
+        await using var connection = await _reads.OpenConnectionAsync(call.Cancellation);
+        return await new Session(connection, call, clock).QueryAsync(sql, read);
     }
 
     /// <summary>Reads from one snapshot.</summary>
     public Task<T> ReadAsync<T>(Call call, Func<Session, Task<T>> work) =>
-        RunAsync(_work, call, IsolationLevel.RepeatableRead, commit: false, work);
+        RunAsync(_reads, call, IsolationLevel.RepeatableRead, commit: false, work);
 
     /// <summary>Writes in one transaction, which a dry run rolls back.</summary>
     public Task<T> WriteAsync<T>(Call call, Func<Session, Task<T>> work, bool dryRun = false) =>
-        RunAsync(_work, call, IsolationLevel.ReadCommitted, commit: !dryRun, work);
+        RunAsync(_writes, call, IsolationLevel.ReadCommitted, commit: !dryRun, work);
 
     public Task WriteAsync(Call call, Func<Session, Task> work) => WriteAsync(call, async session =>
     {
@@ -49,7 +50,9 @@ public sealed class Database(ServiceModule module, PlmOptions options, Secrets s
 
     public Task<T> CoordinateOnceAsync<T>(Call call, IMessage request, Func<Session, Task<T>> work)
         where T : IMessage<T>, new() =>
-        CoordinateAsync(call, session => new RequestLog(session, secrets).OnceAsync(request, work));
+        CoordinateAsync(
+            call,
+            RequestLog.IsDryRun(request) ? work : session => new RequestLog(session, secrets).OnceAsync(request, work));
 
     /// <summary>The answer that was given to one of the caller's request ids, if any.</summary>
     public Task<T?> FindAnswerAsync<T>(Call call, string requestId)
@@ -58,7 +61,8 @@ public sealed class Database(ServiceModule module, PlmOptions options, Secrets s
 
     public async ValueTask DisposeAsync()
     {
-        await _work.DisposeAsync();
+        await _reads.DisposeAsync();
+        await _writes.DisposeAsync();
         await _coordination.DisposeAsync();
     }
 
@@ -67,7 +71,7 @@ public sealed class Database(ServiceModule module, PlmOptions options, Secrets s
     {
         await using var connection = await source.OpenConnectionAsync(call.Cancellation);
         await using var transaction = await connection.BeginTransactionAsync(isolation, call.Cancellation);
-        var session = new Session(connection, call, clock.GetUtcNow());
+        var session = new Session(connection, call, clock) { IsDryRun = !commit };
         var result = await work(session);
         if (commit)
         {

@@ -14,7 +14,7 @@ internal static class Migrations
         await holder.OpenAsync(cancellation);
 
         // The lock belongs to the connection, so a replica that dies here frees it.
-        var session = new Session(holder, Call.System(cancellation), default);
+        var session = new Session(holder, Call.System(cancellation), TimeProvider.System);
         await session.ExecuteAsync($"SELECT pg_advisory_lock(hashtextextended({"migrate:" + module.Name}, 0))");
         using var schemaQuoting = new NpgsqlCommandBuilder();
         await using (var create = holder.CreateCommand())

@@ -29,6 +29,8 @@ public sealed class Page
     public long AfterId => After.Length == 0 ? 0
         : long.TryParse(After, CultureInfo.InvariantCulture, out var id) ? id : throw BadToken(After);
 
+    public static string TokenAfter(string key) => Base64Url.EncodeToString(Encoding.UTF8.GetBytes(key));
+
     public static string KeyOf(long id) => id.ToString("D19", CultureInfo.InvariantCulture);
 
     /// <summary>Cuts the page from items that include at least one more than it holds, if there are more.</summary>
@@ -40,7 +42,7 @@ public sealed class Page
             .ToList();
         return page.Count <= Size
             ? (page, "")
-            : (page[..Size], Base64Url.EncodeToString(Encoding.UTF8.GetBytes(key(page[Size - 1]))));
+            : (page[..Size], TokenAfter(key(page[Size - 1])));
     }
 
     private static RefusalException BadToken(string token) =>

@@ -24,7 +24,7 @@ internal sealed class RequestLog(Session session, Secrets secrets)
 
         // This waits while another transaction holds the same key.
         var claimed = await session.ExecuteAsync($"""
-            INSERT INTO requests (key, fingerprint, time) VALUES ({key}, {fingerprint}, {session.Now})
+            INSERT INTO requests (key, fingerprint, time) VALUES ({key}, {fingerprint}, {session.Clock.GetUtcNow()})
             ON CONFLICT DO NOTHING
             """);
         if (claimed == 0)

@@ -3,12 +3,22 @@ using Npgsql;
 namespace Plm.Platform.Data;
 
 /// <summary>One connection, lent to one call for a transaction or a statement.</summary>
-public sealed class Session(NpgsqlConnection connection, Call call, DateTimeOffset now)
+public sealed class Session(NpgsqlConnection connection, Call call, TimeProvider clock)
 {
+    private DateTimeOffset? _now;
+
     public Call Call { get; private set; } = call;
 
-    /// <summary>When the session began, by the service's clock.</summary>
-    public DateTimeOffset Now { get; } = now;
+    /// <summary>
+    /// The one time of all that the session writes. It is fixed when first used, which a write does after taking its
+    /// locks, so that the times of an object's changes are in the order of their commits.
+    /// </summary>
+    public DateTimeOffset Now => _now ??= Clock.GetUtcNow();
+
+    public TimeProvider Clock { get; } = clock;
+
+    /// <summary>The transaction will be rolled back.</summary>
+    public bool IsDryRun { get; init; }
 
     internal bool HasLoggedEvents { get; set; }
 

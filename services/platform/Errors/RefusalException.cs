@@ -78,6 +78,7 @@ public sealed class RefusalException(ErrorReason reason, string message) : Excep
         ErrorReason.NotFound => StatusCode.NotFound,
         ErrorReason.AlreadyExists => StatusCode.AlreadyExists,
         ErrorReason.Stale => StatusCode.Aborted,
+        ErrorReason.Damaged => StatusCode.DataLoss,
         ErrorReason.RateLimited => StatusCode.ResourceExhausted,
         ErrorReason.Unavailable => StatusCode.Unavailable,
         _ => StatusCode.FailedPrecondition,

@@ -14,9 +14,9 @@ public sealed class Guards(ServiceModule module, Peers peers, ILogger log) : IDi
 
     private readonly ConcurrentDictionary<string, GrpcChannel> _channels = new();
 
-    /// <summary>Throws on a veto, and returns the amendments of our own services' guards.</summary>
+    /// <summary>Throws on a veto, and returns the amendments. Stamps are taken only from our own services.</summary>
     public async Task<GuardResponse> AskAsync(
-        Session session, string eventName, IReadOnlyList<GuardedObject> objects, bool dryRun = false)
+        Session session, string eventName, IEnumerable<GuardedObject> objects)
     {
         var amendments = new GuardResponse();
         foreach (var guard in (await ListAsync(session)).Where(guard => guard.Events.Contains(eventName)))
@@ -28,7 +28,7 @@ public sealed class Guards(ServiceModule module, Peers peers, ILogger log) : IDi
                     Event = $"{module.Name}.{eventName}",
                     Actor = session.Call.User,
                     Objects = { chunk },
-                    DryRun = dryRun,
+                    DryRun = session.IsDryRun,
                 };
                 var answer = await CallAsync(guard, request, session.Call);
                 if (answer.Veto.Length > 0)
@@ -36,10 +36,8 @@ public sealed class Guards(ServiceModule module, Peers peers, ILogger log) : IDi
                     throw Veto(guard, request, answer.Veto);
                 }
 
-                if (guard.BuiltIn)
-                {
-                    amendments.MergeFrom(answer);
-                }
+                amendments.Amendments.Add(answer.Amendments);
+                amendments.FirstStamps.Add(guard.BuiltIn ? answer.FirstStamps : []);
             }
         }
 

@@ -33,6 +33,8 @@ public sealed record PlmOptions
 
     public Limits Limits { get; init; } = new();
 
+    public FileStoreOptions Files { get; init; } = new();
+
     public OpenIdOptions OpenId { get; init; } = new();
 
     public static PlmOptions FromEnvironment() =>
@@ -58,6 +60,8 @@ public sealed record Limits
 
     public long ExpansionRows { get; init; } = 10_000_000;
 
+    public long FileBytes { get; init; } = 10L * 1024 * 1024 * 1024;
+
     public int ConfigurationBytes { get; init; } = 16 * 1024 * 1024;
 
     public int AutomaticSteps { get; init; } = 10_000;
@@ -69,6 +73,26 @@ public sealed record Limits
             throw Refuse.Limit(nameof(ObjectsPerCall), ObjectsPerCall);
         }
     }
+}
+
+public sealed record FileStoreOptions
+{
+    /// <summary>Holds the files or, with a bucket, only those that are being uploaded.</summary>
+    public string Folder { get; init; } = "";
+
+    public string Bucket { get; init; } = "";
+
+    /// <summary>The address of the S3-compatible server that has the bucket.</summary>
+    public string Endpoint { get; init; } = "";
+
+    public string Region { get; init; } = "us-east-1";
+
+    public string AccessKey { get; init; } = "";
+
+    public string SecretKey { get; init; } = "";
+
+    /// <summary>Leaves out the keys, so that they cannot reach a log.</summary>
+    public override string ToString() => $"{Folder} {Bucket}";
 }
 
 public sealed class OpenIdOptions

@@ -63,6 +63,7 @@ public static class ServiceHost
             .AddSingleton<RefusalInterceptor>()
             .AddSingleton<AccessGate>()
             .AddSingleton<Guards>()
+            .AddSingleton<Redis>()
             .AddSingleton<VersioningPeer>()
             .AddSingleton(provider => AskAccess(provider.GetRequiredService<Peers>()))
             .AddWorker<Relay>()

@@ -24,18 +24,12 @@ public sealed class AccessGate(Peers peers)
         var (classes, classOf) = Classify(objects);
         var verdicts = await DecideAsync(call, permission, classes);
         var allowed = classOf.Column(index => verdicts[index] == ClassVerdict.Allowed);
-        var open = Enumerable.Range(0, objects.Count).Where(i => verdicts[classOf[i]] == ClassVerdict.Depends).ToList();
+        var open = Enumerable.Range(0, objects.Count)
+            .Where(i => verdicts[classOf[i]] is ClassVerdict.IfGranted or ClassVerdict.IfOwnedOrGranted).ToList();
         if (open.Count > 0)
         {
-            var request = new DecideObjectsRequest { User = call.User, Permission = permission, Classes = { classes } };
-            request.Objects.Add(open.Select(index => new ObjectFacts
-            {
-                Id = objects[index].Id,
-                ClassIndex = classOf[index],
-                Owner = objects[index].Owner,
-                Phase = objects[index].Lifecycle?.Phase ?? "",
-            }));
-            foreach (var (index, answer) in open.Zip((await Client(call).DecideObjectsAsync(request)).Allowed))
+            var answers = await AllowsUserAsync(call, permission, open.ConvertAll(index => objects[index]));
+            foreach (var (index, answer) in open.Zip(answers))
             {
                 allowed[index] = answer;
             }
@@ -43,6 +37,28 @@ public sealed class AccessGate(Peers peers)
 
         return allowed;
     }
+
+    /// <summary>Asks afresh about the call's user, even when a service is calling on their behalf.</summary>
+    public async Task<IReadOnlyList<bool>> AllowsUserAsync(
+        Call call, string permission, IReadOnlyList<ObjectVersion> objects)
+    {
+        var (classes, classOf) = Classify(objects);
+        var request = new DecideObjectsRequest { User = call.User, Permission = permission, Classes = { classes } };
+        request.Objects.Add(objects.Select((version, index) => new ObjectFacts
+        {
+            Id = version.Id,
+            ClassIndex = classOf[index],
+            Owner = version.Owner,
+            Phase = version.Lifecycle?.Phase ?? "",
+        }));
+        return (await Client(call).DecideObjectsAsync(request)).Allowed;
+    }
+
+    /// <summary>
+    /// The versions on which ad hoc entries give the caller a permission, for lists to put into their SQL.
+    /// </summary>
+    public async Task<IReadOnlyList<ObjectFacts>> GrantsAsync(Call call, string permission) =>
+        (await Client(call).ListGrantsAsync(new() { User = call.User, Permission = permission })).Grants;
 
     public async Task<List<ObjectVersion>> FilterAsync(
         Call call, string permission, IReadOnlyList<ObjectVersion> objects)
@@ -81,7 +97,7 @@ public sealed class AccessGate(Peers peers)
         return (classes, classOf);
     }
 
-    private async Task<ClassVerdict[]> DecideAsync(Call call, string permission, List<ObjectClass> classes)
+    public async Task<ClassVerdict[]> DecideAsync(Call call, string permission, List<ObjectClass> classes)
     {
         var keys = classes.Column(objectClass => (call.PolicyRevision, call.User, permission, objectClass));
         var verdicts = keys.Column(key => _verdicts.GetValueOrDefault(key));

@@ -1,5 +1,7 @@
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
+using YamlDotNet.Serialization;
+using YamlDotNet.Serialization.NamingConventions;
 
 namespace Plm.Platform.Text;
 
@@ -61,6 +63,22 @@ public sealed class YamlFile
         .GetManifestResourceNames()
         .Where(resource => resource.EndsWith(".yaml", StringComparison.Ordinal))
         .Select(resource => Embedded(assembly, resource));
+
+    /// <summary>Writes an object's properties in snake case, leaving out those with default values.</summary>
+    public static string Write(object content) => new SerializerBuilder()
+        .WithNamingConvention(UnderscoredNamingConvention.Instance)
+        .ConfigureDefaultValuesHandling(DefaultValuesHandling.OmitDefaults)
+        .WithQuotingNecessaryStrings()
+        .WithIndentedSequences()
+        .DisableAliases()
+        .Build()
+        .Serialize(content);
+
+    /// <summary>Takes in the faults that another reader found in the same text.</summary>
+    public void Adopt(IEnumerable<string> problems) => _faults.AddRange(problems.Select(problem =>
+        problem.Split(": ", 2) is [var place, var message] && long.TryParse(place.Split(' ')[^1], out var line)
+            ? (line, message)
+            : (1, problem)));
 
     public void ThrowIfFaulty()
     {

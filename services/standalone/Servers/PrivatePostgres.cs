@@ -34,7 +34,7 @@ internal sealed class PrivatePostgres(Supervisor supervisor, string password)
         }.ConnectionString;
         string[] settings =
         [
-            $"port={port}", "listen_addresses=127.0.0.1", "unix_socket_directories=", "max_connections=600",
+            $"port={port}", "listen_addresses=127.0.0.1", "unix_socket_directories=", "max_connections=650",
             "shared_buffers=256MB", "work_mem=32MB", "random_page_cost=1.1", "jit=off", "log_min_error_statement=panic",
         ];
 

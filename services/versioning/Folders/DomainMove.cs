@@ -10,26 +10,19 @@ namespace Plm.Versioning.Folders;
 internal readonly record struct Placement(long? DomainId, bool Inherits);
 
 /// <summary>One change of domain for some objects and folders, and for all that follows those folders.</summary>
-internal sealed class DomainMove(Session session, DomainPaths domains, AccessGate gate, Guards guards, Finder finder)
+internal sealed class DomainMove(
+    Session session, FolderTree tree, DomainPaths domains, AccessGate gate, Guards guards, Finder finder)
 {
     private readonly List<Step> _steps = [];
-    private Dictionary<string, FolderNode> _folders = [];
 
-    public async Task<DomainMove> BeginAsync()
-    {
-        _folders = (await FolderStore.LockAllAsync(session)).ToDictionary(folder => FolderStore.KeyOf(folder.Path));
-        return this;
-    }
-
-    public FolderNode Folder(string path) =>
-        _folders.GetValueOrDefault(FolderStore.KeyOf(path)) ?? throw Refuse.NotFound("folder", path);
+    public FolderTree Tree { get; } = tree;
 
     /// <summary>Moves what is named, for a caller who must have a permission on it.</summary>
     public async Task<List<DomainChange>> RunAsync(
-        List<(DomainHolder Target, Placement Placement)> moves, string permission, bool dryRun)
+        List<(DomainHolder Target, Placement Placement)> moves, string permission)
     {
         var folderMoves = Unambiguous(
-            moves.Where(move => move.Target.Object is null), target => Folder(target.Folder).Id);
+            moves.Where(move => move.Target.Object is null), target => Tree[target.Folder].Id);
         var newDomains = PlanFolders(folderMoves);
         await PlanObjectsAsync(moves.FindAll(move => move.Target.Object is not null), newDomains);
 
@@ -49,9 +42,9 @@ internal sealed class DomainMove(Session session, DomainPaths domains, AccessGat
                 step.Latest.ToSubject(), domains[step.Latest.DomainId], domains[step.DomainId]),
             TypePath = { step.Latest.TypePath },
         });
-        await guards.AskAsync(session, DomainEvents.Before, guarded, dryRun);
+        await guards.AskAsync(session, DomainEvents.Before, guarded);
         await SaveAsync(changed);
-        await guards.AskAsync(session, DomainEvents.After, guarded, dryRun);
+        await guards.AskAsync(session, DomainEvents.After, guarded);
         await session.LogAsync("domain-changed", guarded.Select(one => one.Subject));
         return [.. changed.Where((_, index) => readable[index]).Select(ToMessage)];
     }
@@ -66,13 +59,13 @@ internal sealed class DomainMove(Session session, DomainPaths domains, AccessGat
     /// <summary>Returns the domain that each folder will have.</summary>
     private Dictionary<long, long> PlanFolders(Dictionary<long, Placement> moves)
     {
-        var oldDomains = _folders.Values.ToDictionary(folder => folder.Id, folder => folder.DomainId);
+        var oldDomains = Tree.All.ToDictionary(folder => folder.Id, folder => folder.DomainId);
         var newDomains = new Dictionary<long, long>(oldDomains);
-        foreach (var folder in _folders.Values.OrderBy(folder => folder.Path.Length))
+        foreach (var folder in Tree.All)
         {
             var isNamed = moves.TryGetValue(folder.Id, out var placement);
-            if (!isNamed && !(folder.InheritsDomain
-                && newDomains.GetValueOrDefault(folder.ParentId) != oldDomains.GetValueOrDefault(folder.ParentId)))
+            var follows = folder.InheritsDomain && folder.DomainId == oldDomains[folder.ParentId];
+            if (!isNamed && !(follows && newDomains[folder.ParentId] != folder.DomainId))
             {
                 continue;
             }
@@ -93,10 +86,13 @@ internal sealed class DomainMove(Session session, DomainPaths domains, AccessGat
         var references = moves.ConvertAll(move => move.Target.Object);
         var index = new VersionIndex(moves.Count > 0 ? (await finder.LockAsync(session, references)).Named : []);
         var placements = Unambiguous(moves, target => index.Find(target.Object)!.MasterId);
+
+        // What was given another domain than its folder's stays there: the caller may have no rights in that one.
+        var moved = _steps.FindAll(step => step.Moves);
         var followers = await session.QueryAsync(
             $"""
-            SELECT id FROM masters WHERE inherits_domain
-              AND folder_id = ANY({_steps.Where(s => s.Moves).Column(s => s.Id)})
+            SELECT id FROM masters WHERE inherits_domain AND (folder_id, domain_id) IN
+              (SELECT * FROM unnest({moved.Column(s => s.Id)}, {moved.Column(s => s.Latest.DomainId)}))
             ORDER BY id FOR NO KEY UPDATE
             """,
             row => row.Id("id"));
@@ -104,7 +100,7 @@ internal sealed class DomainMove(Session session, DomainPaths domains, AccessGat
         foreach (var revisions in versions.GroupBy(version => version.MasterId))
         {
             var isNamed = placements.TryGetValue(revisions.Key, out var placement);
-            var domainId = placement.DomainId ?? newDomains[Folder(revisions.First().Folder).Id];
+            var domainId = placement.DomainId ?? newDomains[Tree[revisions.First().Folder].Id];
             _steps.Add(new Step(revisions.Key, [.. revisions], domainId, !isNamed || placement.Inherits, isNamed));
         }
     }

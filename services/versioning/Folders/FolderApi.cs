@@ -3,63 +3,59 @@ using Grpc.Core;
 using Plm.Access.V1;
 using Plm.Platform.Events;
 using Plm.Platform.Hooks;
-using Plm.Platform.Text;
 using Plm.Versioning.Objects;
 using Plm.Versioning.V1;
 
 namespace Plm.Versioning.Folders;
 
-internal sealed class FolderApi(Database database, AccessGate gate, Guards guards, Finder finder, Peers peers)
+internal sealed class FolderApi(
+    Database database, AccessGate gate, Guards guards, Finder finder, FolderEditor editor, Peers peers)
     : FolderService.FolderServiceBase
 {
     public override Task<CreateFolderResponse> CreateFolder(CreateFolderRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
+            new CreateFolderResponse { Folder = (await editor.CreateAsync(session, request)).ToMessage() });
+
+    public override Task<MoveFolderResponse> MoveFolder(MoveFolderRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
-            var path = Names.Path("the folder", request.Path);
-            var folder = (await FolderStore.LockAllAsync(session))
-                .FindLast(above => FolderStore.KeyOf(path).Split('/').AsSpan().StartsWith(Segments(above.Path)))!;
-            var missing = path.Split('/', StringSplitOptions.RemoveEmptyEntries)[(Segments(folder.Path).Length - 1)..];
-            await gate.RequireAsync(session.Call, Permissions.Create, [folder.AsObject()]);
-            var own = request.Domain.Length > 0
-                ? (await DomainPaths.FetchAsync(peers, session.Call)).Get(request.Domain)
-                : null;
-            foreach (var (index, name) in (missing.Length > 0 ? missing : throw Refuse.Exists("folder", path)).Index())
-            {
-                folder = new FolderNode(
-                    0, folder.Id, Names.Join(folder.Path, name), folder.DomainId, InheritsDomain: true);
-                if (own is not null && index == missing.Length - 1)
-                {
-                    folder = folder with { DomainId = own.Id, InheritsDomain = false };
-                    await gate.RequireAsync(session.Call, Permissions.Administer, [folder.AsObject()]);
-                }
+            var (move, _) = await BeginAsync(session);
+            return new MoveFolderResponse { Changes = { await editor.MoveAsync(session, request, move) } };
+        });
 
-                folder = await FolderStore.InsertAsync(session, folder);
-                await session.LogAsync("created", FolderNode.Type, folder.Path);
-            }
-
-            return new CreateFolderResponse { Folder = folder.ToMessage() };
+    public override Task<DeleteFolderResponse> DeleteFolder(DeleteFolderRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+        {
+            await editor.DeleteAsync(session, request.Path);
+            return new DeleteFolderResponse();
         });
 
     public override async Task<ListFoldersResponse> ListFolders(ListFoldersRequest request, ServerCallContext context)
     {
         var call = Call.Of(context);
-        var folders = await database.ReadAsync(call, FolderStore.ListAsync);
-        var readable = await gate.AllowsAsync(call, Permissions.Read, folders.ConvertAll(folder => folder.AsObject()));
+        var tree = await database.ReadAsync(call, FolderStore.ReadTreeAsync);
+        var wanted = tree.All.Where(folder => request.Parent.Length == 0 || folder.ParentId == tree[request.Parent].Id);
         var (page, next) = new Page(request.PageSize, request.PageToken)
-            .Cut(folders.Where((_, index) => readable[index]), folder => folder.Path);
+            .Cut(await Locator.ReadableAsync(call, gate, [.. wanted]), folder => folder.Path);
         return new() { Folders = { page.Select(folder => folder.ToMessage()) }, NextPageToken = next };
     }
+
+    public override Task<LocateResponse> Locate(LocateRequest request, ServerCallContext context) =>
+        Checked(request.Entries, "entries").Any(entry => entry.Domain.Length > 0)
+            ? throw Refuse.Invalid("Only objects and folders have a place.")
+            : database.ReadAsync(Call.Of(context), async session =>
+                new LocateResponse { Places = { await Locator.LocateAsync(session, request, finder, gate) } });
 
     public override Task<MoveObjectsResponse> MoveObjects(MoveObjectsRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
             var (move, _) = await BeginAsync(session);
-            var folder = move.Folder(request.Folder);
+            var folder = move.Tree[request.Folder];
             var versions = (await finder.LockAsync(session, request.Objects)).Named;
             var moves = versions.ConvertAll(version => (
                 new DomainHolder { Object = ObjectRef.ToVersion(version.Id) },
                 new Placement(version.InheritsDomain ? folder.DomainId : version.DomainId, version.InheritsDomain)));
-            var changes = await move.RunAsync(moves, Permissions.ChangeContext, dryRun: false);
+            var changes = await move.RunAsync(moves, Permissions.ChangeContext);
             await session.ExecuteAsync(
                 $"UPDATE masters SET folder_id = {folder.Id} WHERE id = ANY({versions.Column(v => v.MasterId)})");
             await VersionStore.TouchAsync(session, versions);
@@ -85,7 +81,7 @@ internal sealed class FolderApi(Database database, AccessGate gate, Guards guard
             var moves = request.Targets.Select(target => (target, placement)).ToList();
             return new AssignDomainResponse
             {
-                Changes = { await move.RunAsync(moves, Permissions.ChangeDomain, request.DryRun) },
+                Changes = { await move.RunAsync(moves, Permissions.ChangeDomain) },
             };
         });
 
@@ -115,12 +111,10 @@ internal sealed class FolderApi(Database database, AccessGate gate, Guards guard
                 {
                     targets[0].Domain.Length > 0
                         ? await MoveDomainAsync(session.Call, request, domains, domains[ids[0]])
-                        : await move.RunAsync([.. moves], Permissions.ChangeDomain, request.DryRun),
+                        : await move.RunAsync([.. moves], Permissions.ChangeDomain),
                 },
             };
         });
-
-    private static string[] Segments(string path) => FolderStore.KeyOf(path).TrimEnd('/').Split('/');
 
     private static RepeatedField<DomainHolder> Checked(RepeatedField<DomainHolder> holders, string field) =>
         holders.Count > 0
@@ -132,7 +126,8 @@ internal sealed class FolderApi(Database database, AccessGate gate, Guards guard
     private async Task<(DomainMove, DomainPaths)> BeginAsync(Session session)
     {
         var domains = await DomainPaths.FetchAsync(peers, session.Call);
-        return (await new DomainMove(session, domains, gate, guards, finder).BeginAsync(), domains);
+        return (new DomainMove(
+            session, await FolderStore.LockTreeAsync(session), domains, gate, guards, finder), domains);
     }
 
     private async Task<long[]> DomainsOfAsync(
@@ -143,7 +138,7 @@ internal sealed class FolderApi(Database database, AccessGate gate, Guards guard
         return sources.Column(source => source switch
         {
             { Object: not null } => index.Find(source.Object)!.DomainId,
-            { Folder.Length: > 0 } => move.Folder(source.Folder).DomainId,
+            { Folder.Length: > 0 } => move.Tree[source.Folder].DomainId,
             _ => domains.Get(source.Domain).ParentId is > 0 and var parentId
                 ? parentId
                 : throw Refuse.Invalid("The root domain lies in no domain, so it cannot be a source."),

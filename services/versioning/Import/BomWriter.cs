@@ -1,22 +1,25 @@
 using Plm.Versioning.Folders;
+using Plm.Versioning.Iterations;
 using Plm.Versioning.Objects;
+using Plm.Versioning.Reservations;
 using Plm.Versioning.Structures;
 using Plm.Versioning.V1;
 
 namespace Plm.Versioning.Import;
 
 /// <summary>Stores a file that has been read: new parts, and a new iteration of each assembly that differs.</summary>
-internal sealed class BomWriter(AccessGate gate, NewVersions newVersions, CycleCheck cycles)
+internal sealed class BomWriter(
+    AccessGate gate, NewVersions newVersions, WorkingCopies copies, Enforcement reservations, CycleCheck cycles)
 {
     public async Task<ImportBomResponse> WriteAsync(
         Session session, ImportBomRequest request, BomFile file, Findings findings)
     {
         await CycleCheck.TakeTurnAsync(session);
-        var folder = await FolderStore.HoldAsync(session, request.Folder);
+        await FolderStore.HoldAsync(session, [request.Folder]);
         var existing = await LockExistingAsync(session, file, findings);
         var missing = file.Parts.Where(part => !existing.ContainsKey(part.Key))
             .Column(part => new NewObject { Number = part.Value.Number, Name = part.Value.Name });
-        var created = await newVersions.CreateAsync(session, missing, folder, request.DryRun);
+        var created = await newVersions.CreateAsync(session, missing, request.Folder);
         var versions = existing.Values.Concat(created).ToDictionary(version => VersionIndex.KeyOf(version.Number));
 
         // A part that the file shows as a leaf keeps whatever lines it has.
@@ -27,7 +30,7 @@ internal sealed class BomWriter(AccessGate gate, NewVersions newVersions, CycleC
         await LineStore.InsertAsync(session, fresh.Select(version => (version.IterationId, listed[version.Id])));
         var changed = await UpdateAsync(
             session, [.. existing.Values.Where(v => listed.ContainsKey(v.Id))], listed, file);
-        await CheckOuts.KeepAsync(session, changed, $"Imported from {request.FileName}");
+        await copies.KeepAsync(session, changed, $"Imported from {request.FileName}", "checked-in");
 
         // Nothing that existed can lead to a new part but through an assembly that changed.
         await cycles.VerifyAsync(session, changed.Column(version => version.MasterId));
@@ -53,7 +56,7 @@ internal sealed class BomWriter(AccessGate gate, NewVersions newVersions, CycleC
         Unit = file.Map.Has(Headings.Unit) || listed.Unit != Units.Each ? listed.Unit : stored.Unit,
         FindNumber = file.Map.Has(Headings.FindNumber) ? listed.FindNumber : stored.FindNumber,
         Designators = file.Map.Has(Headings.Designators) ? listed.Designators : stored.Designators,
-        Attributes = stored.Attributes == listed.Attributes ? stored.Attributes : LineAttributes.Of(stored.Attributes
+        Attributes = stored.Attributes == listed.Attributes ? stored.Attributes : AttributeSet.Of(stored.Attributes
             .ToDictionary()
             .Where(pair => !file.AttributeNames.Contains(pair.Key))
             .Concat(listed.Attributes.ToDictionary())),
@@ -64,9 +67,7 @@ internal sealed class BomWriter(AccessGate gate, NewVersions newVersions, CycleC
     {
         var references = file.Parts.Values.Column(part => new ObjectRef { Number = part.Number });
         var masterIds = await VersionStore.FindMastersAsync(session, references, forWrite: true);
-        var latest = (await VersionStore.LoadAsync(session, masterIds, viewer: ""))
-            .GroupBy(version => version.MasterId)
-            .Column(revisions => revisions.Last());
+        var latest = await VersionStore.LatestAsync(session, masterIds);
         var readable = await gate.AllowsAsync(session.Call, Permissions.Read, latest);
         foreach (var (version, isReadable) in latest.Zip(readable))
         {
@@ -102,8 +103,9 @@ internal sealed class BomWriter(AccessGate gate, NewVersions newVersions, CycleC
             version => !stored[version.IterationId].ToHashSet().SetEquals(merged[version.Id]));
         changed.ForEach(version => version.RequireEditable("import new lines into"));
         await gate.RequireAsync(session.Call, Permissions.Modify, changed);
-        var copies = await CheckOuts.DraftIterationsAsync(session, changed);
-        await LineStore.InsertAsync(session, copies.Zip(changed, (copy, version) => (copy, merged[version.Id])));
+        await reservations.RequireUnreservedAsync(session, changed);
+        var drafts = await WorkingCopies.OpenAsync(session, changed);
+        await LineStore.ReplaceAsync(session, drafts.ConvertAll(draft => (draft.IterationId, merged[draft.Id])));
         return changed;
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Plm.Platform.Text;
+using Plm.Versioning.Objects;
 using Plm.Versioning.Structures;
 
 namespace Plm.Versioning.Import;
@@ -101,7 +102,7 @@ internal sealed partial class RowReader(SheetRow header, ColumnMap map, Quantity
             : throw Refuse.Invalid("the row has no part number."));
         var designators = map.Read(row, Headings.Designators);
         var (quantity, unit, given) = ReadAmount(row, designators);
-        var attributes = LineAttributes.Of(
+        var attributes = AttributeSet.Of(
             Attributes.Select(kept => KeyValuePair.Create(kept.Key, row[kept.Value.Index])));
         var line = new BomLine(0, 0, quantity, unit, map.Read(row, Headings.FindNumber), designators, attributes);
         var name = Checked(row, Headings.Name, text => Names.Prose("the name", text.ReplaceLineEndings(" ")));

@@ -1,71 +1,152 @@
--- A path lists the supertypes from the top, then the type. Rules may name an abstract type, but no object has one.
+-- Each column whose name ends in key or keys holds text in the form in which it is compared.
+
+CREATE EXTENSION IF NOT EXISTS pg_trgm;
+
+CREATE TABLE series (
+  name text PRIMARY KEY,
+  labels text[] NOT NULL
+);
+
+-- A path lists the supertypes from the top, then the type. The definition holds only what is not inherited.
 CREATE TABLE types (
   name text PRIMARY KEY,
   path text[] NOT NULL,
-  abstract boolean NOT NULL
+  definition jsonb NOT NULL
 );
 INSERT INTO types VALUES
-  ('part', '{part}', false),
-  ('document', '{document}', false),
-  ('folder', '{folder}', true),
-  ('change-item', '{change-item}', true),
-  ('change-notice', '{change-item,change-notice}', false);
+  ('part', '{part}', '{"Numbering": "P-{000000}"}'),
+  ('document', '{document}', '{"Numbering": "D-{000000}"}'),
+  ('folder', '{folder}', '{}'),
+  ('change-item', '{change-item}', '{}'),
+  ('change-notice', '{change-item,change-notice}', '{"Numbering": "CN-{0000}"}');
 
--- Each key column holds its text in the form in which it is compared.
+-- The last number drawn from each pattern.
+CREATE TABLE counters (
+  pattern text PRIMARY KEY,
+  value bigint NOT NULL
+);
+
 CREATE TABLE folders (
   id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
   parent_id bigint REFERENCES folders,
   path text NOT NULL,
   path_key text NOT NULL UNIQUE,
+  kind integer NOT NULL,
+  container text NOT NULL,
   domain_id bigint NOT NULL,
   inherits_domain boolean NOT NULL
 );
-INSERT INTO folders (path, path_key, domain_id, inherits_domain) VALUES ('/', '/', 1, false);
+INSERT INTO folders (path, path_key, kind, container, domain_id, inherits_domain) VALUES ('/', '/', 1, '', 1, false);
 
 -- Masters, versions, iterations and lines draw their ids from here, ahead of a bulk insert.
 CREATE SEQUENCE ids;
 
--- A write to any version of an object first locks this row.
+-- A write to any version of an object first locks this row. What is deleted or retired keeps its rows, so that the past
+-- can be asked for. A deleted master has no number key, which frees its number.
 CREATE TABLE masters (
   id bigint PRIMARY KEY,
   number text NOT NULL,
-  number_key text NOT NULL UNIQUE,
+  number_key text COLLATE "C" UNIQUE DEFERRABLE,
   name text NOT NULL,
+  search_key text NOT NULL,
   type text NOT NULL REFERENCES types,
   folder_id bigint NOT NULL REFERENCES folders,
   domain_id bigint NOT NULL,
   inherits_domain boolean NOT NULL
 );
 CREATE INDEX ON masters (folder_id);
+CREATE INDEX ON masters (domain_id, type);
+
+CREATE TABLE former_identities (
+  master_id bigint NOT NULL REFERENCES masters,
+  number text NOT NULL,
+  number_key text NOT NULL,
+  name text NOT NULL,
+  until timestamptz NOT NULL
+);
+CREATE INDEX ON former_identities (master_id, until);
+CREATE INDEX ON former_identities (number_key);
 
 CREATE TABLE versions (
   id bigint PRIMARY KEY,
   master_id bigint NOT NULL REFERENCES masters,
   revision text NOT NULL,
   revision_order integer NOT NULL,
+  series text NOT NULL,
+  one_off_of bigint NOT NULL,
   owner text NOT NULL,
   create_time timestamptz NOT NULL,
+  delete_time timestamptz,
   etag bigint NOT NULL DEFAULT 1,
   iteration integer NOT NULL,
   iteration_id bigint NOT NULL,
   checked_out_by text,
   working_iteration_id bigint,
   state text NOT NULL,
+  phase text NOT NULL,
   lifecycle bytea NOT NULL,
-  UNIQUE (master_id, revision_order),
   CHECK ((checked_out_by IS NULL) = (working_iteration_id IS NULL))
 );
+CREATE INDEX ON versions (master_id, revision_order);
+CREATE INDEX ON versions (state);
 
--- A working copy is an iteration with no number yet.
+-- A working copy is an iteration with no number yet. Its ancestors are what it was copied from and what was merged in.
 CREATE TABLE iterations (
   id bigint PRIMARY KEY,
   version_id bigint NOT NULL REFERENCES versions,
   number integer,
+  ancestor_ids bigint[] NOT NULL,
+  base_iteration_id bigint NOT NULL DEFAULT 0,
+  attributes json NOT NULL,
+  attribute_keys text[] NOT NULL,
+  search_key text NOT NULL,
   author text NOT NULL,
-  note text NOT NULL,
+  note text NOT NULL DEFAULT '',
   check_in_time timestamptz,
+  retired text,
+  retire_time timestamptz,
   UNIQUE (version_id, number)
 );
+CREATE INDEX ON iterations USING gin (attribute_keys);
+
+-- The extension may have been installed earlier, in another schema.
+DO $$
+DECLARE
+  trigrams text := (SELECT extnamespace::regnamespace || '.gin_trgm_ops' FROM pg_extension WHERE extname = 'pg_trgm');
+BEGIN
+  EXECUTE format('CREATE INDEX ON masters USING gin (search_key %s)', trigrams);
+  EXECUTE format('CREATE INDEX ON iterations USING gin (search_key %s)', trigrams);
+END $$;
+
+CREATE TABLE files (
+  iteration_id bigint REFERENCES iterations ON DELETE CASCADE,
+  name text,
+  sha256 text NOT NULL,
+  size bigint NOT NULL,
+  PRIMARY KEY (iteration_id, name)
+);
+
+-- The version is 0 for a link that follows the document's latest.
+CREATE TABLE links (
+  iteration_id bigint REFERENCES iterations ON DELETE CASCADE,
+  kind integer,
+  document_id bigint REFERENCES masters,
+  document_version_id bigint NOT NULL,
+  PRIMARY KEY (iteration_id, kind, document_id)
+);
+CREATE INDEX ON links (document_id);
+
+CREATE TABLE reservations (
+  master_id bigint REFERENCES masters,
+  type text,
+  holder text NOT NULL,
+  expire_time timestamptz NOT NULL,
+  enforced boolean NOT NULL,
+  admin_override boolean NOT NULL,
+  workflow_override boolean NOT NULL,
+  PRIMARY KEY (master_id, type)
+);
+CREATE INDEX ON reservations (holder);
 
 -- Attributes are json and not jsonb: they are written with sorted keys and compared as text.
 CREATE TABLE lines (
@@ -100,6 +181,9 @@ CREATE TABLE effectivities (
   until timestamptz
 );
 CREATE INDEX ON effectivities (version_id);
+CREATE INDEX ON effectivities (context_id);
 
--- The lifecycle service gives each new version its first stamp.
-INSERT INTO guards VALUES ('lifecycle', '{pre-new-version}', 'lifecycle', 30000, false, true);
+-- Lifecycle gives each new version its first stamp, and change keeps a notice's results from being deleted.
+INSERT INTO guards VALUES
+  ('lifecycle', '{pre-new-version}', 'lifecycle', 30000, false, true),
+  ('change', '{pre-delete}', 'change', 30000, false, true);

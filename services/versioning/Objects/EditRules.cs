@@ -6,9 +6,11 @@ internal static class EditRules
     /// <summary>Refuses a version that cannot get a new iteration.</summary>
     public static void RequireEditable(this ObjectVersion version, string action)
     {
-        if (version.Lifecycle.Frozen)
+        if (version.Lifecycle.NeedsRevising)
         {
-            throw Refuse.Cannot(ErrorReason.Frozen, action, version, $"it is {version.State}", "Revise it first.");
+            var because = version.Lifecycle.Frozen ? $"it is {version.State}" : "it has been released";
+            var remedy = action == "delete" ? "" : "Revise it first.";
+            throw Refuse.Cannot(ErrorReason.Frozen, action, version, because, remedy);
         }
 
         version.RequireAtRest(action);

@@ -1,10 +1,13 @@
+using Plm.Versioning.Iterations;
+using Plm.Versioning.Reservations;
+
 namespace Plm.Versioning.Objects;
 
 /// <summary>The versions that some references name, with the other revisions of their objects.</summary>
 internal sealed record Found(List<ObjectVersion> Named, ILookup<long, ObjectVersion> Revisions);
 
 /// <summary>Turns references into versions, and treats what the caller may not read as missing.</summary>
-internal sealed class Finder(AccessGate gate, Limits limits)
+internal sealed class Finder(AccessGate gate, Enforcement reservations, Limits limits)
 {
     /// <summary>Whose working copies a call sees. A service decides on what is checked in.</summary>
     public static string ViewerOf(Call call) => call.IsService ? "" : call.User;
@@ -16,12 +19,57 @@ internal sealed class Finder(AccessGate gate, Limits limits)
     public async Task<ObjectVersion> ReadOneAsync(Session session, ObjectRef? reference) =>
         (await ReadAsync(session, [reference ?? new ObjectRef()])).Named[0];
 
-    /// <summary>Locks the objects until the transaction ends, and refuses outdated etags.</summary>
-    public Task<Found> LockAsync(Session session, IReadOnlyCollection<ObjectRef> references) => references.Count > 0
-        ? FindAsync(session, references, forWrite: true, allowMissing: false)
-        : throw Refuse.Invalid("Name at least one object.");
+    /// <summary>As <see cref="ReadAsync"/>, but "the latest" is the latest that the caller may read.</summary>
+    public async Task<Found> ReadLatestReadableAsync(
+        Session session, IReadOnlyCollection<ObjectRef> references, bool allowMissing = false)
+    {
+        var all = (await ReadAsync(session, references, allowMissing: true)).Revisions;
+        var readable = new VersionIndex(
+            await gate.FilterAsync(session.Call, Permissions.Read, [.. all.SelectMany(of => of)]));
+        var named = references.Select(one => readable.Find(one) ?? (allowMissing ? null : throw Refuse.Missing(one)));
+        return new Found([.. named.OfType<ObjectVersion>().DistinctBy(version => version.Id)], all);
+    }
 
-    /// <summary>The numbers of those masters whose latest version the caller may read.</summary>
+    /// <summary>
+    /// Locks the objects until the transaction ends. Refuses outdated etags and others' reservations.
+    /// </summary>
+    public async Task<Found> LockAsync(Session session, IReadOnlyCollection<ObjectRef> references)
+    {
+        var found = references.Count > 0
+            ? await FindAsync(session, references, forWrite: true, allowMissing: false)
+            : throw Refuse.Invalid("Name at least one object.");
+        await reservations.RequireUnreservedAsync(session, found.Named);
+        return found;
+    }
+
+    /// <summary>Locks one version for each item, in the items' order.</summary>
+    public async Task<(Found Found, List<ObjectVersion> Versions)> LockEachAsync<T>(
+        Session session, IReadOnlyList<T> items, Func<T, ObjectRef?> referenceOf)
+    {
+        var found = await LockAsync(session, items.Column(item => referenceOf(item) ?? new ObjectRef()));
+        return found.Named.Count == items.Count
+            ? (found, found.Named)
+            : throw Refuse.Invalid("A version is listed twice.");
+    }
+
+    /// <summary>
+    /// For a write that reaches every revision. The refusal names only a revision that the caller named.
+    /// </summary>
+    public async Task RequireOnAllRevisionsAsync(Session session, Found found, string permission)
+    {
+        var all = found.Revisions.SelectMany(revisions => revisions).ToList();
+        if (Array.IndexOf(await gate.AllowsAsync(session.Call, permission, all), false) is >= 0 and var refused)
+        {
+            var subject = found.Named.Find(version => version.MasterId == all[refused].MasterId)!.ToSubject();
+            throw Refuse.NotAuthorized(session.Call.User, permission, new(subject) { Revision = "(every revision)" });
+        }
+    }
+
+    /// <summary>The versions as they are after a write.</summary>
+    public async Task<List<ObjectVersion>> AnswerAsync(Session session, List<ObjectVersion> written) =>
+        await PresentAsync(session, await VersionStore.ReloadAsync(session, written, ViewerOf(session.Call)));
+
+    /// <summary>The numbers of those masters of which the caller may read some revision.</summary>
     public async Task<Dictionary<long, string>> ReadableNumbersAsync(Session session, IEnumerable<long> masterIds)
     {
         if (masterIds.Distinct().ToList() is not { Count: > 0 } ids)
@@ -29,10 +77,10 @@ internal sealed class Finder(AccessGate gate, Limits limits)
             return [];
         }
 
-        var versions = await VersionStore.LoadAsync(session, ids, viewer: "");
-        var latest = versions.GroupBy(version => version.MasterId).Column(revisions => revisions.Last());
-        var readable = await gate.FilterAsync(session.Call, Permissions.Read, latest);
-        return readable.ToDictionary(version => version.MasterId, version => version.Number);
+        var readable = await gate.FilterAsync(
+            session.Call, Permissions.Read, await VersionStore.LoadAsync(session, ids, viewer: ""));
+        return readable.DistinctBy(version => version.MasterId)
+            .ToDictionary(version => version.MasterId, version => version.Number);
     }
 
     /// <summary>Completes versions for an answer.</summary>
@@ -42,6 +90,8 @@ internal sealed class Finder(AccessGate gate, Limits limits)
             .Where(stamp => stamp.ContextId != 0).ToList();
         var numbers = await ReadableNumbersAsync(session, stamps.Select(stamp => stamp.ContextId));
         stamps.ForEach(stamp => stamp.Context = numbers.GetValueOrDefault(stamp.ContextId, ""));
+        var files = await ContentStore.FilesAsync(session, versions.Column(version => version.IterationId));
+        versions.ForEach(version => version.Files.Add(files[version.IterationId]));
         return versions;
     }
 

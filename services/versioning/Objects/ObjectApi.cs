@@ -1,13 +1,25 @@
 using Grpc.Core;
-using Plm.Platform.Text;
-using Plm.Versioning.Folders;
+using Plm.Platform.Events;
+using Plm.Versioning.Iterations;
+using Plm.Versioning.Search;
 using Plm.Versioning.Structures;
+using Plm.Versioning.Types;
 using Plm.Versioning.V1;
 
 namespace Plm.Versioning.Objects;
 
 internal sealed class ObjectApi(
-    Database database, AccessGate gate, Finder finder, NewVersions newVersions, Resolver resolver, Limits limits)
+    Database database,
+    AccessGate gate,
+    Finder finder,
+    NewVersions newVersions,
+    WorkingCopies copies,
+    ObjectEditor editor,
+    Identities identities,
+    Deletion deletion,
+    ObjectSearch search,
+    Resolver resolver,
+    Limits limits)
     : ObjectService.ObjectServiceBase
 {
     private const int ObjectsPerMessage = 500;
@@ -17,9 +29,8 @@ internal sealed class ObjectApi(
         database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
             limits.CheckObjects(request.Objects.Count);
-            var folder = await FolderStore.HoldAsync(session, request.Folder);
-            var created = await newVersions.CreateAsync(session, request.Objects, folder);
-            return new CreateObjectsResponse { Objects = { await AnswerAsync(session, created) } };
+            var created = await newVersions.CreateAsync(session, request.Objects, request.Folder);
+            return new CreateObjectsResponse { Objects = { await finder.AnswerAsync(session, created) } };
         });
 
     public override async Task GetObjects(
@@ -27,7 +38,9 @@ internal sealed class ObjectApi(
     {
         var versions = await database.ReadAsync(Call.Of(context), async session =>
         {
-            var found = await finder.ReadAsync(session, request.Objects, request.AllowMissing);
+            var found = request.LatestReadable
+                ? await finder.ReadLatestReadableAsync(session, request.Objects, request.AllowMissing)
+                : await finder.ReadAsync(session, request.Objects, request.AllowMissing);
             var versions = request.Recursive ? await WithDescendantsAsync(session, found.Named) : found.Named;
             if (request.AllRevisions)
             {
@@ -50,8 +63,9 @@ internal sealed class ObjectApi(
             var versions = (await finder.LockAsync(session, request.Objects)).Named;
             versions.ForEach(version => version.RequireEditable("check out"));
             await gate.RequireAsync(session.Call, Permissions.Modify, versions);
-            await CheckOuts.OpenAsync(session, versions);
-            return new CheckOutResponse { Objects = { await AnswerAsync(session, versions) } };
+            await WorkingCopies.OpenAsync(session, versions);
+            await session.LogAsync("checked-out", versions.Select(version => version.ToSubject()));
+            return new CheckOutResponse { Objects = { await finder.AnswerAsync(session, versions) } };
         });
 
     public override Task<CheckInResponse> CheckIn(CheckInRequest request, ServerCallContext context) =>
@@ -60,8 +74,8 @@ internal sealed class ObjectApi(
             var versions = (await finder.LockAsync(session, request.Objects)).Named;
             versions.ForEach(version => version.RequireWorkingCopy("check in"));
             await gate.RequireAsync(session.Call, Permissions.Modify, versions);
-            await CheckOuts.KeepAsync(session, versions, Names.Prose("the note", request.Note));
-            return new CheckInResponse { Objects = { await AnswerAsync(session, versions) } };
+            await copies.KeepAsync(session, versions, request.Note, "checked-in");
+            return new CheckInResponse { Objects = { await finder.AnswerAsync(session, versions) } };
         });
 
     public override Task<UndoCheckOutResponse> UndoCheckOut(UndoCheckOutRequest request, ServerCallContext context) =>
@@ -74,20 +88,49 @@ internal sealed class ObjectApi(
             }
 
             await gate.RequireAsync(session.Call, Permissions.Administer, versions.FindAll(v => !v.WorkingCopy));
-            await CheckOuts.DiscardAsync(session, versions);
-            return new UndoCheckOutResponse { Objects = { await AnswerAsync(session, versions) } };
+            await WorkingCopies.DiscardAsync(session, versions);
+            return new UndoCheckOutResponse { Objects = { await finder.AnswerAsync(session, versions) } };
         });
 
     public override Task<ReviseResponse> Revise(ReviseRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
-            var revised = await newVersions.ReviseAsync(session, await finder.LockAsync(session, request.Objects));
-            return new ReviseResponse { Objects = { await AnswerAsync(session, revised) } };
+            var found = await finder.LockAsync(session, request.Objects);
+            var revised = await newVersions.ReviseAsync(session, found, request.OneOff);
+            return new ReviseResponse { Objects = { await finder.AnswerAsync(session, revised) } };
         });
 
-    public override Task<ListTypesResponse> ListTypes(ListTypesRequest request, ServerCallContext context) =>
+    public override Task<EditObjectsResponse> EditObjects(EditObjectsRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session => new EditObjectsResponse
+        {
+            Objects = { await finder.AnswerAsync(session, await editor.EditAsync(session, request.Edits)) },
+        });
+
+    public override Task<RenameObjectsResponse> RenameObjects(
+        RenameObjectsRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session => new RenameObjectsResponse
+        {
+            Objects = { await finder.AnswerAsync(session, await identities.RenameAsync(session, request.Renames)) },
+        });
+
+    public override Task<DeleteObjectsResponse> DeleteObjects(
+        DeleteObjectsRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+            new DeleteObjectsResponse { Objects = { await deletion.DeleteAsync(session, request) } });
+
+    public override Task<ListLinksResponse> ListLinks(ListLinksRequest request, ServerCallContext context) =>
         database.ReadAsync(Call.Of(context), async session =>
-            new ListTypesResponse { Types_ = { await VersionStore.ListTypesAsync(session, includeAbstract: true) } });
+            new ListLinksResponse { Links = { await editor.ListLinksAsync(session, request.Object) } });
+
+    public override Task<SearchObjectsResponse> SearchObjects(
+        SearchObjectsRequest request, ServerCallContext context) =>
+        database.ReadAsync(Call.Of(context), session => search.SearchAsync(session, request));
+
+    public override async Task<ListTypesResponse> ListTypes(ListTypesRequest request, ServerCallContext context)
+    {
+        var catalog = await database.ReadAsync(Call.Of(context), TypeCatalog.LoadAsync);
+        return new() { Types_ = { catalog.All.Select(type => type.ToMessage()) } };
+    }
 
     private async Task<List<ObjectVersion>> WithDescendantsAsync(Session session, List<ObjectVersion> tops)
     {
@@ -102,8 +145,4 @@ internal sealed class ObjectApi(
         limits.CheckObjects(versions.Count);
         return versions;
     }
-
-    private async Task<List<ObjectVersion>> AnswerAsync(Session session, List<ObjectVersion> written) =>
-        await finder.PresentAsync(
-            session, await VersionStore.ReloadAsync(session, written, Finder.ViewerOf(session.Call)));
 }

@@ -1,29 +1,21 @@
-using Plm.Versioning.V1;
-
 namespace Plm.Versioning.Objects;
 
 internal static class VersionStore
 {
-    /// <summary>
-    /// All versions of some masters, oldest first. The viewer, if any, sees their own working copies.
-    /// </summary>
+    /// <summary>All versions of some masters, the latest last. A viewer sees their own working copies.</summary>
     public static Task<List<ObjectVersion>> LoadAsync(Session session, IEnumerable<long> masterIds, string viewer) =>
-        session.QueryAsync(
-            $"""
-            SELECT v.*, m.number, m.name, m.type, m.domain_id, m.inherits_domain, t.path AS type_path, f.path AS folder,
-              i.id AS seen_iteration_id, i.note, i.check_in_time,
-              ARRAY(SELECT stamp FROM effectivities e WHERE e.version_id = v.id AND until IS NULL
-                ORDER BY kind, context_id) AS effectivities
-            FROM masters m
-            JOIN types t ON t.name = m.type
-            JOIN folders f ON f.id = m.folder_id
-            JOIN versions v ON v.master_id = m.id
-            JOIN iterations i
-              ON i.id = CASE WHEN v.checked_out_by = {viewer} THEN v.working_iteration_id ELSE v.iteration_id END
-            WHERE m.id = ANY({masterIds.ToArray()})
-            ORDER BY m.id, v.revision_order
-            """,
-            Read);
+        QueryAsync(session, $"""
+            m.id = ANY({masterIds.ToArray()}) AND v.delete_time IS NULL
+            AND i.id = CASE WHEN v.checked_out_by = {viewer} THEN v.working_iteration_id ELSE v.iteration_id END
+            """);
+
+    /// <summary>Live versions with the content of their iterations that meet a condition on <c>i</c>.</summary>
+    public static Task<List<ObjectVersion>> IterationsAsync(Session session, Sql condition) =>
+        QueryAsync(session, $"v.delete_time IS NULL AND {condition}");
+
+    /// <summary>The checked-in iterations of some versions, oldest first, the retired ones included.</summary>
+    public static Task<List<ObjectVersion>> HistoryAsync(Session session, IEnumerable<ObjectVersion> versions) =>
+        IterationsAsync(session, $"i.version_id = ANY({versions.Column(v => v.Id)}) AND i.number IS NOT NULL");
 
     /// <summary>
     /// The ids of the masters that references name. Locks are taken in id order, so writes cannot deadlock.
@@ -32,17 +24,20 @@ internal static class VersionStore
         Session session, IReadOnlyCollection<ObjectRef> references, bool forWrite)
     {
         var keys = references.Where(r => r.HasNumber).Column(r => VersionIndex.KeyOf(r.Number));
+        var versionIds = references.Where(r => r.HasId).Column(r => r.Id);
         return session.QueryAsync(
             $"""
             SELECT id FROM masters WHERE id IN (
               SELECT id FROM masters WHERE number_key = ANY({keys})
               UNION ALL SELECT unnest({references.Where(r => r.HasMasterId).Column(r => r.MasterId)})
-              UNION ALL SELECT master_id FROM versions
-              WHERE id = ANY({references.Where(r => r.HasId).Column(r => r.Id)}))
+              UNION ALL SELECT master_id FROM versions WHERE id = ANY({versionIds}))
             ORDER BY id {(forWrite ? Sql.Of($"FOR NO KEY UPDATE") : Sql.Of($""))}
             """,
             row => row.Id("id"));
     }
+
+    public static async Task<List<ObjectVersion>> LatestAsync(Session session, IEnumerable<long> masterIds) =>
+        [.. (await LoadAsync(session, masterIds, viewer: "")).GroupBy(v => v.MasterId).Select(all => all.Last())];
 
     /// <summary>The same versions after a write, in the same order.</summary>
     public static async Task<List<ObjectVersion>> ReloadAsync(
@@ -55,9 +50,34 @@ internal static class VersionStore
     public static Task TouchAsync(Session session, IEnumerable<ObjectVersion> versions) =>
         session.ExecuteAsync($"UPDATE versions SET etag = etag + 1 WHERE id = ANY({versions.Column(v => v.Id)})");
 
-    public static Task<List<ObjectType>> ListTypesAsync(Session session, bool includeAbstract) => session.QueryAsync(
-        $"SELECT * FROM types WHERE {includeAbstract} OR NOT abstract ORDER BY name",
-        row => new ObjectType { Name = row.Text("name"), Path = { row.Get<string[]>("path") } });
+    private static Task<List<ObjectVersion>> QueryAsync(Session session, Sql condition) => SelectAsync(
+        session,
+        $"""
+        m.number, m.name, v.lifecycle, v.checked_out_by,
+        ARRAY(SELECT stamp FROM effectivities e WHERE e.version_id = v.id AND until IS NULL ORDER BY kind, context_id)
+        """,
+        condition);
+
+    /// <param name="session">The session.</param>
+    /// <param name="changing">What changes over time: number, name, stamp, holder and effectivity stamps.</param>
+    /// <param name="condition">Chooses among masters <c>m</c>, versions <c>v</c> and iterations <c>i</c>.</param>
+    public static Task<List<ObjectVersion>> SelectAsync(Session session, Sql changing, Sql condition) =>
+        session.QueryAsync(
+        $"""
+        SELECT v.id, v.master_id, v.revision, v.revision_order, v.series, v.one_off_of, v.owner, v.etag,
+          m.type, m.domain_id, m.inherits_domain, t.path AS type_path, f.path AS folder, f.container,
+          i.id AS iteration_id, coalesce(i.number, v.iteration) AS iteration, i.number IS NULL AS working_copy,
+          i.base_iteration_id, i.attributes, i.author, i.note, i.check_in_time, i.retired, changing.*
+        FROM masters m
+        JOIN types t ON t.name = m.type
+        JOIN folders f ON f.id = m.folder_id
+        JOIN versions v ON v.master_id = m.id
+        JOIN iterations i ON i.version_id = v.id,
+        LATERAL (SELECT {changing}) AS changing (number, name, lifecycle, checked_out_by, effectivities)
+        WHERE {condition}
+        ORDER BY m.id, v.revision_order, i.number
+        """,
+        Read);
 
     private static ObjectVersion Read(Row row)
     {
@@ -72,20 +92,27 @@ internal static class VersionStore
             TypePath = { row.Get<string[]>("type_path") },
             Revision = row.Text("revision"),
             RevisionOrder = row.Get<int>("revision_order"),
+            Series = row.Text("series"),
+            OneOffOf = row.Id("one_off_of"),
             Iteration = row.Get<int>("iteration"),
-            IterationId = row.Id("seen_iteration_id"),
+            IterationId = row.Id("iteration_id"),
+            BaseIterationId = row.Id("base_iteration_id"),
             State = lifecycle.State,
             Lifecycle = lifecycle,
             Effectivities =
-                { row.Get<byte[][]>("effectivities").Select(stamp => EffectivityStamp.Parser.ParseFrom(stamp)) },
+                { row.Get<byte[][]>("effectivities").Select(one => EffectivityStamp.Parser.ParseFrom(one)) },
             CheckedOutBy = row.Text("checked_out_by"),
-            WorkingCopy = row.Id("seen_iteration_id") == row.Id("working_iteration_id"),
+            WorkingCopy = row.Flag("working_copy"),
             Owner = row.Text("owner"),
             DomainId = row.Id("domain_id"),
             InheritsDomain = row.Flag("inherits_domain"),
             Folder = row.Text("folder"),
+            Container = row.Text("container"),
+            Attributes = { new AttributeSet(row.Text("attributes")).ToDictionary() },
+            Author = row.Text("author"),
             Note = row.Text("note"),
             CheckInTime = row.Time("check_in_time"),
+            Retired = row.Text("retired"),
             Etag = $"{row.Id("id")}-{row.Id("etag")}",
         };
     }

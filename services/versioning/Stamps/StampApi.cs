@@ -1,11 +1,12 @@
 using Grpc.Core;
 using Plm.Platform.Events;
 using Plm.Versioning.Objects;
+using Plm.Versioning.Reservations;
 using Plm.Versioning.V1;
 
 namespace Plm.Versioning.Stamps;
 
-internal sealed class StampApi(Database database) : StampService.StampServiceBase
+internal sealed class StampApi(Database database, Enforcement reservations) : StampService.StampServiceBase
 {
     public override Task<CommitResponse> Commit(CommitRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
@@ -14,11 +15,12 @@ internal sealed class StampApi(Database database) : StampService.StampServiceBas
             var moved = request.Changes.Where(change => change.Lifecycle is not null).ToList();
             moved.ForEach(change => before[change.VersionId].RequireCheckedIn("change the state of"));
             var ranged = request.Changes.Where(change => change.Effectivities.Count > 0).ToList();
-            await StampStore.SetLifecyclesAsync(session, moved);
-            await StampStore.SetEffectivitiesAsync(session, ranged);
-
             var changed = moved.Concat(ranged)
                 .Select(change => before[change.VersionId]).DistinctBy(v => v.Id).ToList();
+            await reservations.RequireUnreservedAsync(
+                session, changed, byWorkflow: request.Details.ContainsKey("process"));
+            await StampStore.SetLifecyclesAsync(session, moved);
+            await StampStore.SetEffectivitiesAsync(session, ranged);
             await VersionStore.TouchAsync(session, changed);
             var answer = await VersionStore.ReloadAsync(session, changed, viewer: "");
             var after = answer.ToDictionary(version => version.Id);

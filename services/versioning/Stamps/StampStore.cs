@@ -8,10 +8,10 @@ internal static class StampStore
     {
         var ids = changes.Column(change => change.VersionId);
         await session.ExecuteAsync($"""
-            UPDATE versions SET state = stamp.state, lifecycle = stamp.body
-            FROM unnest({ids}, {changes.Column(c => c.Lifecycle.State)},
+            UPDATE versions SET state = stamp.state, phase = stamp.phase, lifecycle = stamp.body
+            FROM unnest({ids}, {changes.Column(c => c.Lifecycle.State)}, {changes.Column(c => c.Lifecycle.Phase)},
               {changes.Column(c => c.Lifecycle.ToByteArray())})
-              AS stamp (id, state, body)
+              AS stamp (id, state, phase, body)
             WHERE versions.id = stamp.id
             """);
         await RecordHistoryAsync(session, ids);

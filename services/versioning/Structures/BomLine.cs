@@ -1,4 +1,4 @@
-using System.Text.Json;
+using Plm.Versioning.Objects;
 using Plm.Versioning.V1;
 
 namespace Plm.Versioning.Structures;
@@ -11,7 +11,7 @@ internal sealed record BomLine(
     string Unit,
     string FindNumber,
     string Designators,
-    LineAttributes Attributes)
+    AttributeSet Attributes)
 {
     public string Amount => $"{Quantity} {Unit}";
 
@@ -29,15 +29,4 @@ internal sealed record BomLine(
             Designators = Designators,
             Attributes = { Attributes.ToDictionary() },
         };
-}
-
-/// <summary>A line's other facts, as JSON with sorted keys, so that they compare without being parsed.</summary>
-internal readonly record struct LineAttributes(string Json)
-{
-    public static LineAttributes None { get; } = new("{}");
-
-    public static LineAttributes Of(IEnumerable<KeyValuePair<string, string>> values) => new(JsonSerializer.Serialize(
-        values.Where(pair => pair.Value.Length > 0).OrderBy(pair => pair.Key, StringComparer.Ordinal).ToDictionary()));
-
-    public Dictionary<string, string> ToDictionary() => JsonSerializer.Deserialize<Dictionary<string, string>>(Json)!;
 }

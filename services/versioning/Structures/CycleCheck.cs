@@ -11,6 +11,28 @@ internal sealed class CycleCheck(Finder finder)
     /// <summary>Makes writes that add lines take turns. It comes before any other lock.</summary>
     public static Task TakeTurnAsync(Session session) => session.LockAsync("structure");
 
+    /// <summary>
+    /// Checks iterations whose content comes from the past, when what it names may have been deleted since.
+    /// </summary>
+    public async Task VerifyRestoredAsync(Session session, List<ObjectVersion> iterations)
+    {
+        var ids = iterations.Column(iteration => iteration.IterationId);
+        var broken = await session.ScalarAsync<long>($"""
+            SELECT iteration_id FROM lines JOIN masters m ON m.id = child_id
+            WHERE iteration_id = ANY({ids}) AND m.number_key IS NULL
+            UNION ALL SELECT links.iteration_id FROM links JOIN masters m ON m.id = document_id
+            LEFT JOIN versions v ON v.id = document_version_id
+            WHERE links.iteration_id = ANY({ids}) AND (m.number_key IS NULL OR v.delete_time IS NOT NULL)
+            """);
+        if (iterations.Find(iteration => iteration.IterationId == broken) is { } version)
+        {
+            throw Refuse.Cannot(
+                ErrorReason.WrongState, "restore that content to", version, "it names something deleted");
+        }
+
+        await VerifyAsync(session, iterations.Column(iteration => iteration.MasterId));
+    }
+
     /// <summary>Checks what the transaction has written to these parents.</summary>
     public async Task VerifyAsync(Session session, long[] parentMasterIds)
     {
@@ -19,7 +41,7 @@ internal sealed class CycleCheck(Finder finder)
             LATERAL (
               SELECT child_id FROM versions
               JOIN lines ON lines.iteration_id = ANY(ARRAY[versions.iteration_id, working_iteration_id])
-              WHERE master_id = part.id OFFSET 0) AS line
+              WHERE master_id = part.id AND delete_time IS NULL OFFSET 0) AS line
             """;
         var edges = await session.QueryAsync(
             $"""

@@ -107,6 +107,15 @@ internal sealed class Graph
             });
     }
 
+    /// <summary>
+    /// An assembly's lines are for one of it, and nothing says one what, so its unit cannot be converted.
+    /// </summary>
+    public IEnumerable<string> Assumptions() => Nodes.SelectMany(node => node.Uses)
+        .Where(use => use.Child.Uses.Count > 0 && use.Line.Unit != Units.Each)
+        .Select(use => $"{use.Child.Identity!.Number} is used by the {use.Line.Unit}, so its lines were "
+            + $"taken to be for 1 {use.Line.Unit}.")
+        .Distinct();
+
     private static BomRow RowOf(BomLine? line, Node node)
     {
         var row = new BomRow

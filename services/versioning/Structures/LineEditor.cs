@@ -27,7 +27,7 @@ internal sealed class LineEditor(Finder finder, AccessGate gate, CycleCheck cycl
             Apply(lines, edit, parent, children.Find(edit.Child)!);
         }
 
-        await LineStore.ReplaceAsync(session, parent.IterationId, lines);
+        await LineStore.ReplaceAsync(session, [(parent.IterationId, lines)]);
         if (adds)
         {
             await cycles.VerifyAsync(session, [parent.MasterId]);
@@ -53,7 +53,7 @@ internal sealed class LineEditor(Finder finder, AccessGate gate, CycleCheck cycl
                 throw Refuse.Invalid($"Lines join parts, and {other.Number} is a {other.Type}.");
             case LineOperation.Add:
                 lines.Add(
-                    Amend(new BomLine(0, child.MasterId, Quantity.One, Units.Each, "", "", LineAttributes.None), edit));
+                    Amend(new BomLine(0, child.MasterId, Quantity.One, Units.Each, "", "", AttributeSet.None), edit));
                 break;
             case LineOperation.Set:
                 var index = IndexOf(lines, edit, parent, child);

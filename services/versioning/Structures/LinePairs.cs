@@ -1,3 +1,4 @@
+using Plm.Versioning.Objects;
 using Plm.Versioning.V1;
 
 namespace Plm.Versioning.Structures;
@@ -69,7 +70,7 @@ internal static class LinePairs
             });
     }
 
-    private static string Only(LineAttributes these, LineAttributes others) => these == others
+    private static string Only(AttributeSet these, AttributeSet others) => these == others
         ? ""
         : string.Join(
             "; ", these.ToDictionary().Except(others.ToDictionary()).Select(pair => $"{pair.Key}={pair.Value}"));

@@ -1,3 +1,5 @@
+using Plm.Versioning.Objects;
+
 namespace Plm.Versioning.Structures;
 
 internal static class LineStore
@@ -17,7 +19,7 @@ internal static class LineStore
                 row.Text("unit"),
                 row.Text("find_number"),
                 row.Text("designators"),
-                new LineAttributes(row.Text("attributes")))));
+                new AttributeSet(row.Text("attributes")))));
         return rows.ToLookup(row => row.Iteration, row => row.Line);
     }
 
@@ -43,10 +45,11 @@ internal static class LineStore
         }
     }
 
-    public static async Task ReplaceAsync(Session session, long workingIterationId, List<BomLine> lines)
+    /// <summary>Replaces the lines of working copies.</summary>
+    public static async Task ReplaceAsync(Session session, List<(long IterationId, List<BomLine> Lines)> copies)
     {
-        await session.ExecuteAsync($"DELETE FROM lines WHERE iteration_id = {workingIterationId}");
-        await InsertAsync(session, [(workingIterationId, lines)]);
+        await session.ExecuteAsync($"DELETE FROM lines WHERE iteration_id = ANY({copies.Column(c => c.IterationId)})");
+        await InsertAsync(session, copies);
     }
 
     public static Task CopyAsync(Session session, long[] fromIterationIds, long[] toIterationIds) =>

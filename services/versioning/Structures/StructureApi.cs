@@ -28,7 +28,12 @@ internal sealed class StructureApi(
     public override async Task<GetTotalsResponse> GetTotals(GetTotalsRequest request, ServerCallContext context)
     {
         var graph = await ResolveAsync(Call.Of(context), request.Structure);
-        return new() { Totals = { graph.Totals() }, Incomplete = graph.IsIncomplete };
+        return new()
+        {
+            Totals = { graph.Totals() },
+            Incomplete = graph.IsIncomplete,
+            Warnings = { graph.Assumptions() },
+        };
     }
 
     public override async Task<DiffStructuresResponse> DiffStructures(

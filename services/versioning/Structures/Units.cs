@@ -46,6 +46,16 @@ internal static class Units
         ? Each
         : ByName.GetValueOrDefault(text.Trim().TrimEnd('.'))?.Name ?? Names.Label("the unit", text);
 
+    /// <summary>An amount in another unit where that is exact, or else as it is. Null across dimensions.</summary>
+    public static (Quantity Quantity, string Unit)? Convert(Quantity quantity, string unit, string target) =>
+        Parse(unit).Equals(target, StringComparison.OrdinalIgnoreCase) ? (quantity, target)
+        : ByName.TryGetValue(Parse(unit), out var from)
+            && ByName.TryGetValue(target, out var to) && from.Dimension == to.Dimension
+           
+                ? to.IsMetric ? ((quantity * Quantity.Parse(from.Size)).TimesTenTo(1 - to.Size.Length), target)
+                : (quantity, from.Name)
+            : null;
+
     /// <summary>
     /// Adds amounts within each dimension. Mixed units give a metric one, the largest in use if there is one.
     /// </summary>

@@ -19,7 +19,7 @@ internal sealed record VersionPicker(string State, EffectivityStamp? Unit)
             return ChooseEffective([.. candidates.Where(version => version.Lifecycle.Effective)], Unit);
         }
 
-        return (candidates.LastOrDefault(), State) switch
+        return (candidates.LastOrDefault(version => version.OneOffOf == 0), State) switch
         {
             (null, _) => new(null, $"no revision is {State}"),
             (var latest, "") => new(latest, "the latest revision"),
@@ -34,13 +34,15 @@ internal sealed record VersionPicker(string State, EffectivityStamp? Unit)
         bool Holds(KeyRange range) => string.CompareOrdinal(range.Start, key) <= 0
             && (range.End.Length == 0 || string.CompareOrdinal(key, range.End) <= 0);
 
-        if (released.FindLast(version => StampOf(version)?.Keys.Any(Holds) == true) is { } match)
+        // A one-off exists for the units that it names, so there it beats the main series.
+        var matches = released.FindAll(version => StampOf(version)?.Keys.Any(Holds) == true);
+        if ((matches.Find(version => version.OneOffOf != 0) ?? matches.LastOrDefault()) is { } match)
         {
             return new(
                 match, $"the latest released revision whose range ({StampOf(match)!.Ranges}) has {unit.Describe()}");
         }
 
-        return released.FindLast(version => StampOf(version) is null) switch
+        return released.FindLast(version => version.OneOffOf == 0 && StampOf(version) is null) switch
         {
             { } general => new(general, $"the latest released revision with no range; none has {unit.Describe()}"),
             null when released.Count > 0 => new(null, $"no released revision is effective for {unit.Describe()}"),

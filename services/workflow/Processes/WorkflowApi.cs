@@ -26,7 +26,8 @@ internal sealed class WorkflowApi(
         });
         return new()
         {
-            WorkItems = { items.Where(item => readable.Exists(v => v.Id == item.ObjectId)) },
+            WorkItems =
+                { items.Join(readable, i => i.ObjectId, v => v.Id, (i, v) => new WorkItem(i) { Object = v.Number }) },
             NextPageToken = next,
         };
     }

@@ -6,10 +6,10 @@ using Microsoft.Extensions.Time.Testing;
 using Plm.Platform.Hosting;
 using Plm.Standalone;
 
-namespace Plm.Tests.Access;
+namespace Plm.Tests.Harness;
 
 /// <summary>A server inside the tests' process, with a clock that they move and an OpenID Connect provider.</summary>
-public sealed class SignInServer : IAsyncLifetime
+public sealed class ClockedServer : IAsyncLifetime
 {
     private Process _provider;
     private StandaloneServer _running;
@@ -26,7 +26,7 @@ public sealed class SignInServer : IAsyncLifetime
     {
         var (sandbox, port) = (new Sandbox(), Ports.Pick());
         _provider = Process.Start(
-            new ProcessStartInfo("node", [Path.Combine(Repository, "tests/Access/provider.mjs"), $"{port}", Redirect])
+            new ProcessStartInfo("node", [Path.Combine(Repository, "tests/Harness/provider.mjs"), $"{port}", Redirect])
             {
                 RedirectStandardInput = true,
                 RedirectStandardOutput = true,

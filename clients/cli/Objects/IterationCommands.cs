@@ -1,0 +1,113 @@
+using Plm.Versioning.V1;
+
+namespace Plm.Cli.Objects;
+
+internal static class IterationCommands
+{
+    public static void AddTo(Command root)
+    {
+        Verb.Add(root, "history", "List an object's revisions and iterations.", verb =>
+        {
+            var reference = verb.Object();
+            return async run =>
+            {
+                var all = await HistoryAsync(run, reference(run));
+                run.Table(
+                    new ListIterationsResponse { Iterations = { all } },
+                    all,
+                    "VERSION,STATE,TIME,BY,RETIRED,NOTE",
+                    one =>
+                    [$"{one.Revision}.{one.Iteration}", one.State, one.CheckInTime, one.Author, one.Retired, one.Note]);
+            };
+        });
+        Verb.Add(root, "supersede", "Make new iterations without a check-out.", verb =>
+        {
+            var choices = Choices(verb, "--from", "The iteration to copy. By default the latest.");
+            var (attributes, note) =
+                (verb.Pairs("--set", "An attribute, as NAME=VALUE."), verb.Text("--note", "What changed."));
+            return async run =>
+            {
+                var given = choices(run)
+                    .Select(choice => new Supersession { From = choice, Attributes = { attributes(run) } });
+                var answer = await run.Server.Iterations.SupersedeAsync(
+                    new() { Supersessions = { given }, Note = run[note] });
+                ObjectCommands.List(run, answer, answer.Objects);
+            };
+        });
+        Verb.Add(root, "rollback", "Go back to an earlier iteration, and retire the later ones.", verb =>
+        {
+            var choices = Choices(verb, "--to", "The iteration that becomes the latest. By default the one before.");
+            return async run =>
+            {
+                var answer = await run.Server.Iterations.RollBackAsync(new() { Targets = { choices(run) } });
+                ObjectCommands.List(run, answer, answer.Objects);
+            };
+        });
+        Verb.Add(root, "rollup", "Retire the iterations before one.", verb =>
+        {
+            var choices = Choices(verb, "--to", "The iteration that becomes the first. By default the latest.");
+            return async run =>
+            {
+                var answer = await run.Server.Iterations.RollUpAsync(new() { Targets = { choices(run) } });
+                ObjectCommands.List(run, answer, answer.Objects);
+            };
+        });
+        Verb.Add(root, "merge", "Merge one revision's changes into another.", Merge);
+        Verb.Add(root, "refresh", "Say whether versions or iterations are current, stale or deleted.", Refresh);
+    }
+
+    public static Task<List<ObjectVersion>> HistoryAsync(Run run, ObjectRef reference) =>
+        Pages.CollectAsync(async token =>
+    {
+        var page = await run.Server.Iterations.ListIterationsAsync(
+            new() { Object = reference, PageSize = Pages.Largest, PageToken = token });
+        return (page.Iterations, page.NextPageToken);
+    });
+
+    private static Func<Run, IEnumerable<IterationChoice>> Choices(Verb verb, string option, string description)
+    {
+        var (objects, iteration) = (verb.Objects(), verb.Count(option, description));
+        return run =>
+            objects(run).Select(reference => new IterationChoice { Object = reference, Iteration = iteration(run) });
+    }
+
+    private static Func<Run, Task> Merge(Verb verb)
+    {
+        var (objects, from) = (verb.Objects(), verb.Text("--from", "The revision to merge in.", required: true));
+        var choices = verb.Pairs(
+            "--choose", "Settles a conflict: KEY=source or KEY=destination, with * for all the rest.");
+        var (note, dryRun) = (verb.Text("--note", "What changed."), verb.Flag("--dry-run", "Change nothing."));
+        return async run =>
+        {
+            var pairs = objects(run).Select(destination => new MergePair
+            {
+                Source = new(destination) { Revision = run[from] },
+                Destination = destination,
+                Choices = { choices(run) },
+            });
+            var answer = await run.Server.Iterations.MergeAsync(
+                new() { Pairs = { pairs }, Note = run[note], DryRun = run[dryRun] });
+            ObjectCommands.List(run, answer, answer.Objects);
+        };
+    }
+
+    private static Func<Run, Task> Refresh(Verb verb)
+    {
+        var keys = verb.Arguments("KEY", "version:ID, version:ID:ETAG or iteration:ID, from `show --format json`.");
+        return async run =>
+        {
+            var parsed = run[keys].Select(text => text.Split(':') switch
+            {
+                ["version", var id, .. var etag] when long.TryParse(id, out var version) =>
+                    new Key { VersionId = version, Etag = string.Concat(etag) },
+                ["iteration", var id] when long.TryParse(id, out var iteration) => new Key { IterationId = iteration },
+                _ => throw new UsageException($"'{text}' is not a key."),
+            });
+            var answer = await run.Server.Iterations.RefreshAsync(new() { Keys = { parsed } });
+            run.Table(answer, run[keys].Zip(answer.Results), "KEY,STATUS,NOW", one =>
+                [one.First, $"{one.Second.Freshness}".ToLowerInvariant(), one.Second.Current is { } now
+                    ? $"{now.Label}.{now.Iteration}"
+                    : ""]);
+        };
+    }
+}

@@ -1,0 +1,59 @@
+using Plm.Versioning.V1;
+
+namespace Plm.Cli.Objects;
+
+internal static class SearchCommands
+{
+    private const int DefaultLimit = 100;
+
+    public static void AddTo(Command root)
+    {
+        Verb.Add(root, "search", "Find objects by number, name, attribute, type, state or folder.", Search);
+        Verb.Add(root, "types", "List the object types.", _ => async run =>
+        {
+            var answer = await run.Server.Objects.ListTypesAsync(new());
+            run.Table(answer, answer.Types_, "TYPE,NUMBERING,SERIES,ATTRIBUTES", type =>
+                [string.Join('/', type.Path), type.Numbering, type.Series, type.Attributes.Select(
+                    a => $"{a.Name} ({a.Kind})")]);
+        });
+    }
+
+    private static Func<Run, Task> Search(Verb verb)
+    {
+        var words = verb.Arguments("TEXT", "Parts of the number, the name or an attribute's value.", optional: true);
+        var (type, state) = (verb.Text("--type", "The type, subtypes included."), verb.Text("--state", "The state."));
+        var (folder, shallow) =
+            (verb.Text("--folder", "The folder."), verb.Flag("--shallow", "Leave out the folders below it."));
+        var attributes = verb.Pairs("--where", "An attribute's whole value, as NAME=VALUE.");
+        var limit = verb.Count("--limit", $"At most this many. By default {DefaultLimit}.");
+        return async run =>
+        {
+            var request = new SearchObjectsRequest
+            {
+                Text = string.Join(' ', run[words]),
+                Type = run[type],
+                State = run[state],
+                Folder = run[folder],
+                Shallow = run[shallow],
+                Attributes = { attributes(run) },
+            };
+            var (answer, most) = (new SearchObjectsResponse(), limit(run) > 0 ? limit(run) : DefaultLimit);
+            do
+            {
+                var page = await run.Server.Objects.SearchObjectsAsync(
+                    new(request) { PageSize = most - answer.Objects.Count, PageToken = answer.NextPageToken });
+                answer.Objects.Add(page.Objects);
+                answer.NextPageToken = page.NextPageToken;
+            }
+            while (answer.NextPageToken.Length > 0 && answer.Objects.Count < most);
+            run.Table(answer, answer.Objects, "NUMBER,VERSION,STATE,TYPE,NAME", one =>
+                [one.Number, $"{one.Revision}.{one.Iteration}", one.State, one.Type, one.Name]);
+            run.Out.Flush();
+            if (answer.Objects.Count == 0 || answer.NextPageToken.Length > 0)
+            {
+                Terminal.Tell(
+                    answer.Objects.Count == 0 ? "Nothing was found." : "There are more. Raise --limit to see them.");
+            }
+        };
+    }
+}

@@ -1,0 +1,67 @@
+using System.Security.Cryptography;
+using Google.Protobuf;
+using Grpc.Core;
+using Plm.Common.V1;
+using Plm.Versioning.V1;
+
+namespace Plm.Client;
+
+/// <summary>Moves files in constant memory, and checks their hashes at this end too.</summary>
+public static class FileTransfer
+{
+    private const int ChunkSize = 64 * 1024;
+
+    private static readonly TimeSpan LongestTransfer = TimeSpan.FromHours(12);
+
+    /// <summary>Puts a file on the caller's working copy. The stream is read twice, first for its hash.</summary>
+    public static async Task<AttachedFile> UploadAsync(this PlmClient client, ObjectRef copy, string name, Stream bytes)
+    {
+        var sha256 = Convert.ToHexStringLower(await SHA256.HashDataAsync(bytes));
+        var file = new AttachedFile { Name = name, Size = bytes.Length, Sha256 = sha256 };
+        bytes.Position = 0;
+        using var call = client.Files.UploadFile(deadline: DateTime.UtcNow + LongestTransfer);
+        var sending = SendAsync(
+            call.RequestStream, new() { Object = copy, File = file, RequestId = $"{Guid.NewGuid()}" }, bytes);
+
+        // After a refusal nobody reads on, so the sending may never end. Only a failure to read the stream is ours.
+        if (await Task.WhenAny(sending, call.ResponseAsync) == sending
+            && sending.Exception?.InnerException is IOException)
+        {
+            await sending;
+        }
+
+        return (await call).File;
+    }
+
+    /// <summary>Writes a file's bytes to a stream, which is of no use if this throws.</summary>
+    public static async Task<AttachedFile> DownloadAsync(
+        this PlmClient client, DownloadFileRequest request, Stream output)
+    {
+        using var call = client.Files.DownloadFile(request, deadline: DateTime.UtcNow + LongestTransfer);
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        AttachedFile? file = null;
+        await foreach (var part in call.ResponseStream.ReadAllAsync())
+        {
+            file ??= part.File;
+            hash.AppendData(part.Data.Span);
+            await output.WriteAsync(part.Data.Memory);
+        }
+
+        return file?.Sha256 == Convert.ToHexStringLower(hash.GetHashAndReset())
+            ? file
+            : throw new InvalidDataException("The file was damaged on its way here. Try again.");
+    }
+
+    private static async Task SendAsync(
+        IClientStreamWriter<UploadFileRequest> call, UploadFileRequest header, Stream bytes)
+    {
+        await call.WriteAsync(header);
+        var buffer = new byte[ChunkSize];
+        while (await bytes.ReadAsync(buffer) is > 0 and var length)
+        {
+            await call.WriteAsync(new() { Data = ByteString.CopyFrom(buffer, 0, length) });
+        }
+
+        await call.CompleteAsync();
+    }
+}

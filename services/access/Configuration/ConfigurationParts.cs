@@ -1,0 +1,51 @@
+using Grpc.Core;
+using Plm.Platform.Text;
+
+namespace Plm.Access.Configuration;
+
+/// <summary>The sections of the configuration file that other services own.</summary>
+internal sealed class ConfigurationParts(Peers peers, Call call)
+{
+    private static readonly Dictionary<string, string[]> SectionsByService = new()
+    {
+        ["versioning"] = ["series", "types"],
+    };
+
+    public static IEnumerable<string> Sections => SectionsByService.Values.SelectMany(sections => sections);
+
+    /// <summary>Has each owner try its sections, and adds the faults that they find to the file's.</summary>
+    public async Task<ApplyPartResponse> TryAsync(YamlFile file, ApplyPartRequest request)
+    {
+        var all = new ApplyPartResponse();
+        foreach (var owner in OwnersIn(file))
+        {
+            try
+            {
+                all.MergeFrom(await owner.ApplyPartAsync(new(request) { DryRun = true }));
+            }
+            catch (RpcException refusal) when (refusal.Reason() == ErrorReason.InvalidFile)
+            {
+                file.Adopt(refusal.Problems());
+            }
+        }
+
+        return all;
+    }
+
+    public async Task ApplyAsync(YamlFile file, ApplyPartRequest request)
+    {
+        foreach (var owner in OwnersIn(file))
+        {
+            await owner.ApplyPartAsync(request);
+        }
+    }
+
+    public async Task<string> ExportAsync() => string.Concat(await Task.WhenAll(
+        SectionsByService.Keys.Select(async service => (await Client(service).ExportPartAsync(new())).Yaml)));
+
+    private IEnumerable<ConfigurationPartService.ConfigurationPartServiceClient> OwnersIn(YamlFile file) =>
+        SectionsByService.Where(service => service.Value.Any(file.Root.Has)).Select(service => Client(service.Key));
+
+    private ConfigurationPartService.ConfigurationPartServiceClient Client(string service) =>
+        new(peers.AsSystem(call, service));
+}

@@ -1,0 +1,32 @@
+namespace Plm.Versioning.Files;
+
+/// <summary>Holds each file's bytes once, under their SHA-256. An upload is first gathered in a local folder.</summary>
+internal abstract class BlobStore(string folder)
+{
+    private readonly DirectoryInfo _incoming = Directory.CreateDirectory(Path.Combine(folder, "incoming"));
+
+    public static BlobStore Open(FileStoreOptions options) => options switch
+    {
+        { Folder.Length: 0 } => throw new InvalidOperationException("Set Plm__Files__Folder."),
+        { Bucket.Length: 0 } => new FolderBlobStore(options.Folder),
+        _ => new S3BlobStore(options),
+    };
+
+    public string NewIncomingPath() => Path.Combine(_incoming.FullName, $"{Guid.NewGuid():N}");
+
+    /// <summary>Deletes what a crash left behind. Another replica's uploads are younger than this.</summary>
+    public void SweepIncoming()
+    {
+        foreach (var file in _incoming.EnumerateFiles()
+            .Where(file => file.LastWriteTimeUtc < DateTime.UtcNow.AddDays(-1)))
+        {
+            file.Delete();
+        }
+    }
+
+    /// <summary>Stores a complete incoming file durably, in place of any earlier copy, which may be damaged.</summary>
+    public abstract Task KeepAsync(string incomingPath, string sha256, CancellationToken cancellation);
+
+    /// <summary>Null when the bytes are gone.</summary>
+    public abstract Task<Stream?> OpenAsync(string sha256, CancellationToken cancellation);
+}

@@ -1,0 +1,145 @@
+using System.Security.Cryptography;
+using Google.Protobuf;
+using Grpc.Core;
+using Plm.Platform.Events;
+using Plm.Platform.Text;
+using Plm.Versioning.Iterations;
+using Plm.Versioning.Objects;
+using Plm.Versioning.V1;
+
+namespace Plm.Versioning.Files;
+
+internal sealed class FileApi(Database database, AccessGate gate, Finder finder, BlobStore blobs, Limits limits)
+    : FileService.FileServiceBase
+{
+    // Small enough to stay off the large object heap.
+    private const int ChunkSize = 64 * 1024;
+
+    public override async Task<UploadFileResponse> UploadFile(
+        IAsyncStreamReader<UploadFileRequest> requestStream, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var header = await requestStream.MoveNext(call.Cancellation) ? requestStream.Current : new UploadFileRequest();
+        var file =
+            new AttachedFile(header.File ?? new()) { Name = Names.Label("the file's name", header.File?.Name ?? "") };
+        if (file.Size > limits.FileBytes)
+        {
+            throw Refuse.Limit(nameof(limits.FileBytes), limits.FileBytes);
+        }
+
+        // No byte is taken from a caller who could not attach it. A repeat is let through to its first answer.
+        if (await database.FindAnswerAsync<UploadFileResponse>(call, header.RequestId) is null)
+        {
+            await database.WriteAsync(call, session => LockCopyAsync(session, header.Object), dryRun: true);
+        }
+
+        file.Sha256 = await ReceiveAsync(requestStream, file, call.Cancellation);
+        var request = new UploadFileRequest { Object = header.Object, File = file, RequestId = header.RequestId };
+        return await database.WriteOnceAsync(call, request, async session =>
+        {
+            var copy = await LockCopyAsync(session, header.Object);
+            await session.ExecuteAsync($"""
+                INSERT INTO files VALUES ({copy.IterationId}, {file.Name}, {file.Sha256}, {file.Size})
+                ON CONFLICT (iteration_id, name) DO UPDATE SET sha256 = excluded.sha256, size = excluded.size
+                """);
+            await VersionStore.TouchAsync(session, [copy]);
+            await session.LogAsync("modified", [copy.ToSubject()]);
+            return new UploadFileResponse { File = file };
+        });
+    }
+
+    public override async Task DownloadFile(
+        DownloadFileRequest request,
+        IServerStreamWriter<DownloadFileResponse> responseStream,
+        ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var file = await database.ReadAsync(call, session => FindAsync(session, request));
+        await using var bytes = await blobs.OpenAsync(file.Sha256, call.Cancellation)
+            ?? throw Damaged(file, "are gone");
+        await responseStream.WriteAsync(new() { File = file }, call.Cancellation);
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        var buffer = new byte[ChunkSize];
+        while (await bytes.ReadAsync(buffer, call.Cancellation) is > 0 and var length)
+        {
+            hash.AppendData(buffer, 0, length);
+            await responseStream.WriteAsync(
+                new() { Data = UnsafeByteOperations.UnsafeWrap(buffer.AsMemory(0, length)) }, call.Cancellation);
+        }
+
+        if (Convert.ToHexStringLower(hash.GetHashAndReset()) != file.Sha256)
+        {
+            throw Damaged(file, "no longer match their hash");
+        }
+    }
+
+    private static RefusalException Damaged(AttachedFile file, string how) =>
+        new(ErrorReason.Damaged, $"The bytes of {file.Name} {how}.")
+        {
+            Subject = file.Name,
+            Remedy = "Upload the file again.",
+        };
+
+    private async Task<ObjectVersion> LockCopyAsync(Session session, ObjectRef? reference)
+    {
+        var copy = (await finder.LockAsync(session, [reference ?? new ObjectRef()])).Named[0];
+        copy.RequireWorkingCopy("attach a file to");
+        await gate.RequireAsync(session.Call, Permissions.ModifyContent, [copy]);
+        return copy;
+    }
+
+    /// <summary>Stores the stream's bytes, from its current message on, and returns their hash.</summary>
+    private async Task<string> ReceiveAsync(
+        IAsyncStreamReader<UploadFileRequest> stream, AttachedFile file, CancellationToken cancellation)
+    {
+        var path = blobs.NewIncomingPath();
+        try
+        {
+            using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+            await using (var incoming = File.Create(path))
+            {
+                do
+                {
+                    hash.AppendData(stream.Current.Data.Span);
+                    await incoming.WriteAsync(stream.Current.Data.Memory, cancellation);
+                }
+                while (incoming.Position <= file.Size && await stream.MoveNext(cancellation));
+                if (incoming.Position != file.Size)
+                {
+                    throw Damaged(file, $"did not come to the {file.Size} that were announced");
+                }
+
+                incoming.Flush(flushToDisk: true);
+            }
+
+            var sha256 = Convert.ToHexStringLower(hash.GetHashAndReset());
+            if (file.Sha256.Length > 0 && !sha256.Equals(file.Sha256, StringComparison.OrdinalIgnoreCase))
+            {
+                throw Damaged(file, "do not match the hash that was announced");
+            }
+
+            await blobs.KeepAsync(path, sha256, cancellation);
+            return sha256;
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+    }
+
+    private async Task<AttachedFile> FindAsync(Session session, DownloadFileRequest request)
+    {
+        var version = await finder.ReadOneAsync(session, request.Object);
+        await gate.RequireAsync(session.Call, Permissions.Download, [version]);
+        var iteration = request.Iteration == 0
+            ? version
+            : (await VersionStore.HistoryAsync(session, [version])).Find(one => one.Iteration == request.Iteration)
+                ?? throw Refuse.NotFound($"iteration of {version.Label} numbered", $"{request.Iteration}");
+        var files = (await ContentStore.FilesAsync(session, [iteration.IterationId]))[iteration.IterationId].ToList();
+        return files.FindAll(file => request.Name.Length == 0 || file.Name == request.Name) is [var only]
+            ? only
+            : throw new RefusalException(ErrorReason.NotFound, files.Count == 0
+                ? $"{version.Label} has no files."
+                : $"Name one of the files of {version.Label}: {string.Join(", ", files.Select(file => file.Name))}.");
+    }
+}

@@ -1,0 +1,149 @@
+using Grpc.Core;
+using Plm.Access.V1;
+using Plm.Platform.Events;
+using Plm.Platform.Text;
+using Plm.Versioning.V1;
+
+namespace Plm.Versioning.Folders;
+
+/// <summary>Creates, moves and deletes folders, cabinets and containers.</summary>
+internal sealed class FolderEditor(AccessGate gate, Peers peers)
+{
+    public async Task<FolderNode> CreateAsync(Session session, CreateFolderRequest request)
+    {
+        var tree = await FolderStore.LockTreeAsync(session);
+        var isPersonal = request.Kind == FolderKind.Personal;
+        var path = isPersonal ? $"/@{session.Call.User}" : Names.Path("the folder", request.Path);
+        if (tree.Find(path) is not null || !Enum.IsDefined(request.Kind))
+        {
+            throw tree.Find(path) is null
+                ? Refuse.Invalid("That is no kind of folder.")
+                : Refuse.Exists("folder", path);
+        }
+
+        var parent = tree.Find(Names.ParentOf(path))
+            ?? await CreateAsync(session, new() { Path = Names.ParentOf(path) });
+        var folder = new FolderNode(0, 0, "", request.Kind, "", parent.DomainId, true)
+            .PlacedIn(parent, Names.LastOf(path));
+        if (isPersonal)
+        {
+            folder = folder with { DomainId = await PrivateDomainAsync(session.Call), InheritsDomain = false };
+        }
+        else
+        {
+            await gate.RequireAsync(session.Call, Permissions.Create, [parent.AsObject()]);
+            if (request.Domain.Length > 0)
+            {
+                var own = (await DomainPaths.FetchAsync(peers, session.Call)).Get(request.Domain);
+                folder = folder with { DomainId = own.Id, InheritsDomain = false };
+                await gate.RequireAsync(session.Call, Permissions.Administer, [folder.AsObject()]);
+            }
+        }
+
+        await session.LogAsync("created", FolderNode.Type, folder.Path);
+        return await FolderStore.InsertAsync(session, folder);
+    }
+
+    public async Task<List<DomainChange>> MoveAsync(Session session, MoveFolderRequest request, DomainMove move)
+    {
+        var (tree, path) = (move.Tree, Names.Path("the new path", request.NewPath));
+        var (folder, parent) = (tree[request.Path], tree[Names.ParentOf(path)]);
+        RequireMovable(tree, folder, parent, path);
+        var changes = new List<DomainChange>();
+        if (Names.LastOf(path) != Names.LastOf(folder.Path))
+        {
+            await gate.RequireAsync(session.Call, Permissions.ModifyIdentity, [folder.AsObject()]);
+        }
+
+        if (parent.Id != folder.ParentId)
+        {
+            await gate.RequireAsync(session.Call, Permissions.CreateByMove, [parent.AsObject()]);
+            var placement = new Placement(
+                folder.InheritsDomain ? parent.DomainId : folder.DomainId, folder.InheritsDomain);
+            changes = await move.RunAsync(
+                [(new DomainHolder { Folder = folder.Path }, placement)], Permissions.ChangeContext);
+        }
+
+        var placed = new Dictionary<long, FolderNode> { [folder.Id] = folder.PlacedIn(parent, Names.LastOf(path)) };
+        foreach (var below in tree.Within(folder).Skip(1))
+        {
+            placed[below.Id] = below.PlacedIn(placed[below.ParentId], Names.LastOf(below.Path));
+        }
+
+        await FolderStore.SavePlacesAsync(session, placed.Values);
+        await session.LogAsync(
+            "moved",
+            [new Subject { Type = FolderNode.Type, Number = path, Details = { ["previous_path"] = folder.Path } }]);
+        return changes;
+    }
+
+    public async Task DeleteAsync(Session session, string path)
+    {
+        var tree = await FolderStore.LockTreeAsync(session);
+        var folder = tree[path];
+        await gate.RequireAsync(session.Call, Permissions.Delete, [folder.AsObject()]);
+        if (folder.ParentId == 0 || tree.Within(folder).Count() > 1 || await session.ScalarAsync<bool>(
+            $"SELECT true FROM masters WHERE folder_id = {folder.Id} AND number_key IS NOT NULL LIMIT 1"))
+        {
+            throw new RefusalException(
+                ErrorReason.InUse, $"Cannot delete {folder.Path}: it is the root, or not empty.");
+        }
+
+        // Deleted objects keep their rows, and so need a folder.
+        await session.ExecuteAsync($"UPDATE masters SET folder_id = {folder.ParentId} WHERE folder_id = {folder.Id}");
+        await session.ExecuteAsync($"DELETE FROM folders WHERE id = {folder.Id}");
+        await session.LogAsync("deleted", FolderNode.Type, folder.Path);
+    }
+
+    private static void RequireMovable(FolderTree tree, FolderNode folder, FolderNode parent, string path)
+    {
+        if (tree.Chain(parent).Contains(folder))
+        {
+            throw new RefusalException(ErrorReason.Cycle, $"Cannot move {folder.Path} into itself.");
+        }
+
+        if (tree.Find(path) is { } rival && rival != folder)
+        {
+            throw Refuse.Exists("folder", path);
+        }
+
+        if (folder.Kind == FolderKind.Personal)
+        {
+            throw Refuse.Invalid("A personal cabinet keeps its place and name.");
+        }
+    }
+
+    /// <summary>
+    /// A domain that shuts everyone else out, and lets its user move things and share them. It grants nothing more, so
+    /// a viewer can create no more there than elsewhere.
+    /// </summary>
+    private async Task<long> PrivateDomainAsync(Call call)
+    {
+        var (access, path) = (peers.AsSystem(call), $"/personal/{call.User}");
+        var domains = new DomainService.DomainServiceClient(access);
+        try
+        {
+            await domains.CreateDomainAsync(new() { Path = path });
+        }
+        catch (RpcException refusal) when (refusal.Reason() == ErrorReason.AlreadyExists)
+        {
+            // An earlier attempt, or an earlier cabinet, left it.
+        }
+
+        Rule[] rules =
+        [
+            new() { Key = new() { Domain = path, Principal = $"everyone-except:user:{call.User}" }, Deny = { "all" } },
+            new()
+            {
+                Key = new() { Domain = path, Principal = $"user:{call.User}" },
+                Grant = { "read, change-context, change-permissions" },
+            },
+        ];
+        foreach (var rule in rules)
+        {
+            await new PolicyService.PolicyServiceClient(access).CreateRuleAsync(new() { Rule = rule, Merge = true });
+        }
+
+        return (await domains.GetDomainAsync(new() { Path = path })).Domain.Id;
+    }
+}

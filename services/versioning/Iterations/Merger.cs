@@ -1,0 +1,148 @@
+using Plm.Hooks.V1;
+using Plm.Platform.Hooks;
+using Plm.Versioning.Objects;
+using Plm.Versioning.Structures;
+using Plm.Versioning.Types;
+using Plm.Versioning.V1;
+
+namespace Plm.Versioning.Iterations;
+
+/// <summary>Merges one version of an object into another, from the last iteration that they share.</summary>
+internal sealed class Merger(Finder finder, AccessGate gate, Guards guards, CycleCheck cycles, WorkingCopies copies)
+{
+    public async Task<List<ObjectVersion>> MergeAsync(Session session, MergeRequest request)
+    {
+        await CycleCheck.TakeTurnAsync(session);
+        var (_, destinations) = await finder.LockEachAsync(session, request.Pairs, pair => pair.Destination);
+        destinations.ForEach(version => version.RequireEditable("merge into"));
+        await gate.RequireAsync(session.Call, Permissions.Modify, destinations);
+        var sources = await SourcesAsync(session, request, destinations);
+        var merged = await CombineAsync(session, request, destinations, sources);
+
+        var drafts = await WorkingCopies.OpenAsync(session, destinations);
+        await ContentStore.ReplaceAsync(session, drafts.Select(draft => draft.IterationId).Zip(merged).ToDictionary());
+        await session.ExecuteAsync($"""
+            UPDATE iterations SET ancestor_ids = ancestor_ids || merge.source,
+              base_iteration_id = greatest(base_iteration_id, merge.source)
+            FROM unnest({drafts.Column(d => d.IterationId)}, {sources.Column(s => s.IterationId)}) AS merge (id, source)
+            WHERE iterations.id = merge.id
+            """);
+        await cycles.VerifyRestoredAsync(session, drafts);
+        var answer = await guards.AskAsync(
+            session, VersionEvents.PreMerge, await DescribeAsync(session, drafts, sources));
+        await AmendAsync(session, drafts, merged, answer.Amendments.ToLookup(amendment => amendment.VersionId));
+        var final = await DescribeAsync(session, drafts, sources);
+        await copies.KeepAsync(session, final, request.Note, "merged");
+        await guards.AskAsync(session, VersionEvents.PostMerge, final);
+        return destinations;
+    }
+
+    private static async Task<List<GuardedObject>> DescribeAsync(
+        Session session, List<ObjectVersion> drafts, List<ObjectVersion> sources)
+    {
+        var guarded = await WorkingCopies.DescribeAsync(session, drafts);
+        foreach (var (one, source) in guarded.Zip(sources))
+        {
+            one.Subject.Iterations.MergeSource = source.ToIterationRef();
+        }
+
+        return guarded;
+    }
+
+    private static async Task AmendAsync(
+        Session session, List<ObjectVersion> drafts, List<Content> merged, ILookup<long, Amendment> amendments)
+    {
+        var catalog = await TypeCatalog.LoadAsync(session);
+        await ContentStore.ReplaceAsync(
+            session, drafts.Zip(merged).Where(pair => amendments.Contains(pair.First.Id)).ToDictionary(
+            pair => pair.First.IterationId,
+            pair => amendments[pair.First.Id].Aggregate(
+                pair.Second with { Lines = null }, (content, amendment) => content with
+            {
+                Attributes = catalog[pair.First.Type].Amend(content.Attributes.ToDictionary(), amendment.Attributes),
+            })));
+    }
+
+    /// <summary>For each pair, the newest iteration that both descend from.</summary>
+    private static Task<List<long>> AncestorsAsync(
+        Session session, List<ObjectVersion> destinations, List<ObjectVersion> sources) => session.QueryAsync(
+        $"""
+        SELECT (
+          WITH RECURSIVE lineage (side, id) AS (
+            VALUES (1, pair.destination), (2, pair.source)
+            UNION SELECT side, unnest(ancestor_ids) FROM lineage JOIN iterations USING (id))
+          SELECT id FROM lineage GROUP BY id HAVING count(*) = 2 ORDER BY id DESC LIMIT 1) AS id
+        FROM unnest({destinations.Column(d => d.IterationId)}, {sources.Column(s => s.IterationId)})
+          WITH ORDINALITY AS pair (destination, source, place)
+        ORDER BY place
+        """,
+        row => row.Id("id"));
+
+    private async Task<List<ObjectVersion>> SourcesAsync(
+        Session session, MergeRequest request, List<ObjectVersion> destinations)
+    {
+        var references = request.Pairs.Column(pair => pair.Source ?? new ObjectRef());
+        var named = (await finder.ReadAsync(session, references)).Named;
+        var index = new VersionIndex(await VersionStore.ReloadAsync(session, named, viewer: ""));
+        return [.. references.Zip(destinations, (reference, destination) =>
+            index.Find(reference) is { } source
+                && source.MasterId == destination.MasterId && source.Id != destination.Id
+                ? source
+                : throw Refuse.Invalid(
+                    $"Only another revision of {destination.Number} can be merged into {destination.Label}."))];
+    }
+
+    private async Task<List<Content>> CombineAsync(
+        Session session, MergeRequest request, List<ObjectVersion> destinations, List<ObjectVersion> sources)
+    {
+        if (request.Pairs.SelectMany(pair => pair.Choices.Values)
+            .Except([ThreeWayMerge.Source, ThreeWayMerge.Destination]).FirstOrDefault() is { } odd)
+        {
+            throw Refuse.Field("a choice", "source or destination", odd);
+        }
+
+        var ancestors = await AncestorsAsync(session, destinations, sources);
+        var contents = await ContentStore.LoadAsync(
+            session,
+            [.. ancestors, .. destinations.Concat(sources).Select(version => version.IterationId)],
+            withLines: true);
+        var merges = request.Pairs.Column(pair => new ThreeWayMerge(pair.Choices));
+        var merged = merges.Select((merge, i) =>
+            merge.Merge(
+                contents[ancestors[i]], contents[destinations[i].IterationId], contents[sources[i].IterationId]))
+                .ToList();
+        if (merges.SelectMany(merge => merge.UnusedChoices).FirstOrDefault() is { } unused)
+        {
+            throw Refuse.NotFound("conflict", unused);
+        }
+
+        var conflicts = merges.SelectMany((merge, i) => merge.Conflicts.Select(conflict => (destinations[i], conflict)))
+            .ToList();
+        return conflicts.Count == 0 ? merged : throw await ConflictedAsync(session, conflicts);
+    }
+
+    private async Task<RefusalException> ConflictedAsync(
+        Session session, List<(ObjectVersion Into, MergeConflict Conflict)> conflicts)
+    {
+        var lines = conflicts.Select(one => one.Conflict.Destination ?? one.Conflict.Source).OfType<BomLine>();
+        var numbers = await finder.ReadableNumbersAsync(session, lines.Select(line => line.ChildId));
+        string Show(object? thing) => thing switch
+        {
+            null => "nothing",
+            Tuple<string, string> attribute => Refuse.Quote(attribute.Item2),
+            AttachedFile file => $"{file.Size} bytes with hash {file.Sha256[..12]}",
+            DocumentLink link => $"version {link.VersionId}",
+            BomLine line when numbers.TryGetValue(line.ChildId, out var child) =>
+                $"{line.Amount} of {child} {line.FindNumber} {line.Designators}".TrimEnd(),
+            _ => "a restricted line",
+        };
+
+        return new RefusalException(ErrorReason.Conflict, "Both sides changed the same things.")
+        {
+            Remedy = "Settle each with --choose KEY=source or KEY=destination.",
+            Problems = conflicts.ConvertAll(
+                one => $"{one.Into.Label} {one.Conflict.Key}: was {Show(one.Conflict.Base)}; "
+                + $"destination has {Show(one.Conflict.Destination)}; source has {Show(one.Conflict.Source)}."),
+        };
+    }
+}

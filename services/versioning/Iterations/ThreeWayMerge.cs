@@ -1,0 +1,89 @@
+using Plm.Versioning.Objects;
+using Plm.Versioning.Structures;
+
+namespace Plm.Versioning.Iterations;
+
+/// <summary>One thing that both sides changed, each in its own way. A side that lacks it has null.</summary>
+internal sealed record MergeConflict(string Key, object? Base, object? Destination, object? Source);
+
+/// <summary>Merges by attribute, file, link and line. Edits of different things combine.</summary>
+/// <param name="choices">Settles conflicts: a key, or <c>*</c>, with "source" or "destination".</param>
+internal sealed class ThreeWayMerge(IDictionary<string, string> choices)
+{
+    public const string Source = "source";
+    public const string Destination = "destination";
+
+    private readonly HashSet<string> _unused = [.. choices.Keys.Except(["*"])];
+
+    /// <summary>The conflicts that no choice settled.</summary>
+    public List<MergeConflict> Conflicts { get; } = [];
+
+    /// <summary>The choices that named no conflict.</summary>
+    public IReadOnlySet<string> UnusedChoices => _unused;
+
+    public Content Merge(Content ancestor, Content destination, Content source)
+    {
+        List<T> Each<T>(Func<Content, IEnumerable<(string Key, T Value)>> things, Func<T, object> meaning)
+            where T : class
+        {
+            var (was, ours, theirs) =
+                (things(ancestor).ToDictionary(), things(destination).ToList(), things(source).ToList());
+            var (oursByKey, theirsByKey) = (ours.ToDictionary(), theirs.ToDictionary());
+            return
+            [
+                .. ours.Select(thing => thing.Key).Union(theirs.Select(thing => thing.Key))
+                    .Select(key =>
+                        Settle(key, was.GetValueOrDefault(key), oursByKey
+                            .GetValueOrDefault(key), theirsByKey.GetValueOrDefault(key), meaning))
+                    .OfType<T>(),
+            ];
+        }
+
+        var shared = ancestor.Lines!.Select(line => line.Id)
+            .Union(destination.Lines!.Select(line => line.Id).Intersect(source.Lines!.Select(line => line.Id)))
+            .ToHashSet();
+        var attributes = Each(
+            c => c.Attributes.ToDictionary().Select(one => ($"attribute:{one.Key}", Tuple.Create(one.Key, one.Value))),
+            one => one);
+        return new Content(
+            AttributeSet.Of(attributes.ToDictionary(one => one.Item1, one => one.Item2)),
+            Each(c => c.Files.Select(file => ($"file:{file.Name}", file)), file => file),
+            Each(c => c.Links.Select(link => ($"link:{(int)link.Kind}-{link.DocumentId}", link)), link => link),
+            Each(c => KeyLines(c.Lines!, shared), line => line with { Id = 0 }));
+    }
+
+    /// <summary>New lines are known by their child, or a part that both sides added would be fitted twice.</summary>
+    private static List<(string, BomLine)> KeyLines(List<BomLine> lines, HashSet<long> shared)
+    {
+        var counts = new Dictionary<long, int>();
+        return lines.ConvertAll(line => shared.Contains(line.Id)
+            ? ($"line:{line.Id}", line)
+            : ($"new-line:{line.ChildId}-{counts[line.ChildId] = counts.GetValueOrDefault(line.ChildId) + 1}", line));
+    }
+
+    private T? Settle<T>(string key, T? was, T? ours, T? theirs, Func<T, object> meaning)
+        where T : class
+    {
+        bool Same(T? left, T? right) =>
+            left is null || right is null ? left == right : meaning(left).Equals(meaning(right));
+
+        if (Same(ours, theirs) || Same(was, theirs))
+        {
+            return ours;
+        }
+
+        if (Same(was, ours))
+        {
+            return theirs;
+        }
+
+        _unused.Remove(key);
+        if (choices.TryGetValue(key, out var side) || choices.TryGetValue("*", out side))
+        {
+            return side == Source ? theirs : ours;
+        }
+
+        Conflicts.Add(new(key, was, ours, theirs));
+        return ours;
+    }
+}

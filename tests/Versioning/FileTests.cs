@@ -1,0 +1,173 @@
+using System.Diagnostics;
+using System.Net;
+using Google.Protobuf;
+using Plm.Client;
+using Plm.Platform.Hosting;
+using Plm.Standalone;
+using Plm.Versioning.V1;
+
+namespace Plm.Tests.Versioning;
+
+public sealed class FileTests
+{
+    [Theory, BothWays]
+    public async Task A_file_is_stored_once_carries_forward_and_stays_on_its_old_iteration(Serving serving)
+    {
+        var scene = await OpenAsync(await Scene.OnAsync(serving));
+        var (first, second) = (Bytes(scene, 300_000), Bytes(scene, 0));
+        var stored = await PutAsync(scene, "a.step", first);
+        await PutAsync(scene, "copy.step", first);
+        await scene.CheckInAsync("A");
+        await scene.CheckOutAsync("A");
+        await PutAsync(scene, "a.step", second);
+        await scene.CheckInAsync("A");
+
+        await scene.ReviseAsync("A");
+
+        Assert.Equal(second, await GetAsync(scene, "a.step"));
+        Assert.Equal(first, await GetAsync(scene, "copy.step"));
+        Assert.Equal(first, await GetAsync(scene, "a.step", revision: "A", iteration: 2));
+        Assert.Single(
+            Directory.GetFiles(scene.Server.Sandbox.Folder["files"], stored.Sha256, SearchOption.AllDirectories));
+    }
+
+    [Theory, InlineData("cut off"), InlineData("short"), InlineData("long"), InlineData("wrong hash")]
+    public async Task An_upload_that_is_not_whole_leaves_nothing(string how)
+    {
+        var scene = await OpenAsync(await Scene.OnAsync());
+        var file = new AttachedFile
+        {
+            Name = "a",
+            Size = how == "long" ? 2 : how == "wrong hash" ? 3 : 9,
+            Sha256 = how == "wrong hash" ? "00" : "",
+        };
+        using var stop = new CancellationTokenSource();
+        using var call = scene.Admin.Files.UploadFile(cancellationToken: stop.Token);
+        await call.RequestStream.WriteAsync(
+            new() { Object = scene.Ref("A"), File = file, Data = ByteString.CopyFromUtf8("abc") });
+
+        await (how == "cut off" ? stop.CancelAsync() : call.RequestStream.CompleteAsync());
+
+        await RefusedAsync(how == "cut off" ? ErrorReason.Unspecified : ErrorReason.Damaged, call.ResponseAsync);
+        Assert.Empty((await scene.GetAsync("A")).Files);
+    }
+
+    [Fact]
+    public async Task Damage_in_the_store_is_reported_and_mended_by_uploading_again()
+    {
+        var scene = await OpenAsync(await Scene.OnAsync());
+        var bytes = Bytes(scene, 1000);
+        var hash = (await PutAsync(scene, "a", bytes)).Sha256;
+
+        await File.WriteAllBytesAsync(scene.Server.Sandbox.Folder[$"files/{hash[..2]}/{hash}"], new byte[1000]);
+
+        await RefusedAsync(ErrorReason.Damaged, GetAsync(scene, "a"));
+        await PutAsync(scene, "a", bytes);
+        Assert.Equal(bytes, await GetAsync(scene, "a"));
+    }
+
+    [Fact]
+    public async Task Bytes_need_download_and_only_the_holder_attaches_them()
+    {
+        var scene = await OpenAsync(await Scene.OnAsync());
+        var (reader, engineer) = (await scene.UserAsync("reader"), await scene.UserAsync("engineer", "engineers"));
+        await scene.RunAsync("entry add ~A --principal user:~reader --permission read");
+        await PutAsync(scene, "a", Bytes(scene, 10));
+
+        await RefusedAsync(ErrorReason.NotCheckedOut, PutAsync(scene, "b", Bytes(scene, 20_000_000), engineer.Client));
+        await RefusedAsync(ErrorReason.NotFound, GetAsync(scene, "a", by: engineer.Client));
+        await scene.CheckInAsync("A");
+
+        Assert.Equal("a", (await scene.GetAsync("A", by: reader.Client)).Files.Single().Name);
+        await RefusedAsync(ErrorReason.NotAuthorized, GetAsync(scene, "a", by: reader.Client));
+    }
+
+    [Fact]
+    public async Task A_files_name_is_never_a_path()
+    {
+        var scene = await OpenAsync(await Scene.OnAsync());
+        var path = scene.Server.Sandbox.Write(scene["~source"], "content");
+
+        await scene.RunAsync($"file add ~A '{path}' --name ../~escape");
+        await scene.RunAsync("file get ~A");
+
+        Assert.Equal(
+            "content", await File.ReadAllTextAsync(Path.Combine(scene.Server.Sandbox.Home, scene["_.._~escape"])));
+        Assert.Equal(1, (await scene.TryAsync("file get ~A")).ExitCode);
+        await scene.RunAsync("file remove ~A ../~escape");
+        Assert.Empty((await scene.GetAsync("A")).Files);
+    }
+
+    [Fact]
+    public async Task An_s3_compatible_server_holds_small_files_and_those_sent_in_parts()
+    {
+        using var sandbox = new Sandbox();
+        var (port, bucket) = (Ports.Pick(), Path.Combine(sandbox.Home, "s3"));
+        string[] arguments =
+        [
+            $"{Repository}/build/node_modules/.bin/s3rver",
+            "-d",
+            bucket,
+            "-a",
+            "127.0.0.1",
+            "-p",
+            $"{port}",
+            "--configure-bucket",
+            "files",
+            "--silent",
+        ];
+        using var s3 = Process.Start(new ProcessStartInfo("node", arguments) { RedirectStandardOutput = true });
+        try
+        {
+            await UntilAsync("the store listens", () => Ports.AcceptsAsync(port, default));
+            var store = new FileStoreOptions
+            {
+                Bucket = "files",
+                Endpoint = $"http://127.0.0.1:{port}",
+                AccessKey = "S3RVER",
+                SecretKey = "S3RVER",
+            };
+            await using var running = await StandaloneServer.StartAsync(
+                new(sandbox.Folder, IPAddress.Loopback, Ports.Pick()) { Options = new() { Files = store } },
+                _ => { },
+                default);
+            var scene = await OpenAsync(new Scene(new Server(sandbox, process: null)));
+
+            foreach (var bytes in new[] { Bytes(scene, 0), Bytes(scene, 1000), Bytes(scene, 34_000_000) })
+            {
+                var stored = await PutAsync(scene, "a", bytes);
+                var fetched = await GetAsync(scene, "a");
+                Assert.True(bytes.SequenceEqual(fetched));
+                Assert.NotEmpty(Directory.GetFiles(bucket, $"{stored.Sha256}*", SearchOption.AllDirectories));
+            }
+
+            Assert.Empty(Directory.GetFiles(sandbox.Folder["files"], "*", SearchOption.AllDirectories));
+        }
+        finally
+        {
+            s3.Kill();
+        }
+    }
+
+    private static async Task<Scene> OpenAsync(Scene scene)
+    {
+        await scene.CreateTypedAsync("A", "document");
+        await scene.CheckOutAsync("A");
+        return scene;
+    }
+
+    private static byte[] Bytes(Scene scene, int size) =>
+        new Random(int.Parse(scene.Prefix[1..^1], null)).GetItems<byte>([1, 2, 3], size);
+
+    private static Task<AttachedFile> PutAsync(Scene scene, string name, byte[] bytes, PlmClient by = null) =>
+        (by ?? scene.Admin).UploadAsync(scene.Ref("A"), name, new MemoryStream(bytes));
+
+    private static async Task<byte[]> GetAsync(
+        Scene scene, string name, string revision = "", int iteration = 0, PlmClient by = null)
+    {
+        var output = new MemoryStream();
+        await (by ?? scene.Admin).DownloadAsync(
+            new DownloadFileRequest { Object = scene.Ref("A", revision), Name = name, Iteration = iteration }, output);
+        return output.ToArray();
+    }
+}

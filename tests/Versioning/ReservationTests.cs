@@ -1,0 +1,175 @@
+using Plm.Versioning.V1;
+using StackExchange.Redis;
+
+namespace Plm.Tests.Versioning;
+
+[Collection(typeof(Alone))]
+public sealed class ReservationTests(ClockedServer clocked) : IClassFixture<ClockedServer>
+{
+    [Fact]
+    public async Task A_request_is_all_or_none_unless_best_effort_and_the_checks_agree()
+    {
+        var (scene, ana, bob) = await OpenAsync();
+        await scene.RunAsync("reserve ~A", ana.Token);
+
+        var denied = await scene.TryAsync("reserve ~A ~B", bob.Token);
+        Assert.Equal(1, denied.ExitCode);
+        Assert.Contains(scene["~ana has reserved it until"], denied.Errors);
+        Assert.Equal("A:ana", await ListAsync(scene, new() { Objects = { scene.Ref("A"), scene.Ref("B") } }));
+        await bob.Client.Reservations.ReserveAsync(
+            new() { Reservations = { Want(scene, "A"), Want(scene, "B") }, BestEffort = true });
+        await bob.Client.Reservations.ReserveAsync(
+            new() { Reservations = { new Reservation(Want(scene, "A")) { Type = "review" } } });
+
+        Assert.Equal("A:bob B:bob", await ListAsync(scene, new() { Holders = { bob.Name } }));
+        Assert.Equal("A:ana", await ListAsync(scene, new() { Objects = { scene.Ref("A") }, Type = "modify" }));
+        var granted = await bob.Client.Reservations.CheckGrantedAsync(
+            new() { Reservations = { Want(scene, "A"), Want(scene, "B") } });
+        Assert.Equal(scene["~B"], granted.Granted.Single().Object.Number);
+        await scene.HideAsync("A");
+        Assert.DoesNotContain(scene["~A"], await scene.RunAsync("reservations", bob.Token));
+    }
+
+    [Fact]
+    public async Task A_reservation_lasts_120_minutes_from_its_last_renewal()
+    {
+        var (scene, ana, bob) = await OpenAsync();
+        await ReserveAsync(ana, Want(scene, "A"));
+        clocked.Clock.Advance(TimeSpan.FromMinutes(119));
+        Assert.True(await ReserveAsync(ana, Want(scene, "A")));
+
+        clocked.Clock.Advance(TimeSpan.FromMinutes(119));
+        Assert.False(await ReserveAsync(bob, Want(scene, "A")));
+        clocked.Clock.Advance(TimeSpan.FromMinutes(1));
+
+        Assert.True(await ReserveAsync(bob, Want(scene, "A")));
+    }
+
+    [Fact]
+    public async Task Only_the_holder_or_an_administrator_releases_or_reserves_for_someone()
+    {
+        var (scene, ana, bob) = await OpenAsync();
+        await RefusedAsync(
+            ErrorReason.NotAuthorized, ReserveAsync(bob, new Reservation(Want(scene, "A")) { Holder = ana.Name }));
+        await RefusedAsync(
+            ErrorReason.NotAuthorized, ReserveAsync(await scene.UserAsync("viewer", "viewers"), Want(scene, "A")));
+        await scene.RunAsync("reserve ~A --for ~ana");
+
+        await RefusedAsync(ErrorReason.NotAuthorized, bob.Client.Reservations.UnreserveAsync(
+            new() { Reservations = { Want(scene, "A") } }));
+        await scene.RunAsync("unreserve ~A ~B");
+
+        Assert.True(await ReserveAsync(bob, Want(scene, "A")));
+    }
+
+    [Theory, InlineData(false, false, true, true), InlineData(true, false, false, false), InlineData(
+        true, true, false, true)]
+    public async Task An_enforced_reservation_stops_others_writes(
+        bool enforced, bool adminOverride, bool bobWrites, bool adminWrites)
+    {
+        var (scene, ana, bob) = await OpenAsync();
+        await ReserveAsync(
+            ana, new Reservation(Want(scene, "A")) { Enforced = enforced, AdminOverride = adminOverride });
+
+        Assert.Equal(bobWrites, await SucceedsAsync(
+            bob.Client.Objects.ReviseAsync(new() { Objects = { scene.Ref("A") } }).ResponseAsync));
+        Assert.Equal(adminWrites, await SucceedsAsync(scene.ImportAsync("A B 1")));
+        Assert.Equal(adminWrites, await SucceedsAsync(scene.SetStateAsync("A", "released")));
+        await ana.Client.Objects.ReviseAsync(new() { Objects = { scene.Ref("A") } });
+    }
+
+    [Theory, InlineData(true), InlineData(false)]
+    public async Task A_release_passes_a_reservation_only_with_the_workflow_override(bool workflowOverride)
+    {
+        var (scene, ana, bob) = await OpenAsync();
+        await ReserveAsync(
+            ana, new Reservation(Want(scene, "A")) { Enforced = true, WorkflowOverride = workflowOverride });
+        await ana.Client.Changes.CreateNoticeAsync(new() { Number = scene["~CN"], Title = "Release" });
+        await ana.Client.Changes.AddResultsAsync(new() { Notice = scene.Ref("CN"), Objects = { scene.Ref("A") } });
+        await ana.Client.Changes.SubmitNoticeAsync(new() { Notice = scene.Ref("CN"), Approvers = { bob.Name } });
+
+        var process = (await bob.Client.Workflow.CompleteWorkItemAsync(
+            new() { Object = scene.Ref("CN"), Vote = "approve" })).Process;
+
+        Assert.Equal(!workflowOverride, process.Incident.Contains("has reserved it", StringComparison.Ordinal));
+        if (!workflowOverride)
+        {
+            await scene.RunAsync("unreserve ~A");
+            await scene.RunAsync($"process retry {process.Id}");
+        }
+
+        await UntilAsync("it is released", async () => (await scene.GetAsync("A")).State == "released");
+    }
+
+    [Theory, BothWays]
+    public async Task Of_50_overlapping_requests_on_all_replicas_one_wins_while_redis_is_emptied(Serving serving)
+    {
+        var scene = await Scene.OnAsync(serving);
+        await scene.ApplyAsync(
+            "users: "
+            + $"[{string.Join(", ", Enumerable.Range(0, 50).Select(n => $"{{ name: ~u{n}, groups: engineers }}"))}]");
+        var people = await Task.WhenAll(Enumerable.Range(0, 50).Select(n => scene.SignInAsync($"u{n}")));
+        await using var connection = await ConnectionMultiplexer.ConnectAsync(
+            $"{scene.Server.Addresses.Redis},allowAdmin=true");
+        var (redis, replicas) = (connection.GetDatabase(), scene.Server.Replicas("versioning"));
+        await scene.CreateAsync("0", "1", "2");
+
+        // Any two of these pairs share an object, and they come in both orders.
+        var requests = people.Select(
+            (person, n) => person with { Client = scene.Server.Client(person.Token, replicas[n % replicas.Length]) })
+            .Select((person, n) =>
+                ReserveAsync(person, Want(scene, $"{n % 3}"), Want(scene, $"{(n + 1 + (n / 3 % 2)) % 3}"))).ToList();
+        await foreach (var _ in Task.WhenEach(requests))
+        {
+            await redis.ExecuteAsync("FLUSHDB");
+        }
+
+        var winner = people[Assert.Single((await Task.WhenAll(requests)).Index(), one => one.Item).Index];
+        var held = (await scene.Admin.Reservations
+            .ListReservationsAsync(new() { Holders = { people.Select(p => p.Name) } })).Reservations;
+        Assert.Equal([winner.Name, winner.Name], held.Select(one => one.Holder));
+        Assert.False(
+            await ReserveAsync(people.First(person => person != winner), new Reservation { Object = held[0].Object }));
+        var masterId = (await scene.GetAsync(scene.Plain(held[0].Object.Number))).MasterId;
+        await UntilAsync("Redis is refilled", async () =>
+            await redis.StringGetAsync($"{{plm:reservations}}:{masterId}:modify") == winner.Name);
+    }
+
+    [Theory, BothWays]
+    public async Task The_lock_script_takes_all_its_keys_or_none(Serving serving)
+    {
+        var server = await Servers.GetAsync(serving);
+        await using var redis = new Plm.Platform.Data.Redis(new() { Redis = server.Addresses.Redis });
+        var (locks, now, type) =
+            (new Plm.Versioning.Reservations.ReservationLocks(redis), DateTimeOffset.UtcNow, $"{Guid.NewGuid()}");
+        Task<bool> ContestedAsync(string holder, params long[] ids) => locks.IsContestedAsync(
+            [.. ids.Select(id =>
+                new Plm.Versioning.Reservations.Hold(new(id, type), holder, now.AddHours(1), false, false, false))],
+            now);
+
+        await UntilAsync(
+            "a rival is turned away", async () => !await ContestedAsync("ana", 1, 2) && await ContestedAsync("bob", 2));
+
+        Assert.True(await ContestedAsync("bob", 3, 2));
+        Assert.False(await ContestedAsync("cy", 3));
+    }
+
+    private static Reservation Want(Scene scene, string number) => new() { Object = scene.Ref(number) };
+
+    private static async Task<bool> ReserveAsync(Person who, params Reservation[] wanted) =>
+        (await who.Client.Reservations.ReserveAsync(new() { Reservations = { wanted } })).Grants.All(
+            grant => grant.Granted);
+
+    private static async Task<string> ListAsync(Scene scene, ListReservationsRequest request) =>
+        scene.Plain(string.Join(
+        ' ',
+        (await scene.Admin.Reservations.ListReservationsAsync(request)).Reservations.Select(
+            one => $"{one.Object.Number}:{one.Holder}")));
+
+    private async Task<(Scene, Person, Person)> OpenAsync()
+    {
+        var scene = new Scene(clocked.Server);
+        await scene.CreateAsync("A", "B");
+        return (scene, await scene.UserAsync("ana", "engineers"), await scene.UserAsync("bob", "engineers"));
+    }
+}
