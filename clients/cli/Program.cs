@@ -9,11 +9,12 @@ using Plm.Cli.Structures;
 var root = new RootCommand("Controls parts, BOMs and changes: which revision belongs in which unit.") { Verb.Data };
 Action<Command>[] features =
 [
-    DemoCommand.AddTo, ServeCommand.AddTo, ImportCommand.AddTo, BomCommands.AddTo, ObjectCommands.AddTo,
-    IterationCommands.AddTo, EditCommands.AddTo, FileCommands.AddTo, SearchCommands.AddTo, ReservationCommands.AddTo,
-    LineCommands.AddTo, StampCommands.AddTo, ChangeCommands.AddTo, TaskCommands.AddTo, FolderCommands.AddTo,
-    SignInCommands.AddTo, DirectoryCommands.AddTo, DomainCommands.AddTo, RuleCommands.AddTo, AdHocCommands.AddTo,
-    CheckCommands.AddTo, ConfigurationCommands.AddTo, EventCommands.AddTo, GuardCommands.AddTo,
+    DemoCommand.AddTo, ServeCommand.AddTo, ImportCommand.AddTo, BomCommands.AddTo, BaselineCommands.AddTo,
+    ObjectCommands.AddTo, IterationCommands.AddTo, EditCommands.AddTo, FileCommands.AddTo, SearchCommands.AddTo,
+    ReservationCommands.AddTo, LineCommands.AddTo, StateCommands.AddTo, EffectivityCommands.AddTo,
+    ChangeCommands.AddTo, TaskCommands.AddTo, FolderCommands.AddTo, SignInCommands.AddTo, DirectoryCommands.AddTo,
+    DomainCommands.AddTo, RuleCommands.AddTo, AdHocCommands.AddTo, CheckCommands.AddTo, ConfigurationCommands.AddTo,
+    EventCommands.AddTo, GuardCommands.AddTo,
 ];
 Array.ForEach(features, add => add(root));
 

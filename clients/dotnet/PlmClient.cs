@@ -59,6 +59,8 @@ public sealed class PlmClient : IDisposable
 
     public StructureService.StructureServiceClient Structures => new(Invoker);
 
+    public BaselineService.BaselineServiceClient Baselines => new(Invoker);
+
     public ImportService.ImportServiceClient Imports => new(Invoker);
 
     public FolderService.FolderServiceClient Folders => new(Invoker);

@@ -1,14 +1,18 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Plm.Effectivity.Assigning;
+using Plm.Effectivity.Formats;
 
 namespace Plm.Effectivity;
 
 public sealed class EffectivityModule() : ServiceModule("effectivity")
 {
-    public override void Register(IServiceCollection services)
-    {
-    }
+    public override void Register(IServiceCollection services) =>
+        services.AddSingleton<FormatFinder>().AddSingleton<Assigner>();
 
-    public override void Map(IEndpointRouteBuilder routes) => routes.MapGrpcService<EffectivityApi>();
+    public override void Map(IEndpointRouteBuilder routes)
+    {
+        routes.MapGrpcService<EffectivityApi>();
+        routes.MapGrpcService<FormatConfigurationApi>();
+    }
 }

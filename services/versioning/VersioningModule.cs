@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
+using Plm.Versioning.Baselines;
 using Plm.Versioning.Files;
 using Plm.Versioning.Folders;
 using Plm.Versioning.Import;
@@ -37,6 +38,7 @@ public sealed class VersioningModule() : ServiceModule("versioning")
             .AddSingleton<ReservationLocks>()
             .AddSingleton<CycleCheck>()
             .AddSingleton<Resolver>()
+            .AddSingleton<UseFinder>()
             .AddSingleton<LineEditor>()
             .AddSingleton<BomWriter>()
             .AddSingleton<FolderEditor>();
@@ -50,6 +52,7 @@ public sealed class VersioningModule() : ServiceModule("versioning")
         routes.MapGrpcService<ReservationApi>();
         routes.MapGrpcService<StampApi>();
         routes.MapGrpcService<StructureApi>();
+        routes.MapGrpcService<BaselineApi>();
         routes.MapGrpcService<ImportApi>();
         routes.MapGrpcService<FolderApi>();
         routes.MapGrpcService<TypeConfigurationApi>();

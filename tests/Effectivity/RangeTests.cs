@@ -6,49 +6,70 @@ namespace Plm.Tests.Effectivity;
 
 public sealed class RangeTests
 {
-    private static readonly IntegerFormat Integers = new();
+    [Theory]
+    [InlineData("integer", "1-5, 6-9, 8-12", "1-12"), InlineData("integer", "100-, 9, 1..5", "1-5, 9, 100-")]
+    [InlineData("integer", "10, 9, 007", "7, 9-10"), InlineData("alphabetic", "aa, X-Z", "X-AA")]
+    [InlineData("pattern", "SN-10-SN-20, sn-9, SN-0100-", "SN-0009..SN-0020, SN-0100..")]
+    [InlineData("year-week", "2026-W53, 2027W01..", "2026-W53..")]
+    [InlineData("date", "2028-01-01..2028-02-29, 2028-03-01..", "2028-01-01..")]
+    [InlineData("date", "1798761600000, 25/04/2027", "2027-01-01, 2027-04-25")]
+    [InlineData("en-US", "03/04/2027", "2027-03-04"), InlineData("de-DE", "03.04.2027..", "2027-04-03..")]
+    public void Ranges_are_ordered_and_merged(string format, string text, string expected) =>
+        Assert.Equal(expected, $"{RangeSet.Parse(Format(format), text)}");
 
     [Theory]
-    [InlineData("1-5, 6-9, 8-12", "1-12")]
-    [InlineData("100-, 9, 1..5", "1-5, 9, 100-")]
-    [InlineData("10, 9, 007", "7, 9-10")]
-    [InlineData("3-, 5-8", "3-")]
-    public void Ranges_are_ordered_and_merged(string text, string expected) =>
-        Assert.Equal(expected, $"{RangeSet.Parse(Integers, text)}");
+    [InlineData("integer", ""), InlineData("integer", "-5"), InlineData("integer", "5-1"), InlineData(
+        "integer", "1,,2")]
+    [InlineData("integer", "1-2-3"), InlineData("integer", "1.5"), InlineData("year-week", "2027-W53")]
+    [InlineData("date", "03/04/2027"), InlineData("date", "20270101"), InlineData("pattern", "XX-1")]
+    public void A_malformed_or_ambiguous_range_is_refused(string format, string text) => Assert.Equal(
+        ErrorReason.InvalidField, Assert.Throws<RefusalException>(() => RangeSet.Parse(Format(format), text)).Reason);
 
-    [Fact]
-    public void Days_touch_across_a_leap_day() => Assert.Equal(
-        "2028-01-01..", $"{RangeSet.Parse(new DateFormat(), "2028-01-01..2028-02-29, 2028-03-01..")}");
+    [Theory]
+    [InlineData("integer", "0"), InlineData("pattern", "SN-9990"), InlineData("alphabetic", "ZP")]
+    [InlineData("year-week", "2026-W40"), InlineData("date", "2028-02-15")]
+    public void The_algebra_agrees_with_plain_sets(string name, string first) =>
+        CheckAlgebra(Format(name), first, 1000);
 
-    [Theory, InlineData(""), InlineData("-5"), InlineData("5-1"), InlineData("1,,2"), InlineData("1-2-3"), InlineData(
-        "1.5")]
-    public void A_malformed_range_is_refused(string text) =>
-        Assert.Equal(
-            ErrorReason.InvalidField, Assert.Throws<RefusalException>(() => RangeSet.Parse(Integers, text)).Reason);
-
-    [Fact]
-    public void Difference_agrees_with_plain_sets()
+    internal static void CheckAlgebra(RangeFormat format, string first, int trials)
     {
         const int Beyond = 40;
         var random = new Random(1);
+        var keys = Enumerable.Range(0, Beyond + 1).Select(step => format.Add(format.KeyOf(first), step)).ToList();
         (RangeSet, HashSet<int>) Draw()
         {
             var ranges = Enumerable.Range(0, random.Next(1, 5)).Select(_ => random.Next(30))
                 .Select(start => (start, End: random.Next(6) == 0 ? Beyond : start + random.Next(6))).ToList();
-            var text = string.Join(
-                ',', ranges.Select(range => $"{range.start}-{(range.End == Beyond ? "" : range.End)}"));
-            return (RangeSet.Parse(Integers, text), [.. ranges.SelectMany(
+            var texts = ranges.Select(
+                r => $"{format.ValueOf(keys[r.start])}..{(r.End == Beyond ? "" : format.ValueOf(keys[r.End]))}");
+            return (RangeSet.Parse(format, string.Join(',', texts)), [.. ranges.SelectMany(
                 r => Enumerable.Range(r.start, r.End - r.start + 1))]);
         }
 
-        for (var trial = 0; trial < 2000; trial++)
+        // Through its text, so that printing and parsing are checked too.
+        IEnumerable<int> Members(RangeSet set)
+        {
+            var intervals = set.Intervals.Count == 0 ? [] : RangeSet.Parse(format, $"{set}").Intervals;
+            return Enumerable.Range(0, Beyond + 1)
+                .Where(
+                    n => intervals.Any(one => string.CompareOrdinal(one.Start, keys[n]) <= 0 && one.Reaches(keys[n])));
+        }
+
+        for (var trial = 0; trial < trials; trial++)
         {
             var ((left, leftSet), (right, rightSet)) = (Draw(), Draw());
-            var rest = left.Except(right).Intervals;
-            var members = Enumerable.Range(0, Beyond + 1).Where(value => rest.Any(interval =>
-                string.CompareOrdinal(interval.Start, Integers.KeyOf($"{value}")) <= 0
-                    && interval.Reaches(Integers.KeyOf($"{value}"))));
-            Assert.Equal(leftSet.Except(rightSet).Order(), members);
+            Assert.Equal(leftSet.Except(rightSet).Order(), Members(left.Except(right)));
+            Assert.Equal(leftSet.Union(rightSet).Order(), Members(left.Union(right)));
+            Assert.Equal(leftSet.Intersect(rightSet).Order(), Members(left.Intersect(right)));
         }
     }
+
+    private static RangeFormat Format(string name) => name switch
+    {
+        "integer" => new NumberFormat(),
+        "pattern" => new NumberFormat("SN-", 4),
+        "alphabetic" => new AlphabeticFormat(),
+        "year-week" => new YearWeekFormat(),
+        _ => new DateFormat(name == "date" ? "" : name),
+    };
 }

@@ -80,6 +80,8 @@ public sealed class FileTests
 
         Assert.Equal("a", (await scene.GetAsync("A", by: reader.Client)).Files.Single().Name);
         await RefusedAsync(ErrorReason.NotAuthorized, GetAsync(scene, "a", by: reader.Client));
+        await scene.ApplyAsync("rules: [{ domain: /, principal: user:~engineer, deny: modify-content }]");
+        Assert.Contains("modify-content", (await scene.TryAsync("supersede ~A --from 1", engineer.Token)).Errors);
     }
 
     [Fact]

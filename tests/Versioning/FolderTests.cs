@@ -76,6 +76,27 @@ public sealed class FolderTests
         Assert.Equal("/Draft in / of ", await LocateAsync(scene, bob.Client, "Draft"));
     }
 
+    [Fact]
+    public async Task A_folder_cannot_carry_off_what_its_mover_could_not_move()
+    {
+        var scene = await Scene.OnAsync();
+        var (ana, bob) = (await scene.UserAsync("ana", "engineers"), await scene.UserAsync("bob", "engineers"));
+        await scene.ApplyAsync("""
+            rules:
+              - { domain: /, principal: user:~bob, grant: change-context }
+              - { domain: /, state: released, principal: user:~bob, deny: all }
+            """);
+        await bob.Client.Folders.CreateFolderAsync(new() { Kind = FolderKind.Personal });
+        await CreateAsync(scene, "/~f");
+        await scene.RunAsync("create ~A --folder /~f");
+        await scene.RunAsync("reserve ~A --enforced --admin-override", ana.Token);
+        var move = new MoveFolderRequest { Path = scene["/~f"], NewPath = scene["/@~bob/f"] };
+
+        await RefusedAsync(ErrorReason.Reserved, bob.Client.Folders.MoveFolderAsync(move));
+        await scene.SetStateAsync("A", "released");
+        await RefusedAsync(ErrorReason.NotAuthorized, bob.Client.Folders.MoveFolderAsync(move));
+    }
+
     private static async Task CreateAsync(Scene scene, string path, FolderKind kind = default) =>
         await scene.Admin.Folders.CreateFolderAsync(new() { Path = scene[path], Kind = kind });
 

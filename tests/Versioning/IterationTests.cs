@@ -68,6 +68,45 @@ public sealed class IterationTests
     }
 
     [Fact]
+    public async Task A_line_that_both_sides_added_stays_one_line_in_later_merges()
+    {
+        var scene = await Scene.OnAsync();
+        await scene.CreateAsync("A", "B");
+        await scene.ReviseAsync("A", oneOff: true);
+        async Task MergeEditAsync(LineOperation operation, string quantity)
+        {
+            var side = scene.Ref("A", "A-1");
+            await scene.Admin.Objects.CheckOutAsync(new() { Objects = { side } });
+            await scene.Admin.Structures.EditLinesAsync(
+                new(scene.Edit("A", operation, "B", quantity)) { Parent = side });
+            await scene.Admin.Objects.CheckInAsync(new() { Objects = { side } });
+            await scene.MergeAsync("A", "A-1");
+        }
+
+        await scene.EditAsync("A", LineOperation.Add, "B", "2");
+        await MergeEditAsync(LineOperation.Add, "2");
+
+        await MergeEditAsync(LineOperation.Set, "5");
+        Assert.Equal("A/A.4 B/A.1*5", await scene.BomAsync("A"));
+        await MergeEditAsync(LineOperation.Remove, "5");
+        Assert.Equal("A/A.5", await scene.BomAsync("A"));
+    }
+
+    [Fact]
+    public async Task A_merge_does_not_bring_back_what_was_rolled_back()
+    {
+        var scene = await Scene.OnAsync();
+        await scene.ImportAsync("A B 1");
+        await scene.ImportAsync("A B 999");
+        await scene.ReviseAsync("A", oneOff: true);
+        await scene.RollBackAsync("A");
+
+        await scene.MergeAsync("A", "A-1");
+
+        Assert.Equal("A/A.3 B/A.1", await scene.BomAsync("A"));
+    }
+
+    [Fact]
     public async Task A_one_off_is_picked_only_for_the_units_that_it_names()
     {
         var scene = await Scene.OnAsync();

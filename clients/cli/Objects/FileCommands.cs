@@ -41,7 +41,9 @@ internal static class FileCommands
         {
             // It gets its name only once it is whole.
             var folder = run.Has(output) ? Path.GetDirectoryName(Path.GetFullPath(run[output]))! : ".";
-            var partial = Path.Combine(folder, $".plm-{Guid.NewGuid():N}");
+            var partial = Directory.Exists(folder)
+                ? Path.Combine(folder, $".plm-{Guid.NewGuid():N}")
+                : throw new IOException($"There is no folder {folder}.");
             try
             {
                 var request =

@@ -78,16 +78,21 @@ internal sealed class Verb(Command command)
     /// <summary>The usual way to name objects: their numbers, and perhaps a revision.</summary>
     public Func<Run, ObjectRef[]> Objects(bool optional = false)
     {
-        var numbers = Arguments("NUMBER", "The objects' numbers.", optional);
-        var revision = Text("--revision", "The revision. By default the latest.");
-        return run => [.. run[numbers].Select(number => new ObjectRef { Number = number, Revision = run[revision] })];
+        var (numbers, reference) = (Arguments("NUMBER", "The objects' numbers.", optional), Reference());
+        return run => [.. run[numbers].Select(number => reference(run, number))];
     }
 
     public Func<Run, ObjectRef> Object()
     {
-        var number = Argument("NUMBER", "The object's number.");
+        var (number, reference) = (Argument("NUMBER", "The object's number."), Reference());
+        return run => reference(run, run[number]);
+    }
+
+    private Func<Run, string, ObjectRef> Reference()
+    {
         var revision = Text("--revision", "The revision. By default the latest.");
-        return run => new ObjectRef { Number = run[number], Revision = run[revision] };
+        var etag = Text("--etag", "Refuse a write unless the version still has this etag.");
+        return (run, number) => new ObjectRef { Number = number, Revision = run[revision], Etag = run[etag] };
     }
 
     private static async Task<int> ExecuteAsync(Run run, Func<Run, Task> action)

@@ -11,51 +11,100 @@ internal static class BomCommands
     {
         Verb.Add(root, "bom", "Print a BOM: the latest, or what a state, serial or date picks.", Bom);
         Verb.Add(root, "diff", "Compare two BOMs over all levels.", Diff);
+        Verb.Add(root, "where-used", "List the assemblies that use a part.", WhereUsed);
+        Verb.Add(root, "sum", "Add up a numeric attribute, such as mass, over a BOM's leaves.", Sum);
     }
 
     private static Func<Run, Task> Bom(Verb verb)
     {
         var top = verb.Object();
         var flat = verb.Flag("--flat", "List the leaves with their totals.");
-        var state = verb.Text("--state", "Pick the latest revisions in this state.");
-        var unit = new EffectivityOptions(verb, "Pick the released revisions for one unit");
+        var configuration = new ConfigurationOptions(verb);
         var explain = verb.Flag("--explain", "Say why each revision was picked.");
         verb.Formats("tree", "csv", "json");
         return run =>
         {
-            var structure = new Structure
-            {
-                Top = top(run),
-                Configuration = new() { State = run[state], Effectivity = unit.Read(run) },
-            };
+            var structure = new Structure { Top = top(run), Configuration = configuration.Read(run) };
             return run[flat] ? FlatAsync(run, structure) : IndentedAsync(run, structure, run[explain]);
+        };
+    }
+
+    private static Func<Run, Task> Sum(Verb verb)
+    {
+        var (attribute, top) = (verb.Argument("ATTRIBUTE", "The attribute."), verb.Object());
+        var configuration = new ConfigurationOptions(verb);
+        return async run =>
+        {
+            var answer = await run.Server.Structures.SumAttributeAsync(
+                new()
+                {
+                    Attribute = run[attribute],
+                    Structure = new() { Top = top(run), Configuration = configuration.Read(run) },
+                });
+            run.Show(answer, () => run.Out.Facts(
+                ("Total", answer.Totals), ("Lacking a value", answer.Lacking), ("Incomplete", answer.Incomplete)));
+            answer.Warnings.ToList().ForEach(warning => Terminal.Tell($"Warning: {warning}"));
+        };
+    }
+
+    private static Func<Run, Task> WhereUsed(Verb verb)
+    {
+        var (part, configuration) = (verb.Argument("NUMBER", "The part."), new ConfigurationOptions(verb));
+        var all = verb.Flag("--all", "Go on up to the end items.");
+        verb.Formats("text", "csv", "json");
+        return async run =>
+        {
+            var answer = await run.Server.Structures.WhereUsedAsync(
+                new()
+                {
+                    Part = new() { Number = run[part] },
+                    Configuration = configuration.Read(run),
+                    AllLevels = run[all],
+                });
+            var rows = answer.Uses.Select(use => new object[]
+            {
+                use.Level,
+                use.Number,
+                use.Name,
+                use.Revision,
+                use.Iteration,
+                use.State,
+                use.Child,
+                use.Quantity,
+                use.Unit,
+                use.EndItem,
+            });
+            await ListAsync(
+                run, answer, "level,number,name,revision,iteration,state,child,quantity,unit,end_item", rows);
+            if (answer.Incomplete || answer.Uses.Count == 0)
+            {
+                Terminal.Tell(
+                    answer.Incomplete ? "Warning: it is also used by what you may not read." : "Nothing uses it.");
+            }
         };
     }
 
     private static Func<Run, Task> Diff(Verb verb)
     {
-        var (left, right) = (verb.Argument("NUMBER", "The top."), verb.Argument(
-            "OTHER", "Another top to compare it with.", optional: true));
-        var (leftRevision, rightRevision) =
-            (verb.Text("--from-revision", "The first top's revision."), verb.Text("--to-revision", "The second's."));
-        var (leftState, rightState) =
-            (verb.Text("--from-state", "The first BOM's state."), verb.Text("--to-state", "The second's."));
-        var leftUnit = new EffectivityOptions(verb, "The first unit", "from-");
-        var rightUnit = new EffectivityOptions(verb, "The second unit", "to-", leftUnit.Context);
+        var left = verb.Argument("NUMBER", "The top.");
+        var right = verb.Argument("OTHER", "Another top to compare it with.", optional: true);
+        var leftRevision = verb.Text("--from-revision", "The first top's revision.");
+        var rightRevision = verb.Text("--to-revision", "The second's.");
+        var from = new ConfigurationOptions(verb, "from-");
+        var to = new ConfigurationOptions(verb, "to-", from);
         verb.Formats("text", "csv", "json");
         return async run =>
         {
-            Structure Side(string number, Option<string> revision, Option<string> state, EffectivityOptions unit) =>
-                new()
-                {
-                    Top = new() { Number = number, Revision = run[revision] },
-                    Configuration = new() { State = run[state], Effectivity = unit.Read(run, contextIsShared: true) },
-                };
+            Structure Side(string number, Option<string> revision, ConfigurationOptions configuration) => new()
+            {
+                Top = new() { Number = number, Revision = run[revision] },
+                Configuration = configuration.Read(run),
+            };
 
             var request = new DiffStructuresRequest
             {
-                Left = Side(run[left], leftRevision, leftState, leftUnit),
-                Right = Side(run[right].Length > 0 ? run[right] : run[left], rightRevision, rightState, rightUnit),
+                Left = Side(run[left], leftRevision, from),
+                Right = Side(run[right].Length > 0 ? run[right] : run[left], rightRevision, to),
             };
             var answer = request.Left.Equals(request.Right)
                 ? throw new UsageException(
@@ -150,9 +199,15 @@ internal static class BomCommands
 
     private static string RemarkOf(BomRow row)
     {
-        var kind = row.Restricted
-            ? "restricted"
-            : row.Unresolved ? "unresolved" : row.WorkingCopy ? "working copy" : "";
-        return kind.Length > 0 && row.Reason.Length > 0 ? $"{kind}: {row.Reason}" : kind + row.Reason;
+        (bool Holds, string Text)[] remarks =
+        [
+            (row.NotFitted, "not fitted"),
+            (row.Restricted, "restricted"),
+            (row.Unresolved, "unresolved"),
+            (row.WorkingCopy, "working copy"),
+            (row.Reason.Length > 0, row.Reason),
+            (row.Substitutes.Count > 0, $"or {string.Join(" or ", row.Substitutes)}"),
+        ];
+        return string.Join("; ", remarks.Where(remark => remark.Holds).Select(remark => remark.Text));
     }
 }

@@ -4,6 +4,7 @@ namespace Plm.Cli.Structures;
 internal sealed class EffectivityOptions
 {
     private readonly Option<string> _context;
+    private readonly Option<string> _locale;
     private readonly Dictionary<EffectivityKind, Option<string>> _values;
 
     /// <param name="verb">The command.</param>
@@ -13,6 +14,7 @@ internal sealed class EffectivityOptions
     public EffectivityOptions(Verb verb, string what, string prefix = "", Option<string>? context = null)
     {
         _context = context ?? verb.Text("--context", "The end item whose serials or lots are meant.");
+        _locale = verb.Text($"--{prefix}locale", "Such as en-US, for a date like 03/04/2027.");
         _values = Enum.GetValues<EffectivityKind>()
             .Except([EffectivityKind.Unspecified]).ToDictionary(kind => kind, kind =>
         {
@@ -41,6 +43,7 @@ internal sealed class EffectivityOptions
         {
             Kind = kind,
             Ranges = run[values],
+            Locale = run[_locale],
             Context = run.Has(_context) ? new ObjectRef { Number = run[_context] } : null,
         };
     }

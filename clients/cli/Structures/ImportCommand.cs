@@ -35,6 +35,11 @@ internal static class ImportCommand
     private static void Report(Run run, ImportBomResponse answer, bool dryRun)
     {
         Terminal.Tell($"Columns: {string.Join(", ", answer.Mapping.Select(field => $"{field.Key}={field.Value}"))}");
+        if (answer.AttributeColumns.Count > 0)
+        {
+            Terminal.Tell($"Kept as the lines' attributes: {string.Join(", ", answer.AttributeColumns)}");
+        }
+
         answer.Warnings.ToList().ForEach(warning => Terminal.Tell($"Warning: {warning}"));
         run.Show(answer, () => run.Out.Line(
             $"{(dryRun ? "Would import" : "Imported")} {string.Join(", ", answer.Roots)}: "

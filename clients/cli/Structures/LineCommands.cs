@@ -26,7 +26,14 @@ internal static class LineCommands
             (verb.Text("--unit", "The quantity's unit."), (edit, value) => edit.Unit = value),
             (verb.Text("--find-number", "The balloon or item number."), (edit, value) => edit.FindNumber = value),
             (verb.Text("--designators", "The reference designators."), (edit, value) => edit.Designators = value),
+            (verb.Text("--fitted", "`no` keeps the line out of totals.")
+                .AcceptOnlyFromAmong("yes", "no"), (edit, value) => edit.NotFitted = value == "no"),
+            (verb.Text("--substitute", "A part that may stand in."), (edit, value) =>
+                edit.AddSubstitutes.Add(new ObjectRef { Number = value })),
+            (verb.Text("--drop-substitute", "One that may no longer."), (edit, value) =>
+                edit.RemoveSubstitutes.Add(new ObjectRef { Number = value })),
         ];
+        var attributes = verb.Pairs("--set", "A fact about the line, as NAME=VALUE.");
         return async run =>
         {
             var edit = new LineEdit
@@ -37,13 +44,15 @@ internal static class LineCommands
             };
             var given = fields.Where(field => run.Has(field.Option)).ToList();
             given.ForEach(field => field.Set(edit, run[field.Option]));
-            if (operation == LineOperation.Set && given.Count == 0)
+            edit.Attributes.Add(attributes(run));
+            if (operation == LineOperation.Set && given.Count + edit.Attributes.Count == 0)
             {
                 throw new UsageException("Say what to set, as in --quantity 2.");
             }
 
             var answer = await run.Server.Structures.EditLinesAsync(
                 new() { Parent = new() { Number = run[parent], Revision = run[revision] }, Edits = { edit } });
+            answer.Warnings.ToList().ForEach(warning => Terminal.Tell($"Warning: {warning}"));
             run.Table(answer, answer.Lines, "LINE,CHILD,QUANTITY,UNIT,FIND,DESIGNATORS", line =>
                 [line.Id, line.Restricted
                     ? "(restricted)"

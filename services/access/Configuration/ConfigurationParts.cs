@@ -9,6 +9,7 @@ internal sealed class ConfigurationParts(Peers peers, Call call)
     private static readonly Dictionary<string, string[]> SectionsByService = new()
     {
         ["versioning"] = ["series", "types"],
+        ["effectivity"] = ["effectivity_formats"],
     };
 
     public static IEnumerable<string> Sections => SectionsByService.Values.SelectMany(sections => sections);

@@ -11,7 +11,9 @@ internal static class CloseOff
     /// so that the commit fails if any has moved on.
     /// </summary>
     public static List<StampChange> Plan(
-        IEnumerable<Assignment> assignments, IReadOnlyCollection<ObjectVersion> revisions)
+        IEnumerable<Assignment> assignments,
+        IReadOnlyCollection<ObjectVersion> revisions,
+        Func<EffectivityStamp, RangeFormat> formatOf)
     {
         var byId = revisions.ToDictionary(version => version.Id);
         var byMaster = revisions.ToLookup(version => version.MasterId);
@@ -19,7 +21,7 @@ internal static class CloseOff
         foreach (var assignment in assignments.OrderBy(assignment => byId[assignment.VersionId].RevisionOrder))
         {
             var (version, given) = (byId[assignment.VersionId], assignment.Stamp);
-            var format = RangeFormat.For(given.Kind);
+            var format = formatOf(given);
             stamps[version.Id] = [.. stamps[version.Id].Where(stamp => !stamp.HasScopeOf(given)), given];
             foreach (var earlier in byMaster[version.MasterId].Where(
                 other => other.Precedes(version)))
@@ -39,7 +41,8 @@ internal static class CloseOff
                 Effectivities =
                 {
                     stamps[version.Id].Where(stamp =>
-                        !version.Effectivities.Any(old => old.HasScopeOf(stamp) && old.Keys.Equals(stamp.Keys))),
+                        !version.Effectivities.Any(old => old.HasScopeOf(stamp)
+                            && (old.Keys, old.KeySpace).Equals((stamp.Keys, stamp.KeySpace)))),
                 },
             }),
         ];

@@ -6,11 +6,34 @@ using Plm.Versioning.V1;
 
 namespace Plm.Effectivity.Assigning;
 
-internal sealed class EffectivityApi(Database database, VersioningPeer versioning, AccessGate gate)
+internal sealed class EffectivityApi(
+    Database database, VersioningPeer versioning, FormatFinder formats, Assigner assigner)
     : EffectivityService.EffectivityServiceBase
 {
     public override async Task<NormalizeResponse> Normalize(NormalizeRequest request, ServerCallContext context) =>
         new() { Stamps = { await NormalizeAsync(Call.Of(context), request.Effectivities) } };
+
+    public override async Task<CalculateResponse> Calculate(CalculateRequest request, ServerCallContext context)
+    {
+        var (call, given) = (Call.Of(context), request.Scope ?? new());
+        var scope = (await ScopesAsync(call, [given]))[0];
+        var calculator = new Calculator(
+            (await formats.ForAsync(call, [scope], given.Locale, request.Container))(scope));
+        return new() { Answers = { request.Calculations.Select(calculator.Answer) } };
+    }
+
+    public override async Task<GetCoverageResponse> GetCoverage(GetCoverageRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var all =
+            new GetObjectsRequest { Objects = { request.Object ?? new() }, AllRevisions = true, LatestReadable = true };
+        var released = (await versioning.GetAsync(call, all))
+            .FindAll(one => one is { Lifecycle.Effective: true, OneOffOf: 0 });
+        var scopes = released.SelectMany(one => one.Effectivities)
+            .DistinctBy(stamp => (stamp.Kind, stamp.ContextId)).ToList();
+        var formatOf = await formats.ForAsync(call, scopes);
+        return new() { Coverages = { scopes.Select(scope => new Calculator(formatOf(scope)).Cover(scope, released)) } };
+    }
 
     public override Task<SetEffectivityResponse> SetEffectivity(
         SetEffectivityRequest request, ServerCallContext context)
@@ -22,7 +45,7 @@ internal sealed class EffectivityApi(Database database, VersioningPeer versionin
             var changed = await versioning.CommitOnceAsync(
                 call,
                 VersioningPeer.StepId("set-effectivity", request.RequestId),
-                () => PrepareAsync(call, request, stamp));
+                () => assigner.PrepareAsync(call, request, stamp));
             foreach (var stored in changed.SelectMany(version => version.Effectivities).Where(stamp.HasScopeOf))
             {
                 stored.Context = stamp.Context;
@@ -33,59 +56,36 @@ internal sealed class EffectivityApi(Database database, VersioningPeer versionin
     }
 
     public override async Task<PrepareEffectivityResponse> PrepareEffectivity(
-        PrepareEffectivityRequest request, ServerCallContext context)
-    {
-        var revisions = await RevisionsAsync(Call.Of(context), request.Assignments.Select(one => one.VersionId));
-        return new() { Changes = { CloseOff.Plan(request.Assignments, revisions) } };
-    }
-
-    private async Task<CommitRequest> PrepareAsync(Call call, SetEffectivityRequest request, EffectivityStamp stamp)
-    {
-        var named = await versioning.GetCurrentAsync(call, new GetObjectsRequest { Objects = { request.Objects } });
-        var revisions = await RevisionsAsync(call, named.Select(version => version.Id));
-        var changes = CloseOff.Plan(named.Select(v => new Assignment { VersionId = v.Id, Stamp = stamp }), revisions);
-        var changedIds = changes.Where(change => change.Effectivities.Count > 0).Select(c => c.VersionId).ToHashSet();
-        var touched = named.UnionBy(revisions.Where(version => changedIds.Contains(version.Id)), v => v.Id).ToList();
-        if ((await gate.AllowsAsync(call, Permissions.Read, touched)).Contains(false))
-        {
-            throw new RefusalException(
-                ErrorReason.NotAuthorized, "The range would be taken from an earlier revision that you may not read.");
-        }
-
-        if (touched.Find(version => version.Lifecycle.Locked) is { } locked)
-        {
-            throw Refuse.Cannot(ErrorReason.Locked, "change the effectivity of", locked, $"it is {locked.State}");
-        }
-
-        await gate.RequireAsync(call, Permissions.Modify, touched);
-        return new CommitRequest
-        {
-            Changes =
-                { changes, named.Select(version => new StampChange { VersionId = version.Id, Etag = version.Etag }) },
-            Details = { ["cause"] = "effectivity.set" },
-        };
-    }
-
-    private Task<List<ObjectVersion>> RevisionsAsync(Call call, IEnumerable<long> versionIds) => versioning.GetAsync(
-        call.Elevated(),
-        new GetObjectsRequest { Objects = { versionIds.Select(ObjectRef.ToVersion) }, AllRevisions = true });
+        PrepareEffectivityRequest request, ServerCallContext context) =>
+        new() { Changes = { await assigner.PlanAsync(Call.Of(context), request.Assignments) } };
 
     private async Task<List<EffectivityStamp>> NormalizeAsync(Call call, IReadOnlyList<Common.V1.Effectivity> given)
     {
-        var references = given.Select(one => one.Context).OfType<ObjectRef>().ToList();
-        var request = new GetObjectsRequest { Objects = { references }, LatestReadable = true };
-        var contexts = new VersionIndex(references.Count > 0 ? await versioning.GetAsync(call, request) : []);
+        var scopes = await ScopesAsync(call, given);
+        var formatOf = await formats.ForAsync(call, scopes);
         return
         [
-            .. given.Select(one =>
+            .. scopes.Zip(given, (scope, one) => scope switch
             {
-                var ranges = RangeSet.Parse(RangeFormat.For(one.Kind), one.Ranges);
-                var context = one.Context is null ? null : contexts.Find(one.Context);
-                return context is null && one.Kind != EffectivityKind.Date
-                    ? throw Refuse.Invalid($"A {one.Kind.ToString().ToLowerInvariant()} needs a context: the end item.")
-                    : ranges.ToStamp(
-                        new() { Kind = one.Kind, ContextId = context?.MasterId ?? 0, Context = context?.Number ?? "" });
+                { Kind: EffectivityKind.Date } => RangeSet.Parse(new DateFormat(one.Locale), one.Ranges).ToStamp(scope),
+                { Kind: > EffectivityKind.Date, ContextId: 0 } =>
+                    throw Refuse.Invalid($"A {one.Kind.ToString().ToLowerInvariant()} needs a context: the end item."),
+                _ => RangeSet.Parse(formatOf(scope), one.Ranges).ToStamp(scope),
             }),
         ];
+    }
+
+    /// <summary>Stamps with a kind and a context, and no ranges yet.</summary>
+    private async Task<EffectivityStamp[]> ScopesAsync(Call call, IReadOnlyList<Common.V1.Effectivity> given)
+    {
+        var request = new GetObjectsRequest
+        {
+            Objects = { given.Select(one => one.Context).OfType<ObjectRef>() },
+            LatestReadable = true,
+        };
+        var contexts = new VersionIndex(request.Objects.Count > 0 ? await versioning.GetAsync(call, request) : []);
+        return given.Column(one => one.Context is not null && contexts.Find(one.Context) is { } context
+            ? new EffectivityStamp { Kind = one.Kind, ContextId = context.MasterId, Context = context.Number }
+            : new EffectivityStamp { Kind = one.Kind });
     }
 }

@@ -1,29 +1,59 @@
+using System.Globalization;
+
 namespace Plm.Effectivity.Formats;
 
 /// <summary>
-/// How one kind of value is written and ordered. Each value has one key, and keys sort as plain text.
+/// How one kind of value is written. Each value has an ordinal, and its key is that ordinal, padded to sort as text.
 /// </summary>
 internal abstract class RangeFormat
 {
     /// <summary>What a value looks like, for messages.</summary>
     public abstract string Description { get; }
 
-    /// <summary>What is printed between the ends of a range. A dash is read only where it is also printed.</summary>
-    public abstract string Through { get; }
+    /// <summary>Formats that share this give equal values equal keys.</summary>
+    public abstract string KeySpace { get; }
 
-    public static RangeFormat For(EffectivityKind kind) => kind switch
-    {
-        EffectivityKind.Date => new DateFormat(),
-        EffectivityKind.Serial or EffectivityKind.Lot or EffectivityKind.Msn or EffectivityKind.Block =>
-            new IntegerFormat(),
-        _ => throw Refuse.Field("the kind of effectivity", "date, serial, lot, MSN or block", $"{kind}"),
-    };
+    /// <summary>What is printed between the ends of a range.</summary>
+    public virtual string Through => "..";
+
+    public virtual bool HasArithmetic => true;
+
+    protected virtual long Smallest => 0;
+
+    protected virtual long Largest => 999_999_999_999_999_999;
 
     /// <summary>Null when the text is not a value of this format.</summary>
-    public abstract string? KeyOf(string value);
+    public string? KeyOf(string value) => value.Length > 0 && Parse(value) is { } ordinal ? KeyOf(ordinal) : null;
 
-    public abstract string ValueOf(string key);
+    public string ValueOf(string key) => Print(OrdinalOf(key));
 
     /// <summary>The key so many steps on, or null when that passes an end of the format.</summary>
-    public abstract string? Add(string key, long steps);
+    public string? Add(string key, long steps) => HasArithmetic
+        ? KeyOf((Int128)OrdinalOf(key) + steps)
+        : throw new RefusalException(
+            ErrorReason.WrongState,
+            $"The format has no arithmetic, so nothing says what comes before or after {ValueOf(key)}.");
+
+    public bool AreAdjacent(string left, string right) =>
+        HasArithmetic && Math.Abs(OrdinalOf(left) - OrdinalOf(right)) == 1;
+
+    /// <summary>Lets a format that must ask someone ask about many at once.</summary>
+    public virtual void ExpectValues(IEnumerable<string> values)
+    {
+    }
+
+    public virtual void ExpectKeys(IEnumerable<string> keys)
+    {
+    }
+
+    protected static long OrdinalOf(string key) => long.Parse(key, CultureInfo.InvariantCulture);
+
+    protected static long? WholeNumber(string text) =>
+        long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
+
+    protected abstract long? Parse(string value);
+
+    protected abstract string Print(long ordinal);
+
+    private string? KeyOf(Int128 ordinal) => ordinal >= Smallest && ordinal <= Largest ? $"{ordinal:D18}" : null;
 }

@@ -1,4 +1,5 @@
 using Plm.Effectivity.Formats;
+using Plm.Platform.Text;
 
 namespace Plm.Effectivity.Ranges;
 
@@ -20,7 +21,7 @@ internal sealed class RangeSet
         foreach (var next in intervals.OrderBy(interval => interval.Start, StringComparer.Ordinal))
         {
             if (_intervals is not [.., var last]
-                || !(last.Reaches(next.Start) || format.Add(last.End!, 1) == next.Start))
+                || !(last.Reaches(next.Start) || format.AreAdjacent(last.End!, next.Start)))
             {
                 _intervals.Add(next);
             }
@@ -34,11 +35,31 @@ internal sealed class RangeSet
     public IReadOnlyList<Interval> Intervals => _intervals;
 
     public static RangeSet Of(RangeFormat format, EffectivityStamp stamp) =>
-        new(format, stamp.Keys.Select(range => new Interval(range.Start, range.End.Length > 0 ? range.End : null)));
+        stamp.Keys.Count == 0 || stamp.KeySpace == format.KeySpace
+        ? new(format, stamp.Keys.Select(range => new Interval(range.Start, range.End.Length > 0 ? range.End : null)))
+        : throw new RefusalException(ErrorReason.WrongState, $"The ranges {stamp.Ranges} were set in another format.")
+        {
+            Remedy = "Set them again, the earliest revision first.",
+        };
 
     /// <summary>Reads a list such as <c>1-5, 9, 100-</c>.</summary>
-    public static RangeSet Parse(RangeFormat format, string text) =>
-        new(format, text.Split(',', StringSplitOptions.TrimEntries).Select(item => ParseInterval(format, item)));
+    public static RangeSet Parse(RangeFormat format, string text)
+    {
+        var items = Names.Prose("the ranges", text).Split(',', StringSplitOptions.TrimEntries);
+        format.ExpectValues(items.SelectMany(Readings).SelectMany(reading => new[] { reading.Start, reading.End }));
+        return new(format, items.Select(item => ParseInterval(format, item)));
+    }
+
+    public RangeSet Union(RangeSet other) => new(_format, [.. _intervals, .. other._intervals]);
+
+    public RangeSet Intersect(RangeSet other) => new(
+        _format,
+        from left in _intervals
+        from right in other._intervals
+        where left.Reaches(right.Start) && right.Reaches(left.Start)
+        select new Interval(
+            string.CompareOrdinal(left.Start, right.Start) > 0 ? left.Start : right.Start,
+            left.End is not null && right.Reaches(left.End) ? left.End : right.End));
 
     public RangeSet Except(RangeSet other)
     {
@@ -64,29 +85,35 @@ internal sealed class RangeSet
         Kind = scope.Kind,
         ContextId = scope.ContextId,
         Context = scope.Context,
+        KeySpace = _format.KeySpace,
         Ranges = ToString(),
         Keys = { _intervals.Select(interval => new KeyRange { Start = interval.Start, End = interval.End ?? "" }) },
     };
 
-    public override string ToString() => string.Join(", ", _intervals.Select(interval => interval.End == interval.Start
-        ? _format.ValueOf(interval.Start)
-        : _format.ValueOf(interval.Start)
-            + _format.Through + (interval.End is null ? "" : _format.ValueOf(interval.End))));
+    public override string ToString()
+    {
+        _format.ExpectKeys(_intervals.SelectMany(interval => new[] { interval.Start, interval.End }).OfType<string>());
+        return string.Join(", ", _intervals.Select(interval => interval.End == interval.Start
+            ? _format.ValueOf(interval.Start)
+            : _format.ValueOf(interval.Start)
+                + _format.Through + (interval.End is null ? "" : _format.ValueOf(interval.End))));
+    }
+
+    /// <summary>The ways to read an item, since a value may itself have dashes. An empty end is open.</summary>
+    private static IEnumerable<(string Start, string End)> Readings(string item) =>
+        item.Split("..", 2, StringSplitOptions.TrimEntries) is [var start, var end]
+            ? [(start, end)]
+            : item.Index().Where(at => at.Item == '-').Take(12)
+                .Select(at => (item[..at.Index].Trim(), item[(at.Index + 1)..].Trim())).Prepend((item, item));
 
     private static Interval ParseInterval(RangeFormat format, string item)
     {
-        string Key(string value) => format.KeyOf(value)
-            ?? throw Refuse.Field($"each value in the range {Refuse.Quote(item)}", format.Description, value);
-
-        var separator = item.Contains("..", StringComparison.Ordinal) ? ".." : format.Through;
-        var interval = item.Split(separator, 2, StringSplitOptions.TrimEntries) switch
-        {
-            [var start, ""] => new Interval(Key(start), null),
-            [var start, var end] => new Interval(Key(start), Key(end)),
-            _ => new Interval(Key(item), Key(item)),
-        };
-        return interval.Reaches(interval.Start)
-            ? interval
+        var readings = Readings(item).Where(
+            one => format.KeyOf(one.Start) is not null && (one.End.Length == 0 || format.KeyOf(one.End) is not null));
+        var interval = readings.Select(one => new Interval(format.KeyOf(one.Start)!, format.KeyOf(one.End)))
+            .FirstOrDefault();
+        return interval.Start is null ? throw Refuse.Field("a value or range", $"made of {format.Description}", item)
+            : interval.Reaches(interval.Start) ? interval
             : throw Refuse.Invalid($"The range {Refuse.Quote(item)} ends before it starts.");
     }
 
@@ -100,7 +127,8 @@ internal sealed class RangeSet
                 yield return new Interval(start, _format.Add(hole.Start, -1));
             }
 
-            if (hole.End is null || _format.Add(hole.End, 1) is not { } resumed || !interval.Reaches(resumed))
+            if (hole.End is null || hole.End == interval.End || !interval.Reaches(hole.End)
+                || _format.Add(hole.End, 1) is not { } resumed)
             {
                 yield break;
             }

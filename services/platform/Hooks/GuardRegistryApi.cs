@@ -61,12 +61,7 @@ internal sealed class GuardRegistryApi(ServiceModule module, Database database)
             throw Refuse.Field("the events", $"among {string.Join(", ", known)}", string.Join(", ", guard.Events));
         }
 
-        if (!Uri.TryCreate(guard.Address, UriKind.Absolute, out var address)
-            || address is not { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" })
-        {
-            throw Refuse.Field("the address", "http://HOST:PORT or https://HOST:PORT", guard.Address);
-        }
-
+        HookChannels.Validate(guard.Address);
         guard.BuiltIn = false;
         guard.DeadlineMs = guard.DeadlineMs switch
         {

@@ -1,18 +1,14 @@
-using System.Collections.Concurrent;
 using Grpc.Core;
-using Grpc.Net.Client;
 using Plm.Hooks.V1;
 using Serilog;
 
 namespace Plm.Platform.Hooks;
 
 /// <summary>Asks the registered guards about a write, from inside its transaction.</summary>
-public sealed class Guards(ServiceModule module, Peers peers, ILogger log) : IDisposable
+public sealed class Guards(ServiceModule module, Peers peers, HookChannels channels, ILogger log)
 {
     // Stays under the 4 MB that a gRPC server takes by default.
     private const int ObjectsPerCall = 5000;
-
-    private readonly ConcurrentDictionary<string, GrpcChannel> _channels = new();
 
     /// <summary>Throws on a veto, and returns the amendments. Stamps are taken only from our own services.</summary>
     public async Task<GuardResponse> AskAsync(
@@ -44,14 +40,6 @@ public sealed class Guards(ServiceModule module, Peers peers, ILogger log) : IDi
         return amendments;
     }
 
-    public void Dispose()
-    {
-        foreach (var channel in _channels.Values)
-        {
-            channel.Dispose();
-        }
-    }
-
     internal static Task<List<Guard>> ListAsync(Session session) => session.QueryAsync(
         $"SELECT * FROM guards ORDER BY name",
         row => new Guard
@@ -69,7 +57,7 @@ public sealed class Guards(ServiceModule module, Peers peers, ILogger log) : IDi
         // Only our own services ever see the service key.
         var invoker = guard.BuiltIn
             ? peers.AsSystem(call, guard.Address)
-            : _channels.GetOrAdd(guard.Address, Open).CreateCallInvoker();
+            : channels.To(guard.Address);
         try
         {
             return await new GuardService.GuardServiceClient(invoker).GuardAsync(
@@ -83,13 +71,6 @@ public sealed class Guards(ServiceModule module, Peers peers, ILogger log) : IDi
             return new() { Veto = guard.Optional ? "" : $"it gave no answer ({failure.StatusCode})." };
         }
     }
-
-    // A plain HttpClient tries each call afresh, so a guard that comes back is used at once.
-    private static GrpcChannel Open(string address) => GrpcChannel.ForAddress(address, new GrpcChannelOptions
-    {
-        HttpClient = new HttpClient(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }),
-        DisposeHttpClient = true,
-    });
 
     private static RefusalException Veto(Guard guard, GuardRequest request, string reason) =>
         new(ErrorReason.Vetoed, $"The guard {guard.Name} refused: {reason}")

@@ -62,6 +62,7 @@ public static class ServiceHost
             .AddSingleton<Database>()
             .AddSingleton<RefusalInterceptor>()
             .AddSingleton<AccessGate>()
+            .AddSingleton<HookChannels>()
             .AddSingleton<Guards>()
             .AddSingleton<Redis>()
             .AddSingleton<VersioningPeer>()

@@ -40,7 +40,9 @@ public sealed class YamlFile
         }
         catch (YamlException failure)
         {
-            Fault(failure.Start.Line, $"this is not valid YAML. {failure.Message}");
+            // A stray tab is reported with the start of the whole block.
+            var place = failure.Message.Contains(" tab ", StringComparison.Ordinal) ? failure.End : failure.Start;
+            Fault(place.Line, $"this is not valid YAML. {failure.Message}");
         }
         catch (InvalidOperationException)
         {

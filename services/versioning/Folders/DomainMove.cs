@@ -2,6 +2,7 @@ using Plm.Hooks.V1;
 using Plm.Platform.Events;
 using Plm.Platform.Hooks;
 using Plm.Versioning.Objects;
+using Plm.Versioning.Reservations;
 using Plm.Versioning.V1;
 
 namespace Plm.Versioning.Folders;
@@ -11,7 +12,13 @@ internal readonly record struct Placement(long? DomainId, bool Inherits);
 
 /// <summary>One change of domain for some objects and folders, and for all that follows those folders.</summary>
 internal sealed class DomainMove(
-    Session session, FolderTree tree, DomainPaths domains, AccessGate gate, Guards guards, Finder finder)
+    Session session,
+    FolderTree tree,
+    DomainPaths domains,
+    AccessGate gate,
+    Guards guards,
+    Finder finder,
+    Enforcement reservations)
 {
     private readonly List<Step> _steps = [];
 
@@ -34,6 +41,14 @@ internal sealed class DomainMove(
             step => step.Revisions, (step, version) => new ObjectVersion(version) { Id = 0, DomainId = step.DomainId });
         await gate.RequireAsync(session.Call, Permissions.CreateByMove, [.. arrivals]);
 
+        List<ObjectVersion> followers =
+            [.. _steps.Where(step => !step.IsNamed && step.Moves).SelectMany(step => step.Revisions)];
+        if ((await gate.AllowsAsync(session.Call, permission, followers)).Contains(false))
+        {
+            throw new RefusalException(ErrorReason.NotAuthorized, $"You lack {permission} on something in the folder.");
+        }
+
+        await reservations.RequireUnreservedAsync(session, followers);
         var changed = _steps.FindAll(step => step.Moves || step.Inherits != step.Latest.InheritsDomain);
         var readable = await gate.AllowsAsync(session.Call, Permissions.Read, changed.ConvertAll(step => step.Latest));
         var guarded = changed.ConvertAll(step => new GuardedObject

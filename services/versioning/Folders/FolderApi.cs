@@ -4,12 +4,19 @@ using Plm.Access.V1;
 using Plm.Platform.Events;
 using Plm.Platform.Hooks;
 using Plm.Versioning.Objects;
+using Plm.Versioning.Reservations;
 using Plm.Versioning.V1;
 
 namespace Plm.Versioning.Folders;
 
 internal sealed class FolderApi(
-    Database database, AccessGate gate, Guards guards, Finder finder, FolderEditor editor, Peers peers)
+    Database database,
+    AccessGate gate,
+    Guards guards,
+    Finder finder,
+    FolderEditor editor,
+    Enforcement reservations,
+    Peers peers)
     : FolderService.FolderServiceBase
 {
     public override Task<CreateFolderResponse> CreateFolder(CreateFolderRequest request, ServerCallContext context) =>
@@ -51,6 +58,7 @@ internal sealed class FolderApi(
         {
             var (move, _) = await BeginAsync(session);
             var folder = move.Tree[request.Folder];
+            await gate.RequireAsync(session.Call, Permissions.CreateByMove, [folder.AsObject()]);
             var versions = (await finder.LockAsync(session, request.Objects)).Named;
             var moves = versions.ConvertAll(version => (
                 new DomainHolder { Object = ObjectRef.ToVersion(version.Id) },
@@ -127,7 +135,7 @@ internal sealed class FolderApi(
     {
         var domains = await DomainPaths.FetchAsync(peers, session.Call);
         return (new DomainMove(
-            session, await FolderStore.LockTreeAsync(session), domains, gate, guards, finder), domains);
+            session, await FolderStore.LockTreeAsync(session), domains, gate, guards, finder, reservations), domains);
     }
 
     private async Task<long[]> DomainsOfAsync(

@@ -26,6 +26,12 @@ internal sealed class BomWriter(
         var listed = file.Parts.Where(part => part.Value.Children.Count > 0).ToDictionary(
             part => versions[part.Key].Id,
             part => part.Value.Children.ConvertAll(row => row.Line with { ChildId = versions[row.Key].MasterId }));
+        foreach (var part in file.Parts.Values)
+        {
+            DesignatorList.Warnings(part.Children.Select(row => (row.Number, row.Line)))
+                .ForEach(one => findings.Warn($"In {part.Number}, {one}"));
+        }
+
         var fresh = created.FindAll(version => listed.ContainsKey(version.Id));
         await LineStore.InsertAsync(session, fresh.Select(version => (version.IterationId, listed[version.Id])));
         var changed = await UpdateAsync(
@@ -43,6 +49,7 @@ internal sealed class BomWriter(
             PartsCreated = created.Count,
             PartsChanged = changed.Count,
             PartsUnchanged = existing.Count - changed.Count,
+            AttributeColumns = { file.AttributeNames },
             Warnings = { findings.Warnings },
         };
     }
@@ -53,6 +60,8 @@ internal sealed class BomWriter(
     private static BomLine Merge(BomLine? stored, BomLine listed, BomFile file) => stored is null ? listed : listed with
     {
         Id = stored.Id,
+        NotFitted = stored.NotFitted || listed.NotFitted,
+        Substitutes = stored.Substitutes,
         Unit = file.Map.Has(Headings.Unit) || listed.Unit != Units.Each ? listed.Unit : stored.Unit,
         FindNumber = file.Map.Has(Headings.FindNumber) ? listed.FindNumber : stored.FindNumber,
         Designators = file.Map.Has(Headings.Designators) ? listed.Designators : stored.Designators,

@@ -106,7 +106,9 @@ internal sealed partial class RowReader(SheetRow header, ColumnMap map, Quantity
             Attributes.Select(kept => KeyValuePair.Create(kept.Key, row[kept.Value.Index])));
         var line = new BomLine(0, 0, quantity, unit, map.Read(row, Headings.FindNumber), designators, attributes);
         var name = Checked(row, Headings.Name, text => Names.Prose("the name", text.ReplaceLineEndings(" ")));
-        return new FileRow(row, number, name, line, given);
+        var notFitted = Array.IndexOf(header.Cells, "remark") is >= 0 and var remark
+            && row[remark].StartsWith("not fitted", StringComparison.Ordinal);
+        return new FileRow(row, number, name, line with { NotFitted = notFitted }, given);
     }
 
     private (Quantity Quantity, string Unit, bool Given) ReadAmount(SheetRow row, string designators)

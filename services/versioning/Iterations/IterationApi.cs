@@ -85,6 +85,7 @@ internal sealed class IterationApi(
                 UPDATE iterations SET ancestor_ids = ARRAY[v.iteration_id]
                 FROM versions v WHERE v.id = ANY({drafts.Column(d => d.Id)}) AND iterations.id = v.working_iteration_id
                 """);
+            await copies.AuthorizeFilesAsync(session, chosen.ConvertAll(one => one.Version), drafts);
             await cycles.VerifyRestoredAsync(session, drafts);
             await copies.KeepAsync(session, drafts, request.Note, "superseded");
             return new SupersedeResponse { Objects = { await finder.AnswerAsync(session, drafts) } };

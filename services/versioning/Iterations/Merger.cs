@@ -27,6 +27,7 @@ internal sealed class Merger(Finder finder, AccessGate gate, Guards guards, Cycl
             FROM unnest({drafts.Column(d => d.IterationId)}, {sources.Column(s => s.IterationId)}) AS merge (id, source)
             WHERE iterations.id = merge.id
             """);
+        await copies.AuthorizeFilesAsync(session, destinations, drafts);
         await cycles.VerifyRestoredAsync(session, drafts);
         var answer = await guards.AskAsync(
             session, VersionEvents.PreMerge, await DescribeAsync(session, drafts, sources));
@@ -63,7 +64,10 @@ internal sealed class Merger(Finder finder, AccessGate gate, Guards guards, Cycl
             })));
     }
 
-    /// <summary>For each pair, the newest iteration that both descend from.</summary>
+    /// <summary>
+    /// For each pair, the newest iteration that both have had. One that was rolled back counts, so that the merge sees
+    /// the way back as a change.
+    /// </summary>
     private static Task<List<long>> AncestorsAsync(
         Session session, List<ObjectVersion> destinations, List<ObjectVersion> sources) => session.QueryAsync(
         $"""
@@ -71,7 +75,11 @@ internal sealed class Merger(Finder finder, AccessGate gate, Guards guards, Cycl
           WITH RECURSIVE lineage (side, id) AS (
             VALUES (1, pair.destination), (2, pair.source)
             UNION SELECT side, unnest(ancestor_ids) FROM lineage JOIN iterations USING (id))
-          SELECT id FROM lineage GROUP BY id HAVING count(*) = 2 ORDER BY id DESC LIMIT 1) AS id
+          SELECT id FROM (
+            SELECT * FROM lineage
+            UNION SELECT side, undone.id FROM lineage JOIN iterations head USING (id)
+            JOIN iterations undone ON undone.version_id = head.version_id AND undone.retired = 'rolled-back') AS seen
+          GROUP BY id HAVING count(*) = 2 ORDER BY id DESC LIMIT 1) AS id
         FROM unnest({destinations.Column(d => d.IterationId)}, {sources.Column(s => s.IterationId)})
           WITH ORDINALITY AS pair (destination, source, place)
         ORDER BY place

@@ -1,5 +1,6 @@
 using Plm.Platform.Events;
 using Plm.Platform.Hooks;
+using Plm.Versioning.Baselines;
 using Plm.Versioning.Objects;
 using Plm.Versioning.Structures;
 using Plm.Versioning.V1;
@@ -81,6 +82,7 @@ internal sealed class Retirement(Finder finder, AccessGate gate, Guards guards, 
     private static async Task RetireAsync(Session session, IEnumerable<IterationRef> iterations, string how)
     {
         var ids = iterations.Column(iteration => iteration.Id);
+        await BaselineStore.RequireUnheldAsync(session, $"i.id = ANY({ids})");
         await session.ExecuteAsync(
             $"UPDATE iterations SET retired = {how}, retire_time = {session.Now} WHERE id = ANY({ids})");
     }

@@ -39,9 +39,7 @@ internal sealed class ThreeWayMerge(IDictionary<string, string> choices)
             ];
         }
 
-        var shared = ancestor.Lines!.Select(line => line.Id)
-            .Union(destination.Lines!.Select(line => line.Id).Intersect(source.Lines!.Select(line => line.Id)))
-            .ToHashSet();
+        var shared = destination.Lines!.Select(line => line.Id).Intersect(source.Lines!.Select(l => l.Id)).ToHashSet();
         var attributes = Each(
             c => c.Attributes.ToDictionary().Select(one => ($"attribute:{one.Key}", Tuple.Create(one.Key, one.Value))),
             one => one);
@@ -49,16 +47,30 @@ internal sealed class ThreeWayMerge(IDictionary<string, string> choices)
             AttributeSet.Of(attributes.ToDictionary(one => one.Item1, one => one.Item2)),
             Each(c => c.Files.Select(file => ($"file:{file.Name}", file)), file => file),
             Each(c => c.Links.Select(link => ($"link:{(int)link.Kind}-{link.DocumentId}", link)), link => link),
-            Each(c => KeyLines(c.Lines!, shared), line => line with { Id = 0 }));
+            Each(c => KeyLines(ancestor.Lines!, c.Lines!, shared), line => line with { Id = 0 }));
     }
 
-    /// <summary>New lines are known by their child, or a part that both sides added would be fitted twice.</summary>
-    private static List<(string, BomLine)> KeyLines(List<BomLine> lines, HashSet<long> shared)
+    /// <summary>
+    /// A line is known by the ancestor's line that it continues, which after an earlier merge may have another id. A
+    /// new one is known by its child and place, or a part that both sides added would be fitted twice.
+    /// </summary>
+    private static List<(string, BomLine)> KeyLines(List<BomLine> ancestor, List<BomLine> lines, HashSet<long> shared)
     {
-        var counts = new Dictionary<long, int>();
-        return lines.ConvertAll(line => shared.Contains(line.Id)
-            ? ($"line:{line.Id}", line)
-            : ($"new-line:{line.ChildId}-{counts[line.ChildId] = counts.GetValueOrDefault(line.ChildId) + 1}", line));
+        var counts = new Dictionary<string, int>();
+        string KeyOfNew(BomLine line)
+        {
+            var key = $"new-line:{line.ChildId}-{line.FindNumber}-{line.Designators}".Replace(' ', '_')
+                .Replace('=', '_');
+            return $"{key}-{counts[key] = counts.GetValueOrDefault(key) + 1}";
+        }
+
+        return
+        [
+            .. LinePairs.Match(ancestor, lines).Where(pair => pair.Right is not null).Select(pair => (
+                pair.Left is not null
+                    || shared.Contains(pair.Right!.Id) ? $"line:{(pair.Left ?? pair.Right)!.Id}" : KeyOfNew(pair.Right),
+                pair.Right!)),
+        ];
     }
 
     private T? Settle<T>(string key, T? was, T? ours, T? theirs, Func<T, object> meaning)

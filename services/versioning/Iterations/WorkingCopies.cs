@@ -10,7 +10,7 @@ namespace Plm.Versioning.Iterations;
 /// <summary>
 /// Every new iteration starts as a working copy, if only for a moment. The versions here are locked and checked.
 /// </summary>
-internal sealed class WorkingCopies(Guards guards)
+internal sealed class WorkingCopies(Guards guards, AccessGate gate)
 {
     /// <summary>Copies the iteration that each version shows, and returns the working copies.</summary>
     public static async Task<List<ObjectVersion>> OpenAsync(Session session, List<ObjectVersion> sources)
@@ -56,6 +56,15 @@ internal sealed class WorkingCopies(Guards guards)
 
     public async Task KeepAsync(Session session, List<ObjectVersion> versions, string note, string eventName) =>
         await KeepAsync(session, await DescribeAsync(session, versions), note, eventName);
+
+    /// <summary>For working copies whose files came from elsewhere: changing any needs modify-content.</summary>
+    public async Task AuthorizeFilesAsync(Session session, List<ObjectVersion> latest, List<ObjectVersion> copies)
+    {
+        var files = await ContentStore.FilesAsync(session, latest.Concat(copies).Column(one => one.IterationId));
+        var changed = latest.Where(
+            (one, index) => !files[one.IterationId].SequenceEqual(files[copies[index].IterationId]));
+        await gate.RequireAsync(session.Call, Permissions.ModifyContent, [.. changed]);
+    }
 
     /// <summary>Makes working copies the latest iterations.</summary>
     public async Task KeepAsync(Session session, List<GuardedObject> kept, string note, string eventName)

@@ -17,6 +17,7 @@ INSERT INTO types VALUES
   ('part', '{part}', '{"Numbering": "P-{000000}"}'),
   ('document', '{document}', '{"Numbering": "D-{000000}"}'),
   ('folder', '{folder}', '{}'),
+  ('baseline', '{baseline}', '{}'),
   ('change-item', '{change-item}', '{}'),
   ('change-notice', '{change-item,change-notice}', '{"Numbering": "CN-{0000}"}');
 
@@ -159,8 +160,11 @@ CREATE TABLE lines (
   find_number text NOT NULL,
   designators text NOT NULL,
   attributes json NOT NULL,
+  not_fitted boolean NOT NULL,
+  substitute_ids bigint[] NOT NULL,
   PRIMARY KEY (iteration_id, id)
 );
+CREATE INDEX ON lines USING gin (substitute_ids) WHERE substitute_ids <> '{}';
 CREATE INDEX ON lines (child_id);
 
 -- Stamps are never overwritten, so that the past can be asked for.
@@ -182,6 +186,27 @@ CREATE TABLE effectivities (
 );
 CREATE INDEX ON effectivities (version_id);
 CREATE INDEX ON effectivities (context_id);
+
+CREATE TABLE baselines (
+  id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+  name text NOT NULL,
+  name_key text NOT NULL UNIQUE,
+  top_id bigint NOT NULL REFERENCES masters,
+  locked boolean NOT NULL,
+  owner text NOT NULL,
+  create_time timestamptz NOT NULL
+);
+
+CREATE TABLE baseline_members (
+  baseline_id bigint NOT NULL REFERENCES baselines,
+  master_id bigint NOT NULL,
+  version_id bigint NOT NULL,
+  iteration_id bigint NOT NULL REFERENCES iterations,
+  since timestamptz NOT NULL,
+  until timestamptz
+);
+CREATE INDEX ON baseline_members (baseline_id, master_id);
+CREATE INDEX ON baseline_members (iteration_id);
 
 -- Lifecycle gives each new version its first stamp, and change keeps a notice's results from being deleted.
 INSERT INTO guards VALUES

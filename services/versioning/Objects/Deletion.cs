@@ -1,5 +1,6 @@
 using Plm.Platform.Events;
 using Plm.Platform.Hooks;
+using Plm.Versioning.Baselines;
 using Plm.Versioning.Structures;
 using Plm.Versioning.V1;
 
@@ -25,6 +26,7 @@ internal sealed class Deletion(Finder finder, AccessGate gate, Guards guards)
         var ids = doomed.Select(version => version.Id).ToHashSet();
         var emptied = found.Revisions.Where(all => all.All(version => ids.Contains(version.Id))).Column(all => all.Key);
         await RequireUnusedAsync(session, doomed, emptied);
+        await BaselineStore.RequireUnheldAsync(session, $"i.version_id = ANY({ids.ToArray()})");
         await guards.AskAsync(session, VersionEvents.PreDelete, doomed.Select(version => version.ToGuarded()));
         await session.ExecuteAsync($"UPDATE versions SET delete_time = {session.Now} WHERE id = ANY({ids.ToArray()})");
         await Identities.RetireAsync(session, emptied);
@@ -41,6 +43,8 @@ internal sealed class Deletion(Finder finder, AccessGate gate, Guards guards)
             $"""
             SELECT used, v.id, v.master_id FROM (
               SELECT child_id AS used, iteration_id FROM lines WHERE child_id = ANY({emptied})
+              UNION ALL SELECT used, iteration_id FROM lines, unnest(substitute_ids) AS used
+                WHERE substitute_ids <> ARRAY[]::bigint[] AND substitute_ids && {emptied} AND used = ANY({emptied})
               UNION ALL SELECT document_id, iteration_id FROM links
                 WHERE document_id = ANY({doomed.Column(version => version.MasterId)})
                   AND (document_id = ANY({emptied}) OR document_version_id = ANY({ids}))

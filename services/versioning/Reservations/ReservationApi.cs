@@ -20,6 +20,10 @@ internal sealed class ReservationApi(
         {
             var claims = await ParseAsync(session, request.Reservations);
             await AuthorizeAsync(session.Call, claims);
+
+            // Over someone else's check-out, an enforced reservation would leave neither of the two able to write.
+            claims.FindAll(claim => claim.Hold.Enforced && claim.Version.CheckedOutBy != claim.Hold.Holder)
+                .ForEach(claim => claim.Version.RequireCheckedIn("enforce a reservation on"));
             var slots = claims.ConvertAll(claim => claim.Hold.Slot);
             var contested = await locks.IsContestedAsync(claims.ConvertAll(claim => claim.Hold), session.Now);
             var held = contested && !request.BestEffort ? await ReservationStore.LiveAsync(session, slots) : [];

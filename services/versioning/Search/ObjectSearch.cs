@@ -1,13 +1,14 @@
 using Plm.Platform.Text;
 using Plm.Versioning.Folders;
 using Plm.Versioning.Objects;
+using Plm.Versioning.Stamps;
 using Plm.Versioning.Types;
 using Plm.Versioning.V1;
 
 namespace Plm.Versioning.Search;
 
 /// <summary>Finds objects in one query, which already leaves out what the caller may not read.</summary>
-internal sealed class ObjectSearch(AccessGate gate, Finder finder)
+internal sealed class ObjectSearch(AccessGate gate, Finder finder, Peers peers)
 {
     private const int MostWords = 20;
 
@@ -19,7 +20,7 @@ internal sealed class ObjectSearch(AccessGate gate, Finder finder)
         [
             await ReadableFilter.BuildAsync(session, gate, catalog),
             .. Words(request.Text),
-            .. Facts(request, catalog),
+            .. Facts(request, catalog, await KnownStates.ParseAsync(peers, session.Call, request.State)),
             .. await PlaceAsync(session, request),
         ];
         var hits = await session.QueryAsync(
@@ -67,14 +68,14 @@ internal sealed class ObjectSearch(AccessGate gate, Finder finder)
         });
     }
 
-    private static IEnumerable<Sql> Facts(SearchObjectsRequest request, TypeCatalog catalog)
+    private static IEnumerable<Sql> Facts(SearchObjectsRequest request, TypeCatalog catalog, string state)
     {
         var types = catalog.All.Where(
             type => request.Type.Length == 0 || type.Path.Contains(catalog[request.Type].Name)).ToList();
         yield return $"m.type = ANY({types.Column(type => type.Name)})";
-        if (request.State.Length > 0)
+        if (state.Length > 0)
         {
-            yield return $"v.state = {request.State.Trim().ToLowerInvariant()}";
+            yield return $"v.state = {state}";
         }
 
         foreach (var (name, value) in request.Attributes)

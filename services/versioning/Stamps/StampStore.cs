@@ -1,4 +1,5 @@
 using Google.Protobuf;
+using Plm.Versioning.V1;
 
 namespace Plm.Versioning.Stamps;
 
@@ -21,6 +22,16 @@ internal static class StampStore
         INSERT INTO lifecycle_history (version_id, since, lifecycle)
         SELECT id, {session.Now}, lifecycle FROM versions WHERE id = ANY({versionIds})
         """);
+
+    public static Task<List<EffectivityPeriod>> EffectivityHistoryAsync(Session session, long versionId) =>
+        session.QueryAsync(
+        $"SELECT * FROM effectivities WHERE version_id = {versionId} ORDER BY since",
+        row => new EffectivityPeriod
+        {
+            Stamp = row.Message("stamp", EffectivityStamp.Parser),
+            SinceTime = row.Time("since"),
+            UntilTime = row.Time("until"),
+        });
 
     public static async Task SetEffectivitiesAsync(Session session, List<StampChange> changes)
     {

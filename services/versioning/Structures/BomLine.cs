@@ -13,20 +13,42 @@ internal sealed record BomLine(
     string Designators,
     AttributeSet Attributes)
 {
+    public bool NotFitted { get; init; }
+
+    public IdSet Substitutes { get; init; } = IdSet.Of([]);
+
     public string Amount => $"{Quantity} {Unit}";
 
-    /// <summary>With no number, the child is one that the caller may not read.</summary>
-    public Line ToMessage(string? childNumber) => childNumber is null
+    /// <summary>The masters that it names.</summary>
+    public IEnumerable<long> Parts => Substitutes.Ids.Append(ChildId);
+
+    /// <summary>A part that is not among the numbers is one that the caller may not read.</summary>
+    public Line ToMessage(Dictionary<long, string> numbers) => !numbers.TryGetValue(ChildId, out var child)
         ? new Line { Id = Id, Quantity = $"{Quantity}", Unit = Unit, Restricted = true }
         : new Line
         {
             Id = Id,
             ChildId = ChildId,
-            Child = childNumber,
+            Child = child,
             Quantity = $"{Quantity}",
             Unit = Unit,
             FindNumber = FindNumber,
             Designators = Designators,
+            DesignatorList = { DesignatorList.Sorted(Designators) },
             Attributes = { Attributes.ToDictionary() },
+            NotFitted = NotFitted,
+            Substitutes = { Substitutes.Numbers(numbers) },
         };
+}
+
+/// <summary>Master ids as sorted text, so that lines compare by value.</summary>
+internal readonly record struct IdSet(string Text)
+{
+    public IEnumerable<long> Ids =>
+        Text.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(id => long.Parse(id, null));
+
+    public static IdSet Of(IEnumerable<long> ids) => new(string.Join(',', ids.Distinct().Order()));
+
+    public IEnumerable<string> Numbers(Dictionary<long, string> readable) =>
+        Ids.Where(readable.ContainsKey).Select(id => readable[id]);
 }

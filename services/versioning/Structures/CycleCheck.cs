@@ -18,7 +18,7 @@ internal sealed class CycleCheck(Finder finder)
     {
         var ids = iterations.Column(iteration => iteration.IterationId);
         var broken = await session.ScalarAsync<long>($"""
-            SELECT iteration_id FROM lines JOIN masters m ON m.id = child_id
+            SELECT iteration_id FROM lines JOIN masters m ON m.id = ANY(child_id || substitute_ids)
             WHERE iteration_id = ANY({ids}) AND m.number_key IS NULL
             UNION ALL SELECT links.iteration_id FROM links JOIN masters m ON m.id = document_id
             LEFT JOIN versions v ON v.id = document_version_id
@@ -39,7 +39,7 @@ internal sealed class CycleCheck(Finder finder)
         // OFFSET 0 keeps each step on the indexes, even when the statistics predate a large import.
         Sql children = $"""
             LATERAL (
-              SELECT child_id FROM versions
+              SELECT unnest(child_id || substitute_ids) AS child_id FROM versions
               JOIN lines ON lines.iteration_id = ANY(ARRAY[versions.iteration_id, working_iteration_id])
               WHERE master_id = part.id AND delete_time IS NULL OFFSET 0) AS line
             """;

@@ -44,6 +44,9 @@ internal sealed class Graph
     /// <summary>Every parent before its children.</summary>
     public IReadOnlyList<Node> Nodes { get; }
 
+    /// <summary>The numbers of the substitutes that the caller may read.</summary>
+    public Dictionary<long, string> SubstituteNumbers { get; init; } = [];
+
     public bool IsIncomplete => Nodes.Any(node => node.Version is null);
 
     /// <summary>
@@ -75,13 +78,14 @@ internal sealed class Graph
         }
     }
 
-    public IEnumerable<Total> Totals()
+    /// <summary>How much of each readable leaf one top needs, once for each fitted line that leads to it.</summary>
+    public List<(Node Node, Quantity Quantity, string Unit)> Leaves()
     {
         var counts = Tops.ToDictionary(top => top, _ => Quantity.One);
         var leaves = new List<(Node Node, Quantity Quantity, string Unit)>();
-        foreach (var node in Nodes)
+        foreach (var node in Nodes.Where(counts.ContainsKey))
         {
-            foreach (var (line, child) in node.Uses)
+            foreach (var (line, child) in node.Uses.Where(use => !use.Line.NotFitted))
             {
                 var needed = counts[node] * line.Quantity;
                 counts[child] = counts.GetValueOrDefault(child) + needed;
@@ -92,7 +96,12 @@ internal sealed class Graph
             }
         }
 
-        return leaves.GroupBy(leaf => leaf.Node, leaf => (leaf.Quantity, leaf.Unit))
+        return leaves;
+    }
+
+    public IEnumerable<Total> Totals()
+    {
+        return Leaves().GroupBy(leaf => leaf.Node, leaf => (leaf.Quantity, leaf.Unit))
             .OrderBy(leaf => leaf.Key.Identity!.Number, StringComparer.OrdinalIgnoreCase)
             .SelectMany(Units.Sum, (leaf, sum) => new Total
             {
@@ -116,13 +125,14 @@ internal sealed class Graph
             + $"taken to be for 1 {use.Line.Unit}.")
         .Distinct();
 
-    private static BomRow RowOf(BomLine? line, Node node)
+    private BomRow RowOf(BomLine? line, Node node)
     {
         var row = new BomRow
         {
             LineId = line?.Id ?? 0,
             Quantity = $"{line?.Quantity ?? Quantity.One}",
             Unit = line?.Unit ?? Units.Each,
+            NotFitted = line?.NotFitted ?? false,
             Restricted = node.IsRestricted,
             Unresolved = node.IsUnresolved,
         };
@@ -130,6 +140,9 @@ internal sealed class Graph
         {
             (row.Number, row.Name) = (identity.Number, identity.Name);
             (row.FindNumber, row.Designators) = (line?.FindNumber ?? "", line?.Designators ?? "");
+            row.DesignatorList.Add(DesignatorList.Sorted(row.Designators));
+            row.Substitutes.Add(line?.Substitutes.Numbers(SubstituteNumbers) ?? []);
+            row.Attributes.Add(line?.Attributes.ToDictionary() ?? []);
         }
 
         if (node.Version is { } version)

@@ -2,59 +2,25 @@ using Plm.Versioning.V1;
 
 namespace Plm.Versioning.Structures;
 
-internal static class GraphDiff
+/// <summary>Walks two graphs from the top, and compares each part that is on both sides once.</summary>
+internal sealed class GraphDiff
 {
-    /// <summary>Walks both graphs from the top, and compares each part that is on both sides once.</summary>
-    public static IEnumerable<Difference> Between(Graph left, Graph right)
+    private readonly List<Difference> _differences = [];
+    private readonly HashSet<(Node, Node)> _seen = [];
+    private readonly Queue<(string Parent, Node Left, Node Right)> _pending = [];
+    private readonly Dictionary<long, string> _substitutes;
+
+    private GraphDiff(Graph left, Graph right)
     {
-        var seen = new HashSet<(Node, Node)>();
-        var pending = new Queue<(string Parent, Node Left, Node Right)>([("", left.Tops[0], right.Tops[0])]);
-        while (pending.TryDequeue(out var next))
+        _substitutes = left.SubstituteNumbers.Union(right.SubstituteNumbers).ToDictionary();
+        _pending.Enqueue(("", left.Tops[0], right.Tops[0]));
+        while (_pending.TryDequeue(out var next))
         {
-            var number = next.Right.Identity!.Number;
-            var (before, after) = (LabelOf(next.Left), LabelOf(next.Right));
-            if (before != after && next.Left.Identity!.MasterId == next.Right.Identity.MasterId)
-            {
-                yield return new()
-                {
-                    Kind = DifferenceKind.Revised,
-                    Parent = next.Parent,
-                    Number = number,
-                    Before = before,
-                    After = after,
-                };
-            }
-
-            // What lies below an unresolved part is unknown, and not absent.
-            if (next.Left.IsUnresolved || next.Right.IsUnresolved)
-            {
-                continue;
-            }
-
-            var (leftChildren, rightChildren) = (ChildrenOf(next.Left), ChildrenOf(next.Right));
-            foreach (var (was, now) in LinePairs.Match(
-                next.Left.Uses.Select(u => u.Line), next.Right.Uses.Select(u => u.Line)))
-            {
-                var childId = (now ?? was)!.ChildId;
-                var (old, current) =
-                    (leftChildren.GetValueOrDefault(childId), rightChildren.GetValueOrDefault(childId));
-                if (old is { IsRestricted: true } || current is { IsRestricted: true })
-                {
-                    continue;
-                }
-
-                foreach (var difference in LinePairs.Compare(number, (current ?? old)!.Identity!.Number, was, now))
-                {
-                    yield return difference;
-                }
-
-                if (old is not null && current is not null && seen.Add((old, current)))
-                {
-                    pending.Enqueue((number, old, current));
-                }
-            }
+            CompareParts(next.Parent, next.Left, next.Right);
         }
     }
+
+    public static List<Difference> Between(Graph left, Graph right) => new GraphDiff(left, right)._differences;
 
     private static Dictionary<long, Node> ChildrenOf(Node node) =>
         node.Uses.DistinctBy(use => use.Line.ChildId).ToDictionary(use => use.Line.ChildId, use => use.Child);
@@ -62,4 +28,55 @@ internal static class GraphDiff
     private static string LabelOf(Node node) => node.Version is { } version
         ? $"{version.Revision}.{version.Iteration}{(version.WorkingCopy ? " (working copy)" : "")}"
         : "unresolved";
+
+    /// <summary>Joins each added line to a removed one with its find number.</summary>
+    private static List<(BomLine? Left, BomLine? Right)> WithReplacements(List<(BomLine? Left, BomLine? Right)> pairs)
+    {
+        var removed = pairs.Where(pair => pair is { Left.FindNumber.Length: > 0, Right: null })
+            .DistinctBy(pair => pair.Left!.FindNumber).ToDictionary(pair => pair.Left!.FindNumber, pair => pair.Left!);
+        var joined = pairs.ConvertAll(pair =>
+            pair.Left is null && removed.Remove(pair.Right!.FindNumber, out var old) ? (Left: old, pair.Right) : pair);
+        return [.. joined.DistinctBy(pair => (pair.Left ?? pair.Right)!.Id)];
+    }
+
+    private void CompareParts(string parent, Node left, Node right)
+    {
+        var number = right.Identity!.Number;
+        if (LabelOf(left) != LabelOf(right) && left.Identity!.MasterId == right.Identity.MasterId)
+        {
+            Add(DifferenceKind.Revised, parent, number, LabelOf(left), LabelOf(right));
+        }
+
+        // What lies below an unresolved part is unknown, and not absent.
+        if (left.IsUnresolved || right.IsUnresolved)
+        {
+            return;
+        }
+
+        var (before, after) = (ChildrenOf(left), ChildrenOf(right));
+        var hidden = before.Concat(after)
+            .Where(child => child.Value.IsRestricted).Select(child => child.Key).ToHashSet();
+        IEnumerable<BomLine> Visible(Node node) =>
+            node.Uses.Select(use => use.Line).Where(line => !hidden.Contains(line.ChildId));
+
+        foreach (var (was, now) in WithReplacements(LinePairs.Match(Visible(left), Visible(right))))
+        {
+            var childId = (now ?? was)!.ChildId;
+            var (old, current) = (before.GetValueOrDefault(childId), after.GetValueOrDefault(childId));
+            var child = (current ?? old)!.Identity!.Number;
+            if (was is not null && was.ChildId != childId)
+            {
+                Add(DifferenceKind.Replaced, number, child, before[was.ChildId].Identity!.Number, child);
+            }
+
+            _differences.AddRange(LinePairs.Compare(number, child, was, now, _substitutes));
+            if (old is not null && current is not null && _seen.Add((old, current)))
+            {
+                _pending.Enqueue((number, old, current));
+            }
+        }
+    }
+
+    private void Add(DifferenceKind kind, string parent, string number, string before, string after) =>
+        _differences.Add(new() { Kind = kind, Parent = parent, Number = number, Before = before, After = after });
 }

@@ -10,7 +10,7 @@ internal sealed class LineEditor(Finder finder, AccessGate gate, CycleCheck cycl
 {
     public async Task<EditLinesResponse> EditAsync(Session session, EditLinesRequest request)
     {
-        var adds = request.Edits.Any(edit => edit.Operation == LineOperation.Add);
+        var adds = request.Edits.Any(edit => edit.Operation == LineOperation.Add || edit.AddSubstitutes.Count > 0);
         if (adds)
         {
             await CycleCheck.TakeTurnAsync(session);
@@ -19,12 +19,12 @@ internal sealed class LineEditor(Finder finder, AccessGate gate, CycleCheck cycl
         var parent = (await finder.LockAsync(session, [request.Parent ?? new ObjectRef()])).Named[0];
         parent.RequireWorkingCopy("edit");
         await gate.RequireAsync(session.Call, Permissions.Modify, [parent]);
-        var named = await finder.ReadAsync(session, request.Edits.Column(edit => edit.Child ?? new ObjectRef()));
+        var named = await finder.ReadAsync(session, [.. request.Edits.SelectMany(PartsNamedBy)]);
         var children = new VersionIndex(named.Named);
         var lines = (await LineStore.LoadAsync(session, [parent.IterationId]))[parent.IterationId].ToList();
         foreach (var edit in request.Edits)
         {
-            Apply(lines, edit, parent, children.Find(edit.Child)!);
+            Apply(lines, edit, parent, children);
         }
 
         await LineStore.ReplaceAsync(session, [(parent.IterationId, lines)]);
@@ -36,28 +36,40 @@ internal sealed class LineEditor(Finder finder, AccessGate gate, CycleCheck cycl
         await VersionStore.TouchAsync(session, [parent]);
         await session.LogAsync("modified", [parent.ToSubject()]);
         var stored = (await LineStore.LoadAsync(session, [parent.IterationId]))[parent.IterationId];
-        var numbers = await finder.ReadableNumbersAsync(session, stored.Select(line => line.ChildId));
+        var numbers = await finder.ReadableNumbersAsync(session, stored.SelectMany(line => line.Parts));
         return new EditLinesResponse
         {
             Parent = (await VersionStore.ReloadAsync(session, [parent], session.Call.User))[0],
-            Lines = { stored.Select(line => line.ToMessage(numbers.GetValueOrDefault(line.ChildId))) },
+            Lines = { stored.Select(line => line.ToMessage(numbers)) },
+            Warnings =
+            {
+                DesignatorList.Warnings(
+                    stored.Where(l => numbers.ContainsKey(l.ChildId)).Select(l => (numbers[l.ChildId], l))),
+            },
         };
     }
 
-    private static void Apply(List<BomLine> lines, LineEdit edit, ObjectVersion parent, ObjectVersion child)
+    private static IEnumerable<ObjectRef> PartsNamedBy(LineEdit edit) =>
+        [edit.Child ?? new ObjectRef(), .. edit.AddSubstitutes, .. edit.RemoveSubstitutes];
+
+    private static void Apply(List<BomLine> lines, LineEdit edit, ObjectVersion parent, VersionIndex parts)
     {
+        var child = parts.Find(edit.Child)!;
+        if (PartsNamedBy(edit)
+            .Select(parts.Find).Append(parent).FirstOrDefault(v => !v!.TypePath.Contains("part")) is { } other)
+        {
+            throw Refuse.Invalid($"Lines join parts, and {other.Number} is a {other.Type}.");
+        }
+
         switch (edit.Operation)
         {
-            case LineOperation.Add
-                when new[] { parent, child }.FirstOrDefault(v => !v.TypePath.Contains("part")) is { } other:
-                throw Refuse.Invalid($"Lines join parts, and {other.Number} is a {other.Type}.");
             case LineOperation.Add:
                 lines.Add(
-                    Amend(new BomLine(0, child.MasterId, Quantity.One, Units.Each, "", "", AttributeSet.None), edit));
+                    Amend(new(0, child.MasterId, Quantity.One, Units.Each, "", "", AttributeSet.None), edit, parts));
                 break;
             case LineOperation.Set:
                 var index = IndexOf(lines, edit, parent, child);
-                lines[index] = Amend(lines[index], edit);
+                lines[index] = Amend(lines[index], edit, parts);
                 break;
             case LineOperation.Remove:
                 lines.RemoveAt(IndexOf(lines, edit, parent, child));
@@ -67,12 +79,20 @@ internal sealed class LineEditor(Finder finder, AccessGate gate, CycleCheck cycl
         }
     }
 
-    private static BomLine Amend(BomLine line, LineEdit edit) => line with
+    private static BomLine Amend(BomLine line, LineEdit edit, VersionIndex parts) => line with
     {
         Quantity = edit.HasQuantity ? Quantity.Parse(edit.Quantity) : line.Quantity,
         Unit = edit.HasUnit ? Units.Parse(edit.Unit) : line.Unit,
         FindNumber = edit.HasFindNumber ? Names.Prose("the find number", edit.FindNumber) : line.FindNumber,
         Designators = edit.HasDesignators ? Names.Prose("the designators", edit.Designators) : line.Designators,
+        NotFitted = edit.HasNotFitted ? edit.NotFitted : line.NotFitted,
+        Substitutes = IdSet.Of(line.Substitutes.Ids
+            .Except(edit.RemoveSubstitutes.Select(part => parts.Find(part)!.MasterId))
+            .Concat(edit.AddSubstitutes.Select(part => parts.Find(part)!.MasterId))),
+        Attributes = AttributeSet.Of(edit.Attributes
+            .Select(one =>
+                KeyValuePair.Create(Names.Label("an attribute's name", one.Key), Names.Prose(one.Key, one.Value)))
+            .UnionBy(line.Attributes.ToDictionary(), one => one.Key)),
     };
 
     private static int IndexOf(List<BomLine> lines, LineEdit edit, ObjectVersion parent, ObjectVersion child)

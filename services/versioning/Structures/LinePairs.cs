@@ -44,8 +44,12 @@ internal static class LinePairs
         return [.. pairs, .. unmatched.Values.Select(line => ((BomLine?)line, (BomLine?)null))];
     }
 
-    public static IEnumerable<Difference> Compare(string parent, string child, BomLine? left, BomLine? right)
+    public static IEnumerable<Difference> Compare(
+        string parent, string child, BomLine? left, BomLine? right, Dictionary<long, string> numbers)
     {
+        static string Fitted(BomLine line) => line.NotFitted ? "not fitted" : "fitted";
+        string Substitutes(BomLine line) => string.Join(", ", line.Substitutes.Numbers(numbers));
+
         (DifferenceKind Kind, string Before, string After)[] facts = (left, right) switch
         {
             (null, _) => [(DifferenceKind.Added, "", right!.Amount)],
@@ -53,6 +57,8 @@ internal static class LinePairs
             _ =>
             [
                 (DifferenceKind.Quantity, left.Amount, right.Amount),
+                (DifferenceKind.Fitted, Fitted(left), Fitted(right)),
+                (DifferenceKind.Substitutes, Substitutes(left), Substitutes(right)),
                 (DifferenceKind.FindNumber, left.FindNumber, right.FindNumber),
                 (DifferenceKind.Designators, left.Designators, right.Designators),
                 (DifferenceKind.Attributes, Only(left.Attributes, right.Attributes), Only(

@@ -4,24 +4,29 @@ namespace Plm.Versioning.Structures;
 
 internal static class LineStore
 {
+    private static readonly Sql Fields =
+        $"position, child_id, quantity, unit, find_number, designators, attributes, not_fitted, substitute_ids";
+
     /// <summary>The lines of each iteration, in order.</summary>
     public static async Task<ILookup<long, BomLine>> LoadAsync(Session session, IEnumerable<long> iterationIds)
     {
         var rows = await session.QueryAsync(
             $"""
-            SELECT iteration_id, id, child_id, quantity::text, unit, find_number, designators, attributes
+            SELECT iteration_id, id, child_id, quantity::text, unit, find_number, designators, attributes, not_fitted,
+              array_to_string(substitute_ids, ',') AS substitutes
             FROM lines WHERE iteration_id = ANY({iterationIds.ToArray()}) ORDER BY iteration_id, position
             """,
-            row => (Iteration: row.Id("iteration_id"), Line: new BomLine(
-                row.Id("id"),
-                row.Id("child_id"),
-                Quantity.Parse(row.Text("quantity")),
-                row.Text("unit"),
-                row.Text("find_number"),
-                row.Text("designators"),
-                new AttributeSet(row.Text("attributes")))));
+            row => (Iteration: row.Id("iteration_id"), Line: Read(row)));
         return rows.ToLookup(row => row.Iteration, row => row.Line);
     }
+
+    /// <summary>The masters that have ever had a line to one of these.</summary>
+    public static Task<List<long>> PossibleParentsAsync(Session session, long[] childIds) => session.QueryAsync(
+        $"""
+        SELECT DISTINCT master_id FROM lines JOIN iterations i ON i.id = lines.iteration_id
+        JOIN versions v ON v.id = i.version_id WHERE child_id = ANY({childIds})
+        """,
+        row => row.Id("master_id"));
 
     /// <summary>Stores the lines of iterations that have none. A line with the id 0 is new.</summary>
     public static async Task InsertAsync(Session session, IEnumerable<(long IterationId, List<BomLine> Lines)> parents)
@@ -29,18 +34,18 @@ internal static class LineStore
         var all = parents.SelectMany(p => p.Lines.Select((line, position) => (p.IterationId, position, line)));
         foreach (var rows in all.Chunk(100_000))
         {
+            var lines = rows.Column(row => row.line);
             await session.ExecuteAsync($"""
-                INSERT INTO lines (iteration_id, id, position, child_id, quantity, unit, find_number, designators,
-                  attributes)
+                INSERT INTO lines (iteration_id, id, {Fields})
                 SELECT iteration_id, CASE id WHEN 0 THEN nextval('ids') ELSE id END, position, child_id,
-                  quantity::numeric,
-                  unit, find_number, designators, attributes::json
-                FROM unnest({rows.Column(r => r.IterationId)}, {rows.Column(r => r.line.Id)},
+                  quantity::numeric, unit, find_number, designators, attributes::json, not_fitted,
+                  string_to_array(substitute_ids, ',')::bigint[]
+                FROM unnest({rows.Column(r => r.IterationId)}, {lines.Column(l => l.Id)},
                   {rows.Column(r => r.position)},
-                  {rows.Column(r => r.line.ChildId)}, {rows.Column(r => $"{r.line.Quantity}")},
-                  {rows.Column(r => r.line.Unit)}, {rows.Column(r => r.line.FindNumber)},
-                  {rows.Column(r => r.line.Designators)}, {rows.Column(r => r.line.Attributes.Json)})
-                  AS line (iteration_id, id, position, child_id, quantity, unit, find_number, designators, attributes)
+                  {lines.Column(l => l.ChildId)}, {lines.Column(l => $"{l.Quantity}")}, {lines.Column(l => l.Unit)},
+                  {lines.Column(l => l.FindNumber)}, {lines.Column(l => l.Designators)},
+                  {lines.Column(l => l.Attributes.Json)}, {lines.Column(l => l.NotFitted)},
+                  {lines.Column(l => l.Substitutes.Text)}) AS line (iteration_id, id, {Fields})
                 """);
         }
     }
@@ -54,10 +59,21 @@ internal static class LineStore
 
     public static Task CopyAsync(Session session, long[] fromIterationIds, long[] toIterationIds) =>
         session.ExecuteAsync($"""
-            INSERT INTO lines (iteration_id, id, position, child_id, quantity, unit, find_number, designators,
-              attributes)
-            SELECT copy.target, id, position, child_id, quantity, unit, find_number, designators, attributes
+            INSERT INTO lines (iteration_id, id, {Fields}) SELECT copy.target, id, {Fields}
             FROM unnest({fromIterationIds}, {toIterationIds}) AS copy (source, target)
             JOIN lines ON iteration_id = copy.source
             """);
+
+    private static BomLine Read(Row row) => new(
+        row.Id("id"),
+        row.Id("child_id"),
+        Quantity.Parse(row.Text("quantity")),
+        row.Text("unit"),
+        row.Text("find_number"),
+        row.Text("designators"),
+        new AttributeSet(row.Text("attributes")))
+    {
+        NotFitted = row.Flag("not_fitted"),
+        Substitutes = new IdSet(row.Text("substitutes")),
+    };
 }

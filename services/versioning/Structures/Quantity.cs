@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 
 namespace Plm.Versioning.Structures;
 
-/// <summary>An exact decimal that is not negative. Unlike <c>decimal</c>, it never rounds a long product.</summary>
+/// <summary>An exact decimal. Unlike <c>decimal</c>, it never rounds a long product.</summary>
 internal readonly partial record struct Quantity
 {
     private readonly BigInteger _digits;
@@ -22,6 +22,8 @@ internal readonly partial record struct Quantity
     }
 
     public static Quantity One { get; } = new(1, 0);
+
+    public static Quantity operator -(Quantity value) => new(-value._digits, value._scale);
 
     public static Quantity operator *(Quantity left, Quantity right) =>
         new(left._digits * right._digits, left._scale + right._scale);
@@ -53,8 +55,8 @@ internal readonly partial record struct Quantity
 
     public override string ToString()
     {
-        var text = _digits.ToString(CultureInfo.InvariantCulture).PadLeft(_scale + 1, '0');
-        return _scale == 0 ? text : text.Insert(text.Length - _scale, ".");
+        var text = BigInteger.Abs(_digits).ToString(CultureInfo.InvariantCulture).PadLeft(_scale + 1, '0');
+        return (_digits.Sign < 0 ? "-" : "") + (_scale == 0 ? text : text.Insert(text.Length - _scale, "."));
     }
 
     private BigInteger DigitsAt(int scale) => _digits * BigInteger.Pow(10, scale - _scale);

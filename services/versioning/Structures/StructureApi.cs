@@ -1,11 +1,13 @@
 using Grpc.Core;
 using Plm.Versioning.Objects;
+using Plm.Versioning.Stamps;
+using Plm.Versioning.Types;
 using Plm.Versioning.V1;
 
 namespace Plm.Versioning.Structures;
 
 internal sealed class StructureApi(
-    Database database, Finder finder, Resolver resolver, LineEditor editor, Limits limits)
+    Database database, Finder finder, Resolver resolver, UseFinder uses, LineEditor editor, Limits limits)
     : StructureService.StructureServiceBase
 {
     private const int RowsPerMessage = 500;
@@ -54,6 +56,35 @@ internal sealed class StructureApi(
         });
     }
 
+    public override async Task<SumAttributeResponse> SumAttribute(
+        SumAttributeRequest request, ServerCallContext context)
+    {
+        var (call, name) = (Call.Of(context), request.Attribute.Trim().ToLowerInvariant());
+        var catalog = await database.ReadAsync(call, TypeCatalog.LoadAsync);
+        var types = catalog.All.Where(type => type.Attributes.Any(one => one.Name == name && one.Kind == "number"));
+        return types.Select(type => type.Name).ToHashSet() is { Count: > 0 } numeric
+            ? AttributeSum.Of(await ResolveAsync(call, request.Structure), name, numeric)
+            : throw Refuse.NotFound("numeric attribute", request.Attribute);
+    }
+
+    public override Task<ListEffectivityHistoryResponse> ListEffectivityHistory(
+        ListEffectivityHistoryRequest request, ServerCallContext context) =>
+        database.ReadAsync(Call.Of(context), async session =>
+        {
+            var periods = await StampStore.EffectivityHistoryAsync(
+                session, (await finder.ReadOneAsync(session, request.Object)).Id);
+            var contexts = await finder.ReadableNumbersAsync(session, periods.Select(period => period.Stamp.ContextId));
+            periods.ForEach(period => period.Stamp.Context = contexts.GetValueOrDefault(period.Stamp.ContextId, ""));
+            return new ListEffectivityHistoryResponse { Periods = { periods } };
+        });
+
+    public override async Task<WhereUsedResponse> WhereUsed(WhereUsedRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var picker = await resolver.PickerForAsync(call, request.Configuration);
+        return await database.ReadAsync(call, session => uses.FindAsync(session, request, picker));
+    }
+
     public override Task<CompareVersionsResponse> CompareVersions(
         CompareVersionsRequest request, ServerCallContext context) =>
         database.ReadAsync(Call.Of(context), async session =>
@@ -67,7 +98,7 @@ internal sealed class StructureApi(
                 from match in LinePairs.Match(lines[pair.LeftId], lines[pair.RightId])
                 let child = numbers.GetValueOrDefault((match.Right ?? match.Left)!.ChildId)
                 where child is not null
-                from difference in LinePairs.Compare(parents[pair.RightId], child, match.Left, match.Right)
+                from difference in LinePairs.Compare(parents[pair.RightId], child, match.Left, match.Right, numbers)
                 select difference;
             return new CompareVersionsResponse
             {
@@ -83,7 +114,7 @@ internal sealed class StructureApi(
             var parents = versions.Select(version => new ParentLines
             {
                 VersionId = version.Id,
-                Lines = { lines[version.Id].Select(line => line.ToMessage(numbers.GetValueOrDefault(line.ChildId))) },
+                Lines = { lines[version.Id].Select(line => line.ToMessage(numbers)) },
             });
             return new ListLinesResponse { Parents = { parents } };
         });
@@ -105,7 +136,7 @@ internal sealed class StructureApi(
         var byVersion = versions.SelectMany(v => lines[v.IterationId], (v, line) => (v.Id, line))
             .ToLookup(e => e.Id, e => e.line);
         var numbers = await finder.ReadableNumbersAsync(
-            session, lines.SelectMany(of => of).Select(line => line.ChildId));
+            session, lines.SelectMany(of => of).SelectMany(line => line.Parts));
         return new(versions, byVersion, numbers);
     }
 

@@ -10,7 +10,12 @@ internal sealed record VersionPicker(string State, EffectivityStamp? Unit)
 {
     public static VersionPicker Latest { get; } = new("", null);
 
-    /// <summary>Chooses among revisions that are in order, the oldest first.</summary>
+    /// <summary>The name of the baseline whose members are picked, if any.</summary>
+    public string Baseline { get; init; } = "";
+
+    public DateTimeOffset? AsOf { get; init; }
+
+    /// <summary>Chooses, other than by baseline, among revisions that are in order, the oldest first.</summary>
     public Pick Choose(IEnumerable<ObjectVersion> revisions)
     {
         var candidates = revisions.Where(version => State.Length == 0 || version.State == State);
@@ -33,6 +38,12 @@ internal sealed record VersionPicker(string State, EffectivityStamp? Unit)
         EffectivityStamp? StampOf(ObjectVersion version) => version.Effectivities.FirstOrDefault(unit.HasScopeOf);
         bool Holds(KeyRange range) => string.CompareOrdinal(range.Start, key) <= 0
             && (range.End.Length == 0 || string.CompareOrdinal(key, range.End) <= 0);
+
+        if (released.Exists(
+            version => StampOf(version) is { Keys.Count: > 0 } stamp && stamp.KeySpace != unit.KeySpace))
+        {
+            return new(null, "its ranges were set in another format, and must be set again");
+        }
 
         // A one-off exists for the units that it names, so there it beats the main series.
         var matches = released.FindAll(version => StampOf(version)?.Keys.Any(Holds) == true);

@@ -115,7 +115,7 @@ internal sealed partial class TypeFile(YamlFile file, TypeCatalog catalog, IRead
             var parent = item["parent"].IsAbsent
                 ? throw Refuse.Invalid($"{name} needs a parent, such as part.")
                 : catalog[Key(item["parent"])];
-            type = parent.Name == "folder" ? throw Refuse.Invalid("Folders have no subtypes.")
+            type = parent.Name is "folder" or "baseline" ? throw Refuse.Invalid($"A {parent.Name} has no subtypes.")
                 : isNew ? ([.. parent.Path, name], new TypeDefinition())
                 : type.Path.SkipLast(1).SequenceEqual(parent.Path) ? type
                 : throw Refuse.Invalid($"{name} cannot change its parent, since rules and objects rest on it.");

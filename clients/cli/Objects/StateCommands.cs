@@ -1,8 +1,6 @@
-using Plm.Cli.Structures;
-
 namespace Plm.Cli.Objects;
 
-internal static class StampCommands
+internal static class StateCommands
 {
     public static void AddTo(Command root)
     {
@@ -26,19 +24,6 @@ internal static class StampCommands
                 var answer = await run.Server.Lifecycle.ListHistoryAsync(new() { Object = reference(run) });
                 run.Table(answer, answer.Entries, "TIME,STATE,BY,CAUSE", entry =>
                     [entry.Time, entry.State, entry.Actor, entry.Cause]);
-            };
-        });
-        var effectivity = Verb.Group(root, "effectivity", "Which units a revision belongs in.");
-        Verb.Add(effectivity, "set", "Give versions their ranges, and take those from earlier revisions.", verb =>
-        {
-            var (objects, ranges) = (verb.Objects(), new EffectivityOptions(verb, "Ranges such as '1-5, 9, 100-'"));
-            return async run =>
-            {
-                var given = ranges.Read(run)
-                    ?? throw new UsageException("Give the ranges, as in --context TOP --serial 100-.");
-                var answer = await run.Server.Effectivity.SetEffectivityAsync(
-                    new() { Objects = { objects(run) }, Effectivity = given });
-                ObjectCommands.List(run, answer, answer.Objects);
             };
         });
     }

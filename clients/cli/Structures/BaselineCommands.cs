@@ -1,0 +1,53 @@
+using Plm.Versioning.V1;
+
+namespace Plm.Cli.Structures;
+
+internal static class BaselineCommands
+{
+    public static void AddTo(Command root)
+    {
+        var baseline = Verb.Group(root, "baseline", "Named sets of iterations. `bom --baseline` shows one.");
+        Verb.Add(baseline, "create", "Capture a structure.", verb =>
+        {
+            var (name, top, configuration) = (Name(verb), verb.Object(), new ConfigurationOptions(verb));
+            return async run =>
+            {
+                var structure = new Structure { Top = top(run), Configuration = configuration.Read(run) };
+                run.Confirm(
+                    await run.Server.Baselines.CreateBaselineAsync(new() { Name = run[name], Structure = structure }),
+                    "Captured.");
+            };
+        });
+        Verb.Add(baseline, "put", "Hold these versions' last iterations, in place of any others of the parts.", verb =>
+        {
+            var (name, objects) = (Name(verb), verb.Objects());
+            return run => EditAsync(run, new() { Name = run[name], Put = { objects(run) } });
+        });
+        Verb.Add(baseline, "remove", "Stop holding some parts.", verb =>
+        {
+            var (name, objects) = (Name(verb), verb.Objects());
+            return run => EditAsync(run, new() { Name = run[name], Remove = { objects(run) } });
+        });
+        Verb.Add(baseline, "lock", "Keep a baseline from ever changing.", verb =>
+        {
+            var name = Name(verb);
+            return run => EditAsync(run, new() { Name = run[name], Lock = true });
+        });
+        Verb.Add(baseline, "list", "List the baselines.", _ => async run =>
+        {
+            var all = await Pages.CollectAsync(async token =>
+            {
+                var page = await run.Server.Baselines.ListBaselinesAsync(
+                    new() { PageSize = Pages.Largest, PageToken = token });
+                return (page.Baselines, page.NextPageToken);
+            });
+            run.Table(new ListBaselinesResponse { Baselines = { all } }, all, "NAME,TOP,LOCKED,BY,TIME", one =>
+                [one.Name, one.Top, one.Locked, one.Owner, one.CreateTime]);
+        });
+    }
+
+    private static Argument<string> Name(Verb verb) => verb.Argument("NAME", "The baseline's name.");
+
+    private static async Task EditAsync(Run run, EditBaselineRequest request) =>
+        run.Confirm(await run.Server.Baselines.EditBaselineAsync(request), request.Lock ? "Locked." : "Changed.");
+}

@@ -1,0 +1,103 @@
+using Plm.Cli.Objects;
+using Plm.Effectivity.V1;
+
+namespace Plm.Cli.Structures;
+
+internal static class EffectivityCommands
+{
+    public static void AddTo(Command root)
+    {
+        var effectivity = Verb.Group(root, "effectivity", "Which units a revision belongs in.");
+        Verb.Add(effectivity, "set", "Give versions their ranges, and take those from earlier revisions.", verb =>
+        {
+            var (objects, ranges) = (verb.Objects(), new EffectivityOptions(verb, "Ranges such as '1-5, 9, 100-'"));
+            var propagate = verb.Flag("--propagate", "Also add them to everything below.");
+            return async run =>
+            {
+                var given = ranges.Read(run)
+                    ?? throw new UsageException("Give the ranges, as in --context TOP --serial 100-.");
+                var answer = await run.Server.Effectivity.SetEffectivityAsync(
+                    new() { Objects = { objects(run) }, Effectivity = given, Propagate = run[propagate] });
+                ObjectCommands.List(run, answer, answer.Objects);
+            };
+        });
+        Verb.Add(effectivity, "history", "List the ranges that a version has had.", verb =>
+        {
+            var reference = verb.Object();
+            return async run =>
+            {
+                var answer = await run.Server.Structures.ListEffectivityHistoryAsync(new() { Object = reference(run) });
+                run.Table(answer, answer.Periods, "RANGES,SINCE,UNTIL", one =>
+                    [one.Stamp.Describe(), one.SinceTime, one.UntilTime]);
+            };
+        });
+        Verb.Add(effectivity, "coverage", "Report gaps and overlaps across a part's released revisions.", verb =>
+        {
+            var number = verb.Argument("NUMBER", "The part.");
+            return async run =>
+            {
+                var answer = await run.Server.Effectivity.GetCoverageAsync(
+                    new() { Object = new() { Number = run[number] } });
+                run.Table(answer, answer.Coverages, "GAPS,OVERLAPS,FALLBACK", one =>
+                    [one.Gaps.Describe(), one.Overlaps, one.Fallback]);
+            };
+        });
+        Verb.Add(effectivity, "calc", "Work with values and range lists in a format.", Calculate);
+    }
+
+    private static Func<Run, Task> Calculate(Verb verb)
+    {
+        var operation = verb.Argument("OPERATION", "What to ask.").AcceptOnlyFromAmong(
+            "validate",
+            "normalize",
+            "compare",
+            "adjacent",
+            "supports-arithmetic",
+            "add",
+            "increment",
+            "decrement",
+            "union",
+            "intersection", "difference");
+        var left = verb.Argument("LEFT", "A value or range list.", optional: true);
+        var right = verb.Argument("RIGHT", "The second, or the amount to add.", optional: true);
+        var kind = verb.Text("--kind", "By default serial.")
+            .AcceptOnlyFromAmong("date", "serial", "lot", "msn", "block");
+        var (context, container) =
+            (verb.Text("--context", "The end item."), verb.Text("--container", "Or the container."));
+        var locale = verb.Text("--locale", "Such as en-US, for a date like 03/04/2027.");
+        return async run =>
+        {
+            var asked = Enum.Parse<Operation>(
+                run[operation].Replace("-", "", StringComparison.Ordinal), ignoreCase: true);
+            var answer = (await run.Server.Effectivity.CalculateAsync(new()
+            {
+                Scope = new()
+                {
+                    Kind = run.Has(kind)
+                        ? Enum.Parse<EffectivityKind>(run[kind], ignoreCase: true)
+                        : EffectivityKind.Serial,
+                    Context = run.Has(context) ? new ObjectRef { Number = run[context] } : null,
+                    Locale = run[locale],
+                },
+                Container = run[container],
+                Calculations =
+                {
+                    new Calculation
+                    {
+                        Operation = asked,
+                        Left = run[left],
+                        Right = run[right],
+                        Amount = asked == Operation.Add ? run.Id(right) : 0,
+                    },
+                },
+            })).Answers[0];
+            run.Show(answer, () => run.Out.Line(asked switch
+            {
+                Operation.Compare => $"{answer.Order}",
+                Operation.Validate or Operation.Adjacent or Operation.SupportsArithmetic =>
+                    $"{(answer.Yes ? "yes" : "no")} {answer.Text}",
+                _ => answer.Text,
+            }));
+        };
+    }
+}
