@@ -107,6 +107,9 @@ public sealed class FormatTests(ClockedServer fixture) : IClassFixture<ClockedSe
 
         Assert.Equal("A/A.1 B/A.1 C/B.1 Plain/A.1", await _scene.BomAsync("A", "50"));
         Assert.Empty((await _scene.GetAsync("Plain")).Effectivities);
+        Assert.Empty((await _scene.GetAsync("C")).Effectivities);
+        var narrowed = await _scene.TryAsync("effectivity set ~C --context ~A --serial 50-");
+        Assert.Contains("is effective for serial 10-19", narrowed.Errors);
         await _scene.RunAsync("effectivity set ~C --revision A --context ~A --serial 1-9,20-60");
         Assert.Matches("serial 10-19 of A +50-60", _scene.Plain(await _scene.RunAsync("effectivity coverage ~C")));
         var history = await _scene.Admin.Structures.ListEffectivityHistoryAsync(

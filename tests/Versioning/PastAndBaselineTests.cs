@@ -92,6 +92,8 @@ public sealed class PastAndBaselineTests
             + "ea\nrevised,A,B,A.2,A.3\nquantity,B,C,2 ea,3 ea\n",
             scene.Plain(await scene.RunAsync("diff ~A --from-baseline ~one --format csv")));
         var before = new Configuration { Baseline = scene["~one"], AsOf = DateTime.UtcNow.ToTimestamp() };
+        await scene.RunAsync("baseline remove ~one ~B");
+        Assert.Contains("stays open", (await scene.TryAsync("baseline lock ~one")).Errors);
         await scene.RunAsync("baseline put ~one ~B");
         await scene.RunAsync("baseline lock ~one");
 

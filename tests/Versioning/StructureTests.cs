@@ -106,6 +106,18 @@ public sealed class StructureTests
     }
 
     [Fact]
+    public async Task Dates_with_no_context_hold_in_every_context()
+    {
+        var scene = await Scene.OnAsync();
+        await scene.ImportAsync("A B 1");
+        await scene.SetStateAsync("A", "released", recursive: true);
+        await scene.RunAsync("effectivity set ~B --date 2027-07-01..");
+
+        Assert.Contains("unresolved", await scene.RunAsync("bom ~A --context ~A --date 2027-06-30"));
+        Assert.DoesNotContain("unresolved", await scene.RunAsync("bom ~A --date 2027-07-01"));
+    }
+
+    [Fact]
     public async Task A_serial_picks_among_released_revisions_and_a_line_with_no_match_stays_unresolved()
     {
         var scene = await Scene.OnAsync();

@@ -72,10 +72,13 @@ internal static class BomCommands
                 use.Child,
                 use.Quantity,
                 use.Unit,
-                use.EndItem,
+                use.EndItem, use.NotFitted,
             });
             await ListAsync(
-                run, answer, "level,number,name,revision,iteration,state,child,quantity,unit,end_item", rows);
+                run,
+                answer,
+                "level,number,name,revision,iteration,state,child,quantity,unit,end_item,not_fitted",
+                rows);
             if (answer.Incomplete || answer.Uses.Count == 0)
             {
                 Terminal.Tell(

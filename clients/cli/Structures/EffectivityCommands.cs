@@ -19,6 +19,8 @@ internal static class EffectivityCommands
                 var answer = await run.Server.Effectivity.SetEffectivityAsync(
                     new() { Objects = { objects(run) }, Effectivity = given, Propagate = run[propagate] });
                 ObjectCommands.List(run, answer, answer.Objects);
+                run.Out.Flush();
+                await WarnOfGapsAsync(run, objects(run)[0]);
             };
         });
         Verb.Add(effectivity, "history", "List the ranges that a version has had.", verb =>
@@ -43,6 +45,16 @@ internal static class EffectivityCommands
             };
         });
         Verb.Add(effectivity, "calc", "Work with values and range lists in a format.", Calculate);
+    }
+
+    private static async Task WarnOfGapsAsync(Run run, ObjectRef part)
+    {
+        var answer = await run.Server.Effectivity.GetCoverageAsync(new() { Object = part });
+        foreach (var coverage in answer.Coverages.Where(one => one is { Gaps.Keys.Count: > 0, Fallback: "" }))
+        {
+            Terminal.Tell(
+                $"Warning: no released revision of {part.Number} is effective for {coverage.Gaps.Describe()}.");
+        }
     }
 
     private static Func<Run, Task> Calculate(Verb verb)

@@ -38,7 +38,10 @@ internal sealed class Assigner(VersioningPeer versioning, AccessGate gate, Forma
         };
     }
 
-    /// <summary>Adds to what each part below has, since other assemblies may rest on its ranges.</summary>
+    /// <summary>
+    /// Adds to what each part below has, since other assemblies may rest on its ranges. One with none applies wherever
+    /// no earlier revision does, and a range would narrow that.
+    /// </summary>
     private static IEnumerable<Assignment> Propagate(
         List<ObjectVersion> tops, List<ObjectVersion> below, EffectivityStamp stamp, RangeFormat format)
     {
@@ -54,9 +57,8 @@ internal sealed class Assigner(VersioningPeer versioning, AccessGate gate, Forma
         return
             from part in below
             let own = part.Effectivities.FirstOrDefault(stamp.HasScopeOf)
-            where own is not null || part.RevisionOrder > 1
             let ranges = RangeSet.Of(format, own ?? stamp).Union(RangeSet.Of(format, stamp))
-            select new Assignment { VersionId = part.Id, Stamp = ranges.ToStamp(stamp) };
+            select new Assignment { VersionId = part.Id, Stamp = ranges.ToStamp(stamp), CloseOffOnly = own is null };
     }
 
     private async Task AuthorizeAsync(Call call, List<ObjectVersion> touched)

@@ -22,7 +22,8 @@ internal static class CloseOff
         {
             var (version, given) = (byId[assignment.VersionId], assignment.Stamp);
             var format = formatOf(given);
-            stamps[version.Id] = [.. stamps[version.Id].Where(stamp => !stamp.HasScopeOf(given)), given];
+            stamps[version.Id].RemoveAll(given.HasScopeOf);
+            stamps[version.Id].AddRange(assignment.CloseOffOnly ? [] : [given]);
             foreach (var earlier in byMaster[version.MasterId].Where(
                 other => other.Precedes(version)))
             {

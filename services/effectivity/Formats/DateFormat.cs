@@ -16,8 +16,8 @@ internal sealed partial class DateFormat(string locale = "") : RangeFormat
 
     protected override long? Parse(string value)
     {
-        // Fewer digits would be a mistyped date sooner than a day in early 1970.
-        if (value.Length >= 11 && WholeNumber(value) is { } milliseconds)
+        // Other lengths would be a date without its dashes sooner than a day in 1970 or after 2286.
+        if (value.Length is >= 11 and <= 13 && WholeNumber(value) is { } milliseconds)
         {
             return DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber + (milliseconds / MillisecondsPerDay);
         }

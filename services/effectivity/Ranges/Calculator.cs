@@ -24,9 +24,10 @@ internal sealed class Calculator(RangeFormat format)
     /// <summary>The gaps and overlaps among one scope's stamps on some revisions, which are in order.</summary>
     public Coverage Cover(EffectivityStamp scope, List<ObjectVersion> revisions)
     {
+        var stamps = revisions.SelectMany(one => one.Effectivities)
+            .Where(stamp => stamp.HasScopeOf(scope) && stamp.KeySpace == format.KeySpace);
         var (covered, overlaps) = (new RangeSet(format, []), new RangeSet(format, []));
-        foreach (var ranges in revisions.SelectMany(one => one.Effectivities)
-            .Where(scope.HasScopeOf).Select(s => RangeSet.Of(format, s)))
+        foreach (var ranges in stamps.Select(stamp => RangeSet.Of(format, stamp)))
         {
             (covered, overlaps) = (covered.Union(ranges), overlaps.Union(covered.Intersect(ranges)));
         }

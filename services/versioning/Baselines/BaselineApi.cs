@@ -61,6 +61,14 @@ internal sealed class BaselineApi(Database database, AccessGate gate, Finder fin
             put = await VersionStore.ReloadAsync(session, put, viewer: "");
             await LockAsync(session, touched);
             await BaselineStore.ReplaceAsync(session, baseline.Id, touched.Column(version => version.MasterId), put);
+            var held = VersionPicker.Latest with { Baseline = baseline.Name };
+            if (request.Lock
+                && (await resolver.ResolveAsync(session, ObjectRef.ToMaster(baseline.TopId), held)).IsIncomplete)
+            {
+                throw new RefusalException(
+                    ErrorReason.Unresolved, "It has unresolved or restricted lines, so it stays open.");
+            }
+
             await session.ExecuteAsync($"UPDATE baselines SET locked = {request.Lock} WHERE id = {baseline.Id}");
             await session.LogAsync(request.Lock ? "locked" : "modified", BaselineRecord.Type, baseline.Name);
             return new EditBaselineResponse

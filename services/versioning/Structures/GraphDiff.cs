@@ -12,7 +12,7 @@ internal sealed class GraphDiff
 
     private GraphDiff(Graph left, Graph right)
     {
-        _substitutes = left.SubstituteNumbers.Union(right.SubstituteNumbers).ToDictionary();
+        _substitutes = right.SubstituteNumbers.UnionBy(left.SubstituteNumbers, one => one.Key).ToDictionary();
         _pending.Enqueue(("", left.Tops[0], right.Tops[0]));
         while (_pending.TryDequeue(out var next))
         {

@@ -47,6 +47,7 @@ internal static class LinePairs
     public static IEnumerable<Difference> Compare(
         string parent, string child, BomLine? left, BomLine? right, Dictionary<long, string> numbers)
     {
+        static string Designators(BomLine line) => string.Join(", ", DesignatorList.Sorted(line.Designators));
         static string Fitted(BomLine line) => line.NotFitted ? "not fitted" : "fitted";
         string Substitutes(BomLine line) => string.Join(", ", line.Substitutes.Numbers(numbers));
 
@@ -60,7 +61,7 @@ internal static class LinePairs
                 (DifferenceKind.Fitted, Fitted(left), Fitted(right)),
                 (DifferenceKind.Substitutes, Substitutes(left), Substitutes(right)),
                 (DifferenceKind.FindNumber, left.FindNumber, right.FindNumber),
-                (DifferenceKind.Designators, left.Designators, right.Designators),
+                (DifferenceKind.Designators, Designators(left), Designators(right)),
                 (DifferenceKind.Attributes, Only(left.Attributes, right.Attributes), Only(
                     right.Attributes, left.Attributes)),
             ],

@@ -1,12 +1,11 @@
 using Plm.Effectivity.V1;
-using Plm.Versioning.Objects;
 using Plm.Versioning.Stamps;
 using Plm.Versioning.V1;
 
 namespace Plm.Versioning.Structures;
 
 /// <summary>Resolves a structure level by level, so its cost in round trips depends only on its depth.</summary>
-internal sealed class Resolver(AccessGate gate, Finder finder, Peers peers, Limits limits)
+internal sealed class Resolver(AccessGate gate, Peers peers, Limits limits)
 {
     /// <summary>Asks other services, so it comes before the snapshot is opened.</summary>
     public async Task<VersionPicker> PickerForAsync(Call call, Configuration? configuration)
@@ -20,7 +19,7 @@ internal sealed class Resolver(AccessGate gate, Finder finder, Peers peers, Limi
                 null => null,
                 { Seconds: >= 0 and < 200_000_000_000, Nanos: >= 0 and < 1_000_000_000 } time =>
                     time.ToDateTimeOffset(),
-                _ => throw Refuse.Invalid("as_of must be an instant from 1970 on."),
+                _ => throw Refuse.Invalid("as_of must be an instant between the years 1970 and 8000."),
             },
         };
         if (picker.Baseline.Length > 0 && (state.Length > 0 || configuration?.Effectivity is not null))
@@ -81,8 +80,14 @@ internal sealed class Resolver(AccessGate gate, Finder finder, Peers peers, Limi
             parents = [.. children.Select(child => child.Node).Where(child => child.Version is not null)];
         }
 
-        var substitutes = tops.Concat(byMaster.Values)
-            .SelectMany(node => node.Uses).SelectMany(use => use.Line.Substitutes.Ids);
-        return new Graph(tops, limits) { SubstituteNumbers = await finder.ReadableNumbersAsync(session, substitutes) };
+        var lineSets = tops.Concat(byMaster.Values).SelectMany(node => node.Uses).Select(use => use.Line.Substitutes);
+        var substitutes = lineSets.SelectMany(set => set.Ids).Distinct().ToArray() is { Length: > 0 } ids
+            ? await selection.PickAsync(ids)
+            : [];
+        return new Graph(tops, limits)
+        {
+            SubstituteNumbers = substitutes.Where(one => !one.Node.IsRestricted)
+                .ToDictionary(one => one.MasterId, one => one.Node.Identity!.Number),
+        };
     }
 }

@@ -36,8 +36,9 @@ internal sealed class Selection(
 
         var versions = await LoadAsync([.. masterIds]);
         var named = new VersionIndex(versions).Find(reference) ?? throw Refuse.Missing(reference);
+        var isHeld = members is null || members.GetValueOrDefault(named.MasterId)?.VersionId == named.Id;
         var pick = reference.HasId || reference.Revision.Length > 0
-            ? new Pick(named, "the revision asked for")
+            ? new Pick(isHeld ? named : null, isHeld ? "the revision asked for" : "the baseline does not hold it")
             : Choose(versions.FindAll(version => version.MasterId == named.MasterId));
         return (await AdmitAsync([(named, pick)]))[0].Node is { IsRestricted: false } node
             ? node

@@ -42,6 +42,7 @@ internal sealed class UseFinder(AccessGate gate, Limits limits)
             State = use.Parent.Version.State,
             Quantity = $"{use.Line.Quantity}",
             Unit = use.Line.Unit,
+            NotFitted = use.Line.NotFitted,
             EndItem = request.AllLevels && !used.Contains(use.Parent.Version.MasterId),
         });
         return new()

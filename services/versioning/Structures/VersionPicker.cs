@@ -35,7 +35,8 @@ internal sealed record VersionPicker(string State, EffectivityStamp? Unit)
     private static Pick ChooseEffective(List<ObjectVersion> released, EffectivityStamp unit)
     {
         var key = unit.Keys[0].Start;
-        EffectivityStamp? StampOf(ObjectVersion version) => version.Effectivities.FirstOrDefault(unit.HasScopeOf);
+        EffectivityStamp? StampOf(ObjectVersion version) => version.Effectivities.FirstOrDefault(unit.HasScopeOf)
+            ?? version.Effectivities.FirstOrDefault(stamp => stamp.Kind == unit.Kind && stamp.ContextId == 0);
         bool Holds(KeyRange range) => string.CompareOrdinal(range.Start, key) <= 0
             && (range.End.Length == 0 || string.CompareOrdinal(key, range.End) <= 0);
 
