@@ -68,6 +68,18 @@ public sealed class ConfigurationTests
         (await RefusedAsync(ErrorReason.InvalidFile, (await Scene.OnAsync()).ApplyAsync(text))).Problems()[0]);
 
     [Fact]
+    public async Task The_example_types_apply_to_a_new_system()
+    {
+        using var sandbox = new Sandbox();
+        await using var fresh = await Server.StartAsync(sandbox);
+        var scene = new Scene(fresh);
+
+        await scene.RunAsync($"apply '{Repository}/examples/types.yaml'");
+
+        Assert.Matches(@"GEAR-0001 +1\.1", await scene.RunAsync("create --type gear --set teeth=20 --set mass=1kg"));
+    }
+
+    [Fact]
     public async Task An_export_rebuilds_the_same_configuration_elsewhere_and_pruning_removes_what_it_lacks()
     {
         var scene = await Scene.OnAsync();
@@ -94,7 +106,6 @@ public sealed class ConfigurationTests
         await scene.RunAsync("user enable ~ana");
         await scene.RunAsync("user set 007 --org ~acme");
         Assert.Equal(2, (await scene.ApplyAsync(exported)).Changes.Count);
-        await other.RunAsync($"apply '{Repository}/examples/types.yaml'");
         Assert.Equal("", await scene.RunAsync($"apply '{sandbox.Write("all.yaml", exported)}' --prune"));
     }
 }

@@ -103,7 +103,7 @@ public sealed class DomainTests
     public async Task Changing_a_domain_needs_change_domain_here_and_create_by_move_there()
     {
         var scene = await OpenAsync();
-        var ana = await scene.UserAsync("ana", "engineers");
+        var ana = await scene.UserAsync("ana", "viewers");
         var request = new AssignDomainRequest
         {
             Domain = scene["/~a"],

@@ -54,15 +54,10 @@ internal static class LineCommands
                 new() { Parent = new() { Number = run[parent], Revision = run[revision] }, Edits = { edit } });
             answer.Warnings.ToList().ForEach(warning => Terminal.Tell($"Warning: {warning}"));
             run.Table(answer, answer.Lines, "LINE,CHILD,QUANTITY,UNIT,FIND,DESIGNATORS,SUBSTITUTES,NOT FITTED", line =>
-                [line.Id, line.Restricted
-                    ? "(restricted)"
-                    : line.Child,
-                    line.Quantity,
-                    line.Unit,
-                    line.FindNumber,
-                    line.Designators,
-                    line.Substitutes,
-                    line.NotFitted]);
+            [
+                line.Id, line.Restricted ? "(restricted)" : line.Child, line.Quantity, line.Unit, line.FindNumber,
+                line.Designators, line.Substitutes, line.NotFitted,
+            ]);
         };
     }
 }

@@ -113,16 +113,16 @@ internal sealed class FormatConfigurationApi(Database database, VersioningPeer v
             .Select(one => (one.MasterId, one.Number)).Append((0, "")).ToDictionary();
         return rules.Where(rule => numbers.ContainsKey(rule.ContextId))
             .Select(rule => (rule, new Dictionary<string, string>
-        {
-            ["kind"] = $"{rule.Kind}".ToLowerInvariant(),
-            ["context"] = numbers[rule.ContextId],
-            ["container"] = rule.Container,
-            ["format"] = rule.Format,
-            ["prefix"] = rule.Prefix,
-            ["digits"] = rule.Digits > 0 ? $"{rule.Digits}" : "",
-            ["suffix"] = rule.Suffix,
-            ["address"] = rule.Address,
-            ["arithmetic"] = rule.Arithmetic ? "" : "false",
-        }.Where(field => field.Value.Length > 0).ToDictionary()));
+            {
+                ["kind"] = $"{rule.Kind}".ToLowerInvariant(),
+                ["context"] = numbers[rule.ContextId],
+                ["container"] = rule.Container,
+                ["format"] = rule.Format,
+                ["prefix"] = rule.Prefix,
+                ["digits"] = rule.Digits > 0 ? $"{rule.Digits}" : "",
+                ["suffix"] = rule.Suffix,
+                ["address"] = rule.Address,
+                ["arithmetic"] = rule.Arithmetic ? "" : "false",
+            }.Where(field => field.Value.Length > 0).ToDictionary()));
     }
 }

@@ -35,12 +35,12 @@ internal sealed class FormatFinder(Database database, VersioningPeer versioning,
         var found = new Dictionary<(EffectivityKind, long), RangeFormat>();
         return scope => found.GetValueOrDefault((scope.Kind, scope.ContextId))
             ?? (found[(scope.Kind, scope.ContextId)] = scope.Kind switch
-        {
-            EffectivityKind.Date => new DateFormat(locale),
-            > EffectivityKind.Date when Enum.IsDefined(scope.Kind) =>
-                Create(Nearest(rules, scope, containers.GetValueOrDefault(scope.ContextId, container))),
-            _ => throw Refuse.Field("the kind of effectivity", "date, serial, lot, MSN or block", $"{scope.Kind}"),
-        });
+            {
+                EffectivityKind.Date => new DateFormat(locale),
+                > EffectivityKind.Date when Enum.IsDefined(scope.Kind) =>
+                    Create(Nearest(rules, scope, containers.GetValueOrDefault(scope.ContextId, container))),
+                _ => throw Refuse.Field("the kind of effectivity", "date, serial, lot, MSN or block", $"{scope.Kind}"),
+            });
     }
 
     private static FormatRule? Nearest(List<FormatRule> rules, EffectivityStamp scope, string container) => rules

@@ -59,9 +59,10 @@ internal sealed class Merger(Finder finder, AccessGate gate, Guards guards, Cycl
             pair => pair.First.IterationId,
             pair => amendments[pair.First.Id].Aggregate(
                 pair.Second with { Lines = null }, (content, amendment) => content with
-            {
-                Attributes = catalog[pair.First.Type].Amend(content.Attributes.ToDictionary(), amendment.Attributes),
-            })));
+                {
+                    Attributes = catalog[pair.First.Type].Amend(
+                        content.Attributes.ToDictionary(), amendment.Attributes),
+                })));
     }
 
     /// <summary>

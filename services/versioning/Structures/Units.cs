@@ -51,7 +51,7 @@ internal static class Units
         Parse(unit).Equals(target, StringComparison.OrdinalIgnoreCase) ? (quantity, target)
         : ByName.TryGetValue(Parse(unit), out var from)
             && ByName.TryGetValue(target, out var to) && from.Dimension == to.Dimension
-           
+
                 ? to.IsMetric ? ((quantity * Quantity.Parse(from.Size)).TimesTenTo(1 - to.Size.Length), target)
                 : (quantity, from.Name)
             : null;

@@ -36,21 +36,21 @@ internal sealed class TypeConfigurationApi(Database database, Peers peers)
             .Column(list => new { Name = list.Key, Labels = list.Value });
         var types = catalog.Definitions.Values.OrderBy(type => string.Join('/', type.Path), StringComparer.Ordinal)
             .Column(type => new
-        {
-            Name = type.Path[^1],
-            Parent = type.Path.SkipLast(1).LastOrDefault(),
-            Numbering = Text(type.Own.Numbering),
-            Series = Text(type.Own.Series),
-            SeriesAfter = type.Own.SeriesAfter.Count > 0 ? type.Own.SeriesAfter : null,
-            Attributes = type.Own.Attributes.Column(attribute => new
             {
-                attribute.Name,
-                attribute.Kind,
-                Unit = Text(attribute.Unit),
-                Choices = attribute.Choices.Length > 0 ? attribute.Choices : null,
-                attribute.Required,
-            }),
-        });
+                Name = type.Path[^1],
+                Parent = type.Path.SkipLast(1).LastOrDefault(),
+                Numbering = Text(type.Own.Numbering),
+                Series = Text(type.Own.Series),
+                SeriesAfter = type.Own.SeriesAfter.Count > 0 ? type.Own.SeriesAfter : null,
+                Attributes = type.Own.Attributes.Column(attribute => new
+                {
+                    attribute.Name,
+                    attribute.Kind,
+                    Unit = Text(attribute.Unit),
+                    Choices = attribute.Choices.Length > 0 ? attribute.Choices : null,
+                    attribute.Required,
+                }),
+            });
         return new() { Yaml = YamlFile.Write(new { Series = series, Types = types }) };
     }
 
