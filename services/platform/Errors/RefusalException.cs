@@ -32,13 +32,13 @@ public sealed class RefusalException(ErrorReason reason, string message) : Excep
         (string, string)[] facts = [("object", Subject), ("expected", Expected), ("found", Found), ("remedy", Remedy)];
         foreach (var (key, value) in facts.Where(fact => fact.Item2.Length > 0))
         {
-            info.Metadata[key] = Shorten(value, 160);
+            info.Metadata[key] = Refuse.Cut(value, 160);
         }
 
         var status = new Google.Rpc.Status
         {
             Code = (int)CodeOf(Reason),
-            Message = $"{Shorten(Message, MessageBudget)} {Remedy}".TrimEnd(),
+            Message = $"{Refuse.Cut(Message, MessageBudget)} {Remedy}".TrimEnd(),
             Details = { Any.Pack(info) },
         };
         if (Problems.Count > 0)
@@ -60,13 +60,11 @@ public sealed class RefusalException(ErrorReason reason, string message) : Excep
                 yield break;
             }
 
-            var text = Shorten(Problems[index], MessageBudget);
+            var text = Refuse.Cut(Problems[index], MessageBudget);
             used += System.Text.Encoding.UTF8.GetByteCount(text) + type.Length;
             yield return new() { Type = type, Description = text };
         }
     }
-
-    private static string Shorten(string text, int length) => text.Length <= length ? text : text[..length] + "...";
 
     private static StatusCode CodeOf(ErrorReason reason) => reason switch
     {

@@ -4,7 +4,7 @@ namespace Plm.Platform.Errors;
 public static class Refuse
 {
     public static RefusalException Field(string field, string expected, string found) =>
-        new(ErrorReason.InvalidField, $"Expected {field} to be {expected}, but found {Quote(found)}.")
+        new(ErrorReason.InvalidField, $"Expected {field} to be {Cut(expected, 400)}, but found {Quote(found)}.")
         {
             Subject = field,
             Expected = expected,
@@ -78,6 +78,7 @@ public static class Refuse
         };
     }
 
-    public static string Quote(string text) =>
-        text.Length == 0 ? "nothing" : $"'{(text.Length > 80 ? text[..80] + "..." : text)}'";
+    public static string Quote(string text) => text.Length == 0 ? "nothing" : $"'{Cut(text, 80)}'";
+
+    internal static string Cut(string text, int length) => text.Length <= length ? text : text[..length] + "...";
 }
