@@ -58,6 +58,7 @@ public sealed class PolicyTests
             rules:
               - { domain: /~a, principal: user:~lead, grant: administer }
               - { domain: /~a, principal: user:admin, absolute_deny: all }
+              - { domain: /~other, principal: user:~lead, grant: read }
             """);
 
         await lead.Client.Domains.CreateDomainAsync(new() { Path = scene["/~a/b/c"] });
@@ -65,8 +66,11 @@ public sealed class PolicyTests
             ErrorReason.NotAuthorized, lead.Client.Domains.CreateDomainAsync(new() { Path = scene["/~other/c"] }));
         await RefusedAsync(
             ErrorReason.NotAuthorized, lead.Client.Policy.DeleteDomainRulesAsync(new() { Domain = "/" }));
-        Assert.All((await lead.Client.Policy.ListRulesAsync(new())).Rules, rule =>
-            Assert.Equal(scene["/~a"], rule.Key.Domain));
+
+        // Other tests' domains may let everyone administer them.
+        var listed = (await lead.Client.Policy.ListRulesAsync(new() { PageSize = Pages.Largest })).Rules
+            .Select(rule => scene.Plain(rule.Key.Domain));
+        Assert.Equal(["/a", "/a"], listed.Where(domain => domain is "/" or "/a" or "/other"));
         await scene.RunAsync("rule remove --domain /~a --principal user:admin");
         Assert.Contains("cannot be disabled", (await scene.TryAsync("user disable admin")).Errors);
     }
