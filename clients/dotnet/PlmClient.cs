@@ -63,6 +63,8 @@ public sealed class PlmClient : IDisposable
 
     public ImportService.ImportServiceClient Imports => new(Invoker);
 
+    public ExportService.ExportServiceClient Exports => new(Invoker);
+
     public FolderService.FolderServiceClient Folders => new(Invoker);
 
     public EffectivityService.EffectivityServiceClient Effectivity => new(Invoker);

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Plm.Versioning.Baselines;
+using Plm.Versioning.Export;
 using Plm.Versioning.Files;
 using Plm.Versioning.Folders;
 using Plm.Versioning.Import;
@@ -41,6 +42,7 @@ public sealed class VersioningModule() : ServiceModule("versioning")
             .AddSingleton<UseFinder>()
             .AddSingleton<LineEditor>()
             .AddSingleton<BomWriter>()
+            .AddSingleton<NoticeImport>()
             .AddSingleton<FolderEditor>();
     }
 
@@ -54,6 +56,7 @@ public sealed class VersioningModule() : ServiceModule("versioning")
         routes.MapGrpcService<StructureApi>();
         routes.MapGrpcService<BaselineApi>();
         routes.MapGrpcService<ImportApi>();
+        routes.MapGrpcService<ExportApi>();
         routes.MapGrpcService<FolderApi>();
         routes.MapGrpcService<TypeConfigurationApi>();
     }

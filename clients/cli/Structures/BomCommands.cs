@@ -15,17 +15,30 @@ internal static class BomCommands
         Verb.Add(root, "sum", "Add up a numeric attribute, such as mass, over a BOM's leaves.", Sum);
     }
 
+    public static void Caution(Run run, IEnumerable<string> warnings, bool incomplete)
+    {
+        run.Out.Flush();
+        warnings.ToList().ForEach(warning => Terminal.Tell($"Warning: {warning}"));
+        if (incomplete)
+        {
+            Terminal.Tell(Incomplete);
+        }
+    }
+
     private static Func<Run, Task> Bom(Verb verb)
     {
         var top = verb.Object();
         var flat = verb.Flag("--flat", "List the leaves with their totals.");
         var configuration = new ConfigurationOptions(verb);
         var explain = verb.Flag("--explain", "Say why each revision was picked.");
-        verb.Formats("tree", "csv", "json");
+        var export = new ExportOptions(verb);
+        verb.Formats("tree", "csv", "xlsx", "json");
         return run =>
         {
             var structure = new Structure { Top = top(run), Configuration = configuration.Read(run) };
-            return run[flat] ? FlatAsync(run, structure) : IndentedAsync(run, structure, run[explain]);
+            return export.IsAskedFor(run)
+                ? export.ExportAsync(run, new() { Structure = structure, Flat = run[flat], Explain = run[explain] })
+                : run[flat] ? FlatAsync(run, structure) : IndentedAsync(run, structure, run[explain]);
         };
     }
 
@@ -95,7 +108,8 @@ internal static class BomCommands
         var rightRevision = verb.Text("--to-revision", "The second's.");
         var from = new ConfigurationOptions(verb, "from-");
         var to = new ConfigurationOptions(verb, "to-", from);
-        verb.Formats("text", "csv", "json");
+        var export = new ExportOptions(verb);
+        verb.Formats("text", "csv", "xlsx", "json");
         return async run =>
         {
             Structure Side(string number, Option<string> revision, ConfigurationOptions configuration) => new()
@@ -109,11 +123,20 @@ internal static class BomCommands
                 Left = Side(run[left], leftRevision, from),
                 Right = Side(run[right].Length > 0 ? run[right] : run[left], rightRevision, to),
             };
-            var answer = request.Left.Equals(request.Right)
-                ? throw new UsageException(
-                    "Say what to compare: two numbers, or options such as --from-serial and --to-serial.")
-                : await run.Server.Structures.DiffStructuresAsync(request);
-            await ListAsync(run, answer, DifferenceTable.Headings, answer.Differences.Select(DifferenceTable.Cells));
+            if (request.Left.Equals(request.Right))
+            {
+                throw new UsageException(
+                    "Say what to compare: two numbers, or options such as --from-serial and --to-serial.");
+            }
+
+            if (export.IsAskedFor(run))
+            {
+                await export.ExportAsync(run, new() { Earlier = request.Left, Structure = request.Right });
+                return;
+            }
+
+            var answer = await run.Server.Structures.DiffStructuresAsync(request);
+            run.Show(answer, () => DifferenceTable.Write(run.Out, answer.Differences));
             if (answer.Incomplete || answer.Differences.Count == 0)
             {
                 Terminal.Tell(answer.Incomplete ? Incomplete : "No differences.");
@@ -124,23 +147,12 @@ internal static class BomCommands
     private static async Task FlatAsync(Run run, Structure structure)
     {
         var answer = await run.Server.Structures.GetTotalsAsync(new() { Structure = structure });
-        await ListAsync(run, answer, "number,name,revision,iteration,state,quantity,unit,remark", answer.Totals.Select(
-            total => new object[]
-        {
-            total.Number,
-            total.Name,
-            total.Revision,
-            IterationOf(total.Iteration),
-            total.State,
-            total.Quantity,
-            total.Unit,
-            total.Unresolved ? "unresolved" : "",
-        }));
-        answer.Warnings.ToList().ForEach(warning => Terminal.Tell($"Warning: {warning}"));
-        if (answer.Incomplete)
-        {
-            Terminal.Tell(Incomplete);
-        }
+        run.Table(answer, answer.Totals, "NUMBER,NAME,VERSION,STATE,QUANTITY,UNIT", total =>
+        [
+            total.Number, total.Name, total.Unresolved ? "unresolved" : $"{total.Revision}.{total.Iteration}",
+            total.State, total.Quantity, total.Unit,
+        ]);
+        Caution(run, answer.Warnings, answer.Incomplete);
     }
 
     private static async Task ListAsync(
@@ -165,19 +177,8 @@ internal static class BomCommands
             isIncomplete |= part.Rows.Any(row => row.Restricted || row.Unresolved);
             return part.Rows;
         });
-        await (run.Format switch
-        {
-            "json" => run.Out.JsonListAsync("rows", rows),
-            "csv" => run.Out.CsvAsync(
-                "level,number,name,revision,iteration,state,quantity,unit,find_number,designators,remark",
-                rows.Select(Cells)),
-            _ => TreeAsync(run.Out, rows),
-        });
-        if (isIncomplete)
-        {
-            run.Out.Flush();
-            Terminal.Tell(Incomplete);
-        }
+        await (run.Format == "json" ? run.Out.JsonListAsync("rows", rows) : TreeAsync(run.Out, rows));
+        Caution(run, [], isIncomplete);
     }
 
     private static async Task TreeAsync(Terminal output, IAsyncEnumerable<BomRow> rows)
@@ -187,30 +188,8 @@ internal static class BomCommands
             var part = $"{new string(' ', 2 * row.Level)}{row.Number}";
             var version = row.Iteration > 0 ? $"{row.Revision}.{row.Iteration}" : "";
             var amount = row.Level > 0 ? $"{row.Quantity} {row.Unit}" : "";
-            var remark = RemarkOf(row) is { Length: > 0 } text ? $"  [{text}]" : "";
+            var remark = row.Remark is { Length: > 0 } text ? $"  [{text}]" : "";
             output.Line($"{part,-30} {version,-5} {row.State,-12} {amount,9}  {row.Name}{remark}");
         }
-    }
-
-    private static object[] Cells(BomRow row) =>
-    [
-        row.Level, row.Number, row.Name, row.Revision, IterationOf(row.Iteration), row.State, row.Quantity, row.Unit,
-        row.FindNumber, row.Designators, RemarkOf(row),
-    ];
-
-    private static string IterationOf(int iteration) => iteration > 0 ? $"{iteration}" : "";
-
-    private static string RemarkOf(BomRow row)
-    {
-        (bool Holds, string Text)[] remarks =
-        [
-            (row.NotFitted, "not fitted"),
-            (row.Restricted, "restricted"),
-            (row.Unresolved, "unresolved"),
-            (row.WorkingCopy, "working copy"),
-            (row.Reason.Length > 0, row.Reason),
-            (row.Substitutes.Count > 0, $"or {string.Join(" or ", row.Substitutes)}"),
-        ];
-        return string.Join("; ", remarks.Where(remark => remark.Holds).Select(remark => remark.Text));
     }
 }

@@ -48,6 +48,13 @@ internal sealed class ChangeApi(
             return new RemoveResultsResponse { Notice = await notices.DescribeAsync(session, notice) };
         });
 
+    public override async Task<AttachResultsResponse> AttachResults(
+        AttachResultsRequest request, ServerCallContext context)
+    {
+        await database.WriteAsync(Call.Of(context), session => results.AttachAsync(session, request), request.DryRun);
+        return new();
+    }
+
     public override Task<PreviewReleaseResponse> PreviewRelease(
         PreviewReleaseRequest request, ServerCallContext context) =>
         database.ReadAsync(Call.Of(context), async session =>

@@ -69,7 +69,10 @@ internal sealed class NoticeReader(VersioningPeer versioning, AccessGate gate)
             State = notice.State,
             Results =
                 { readable.Select(version => new Result { Object = version, Planned = { planned[version.Id] } }) },
-            Incomplete = readable.Count < planned.Count,
+            
+            // An import that failed at its commit leaves ids that name nothing.
+            Incomplete = readable.Count < planned.Count && readable.Count
+                < (await ReadableAsync(session.Call.Elevated(), planned.Keys.Select(ObjectRef.ToVersion))).Count,
             ReworkReason = await NoticeStore.ReworkAsync(session, notice.Lifecycle.Phase) ?? "",
         };
     }

@@ -19,16 +19,21 @@ internal sealed class ResultEditor(VersioningPeer versioning, AccessGate gate, N
         var named = await versioning.GetCurrentAsync(call, new GetObjectsRequest { Objects = { request.Objects } });
         var (frozen, unreleased) =
             (named.FindAll(v => v.Lifecycle.NeedsRevising), named.FindAll(v => !v.Lifecycle.NeedsRevising));
-        var planned = await NoticeStore.ResultsAsync(session, notice.Id);
         await RequireFreeAsync(session, notice, named);
         await gate.RequireAsync(call, Permissions.Modify, unreleased);
-        var results = unreleased.Concat(await ReviseAsync(call, frozen)).ToList();
-        await NoticeStore.PutResultsAsync(session, notice.Id, results.ToDictionary(version => version.Id, version =>
+        await PutAsync(session, notice, [.. unreleased, .. await ReviseAsync(call, frozen)], given);
+    }
+
+    /// <summary>It takes none of this service's locks, whose holders may be waiting for the import's.</summary>
+    public async Task AttachAsync(Session session, AttachResultsRequest request)
+    {
+        if (request.Changed.Count > 0)
         {
-            var kept = planned.GetValueOrDefault(version.Id, []);
-            return given is null ? kept : [.. kept.Where(stamp => !stamp.HasScopeOf(given)), given];
-        }));
-        await LogAsync(session, "result-added", notice, results);
+            await RequireFreeAsync(session, request.Notice, [.. request.Changed]);
+        }
+
+        await PutAsync(session, request.Notice, [.. request.Changed], request.Planned);
+        await PutAsync(session, request.Notice, [.. request.Created], null);
     }
 
     public async Task RemoveAsync(Session session, ObjectVersion notice, RemoveResultsRequest request)
@@ -45,6 +50,18 @@ internal sealed class ResultEditor(VersioningPeer versioning, AccessGate gate, N
         var removed = named.SelectMany(version => results[version.MasterId]).ToList();
         await NoticeStore.RemoveResultsAsync(session, notice.Id, removed.Column(version => version.Id));
         await LogAsync(session, "result-removed", notice, removed);
+    }
+
+    private static async Task PutAsync(
+        Session session, ObjectVersion notice, List<ObjectVersion> results, EffectivityStamp? given)
+    {
+        var planned = await NoticeStore.ResultsAsync(session, notice.Id);
+        await NoticeStore.PutResultsAsync(session, notice.Id, results.ToDictionary(version => version.Id, version =>
+        {
+            var kept = planned.GetValueOrDefault(version.Id, []);
+            return given is null ? kept : [.. kept.Where(stamp => !stamp.HasScopeOf(given)), given];
+        }));
+        await LogAsync(session, "result-added", notice, results);
     }
 
     private static Task LogAsync(Session session, string name, ObjectVersion notice, List<ObjectVersion> results) =>
@@ -76,7 +93,7 @@ internal sealed class ResultEditor(VersioningPeer versioning, AccessGate gate, N
         {
             var held = versions.Find(
                 version => holds.Exists(h => (h.NoticeId, h.VersionId) == (holder.Id, version.Id)))!;
-            var name = (await gate.AllowsAsync(session.Call, Permissions.Read, [holder]))[0]
+            var name = (await gate.AllowsUserAsync(session.Call, Permissions.Read, [holder]))[0]
                 ? holder.Number
                 : "another notice";
             throw Refuse.Cannot(

@@ -31,11 +31,14 @@ public sealed class Database(ServiceModule module, PlmOptions options, Secrets s
     public Task<T> WriteAsync<T>(Call call, Func<Session, Task<T>> work, bool dryRun = false) =>
         RunAsync(_writes, call, IsolationLevel.ReadCommitted, commit: !dryRun, work);
 
-    public Task WriteAsync(Call call, Func<Session, Task> work) => WriteAsync(call, async session =>
-    {
-        await work(session);
-        return true;
-    });
+    public Task WriteAsync(Call call, Func<Session, Task> work, bool dryRun = false) => WriteAsync(
+        call,
+        async session =>
+        {
+            await work(session);
+            return true;
+        },
+        dryRun);
 
     /// <summary>Writes in one transaction, unless the request's id has been seen: then it gives that answer.</summary>
     public Task<T> WriteOnceAsync<T>(Call call, IMessage request, Func<Session, Task<T>> work)

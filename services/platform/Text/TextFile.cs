@@ -7,6 +7,9 @@ public static class TextFile
 {
     static TextFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
+    public static bool IsUnicode(ReadOnlySpan<byte> bytes) =>
+        Detect(bytes) is not null || System.Text.Unicode.Utf8.IsValid(bytes);
+
     /// <param name="name">The file's name, for messages.</param>
     /// <param name="bytes">Its content.</param>
     /// <param name="encodingName">The encoding that the user gave, or empty for UTF-8 or UTF-16.</param>

@@ -29,12 +29,7 @@ internal sealed record BomFile(
     public static BomFile Read(ImportBomRequest request, Findings findings, Limits limits)
     {
         var headers = new HeaderFinder(request.Mapping.Values);
-        var text = TextFile.Decode(
-            request.FileName,
-            request.Content.Span,
-            request.Encoding,
-            "Name its encoding, as in --encoding windows-1252.");
-        var sheet = DelimitedText.Read(text, headers, findings, limits);
+        var sheet = SheetOf(request, headers, findings, limits);
         var headerIndex = headers.Best(sheet.Rows).Index;
         var body = sheet.Rows.Skip(headerIndex + 1).ToList();
         if (body.Count > limits.ImportLines)
@@ -54,8 +49,11 @@ internal sealed record BomFile(
         }
 
         var map = new ColumnMap(header, body, request.Mapping, findings);
+        Array.ForEach(map.ColumnsOf(Headings.Parent), column => sheet.FillMerged(column.Index));
         var quantities = new QuantityReader(
-            body.Select(row => map.Read(row, Headings.Quantity)), MarkOf(request.DecimalMark), sheet.DecimalMark);
+            body.Where(row => !map.IsNumeric(row, Headings.Quantity)).Select(row => map.Read(row, Headings.Quantity)),
+            MarkOf(request.DecimalMark),
+            sheet.DecimalMark);
         var reader = new RowReader(header, map, quantities, findings);
         var outline = new Outline(
             map, findings, request.Root.Trim(), Path.GetFileNameWithoutExtension(request.FileName));
@@ -64,20 +62,36 @@ internal sealed record BomFile(
         return Of(outline, map, reader.Attributes.Keys, findings, limits);
     }
 
+    private static Sheet SheetOf(ImportBomRequest request, HeaderFinder headers, Findings findings, Limits limits)
+    {
+        if (Workbook.IsOne(request.Content.Span))
+        {
+            return new Workbook(headers, findings, limits).Read(request.Content.ToByteArray(), request.Sheet);
+        }
+
+        var text = request.Sheet.Length == 0
+            ? CodePage.Decode(request, findings)
+            : throw Refuse.Invalid($"{request.FileName} is not a workbook, so it has no sheets.");
+        return ExportedJson.IsOne(text)
+            ? ExportedJson.Read(text, findings)
+            : DelimitedText.Read(text, headers, findings, limits);
+    }
+
     private static BomFile Of(
         Outline outline, ColumnMap map, IReadOnlyCollection<string> attributes, Findings findings, Limits limits)
     {
         var parts = outline.Parts;
-        var topology = new Topology<FilePart>(parts.Values, part => part.Children.Select(row => parts[row.Key]));
+        var topology = new Topology<FilePart>(
+            parts.Values, part => part.Children.SelectMany(row => row.Keys).Select(key => parts[key]));
         if (topology.Cycle is [.., var parent, var child] cycle)
         {
-            var line = parent.Children.Find(row => parts[row.Key] == child)!.Source.Line;
+            var line = parent.Children.Find(row => row.Keys.Any(key => parts[key] == child))!.Source.Line;
             var path = string.Join(" > ", cycle.Select(part => part.Number));
             findings.Fault(line, map.ColumnOf(Headings.Number), $"{child.Number} would contain itself: {path}.");
             findings.ThrowIfFaulty();
         }
 
-        var used = parts.Values.SelectMany(part => part.Children).Select(row => parts[row.Key]);
+        var used = parts.Values.SelectMany(part => part.Children).SelectMany(row => row.Keys, (_, key) => parts[key]);
         return topology.Depth <= limits.Levels
             ? new BomFile(parts, [.. parts.Values.Except(used)], topology.Depth, outline.Lines, map, attributes)
             : throw Refuse.Limit(nameof(limits.Levels), limits.Levels);

@@ -9,38 +9,47 @@ namespace Plm.Versioning.Import;
 
 /// <summary>Stores a file that has been read: new parts, and a new iteration of each assembly that differs.</summary>
 internal sealed class BomWriter(
-    AccessGate gate, NewVersions newVersions, WorkingCopies copies, Enforcement reservations, CycleCheck cycles)
+    AccessGate gate,
+    Finder finder,
+    NewVersions newVersions,
+    WorkingCopies copies,
+    Enforcement reservations,
+    CycleCheck cycles,
+    NoticeImport notices)
 {
+    private const int DifferencesShown = 2000;
+
     public async Task<ImportBomResponse> WriteAsync(
-        Session session, ImportBomRequest request, BomFile file, Findings findings)
+        Session session, ImportBomRequest request, BomFile file, Findings findings, Report report)
     {
+        await report("Finding existing parts", 15);
         await CycleCheck.TakeTurnAsync(session);
         await FolderStore.HoldAsync(session, [request.Folder]);
+        var notice = await notices.LockAsync(session, request);
         var existing = await LockExistingAsync(session, file, findings);
+
+        await report("Creating parts", 25);
         var missing = file.Parts.Where(part => !existing.ContainsKey(part.Key))
             .Column(part => new NewObject { Number = part.Value.Number, Name = part.Value.Name });
         var created = await newVersions.CreateAsync(session, missing, request.Folder);
         var versions = existing.Values.Concat(created).ToDictionary(version => VersionIndex.KeyOf(version.Number));
 
-        // A part that the file shows as a leaf keeps whatever lines it has.
-        var listed = file.Parts.Where(part => part.Value.Children.Count > 0).ToDictionary(
-            part => versions[part.Key].Id,
-            part => part.Value.Children.ConvertAll(row => row.Line with { ChildId = versions[row.Key].MasterId }));
-        foreach (var part in file.Parts.Values)
+        await report("Storing lines", 70);
+        var listed = LinesOf(file, versions, findings);
+        var fresh = created.FindAll(version => listed.ContainsKey(version.MasterId));
+        await LineStore.InsertAsync(session, fresh.Select(version => (version.IterationId, listed[version.MasterId])));
+
+        await report("Updating assemblies", 90);
+        var updates = await CompareAsync(
+            session, [.. existing.Values.Where(version => listed.ContainsKey(version.MasterId))], listed, file);
+        var changed = await UpdateAsync(session, updates, notice is not null, request.FileName);
+        var answer = await DescribeAsync(session, updates);
+        if (notice is not null)
         {
-            DesignatorList.Warnings(part.Children.Select(row => (row.Number, row.Line)))
-                .ForEach(one => findings.Warn($"In {part.Number}, {one}"));
+            await notices.AttachAsync(session, notice, request, changed, created);
         }
 
-        var fresh = created.FindAll(version => listed.ContainsKey(version.Id));
-        await LineStore.InsertAsync(session, fresh.Select(version => (version.IterationId, listed[version.Id])));
-        var changed = await UpdateAsync(
-            session, [.. existing.Values.Where(v => listed.ContainsKey(v.Id))], listed, file);
-        await copies.KeepAsync(session, changed, $"Imported from {request.FileName}", "checked-in");
-
-        // Nothing that existed can lead to a new part but through an assembly that changed.
-        await cycles.VerifyAsync(session, changed.Column(version => version.MasterId));
-        return new ImportBomResponse
+        return new(answer)
         {
             Roots = { file.Tops.Select(top => versions[VersionIndex.KeyOf(top.Number)].Number) },
             Mapping = { file.Map.Describe() },
@@ -54,14 +63,31 @@ internal sealed class BomWriter(
         };
     }
 
-    /// <summary>
-    /// The file's line with the stored line's identity, and with whatever the file has no column for.
-    /// </summary>
+    /// <summary>By master id. A part that the file shows as a leaf is left out, and so keeps its lines.</summary>
+    private static Dictionary<long, List<BomLine>> LinesOf(
+        BomFile file, Dictionary<string, ObjectVersion> versions, Findings findings)
+    {
+        foreach (var part in file.Parts.Values)
+        {
+            DesignatorList.Warnings(part.Children.Select(row => (row.Number, row.Line)))
+                .ForEach(one => findings.Warn($"In {part.Number}, {one}"));
+        }
+
+        return file.Parts.Where(part => part.Value.Children.Count > 0).ToDictionary(
+            part => versions[part.Key].MasterId,
+            part => part.Value.Children.ConvertAll(row => row.Line with
+            {
+                ChildId = versions[row.Key].MasterId,
+                Substitutes = IdSet.Of(row.Keys.Skip(1).Select(key => versions[key].MasterId)),
+            }));
+    }
+
+    /// <summary>The file's line with the stored line's identity, and whatever the file has no column for.</summary>
     private static BomLine Merge(BomLine? stored, BomLine listed, BomFile file) => stored is null ? listed : listed with
     {
         Id = stored.Id,
-        NotFitted = stored.NotFitted || listed.NotFitted,
-        Substitutes = stored.Substitutes,
+        NotFitted = listed.NotFitted || (stored.NotFitted && !SaysIfFitted(file, stored)),
+        Substitutes = file.Map.Has(Headings.Substitutes) ? listed.Substitutes : stored.Substitutes,
         Unit = file.Map.Has(Headings.Unit) || listed.Unit != Units.Each ? listed.Unit : stored.Unit,
         FindNumber = file.Map.Has(Headings.FindNumber) ? listed.FindNumber : stored.FindNumber,
         Designators = file.Map.Has(Headings.Designators) ? listed.Designators : stored.Designators,
@@ -70,6 +96,12 @@ internal sealed class BomWriter(
             .Where(pair => !file.AttributeNames.Contains(pair.Key))
             .Concat(listed.Attributes.ToDictionary())),
     };
+
+    /// <summary>Whether the file has a column for it, or the one in which the line was marked before.</summary>
+    private static bool SaysIfFitted(BomFile file, BomLine stored) => file.Map.Has(Headings.Fitted)
+        || file.Map.Has(Headings.NotFitted)
+        || stored.Attributes.ToDictionary()
+        .Any(one => file.AttributeNames.Contains(one.Key) && FittingMarks.IsMark(one.Value));
 
     private async Task<Dictionary<string, ObjectVersion>> LockExistingAsync(
         Session session, BomFile file, Findings findings)
@@ -98,23 +130,64 @@ internal sealed class BomWriter(
         return latest.ToDictionary(version => VersionIndex.KeyOf(version.Number));
     }
 
-    /// <summary>Gives a working copy with the file's lines to each assembly that differs, and returns those.</summary>
-    private async Task<List<ObjectVersion>> UpdateAsync(
+    private static async Task<List<Update>> CompareAsync(
         Session session, List<ObjectVersion> assemblies, Dictionary<long, List<BomLine>> listed, BomFile file)
     {
         var stored = await LineStore.LoadAsync(session, assemblies.Select(version => version.IterationId));
-        var merged = assemblies.ToDictionary(version => version.Id, version => LinePairs
-            .Match(stored[version.IterationId], listed[version.Id])
-            .Where(pair => pair.Right is not null)
-            .Select(pair => Merge(pair.Left, pair.Right!, file))
-            .ToList());
-        var changed = assemblies.FindAll(
-            version => !stored[version.IterationId].ToHashSet().SetEquals(merged[version.Id]));
+        var updates = assemblies.Select(version => new Update(version, [.. LinePairs
+            .Match(stored[version.IterationId], listed[version.MasterId])
+            .Select(pair => (pair.Left, pair.Right is null ? null : Merge(pair.Left, pair.Right, file)))]));
+        return [.. updates.Where(update => update.Pairs.Exists(pair => pair.Before != pair.After))];
+    }
+
+    private async Task<List<ObjectVersion>> UpdateAsync(
+        Session session, List<Update> updates, bool mayRevise, string fileName)
+    {
+        var changed = updates.ConvertAll(update => update.Assembly);
+        changed = mayRevise ? await notices.ReviseAsync(session, changed) : changed;
+        if (changed.FindAll(version => version.Lifecycle.NeedsRevising) is { Count: > 0 } frozen)
+        {
+            throw new RefusalException(ErrorReason.Frozen, "The file changes assemblies that have been released.")
+            {
+                Remedy = "Add --change with the number of an open notice.",
+                Problems = frozen.ConvertAll(version => $"{version.Label} is {version.State}."),
+            };
+        }
+
         changed.ForEach(version => version.RequireEditable("import new lines into"));
         await gate.RequireAsync(session.Call, Permissions.Modify, changed);
         await reservations.RequireUnreservedAsync(session, changed);
         var drafts = await WorkingCopies.OpenAsync(session, changed);
-        await LineStore.ReplaceAsync(session, drafts.ConvertAll(draft => (draft.IterationId, merged[draft.Id])));
+        await LineStore.ReplaceAsync(session, [.. drafts.Zip(updates, (draft, update) =>
+            (draft.IterationId, update.Pairs.Select(pair => pair.After).OfType<BomLine>().ToList()))]);
+        await copies.KeepAsync(session, changed, $"Imported from {fileName}", "checked-in");
+
+        // Nothing that existed can lead to a new part but through an assembly that changed.
+        await cycles.VerifyAsync(session, changed.Column(version => version.MasterId));
         return changed;
     }
+
+    private async Task<ImportBomResponse> DescribeAsync(Session session, List<Update> updates)
+    {
+        var pairs = updates
+            .SelectMany(update => update.Pairs, (update, pair) => (update.Assembly, pair.Before, pair.After))
+            .Where(pair => pair.Before != pair.After)
+            .ToList();
+        var shown = pairs.Take(DifferencesShown).ToList();
+        var numbers = await finder.ReadableNumbersAsync(
+            session, shown.SelectMany(pair => (pair.Before?.Parts ?? []).Concat(pair.After?.Parts ?? [])));
+        var differences = shown.SelectMany(
+            pair => numbers.TryGetValue((pair.After ?? pair.Before)!.ChildId, out var child)
+            ? LinePairs.Compare(pair.Assembly.Number, child, pair.Before, pair.After, numbers)
+            : [new() { Kind = DifferenceKind.Removed, Parent = pair.Assembly.Number, Number = "(restricted)" }]);
+        return new()
+        {
+            Differences = { differences.Take(DifferencesShown) },
+            LinesAdded = pairs.Count(pair => pair.Before is null),
+            LinesRemoved = pairs.Count(pair => pair.After is null),
+            QuantitiesChanged = pairs.Count(pair => pair is (_, { } was, { } now) && was.Amount != now.Amount),
+        };
+    }
+
+    private sealed record Update(ObjectVersion Assembly, List<(BomLine? Before, BomLine? After)> Pairs);
 }

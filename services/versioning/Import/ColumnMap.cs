@@ -1,12 +1,14 @@
 using System.Text.RegularExpressions;
+using Plm.Versioning.Export;
 
 namespace Plm.Versioning.Import;
 
 internal sealed record Column(int Index, string Heading)
 {
-    public string Key { get; } = Headings.KeyOf(Heading);
+    public string Key { get; } = Headings.KeyOf(Headings.WithoutUnit(Heading).Heading);
 
-    public override string ToString() => Heading.Length > 0 ? $"column {Index + 1} ({Heading})" : $"column {Index + 1}";
+    public override string ToString() =>
+        Heading.Length > 0 ? $"column {Index + 1} ({Heading})" : $"column {Index + 1}";
 }
 
 /// <summary>Which columns hold which field: as the user says, and otherwise by their headings and values.</summary>
@@ -14,14 +16,15 @@ internal sealed partial class ColumnMap
 {
     private readonly Dictionary<string, Column[]> _fields = [];
     private readonly List<Column> _columns;
-    private readonly List<SheetRow> _rows;
+    private readonly ColumnValues _values;
     private readonly SheetRow _header;
     private readonly Findings _findings;
 
     public ColumnMap(SheetRow header, List<SheetRow> rows, IDictionary<string, string> given, Findings findings)
     {
-        (_header, _rows, _findings) = (header, rows, findings);
+        (_header, _values, _findings) = (header, new ColumnValues(rows), findings);
         _columns = [.. header.Cells.Select((heading, index) => new Column(index, Spaces().Replace(heading, " ")))];
+        IsOwnExport = BomTable.IsHeaderOfOne(header.Cells);
         foreach (var (field, text) in given)
         {
             var name = Headings.Fields.FirstOrDefault(known => Headings.KeyOf(known) == Headings.KeyOf(field))
@@ -31,37 +34,61 @@ internal sealed partial class ColumnMap
 
         foreach (var field in Headings.Fields.Where(field => !_fields.ContainsKey(field)))
         {
-            Detect(field);
+            _fields[field] = IsOwnExport
+                ? [.. _columns.Where(column => column.Heading == field && BomTable.Fixed.Contains(field)).Take(1)]
+                : Detect(field);
         }
 
-        Require(Headings.Number, "");
-        if (!_fields.ContainsKey(Headings.Quantity) && !Has(Headings.Designators))
-        {
-            Require(Headings.Quantity, " If each row is one piece, add --map quantity= with no column.");
-        }
-
+        Complete(given.Keys.Select(Headings.KeyOf).ToHashSet());
         findings.ThrowIfFaulty();
     }
 
-    /// <summary>The columns that no field uses.</summary>
-    public IEnumerable<Column> Others => _columns.Except(_fields.Values.SelectMany(columns => columns));
+    /// <summary>We wrote the file, so nothing in it needs guessing at.</summary>
+    public bool IsOwnExport { get; }
+
+    /// <summary>The columns that are kept as attributes: those that give no field of a part or its line.</summary>
+    public IEnumerable<Column> Others => _columns.Except(
+        _fields.Where(one => one.Key is not (Headings.Value or Headings.Footprint)).SelectMany(one => one.Value));
 
     public int Width => _columns.Count;
 
+    /// <summary>A row that has no number can be named by its value and footprint.</summary>
+    public bool IsElectronic => Has(Headings.Value) && (Has(Headings.Footprint) || Has(Headings.Designators));
+
+    /// <summary>The level is how far the number is indented.</summary>
+    public bool LevelIsIndent => Has(Headings.Level) && Has(Headings.Number)
+        && ColumnOf(Headings.Level) == ColumnOf(Headings.Number);
+
     public bool Has(string field) => _fields.GetValueOrDefault(field) is { Length: > 0 };
 
-    public Column ColumnOf(string field) => _fields[field][0];
+    public Column[] ColumnsOf(string field) => _fields[field];
+
+    public Column ColumnOf(string field) =>
+        _fields[field == Headings.Number && !Has(field) ? Headings.Value : field][0];
 
     /// <summary>The field's value, with several columns joined by spaces.</summary>
-    public string Read(SheetRow row, string field) => _fields.GetValueOrDefault(field) switch
+    public string Read(SheetRow row, string field) => _fields[field] switch
     {
-        null => "",
+        [] => "",
         [var only] => row[only.Index],
         var several => string.Join(' ', several.Select(column => row[column.Index]).Where(cell => cell.Length > 0)),
     };
 
-    public Dictionary<string, string> Describe() => _fields.Where(field => field.Value.Length > 0)
-        .ToDictionary(field => field.Key, field => string.Join('+', field.Value.Select(column => column.Heading)));
+    public bool IsNumeric(SheetRow row, string field) =>
+        _fields[field] is [var only] && row.Numeric.ElementAtOrDefault(only.Index);
+
+    public Dictionary<string, string> Describe()
+    {
+        var fields = _fields.Where(one => IsElectronic || one.Key is not (Headings.Value or Headings.Footprint))
+            .ToDictionary();
+        if (!Has(Headings.Number))
+        {
+            fields[Headings.Number] = [.. _fields[Headings.Value], .. _fields[Headings.Footprint]];
+        }
+
+        return fields.Where(field => field.Value.Length > 0)
+            .ToDictionary(field => field.Key, field => string.Join('+', field.Value.Select(column => column.Heading)));
+    }
 
     private string Choices => string.Join(", ", _columns.Select(column => column.Heading).Where(h => h.Length > 0));
 
@@ -69,7 +96,7 @@ internal sealed partial class ColumnMap
     {
         List<Column> Matching(string heading) => _columns.FindAll(c => c.Heading == heading) is { Count: > 0 } exact
             ? exact
-            : _columns.FindAll(column => column.Key.Length > 0 && column.Key == Headings.KeyOf(heading));
+            : _columns.FindAll(c => c.Key.Length > 0 && Headings.KeyOf(c.Heading) == Headings.KeyOf(heading));
 
         Column One(string heading) => Matching(heading) switch
         {
@@ -81,53 +108,108 @@ internal sealed partial class ColumnMap
                 _header.Line, $"{string.Join(" and ", several)} have one name. Map the column by its number."),
         };
 
-        return text.Length == 0
-            ? []
-            : Matching(text).Count > 0 ? [One(text)] : text.Split('+').Column(h => One(h.Trim()));
+        return text.Length == 0 ? []
+            : Matching(text).Count > 0 ? [One(text)]
+            : text.Split('+').Column(heading => One(heading.Trim()));
     }
 
-    private void Detect(string field)
+    private Column[] Detect(string field)
     {
-        foreach (var headings in Headings.For(field))
+        var free = field switch
         {
-            var fitting = Others.Where(column => headings.Contains(column.Key) && Fits(field, column)).ToList();
-            if (fitting.Count > 1 && field is not (Headings.Name or Headings.FindNumber or Headings.Designators))
-            {
-                var options = fitting.Select(column => $"--map \"{field}={OptionFor(column)}\"");
-                _findings.Fault(
-                    _header.Line, $"several columns could be the {field}. Add {string.Join(" or ", options)}.");
-            }
+            Headings.Value or Headings.Footprint => _columns,
+            Headings.Number => [.. Others.Union(_fields.GetValueOrDefault(Headings.Level, []))],
+            _ => [.. Others],
+        };
+        var fitting = Headings.For(field)
+            .Select(isHeading => free.FindAll(column => isHeading(column.Key) && _values.Fit(field, column)))
+            .FirstOrDefault(columns => columns.Count > 0) ?? [];
 
-            if (fitting.Count > 0)
-            {
-                _fields[field] = [fitting[0]];
-                return;
-            }
+        // A catalogue number that some rows lack cannot be what identifies them all.
+        if (field == Headings.Number && fitting.FindAll(_values.IsComplete) is [var complete])
+        {
+            return [complete];
+        }
+
+        if (fitting.Count > 1
+            && field is Headings.Number or Headings.Quantity or Headings.Unit or Headings.Level or Headings.Parent)
+        {
+            Ask($"several columns could be the {field}.", field, [.. fitting.Select(OptionFor)]);
+        }
+
+        return [.. fitting.Take(1)];
+    }
+
+    /// <summary>Settles what depends on several fields, and asks about what stays open.</summary>
+    private void Complete(HashSet<string> given)
+    {
+        var name = _fields[Headings.Name].Where(column => Headings.For(Headings.Name).First()(column.Key)).ToArray();
+        if (!Has(Headings.Value) && Has(Headings.Footprint) && Has(Headings.Designators))
+        {
+            _fields[Headings.Value] = name;
+        }
+
+        if (!Has(Headings.Number) && !IsElectronic && name.Length > 0 && !given.Contains(Headings.Number))
+        {
+            _fields[Headings.Number] = name;
+            _findings.Warn($"No column has part numbers, so parts are known by their {name[0].Heading}.");
+        }
+
+        Require(Headings.Number, IsElectronic, "");
+        Require(
+            Headings.Quantity,
+            given.Contains(Headings.Quantity) || (Has(Headings.Designators) && !Others.Any(_values.MayBeQuantity)),
+            " To count designators, or else one piece a row, add --map quantity= with no column.");
+        if (!given.Contains(Headings.Parent))
+        {
+            DoubtParent();
+        }
+
+        if (!given.Contains(Headings.Level) && !Has(Headings.Level) && !Has(Headings.Parent) && !IsOwnExport)
+        {
+            FindOtherLevels();
+        }
+    }
+
+    /// <summary>"Assembly" may as well name a process or a database row.</summary>
+    private void DoubtParent()
+    {
+        if (_fields[Headings.Parent] is not [{ Key: "assembly" or "product" } column]
+            || (!Has(Headings.Level) && Has(Headings.Number) && _values.Overlap(column, ColumnOf(Headings.Number))))
+        {
+            return;
+        }
+
+        _fields[Headings.Parent] = [];
+        if (!Has(Headings.Level) && !Has(Headings.Designators) && _values.Varies(column))
+        {
+            Ask($"{column} may or may not name each row's parent.", Headings.Parent, OptionFor(column), "");
+        }
+    }
+
+    private void FindOtherLevels()
+    {
+        if (Others.Where(column => OneLevel().IsMatch(column.Key)).ToArray() is { Length: > 1 } steps)
+        {
+            _fields[Headings.Level] = steps;
+        }
+        else if (_fields[Headings.Number] is [var number]
+            && _values.IsIndented(number)
+            && !_fields[Headings.FindNumber].Any(_values.IsDotted))
+        {
+            Ask($"{number} is indented, which may or may not show levels.", Headings.Level, OptionFor(number), "");
         }
     }
 
     private string OptionFor(Column column) =>
         _columns.Count(other => other.Heading == column.Heading) > 1 ? $"{column.Index + 1}" : column.Heading;
 
-    /// <summary>Whether a column's values are what its heading suggests.</summary>
-    private bool Fits(string field, Column column)
-    {
-        var values = _rows.Take(2000).Select(row => row[column.Index]).Where(cell => cell.Length > 0).ToList();
-        bool Mostly(Regex form) => values.Count(form.IsMatch) * 10 >= values.Count * 8;
+    private void Ask(string doubt, string field, params string[] options) => _findings.Fault(
+        _header.Line, $"{doubt} Add {string.Join(" or ", options.Select(option => $"--map \"{field}={option}\""))}.");
 
-        return values.Count > 0 && (field, column.Key) switch
-        {
-            (Headings.Number, "item" or "itemno" or "itemnumber" or "itemid" or "component" or "number") =>
-                !Mostly(RowNumber()),
-            (Headings.Number, "reference" or "part") => !Mostly(Designators()),
-            (Headings.Designators, "reference" or "parts") => Mostly(Designators()),
-            _ => true,
-        } || (values.Count == 0 && field == Headings.Quantity);
-    }
-
-    private void Require(string field, string otherwise)
+    private void Require(string field, bool canDoWithout, string otherwise)
     {
-        if (!Has(field))
+        if (!Has(field) && !canDoWithout)
         {
             _findings.Fault(
                 _header.Line,
@@ -138,9 +220,6 @@ internal sealed partial class ColumnMap
     [GeneratedRegex(@"\s+")]
     private static partial Regex Spaces();
 
-    [GeneratedRegex(@"^[0-9]{1,3}(\.[0-9]{1,3})*\.?$")]
-    private static partial Regex RowNumber();
-
-    [GeneratedRegex(@"^[A-Za-z]{1,4}[1-9][0-9]{0,3}[A-Za-z]?([-,; ]+[A-Za-z]{0,4}[0-9]{1,4}[A-Za-z]?)*,?$")]
-    private static partial Regex Designators();
+    [GeneratedRegex("^(level|lvl)[0-9]{1,2}$")]
+    private static partial Regex OneLevel();
 }

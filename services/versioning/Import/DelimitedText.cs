@@ -23,6 +23,10 @@ internal static partial class DelimitedText
         return new Sheet(rows, separator == "," ? '.' : null);
     }
 
+    /// <summary>Such a cell is written with one more apostrophe before it, and read with one less.</summary>
+    public static bool LooksLikeFormula(string cell) =>
+        cell.AsSpan().TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
+
     private static IEnumerable<SheetRow> Split(string text, string separator, Action<int> onBadQuote)
     {
         var line = 1;
@@ -44,7 +48,10 @@ internal static partial class DelimitedText
         using var parser = new CsvParser(new StringReader(text), configuration);
         while (parser.Read())
         {
-            yield return new SheetRow(line, parser.Record!.Column(Clean));
+            yield return new SheetRow(line, parser.Record!.Column(Clean))
+            {
+                Raw = parser.RawRecord is var raw && raw.Contains("  ", StringComparison.Ordinal) ? raw : null,
+            };
             line = parser.RawRow + 1;
         }
     }
@@ -55,7 +62,7 @@ internal static partial class DelimitedText
     private static string Clean(string cell) => cell.Trim().Trim('\uFEFF', '\u200B') switch
     {
         ['=', '"', .. var text, '"'] when !text.Contains('"') => text,
-        ['\'', '=' or '+' or '-' or '@', ..] guarded => guarded[1..],
+        ['\'', .. var guarded] when LooksLikeFormula(guarded) => guarded,
         var text => text,
     };
 

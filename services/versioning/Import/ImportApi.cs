@@ -5,16 +5,37 @@ namespace Plm.Versioning.Import;
 
 internal sealed class ImportApi(Database database, BomWriter writer, Limits limits) : ImportService.ImportServiceBase
 {
-    public override Task<ImportBomResponse> ImportBom(ImportBomRequest request, ServerCallContext context)
+    public override Task<ImportBomResponse> ImportBom(ImportBomRequest request, ServerCallContext context) =>
+        ImportAsync(Call.Of(context), request, (_, _) => Task.CompletedTask);
+
+    public override async Task ImportBomWithProgress(
+        ImportBomWithProgressRequest request,
+        IServerStreamWriter<ImportBomWithProgressResponse> responseStream,
+        ServerCallContext context)
+    {
+        var import = request.Import ?? new();
+        import.RequestId = request.RequestId;
+        var result = await ImportAsync(
+            Call.Of(context),
+            import,
+            (stage, percent) => responseStream.WriteAsync(new() { Stage = stage, Percent = percent }));
+        await responseStream.WriteAsync(new() { Stage = "Done", Percent = 100, Result = result });
+    }
+
+    private async Task<ImportBomResponse> ImportAsync(Call call, ImportBomRequest request, Report report)
     {
         if (request.Content.Length > limits.ImportBytes)
         {
             throw Refuse.Limit(nameof(limits.ImportBytes), limits.ImportBytes);
         }
 
+        await report("Reading the file", 0);
         var findings = new Findings(request.FileName.Length > 0 ? request.FileName : "The file");
         var file = BomFile.Read(request, findings, limits);
-        return database.WriteOnceAsync(
-            Call.Of(context), request, session => writer.WriteAsync(session, request, file, findings));
+        return await database.WriteOnceAsync(
+            call, request, session => writer.WriteAsync(session, request, file, findings, report));
     }
 }
+
+/// <summary>Says which stage an import has reached, and about how much of its work is done.</summary>
+internal delegate Task Report(string stage, int percent);

@@ -46,18 +46,38 @@ internal sealed partial class Outline(ColumnMap map, Findings findings, string g
             {
                 Attach(PartOf(parent, row.Source.Line).Children, row);
             }
-            else if (givenRoot.Length > 0 ? VersionIndex.KeyOf(givenRoot) != row.Key : !parents.Contains(row.Key))
+            else if (givenRoot.Length > 0 && VersionIndex.KeyOf(givenRoot) != row.Key)
             {
                 Attach(Root(row).Children, row);
+            }
+            else if (givenRoot.Length == 0 && !parents.Contains(row.Key))
+            {
+                // It may as well belong to the parent of the row above.
+                findings.Fault(
+                    row.Source.Line,
+                    map.ColumnOf(Headings.Parent),
+                    "the row has no parent. Fill it in, or add --root with the parent of all such rows.");
             }
         }
     }
 
     private int[] LevelsOf(List<FileRow> rows)
     {
+        if (map.LevelIsIndent)
+        {
+            var indents = rows.ConvertAll(row => row.Source.IndentOf(map.ColumnOf(Headings.Level).Index));
+            var steps = indents.Distinct().Order().ToList();
+            return indents.Column(indent => steps.IndexOf(indent) + 1);
+        }
+
+        if (map.ColumnsOf(Headings.Level) is { Length: > 1 } columns)
+        {
+            return rows.Column(row => LevelByColumn(row.Source, columns));
+        }
+
         var field = map.Has(Headings.Level) ? Headings.Level : Headings.FindNumber;
         var cells = rows.ConvertAll(row => map.Read(row.Source, field));
-        if (cells.Exists(Dotted().IsMatch) && !cells.TrueForAll(cell => cell.EndsWith(".0", StringComparison.Ordinal)))
+        if (cells.Exists(Dotted().IsMatch) && !cells.TrueForAll(Level().IsMatch))
         {
             return LevelsOfItems(rows, cells, map.ColumnOf(field));
         }
@@ -100,6 +120,18 @@ internal sealed partial class Outline(ColumnMap map, Findings findings, string g
         });
     }
 
+    /// <summary>With a column for each level, a row's level is that of the last one that it fills.</summary>
+    private int LevelByColumn(SheetRow row, Column[] columns)
+    {
+        var place = Array.FindLastIndex(columns, column => row[column.Index].Length > 0);
+        if (place < 0)
+        {
+            findings.Fault(row.Line, columns[0], "the row has no level.");
+        }
+
+        return Math.Max(place, 0) + (columns[0].Key.EndsWith('0') ? 0 : 1);
+    }
+
     private void ByLevel(List<FileRow> rows, int[] levels)
     {
         var topLevel = levels.Min();
@@ -139,7 +171,7 @@ internal sealed partial class Outline(ColumnMap map, Findings findings, string g
         var outermost = rows.Where((_, index) => levels[index] == topLevel).ToList();
         if (outermost.Count == rows.Count)
         {
-            return false;
+            return map.IsOwnExport && topLevel == 0;
         }
 
         if (outermost is not [var only])
@@ -196,6 +228,7 @@ internal sealed partial class Outline(ColumnMap map, Findings findings, string g
 
     private void Note(FileRow row)
     {
+        Array.ForEach(row.Substitutes, number => PartOf(number, row.Source.Line));
         var part = PartOf(row.Number, row.Source.Line);
         if (part.Name.Length == 0)
         {
@@ -217,7 +250,7 @@ internal sealed partial class Outline(ColumnMap map, Findings findings, string g
         return Parts.TryGetValue(key, out var part) ? part : Parts[key] = new FilePart(number, line);
     }
 
-    [GeneratedRegex(@"^[.\s]*([0-9]{1,3})(\.0+)?\.*$")]
+    [GeneratedRegex(@"^(?:[.\s_>*]*|L|Level )([0-9]{1,3})([.,]0+)?\.*$")]
     private static partial Regex Level();
 
     [GeneratedRegex(@"^[0-9]+(\.[0-9]+)+\.?$")]

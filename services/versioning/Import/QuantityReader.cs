@@ -30,12 +30,12 @@ internal sealed partial class QuantityReader
     }
 
     /// <summary>The quantity and any unit written after it, or else what is wrong with the cell.</summary>
-    public (Quantity Quantity, string Unit, string? Fault) Read(string cell)
+    public (Quantity Quantity, string Unit, string? Fault) Read(string cell, bool isNumeric)
     {
         var match = Parts().Match(cell);
         var (digits, unit) = (match.Groups["digits"].Value, match.Groups["unit"].Value);
         var (byPoint, byComma) = (With(digits, '.'), With(digits, ','));
-        var mark = _mark ?? (digits.Contains(',') ? null : _impliedMark);
+        var mark = isNumeric ? '.' : _mark ?? (digits.Contains(',') ? null : _impliedMark);
         var quantity = mark switch
         {
             '.' => byPoint,

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Plm.Platform.Text;
+using Plm.Versioning.Export;
 using Plm.Versioning.Objects;
 using Plm.Versioning.Structures;
 
@@ -11,27 +12,33 @@ namespace Plm.Versioning.Import;
 internal sealed record FileRow(SheetRow Source, string Number, string Name, BomLine Line, bool HasQuantity)
 {
     public string Key { get; } = VersionIndex.KeyOf(Number);
+
+    public string[] Substitutes { get; init; } = [];
+
+    /// <summary>The keys of all the parts that the row names.</summary>
+    public IEnumerable<string> Keys => Substitutes.Select(VersionIndex.KeyOf).Prepend(Key);
 }
 
 /// <summary>Reads the rows below the header, and says which it leaves out.</summary>
 internal sealed partial class RowReader(SheetRow header, ColumnMap map, QuantityReader quantities, Findings findings)
 {
-    // What our own export says of a part is not a fact about its line.
-    private static readonly string[] Exported = ["revision", "iteration", "state", "remark"];
+    private readonly string _headingUnit =
+        map.Has(Headings.Quantity) ? Headings.WithoutUnit(map.ColumnOf(Headings.Quantity).Heading).Unit : "";
 
     /// <summary>The columns that are kept as attributes, by the attribute's name.</summary>
     public Dictionary<string, Column> Attributes { get; } = map.Others
-        .Where(column => !(Exported.Contains(column.Heading) && header.Cells.Contains("iteration")))
+        .Where(column => !(map.IsOwnExport && BomTable.Fixed.Contains(column.Heading)))
         .GroupBy(column => column.Heading)
         .SelectMany(same => same.Select(
-            (column, index) => (index == 0 && column.Heading.Length > 0 ? column.Heading : $"{column}", column)))
+            (column, index) =>
+                (index == 0 && column.Heading.Length > 0 ? AttributeName(column, map) : $"{column}", column)))
         .ToDictionary();
 
     public List<FileRow> Read(List<SheetRow> rows)
     {
         var footer = FooterStart(rows);
         var body = rows.Where((row, index) => row.FilledCells > 0 && !Skips(row, isFooter: index >= footer)).ToList();
-        if (body.Count > 1 && IsTotal(body[^1], body[..^1]))
+        if (body.Count > 1 && !map.IsOwnExport && IsTotal(body[^1], body[..^1]))
         {
             findings.Warn($"line {body[^1].Line} was left out: it is a total.");
             body.RemoveAt(body.Count - 1);
@@ -44,8 +51,14 @@ internal sealed partial class RowReader(SheetRow header, ColumnMap map, Quantity
                 : "There is no quantity column, so each row counts as one piece.");
         }
 
-        return body.ConvertAll(ReadRow);
+        var namer = new PartNamer(map, body, findings);
+        return body.ConvertAll(row => ReadRow(row, namer));
     }
+
+    private static string AttributeName(Column column, ColumnMap map) =>
+        map.IsOwnExport && column.Heading.StartsWith(BomTable.AttributePrefix, StringComparison.Ordinal)
+            ? column.Heading[BomTable.AttributePrefix.Length..]
+            : column.Heading;
 
     /// <summary>Where the remarks start that follow the last empty row.</summary>
     private int FooterStart(List<SheetRow> rows)
@@ -74,7 +87,7 @@ internal sealed partial class RowReader(SheetRow header, ColumnMap map, Quantity
 
     private bool IsTotal(SheetRow last, List<SheetRow> above)
     {
-        Quantity QuantityOf(SheetRow row) => quantities.Read(map.Read(row, Headings.Quantity)).Quantity;
+        Quantity QuantityOf(SheetRow row) => ReadQuantity(row).Quantity;
 
         var number = map.Read(last, Headings.Number);
         if (TotalLabel().IsMatch(number) || (number.Length == 0 && last.Cells.Any(TotalLabel().IsMatch)))
@@ -87,7 +100,7 @@ internal sealed partial class RowReader(SheetRow header, ColumnMap map, Quantity
             && QuantityOf(last) == above.Select(QuantityOf).Aggregate((sum, one) => sum + one);
     }
 
-    private FileRow ReadRow(SheetRow row)
+    private FileRow ReadRow(SheetRow row, PartNamer namer)
     {
         if (Array.FindLastIndex(row.Cells, cell => cell.Length > 0) is var last && last >= map.Width)
         {
@@ -97,35 +110,62 @@ internal sealed partial class RowReader(SheetRow header, ColumnMap map, Quantity
                 "the row is longer than the header. Quote any cell with a separator in it.");
         }
 
-        var number = Checked(row, Headings.Number, text => text.Length > 0
-            ? Names.Label("the number", text)
-            : throw Refuse.Invalid("the row has no part number."));
+        var number = Checked(row, Headings.Number, _ => namer.NumberOf(row)) ?? "";
         var designators = map.Read(row, Headings.Designators);
         var (quantity, unit, given) = ReadAmount(row, designators);
         var attributes = AttributeSet.Of(
             Attributes.Select(kept => KeyValuePair.Create(kept.Key, row[kept.Value.Index])));
         var line = new BomLine(0, 0, quantity, unit, map.Read(row, Headings.FindNumber), designators, attributes);
         var name = Checked(row, Headings.Name, text => Names.Prose("the name", text.ReplaceLineEndings(" ")));
-        var notFitted = Array.IndexOf(header.Cells, "remark") is >= 0 and var remark
-            && row[remark].StartsWith("not fitted", StringComparison.Ordinal);
-        return new FileRow(row, number, name, line with { NotFitted = notFitted }, given);
+        return new FileRow(row, number, name ?? "", line with { NotFitted = IsNotFitted(row) }, given)
+        {
+            Substitutes = Checked(row, Headings.Substitutes, text => text
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Column(one => Names.Label("a substitute", one))) ?? [],
+        };
     }
+
+    private bool IsNotFitted(SheetRow row)
+    {
+        var hasColumn = Checked(
+            row, Headings.NotFitted, cell => FittingMarks.SaysNotFitted(cell, yesMeansFitted: false))
+            || Checked(row, Headings.Fitted, cell => FittingMarks.SaysNotFitted(cell, yesMeansFitted: true));
+        if (hasColumn || map.IsOwnExport)
+        {
+            return hasColumn;
+        }
+
+        // A part that is called DNP-12 or DNF 3 is still fitted.
+        var cells = row.Cells.Where(cell => cell != map.Read(row, Headings.Number) || PartNamer.IsPlaceholder(cell)
+            || cell == map.Read(row, Headings.Value));
+        var mark = cells.FirstOrDefault(FittingMarks.IsMark);
+        if ((mark ?? cells.FirstOrDefault(FittingMarks.Mentions)) is { } said)
+        {
+            findings.Warn(
+                $"line {row.Line} says {Refuse.Quote(said)}, and was taken as {(mark is null ? "" : "not ")}fitted.");
+        }
+
+        return mark is not null;
+    }
+
+    private (Quantity Quantity, string Unit, string? Fault) ReadQuantity(SheetRow row) => quantities.Read(
+        FittingMarks.Without(map.Read(row, Headings.Quantity)), map.IsNumeric(row, Headings.Quantity));
 
     private (Quantity Quantity, string Unit, bool Given) ReadAmount(SheetRow row, string designators)
     {
-        var unit = Checked(row, Headings.Unit, Units.Parse);
-        if (!map.Has(Headings.Quantity))
+        var unit = Checked(row, Headings.Unit, text => Units.Parse(text.Length > 0 ? text : _headingUnit)) ?? "";
+        var cell = map.Read(row, Headings.Quantity);
+        if (!map.Has(Headings.Quantity) || (FittingMarks.IsMark(cell) && FittingMarks.Without(cell).Length == 0))
         {
             return (Quantity.Parse($"{Math.Max(1, DesignatorList.Parse(designators).Count)}"), unit, true);
         }
 
-        var cell = map.Read(row, Headings.Quantity);
         if (cell.Length == 0)
         {
             return (Quantity.One, unit, false);
         }
 
-        var (quantity, suffix, fault) = quantities.Read(cell);
+        var (quantity, suffix, fault) = ReadQuantity(row);
         if (suffix.Length > 0 && map.Read(row, Headings.Unit).Length > 0 && Units.Parse(suffix) != unit)
         {
             fault = $"the quantity is in {suffix}, but the row's unit is {unit}.";
@@ -139,7 +179,7 @@ internal sealed partial class RowReader(SheetRow header, ColumnMap map, Quantity
         return (quantity, suffix.Length > 0 ? Units.Parse(suffix) : unit, true);
     }
 
-    private string Checked(SheetRow row, string field, Func<string, string> parse)
+    private T? Checked<T>(SheetRow row, string field, Func<string, T> parse)
     {
         try
         {
@@ -148,7 +188,7 @@ internal sealed partial class RowReader(SheetRow header, ColumnMap map, Quantity
         catch (RefusalException refusal)
         {
             findings.Fault(row.Line, map.ColumnOf(field), refusal.Message.ReplaceLineEndings(" "));
-            return "";
+            return default;
         }
     }
 

@@ -33,13 +33,15 @@ internal sealed class Graph
             throw new RefusalException(ErrorReason.Cycle, $"Under this configuration a part contains itself: {path}.");
         }
 
-        Tops = tops;
+        (Tops, Depth) = (tops, topology.Depth);
         Nodes = topology.Depth <= limits.Levels
             ? topology.ParentsFirst
             : throw Refuse.Limit(nameof(limits.Levels), limits.Levels);
     }
 
     public IReadOnlyList<Node> Tops { get; }
+
+    public int Depth { get; }
 
     /// <summary>Every parent before its children.</summary>
     public IReadOnlyList<Node> Nodes { get; }

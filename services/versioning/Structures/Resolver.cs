@@ -49,6 +49,28 @@ internal sealed class Resolver(AccessGate gate, Peers peers, Limits limits)
             : await GrowAsync(session, [node], selection);
     }
 
+    public async Task<Graph> ResolveAsync(Database database, Call call, Structure? structure)
+    {
+        var picker = await PickerForAsync(call, structure?.Configuration);
+        return await database.ReadAsync(call, session => ResolveAsync(session, structure?.Top, picker));
+    }
+
+    public async Task<DiffStructuresResponse> DiffAsync(Database database, Call call, Structure? left, Structure? right)
+    {
+        var leftPicker = await PickerForAsync(call, left?.Configuration);
+        var rightPicker = await PickerForAsync(call, right?.Configuration);
+        return await database.ReadAsync(call, async session =>
+        {
+            var before = await ResolveAsync(session, left?.Top, leftPicker);
+            var after = await ResolveAsync(session, right?.Top, rightPicker);
+            return new DiffStructuresResponse
+            {
+                Differences = { GraphDiff.Between(before, after) },
+                Incomplete = before.IsIncomplete || after.IsIncomplete,
+            };
+        });
+    }
+
     public async Task<Graph> DescendAsync(Session session, List<ObjectVersion> readableTops, VersionPicker picker) =>
         await GrowAsync(
             session,

@@ -15,7 +15,7 @@ internal sealed class StructureApi(
     public override async Task Expand(
         ExpandRequest request, IServerStreamWriter<ExpandResponse> responseStream, ServerCallContext context)
     {
-        var graph = await ResolveAsync(Call.Of(context), request.Structure);
+        var graph = await resolver.ResolveAsync(database, Call.Of(context), request.Structure);
         if (graph.CountRows() > limits.ExpansionRows)
         {
             throw Refuse.Limit(nameof(limits.ExpansionRows), limits.ExpansionRows);
@@ -29,7 +29,7 @@ internal sealed class StructureApi(
 
     public override async Task<GetTotalsResponse> GetTotals(GetTotalsRequest request, ServerCallContext context)
     {
-        var graph = await ResolveAsync(Call.Of(context), request.Structure);
+        var graph = await resolver.ResolveAsync(database, Call.Of(context), request.Structure);
         return new()
         {
             Totals = { graph.Totals() },
@@ -38,23 +38,9 @@ internal sealed class StructureApi(
         };
     }
 
-    public override async Task<DiffStructuresResponse> DiffStructures(
-        DiffStructuresRequest request, ServerCallContext context)
-    {
-        var call = Call.Of(context);
-        var leftPicker = await resolver.PickerForAsync(call, request.Left?.Configuration);
-        var rightPicker = await resolver.PickerForAsync(call, request.Right?.Configuration);
-        return await database.ReadAsync(call, async session =>
-        {
-            var left = await resolver.ResolveAsync(session, request.Left?.Top, leftPicker);
-            var right = await resolver.ResolveAsync(session, request.Right?.Top, rightPicker);
-            return new DiffStructuresResponse
-            {
-                Differences = { GraphDiff.Between(left, right) },
-                Incomplete = left.IsIncomplete || right.IsIncomplete,
-            };
-        });
-    }
+    public override Task<DiffStructuresResponse> DiffStructures(
+        DiffStructuresRequest request, ServerCallContext context) =>
+        resolver.DiffAsync(database, Call.Of(context), request.Left, request.Right);
 
     public override async Task<SumAttributeResponse> SumAttribute(
         SumAttributeRequest request, ServerCallContext context)
@@ -63,7 +49,7 @@ internal sealed class StructureApi(
         var catalog = await database.ReadAsync(call, TypeCatalog.LoadAsync);
         var types = catalog.All.Where(type => type.Attributes.Any(one => one.Name == name && one.Kind == "number"));
         return types.Select(type => type.Name).ToHashSet() is { Count: > 0 } numeric
-            ? AttributeSum.Of(await ResolveAsync(call, request.Structure), name, numeric)
+            ? AttributeSum.Of(await resolver.ResolveAsync(database, call, request.Structure), name, numeric)
             : throw Refuse.NotFound("numeric attribute", request.Attribute);
     }
 
@@ -121,12 +107,6 @@ internal sealed class StructureApi(
 
     public override Task<EditLinesResponse> EditLines(EditLinesRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, session => editor.EditAsync(session, request));
-
-    private async Task<Graph> ResolveAsync(Call call, Structure? structure)
-    {
-        var picker = await resolver.PickerForAsync(call, structure?.Configuration);
-        return await database.ReadAsync(call, session => resolver.ResolveAsync(session, structure?.Top, picker));
-    }
 
     private async Task<CheckedInLines> CheckedInLinesAsync(Session session, IReadOnlyCollection<ObjectRef> references)
     {

@@ -1,11 +1,11 @@
 using System.Text;
 using Google.Protobuf;
-using Plm.Platform.Errors;
-using Plm.Platform.Hosting;
-using Plm.Versioning.Import;
+using Plm.Platform.Events;
 using Plm.Versioning.V1;
 
-namespace Plm.Tests.Versioning;
+using static Plm.Tests.Import.SampleBom;
+
+namespace Plm.Tests.Import;
 
 /// <summary>The reader alone. A result reads "parent>child quantity".</summary>
 public sealed class BomFileTests
@@ -32,12 +32,12 @@ public sealed class BomFileTests
     }
 
     [Fact]
-    public void A_code_page_is_never_guessed()
+    public void A_given_encoding_is_taken_as_it_is()
     {
         var request =
             new ImportBomRequest(Request("")) { Content = ByteString.CopyFrom("number,qty\nµ-1,1\n", Encoding.Latin1) };
 
-        Assert.Contains("line 2: this is not utf-8 text", Assert.Single(Faults(request)));
+        Assert.Contains("line 2: this is not utf-8 text", Assert.Single(Faults(new(request) { Encoding = "utf-8" })));
         Assert.Equal("top>µ-1 1 ea", Read(new(request) { Encoding = "windows-1252" }));
     }
 
@@ -78,18 +78,5 @@ public sealed class BomFileTests
         request.Mapping.Add(new Dictionary<string, string> { ["number"] = "value+size", ["quantity"] = "Stück" });
 
         Assert.Equal("top>10k 0603 4 ea", Read(request));
-    }
-
-    private static ImportBomRequest Request(string text) =>
-        new() { FileName = "top.csv", Content = ByteString.CopyFromUtf8(text) };
-
-    private static IReadOnlyList<string> Faults(ImportBomRequest request) =>
-        Assert.Throws<RefusalException>(() => Read(request)).Problems;
-
-    private static string Read(ImportBomRequest request)
-    {
-        var file = BomFile.Read(request, new Findings(request.FileName), new Limits());
-        return string.Join("; ", file.Tops.Union(file.Parts.Values)
-            .SelectMany(part => part.Children, (part, row) => $"{part.Number}>{row.Number} {row.Line.Amount}"));
     }
 }

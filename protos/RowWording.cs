@@ -1,0 +1,28 @@
+namespace Plm.Versioning.V1;
+
+public sealed partial class BomRow
+{
+    /// <summary>All that is unusual about the row, in words.</summary>
+    public string Remark
+    {
+        get
+        {
+            (bool Holds, string Text)[] remarks =
+            [
+                (NotFitted, "not fitted"),
+                (Restricted, "restricted"),
+                (Unresolved, "unresolved"),
+                (WorkingCopy, "working copy"),
+                (Reason.Length > 0, Reason),
+                (Substitutes.Count > 0, $"or {string.Join(" or ", Substitutes)}"),
+            ];
+            return string.Join("; ", remarks.Where(remark => remark.Holds).Select(remark => remark.Text));
+        }
+    }
+}
+
+public sealed partial class Difference
+{
+    /// <summary>The kind, in words.</summary>
+    public string Change => Kind == DifferenceKind.FindNumber ? "find number" : Kind.ToString().ToLowerInvariant();
+}

@@ -1,0 +1,64 @@
+using Plm.Change.V1;
+using Plm.Effectivity.V1;
+using Plm.Versioning.Objects;
+using Plm.Versioning.V1;
+
+namespace Plm.Versioning.Import;
+
+/// <summary>Makes what an import writes the results of a change notice, in the import's own transaction.</summary>
+internal sealed class NoticeImport(Finder finder, AccessGate gate, NewVersions newVersions, Peers peers)
+{
+    /// <summary>Locks the notice, so that it cannot go to review with half of the import.</summary>
+    public async Task<ObjectVersion?> LockAsync(Session session, ImportBomRequest request)
+    {
+        if (request.Notice is null)
+        {
+            return request.Effectivity is null ? null : throw Refuse.Invalid("An effectivity needs a change notice.");
+        }
+
+        var notice = (await finder.LockAsync(session, [request.Notice])).Named[0];
+        if (!notice.TypePath.Contains("change-notice") || notice.Lifecycle.Frozen || notice.Lifecycle.Locked)
+        {
+            throw Refuse.Cannot(ErrorReason.WrongState, "import under", notice, "it is not an open change notice");
+        }
+
+        await gate.RequireAsync(session.Call, Permissions.Modify, [notice]);
+        return notice;
+    }
+
+    /// <summary>The same assemblies in the same order, with the next revision in place of each frozen one.</summary>
+    public async Task<List<ObjectVersion>> ReviseAsync(Session session, List<ObjectVersion> assemblies)
+    {
+        var frozen = assemblies.Where(one => one.Lifecycle.NeedsRevising).Column(one => ObjectRef.ToVersion(one.Id));
+        var revised = frozen.Length == 0
+            ? []
+            : await newVersions.ReviseAsync(session, await finder.LockAsync(session, frozen), oneOff: false);
+        var byMaster = revised.ToDictionary(version => version.MasterId);
+        return assemblies.ConvertAll(one => byMaster.GetValueOrDefault(one.MasterId, one));
+    }
+
+    /// <summary>The last step before the commit. Until then, the new versions' ids name nothing.</summary>
+    public async Task AttachAsync(
+        Session session,
+        ObjectVersion notice,
+        ImportBomRequest request,
+        List<ObjectVersion> changed,
+        List<ObjectVersion> created)
+    {
+        var planned = request.Effectivity is null ? null
+            : (await new EffectivityService.EffectivityServiceClient(peers.As(session.Call))
+                .NormalizeAsync(new() { Effectivities = { request.Effectivity } })).Stamps[0];
+        static ObjectVersion Brief(ObjectVersion one) =>
+            new() { Id = one.Id, Number = one.Number, Revision = one.Revision, Type = one.Type, Lifecycle = new() };
+
+        await VersionStore.TouchAsync(session, changed.Count + created.Count > 0 ? [notice] : []);
+        await new ChangeService.ChangeServiceClient(peers.AsSystem(session.Call)).AttachResultsAsync(new()
+        {
+            Notice = notice,
+            Changed = { changed.Select(Brief) },
+            Created = { created.Select(Brief) },
+            Planned = planned,
+            DryRun = session.IsDryRun,
+        });
+    }
+}

@@ -1,0 +1,62 @@
+using Google.Protobuf;
+using Plm.Platform.Events;
+using Plm.Versioning.Import;
+using Plm.Versioning.V1;
+
+namespace Plm.Tests.Import;
+
+/// <summary>The public files beside the repository.</summary>
+public sealed class RealBomTests
+{
+    [Theory, InlineData(false), InlineData(true)]
+    public void Every_file_gives_its_expected_answer(bool mapped) => Assert.All(
+        File.ReadLines(RealBom("expected.tsv")).Skip(1).Select(line => line.Split('\t')),
+        expected =>
+        {
+            var request = Request(expected[0]);
+            request.Mapping.Add(mapped ? new Dictionary<string, string> { ["number"] = expected[1] } : []);
+
+            var file = Read(request);
+            IEnumerable<FileRow> Below(FilePart part) =>
+                part.Children.SelectMany(row => Below(file.Parts[row.Key]).Prepend(row));
+            var rows = Below(Assert.Single(file.Tops)).ToList();
+
+            Assert.Equal(
+                (Exact(expected[2]), Exact(expected[3]), Exact(expected[4])),
+                (rows.Count, file.Depth, rows.Sum(row => Exact($"{row.Line.Quantity}"))));
+        });
+
+    [Fact]
+    public void The_parent_and_child_file_has_fourteen_tops()
+    {
+        var file = Read(Request("inventree-demo-DERIVED-parent-child.csv"));
+        decimal Leaves(FilePart part) => part.Children.Count == 0
+            ? 1
+            : part.Children.Sum(row => Exact($"{row.Line.Quantity}") * Leaves(file.Parts[row.Key]));
+
+        Assert.Equal((228, 99, 14, 3267m), (file.Lines, file.Parts.Count, file.Tops.Count, Leaves(file.Parts["MAST"])));
+    }
+
+    [Fact]
+    public void Both_rows_without_an_identity_are_named() => Assert.Equal(
+        ["line 9", "line 12"],
+        SampleBom.Faults(Request("exaspim-solidworks-flat.csv")).Select(one => one.Split(',')[0]));
+
+    [Fact]
+    public async Task The_next_jetson_revision_adds_three_removes_four_and_changes_four_quantities()
+    {
+        var scene = await Scene.OnAsync();
+        var (first, next) = (Request("jetson-baseboard-rev1.4.6.csv"), Request("jetson-baseboard-rev1.4.7.csv"));
+        await scene.Admin.Imports.ImportBomAsync(new(first) { Root = scene["~J"] });
+
+        var answer = await scene.Admin.Imports.ImportBomAsync(new(next) { Root = scene["~J"] });
+
+        Assert.Equal((3, 4, 4), (answer.LinesAdded, answer.LinesRemoved, answer.QuantitiesChanged));
+    }
+
+    private static ImportBomRequest Request(string name) =>
+        new() { FileName = name, Content = ByteString.CopyFrom(File.ReadAllBytes(RealBom(name))) };
+
+    private static BomFile Read(ImportBomRequest request) =>
+        BomFile.Read(request, new Findings(request.FileName), new());
+}
