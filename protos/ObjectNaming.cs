@@ -1,3 +1,5 @@
+using Plm.Versioning.V1;
+
 namespace Plm.Common.V1;
 
 public sealed partial class ObjectRef
@@ -11,17 +13,22 @@ public sealed partial class ObjectRef
     {
         KeyOneofCase.Id => $"version {Id}",
         KeyOneofCase.MasterId => $"master {MasterId} {Revision}".TrimEnd(),
-        _ => $"{Number} {Revision}".Trim(),
+        _ => $"{Number} {Revision}".Trim() + (View.Length > 0 ? $" ({View})" : ""),
     };
 }
 
 public sealed partial class ObjectVersion
 {
     /// <summary>Number and revision, as in "GEAR-12 B".</summary>
-    public string Label => $"{Number} {Revision}";
+    public string Label =>
+        $"{Number} {Revision}{(UpstreamId != 0 ? $" ({View})" : "")}{(Sandbox.Length > 0 ? $" in {Sandbox}" : "")}";
 
-    /// <summary>Whether both are in the main series, and this is the earlier.</summary>
-    public bool Precedes(ObjectVersion other) => OneOffOf == 0 && RevisionOrder < other.RevisionOrder;
+    /// <summary>The master that lines and links name: for a sandbox's copy, its original's.</summary>
+    public long IdentityId => OriginalMasterId != 0 ? OriginalMasterId : MasterId;
+
+    /// <summary>Whether both are in one view's main series, and this is the earlier.</summary>
+    public bool Precedes(ObjectVersion other) =>
+        OneOffOf == 0 && View == other.View && RevisionOrder < other.RevisionOrder;
 
     public IterationRef ToIterationRef() =>
         new() { Id = IterationId, VersionId = Id, Label = $"{Revision}.{Iteration}" };
@@ -35,6 +42,8 @@ public sealed partial class ObjectVersion
         Type = Type,
         State = State,
         Phase = Lifecycle?.Phase ?? "",
+        View = View,
+        Sandbox = Sandbox,
     };
 
     /// <summary>The subject of an event that gave the version its life-cycle stamp.</summary>

@@ -12,6 +12,7 @@ public static class Permissions
     public const string Create = "create";
     public const string CreateByMove = "create-by-move";
     public const string Revise = "revise";
+    public const string NewViewVersion = "new-view-version";
     public const string SetState = "set-state";
     public const string ChangeDomain = "change-domain";
     public const string ChangeContext = "change-context";

@@ -13,6 +13,8 @@ public sealed partial class BomRow
                 (Restricted, "restricted"),
                 (Unresolved, "unresolved"),
                 (WorkingCopy, "working copy"),
+                (InSandbox, "in the sandbox"),
+                (OutOfDate, "out of date"),
                 (Reason.Length > 0, Reason),
                 (Substitutes.Count > 0, $"or {string.Join(" or ", Substitutes)}"),
             ];
@@ -25,4 +27,9 @@ public sealed partial class Difference
 {
     /// <summary>The kind, in words.</summary>
     public string Change => Kind == DifferenceKind.FindNumber ? "find number" : Kind.ToString().ToLowerInvariant();
+}
+
+public sealed partial class Conflict
+{
+    public string Describe() => $"{Key}: was {Base}; ours is {Ours}; theirs is {Theirs}.";
 }

@@ -5,23 +5,40 @@ public sealed class VersionIndex(IReadOnlyCollection<ObjectVersion> versions)
 {
     private readonly ILookup<long, ObjectVersion> _byId = versions.ToLookup(version => version.Id);
     private readonly ILookup<long, ObjectVersion> _byMaster = versions.ToLookup(version => version.MasterId);
-    private readonly ILookup<string, ObjectVersion> _byNumber = versions.ToLookup(version => KeyOf(version.Number));
+    private readonly ILookup<string, ObjectVersion> _byNumber = versions.Where(version => !version.Terminal)
+        .ToLookup(version => KeyOf(version.Number, version.Sandbox));
 
     /// <summary>The form in which numbers are compared.</summary>
     public static string KeyOf(string number) => number.Trim().Normalize().ToUpperInvariant();
 
+    /// <summary>The same for a number in a sandbox, or with none in the enterprise.</summary>
+    public static string KeyOf(string number, string sandbox) =>
+        sandbox.Trim().Length == 0 ? KeyOf(number) : $"{KeyOf(sandbox)}\n{KeyOf(number)}";
+
+    /// <summary>Null when none fits, and also when a label fits versions in several views.</summary>
     public ObjectVersion? Find(ObjectRef reference)
     {
-        var revision = reference.Revision.Trim();
+        var fitting = Fitting(reference);
+        return reference.Revision.Trim().Length > 0 && fitting.Count > 1
+            ? null
+            : fitting.MaxBy(version => (version.UpstreamId == 0, version.RevisionOrder));
+    }
+
+    public List<ObjectVersion> Fitting(ObjectRef reference)
+    {
+        static bool Same(string given, string actual) => given.Trim().Length == 0 || KeyOf(given) == KeyOf(actual);
+
+        var inside = KeyOf(reference.Number, reference.Sandbox);
         var candidates = reference.KeyCase switch
         {
             ObjectRef.KeyOneofCase.Id => _byId[reference.Id],
             ObjectRef.KeyOneofCase.MasterId => _byMaster[reference.MasterId],
-            _ => _byNumber[KeyOf(reference.Number)],
+            _ => _byNumber[_byNumber.Contains(inside) ? inside : KeyOf(reference.Number)],
         };
-        return candidates
-            .Where(version => revision.Length == 0
-            || version.Revision.Equals(revision, StringComparison.OrdinalIgnoreCase))
-            .MaxBy(version => version.RevisionOrder);
+        return
+        [
+            .. candidates.Where(version => Same(reference.Revision, version.Revision)
+                && (version.View.Length == 0 || Same(reference.View, version.View))),
+        ];
     }
 }

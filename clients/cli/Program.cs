@@ -1,4 +1,5 @@
 using Plm.Cli.Access;
+using Plm.Cli.Branches;
 using Plm.Cli.Changes;
 using Plm.Cli.Objects;
 using Plm.Cli.Operations;
@@ -10,6 +11,7 @@ var root = new RootCommand("Controls parts, BOMs and changes: which revision bel
 Action<Command>[] features =
 [
     DemoCommand.AddTo, ServeCommand.AddTo, ImportCommand.AddTo, BomCommands.AddTo, BaselineCommands.AddTo,
+    ViewCommands.AddTo, SandboxCommands.AddTo,
     ObjectCommands.AddTo, IterationCommands.AddTo, EditCommands.AddTo, FileCommands.AddTo, SearchCommands.AddTo,
     ReservationCommands.AddTo, LineCommands.AddTo, StateCommands.AddTo, EffectivityCommands.AddTo,
     ChangeCommands.AddTo, TaskCommands.AddTo, FolderCommands.AddTo, SignInCommands.AddTo, DirectoryCommands.AddTo,

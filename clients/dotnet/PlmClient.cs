@@ -65,6 +65,10 @@ public sealed class PlmClient : IDisposable
 
     public ExportService.ExportServiceClient Exports => new(Invoker);
 
+    public ViewService.ViewServiceClient Views => new(Invoker);
+
+    public SandboxService.SandboxServiceClient Sandboxes => new(Invoker);
+
     public FolderService.FolderServiceClient Folders => new(Invoker);
 
     public EffectivityService.EffectivityServiceClient Effectivity => new(Invoker);

@@ -8,10 +8,12 @@ using Plm.Versioning.Import;
 using Plm.Versioning.Iterations;
 using Plm.Versioning.Objects;
 using Plm.Versioning.Reservations;
+using Plm.Versioning.Sandboxes;
 using Plm.Versioning.Search;
 using Plm.Versioning.Stamps;
 using Plm.Versioning.Structures;
 using Plm.Versioning.Types;
+using Plm.Versioning.Views;
 
 namespace Plm.Versioning;
 
@@ -42,6 +44,12 @@ public sealed class VersioningModule() : ServiceModule("versioning")
             .AddSingleton<UseFinder>()
             .AddSingleton<LineEditor>()
             .AddSingleton<BomWriter>()
+            .AddSingleton<ViewVersions>()
+            .AddSingleton<SandboxContents>()
+            .AddSingleton<Arrivals>()
+            .AddSingleton<SandboxCheckIn>()
+            .AddSingleton<RefreshCandidates>()
+            .AddSingleton<CopyNavigation>()
             .AddSingleton<NoticeImport>()
             .AddSingleton<FolderEditor>();
     }
@@ -55,6 +63,8 @@ public sealed class VersioningModule() : ServiceModule("versioning")
         routes.MapGrpcService<StampApi>();
         routes.MapGrpcService<StructureApi>();
         routes.MapGrpcService<BaselineApi>();
+        routes.MapGrpcService<ViewApi>();
+        routes.MapGrpcService<SandboxApi>();
         routes.MapGrpcService<ImportApi>();
         routes.MapGrpcService<ExportApi>();
         routes.MapGrpcService<FolderApi>();

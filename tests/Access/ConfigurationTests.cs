@@ -1,4 +1,5 @@
 using Google.Protobuf;
+using Plm.Platform.Events;
 
 namespace Plm.Tests.Access;
 
@@ -70,8 +71,8 @@ public sealed class ConfigurationTests
     [Fact]
     public async Task The_example_types_apply_to_a_new_system()
     {
-        using var sandbox = new Sandbox();
-        await using var fresh = await Server.StartAsync(sandbox);
+        using var workspace = new Workspace();
+        await using var fresh = await Server.StartAsync(workspace);
         var scene = new Scene(fresh);
 
         await scene.RunAsync($"apply '{Repository}/examples/types.yaml'");
@@ -90,8 +91,8 @@ public sealed class ConfigurationTests
             domains: ["/~a: #1"]
             """);
         var exported = await scene.RunAsync("export-config");
-        using var sandbox = new Sandbox();
-        await using var fresh = await Server.StartAsync(sandbox);
+        using var workspace = new Workspace();
+        await using var fresh = await Server.StartAsync(workspace);
         var other = new Scene(fresh);
         await other.RunAsync($"apply '{Repository}/examples/policy.yaml'");
 
@@ -106,6 +107,6 @@ public sealed class ConfigurationTests
         await scene.RunAsync("user enable ~ana");
         await scene.RunAsync("user set 007 --org ~acme");
         Assert.Equal(2, (await scene.ApplyAsync(exported)).Changes.Count);
-        Assert.Equal("", await scene.RunAsync($"apply '{sandbox.Write("all.yaml", exported)}' --prune"));
+        Assert.Equal("", await scene.RunAsync($"apply '{workspace.Write("all.yaml", exported)}' --prune"));
     }
 }

@@ -1,5 +1,6 @@
 using Grpc.Core;
 using Grpc.Net.Client;
+using Plm.Platform.Events;
 using Plm.Platform.Hosting;
 using Plm.Platform.Identity;
 using Plm.Standalone;
@@ -77,7 +78,7 @@ public sealed class EveryRpcTests
     public async Task The_service_credential_works_only_directly_and_a_path_in_another_case_gains_nothing()
     {
         var server = await Servers.GetAsync(Serving.OneProcess);
-        var key = server.Sandbox.Folder.Read<FolderSecrets>("secrets.json").ServiceKey;
+        var key = server.Workspace.Folder.Read<FolderSecrets>("secrets.json").ServiceKey;
         var credential = $"Service {new Secrets(new PlmOptions { ServiceKey = key }).ServiceCredential}";
         using var gateway = GrpcChannel.ForAddress(server.Addresses.GrpcUrl);
         using var direct = GrpcChannel.ForAddress($"http://{server.Replicas("access")[0]}");

@@ -2,6 +2,7 @@ using System.Web;
 using Google.Protobuf.WellKnownTypes;
 using Microsoft.IdentityModel.JsonWebTokens;
 using Plm.Access.V1;
+using Plm.Platform.Events;
 
 namespace Plm.Tests.Access;
 
@@ -167,7 +168,7 @@ public sealed class SignInTests(ClockedServer fixture) : IClassFixture<ClockedSe
         Assert.Contains(_scene["~bob"], await _scene.RunAsync("user show"));
         await _scene.RunAsync("logout");
 
-        using var login = _scene.Server.Sandbox.Start(["login", "--callback-port", $"{fixture.CallbackPort}"]);
+        using var login = _scene.Server.Workspace.Start(["login", "--callback-port", $"{fixture.CallbackPort}"]);
         var url = (await login.StandardError.ReadLineAsync().WaitAsync(Patience)).Split(' ')[^1];
         using var browser = new HttpClient();
         await browser.GetStringAsync(await fixture.BrowseAsync(url, Claims("1", "viewers")));

@@ -24,7 +24,7 @@ public sealed class ClockedServer : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        var (sandbox, port) = (new Sandbox(), Ports.Pick());
+        var (workspace, port) = (new Workspace(), Ports.Pick());
         _provider = Process.Start(
             new ProcessStartInfo("node", [Path.Combine(Repository, "tests/Harness/provider.mjs"), $"{port}", Redirect])
             {
@@ -38,7 +38,7 @@ public sealed class ClockedServer : IAsyncLifetime
             Assert.False(line is null, line ?? await errors);
         }
 
-        var settings = new ServeSettings(sandbox.Folder, IPAddress.Loopback, Ports.Pick())
+        var settings = new ServeSettings(workspace.Folder, IPAddress.Loopback, Ports.Pick())
         {
             Options = new PlmOptions
             {
@@ -52,7 +52,7 @@ public sealed class ClockedServer : IAsyncLifetime
             Compose = services => services.AddSingleton<TimeProvider>(Clock),
         };
         _running = await StandaloneServer.StartAsync(settings, _ => { }, CancellationToken.None);
-        Server = new Server(sandbox, process: null);
+        Server = new Server(workspace, process: null);
     }
 
     /// <summary>
@@ -80,6 +80,6 @@ public sealed class ClockedServer : IAsyncLifetime
         _provider.Kill();
         _provider.Dispose();
         await _running.DisposeAsync();
-        Server.Sandbox.Dispose();
+        Server.Workspace.Dispose();
     }
 }

@@ -150,7 +150,7 @@ public sealed class Scene(Server server)
     {
         var words = this[command].Split('\'').SelectMany((part, index) =>
             index % 2 == 1 ? [part] : part.Split(' ', StringSplitOptions.RemoveEmptyEntries));
-        return Server.Sandbox.RunAsync([.. words], token is null ? null : new() { ["PLM_TOKEN"] = token }, input);
+        return Server.Workspace.RunAsync([.. words], token is null ? null : new() { ["PLM_TOKEN"] = token }, input);
     }
 
     public async Task<string> RunAsync(string command, string token = null, string input = "")

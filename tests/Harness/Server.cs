@@ -8,30 +8,30 @@ using Plm.Standalone;
 namespace Plm.Tests.Harness;
 
 /// <summary>A running <c>plm serve</c>.</summary>
-public sealed class Server(Sandbox sandbox, Process process) : IAsyncDisposable
+public sealed class Server(Workspace workspace, Process process) : IAsyncDisposable
 {
     private readonly ConcurrentDictionary<(string, string), PlmClient> _clients = new();
 
-    public Sandbox Sandbox { get; } = sandbox;
+    public Workspace Workspace { get; } = workspace;
 
     public Process Process { get; } = process;
 
-    public ServerAddresses Addresses { get; } = sandbox.Folder.Addresses;
+    public ServerAddresses Addresses { get; } = workspace.Folder.Addresses;
 
-    public string AdminToken { get; } = sandbox.Folder.AdminToken;
+    public string AdminToken { get; } = workspace.Folder.AdminToken;
 
     public PlmClient Admin => Client(AdminToken);
 
     public int Port => new Uri(Addresses.Url).Port;
 
-    public static async Task<Server> StartAsync(Sandbox sandbox, params string[] options)
+    public static async Task<Server> StartAsync(Workspace workspace, params string[] options)
     {
-        var process = sandbox.Start(
+        var process = workspace.Start(
             ["serve", .. options, .. options.Contains("--port") ? [] : new[] { "--port", $"{Ports.Pick()}" }]);
         var errors = process.StandardError.ReadToEndAsync();
         var line = await process.StandardOutput.ReadLineAsync().WaitAsync(Patience);
         return line?.StartsWith("ready ", StringComparison.Ordinal) == true
-            ? new Server(sandbox, process)
+            ? new Server(workspace, process)
             : throw new InvalidOperationException($"The server did not start: {line}\n{await errors}");
     }
 
@@ -49,7 +49,7 @@ public sealed class Server(Sandbox sandbox, Process process) : IAsyncDisposable
     public string[] Replicas(string service) => Addresses.Services[service].Split(',');
 
     public int ProcessIdOf(string child) =>
-        int.Parse(File.ReadAllText(Sandbox.Folder[$"run/{child}.pid"]), CultureInfo.InvariantCulture);
+        int.Parse(File.ReadAllText(Workspace.Folder[$"run/{child}.pid"]), CultureInfo.InvariantCulture);
 
     public async Task<List<object>> QueryAsync(string sql)
     {

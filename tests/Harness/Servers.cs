@@ -34,8 +34,8 @@ public sealed class Servers : IAsyncDisposable
 {
     private static readonly Dictionary<Serving, Lazy<Task<Server>>> Shared = new()
     {
-        [Serving.OneProcess] = new(() => Server.StartAsync(new Sandbox())),
-        [Serving.Cluster] = new(() => Server.StartAsync(new Sandbox(), "--cluster", "--replicas", "2")),
+        [Serving.OneProcess] = new(() => Server.StartAsync(new Workspace())),
+        [Serving.Cluster] = new(() => Server.StartAsync(new Workspace(), "--cluster", "--replicas", "2")),
     };
 
     public static Task<Server> GetAsync(Serving serving) => Shared[serving].Value;
@@ -47,7 +47,7 @@ public sealed class Servers : IAsyncDisposable
         {
             var server = await started.Value;
             await server.DisposeAsync();
-            server.Sandbox.Dispose();
+            server.Workspace.Dispose();
         }
     }
 }

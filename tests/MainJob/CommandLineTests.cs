@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Plm.Platform.Events;
 
 namespace Plm.Tests.MainJob;
 
@@ -23,9 +24,9 @@ public sealed class CommandLineTests
     [Fact]
     public async Task Without_a_server_the_tool_says_how_to_start_one()
     {
-        using var sandbox = new Sandbox();
+        using var workspace = new Workspace();
 
-        var outcome = await sandbox.RunAsync(["show", "A"]);
+        var outcome = await workspace.RunAsync(["show", "A"]);
 
         Assert.Equal(1, outcome.ExitCode);
         Assert.Contains("plm serve", outcome.Errors);
@@ -36,7 +37,7 @@ public sealed class CommandLineTests
     {
         var scene = await Scene.OnAsync();
         await scene.CreateAsync("A");
-        using var elsewhere = new Sandbox();
+        using var elsewhere = new Workspace();
 
         foreach (var url in new[] { scene.Server.Addresses.Url, scene.Server.Addresses.GrpcUrl })
         {
@@ -89,7 +90,7 @@ public sealed class CommandLineTests
     public async Task Following_prints_events_that_come_later()
     {
         var scene = await Scene.OnAsync();
-        using var follower = scene.Server.Sandbox.Start(
+        using var follower = scene.Server.Workspace.Start(
             ["events", "--follow", "--service", "access", "--format", "json"]);
         try
         {

@@ -63,7 +63,7 @@ public sealed class MainJobTests
     public async Task A_bad_row_fails_the_whole_import_with_its_line_and_column(Serving serving)
     {
         var scene = await Scene.OnAsync(serving);
-        var file = scene.Server.Sandbox.Write(scene["~bad.csv"], scene["Part Number,Qty\n~A,1\n\n~B,two\n,3\n"]);
+        var file = scene.Server.Workspace.Write(scene["~bad.csv"], scene["Part Number,Qty\n~A,1\n\n~B,two\n,3\n"]);
 
         var outcome = await scene.TryAsync($"import '{file}' --root ~top");
 

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using Plm.Platform.Events;
 using Plm.Standalone;
 
 namespace Plm.Tests.MainJob;
@@ -10,10 +11,10 @@ public sealed class ServeTests
     [Theory, BothWays]
     public async Task A_review_survives_kill_9_and_a_clean_stop_leaves_nothing_running(Serving serving)
     {
-        using var sandbox = new Sandbox();
+        using var workspace = new Workspace();
         string[] options =
             ["--port", $"{Ports.Pick()}", .. serving == Serving.Cluster ? ["--cluster"] : Array.Empty<string>()];
-        await using var killed = await Server.StartAsync(sandbox, options);
+        await using var killed = await Server.StartAsync(workspace, options);
         var scene = new Scene(killed);
         await scene.CreateAsync("A");
         await scene.Admin.Changes.CreateNoticeAsync(new() { Number = scene["~CN"], Title = "First release" });
@@ -23,11 +24,11 @@ public sealed class ServeTests
         // One process is killed with all that it started. A cluster's processes are left to find out.
         killed.Process.Kill(entireProcessTree: serving == Serving.OneProcess);
         await killed.Process.WaitForExitAsync();
-        await using var restarted = await Server.StartAsync(sandbox, options);
+        await using var restarted = await Server.StartAsync(workspace, options);
 
         await restarted.Admin.Workflow.CompleteWorkItemAsync(new() { Object = scene.Ref("CN"), Vote = "approve" });
         Assert.Equal("released", (await scene.GetAsync("A", by: restarted.Admin)).State);
-        var children = Directory.GetFiles(sandbox.Folder["run"], "*.pid").Select(Path.GetFileNameWithoutExtension)
+        var children = Directory.GetFiles(workspace.Folder["run"], "*.pid").Select(Path.GetFileNameWithoutExtension)
             .Select(restarted.ProcessIdOf).Where(IsRunning).ToList();
         Assert.Equal(serving == Serving.Cluster ? 11 : 1, children.Count);
         await restarted.DisposeAsync();
@@ -38,21 +39,21 @@ public sealed class ServeTests
     [Fact]
     public async Task An_ordinary_user_can_serve_and_data_survives_a_restart()
     {
-        using var sandbox = new Sandbox
+        using var workspace = new Workspace
         {
             Wrapper = Environment.IsPrivilegedProcess
                 ? ["setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"]
                 : [],
         };
-        File.SetUnixFileMode(sandbox.Home, (UnixFileMode)0b111_111_111);
+        File.SetUnixFileMode(workspace.Home, (UnixFileMode)0b111_111_111);
         Assert.SkipUnless(
-            (await sandbox.RunAsync(["--version"])).ExitCode == 0, "Other users cannot read the repository.");
-        await using var first = await Server.StartAsync(sandbox);
+            (await workspace.RunAsync(["--version"])).ExitCode == 0, "Other users cannot read the repository.");
+        await using var first = await Server.StartAsync(workspace);
         var scene = new Scene(first);
         await scene.ImportAsync("A B 2");
 
         await first.DisposeAsync();
-        await using var second = await Server.StartAsync(sandbox);
+        await using var second = await Server.StartAsync(workspace);
 
         Assert.Equal("A/A.1 B/A.1*2", await scene.BomAsync("A", by: second.Admin));
     }
@@ -61,25 +62,25 @@ public sealed class ServeTests
     public async Task A_busy_port_and_a_folder_in_use_are_refused_clearly()
     {
         var running = await Servers.GetAsync(Serving.OneProcess);
-        using var sandbox = new Sandbox();
+        using var workspace = new Workspace();
         var port = Ports.Pick();
         using var squatter = new TcpListener(IPAddress.Loopback, port + 1);
         squatter.Start();
 
-        var busy = await sandbox.RunAsync(["serve", "--port", $"{port}"]);
-        var inUse = await running.Sandbox.RunAsync(["serve", "--port", $"{Ports.Pick()}"]);
+        var busy = await workspace.RunAsync(["serve", "--port", $"{port}"]);
+        var inUse = await running.Workspace.RunAsync(["serve", "--port", $"{Ports.Pick()}"]);
 
         Assert.Equal((1, 1), (busy.ExitCode, inUse.ExitCode));
         Assert.Contains($"Port {port + 1} on 127.0.0.1 is in use", busy.Errors);
         Assert.Contains("is in use by another server", inUse.Errors);
-        Assert.Equal(running.Addresses.Url, running.Sandbox.Folder.Addresses.Url);
+        Assert.Equal(running.Addresses.Url, running.Workspace.Folder.Addresses.Url);
     }
 
     [Theory, BothWays]
     public async Task Health_needs_no_token_and_secrets_are_private(Serving serving)
     {
         var server = await Servers.GetAsync(serving);
-        var folder = server.Sandbox.Folder;
+        var folder = server.Workspace.Folder;
         using var http = new HttpClient();
 
         Assert.Equal("Healthy", await http.GetStringAsync($"{server.Addresses.Url}/healthz"));
@@ -124,7 +125,7 @@ public sealed class ServeTests
 
         for (var run = 0; run < 2; run++)
         {
-            var outcome = await real.Sandbox.RunAsync(["demo", "--exit", "--port", $"{Ports.Pick()}"], settings);
+            var outcome = await real.Workspace.RunAsync(["demo", "--exit", "--port", $"{Ports.Pick()}"], settings);
             Assert.True(outcome.ExitCode == 0, outcome.Errors);
             Assert.Matches(@"quantity +BM-1410 +BM-1416 +1 ea +2 ea", outcome.Output);
         }

@@ -21,7 +21,7 @@ internal sealed class Probe(Scene scene, Following following = null) : ServiceMo
             GrpcPort = Port,
             Database = scene.Server.Addresses.Database,
             Services = scene.Server.Addresses.Services,
-            ServiceKey = scene.Server.Sandbox.Folder.Read<FolderSecrets>("secrets.json").ServiceKey,
+            ServiceKey = scene.Server.Workspace.Folder.Read<FolderSecrets>("secrets.json").ServiceKey,
         },
         services => services.AddSingleton(_ => new EventBus("")),
         CancellationToken.None);

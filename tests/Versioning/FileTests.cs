@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Net;
 using Google.Protobuf;
 using Plm.Client;
+using Plm.Platform.Events;
 using Plm.Platform.Hosting;
 using Plm.Standalone;
 using Plm.Versioning.V1;
@@ -28,7 +29,7 @@ public sealed class FileTests
         Assert.Equal(first, await GetAsync(scene, "copy.step"));
         Assert.Equal(first, await GetAsync(scene, "a.step", revision: "A", iteration: 2));
         Assert.Single(
-            Directory.GetFiles(scene.Server.Sandbox.Folder["files"], stored.Sha256, SearchOption.AllDirectories));
+            Directory.GetFiles(scene.Server.Workspace.Folder["files"], stored.Sha256, SearchOption.AllDirectories));
     }
 
     [Theory, InlineData("cut off"), InlineData("short"), InlineData("long"), InlineData("wrong hash")]
@@ -59,7 +60,7 @@ public sealed class FileTests
         var bytes = Bytes(scene, 1000);
         var hash = (await PutAsync(scene, "a", bytes)).Sha256;
 
-        await File.WriteAllBytesAsync(scene.Server.Sandbox.Folder[$"files/{hash[..2]}/{hash}"], new byte[1000]);
+        await File.WriteAllBytesAsync(scene.Server.Workspace.Folder[$"files/{hash[..2]}/{hash}"], new byte[1000]);
 
         await RefusedAsync(ErrorReason.Damaged, GetAsync(scene, "a"));
         await PutAsync(scene, "a", bytes);
@@ -88,13 +89,13 @@ public sealed class FileTests
     public async Task A_files_name_is_never_a_path()
     {
         var scene = await OpenAsync(await Scene.OnAsync());
-        var path = scene.Server.Sandbox.Write(scene["~source"], "content");
+        var path = scene.Server.Workspace.Write(scene["~source"], "content");
 
         await scene.RunAsync($"file add ~A '{path}' --name ../~escape");
         await scene.RunAsync("file get ~A");
 
         Assert.Equal(
-            "content", await File.ReadAllTextAsync(Path.Combine(scene.Server.Sandbox.Home, scene["_.._~escape"])));
+            "content", await File.ReadAllTextAsync(Path.Combine(scene.Server.Workspace.Home, scene["_.._~escape"])));
         Assert.Equal(1, (await scene.TryAsync("file get ~A")).ExitCode);
         await scene.RunAsync("file remove ~A ../~escape");
         Assert.Empty((await scene.GetAsync("A")).Files);
@@ -103,8 +104,8 @@ public sealed class FileTests
     [Fact]
     public async Task An_s3_compatible_server_holds_small_files_and_those_sent_in_parts()
     {
-        using var sandbox = new Sandbox();
-        var (port, bucket) = (Ports.Pick(), Path.Combine(sandbox.Home, "s3"));
+        using var workspace = new Workspace();
+        var (port, bucket) = (Ports.Pick(), Path.Combine(workspace.Home, "s3"));
         string[] arguments =
         [
             $"{Repository}/build/node_modules/.bin/s3rver",
@@ -130,10 +131,10 @@ public sealed class FileTests
                 SecretKey = "S3RVER",
             };
             await using var running = await StandaloneServer.StartAsync(
-                new(sandbox.Folder, IPAddress.Loopback, Ports.Pick()) { Options = new() { Files = store } },
+                new(workspace.Folder, IPAddress.Loopback, Ports.Pick()) { Options = new() { Files = store } },
                 _ => { },
                 default);
-            var scene = await OpenAsync(new Scene(new Server(sandbox, process: null)));
+            var scene = await OpenAsync(new Scene(new Server(workspace, process: null)));
 
             foreach (var bytes in new[] { Bytes(scene, 0), Bytes(scene, 1000), Bytes(scene, 34_000_000) })
             {
@@ -143,7 +144,7 @@ public sealed class FileTests
                 Assert.NotEmpty(Directory.GetFiles(bucket, $"{stored.Sha256}*", SearchOption.AllDirectories));
             }
 
-            Assert.Empty(Directory.GetFiles(sandbox.Folder["files"], "*", SearchOption.AllDirectories));
+            Assert.Empty(Directory.GetFiles(workspace.Folder["files"], "*", SearchOption.AllDirectories));
         }
         finally
         {

@@ -1,3 +1,4 @@
+using Plm.Platform.Events;
 using Plm.Versioning.V1;
 
 namespace Plm.Tests.Versioning;
@@ -58,9 +59,9 @@ public sealed class IterationTests
 
         var conflict = Assert.Single(
             (await RefusedAsync(ErrorReason.Conflict, scene.MergeAsync("A", "A-1"))).Problems());
-        await scene.RunAsync($"merge ~A --from A-1 --choose {conflict.Split(' ')[2].TrimEnd(':')}=source");
+        await scene.RunAsync($"merge ~A --from A-1 --choose {conflict.Split(": ")[0]}=theirs");
 
-        Assert.EndsWith("was 1 ea of C; destination has 5 ea of C; source has nothing.", scene.Plain(conflict));
+        Assert.EndsWith("was 1 ea of C; ours is 5 ea of C; theirs is nothing.", scene.Plain(conflict));
         Assert.Equal("A/A.3 B/A.1*2 D/A.1*4 Both/A.1 Ours/A.1", await scene.BomAsync("A"));
         await scene.EditAsync("A", LineOperation.Set, "D", "9");
         await scene.MergeAsync("A", "A-1");

@@ -1,3 +1,4 @@
+using Plm.Cli.Branches;
 using Plm.Versioning.V1;
 
 namespace Plm.Cli.Objects;
@@ -74,20 +75,21 @@ internal static class IterationCommands
     private static Func<Run, Task> Merge(Verb verb)
     {
         var (objects, from) = (verb.Objects(), verb.Text("--from", "The revision to merge in.", required: true));
+        var fromView = verb.View("from-");
         var choices = verb.Pairs(
-            "--choose", "Settles a conflict: KEY=source or KEY=destination, with * for all the rest.");
+            "--choose", "Settles a conflict: KEY=ours (the destination) or KEY=theirs, with * for all the rest.");
         var (note, dryRun) = (verb.Text("--note", "What changed."), verb.Flag("--dry-run", "Change nothing."));
         return async run =>
         {
             var pairs = objects(run).Select(destination => new MergePair
             {
-                Source = new(destination) { Revision = run[from] },
+                Source = new(destination) { Revision = run[from], View = run[fromView] },
                 Destination = destination,
-                Choices = { choices(run) },
             });
             var answer = await run.Server.Iterations.MergeAsync(
-                new() { Pairs = { pairs }, Note = run[note], DryRun = run[dryRun] });
+                new() { Pairs = { pairs }, Note = run[note], Choices = { choices(run) }, DryRun = run[dryRun] });
             ObjectCommands.List(run, answer, answer.Objects);
+            SandboxWorkCommands.TellObstacles(run, answer.Conflicts, []);
         };
     }
 

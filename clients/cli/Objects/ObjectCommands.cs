@@ -85,6 +85,7 @@ internal static class ObjectCommands
     {
         var numbers = verb.Arguments(
             "NUMBER", "Their numbers. With none, one is drawn from the type's pattern.", optional: true);
+        var (view, sandbox) = (verb.View(), verb.Sandbox());
         var (name, type) = (verb.Text("--name", "The name."), verb.Text("--type", "The type. By default part."));
         var (folder, attributes) =
             (verb.Text("--folder", "The folder."), verb.Pairs("--set", "An attribute, as NAME=VALUE."));
@@ -96,10 +97,11 @@ internal static class ObjectCommands
                     Number = number,
                     Name = run[name],
                     Type = run[type],
+                View = run[view],
                     Attributes = { attributes(run) },
                 });
             var answer = await run.Server.Objects.CreateObjectsAsync(
-                new() { Objects = { given }, Folder = run[folder] });
+                new() { Objects = { given }, Folder = run[folder], Sandbox = run[sandbox] });
             List(run, answer, answer.Objects);
         };
     }
@@ -126,6 +128,9 @@ internal static class ObjectCommands
                 ("Name", version.Name),
                 ("Type", version.Type),
                 ("Version", $"{version.Revision}.{version.Iteration} {version.Retired}"),
+                ("View", version.View + (version.OutOfDate ? " (out of date)" : "")),
+                ("Sandbox", version.Sandbox),
+                ("Checked out to a sandbox", version.Sandboxed),
                 ("Your working copy", version.WorkingCopy),
                 ("State", version.State),
                 ("Effectivity", Ranges(version.Effectivities)),

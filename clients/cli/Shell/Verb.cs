@@ -88,12 +88,29 @@ internal sealed class Verb(Command command)
         return run => reference(run, run[number]);
     }
 
+    /// <summary>One option serves both for naming an object and for the configuration below it.</summary>
+    public Option<string> View(string prefix = "") => Shared($"--{prefix}view", "The view, such as Manufacturing.");
+
+    public Option<string> Sandbox(string prefix = "") => Shared($"--{prefix}sandbox", "Use the work in this sandbox.");
+
     private Func<Run, string, ObjectRef> Reference()
     {
         var revision = Text("--revision", "The revision. By default the latest.");
         var etag = Text("--etag", "Refuse a write unless the version still has this etag.");
-        return (run, number) => new ObjectRef { Number = number, Revision = run[revision], Etag = run[etag] };
+        var (view, sandbox) = (View(), Command.Parents.Any(parent => parent.Name == "sandbox") ? null : Sandbox());
+        return (run, number) => new ObjectRef
+        {
+            Number = number,
+            Revision = run[revision],
+            Etag = run[etag],
+            View = run[view],
+            Sandbox = sandbox is null ? "" : run[sandbox],
+        };
     }
+
+    private Option<string> Shared(string name, string description) =>
+        Command.Options.OfType<Option<string>>().FirstOrDefault(option => option.Name == name)
+            ?? Text(name, description);
 
     private static async Task<int> ExecuteAsync(Run run, Func<Run, Task> action)
     {

@@ -14,6 +14,8 @@ internal sealed class ConfigurationOptions(Verb verb, string prefix = "", Config
 
     private readonly Option<string> _state = verb.Text($"--{prefix}state", "Pick the latest revisions in this state.");
     private readonly Option<string> _baseline = verb.Text($"--{prefix}baseline", "Pick what this baseline holds.");
+    private readonly Option<string> _view = verb.View(prefix);
+    private readonly Option<string> _sandbox = verb.Sandbox(prefix);
     private readonly Option<string> _asOf = verb.Text(
         $"--{prefix}as-of",
         "Answer as at a time such as 2027-01-31T14:00Z. With no zone it is local, and a day is its start.");
@@ -25,6 +27,8 @@ internal sealed class ConfigurationOptions(Verb verb, string prefix = "", Config
     {
         State = run[_state],
         Baseline = run[_baseline],
+        View = run[_view],
+        Sandbox = run[_sandbox],
         Effectivity = _unit.Read(run, contextIsShared: prefix.Length > 0),
         AsOf = run.Has(_asOf) ? ParseTime(run[_asOf]) : null,
     };

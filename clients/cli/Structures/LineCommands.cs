@@ -6,7 +6,7 @@ internal static class LineCommands
 {
     public static void AddTo(Command root)
     {
-        var line = Verb.Group(root, "line", "Edit the lines of a part that you have checked out.");
+        var line = Verb.Group(root, "line", "Edit the lines of a part that you or a sandbox have checked out.");
         Verb.Add(line, "add", "Add a line.", verb => Edit(verb, LineOperation.Add));
         Verb.Add(line, "set", "Change a line.", verb => Edit(verb, LineOperation.Set));
         Verb.Add(line, "remove", "Remove a line.", verb => Edit(verb, LineOperation.Remove));
@@ -17,6 +17,7 @@ internal static class LineCommands
         var (parent, child) =
             (verb.Argument("PARENT", "The assembly."), verb.Argument("CHILD", "The part that it uses."));
         var revision = verb.Text("--revision", "The assembly's revision. By default the latest.");
+        var (view, sandbox) = (verb.View(), verb.Sandbox());
         var id = operation == LineOperation.Add
             ? null
             : verb.Number("--line", "The line's id, when the child is on several.");
@@ -50,8 +51,14 @@ internal static class LineCommands
                 throw new UsageException("Say what to set, as in --quantity 2.");
             }
 
-            var answer = await run.Server.Structures.EditLinesAsync(
-                new() { Parent = new() { Number = run[parent], Revision = run[revision] }, Edits = { edit } });
+            var assembly = new ObjectRef
+            {
+                Number = run[parent],
+                Revision = run[revision],
+                View = run[view],
+                Sandbox = run[sandbox],
+            };
+            var answer = await run.Server.Structures.EditLinesAsync(new() { Parent = assembly, Edits = { edit } });
             answer.Warnings.ToList().ForEach(warning => Terminal.Tell($"Warning: {warning}"));
             run.Table(answer, answer.Lines, "LINE,CHILD,QUANTITY,UNIT,FIND,DESIGNATORS,SUBSTITUTES,NOT FITTED", line =>
             [

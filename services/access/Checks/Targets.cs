@@ -22,7 +22,8 @@ internal sealed class Targets(Database database, VersioningPeer versioning, Peer
         var index = new VersionIndex(versions);
         return references.Select(index.Find).Column(version =>
         {
-            if (version is null)
+            // Only versioning knows who may see a sandbox's work.
+            if (version is not { Sandbox: "" })
             {
                 return null;
             }

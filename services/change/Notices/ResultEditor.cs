@@ -80,9 +80,10 @@ internal sealed class ResultEditor(VersioningPeer versioning, AccessGate gate, N
 
     private async Task RequireFreeAsync(Session session, ObjectVersion notice, List<ObjectVersion> versions)
     {
-        if (versions.Count == 0 || versions.Exists(version => version.TypePath.Contains("change-item")))
+        if (versions.Count == 0
+            || versions.Exists(version => version.TypePath.Contains("change-item") || version.Sandbox.Length > 0))
         {
-            throw Refuse.Invalid("Name one or more parts or documents.");
+            throw Refuse.Invalid("Name one or more parts or documents from outside a sandbox.");
         }
 
         var holds = await NoticeStore.HoldersAsync(session, versions.Column(version => version.Id));

@@ -30,12 +30,17 @@ internal sealed record ReleasePlan(
 {
     public List<Blocker> Blockers()
     {
-        var included = Results.Select(result => result.MasterId).ToHashSet();
+        // A child's version in another downstream view would not be picked for the result.
+        static bool Serves(ObjectVersion child, ObjectVersion result) =>
+            child.UpstreamId == 0 || child.View == result.View;
+
+        var included = Results.ToLookup(result => result.MasterId);
         var unreleased =
             from result in Results
             from child in Children[result.Id].Distinct()
-            where !included.Contains(child)
-                && !Revisions[child].Any(version => version is { Lifecycle.Released: true, OneOffOf: 0 })
+            where !included[child].Any(version => Serves(version, result))
+                && !Revisions[child].Any(
+                    version => version is { Lifecycle.Released: true, OneOffOf: 0 } && Serves(version, result))
             select new Blocker(result, "which is neither released nor in this notice", Revisions[child].Last());
         return [.. Causes(Notice), .. Results.SelectMany(Causes), .. unreleased];
     }
@@ -49,7 +54,8 @@ internal sealed record ReleasePlan(
     /// Changes that alter nothing, but fail the commit if anything that the blockers rest on has moved.
     /// </summary>
     public IEnumerable<StampChange> Witnesses() => Results.SelectMany(result => Revisions[result.MasterId])
-        .Concat(Revisions.SelectMany(revisions => revisions.Where(version => version.Lifecycle.Released).TakeLast(1)))
+        .Concat(Revisions.SelectMany(
+            revisions => revisions.Where(version => version.Lifecycle.Released).Reverse().DistinctBy(one => one.View)))
         .Select(version => new StampChange { VersionId = version.Id, Etag = version.Etag });
 
     private IEnumerable<Blocker> Causes(ObjectVersion version)

@@ -122,12 +122,7 @@ internal sealed class Review(
             return [];
         }
 
-        var names = approvers.Select(name => name.Trim().ToLowerInvariant()).Distinct().ToList();
-        var role = new Role { Name = "approver", Members = { names.Select(name => $"user:{name}") } };
-        var enabled = await new DecisionService.DecisionServiceClient(peers.AsSystem(call))
-            .ExpandPrincipalsAsync(new() { Roles = { role } });
-        return names.Except(enabled.Roles[0].Members).FirstOrDefault() is { } unknown
-            ? throw Refuse.NotFound("enabled user", unknown)
-            : [role];
+        var names = await peers.RequireUsersAsync(call, approvers);
+        return [new() { Name = "approver", Members = { names.Select(name => $"user:{name}") } }];
     }
 }

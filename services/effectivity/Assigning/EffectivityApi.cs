@@ -27,8 +27,9 @@ internal sealed class EffectivityApi(
         var call = Call.Of(context);
         var all =
             new GetObjectsRequest { Objects = { request.Object ?? new() }, AllRevisions = true, LatestReadable = true };
-        var released = (await versioning.GetAsync(call, all))
-            .FindAll(one => one is { Lifecycle.Effective: true, OneOffOf: 0 });
+        var revisions = await versioning.GetAsync(call, all);
+        var view = new VersionIndex(revisions).Find(all.Objects[0])?.View;
+        var released = revisions.FindAll(one => one is { Lifecycle.Effective: true, OneOffOf: 0 } && one.View == view);
         var scopes = released.SelectMany(one => one.Effectivities)
             .DistinctBy(stamp => (stamp.Kind, stamp.ContextId)).ToList();
         var formatOf = await formats.ForAsync(call, scopes);

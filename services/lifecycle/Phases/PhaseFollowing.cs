@@ -12,7 +12,8 @@ internal sealed class PhaseFollowing(TemplateCatalog templates, Peers peers)
 {
     public async Task FollowAsync(Session session, Event logged)
     {
-        var subjects = logged.Subjects.Where(subject => subject.Details.ContainsKey("template")).ToList();
+        var subjects = logged.Subjects.Where(
+            subject => subject.Details.ContainsKey("template") && subject.Sandbox.Length == 0).ToList();
         if (subjects.Count == 0)
         {
             return;

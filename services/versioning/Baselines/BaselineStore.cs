@@ -1,3 +1,5 @@
+using Plm.Versioning.Objects;
+
 namespace Plm.Versioning.Baselines;
 
 internal sealed record Member(long VersionId, long IterationId, int Iteration);
@@ -49,7 +51,7 @@ internal static class BaselineStore
 
     /// <summary>What it holds, now or at an instant, by master id.</summary>
     public static async Task<Dictionary<long, Member>> MembersAsync(
-        Session session, BaselineRecord baseline, DateTimeOffset? time)
+        Session session, long id, DateTimeOffset? time)
     {
         var when = time is null
             ? Sql.Of($"until IS NULL")
@@ -58,7 +60,7 @@ internal static class BaselineStore
             $"""
             SELECT master_id, member.version_id, iteration_id, number
             FROM baseline_members member JOIN iterations ON id = iteration_id
-            WHERE baseline_id = {baseline.Id} AND {when}
+            WHERE baseline_id = {id} AND {when}
             """,
             row => (row.Id("master_id"), new Member(
                 row.Id("version_id"), row.Id("iteration_id"), row.Get<int>("number"))));
@@ -68,6 +70,7 @@ internal static class BaselineStore
     /// <summary>Ends the membership of some masters, and then adds iterations. Their masters are locked.</summary>
     public static async Task ReplaceAsync(Session session, long id, long[] masterIds, List<ObjectVersion> iterations)
     {
+        iterations.ForEach(iteration => iteration.RequireOutsideSandbox("baseline"));
         await session.ExecuteAsync($"""
             UPDATE baseline_members SET until = {session.Now}
             WHERE baseline_id = {id} AND master_id = ANY({masterIds}) AND until IS NULL
@@ -93,7 +96,7 @@ internal static class BaselineStore
             """);
         if (label is not null)
         {
-            throw new RefusalException(ErrorReason.InUse, $"A baseline holds {label}, so it must stay.")
+            throw new RefusalException(ErrorReason.InUse, $"A baseline or a sandbox holds {label}, so it must stay.")
             {
                 Subject = label,
             };

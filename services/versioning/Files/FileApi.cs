@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using Google.Protobuf;
 using Grpc.Core;
-using Plm.Platform.Events;
 using Plm.Platform.Text;
 using Plm.Versioning.Iterations;
 using Plm.Versioning.Objects;
@@ -9,7 +8,8 @@ using Plm.Versioning.V1;
 
 namespace Plm.Versioning.Files;
 
-internal sealed class FileApi(Database database, AccessGate gate, Finder finder, BlobStore blobs, Limits limits)
+internal sealed class FileApi(
+    Database database, AccessGate gate, Finder finder, WorkingCopies copies, BlobStore blobs, Limits limits)
     : FileService.FileServiceBase
 {
     // Small enough to stay off the large object heap.
@@ -38,12 +38,10 @@ internal sealed class FileApi(Database database, AccessGate gate, Finder finder,
         return await database.WriteOnceAsync(call, request, async session =>
         {
             var copy = await LockCopyAsync(session, header.Object);
-            await session.ExecuteAsync($"""
-                INSERT INTO files VALUES ({copy.IterationId}, {file.Name}, {file.Sha256}, {file.Size})
+            await copies.EditAsync(session, [copy], open => session.ExecuteAsync($"""
+                INSERT INTO files VALUES ({open[0].IterationId}, {file.Name}, {file.Sha256}, {file.Size})
                 ON CONFLICT (iteration_id, name) DO UPDATE SET sha256 = excluded.sha256, size = excluded.size
-                """);
-            await VersionStore.TouchAsync(session, [copy]);
-            await session.LogAsync("modified", [copy.ToSubject()]);
+                """));
             return new UploadFileResponse { File = file };
         });
     }

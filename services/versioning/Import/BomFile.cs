@@ -1,4 +1,3 @@
-using Plm.Platform.Text;
 using Plm.Versioning.Structures;
 using Plm.Versioning.V1;
 

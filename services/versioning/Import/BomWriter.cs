@@ -144,7 +144,7 @@ internal sealed class BomWriter(
         Session session, List<Update> updates, bool mayRevise, string fileName)
     {
         var changed = updates.ConvertAll(update => update.Assembly);
-        changed = mayRevise ? await notices.ReviseAsync(session, changed) : changed;
+        changed = mayRevise ? await newVersions.ThawAsync(session, changed) : changed;
         if (changed.FindAll(version => version.Lifecycle.NeedsRevising) is { Count: > 0 } frozen)
         {
             throw new RefusalException(ErrorReason.Frozen, "The file changes assemblies that have been released.")
@@ -163,7 +163,7 @@ internal sealed class BomWriter(
         await copies.KeepAsync(session, changed, $"Imported from {fileName}", "checked-in");
 
         // Nothing that existed can lead to a new part but through an assembly that changed.
-        await cycles.VerifyAsync(session, changed.Column(version => version.MasterId));
+        await cycles.VerifyAsync(session, changed);
         return changed;
     }
 

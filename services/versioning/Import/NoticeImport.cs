@@ -6,7 +6,7 @@ using Plm.Versioning.V1;
 namespace Plm.Versioning.Import;
 
 /// <summary>Makes what an import writes the results of a change notice, in the import's own transaction.</summary>
-internal sealed class NoticeImport(Finder finder, AccessGate gate, NewVersions newVersions, Peers peers)
+internal sealed class NoticeImport(Finder finder, AccessGate gate, Peers peers)
 {
     /// <summary>Locks the notice, so that it cannot go to review with half of the import.</summary>
     public async Task<ObjectVersion?> LockAsync(Session session, ImportBomRequest request)
@@ -24,17 +24,6 @@ internal sealed class NoticeImport(Finder finder, AccessGate gate, NewVersions n
 
         await gate.RequireAsync(session.Call, Permissions.Modify, [notice]);
         return notice;
-    }
-
-    /// <summary>The same assemblies in the same order, with the next revision in place of each frozen one.</summary>
-    public async Task<List<ObjectVersion>> ReviseAsync(Session session, List<ObjectVersion> assemblies)
-    {
-        var frozen = assemblies.Where(one => one.Lifecycle.NeedsRevising).Column(one => ObjectRef.ToVersion(one.Id));
-        var revised = frozen.Length == 0
-            ? []
-            : await newVersions.ReviseAsync(session, await finder.LockAsync(session, frozen), oneOff: false);
-        var byMaster = revised.ToDictionary(version => version.MasterId);
-        return assemblies.ConvertAll(one => byMaster.GetValueOrDefault(one.MasterId, one));
     }
 
     /// <summary>The last step before the commit. Until then, the new versions' ids name nothing.</summary>

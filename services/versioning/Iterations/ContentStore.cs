@@ -60,10 +60,10 @@ internal static class ContentStore
         await session.ExecuteAsync($"""
             INSERT INTO iterations
               (id, version_id, ancestor_ids, attributes, attribute_keys, search_key, author, number, check_in_time,
-              base_iteration_id)
+                upstream_iteration_id, base_iteration_id)
             SELECT target, version, ARRAY[source], attributes, attribute_keys, search_key, {session.Call.User},
               CASE WHEN {isFirst} THEN 1 END, CASE WHEN {isFirst} THEN {session.Now} END,
-              CASE WHEN {isFirst} THEN source ELSE base_iteration_id END
+              upstream_iteration_id, CASE WHEN {isFirst} THEN source ELSE base_iteration_id END
             FROM {copy} JOIN iterations ON id = source
             """);
         await session.ExecuteAsync($"""

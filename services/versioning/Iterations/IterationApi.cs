@@ -104,11 +104,7 @@ internal sealed class IterationApi(
         });
 
     public override Task<MergeResponse> Merge(MergeRequest request, ServerCallContext context) =>
-        database.WriteOnceAsync(Call.Of(context), request, async session =>
-            new MergeResponse
-            {
-                Objects = { await finder.AnswerAsync(session, await merger.MergeAsync(session, request)) },
-            });
+        database.WriteOnceAsync(Call.Of(context), request, session => merger.MergeAsync(session, request));
 
     private static Refreshed Judge(Key key, ObjectVersion? named, ObjectVersion? current) => current is null
         ? new() { Freshness = Freshness.Deleted }

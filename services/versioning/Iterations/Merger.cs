@@ -10,23 +10,24 @@ namespace Plm.Versioning.Iterations;
 /// <summary>Merges one version of an object into another, from the last iteration that they share.</summary>
 internal sealed class Merger(Finder finder, AccessGate gate, Guards guards, CycleCheck cycles, WorkingCopies copies)
 {
-    public async Task<List<ObjectVersion>> MergeAsync(Session session, MergeRequest request)
+    public async Task<MergeResponse> MergeAsync(Session session, MergeRequest request)
     {
         await CycleCheck.TakeTurnAsync(session);
         var (_, destinations) = await finder.LockEachAsync(session, request.Pairs, pair => pair.Destination);
         destinations.ForEach(version => version.RequireEditable("merge into"));
         await gate.RequireAsync(session.Call, Permissions.Modify, destinations);
         var sources = await SourcesAsync(session, request, destinations);
-        var merged = await CombineAsync(session, request, destinations, sources);
+        var choices = new MergeChoices(request.Choices);
+        var merged = await CombineAsync(session, choices, destinations, sources);
+        if (await choices.ConflictsAsync(session, finder) is { Count: > 0 } conflicts)
+        {
+            return request.DryRun ? new() { Conflicts = { conflicts } } : throw MergeChoices.Refusal(conflicts, []);
+        }
+
 
         var drafts = await WorkingCopies.OpenAsync(session, destinations);
         await ContentStore.ReplaceAsync(session, drafts.Select(draft => draft.IterationId).Zip(merged).ToDictionary());
-        await session.ExecuteAsync($"""
-            UPDATE iterations SET ancestor_ids = ancestor_ids || merge.source,
-              base_iteration_id = greatest(base_iteration_id, merge.source)
-            FROM unnest({drafts.Column(d => d.IterationId)}, {sources.Column(s => s.IterationId)}) AS merge (id, source)
-            WHERE iterations.id = merge.id
-            """);
+        await RecordSourcesAsync(session, drafts, sources);
         await copies.AuthorizeFilesAsync(session, destinations, drafts);
         await cycles.VerifyRestoredAsync(session, drafts);
         var answer = await guards.AskAsync(
@@ -35,8 +36,22 @@ internal sealed class Merger(Finder finder, AccessGate gate, Guards guards, Cycl
         var final = await DescribeAsync(session, drafts, sources);
         await copies.KeepAsync(session, final, request.Note, "merged");
         await guards.AskAsync(session, VersionEvents.PostMerge, final);
-        return destinations;
+        return new() { Objects = { await finder.AnswerAsync(session, destinations) } };
     }
+
+    /// <summary>A view version that takes in an iteration from a view above its own is up to date with that.</summary>
+    private static Task<int> RecordSourcesAsync(
+        Session session, List<ObjectVersion> drafts, List<ObjectVersion> sources) =>
+        session.ExecuteAsync($"""
+            UPDATE iterations SET ancestor_ids = ancestor_ids || merge.source,
+                base_iteration_id = greatest(base_iteration_id, merge.source),
+                upstream_iteration_id = CASE WHEN EXISTS (SELECT FROM views
+                WHERE name = view AND origin = ANY(ancestors))
+                    THEN greatest(upstream_iteration_id, merge.source) ELSE upstream_iteration_id END
+            FROM unnest({drafts.Column(d => d.IterationId)}, {sources.Column(s => s.IterationId)},
+                {drafts.Column(d => d.View)}, {sources.Column(s => s.View)}) AS merge (id, source, view, origin)
+            WHERE iterations.id = merge.id
+            """);
 
     private static async Task<List<GuardedObject>> DescribeAsync(
         Session session, List<ObjectVersion> drafts, List<ObjectVersion> sources)
@@ -101,57 +116,19 @@ internal sealed class Merger(Finder finder, AccessGate gate, Guards guards, Cycl
                     $"Only another revision of {destination.Number} can be merged into {destination.Label}."))];
     }
 
-    private async Task<List<Content>> CombineAsync(
-        Session session, MergeRequest request, List<ObjectVersion> destinations, List<ObjectVersion> sources)
+    private static async Task<List<Content>> CombineAsync(
+        Session session, MergeChoices choices, List<ObjectVersion> destinations, List<ObjectVersion> sources)
     {
-        if (request.Pairs.SelectMany(pair => pair.Choices.Values)
-            .Except([ThreeWayMerge.Source, ThreeWayMerge.Destination]).FirstOrDefault() is { } odd)
-        {
-            throw Refuse.Field("a choice", "source or destination", odd);
-        }
-
         var ancestors = await AncestorsAsync(session, destinations, sources);
         var contents = await ContentStore.LoadAsync(
-            session,
-            [.. ancestors, .. destinations.Concat(sources).Select(version => version.IterationId)],
-            withLines: true);
-        var merges = request.Pairs.Column(pair => new ThreeWayMerge(pair.Choices));
-        var merged = merges.Select((merge, i) =>
-            merge.Merge(
-                contents[ancestors[i]], contents[destinations[i].IterationId], contents[sources[i].IterationId]))
-                .ToList();
-        if (merges.SelectMany(merge => merge.UnusedChoices).FirstOrDefault() is { } unused)
-        {
-            throw Refuse.NotFound("conflict", unused);
-        }
-
-        var conflicts = merges.SelectMany((merge, i) => merge.Conflicts.Select(conflict => (destinations[i], conflict)))
-            .ToList();
-        return conflicts.Count == 0 ? merged : throw await ConflictedAsync(session, conflicts);
-    }
-
-    private async Task<RefusalException> ConflictedAsync(
-        Session session, List<(ObjectVersion Into, MergeConflict Conflict)> conflicts)
-    {
-        var lines = conflicts.Select(one => one.Conflict.Destination ?? one.Conflict.Source).OfType<BomLine>();
-        var numbers = await finder.ReadableNumbersAsync(session, lines.Select(line => line.ChildId));
-        string Show(object? thing) => thing switch
-        {
-            null => "nothing",
-            Tuple<string, string> attribute => Refuse.Quote(attribute.Item2),
-            AttachedFile file => $"{file.Size} bytes with hash {file.Sha256[..12]}",
-            DocumentLink link => $"version {link.VersionId}",
-            BomLine line when numbers.TryGetValue(line.ChildId, out var child) =>
-                $"{line.Amount} of {child} {line.FindNumber} {line.Designators}".TrimEnd(),
-            _ => "a restricted line",
-        };
-
-        return new RefusalException(ErrorReason.Conflict, "Both sides changed the same things.")
-        {
-            Remedy = "Settle each with --choose KEY=source or KEY=destination.",
-            Problems = conflicts.ConvertAll(
-                one => $"{one.Into.Label} {one.Conflict.Key}: was {Show(one.Conflict.Base)}; "
-                + $"destination has {Show(one.Conflict.Destination)}; source has {Show(one.Conflict.Source)}."),
-        };
+            session, [.. ancestors, .. destinations.Concat(sources).Select(one => one.IterationId)], withLines: true);
+        return
+        [
+            .. destinations.Select((into, index) => choices.Merge(
+                into.Number,
+                contents[ancestors[index]],
+                contents[into.IterationId],
+                contents[sources[index].IterationId])),
+        ];
     }
 }

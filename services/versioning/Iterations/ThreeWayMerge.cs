@@ -4,16 +4,17 @@ using Plm.Versioning.Structures;
 namespace Plm.Versioning.Iterations;
 
 /// <summary>One thing that both sides changed, each in its own way. A side that lacks it has null.</summary>
-internal sealed record MergeConflict(string Key, object? Base, object? Destination, object? Source);
+internal sealed record MergeConflict(string Key, object? Base, object? Ours, object? Theirs);
 
 /// <summary>Merges by attribute, file, link and line. Edits of different things combine.</summary>
-/// <param name="choices">Settles conflicts: a key, or <c>*</c>, with "source" or "destination".</param>
+/// <param name="choices">Settles conflicts: a key, or <c>*</c>, with "ours" (the destination) or "theirs".</param>
 internal sealed class ThreeWayMerge(IDictionary<string, string> choices)
 {
-    public const string Source = "source";
-    public const string Destination = "destination";
+    public const string Ours = "ours";
+    public const string Theirs = "theirs";
+    public const string Rest = "*";
 
-    private readonly HashSet<string> _unused = [.. choices.Keys.Except(["*"])];
+    private readonly HashSet<string> _unused = [.. choices.Keys.Except([Rest])];
 
     /// <summary>The conflicts that no choice settled.</summary>
     public List<MergeConflict> Conflicts { get; } = [];
@@ -66,7 +67,7 @@ internal sealed class ThreeWayMerge(IDictionary<string, string> choices)
 
         return
         [
-            .. LinePairs.Match(ancestor, lines).Where(pair => pair.Right is not null).Select(pair => (
+            .. LinePairs.MatchSurely(ancestor, lines).Where(pair => pair.Right is not null).Select(pair => (
                 pair.Left is not null
                     || shared.Contains(pair.Right!.Id) ? $"line:{(pair.Left ?? pair.Right)!.Id}" : KeyOfNew(pair.Right),
                 pair.Right!)),
@@ -90,9 +91,9 @@ internal sealed class ThreeWayMerge(IDictionary<string, string> choices)
         }
 
         _unused.Remove(key);
-        if (choices.TryGetValue(key, out var side) || choices.TryGetValue("*", out side))
+        if (choices.TryGetValue(key, out var side) || choices.TryGetValue(Rest, out side))
         {
-            return side == Source ? theirs : ours;
+            return side == Theirs ? theirs : ours;
         }
 
         Conflicts.Add(new(key, was, ours, theirs));

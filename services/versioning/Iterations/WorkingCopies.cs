@@ -26,6 +26,20 @@ internal sealed class WorkingCopies(Guards guards, AccessGate gate)
         return copies;
     }
 
+    /// <summary>Edits working copies, and sandboxes' copies in place. The edit gets them in the same order.</summary>
+    public async Task EditAsync(Session session, List<ObjectVersion> versions, Func<List<ObjectVersion>, Task> edit)
+    {
+        var inPlace = versions.FindAll(version => version.IsEditedInPlace());
+        var opened = (inPlace.Count > 0 ? await OpenAsync(session, inPlace) : []).ToDictionary(copy => copy.Id);
+        await edit(versions.ConvertAll(version => opened.GetValueOrDefault(version.Id, version)));
+        await VersionStore.TouchAsync(session, versions);
+        await session.LogAsync("modified", versions.Select(version => version.ToSubject()));
+        if (inPlace.Count > 0)
+        {
+            await KeepAsync(session, inPlace, "", "checked-in");
+        }
+    }
+
     public static async Task DiscardAsync(Session session, List<ObjectVersion> versions)
     {
         var ids = versions.Column(version => version.Id);

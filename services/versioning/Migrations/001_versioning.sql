@@ -18,6 +18,7 @@ INSERT INTO types VALUES
   ('document', '{document}', '{"Numbering": "D-{000000}"}'),
   ('folder', '{folder}', '{}'),
   ('baseline', '{baseline}', '{}'),
+    ('sandbox', '{sandbox}', '{}'),
   ('change-item', '{change-item}', '{}'),
   ('change-notice', '{change-item,change-notice}', '{"Numbering": "CN-{0000}"}');
 
@@ -42,6 +43,13 @@ INSERT INTO folders (path, path_key, kind, container, domain_id, inherits_domain
 -- Masters, versions, iterations and lines draw their ids from here, ahead of a bulk insert.
 CREATE SEQUENCE ids;
 
+-- The ancestors start with the parent.
+CREATE TABLE views (
+    name text PRIMARY KEY,
+    ancestors text[] NOT NULL
+);
+INSERT INTO views VALUES ('Design', '{}'), ('Manufacturing', '{Design}');
+
 -- A write to any version of an object first locks this row. What is deleted or retired keeps its rows, so that the past
 -- can be asked for. A deleted master has no number key, which frees its number.
 CREATE TABLE masters (
@@ -53,8 +61,13 @@ CREATE TABLE masters (
   type text NOT NULL REFERENCES types,
   folder_id bigint NOT NULL REFERENCES folders,
   domain_id bigint NOT NULL,
-  inherits_domain boolean NOT NULL
+  inherits_domain boolean NOT NULL,
+    -- A sandbox's copy is a master of its own, with one version. Its number key starts with the sandbox's name.
+    sandbox text NOT NULL,
+    original_master_id bigint NOT NULL
 );
+CREATE INDEX ON masters (sandbox) WHERE sandbox <> '';
+CREATE INDEX ON masters (original_master_id) WHERE original_master_id <> 0;
 CREATE INDEX ON masters (folder_id);
 CREATE INDEX ON masters (domain_id, type);
 
@@ -75,6 +88,11 @@ CREATE TABLE versions (
   revision_order integer NOT NULL,
   series text NOT NULL,
   one_off_of bigint NOT NULL,
+    view text NOT NULL,
+    upstream_id bigint NOT NULL,
+    original_id bigint NOT NULL,
+    -- When a sandbox's copy was checked in.
+    end_time timestamptz,
   owner text NOT NULL,
   create_time timestamptz NOT NULL,
   delete_time timestamptz,
@@ -90,6 +108,8 @@ CREATE TABLE versions (
 );
 CREATE INDEX ON versions (master_id, revision_order);
 CREATE INDEX ON versions (state);
+CREATE INDEX ON versions (original_id) WHERE original_id <> 0;
+CREATE INDEX ON versions (view) WHERE upstream_id <> 0;
 
 -- A working copy is an iteration with no number yet. Its ancestors are what it was copied from and what was merged in.
 CREATE TABLE iterations (
@@ -98,6 +118,7 @@ CREATE TABLE iterations (
   number integer,
   ancestor_ids bigint[] NOT NULL,
   base_iteration_id bigint NOT NULL DEFAULT 0,
+    upstream_iteration_id bigint NOT NULL DEFAULT 0,
   attributes json NOT NULL,
   attribute_keys text[] NOT NULL,
   search_key text NOT NULL,
@@ -187,11 +208,12 @@ CREATE TABLE effectivities (
 CREATE INDEX ON effectivities (version_id);
 CREATE INDEX ON effectivities (context_id);
 
+-- A sandbox's baseline has neither a name key nor a top.
 CREATE TABLE baselines (
   id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
   name text NOT NULL,
-  name_key text NOT NULL UNIQUE,
-  top_id bigint NOT NULL REFERENCES masters,
+  name_key text UNIQUE,
+    top_id bigint REFERENCES masters,
   locked boolean NOT NULL,
   owner text NOT NULL,
   create_time timestamptz NOT NULL
@@ -207,6 +229,23 @@ CREATE TABLE baseline_members (
 );
 CREATE INDEX ON baseline_members (baseline_id, master_id);
 CREATE INDEX ON baseline_members (iteration_id);
+
+CREATE TABLE sandboxes (
+    id bigint PRIMARY KEY REFERENCES baselines,
+    name text NOT NULL UNIQUE,
+    name_key text NOT NULL UNIQUE,
+    owner text NOT NULL,
+    members text[] NOT NULL
+);
+
+CREATE TABLE sandbox_copies (
+    version_id bigint PRIMARY KEY REFERENCES versions,
+    folder text NOT NULL,
+    note text NOT NULL,
+    checked_in_version_id bigint,
+    checked_in_iteration_id bigint
+);
+CREATE INDEX ON sandbox_copies (checked_in_version_id);
 
 -- Lifecycle gives each new version its first stamp, and change keeps a notice's results from being deleted.
 INSERT INTO guards VALUES

@@ -14,7 +14,38 @@ internal static class EditRules
         }
 
         version.RequireAtRest(action);
+        if (version.Sandboxed)
+        {
+            throw Refuse.Cannot(
+                ErrorReason.CheckedOut,
+                action,
+                version,
+                "it is checked out to a sandbox",
+                "Work on it in a sandbox too.");
+        }
     }
+
+    /// <summary>Refuses what is only done to the enterprise's own versions.</summary>
+    public static void RequireOutsideSandbox(this ObjectVersion version, string action)
+    {
+        if (version.Sandbox.Length > 0)
+        {
+            throw Refuse.Cannot(ErrorReason.WrongState, action, version, "it is in a sandbox", "Check it in first.");
+        }
+    }
+
+    /// <summary>Refuses a line or link that would lead from outside a sandbox into it.</summary>
+    public static void RequireReaches(this ObjectVersion owner, ObjectVersion target)
+    {
+        if (target.Terminal || (target.Sandbox.Length > 0 && target.Sandbox != owner.Sandbox))
+        {
+            throw Refuse.Invalid($"{owner.Label} cannot use {target.Label}, which only that sandbox has.");
+        }
+    }
+
+    /// <summary>A sandbox's copy needs no check-out: each edit of it is then an iteration.</summary>
+    public static bool IsEditedInPlace(this ObjectVersion version) =>
+        version is { Sandbox.Length: > 0, CheckedOutBy: "" };
 
     /// <summary>Refuses a version that a review or a check-out holds.</summary>
     public static void RequireAtRest(this ObjectVersion version, string action)
@@ -38,9 +69,9 @@ internal static class EditRules
         }
     }
 
-    public static void RequireWorkingCopy(this ObjectVersion version, string action)
+    public static void RequireWorkingCopy(this ObjectVersion version, string action, bool inPlace = true)
     {
-        if (version.WorkingCopy)
+        if (version.WorkingCopy || (inPlace && version.IsEditedInPlace()))
         {
             return;
         }

@@ -1,5 +1,6 @@
 using Plm.Versioning.Iterations;
 using Plm.Versioning.Reservations;
+using Plm.Versioning.Sandboxes;
 
 namespace Plm.Versioning.Objects;
 
@@ -104,6 +105,11 @@ internal sealed class Finder(AccessGate gate, Enforcement reservations, Limits l
             throw Refuse.Field("an object", "named by its number or id", "");
         }
 
+        foreach (var sandbox in references.Select(reference => reference.Sandbox).Except([""]))
+        {
+            await SandboxStore.GetAsync(session, sandbox);
+        }
+
         var masterIds = await VersionStore.FindMastersAsync(session, references, forWrite);
         var versions = await VersionStore.LoadAsync(session, masterIds, ViewerOf(session.Call));
         var index = new VersionIndex(versions);
@@ -114,7 +120,24 @@ internal sealed class Finder(AccessGate gate, Enforcement reservations, Limits l
         {
             if (index.Find(reference) is not { } version || !readableIds.Contains(version.Id))
             {
-                throw Refuse.Missing(reference);
+                var fitting = await gate.FilterAsync(session.Call, Permissions.Read, index.Fitting(reference));
+                throw reference.Revision.Length > 0 && fitting.Count > 1
+                    ? Refuse.Invalid($"{reference.Describe()} is in several views. Name one, with --view.")
+                    : Refuse.Missing(reference);
+            }
+
+            if (forWrite && reference.Sandbox.Length > 0 && version.Sandbox.Length == 0)
+            {
+                throw Refuse.Cannot(
+                    ErrorReason.NotCheckedOut,
+                    "change",
+                    version,
+                    $"it is not checked out to the sandbox {reference.Sandbox}");
+            }
+
+            if (forWrite && version.Terminal)
+            {
+                throw Refuse.Cannot(ErrorReason.Frozen, "change", version, "it has been checked in from there");
             }
 
             if (forWrite && reference.Etag.Length > 0 && reference.Etag != version.Etag)

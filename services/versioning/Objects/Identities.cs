@@ -11,7 +11,7 @@ internal sealed class Identities(Finder finder)
     /// <summary>Refuses numbers that two of these objects, or one of these and any other, would have.</summary>
     public static async Task RequireFreeAsync(Session session, List<ObjectVersion> objects)
     {
-        var keys = objects.Column(version => VersionIndex.KeyOf(version.Number));
+        var keys = objects.Column(version => VersionIndex.KeyOf(version.Number, version.Sandbox));
         var seen = (await session.QueryAsync(
             $"""
             SELECT number_key FROM masters WHERE number_key = ANY({keys})
@@ -45,6 +45,7 @@ internal sealed class Identities(Finder finder)
             throw Refuse.Cannot(ErrorReason.Locked, "rename", locked, $"it is {locked.State}");
         }
 
+        versions.FindAll(version => version.OriginalId != 0).ForEach(copy => copy.RequireOutsideSandbox("rename"));
         var renamed = versions.Zip(renames, (version, rename) => new ObjectVersion(version)
         {
             Number = rename.Number.Length > 0 ? Names.Label("the number", rename.Number) : version.Number,
@@ -55,9 +56,15 @@ internal sealed class Identities(Finder finder)
         await session.ExecuteAsync($"""
             UPDATE masters SET number = new.number, number_key = new.key, name = new.name, search_key = new.search
             FROM unnest({renamed.Column(v => v.MasterId)}, {renamed.Column(v => v.Number)},
-              {renamed.Column(v => VersionIndex.KeyOf(v.Number))}, {renamed.Column(v => v.Name)},
+              {renamed.Column(v => VersionIndex.KeyOf(v.Number, v.Sandbox))}, {renamed.Column(v => v.Name)},
               {renamed.Column(SearchKeys.OfIdentity)}) AS new (id, number, key, name, search)
             WHERE masters.id = new.id
+            """);
+        await session.ExecuteAsync($"""
+            UPDATE masters copy SET number = m.number, name = m.name,
+                number_key = split_part(copy.number_key, chr(10), 1) || chr(10) || m.number_key
+            FROM masters m WHERE m.id = ANY({renamed.Column(v => v.MasterId)}) AND copy.original_master_id = m.id
+                AND copy.original_master_id <> 0
             """);
         await VersionStore.TouchAsync(session, revisions);
         await session.LogAsync("renamed", renamed.Zip(versions, (now, was) =>

@@ -9,6 +9,7 @@ using Plm.Versioning.Search;
 using Plm.Versioning.Stamps;
 using Plm.Versioning.Types;
 using Plm.Versioning.V1;
+using Plm.Versioning.Views;
 
 namespace Plm.Versioning.Objects;
 
@@ -16,24 +17,27 @@ namespace Plm.Versioning.Objects;
 internal sealed class NewVersions(AccessGate gate, Guards guards)
 {
     public async Task<List<ObjectVersion>> CreateAsync(
-        Session session, IReadOnlyList<NewObject> objects, string defaultFolder)
+        Session session, IReadOnlyList<NewObject> objects, string defaultFolder, string sandbox = "")
     {
         var catalog = await TypeCatalog.LoadAsync(session);
         var paths = objects.Column(given => given.Folder.Length > 0 ? given.Folder : defaultFolder);
         var folders = await FolderStore.HoldAsync(session, paths);
         var ids = await Ids.DrawAsync(session, 3 * objects.Count);
         var drafts = objects.Select((given, index) => Draft(given, catalog, folders[paths[index]], ids)).ToList();
+        var views = await ViewTree.LoadAsync(session);
+        foreach (var (draft, given) in drafts.Zip(objects))
+        {
+            (draft.View, draft.Sandbox) = (ViewOf(given, draft, views), sandbox);
+            if (sandbox.Length > 0 && draft.TypePath.Contains("change-item"))
+            {
+                throw Refuse.Invalid("A sandbox holds parts and documents.");
+            }
+        }
+
         await NumberAsync(session, drafts, catalog);
         await StampAsync(session, drafts);
         await gate.RequireAsync(session.Call, Permissions.Create, drafts);
-        await Identities.RequireFreeAsync(session, drafts);
-        await session.ExecuteAsync($"""
-            INSERT INTO masters (id, number, number_key, name, search_key, type, folder_id, domain_id, inherits_domain)
-            SELECT *, true FROM unnest({drafts.Column(d => d.MasterId)}, {drafts.Column(d => d.Number)},
-              {drafts.Column(d => VersionIndex.KeyOf(d.Number))}, {drafts.Column(d => d.Name)},
-              {drafts.Column(SearchKeys.OfIdentity)}, {drafts.Column(d => d.Type)},
-              {paths.Column(path => folders[path].Id)}, {drafts.Column(d => d.DomainId)})
-            """);
+        await InsertMastersAsync(session, drafts);
         await InsertVersionsAsync(session, drafts);
         await ContentStore.InsertFirstAsync(session, drafts);
         await AnnounceAsync(session, drafts, "created");
@@ -42,22 +46,21 @@ internal sealed class NewVersions(AccessGate gate, Guards guards)
 
     public async Task<List<ObjectVersion>> ReviseAsync(Session session, Found found, bool oneOff)
     {
+        found.Named.ForEach(version => version.RequireOutsideSandbox("revise"));
         found.Named.ForEach(version => version.RequireAtRest("revise"));
         await gate.RequireAsync(session.Call, Permissions.Revise, found.Named);
         var catalog = await TypeCatalog.LoadAsync(session);
-        var ids = await Ids.DrawAsync(session, 2 * found.Named.Count);
-        var revisions = found.Revisions.ToDictionary(all => all.Key, all => all.ToList());
+        var revisions = found.Revisions.SelectMany(all => all).GroupBy(version => (version.MasterId, version.View))
+            .ToDictionary(all => all.Key, all => all.ToList());
         var drafts = found.Named.ConvertAll(version =>
         {
-            var siblings = revisions[version.MasterId];
-            var draft = oneOff ? OneOffOf(version, siblings) : Successor(version, siblings, catalog);
-            (draft.Id, draft.IterationId, draft.Iteration) = (ids.Dequeue(), ids.Dequeue(), 1);
-            siblings.Add(draft);
-            return draft;
+            var siblings = revisions[(version.MasterId, version.View)];
+            siblings.Add(oneOff
+                ? RevisionLabels.OneOffOf(version, siblings)
+                : RevisionLabels.Successor(version, siblings, catalog));
+            return siblings[^1];
         });
-        await StampAsync(session, drafts);
-        await InsertVersionsAsync(session, drafts);
-        await ContentStore.CopyAsync(session, found.Named.Column(v => v.IterationId), drafts, isFirst: true);
+        await DeriveAsync(session, drafts);
 
         // A decision that took these for the latest revisions must not commit now.
         await VersionStore.TouchAsync(session, found.Named);
@@ -65,33 +68,69 @@ internal sealed class NewVersions(AccessGate gate, Guards guards)
         return drafts;
     }
 
-    private static ObjectVersion Successor(ObjectVersion version, List<ObjectVersion> siblings, TypeCatalog catalog)
+    /// <summary>
+    /// The same locked versions in the same order, with the next revision in place of each frozen one.
+    /// </summary>
+    public async Task<List<ObjectVersion>> ThawAsync(Session session, List<ObjectVersion> versions)
     {
-        if (siblings.Exists(other => other.RevisionOrder > version.RevisionOrder))
+        var revised = new Dictionary<long, ObjectVersion>();
+        foreach (var frozen in versions.Where(one => one.Lifecycle.NeedsRevising).GroupBy(one => one.OneOffOf != 0))
         {
-            var because = version.OneOffOf == 0 ? "it has a later revision" : "it is a one-off";
-            throw Refuse.Cannot(ErrorReason.WrongState, "revise", version, because, "Make a one-off of it instead.");
+            var all = await VersionStore.LoadAsync(session, frozen.Select(one => one.MasterId), viewer: "");
+            (await ReviseAsync(session, new([.. frozen], all.ToLookup(one => one.MasterId)), oneOff: frozen.Key))
+                .ForEach(next => revised[next.MasterId] = next);
         }
 
-        var series = catalog.Series(catalog[version.Type].SeriesAfter(version.State) ?? version.Series);
-        var label = series.Next(
-            series.Name == version.Series ? version.Revision : null, siblings.Select(v => v.Revision))
-            ?? throw Refuse.Cannot(
-                ErrorReason.WrongState,
-                "revise",
-                version,
-                $"the series {series.Name} has run out",
-                "Add labels to it.");
-        return new(version) { Revision = label, RevisionOrder = version.RevisionOrder + 1, Series = series.Name };
+        return versions.ConvertAll(one => revised.GetValueOrDefault(one.MasterId, one));
     }
 
-    private static ObjectVersion OneOffOf(ObjectVersion version, List<ObjectVersion> siblings) => new(version)
+    /// <summary>Stores versions that start a life cycle of their own, each with some content.</summary>
+    public async Task<List<ObjectVersion>> BranchAsync(
+        Session session, List<ObjectVersion> drafts, string eventName, List<Content> contents)
     {
-        Revision = Enumerable.Range(1, int.MaxValue).Select(number => $"{version.Revision}-{number}")
-            .First(label => !siblings.Exists(other => other.Revision == label)),
-        RevisionOrder = Math.Min(0, siblings.Min(other => other.RevisionOrder)) - 1,
-        OneOffOf = version.Id,
-    };
+        foreach (var (draft, content) in drafts.Zip(contents))
+        {
+            draft.Lifecycle = null;
+            draft.Attributes.Clear();
+            draft.Attributes.Add(content.Attributes.ToDictionary());
+        }
+
+        await DeriveAsync(session, drafts);
+        await ContentStore.ReplaceAsync(
+            session, drafts.Select(draft => draft.IterationId).Zip(contents).ToDictionary());
+        await AnnounceAsync(session, drafts, eventName);
+        return drafts;
+    }
+
+    /// <summary>Gives a sandbox its own copy of each version.</summary>
+    public async Task<List<ObjectVersion>> CopyAsync(Session session, List<ObjectVersion> originals, string sandbox)
+    {
+        var ids = await Ids.DrawAsync(session, originals.Count);
+        var drafts = originals.ConvertAll(original => new ObjectVersion(original)
+        {
+            MasterId = ids.Dequeue(),
+            OriginalMasterId = original.MasterId,
+            OriginalId = original.Id,
+            Sandbox = sandbox,
+            Lifecycle = null,
+        });
+        await InsertMastersAsync(session, drafts);
+        await DeriveAsync(session, drafts);
+        await AnnounceAsync(session, drafts, "created");
+        return drafts;
+    }
+
+    /// <summary>Stores each draft as a new version, with a copy of the iteration that it names.</summary>
+    private async Task DeriveAsync(Session session, List<ObjectVersion> drafts)
+    {
+        var (sources, ids) =
+            (drafts.Column(draft => draft.IterationId), await Ids.DrawAsync(session, 2 * drafts.Count));
+        drafts.ForEach(draft =>
+            (draft.Id, draft.IterationId, draft.Iteration, draft.Sandboxed) = (ids.Dequeue(), ids.Dequeue(), 1, false));
+        await StampAsync(session, drafts);
+        await InsertVersionsAsync(session, drafts);
+        await ContentStore.CopyAsync(session, sources, drafts, isFirst: true);
+    }
 
     private static ObjectVersion Draft(NewObject given, TypeCatalog catalog, FolderNode folder, Queue<long> ids)
     {
@@ -110,6 +149,7 @@ internal sealed class NewVersions(AccessGate gate, Guards guards)
             RevisionOrder = 1,
             Iteration = 1,
             DomainId = folder.DomainId,
+            Folder = folder.Path,
             Attributes = { type.Amend(new Dictionary<string, string>(), given.Attributes).ToDictionary() },
         };
     }
@@ -134,16 +174,42 @@ internal sealed class NewVersions(AccessGate gate, Guards guards)
         }
     }
 
+    private static string ViewOf(NewObject given, ObjectVersion draft, ViewTree views) =>
+        given.View.Trim().ToLowerInvariant() switch
+        {
+            "" when draft.TypePath.Contains("part") => ViewTree.Default,
+            "" or ViewTree.None => "",
+            _ => views.Parse(given.View),
+        };
+
+    private static async Task InsertMastersAsync(Session session, List<ObjectVersion> drafts)
+    {
+        await Identities.RequireFreeAsync(session, drafts);
+        await session.ExecuteAsync($"""
+            INSERT INTO masters (id, number, number_key, name, search_key, type, domain_id, sandbox, original_master_id,
+                folder_id, inherits_domain)
+            SELECT new.id, number, key, name, search, type, new.domain_id, sandbox, original, folders.id, original = 0
+            FROM unnest({drafts.Column(d => d.MasterId)}, {drafts.Column(d => d.Number)},
+                {drafts.Column(d => VersionIndex.KeyOf(d.Number, d.Sandbox))}, {drafts.Column(d => d.Name)},
+                {drafts.Column(SearchKeys.OfIdentity)}, {drafts.Column(d => d.Type)}, {drafts.Column(d => d.DomainId)},
+                {drafts.Column(d => d.Sandbox)}, {drafts.Column(d => d.OriginalMasterId)},
+                  {drafts.Column(d => d.Folder)})
+                AS new (id, number, key, name, search, type, domain_id, sandbox, original, path)
+            JOIN folders USING (path)
+            """);
+    }
+
     private static async Task InsertVersionsAsync(Session session, List<ObjectVersion> drafts)
     {
         await session.ExecuteAsync($"""
             INSERT INTO versions (id, master_id, revision, revision_order, series, one_off_of, iteration_id, state,
-              phase, lifecycle, iteration, owner, create_time)
+              phase, lifecycle, view, upstream_id, original_id, iteration, owner, create_time)
             SELECT *, 1, {session.Call.User}, {session.Now}
             FROM unnest({drafts.Column(d => d.Id)}, {drafts.Column(d => d.MasterId)}, {drafts.Column(d => d.Revision)},
               {drafts.Column(d => d.RevisionOrder)}, {drafts.Column(d => d.Series)}, {drafts.Column(d => d.OneOffOf)},
               {drafts.Column(d => d.IterationId)}, {drafts.Column(d => d.State)},
-              {drafts.Column(d => d.Lifecycle.Phase)}, {drafts.Column(d => d.Lifecycle.ToByteArray())})
+              {drafts.Column(d => d.Lifecycle.Phase)}, {drafts.Column(d => d.Lifecycle.ToByteArray())},
+                {drafts.Column(d => d.View)}, {drafts.Column(d => d.UpstreamId)}, {drafts.Column(d => d.OriginalId)})
             """);
         await StampStore.RecordHistoryAsync(session, drafts.Column(draft => draft.Id));
     }

@@ -1,6 +1,7 @@
 using Grpc.Core;
 using Plm.Platform.Events;
 using Plm.Versioning.Iterations;
+using Plm.Versioning.Sandboxes;
 using Plm.Versioning.Search;
 using Plm.Versioning.Structures;
 using Plm.Versioning.Types;
@@ -29,7 +30,15 @@ internal sealed class ObjectApi(
         database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
             limits.CheckObjects(request.Objects.Count);
-            var created = await newVersions.CreateAsync(session, request.Objects, request.Folder);
+            var sandbox = request.Sandbox.Length > 0
+                ? (await SandboxStore.LockAsync(session, request.Sandbox)).Name
+                : "";
+            var created = await newVersions.CreateAsync(session, request.Objects, request.Folder, sandbox);
+            if (sandbox.Length > 0)
+            {
+                await SandboxStore.RecordCopiesAsync(session, created, "", "");
+            }
+
             return new CreateObjectsResponse { Objects = { await finder.AnswerAsync(session, created) } };
         });
 
@@ -41,7 +50,9 @@ internal sealed class ObjectApi(
             var found = request.LatestReadable
                 ? await finder.ReadLatestReadableAsync(session, request.Objects, request.AllowMissing)
                 : await finder.ReadAsync(session, request.Objects, request.AllowMissing);
-            var versions = request.Recursive ? await WithDescendantsAsync(session, found.Named) : found.Named;
+            var versions = request.Recursive
+                ? await WithDescendantsAsync(session, found.Named, request.Objects)
+                : found.Named;
             if (request.AllRevisions)
             {
                 var masterIds = versions.Select(version => version.MasterId);
@@ -72,7 +83,7 @@ internal sealed class ObjectApi(
         database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
             var versions = (await finder.LockAsync(session, request.Objects)).Named;
-            versions.ForEach(version => version.RequireWorkingCopy("check in"));
+            versions.ForEach(version => version.RequireWorkingCopy("check in", inPlace: false));
             await gate.RequireAsync(session.Call, Permissions.Modify, versions);
             await copies.KeepAsync(session, versions, request.Note, "checked-in");
             return new CheckInResponse { Objects = { await finder.AnswerAsync(session, versions) } };
@@ -132,15 +143,22 @@ internal sealed class ObjectApi(
         return new() { Types_ = { catalog.All.Select(type => type.ToMessage()) } };
     }
 
-    private async Task<List<ObjectVersion>> WithDescendantsAsync(Session session, List<ObjectVersion> tops)
+    private async Task<List<ObjectVersion>> WithDescendantsAsync(
+        Session session, List<ObjectVersion> tops, IEnumerable<ObjectRef> references)
     {
-        var graph = await resolver.DescendAsync(session, tops, VersionPicker.Latest);
+        var views = tops.Where(top => top.UpstreamId != 0).Select(top => top.View)
+            .Union(references.Select(reference => reference.View.Trim()).Except([""]), StringComparer.OrdinalIgnoreCase)
+            .ToList();
+        var picker = views.Count <= 1
+            ? VersionPicker.Latest with { View = views.FirstOrDefault("") }
+            : throw Refuse.Invalid("Structures are followed down in one view at a time.");
+        var graph = await resolver.DescendAsync(session, tops, picker);
         if (graph.Nodes.Any(node => node.IsRestricted))
         {
             throw new RefusalException(ErrorReason.NotAuthorized, "The structure has parts that you may not read.");
         }
 
-        var versions = tops.Concat(graph.Nodes.Select(node => node.Version!))
+        var versions = tops.Concat(graph.Nodes.Select(node => node.Version).OfType<ObjectVersion>())
             .DistinctBy(version => version.Id).ToList();
         limits.CheckObjects(versions.Count);
         return versions;

@@ -1,4 +1,3 @@
-using Plm.Platform.Events;
 using Plm.Versioning.Iterations;
 using Plm.Versioning.Structures;
 using Plm.Versioning.Types;
@@ -7,7 +6,7 @@ using Plm.Versioning.V1;
 namespace Plm.Versioning.Objects;
 
 /// <summary>The attributes, files and links of working copies.</summary>
-internal sealed class ObjectEditor(Finder finder, AccessGate gate)
+internal sealed class ObjectEditor(Finder finder, AccessGate gate, WorkingCopies workingCopies)
 {
     public async Task<List<ObjectVersion>> EditAsync(Session session, IReadOnlyList<ObjectEdit> edits)
     {
@@ -21,16 +20,15 @@ internal sealed class ObjectEditor(Finder finder, AccessGate gate)
         await gate.RequireAsync(session.Call, Permissions.Modify, copies);
         await gate.RequireAsync(
             session.Call, Permissions.ModifyContent, [.. copies.Where((_, i) => edits[i].RemoveFiles.Count > 0)]);
-        var linked = edits.SelectMany(edit => edit.AddLinks.Concat(edit.RemoveLinks))
-            .Column(link => link.Document ?? new());
-        var documents = new VersionIndex((await finder.ReadAsync(session, linked)).Named);
+        var linked = edits.Zip(copies).SelectMany(
+            pair => pair.First.AddLinks.Concat(pair.First.RemoveLinks), (pair, link) => DocumentOf(link, pair.Second));
+        var documents = new VersionIndex((await finder.ReadAsync(session, [.. linked])).Named);
         var catalog = await TypeCatalog.LoadAsync(session);
         var contents = await ContentStore.LoadAsync(session, copies.Column(copy => copy.IterationId), withLines: false);
-        await ContentStore.ReplaceAsync(session, copies.Index().ToDictionary(
-            copy => copy.Item.IterationId,
-            copy => Apply(contents[copy.Item.IterationId], edits[copy.Index], copy.Item, catalog, documents)));
-        await VersionStore.TouchAsync(session, copies);
-        await session.LogAsync("modified", copies.Select(copy => copy.ToSubject()));
+        var edited = copies.Zip(
+            edits, (copy, edit) => Apply(contents[copy.IterationId], edit, copy, catalog, documents));
+        await workingCopies.EditAsync(session, copies, open =>
+            ContentStore.ReplaceAsync(session, open.Select(copy => copy.IterationId).Zip(edited).ToDictionary()));
         return copies;
     }
 
@@ -43,7 +41,9 @@ internal sealed class ObjectEditor(Finder finder, AccessGate gate)
             $"""
             SELECT kind, v.id FROM links JOIN iterations i ON i.id = iteration_id
             JOIN versions v ON v.id = i.version_id AND v.iteration_id = i.id
-            WHERE document_id = {version.MasterId} AND document_version_id IN (0, {version.Id}) ORDER BY v.id, kind
+            JOIN masters m ON m.id = v.master_id AND m.sandbox = {version.Sandbox} AND v.end_time IS NULL
+            WHERE document_id = {version.IdentityId} AND document_version_id IN (0, {version.Id}, {version.OriginalId})
+            ORDER BY v.id, kind
             """,
             row => (Kind: (LinkKind)row.Get<int>("kind"), Object: ObjectRef.ToVersion(row.Id("id"))));
         var self = ObjectRef.ToVersion(version.Id);
@@ -79,18 +79,23 @@ internal sealed class ObjectEditor(Finder finder, AccessGate gate)
             };
     }
 
+    private static ObjectRef DocumentOf(LinkEdit link, ObjectVersion owner) =>
+        new(link.Document ?? new()) { Sandbox = owner.Sandbox };
+
     private static DocumentLink Parse(LinkEdit link, ObjectVersion owner, VersionIndex documents)
     {
-        var document = documents.Find(link.Document)!;
-        if (!document.TypePath.Contains("document") || document.MasterId == owner.MasterId)
+        var document = documents.Find(DocumentOf(link, owner))!;
+        owner.RequireReaches(document);
+        if (!document.TypePath.Contains("document") || document.IdentityId == owner.IdentityId)
         {
             throw Refuse.Invalid($"A link leads to a document other than its owner, and {document.Number} is not one.");
         }
 
         return link.Kind switch
         {
-            LinkKind.Describes => new(link.Kind, document.MasterId, document.Id),
-            LinkKind.References => new(link.Kind, document.MasterId, 0),
+            LinkKind.Describes =>
+                new(link.Kind, document.IdentityId, document.OriginalId != 0 ? document.OriginalId : document.Id),
+            LinkKind.References => new(link.Kind, document.IdentityId, 0),
             _ => throw Refuse.Field("the link's kind", "describes or references", $"{link.Kind}"),
         };
     }

@@ -18,12 +18,13 @@ internal static class VersionEvents
     public const string PostRollup = "post-rollup";
     public const string PreMerge = "pre-merge";
     public const string PostMerge = "post-merge";
+    public const string PreSandboxCheckIn = "pre-sandbox-check-in";
     public const string PreDelete = "pre-delete";
 
     public static readonly string[] All =
     [
         PreNewVersion, NewVersion, NewIteration, PreSupersede, PostSupersede, PreRollback, PostRollback, PreRollup,
-        PostRollup, PreMerge, PostMerge, PreDelete,
+        PostRollup, PreMerge, PostMerge, PreDelete, PreSandboxCheckIn,
     ];
 
     /// <summary>A version at the iteration that is its latest after the event.</summary>

@@ -1,7 +1,16 @@
+using Plm.Versioning.Sandboxes;
+
 namespace Plm.Versioning.Objects;
 
 internal static class VersionStore
 {
+    /// <summary>The latest iteration in the nearest view above that of the version <c>v</c> that has any.</summary>
+    public static readonly Sql CurrentUpstream = $"""
+        (SELECT u.iteration_id FROM versions u JOIN views ON views.name = v.view AND u.view = ANY(ancestors)
+         WHERE u.master_id = v.master_id AND u.delete_time IS NULL
+         ORDER BY array_position(ancestors, u.view), u.revision_order DESC LIMIT 1)
+        """;
+
     /// <summary>All versions of some masters, the latest last. A viewer sees their own working copies.</summary>
     public static Task<List<ObjectVersion>> LoadAsync(Session session, IEnumerable<long> masterIds, string viewer) =>
         QueryAsync(session, $"""
@@ -23,7 +32,10 @@ internal static class VersionStore
     public static Task<List<long>> FindMastersAsync(
         Session session, IReadOnlyCollection<ObjectRef> references, bool forWrite)
     {
-        var keys = references.Where(r => r.HasNumber).Column(r => VersionIndex.KeyOf(r.Number));
+        var keys = references.Where(r => r.HasNumber)
+            .SelectMany(r => new[] { VersionIndex.KeyOf(r.Number), VersionIndex.KeyOf(r.Number, r.Sandbox) })
+            .Distinct()
+            .ToArray();
         var versionIds = references.Where(r => r.HasId).Column(r => r.Id);
         return session.QueryAsync(
             $"""
@@ -65,7 +77,13 @@ internal static class VersionStore
         session.QueryAsync(
         $"""
         SELECT v.id, v.master_id, v.revision, v.revision_order, v.series, v.one_off_of, v.owner, v.etag,
-          m.type, m.domain_id, m.inherits_domain, t.path AS type_path, f.path AS folder, f.container,
+          v.view, v.upstream_id, i.upstream_iteration_id, m.sandbox, m.original_master_id, v.original_id,
+            v.end_time IS NOT NULL AS terminal, CASE WHEN v.upstream_id <> 0 THEN {CurrentUpstream} END AS upstream_now,
+            EXISTS (SELECT FROM versions copy WHERE copy.original_id = v.id AND copy.original_id <> 0
+                AND copy.end_time IS NULL AND copy.delete_time IS NULL) AS sandboxed,
+            CASE m.original_master_id WHEN 0 THEN m.domain_id
+                ELSE (SELECT domain_id FROM masters WHERE id = m.original_master_id) END AS domain_id,
+            m.type, m.inherits_domain, t.path AS type_path, f.path AS folder, f.container,
           i.id AS iteration_id, coalesce(i.number, v.iteration) AS iteration, i.number IS NULL AS working_copy,
           i.base_iteration_id, i.attributes, i.author, i.note, i.check_in_time, i.retired, changing.*
         FROM masters m
@@ -74,14 +92,16 @@ internal static class VersionStore
         JOIN versions v ON v.master_id = m.id
         JOIN iterations i ON i.version_id = v.id,
         LATERAL (SELECT {changing}) AS changing (number, name, lifecycle, checked_out_by, effectivities)
-        WHERE {condition}
-        ORDER BY m.id, v.revision_order, i.number
+        WHERE {condition} AND (m.sandbox = ''
+            OR EXISTS (SELECT FROM sandboxes s WHERE s.name = m.sandbox AND {SandboxStore.Admits(session.Call)}))
+        ORDER BY m.id, v.upstream_id = 0, v.revision_order, i.number
         """,
         Read);
 
     private static ObjectVersion Read(Row row)
     {
         var lifecycle = row.Message("lifecycle", LifecycleStamp.Parser);
+        var newer = row.Id("upstream_now") == row.Id("upstream_iteration_id") ? 0 : row.Id("upstream_now");
         return new ObjectVersion
         {
             Id = row.Id("id"),
@@ -94,6 +114,16 @@ internal static class VersionStore
             RevisionOrder = row.Get<int>("revision_order"),
             Series = row.Text("series"),
             OneOffOf = row.Id("one_off_of"),
+            View = row.Text("view"),
+            UpstreamId = row.Id("upstream_id"),
+            UpstreamIterationId = row.Id("upstream_iteration_id"),
+            OutOfDate = newer != 0,
+            NewerUpstreamIterationId = newer,
+            Sandbox = row.Text("sandbox"),
+            OriginalId = row.Id("original_id"),
+            OriginalMasterId = row.Id("original_master_id"),
+            Terminal = row.Flag("terminal"),
+            Sandboxed = row.Flag("sandboxed"),
             Iteration = row.Get<int>("iteration"),
             IterationId = row.Id("iteration_id"),
             BaseIterationId = row.Id("base_iteration_id"),

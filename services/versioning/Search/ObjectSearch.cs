@@ -27,9 +27,9 @@ internal sealed class ObjectSearch(AccessGate gate, Finder finder, Peers peers)
             $"""
             SELECT DISTINCT ON (m.number_key) m.number_key, v.iteration_id
             FROM masters m JOIN versions v ON v.master_id = m.id
-            WHERE m.number_key > {page.After} AND v.delete_time IS NULL
+            WHERE m.number_key > {page.After} AND v.delete_time IS NULL AND m.sandbox = ''
               AND {conditions.Aggregate((all, next) => $"{all} AND {next}")}
-            ORDER BY m.number_key, v.revision_order DESC LIMIT {page.Size + 1}
+            ORDER BY m.number_key, v.upstream_id <> 0, v.revision_order DESC LIMIT {page.Size + 1}
             """,
             row => (Key: row.Text("number_key"), IterationId: row.Id("iteration_id")));
         var shown = hits.Take(page.Size).ToList();

@@ -17,6 +17,7 @@ internal sealed class StampApi(Database database, Enforcement reservations) : St
             var ranged = request.Changes.Where(change => change.Effectivities.Count > 0).ToList();
             var changed = moved.Concat(ranged)
                 .Select(change => before[change.VersionId]).DistinctBy(v => v.Id).ToList();
+            changed.ForEach(version => version.RequireOutsideSandbox("change the state or effectivity of"));
             await reservations.RequireUnreservedAsync(
                 session, changed, byWorkflow: request.Details.ContainsKey("process"));
             await StampStore.SetLifecyclesAsync(session, moved);

@@ -30,18 +30,31 @@ internal sealed class CycleCheck(Finder finder)
                 ErrorReason.WrongState, "restore that content to", version, "it names something deleted");
         }
 
-        await VerifyAsync(session, iterations.Column(iteration => iteration.MasterId));
+        await VerifyAsync(session, iterations);
     }
 
     /// <summary>Checks what the transaction has written to these parents.</summary>
-    public async Task VerifyAsync(Session session, long[] parentMasterIds)
+    public async Task VerifyAsync(Session session, IEnumerable<ObjectVersion> parents)
     {
+        foreach (var alike in parents.GroupBy(parent => parent.Sandbox, parent => parent.IdentityId))
+        {
+            await VerifyAsync(session, [.. alike], alike.Key);
+        }
+    }
+
+    /// <summary>Within a sandbox, its copies' lines count as well. Outside, they count from their check-in.</summary>
+    private async Task VerifyAsync(Session session, long[] parentMasterIds, string sandbox)
+    {
+        var owner = sandbox.Length == 0 ? Sql.Of($"part.id") : Sql.Of($"""
+            ANY(part.id || ARRAY(SELECT id FROM masters WHERE original_master_id = part.id AND original_master_id <> 0
+                AND sandbox = {sandbox} AND number_key IS NOT NULL))
+            """);
         // OFFSET 0 keeps each step on the indexes, even when the statistics predate a large import.
         Sql children = $"""
             LATERAL (
               SELECT unnest(child_id || substitute_ids) AS child_id FROM versions
               JOIN lines ON lines.iteration_id = ANY(ARRAY[versions.iteration_id, working_iteration_id])
-              WHERE master_id = part.id AND delete_time IS NULL OFFSET 0) AS line
+              WHERE master_id = {owner} AND delete_time IS NULL OFFSET 0) AS line
             """;
         var edges = await session.QueryAsync(
             $"""

@@ -27,6 +27,7 @@ internal sealed class GraphDiff
 
     private static string LabelOf(Node node) => node.Version is { } version
         ? $"{version.Revision}.{version.Iteration}{(version.WorkingCopy ? " (working copy)" : "")}"
+            + (version.Sandbox.Length > 0 ? $" in {version.Sandbox}" : "")
         : "unresolved";
 
     /// <summary>Joins each added line to a removed one with its find number.</summary>

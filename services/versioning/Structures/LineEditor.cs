@@ -1,12 +1,12 @@
-using Plm.Platform.Events;
 using Plm.Platform.Text;
+using Plm.Versioning.Iterations;
 using Plm.Versioning.Objects;
 using Plm.Versioning.V1;
 
 namespace Plm.Versioning.Structures;
 
 /// <summary>Edits the lines of a working copy.</summary>
-internal sealed class LineEditor(Finder finder, AccessGate gate, CycleCheck cycles)
+internal sealed class LineEditor(Finder finder, AccessGate gate, CycleCheck cycles, WorkingCopies copies)
 {
     public async Task<EditLinesResponse> EditAsync(Session session, EditLinesRequest request)
     {
@@ -19,27 +19,31 @@ internal sealed class LineEditor(Finder finder, AccessGate gate, CycleCheck cycl
         var parent = (await finder.LockAsync(session, [request.Parent ?? new ObjectRef()])).Named[0];
         parent.RequireWorkingCopy("edit");
         await gate.RequireAsync(session.Call, Permissions.Modify, [parent]);
-        var named = await finder.ReadAsync(session, [.. request.Edits.SelectMany(PartsNamedBy)]);
+        var edits = request.Edits.Column(edit => edit.Clone());
+        var references = edits.SelectMany(PartsNamedBy).ToList();
+        references.ForEach(reference => reference.Sandbox = parent.Sandbox);
+        var named = await finder.ReadAsync(session, references);
+        named.Named.ForEach(child => parent.RequireReaches(child));
         var children = new VersionIndex(named.Named);
         var lines = (await LineStore.LoadAsync(session, [parent.IterationId]))[parent.IterationId].ToList();
-        foreach (var edit in request.Edits)
+        foreach (var edit in edits)
         {
             Apply(lines, edit, parent, children);
         }
 
-        await LineStore.ReplaceAsync(session, [(parent.IterationId, lines)]);
+        await copies.EditAsync(
+            session, [parent], open => LineStore.ReplaceAsync(session, [(open[0].IterationId, lines)]));
         if (adds)
         {
-            await cycles.VerifyAsync(session, [parent.MasterId]);
+            await cycles.VerifyAsync(session, [parent]);
         }
 
-        await VersionStore.TouchAsync(session, [parent]);
-        await session.LogAsync("modified", [parent.ToSubject()]);
+        parent = (await VersionStore.ReloadAsync(session, [parent], session.Call.User))[0];
         var stored = (await LineStore.LoadAsync(session, [parent.IterationId]))[parent.IterationId];
         var numbers = await finder.ReadableNumbersAsync(session, stored.SelectMany(line => line.Parts));
         return new EditLinesResponse
         {
-            Parent = (await VersionStore.ReloadAsync(session, [parent], session.Call.User))[0],
+            Parent = parent,
             Lines = { stored.Select(line => line.ToMessage(numbers)) },
             Warnings =
             {
@@ -65,7 +69,7 @@ internal sealed class LineEditor(Finder finder, AccessGate gate, CycleCheck cycl
         {
             case LineOperation.Add:
                 lines.Add(
-                    Amend(new(0, child.MasterId, Quantity.One, Units.Each, "", "", AttributeSet.None), edit, parts));
+                    Amend(new(0, child.IdentityId, Quantity.One, Units.Each, "", "", AttributeSet.None), edit, parts));
                 break;
             case LineOperation.Set:
                 var index = IndexOf(lines, edit, parent, child);
@@ -87,8 +91,8 @@ internal sealed class LineEditor(Finder finder, AccessGate gate, CycleCheck cycl
         Designators = edit.HasDesignators ? Names.Prose("the designators", edit.Designators) : line.Designators,
         NotFitted = edit.HasNotFitted ? edit.NotFitted : line.NotFitted,
         Substitutes = IdSet.Of(line.Substitutes.Ids
-            .Except(edit.RemoveSubstitutes.Select(part => parts.Find(part)!.MasterId))
-            .Concat(edit.AddSubstitutes.Select(part => parts.Find(part)!.MasterId))),
+            .Except(edit.RemoveSubstitutes.Select(part => parts.Find(part)!.IdentityId))
+            .Concat(edit.AddSubstitutes.Select(part => parts.Find(part)!.IdentityId))),
         Attributes = AttributeSet.Of(edit.Attributes
             .Select(one =>
                 KeyValuePair.Create(Names.Label("an attribute's name", one.Key), Names.Prose(one.Key, one.Value)))
@@ -98,7 +102,7 @@ internal sealed class LineEditor(Finder finder, AccessGate gate, CycleCheck cycl
     private static int IndexOf(List<BomLine> lines, LineEdit edit, ObjectVersion parent, ObjectVersion child)
     {
         var fitting = lines.FindAll(
-            line => line.ChildId == child.MasterId && (edit.LineId == 0 || line.Id == edit.LineId));
+            line => line.ChildId == child.IdentityId && (edit.LineId == 0 || line.Id == edit.LineId));
         var choices = string.Join(", ", fitting.Select(line => $"{line.Id} ({line.Amount})"));
         return fitting.Count switch
         {

@@ -20,11 +20,19 @@ internal static class LinePairs
     /// <summary>
     /// The right lines in order, each with its left line if any, and then the left lines that are gone.
     /// </summary>
-    public static List<(BomLine? Left, BomLine? Right)> Match(IEnumerable<BomLine> left, IEnumerable<BomLine> right)
+    public static List<(BomLine? Left, BomLine? Right)> Match(IEnumerable<BomLine> left, IEnumerable<BomLine> right) =>
+        Match(left, right, Signs);
+
+    /// <summary>The same by identity or place alone. In a merge, a wrong guess would lose one side's edit.</summary>
+    public static List<(BomLine? Left, BomLine? Right)> MatchSurely(List<BomLine> left, List<BomLine> right) =>
+        Match(left, right, [.. Signs[..2], line => (line.FindNumber, line.Designators)]);
+
+    private static List<(BomLine? Left, BomLine? Right)> Match(
+        IEnumerable<BomLine> left, IEnumerable<BomLine> right, Func<BomLine, object?>[] signs)
     {
         var unmatched = left.Index().ToDictionary(entry => entry.Index, entry => entry.Item);
         var pairs = right.Select(line => (Left: (BomLine?)null, Right: (BomLine?)line)).ToList();
-        foreach (var sign in Signs.TakeWhile(_ => unmatched.Count > 0))
+        foreach (var sign in signs.TakeWhile(_ => unmatched.Count > 0))
         {
             var waiting = unmatched.Where(entry => sign(entry.Value) is not null)
                 .GroupBy(entry => (entry.Value.ChildId, sign(entry.Value)), entry => entry.Key)

@@ -23,8 +23,10 @@ internal static class LineStore
     /// <summary>The masters that have ever had a line to one of these.</summary>
     public static Task<List<long>> PossibleParentsAsync(Session session, long[] childIds) => session.QueryAsync(
         $"""
-        SELECT DISTINCT master_id FROM lines JOIN iterations i ON i.id = lines.iteration_id
-        JOIN versions v ON v.id = i.version_id WHERE child_id = ANY({childIds})
+        SELECT DISTINCT coalesce(nullif(original_master_id, 0), master_id) AS master_id
+        FROM lines JOIN iterations i ON i.id = lines.iteration_id
+        JOIN versions v ON v.id = i.version_id JOIN masters m ON m.id = v.master_id
+        WHERE child_id = ANY({childIds})
         """,
         row => row.Id("master_id"));
 

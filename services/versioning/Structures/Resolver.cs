@@ -14,6 +14,8 @@ internal sealed class Resolver(AccessGate gate, Peers peers, Limits limits)
         var picker = new VersionPicker(state, null)
         {
             Baseline = configuration?.Baseline.Trim() ?? "",
+            View = configuration?.View.Trim() ?? "",
+            Sandbox = configuration?.Sandbox.Trim() ?? "",
             AsOf = configuration?.AsOf switch
             {
                 null => null,
@@ -22,9 +24,10 @@ internal sealed class Resolver(AccessGate gate, Peers peers, Limits limits)
                 _ => throw Refuse.Invalid("as_of must be an instant between the years 1970 and 8000."),
             },
         };
-        if (picker.Baseline.Length > 0 && (state.Length > 0 || configuration?.Effectivity is not null))
+        if (picker.Baseline.Length > 0
+            && (state.Length + picker.Sandbox.Length > 0 || configuration?.Effectivity is not null))
         {
-            throw Refuse.Invalid("A baseline picks by itself, so it goes with neither a state nor an effectivity.");
+            throw Refuse.Invalid("A baseline picks by itself, so it goes with no state, effectivity or sandbox.");
         }
 
         if (configuration?.Effectivity is not { } effectivity)
@@ -41,12 +44,19 @@ internal sealed class Resolver(AccessGate gate, Peers peers, Limits limits)
 
     public async Task<Graph> ResolveAsync(Session session, ObjectRef? top, VersionPicker picker, bool checkedIn = false)
     {
+        top ??= new();
+        picker = picker.For(top);
         var selection = await Selection.OpenAsync(session, gate, picker, checkedIn);
-        var node = await selection.FindAsync(top ?? new ObjectRef());
-        return node.IsUnresolved
-            ? throw new RefusalException(
-                ErrorReason.Unresolved, $"Cannot resolve {node.Identity!.Number}: {node.Reason}.")
-            : await GrowAsync(session, [node], selection);
+        return await selection.FindAsync(top) switch
+        {
+            { IsUnresolved: true } node => throw new RefusalException(
+                ErrorReason.Unresolved, $"Cannot resolve {node.Identity!.Number}: {node.Reason}."),
+            { Version: { UpstreamId: not 0 } downstream } node when picker.View.Length == 0
+                && picker.Baseline.Length == 0 =>
+                await GrowAsync([node], await Selection.OpenAsync(
+                    session, gate, picker with { View = downstream.View }, checkedIn)),
+            var node => await GrowAsync([node], selection),
+        };
     }
 
     public async Task<Graph> ResolveAsync(Database database, Call call, Structure? structure)
@@ -73,11 +83,10 @@ internal sealed class Resolver(AccessGate gate, Peers peers, Limits limits)
 
     public async Task<Graph> DescendAsync(Session session, List<ObjectVersion> readableTops, VersionPicker picker) =>
         await GrowAsync(
-            session,
             readableTops.ConvertAll(top => new Node(top, new Pick(top, ""))),
             await Selection.OpenAsync(session, gate, picker));
 
-    private async Task<Graph> GrowAsync(Session session, List<Node> tops, Selection selection)
+    private async Task<Graph> GrowAsync(List<Node> tops, Selection selection)
     {
         var byMaster = new Dictionary<long, Node>();
         var parents = tops;
@@ -88,7 +97,7 @@ internal sealed class Resolver(AccessGate gate, Peers peers, Limits limits)
                 throw Refuse.Limit(nameof(limits.Levels), limits.Levels);
             }
 
-            var lines = await LineStore.LoadAsync(session, parents.Select(parent => parent.Version!.IterationId));
+            var lines = await selection.LinesAsync(parents.Column(parent => parent.Version!.IterationId));
             var unseen = lines.SelectMany(of => of).Select(line => line.ChildId).Where(id => !byMaster.ContainsKey(id));
             var children = await selection.PickAsync([.. unseen.Distinct()]);
             children.ForEach(child => byMaster[child.MasterId] = child.Node);

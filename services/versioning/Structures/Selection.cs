@@ -1,5 +1,7 @@
 using Plm.Versioning.Baselines;
 using Plm.Versioning.Objects;
+using Plm.Versioning.Sandboxes;
+using Plm.Versioning.Views;
 
 namespace Plm.Versioning.Structures;
 
@@ -12,37 +14,53 @@ internal readonly record struct Selected(long MasterId, long IterationId, Node N
 /// A configuration applied to one snapshot: it loads parts, picks their versions and hides the unreadable.
 /// </summary>
 internal sealed class Selection(
-    Session session, AccessGate gate, VersionPicker picker, string viewer, Dictionary<long, Member>? members)
+    Session session,
+    AccessGate gate,
+    VersionPicker picker,
+    string viewer,
+    Dictionary<long, Member>? members,
+    Overlay? overlay)
 {
     public static async Task<Selection> OpenAsync(
         Session session, AccessGate gate, VersionPicker picker, bool checkedIn = false)
     {
-        var viewer = picker == VersionPicker.Latest && !checkedIn ? Finder.ViewerOf(session.Call) : "";
-        var members = picker.Baseline.Length == 0
+        var viewer = picker.IsLatest && !checkedIn ? Finder.ViewerOf(session.Call) : "";
+        if (picker.View.Length > 0)
+        {
+            var tree = await ViewTree.LoadAsync(session);
+            picker = picker with { Views = tree.Chain(tree.Parse(picker.View)) };
+        }
+
+        var members = picker.Baseline.Length == 0 ? null : await BaselineStore.MembersAsync(
+            session, (await BaselineStore.GetAsync(session, gate, picker.Baseline)).Id, picker.AsOf);
+        var overlay = picker.Sandbox.Length == 0
             ? null
-            : await BaselineStore.MembersAsync(
-                session, await BaselineStore.GetAsync(session, gate, picker.Baseline), picker.AsOf);
-        return new Selection(session, gate, picker, viewer, members);
+            : await Overlay.LoadAsync(session, picker.Sandbox, picker.AsOf, viewer);
+        return new Selection(session, gate, picker, viewer, members, overlay);
     }
 
     /// <summary>The part that a reference names. A missing and an unreadable one are refused alike.</summary>
-    public async Task<Node> FindAsync(ObjectRef reference)
+    public async Task<Node> FindAsync(ObjectRef given)
     {
+        var reference = new ObjectRef(given) { Sandbox = picker.Sandbox, View = "" };
         var masterIds = await VersionStore.FindMastersAsync(session, [reference], forWrite: false);
         if (picker.AsOf is not null && reference.HasNumber)
         {
             masterIds.AddRange(await PastStore.FormerHoldersAsync(session, reference.Number));
+            masterIds.AddRange(overlay?.MasterIds ?? []);
         }
 
         var versions = await LoadAsync([.. masterIds]);
-        var named = new VersionIndex(versions).Find(reference) ?? throw Refuse.Missing(reference);
+        var index = new VersionIndex(versions);
+        var named = index.Find(new(reference) { View = picker.View })
+            ?? index.Find(reference) ?? throw Refuse.Missing(given);
         var isHeld = members is null || members.GetValueOrDefault(named.MasterId)?.VersionId == named.Id;
         var pick = reference.HasId || reference.Revision.Length > 0
             ? new Pick(isHeld ? named : null, isHeld ? "the revision asked for" : "the baseline does not hold it")
             : Choose(versions.FindAll(version => version.MasterId == named.MasterId));
         return (await AdmitAsync([(named, pick)]))[0].Node is { IsRestricted: false } node
             ? node
-            : throw Refuse.Missing(reference);
+            : throw Refuse.Missing(given);
     }
 
     /// <summary>Leaves out the masters that have no version at the instant asked about.</summary>
@@ -52,24 +70,48 @@ internal sealed class Selection(
         return await AdmitAsync([.. parts.Select(revisions => (revisions[^1], Choose(revisions)))]);
     }
 
-    private Pick Choose(List<ObjectVersion> revisions) => members is null ? picker.Choose(revisions)
-        : members.TryGetValue(revisions[0].MasterId, out var member)
-            ? new(revisions.Find(version => version.Id == member.VersionId), $"the baseline {picker.Baseline} holds it")
-            : new(null, $"the baseline {picker.Baseline} does not hold it");
+    /// <summary>The lines of iterations that were picked.</summary>
+    public async Task<ILookup<long, BomLine>> LinesAsync(long[] iterationIds)
+    {
+        var stored = await LineStore.LoadAsync(session, iterationIds);
+        return overlay is not { MergedLines: { Count: > 0 } merged } ? stored : iterationIds.Distinct()
+            .SelectMany(id => merged.GetValueOrDefault(id) ?? stored[id], (id, line) => (id, line))
+            .ToLookup(entry => entry.id, entry => entry.line);
+    }
+
+    private Pick Choose(List<ObjectVersion> revisions)
+    {
+        if (members is null)
+        {
+            return overlay?.Choose(revisions, picker) ?? picker.Choose(revisions);
+        }
+
+        var id = members.GetValueOrDefault(revisions[0].MasterId)?.VersionId;
+        return revisions.Find(
+            version => version.Id == id && (picker.View.Length == 0 || picker.Reaches(version))) is { } held
+            ? new(held, $"the baseline {picker.Baseline} holds it")
+            : new(null, $"the baseline {picker.Baseline} does not hold it{(id is null ? "" : " in that view")}");
+    }
 
     private async Task<List<ObjectVersion>> LoadAsync(long[] masterIds)
     {
         var versions = picker.AsOf is { } time
             ? await PastStore.LoadAsync(session, masterIds, time)
             : await VersionStore.LoadAsync(session, masterIds, viewer);
+        versions.RemoveAll(version => version.Sandbox.Length > 0);
         foreach (var version in versions)
         {
-            if (members?.GetValueOrDefault(version.MasterId) is { } member && member.VersionId == version.Id)
+            // It is known only for the present.
+            version.OutOfDate &= picker.AsOf is null && members is null;
+            if ((members ?? overlay?.Shared)?.GetValueOrDefault(version.MasterId) is { } member
+                && member.VersionId == version.Id)
             {
-                (version.IterationId, version.Iteration) = (member.IterationId, member.Iteration);
+                (version.IterationId, version.Iteration, version.WorkingCopy) =
+                    (member.IterationId, member.Iteration, false);
             }
         }
 
+        versions.AddRange(overlay?.CopiesOf(masterIds) ?? []);
         return versions;
     }
 

@@ -7,7 +7,7 @@ internal sealed class UseFinder(AccessGate gate, Limits limits)
 {
     public async Task<WhereUsedResponse> FindAsync(Session session, WhereUsedRequest request, VersionPicker picker)
     {
-        var selection = await Selection.OpenAsync(session, gate, picker);
+        var selection = await Selection.OpenAsync(session, gate, picker.For(request.Part ?? new()));
         var part = (await selection.FindAsync(request.Part ?? new ObjectRef())).Identity!;
         var found = new List<(int Level, Node Parent, BomLine Line)>();
         var numbers = new Dictionary<long, string> { [part.MasterId] = part.Number };
@@ -20,7 +20,7 @@ internal sealed class UseFinder(AccessGate gate, Limits limits)
             }
 
             var parents = await selection.PickAsync([.. await LineStore.PossibleParentsAsync(session, [.. children])]);
-            var lines = await LineStore.LoadAsync(session, parents.Select(parent => parent.IterationId));
+            var lines = await selection.LinesAsync(parents.Column(parent => parent.IterationId));
             var uses = parents.SelectMany(
                 parent => lines[parent.IterationId].Where(line => children.Contains(line.ChildId)),
                 (parent, line) => (level, parent.Node, line)).ToList();

@@ -15,8 +15,49 @@ internal sealed record VersionPicker(string State, EffectivityStamp? Unit)
 
     public DateTimeOffset? AsOf { get; init; }
 
+    public string View { get; init; } = "";
+
+    /// <summary>The view and those above it, the nearest first, once they have been looked up.</summary>
+    public string[] Views { get; init; } = [];
+
+    public string Sandbox { get; init; } = "";
+
+    /// <summary>It asks for work as it stands, and so shows working copies.</summary>
+    public bool IsLatest => this is { State: "", Unit: null, Baseline: "", AsOf: null };
+
+    /// <summary>Takes the view and the sandbox from the top's reference, where it has none of its own.</summary>
+    public VersionPicker For(ObjectRef top) => this with
+    {
+        View = View.Length > 0 ? View : top.View.Trim(),
+        Sandbox = Sandbox.Length > 0 ? Sandbox : top.Sandbox.Trim(),
+    };
+
+    public bool Reaches(ObjectVersion version) =>
+        Views.Length == 0 ? version.UpstreamId == 0 : version.View.Length == 0 || Views.Contains(version.View);
+
     /// <summary>Chooses, other than by baseline, among revisions that are in order, the oldest first.</summary>
     public Pick Choose(IEnumerable<ObjectVersion> revisions)
+    {
+        if (Views.Length == 0)
+        {
+            return ChooseInView(revisions.Where(Reaches));
+        }
+
+        var last = new Pick(null, $"it has no version in {Views[0]} or above");
+        foreach (var view in revisions.Where(Reaches)
+            .GroupBy(one => one.View).OrderBy(one => Array.IndexOf(Views, one.Key)))
+        {
+            last = ChooseInView(view);
+            if (last.Version is not null)
+            {
+                return view.Key.Length == 0 ? last : last with { Reason = $"in {view.Key}, {last.Reason}" };
+            }
+        }
+
+        return last;
+    }
+
+    private Pick ChooseInView(IEnumerable<ObjectVersion> revisions)
     {
         var candidates = revisions.Where(version => State.Length == 0 || version.State == State);
         if (Unit is not null)

@@ -25,7 +25,7 @@ internal sealed class KnownType(string[] path, List<TypeDefinition> lineage)
     public string Name => Path[^1];
 
     /// <summary>Rules may name an abstract type, but no object has one.</summary>
-    public bool IsAbstract => Name is "folder" or "baseline" or "change-item";
+    public bool IsAbstract => Name is "folder" or "baseline" or "sandbox" or "change-item";
 
     public string Numbering => Nearest(definition => definition.Numbering) ?? "";
 

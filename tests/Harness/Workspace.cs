@@ -6,7 +6,7 @@ namespace Plm.Tests.Harness;
 public sealed record Outcome(int ExitCode, string Output, string Errors);
 
 /// <summary>A temporary data folder, and the plm tool pointed at it.</summary>
-public sealed class Sandbox : IDisposable
+public sealed class Workspace : IDisposable
 {
     private static readonly string Tool = Path.Combine(Repository, "artifacts/bin/Plm.Cli/release/plm.dll");
 

@@ -1,0 +1,22 @@
+using Plm.Access.V1;
+
+namespace Plm.Platform.Identity;
+
+/// <summary>Asks access who is meant.</summary>
+public static class People
+{
+    /// <summary>The same roles, each with the enabled users that its principals stand for.</summary>
+    public static async Task<IReadOnlyList<Role>> ExpandAsync(this Peers peers, Call call, IEnumerable<Role> roles) =>
+        (await new DecisionService.DecisionServiceClient(peers.AsSystem(call))
+            .ExpandPrincipalsAsync(new() { Roles = { roles } })).Roles;
+
+    /// <summary>Users' names in their normal form. Refuses one who is unknown or disabled.</summary>
+    public static async Task<List<string>> RequireUsersAsync(this Peers peers, Call call, IEnumerable<string> given)
+    {
+        var names = given.Select(name => name.Trim().ToLowerInvariant()).Distinct().ToList();
+        var enabled = await peers.ExpandAsync(call, [new() { Members = { names.Select(name => $"user:{name}") } }]);
+        return names.Except(enabled[0].Members).FirstOrDefault() is { } unknown
+            ? throw Refuse.NotFound("enabled user", unknown)
+            : names;
+    }
+}
