@@ -1,5 +1,3 @@
-using Plm.Versioning.V1;
-
 namespace Plm.Common.V1;
 
 public sealed partial class ObjectRef

@@ -14,7 +14,15 @@ public sealed class RealBomTests
         expected =>
         {
             var request = Request(expected[0]);
-            request.Mapping.Add(mapped ? new Dictionary<string, string> { ["number"] = expected[1] } : []);
+
+            // This workbook has two columns of part numbers, and must ask which one is meant.
+            var asks = expected[0] == "exaspim-solidworks-flat.xlsx";
+            if (asks)
+            {
+                Assert.Contains($"--map \"number={expected[1]}\"", Assert.Single(SampleBom.Faults(request)));
+            }
+
+            request.Mapping.Add(mapped || asks ? new Dictionary<string, string> { ["number"] = expected[1] } : []);
 
             var file = Read(request);
             IEnumerable<FileRow> Below(FilePart part) =>

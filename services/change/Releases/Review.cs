@@ -1,4 +1,3 @@
-using Plm.Access.V1;
 using Plm.Change.Notices;
 using Plm.Change.V1;
 using Plm.Lifecycle.V1;
