@@ -45,12 +45,20 @@ public sealed partial class ObjectVersion
     };
 
     /// <summary>The subject of an event that gave the version its life-cycle stamp.</summary>
-    public Subject ToStampedSubject() => new(ToSubject()) { Details = { ["template"] = Lifecycle.TemplateKey } };
+    public Subject ToStampedSubject(LifecycleStamp? before = null) => new(ToSubject())
+    {
+        Lifecycle = Lifecycle,
+        PreviousLifecycle = before,
+        PreviousState = before?.State ?? "",
+        PreviousPhase = before?.Phase ?? "",
+    };
 }
 
 public sealed partial class LifecycleStamp
 {
     public bool NeedsRevising => Frozen || Sealed;
+
+    public string Standing => AtGate ? $"{State} (at the gate)" : State;
 
     /// <summary>Names one version of a template, as in "basic/1".</summary>
     public string TemplateKey => $"{Template}/{TemplateVersion}";

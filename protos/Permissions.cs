@@ -17,4 +17,11 @@ public static class Permissions
     public const string ChangeDomain = "change-domain";
     public const string ChangeContext = "change-context";
     public const string Administer = "administer";
+    public const string ChangePermissions = "change-permissions";
+
+    public static string[] All =>
+    [
+        Read, Download, Modify, ModifyContent, ModifyIdentity, Create, CreateByMove, Delete, Revise, NewViewVersion,
+        SetState, ChangeDomain, ChangeContext, ChangePermissions, Administer,
+    ];
 }

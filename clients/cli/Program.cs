@@ -1,9 +1,11 @@
 using Plm.Cli.Access;
 using Plm.Cli.Branches;
 using Plm.Cli.Changes;
+using Plm.Cli.Lifecycles;
 using Plm.Cli.Objects;
 using Plm.Cli.Operations;
 using Plm.Cli.Structures;
+using Plm.Cli.Workflows;
 
 [assembly: System.Runtime.Versioning.SupportedOSPlatform("linux")]
 
@@ -14,7 +16,9 @@ Action<Command>[] features =
     ViewCommands.AddTo, SandboxCommands.AddTo,
     ObjectCommands.AddTo, IterationCommands.AddTo, EditCommands.AddTo, FileCommands.AddTo, SearchCommands.AddTo,
     ReservationCommands.AddTo, LineCommands.AddTo, StateCommands.AddTo, EffectivityCommands.AddTo,
-    ChangeCommands.AddTo, TaskCommands.AddTo, FolderCommands.AddTo, SignInCommands.AddTo, DirectoryCommands.AddTo,
+    ChangeCommands.AddTo, TaskCommands.AddTo,
+    InboxCommands.AddTo, ProcessCommands.AddTo, WorkflowCommands.AddTo, LifecycleCommands.AddTo,
+    FolderCommands.AddTo, SignInCommands.AddTo, DirectoryCommands.AddTo,
     DomainCommands.AddTo, RuleCommands.AddTo, AdHocCommands.AddTo, CheckCommands.AddTo, ConfigurationCommands.AddTo,
     EventCommands.AddTo, GuardCommands.AddTo,
 ];

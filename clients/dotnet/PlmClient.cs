@@ -75,7 +75,17 @@ public sealed class PlmClient : IDisposable
 
     public LifecycleService.LifecycleServiceClient Lifecycle => new(Invoker);
 
-    public WorkflowService.WorkflowServiceClient Workflow => new(Invoker);
+    public LifecycleTemplateService.LifecycleTemplateServiceClient LifecycleTemplates => new(Invoker);
+
+    public PromotionService.PromotionServiceClient Promotions => new(Invoker);
+
+    public SignatureService.SignatureServiceClient Signatures => new(Invoker);
+
+    public WorkflowTemplateService.WorkflowTemplateServiceClient WorkflowTemplates => new(Invoker);
+
+    public ProcessService.ProcessServiceClient Processes => new(Invoker);
+
+    public TaskService.TaskServiceClient Tasks => new(Invoker);
 
     public ChangeService.ChangeServiceClient Changes => new(Invoker);
 

@@ -2,7 +2,6 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Plm.Change.Notices;
 using Plm.Change.Releases;
-using Plm.Platform.Events;
 
 namespace Plm.Change;
 
@@ -13,11 +12,7 @@ public sealed class ChangeModule() : ServiceModule("change")
         .AddSingleton<ResultEditor>()
         .AddSingleton<ReleasePlanner>()
         .AddSingleton<Review>()
-        .AddSingleton<Preview>()
-        .AddSingleton<AbandonedReviews>()
-        .AddSingleton(
-            provider => new Following("versioning", provider.GetRequiredService<AbandonedReviews>().FollowAsync))
-        .AddWorker<Follower>();
+        .AddSingleton<Preview>();
 
     public override void Map(IEndpointRouteBuilder routes)
     {

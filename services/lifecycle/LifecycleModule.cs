@@ -1,6 +1,10 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
+using Plm.Lifecycle.Gates;
+using Plm.Lifecycle.Operations;
 using Plm.Lifecycle.Phases;
+using Plm.Lifecycle.Promotions;
+using Plm.Lifecycle.Signatures;
 using Plm.Lifecycle.Templates;
 using Plm.Platform.Events;
 
@@ -8,19 +12,28 @@ namespace Plm.Lifecycle;
 
 public sealed class LifecycleModule() : ServiceModule("lifecycle")
 {
-    public override IReadOnlyList<string> GuardedEvents => [LifecycleApi.GuardedEvent];
+    public override IReadOnlyList<string> GuardedEvents => [Transitions.GuardedEvent];
 
     public override void Register(IServiceCollection services) => services
-        .AddSingleton(TemplateCatalog.Shipped())
+        .AddSingleton<CatalogStore>()
         .AddSingleton<PhasePreparation>()
-        .AddSingleton<PhaseFollowing>()
-        .AddSingleton(
-            provider => new Following("versioning", provider.GetRequiredService<PhaseFollowing>().FollowAsync))
-        .AddWorker<Follower>();
+        .AddSingleton<Transitions>()
+        .AddSingleton<Voting>()
+        .AddSingleton<Signing>()
+        .AddSingleton<PromotionRequests>()
+        .AddFollowing<PhaseFollowing>("versioning", phases => phases.FollowAsync);
 
     public override void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGrpcService<LifecycleApi>();
-        routes.MapGrpcService<FirstStampGuard>();
+        routes.MapGrpcService<TemplateApi>();
+        routes.MapGrpcService<PromotionApi>();
+        routes.MapGrpcService<SignatureApi>();
+        routes.MapGrpcService<LifecycleConfigurationApi>();
+        routes.MapGrpcService<LifecycleGuard>();
+        routes.MapGrpcService<LifecycleActions>();
     }
+
+    public override Task InitializeAsync(IServiceProvider services, Call call) =>
+        services.GetRequiredService<Database>().WriteAsync(call, services.GetRequiredService<CatalogStore>().SeedAsync);
 }

@@ -1,16 +1,54 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
+using Plm.Platform.Events;
 using Plm.Workflow.Processes;
+using Plm.Workflow.Queues;
+using Plm.Workflow.Robots;
+using Plm.Workflow.Synchronization;
+using Plm.Workflow.Tasks;
 using Plm.Workflow.Templates;
 
 namespace Plm.Workflow;
 
 public sealed class WorkflowModule() : ServiceModule("workflow")
 {
-    public override void Register(IServiceCollection services) => services
-        .AddSingleton(TemplateCatalog.Shipped())
-        .AddSingleton<ProcessDriver>()
-        .AddWorker<Robots>();
+    public override IReadOnlyList<string> GuardedEvents => [TemplateApi.GuardedEvent];
 
-    public override void Map(IEndpointRouteBuilder routes) => routes.MapGrpcService<WorkflowApi>();
+    public override void Register(IServiceCollection services)
+    {
+        services
+            .AddSingleton<TemplateStore>()
+            .AddSingleton<ProcessStore>()
+            .AddSingleton<ProcessDriver>()
+            .AddSingleton<StepWriter>()
+            .AddSingleton<ProcessAccess>()
+            .AddSingleton<ProcessEditor>()
+            .AddSingleton<PhaseProcesses>()
+            .AddSingleton<SubProcesses>()
+            .AddSingleton<ActionCaller>()
+            .AddSingleton<Grants>()
+            .AddSingleton<Mailer>()
+            .AddSingleton<EventRaising>()
+            .AddSingleton<JobQueue>()
+            .AddSingleton<JobRunner>()
+            .AddWorker<Dispatcher>();
+        foreach (var source in (string[])["access", "versioning", "lifecycle", "change"])
+        {
+            services.AddFollowing<Listeners>(source, listeners => listeners.FollowAsync, inBatches: true);
+        }
+    }
+
+    public override void Map(IEndpointRouteBuilder routes)
+    {
+        routes.MapGrpcService<ProcessApi>();
+        routes.MapGrpcService<TaskApi>();
+        routes.MapGrpcService<TemplateApi>();
+        routes.MapGrpcService<WorkflowConfigurationApi>();
+    }
+
+    public override Task InitializeAsync(IServiceProvider services, Call call)
+    {
+        services.GetRequiredService<Mailer>().CheckSettings();
+        return services.GetRequiredService<Database>().WriteAsync(call, TemplateStore.SeedAsync);
+    }
 }

@@ -1,5 +1,6 @@
 using Plm.Change.V1;
 using Plm.Client;
+using Plm.Platform.Events;
 using Plm.Versioning.V1;
 using Plm.Workflow.V1;
 
@@ -23,7 +24,7 @@ public sealed class NoticeTests
         var notice = await NoticeAsync(scene);
         Assert.Equal(("open", "in-work"), (notice.State, notice.Results[0].Object.State));
         Assert.Equal($"{second.Name} voted reject: Too many.", notice.ReworkReason);
-        Assert.Empty((await third.Client.Workflow.ListWorkItemsAsync(new())).WorkItems);
+        Assert.Empty((await third.Client.Tasks.ListWorkItemsAsync(new())).WorkItems);
         await scene.EditAsync("B", LineOperation.Set, "C", "4");
         await SubmitAsync(scene, first, second);
         Assert.Equal([first.Name], (await VoteAsync(scene, second.Client, "approve")).WaitingFor);
@@ -44,10 +45,10 @@ public sealed class NoticeTests
         await RefusedAsync(ErrorReason.NotFound, VoteAsync(scene, bystander.Client, "approve"));
         await RefusedAsync(ErrorReason.InvalidField, VoteAsync(scene, approver.Client, "maybe"));
         var vote = new CompleteWorkItemRequest { Object = scene.Ref("CN"), Vote = "approve", RequestId = "vote" };
-        var answer = await approver.Client.Workflow.CompleteWorkItemAsync(vote);
+        var answer = await approver.Client.Tasks.CompleteWorkItemAsync(vote);
 
         Assert.Equal("executed", answer.Process.State);
-        Assert.Equal(answer, await approver.Client.Workflow.CompleteWorkItemAsync(vote));
+        Assert.Equal(answer, await approver.Client.Tasks.CompleteWorkItemAsync(vote));
         await RefusedAsync(ErrorReason.NotFound, scene.GetAsync("B", by: approver.Client));
     }
 
@@ -163,7 +164,7 @@ public sealed class NoticeTests
 
         await scene.SetStateAsync("CN", "canceled");
 
-        Assert.Empty((await approver.Client.Workflow.ListWorkItemsAsync(new())).WorkItems);
+        Assert.Empty((await approver.Client.Tasks.ListWorkItemsAsync(new())).WorkItems);
         Assert.Contains("is terminated", await scene.RunAsync("process show ~CN"));
         await UntilAsync("the result is free", async () => (await scene.GetAsync("B")).State == "in-work");
     }
@@ -187,7 +188,7 @@ public sealed class NoticeTests
         new() { Notice = scene.Ref("CN"), Approvers = { approvers.Select(approver => approver.Name) } });
 
     private static async Task<Process> VoteAsync(Scene scene, PlmClient voter, string vote, string comment = "") =>
-        (await voter.Workflow.CompleteWorkItemAsync(
+        (await voter.Tasks.CompleteWorkItemAsync(
             new() { Object = scene.Ref("CN"), Vote = vote, Comment = comment })).Process;
 
     private static async Task<Notice> NoticeAsync(Scene scene) =>

@@ -1,3 +1,4 @@
+using Plm.Platform.Events;
 using Plm.Versioning.V1;
 
 namespace Plm.Tests.Change;
@@ -114,6 +115,6 @@ public sealed class ReleasedDataTests
     private static async Task ReleaseAsync(Scene scene, string notice)
     {
         await scene.Admin.Changes.SubmitNoticeAsync(new() { Notice = scene.Ref(notice), Approvers = { "admin" } });
-        await scene.Admin.Workflow.CompleteWorkItemAsync(new() { Object = scene.Ref(notice), Vote = "approve" });
+        await scene.Admin.Tasks.CompleteWorkItemAsync(new() { Object = scene.Ref(notice), Vote = "approve" });
     }
 }

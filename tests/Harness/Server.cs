@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Globalization;
+using System.Text;
 using Npgsql;
 using Plm.Client;
 using Plm.Standalone;
@@ -28,7 +29,7 @@ public sealed class Server(Workspace workspace, Process process) : IAsyncDisposa
     {
         var process = workspace.Start(
             ["serve", .. options, .. options.Contains("--port") ? [] : new[] { "--port", $"{Ports.Pick()}" }]);
-        var errors = process.StandardError.ReadToEndAsync();
+        var errors = EchoAsync(process.StandardError);
         var line = await process.StandardOutput.ReadLineAsync().WaitAsync(Patience);
         return line?.StartsWith("ready ", StringComparison.Ordinal) == true
             ? new Server(workspace, process)
@@ -47,6 +48,23 @@ public sealed class Server(Workspace workspace, Process process) : IAsyncDisposa
         _ => new PlmClient(new Uri(replica is null ? Addresses.GrpcUrl : $"http://{replica}"), token));
 
     public string[] Replicas(string service) => Addresses.Services[service].Split(',');
+
+    /// <summary>
+    /// Waits until each replica of a service that was killed answers again, and the gateway reaches it.
+    /// </summary>
+    public async Task AwaitServiceAsync(string service)
+    {
+        foreach (var replica in Replicas(service).Append(null))
+        {
+            await UntilAsync(
+                $"{service} is back",
+                async () =>
+                    await Record.ExceptionAsync(
+                        () =>
+                            Client(AdminToken, replica).Guards.ListGuardsAsync(new() { Service = service })
+                                .ResponseAsync) is null);
+        }
+    }
 
     public int ProcessIdOf(string child) =>
         int.Parse(File.ReadAllText(Workspace.Folder[$"run/{child}.pid"]), CultureInfo.InvariantCulture);
@@ -72,5 +90,18 @@ public sealed class Server(Workspace workspace, Process process) : IAsyncDisposa
             await SignalAsync(Process.Id, "TERM");
             await Process.WaitForExitAsync().WaitAsync(Patience);
         }
+    }
+
+    /// <summary>A server logs only what is wrong, and that often explains a failure.</summary>
+    private static async Task<string> EchoAsync(StreamReader log)
+    {
+        var all = new StringBuilder();
+        while (await log.ReadLineAsync() is { } line)
+        {
+            all.AppendLine(line);
+            await Console.Error.WriteLineAsync($"server: {line}");
+        }
+
+        return all.ToString();
     }
 }

@@ -47,6 +47,9 @@ public sealed class Servers : IAsyncDisposable
         {
             var server = await started.Value;
             await server.DisposeAsync();
+            var logs = Directory.GetFiles(server.Workspace.Folder["logs"]).Select(File.ReadAllText);
+            logs.Where(log => log.Contains(" ERR ", StringComparison.Ordinal)).ToList()
+                .ForEach(Console.Error.WriteLine);
             server.Workspace.Dispose();
         }
     }

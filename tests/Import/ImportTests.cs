@@ -56,7 +56,7 @@ public sealed class ImportTests
         var approver = await scene.UserAsync("approver", "viewers");
         await scene.Admin.Changes.SubmitNoticeAsync(new() { Notice = next.Notice, Approvers = { approver.Name } });
         await RefusedAsync(ErrorReason.WrongState, scene.Admin.Imports.ImportBomAsync(next));
-        await approver.Client.Workflow.CompleteWorkItemAsync(new() { Object = next.Notice, Vote = "approve" });
+        await approver.Client.Tasks.CompleteWorkItemAsync(new() { Object = next.Notice, Vote = "approve" });
 
         Assert.Equal("A/A.1 B/A.1 C/A.1*2", await scene.BomAsync("A", "99"));
         Assert.Equal("A/A.1 B/B.2 C/A.1*3 New/A.1", await scene.BomAsync("A", "100"));

@@ -26,7 +26,7 @@ public sealed class ServeTests
         await killed.Process.WaitForExitAsync();
         await using var restarted = await Server.StartAsync(workspace, options);
 
-        await restarted.Admin.Workflow.CompleteWorkItemAsync(new() { Object = scene.Ref("CN"), Vote = "approve" });
+        await restarted.Admin.Tasks.CompleteWorkItemAsync(new() { Object = scene.Ref("CN"), Vote = "approve" });
         Assert.Equal("released", (await scene.GetAsync("A", by: restarted.Admin)).State);
         var children = Directory.GetFiles(workspace.Folder["run"], "*.pid").Select(Path.GetFileNameWithoutExtension)
             .Select(restarted.ProcessIdOf).Where(IsRunning).ToList();

@@ -81,7 +81,7 @@ public sealed class EventTests
         await scene.CreateAsync("last");
 
         await Task.WhenAll(
-            Enumerable.Range(0, 3).Select(_ => host.Services.GetRequiredService<Follower>().CatchUpAsync(System)));
+            Enumerable.Range(0, 3).Select(_ => host.Services.GetRequiredService<Followers>().CatchUpAsync(System)));
 
         Assert.Equal(["first", "last"], handled);
         var parked = Assert.Single(

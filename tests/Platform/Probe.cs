@@ -33,7 +33,7 @@ internal sealed class Probe(Scene scene, Following following = null) : ServiceMo
     {
         if (following is not null)
         {
-            services.AddSingleton(following).AddSingleton<Follower>();
+            services.AddSingleton(following);
         }
     }
 

@@ -1,3 +1,4 @@
+using Plm.Platform.Events;
 using Plm.Versioning.V1;
 using StackExchange.Redis;
 
@@ -88,7 +89,7 @@ public sealed class ReservationTests(ClockedServer clocked) : IClassFixture<Cloc
         await ana.Client.Changes.AddResultsAsync(new() { Notice = scene.Ref("CN"), Objects = { scene.Ref("A") } });
         await ana.Client.Changes.SubmitNoticeAsync(new() { Notice = scene.Ref("CN"), Approvers = { bob.Name } });
 
-        var process = (await bob.Client.Workflow.CompleteWorkItemAsync(
+        var process = (await bob.Client.Tasks.CompleteWorkItemAsync(
             new() { Object = scene.Ref("CN"), Vote = "approve" })).Process;
 
         Assert.Equal(!workflowOverride, process.Incident.Contains("has reserved it", StringComparison.Ordinal));

@@ -1,4 +1,5 @@
 using Plm.Hooks.V1;
+using Plm.Platform.Events;
 using Plm.Versioning.Objects;
 
 namespace Plm.Tests.Versioning;
@@ -12,6 +13,12 @@ public sealed class VersionEventTests
     public async Task Any_event_can_be_vetoed_and_leaves_only_its_audit_entry(string name)
     {
         var scene = await OpenAsync();
+        if (name == VersionEvents.PreSandboxCheckIn)
+        {
+            await scene.RunAsync("sandbox create ~S");
+            await scene.RunAsync("sandbox checkout ~S ~A");
+        }
+
         var (history, logged) = (await scene.HistoryAsync("A"), (await scene.EventsAsync("versioning")).Count);
         var before = await scene.GetAsync("A");
         await using var guard = await TestGuard.StartAsync(scene, "versioning", name);
@@ -24,6 +31,7 @@ public sealed class VersionEventTests
             "rollback" => scene.RollBackAsync("A"),
             "rollup" => scene.RollUpAsync("A"),
             "merge" => scene.MergeAsync("A", "A"),
+            "in" => scene.Admin.Sandboxes.CheckInSandboxAsync(new() { Sandbox = scene["~S"] }).ResponseAsync,
             _ => scene.DeleteAsync("A"),
         });
 

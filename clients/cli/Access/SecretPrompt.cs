@@ -5,6 +5,13 @@ namespace Plm.Cli.Access;
 /// <summary>Secrets are never arguments, which other users and the shell's history can see.</summary>
 internal static class SecretPrompt
 {
+    /// <summary>For a command that signs.</summary>
+    public static Func<Run, string> Option(Verb verb)
+    {
+        var asked = verb.Flag("--password", "Ask for your password, where the signature needs it.");
+        return run => run[asked] ? Read("Your password") : "";
+    }
+
     public static string Read(string prompt)
     {
         if (Console.IsInputRedirected)

@@ -2,6 +2,7 @@ using Google.Protobuf;
 using Plm.Change.V1;
 using Plm.Cli.Objects;
 using Plm.Cli.Structures;
+using Plm.Cli.Workflows;
 
 namespace Plm.Cli.Changes;
 
@@ -97,8 +98,7 @@ internal static class ChangeCommands
             run.Out.Flush();
             Cautions(await run.Server.Changes.PreviewReleaseAsync(new() { Notice = notice(run) }))
                 .ForEach(Terminal.Tell);
-            var processes = await run.Server.Workflow.ListProcessesAsync(new() { Object = notice(run) });
-            processes.Processes.TakeLast(1).Select(TaskCommands.Progress).ToList().ForEach(Terminal.Tell);
+            await ProcessCommands.TellProgressAsync(run, answer.Notice.Id);
         };
     }
 

@@ -132,7 +132,7 @@ internal static class ObjectCommands
                 ("Sandbox", version.Sandbox),
                 ("Checked out to a sandbox", version.Sandboxed),
                 ("Your working copy", version.WorkingCopy),
-                ("State", version.State),
+                ("State", version.Lifecycle.Standing),
                 ("Effectivity", Ranges(version.Effectivities)),
                 ("Checked out by", version.CheckedOutBy),
                 ("Checked in", version.CheckInTime),

@@ -82,8 +82,8 @@ internal sealed class DemoStory(Uri address, string adminToken, Terminal output)
         using var design = await AddUserAsync(Reviewers[0], "viewers");
         using var production = await AddUserAsync(Reviewers[1], "viewers");
         await engineer.Changes.SubmitNoticeAsync(new() { Notice = Notice, Approvers = { Reviewers } });
-        await design.Workflow.CompleteWorkItemAsync(new() { Object = Notice, Vote = "approve" });
-        var last = await production.Workflow.CompleteWorkItemAsync(new() { Object = Notice, Vote = "approve" });
+        await design.Tasks.CompleteWorkItemAsync(new() { Object = Notice, Vote = "approve" });
+        var last = await production.Tasks.CompleteWorkItemAsync(new() { Object = Notice, Vote = "approve" });
         Say($"5. {Reviewers[0]} and {Reviewers[1]} approve. {last.Process.Message}");
     }
 

@@ -74,6 +74,31 @@ internal sealed class AdHocApi(Database database, PolicyCache cache, PolicyEdito
         return new() { Entries = { entries.Select(entry => entry.ToMessage()) } };
     }
 
+    public override Task<ReplaceEntriesResponse> ReplaceEntries(
+        ReplaceEntriesRequest request, ServerCallContext context) =>
+        database.WriteAsync(Call.Of(context), async session =>
+    {
+        var owner = Normalize(request.Owner);
+        var changed = await EntryStore.ClearAsync(
+            session, owner, request.Everywhere ? null : [.. request.Grants.SelectMany(grant => grant.ObjectIds)]);
+        foreach (var grant in request.Grants.Where(grant => grant.Entries.Count > 0))
+        {
+            changed.AddRange(
+                await EntryStore.AddAsync(session, [.. grant.ObjectIds], Parse(grant.Entries, owner), grant.Phase));
+        }
+
+        var granted = request.Grants.SelectMany(grant => Parse(grant.Entries, owner))
+            .Select(entry => $"{entry.Principal}: {entry.Permissions}").Distinct();
+        await session.LogAsync(
+            "entries-changed", changed.Distinct().Select(id => new Subject { Id = id, Type = "object" }),
+            new Dictionary<string, string>
+            {
+                ["owner"] = $"{owner.Key}:{owner.Id}",
+                ["granted"] = string.Join("; ", granted),
+            });
+        return new ReplaceEntriesResponse();
+    });
+
     private static EntryOwner Normalize(EntryOwner? owner) => new()
     {
         Key = owner is { Key.Length: > 0 } ? owner.Key : Entry.UserKey,

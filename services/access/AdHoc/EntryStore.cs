@@ -51,6 +51,13 @@ internal static class EntryStore
               AND (principal, owner_key, owner_id, permission) NOT IN (SELECT * FROM {Grants(keep)})
             """);
 
+    /// <summary>Removes one owner's entries from some versions, or from all.</summary>
+    public static Task<List<long>> ClearAsync(Session session, EntryOwner owner, long[]? ids) =>
+        ChangedAsync(session, $"""
+            DELETE FROM ad_hoc_entries WHERE owner_key = {owner.Key} AND owner_id = {owner.Id}
+              AND ({ids is null} OR object_id = ANY({ids ?? []}))
+            """);
+
     private static Task<List<long>> ChangedAsync(Session session, Sql write) => session.QueryAsync(
         $"WITH changed AS ({write} RETURNING object_id) SELECT DISTINCT object_id FROM changed",
         row => row.Id("object_id"));

@@ -8,11 +8,32 @@ using Plm.Access.V1;
 
 namespace Plm.Access.Checks;
 
-internal sealed class DecisionApi(Database database, PolicyCache cache, Tokens tokens)
+internal sealed class DecisionApi(Database database, PolicyCache cache, Tokens tokens, Passwords passwords)
     : DecisionService.DecisionServiceBase
 {
     public override Task<AuthenticateResponse> Authenticate(AuthenticateRequest request, ServerCallContext context) =>
         tokens.AuthenticateAsync(request.Token, context.CancellationToken);
+
+    public override async Task<ReauthenticateResponse> Reauthenticate(
+        ReauthenticateRequest request, ServerCallContext context)
+    {
+        if (request.Secret.Length == 0)
+        {
+            throw new RefusalException(ErrorReason.NotSignedIn, "This signature needs your password.");
+        }
+
+        return await tokens.IsFreshSessionAsync(Call.Of(context), request.User, request.Secret)
+            || await passwords.VerifyAsync(Call.Of(context), request.User, request.Secret)
+            ? new()
+            : throw new RefusalException(ErrorReason.NotSignedIn, "The password is wrong.")
+            {
+                Audit = new()
+                {
+                    Name = "sign-in-failed",
+                    Subjects = { new Subject { Type = "user", Number = request.User } },
+                },
+            };
+    }
 
     public override async Task<DecideClassesResponse> DecideClasses(
         DecideClassesRequest request, ServerCallContext context)
@@ -65,7 +86,8 @@ internal sealed class DecisionApi(Database database, PolicyCache cache, Tokens t
         var users = evaluator.Policy.People.Users.Where(user => !user.Disabled).Column(user => user.Name);
         var roles = request.Roles.Select(role =>
         {
-            var principals = role.Members.Column(Principal.Parse);
+            var principals = role.Members.Column(
+                member => request.Strict ? evaluator.Policy.People.ResolveMember(member) : Principal.Parse(member));
             return new Role
             {
                 Name = role.Name,

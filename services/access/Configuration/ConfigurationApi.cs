@@ -34,11 +34,13 @@ internal sealed class ConfigurationApi(
             // Every service checks its sections before any stores them.
             var parts = new ConfigurationParts(peers, call);
             var tried = await parts.TryAsync(file, new() { FileName = name, Yaml = text });
-            var vocabulary = (await Vocabulary.FetchAsync(peers, call)).With(tried.Types_);
+            var vocabulary = (await Vocabulary.FetchAsync(peers, call)).With(tried);
             Task<List<Alteration>> ApplyOwnAsync(bool dryRun) => database.WriteAsync(
                 call,
                 session => editor.EditAsync(
-                    session, (policy, _) => new ConfigurationFile(file, policy, vocabulary).Apply(request.Prune)),
+                    session,
+                    (policy, _) =>
+                        new ConfigurationFile(file, policy, vocabulary).Apply(request.Prune, tried.Principals)),
                 dryRun);
 
             var own = await ApplyOwnAsync(dryRun: true);

@@ -14,9 +14,11 @@ internal sealed class ConfigurationFile(YamlFile file, Policy policy, Vocabulary
     private readonly UserDirectory _people = policy.People;
 
     public static void ApplyDefaults(Policy policy) =>
-        new ConfigurationFile(YamlFile.AllEmbedded(typeof(Policy).Assembly).Single(), policy, null).Apply(prune: false);
+        new ConfigurationFile(YamlFile.AllEmbedded(typeof(Policy).Assembly).Single(), policy, null)
+            .Apply(prune: false, new Dictionary<string, long>());
 
-    public void Apply(bool prune)
+    /// <summary>The principals are those that other services' sections name, with their lines.</summary>
+    public void Apply(bool prune, IDictionary<string, long> principals)
     {
         foreach (var organization in _root["organizations"].Items())
         {
@@ -31,6 +33,11 @@ internal sealed class ConfigurationFile(YamlFile file, Policy policy, Vocabulary
         foreach (var domain in _root["domains"].Items())
         {
             domain.Attempt(() => policy.Domains.Ensure(domain.Text()));
+        }
+
+        foreach (var (principal, line) in principals)
+        {
+            new YamlValue(file, line, null).Attempt(() => _people.ResolveMember(principal));
         }
 
         var scopes = ApplyRules();

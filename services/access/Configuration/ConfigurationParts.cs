@@ -6,8 +6,11 @@ namespace Plm.Access.Configuration;
 /// <summary>The sections of the configuration file that other services own.</summary>
 internal sealed class ConfigurationParts(Peers peers, Call call)
 {
-    private static readonly Dictionary<string, string[]> SectionsByService = new()
+    /// <summary>In the order in which they are applied.</summary>
+    private static readonly OrderedDictionary<string, string[]> SectionsByService = new()
     {
+        ["workflow"] = ["actions", "custom_events", "workflows"],
+        ["lifecycle"] = ["teams", "container_teams", "lifecycles", "lifecycle_rules"],
         ["versioning"] = ["series", "types"],
         ["effectivity"] = ["effectivity_formats"],
     };
@@ -22,7 +25,7 @@ internal sealed class ConfigurationParts(Peers peers, Call call)
         {
             try
             {
-                all.MergeFrom(await owner.ApplyPartAsync(new(request) { DryRun = true }));
+                all.MergeFrom(await owner.ApplyPartAsync(new(request) { DryRun = true, States = { all.States } }));
             }
             catch (RpcException refusal) when (refusal.Reason() == ErrorReason.InvalidFile)
             {

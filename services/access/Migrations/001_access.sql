@@ -96,3 +96,4 @@ CREATE TABLE external_identities (
   claimed_groups text[] NOT NULL,
   PRIMARY KEY (issuer, subject)
 );
+CREATE INDEX ON ad_hoc_entries (owner_key, owner_id);

@@ -148,4 +148,10 @@ internal sealed class UserDirectory(
             ? direct.Append(Principal.Organization(user.Organization))
             : direct;
     }
+
+    /// <summary>A principal that can fill a role.</summary>
+    public Principal ResolveMember(string text) =>
+        Resolve(text) is var principal && (principal.IsNamed || principal == Principal.Everyone)
+            ? principal
+            : throw Refuse.Field("a role's member", "a user, group, organization or everyone", text);
 }

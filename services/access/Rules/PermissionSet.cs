@@ -6,12 +6,7 @@ namespace Plm.Access.Rules;
 internal readonly record struct PermissionSet(uint Bits)
 {
     // A name's place is its bit, which only caches hold. The database holds names.
-    private static readonly string[] Known =
-    [
-        "read", "download", "modify", "modify-content", "modify-identity", "create", "create-by-move", "delete",
-        "revise", "new-view-version", "set-state", "change-domain", "change-context", "change-permissions",
-        "administer",
-    ];
+    private static readonly string[] Known = Permissions.All;
 
     public static PermissionSet None => default;
 
@@ -21,7 +16,7 @@ internal readonly record struct PermissionSet(uint Bits)
 
     public static PermissionSet Administer { get; } = Parse(Permissions.Administer);
 
-    public static PermissionSet ChangePermissions { get; } = Parse("change-permissions");
+    public static PermissionSet ChangePermissions { get; } = Parse(Permissions.ChangePermissions);
 
     public static PermissionSet operator |(PermissionSet left, PermissionSet right) => new(left.Bits | right.Bits);
 

@@ -13,11 +13,13 @@ internal sealed class Vocabulary(IReadOnlyDictionary<string, string[]> typePaths
         return new(types.Types_.ToDictionary(type => type.Name, type => type.Path.ToArray()), states.States);
     }
 
-    /// <summary>The same with more types, each given by its path joined with slashes.</summary>
-    public Vocabulary With(IDictionary<string, string> types) => new(
-        typePaths.UnionBy(types.ToDictionary(type => type.Key, type => type.Value.Split('/')), type => type.Key)
-            .ToDictionary(),
-        states);
+    /// <summary>The same with what a configuration file adds.</summary>
+    public Vocabulary With(ApplyPartResponse added) =>
+        new(
+            typePaths.UnionBy(
+                added.Types_.ToDictionary(type => type.Key, type => type.Value.Split('/')),
+                type => type.Key).ToDictionary(),
+            [.. states.Union(added.States)]);
 
     public string Type(string text) => Among("the type", text, typePaths.Keys);
 

@@ -40,6 +40,14 @@ internal sealed class Tokens(Database database, PolicyCache cache, SigningKeys k
         return found.FirstOrDefault() ?? throw Invalid();
     }
 
+    /// <summary>
+    /// Whether it is the token of a sign-in that the user has just made, with a password or with the provider.
+    /// </summary>
+    public async Task<bool> IsFreshSessionAsync(Call call, string user, string secret) =>
+        await keys.VerifyAsync(call, secret) is not null
+        && await FindAsync(call, secret) is var token && token.User == user
+        && clock.GetUtcNow() - token.CreateTime.ToDateTimeOffset() < TimeSpan.FromMinutes(5);
+
     public async Task<(string Secret, Token Token)> StartSessionAsync(Session session, string user, string method)
     {
         var key = await keys.CurrentAsync(session);

@@ -47,7 +47,7 @@ internal sealed class ReleaseActions(Database database, VersioningPeer versionin
             _ => throw Refuse.NotFound("action", request.Action),
         };
         commit.Details["cause"] = request.Action;
-        commit.Details["notice"] = notice.Number;
+        commit.Details["lead"] = notice.Number;
         commit.Details["process"] = $"{request.ProcessId}";
         return commit;
     }

@@ -41,7 +41,7 @@ internal sealed class Review(
         var held = plan.Results.Where(
             result => result.Lifecycle.Locked && result.Lifecycle.Phase == notice.Lifecycle.Phase);
         var changes = await planner.TransitionAsync(
-            session.Call, new() { Objects = { notice, held }, Transition = "unlock" });
+            session.Call, new() { Objects = { notice, held }, Transition = "restore" });
         await database.WriteAsync(
             session.Call, inert => NoticeStore.PutReworkAsync(inert, changes[0].Lifecycle.Phase, reason));
         return new CommitRequest { Changes = { changes } };

@@ -1,75 +1,139 @@
 using System.Globalization;
-using Plm.Access.V1;
+using Plm.Lifecycle.Operations;
 using Plm.Lifecycle.Templates;
+using Plm.Platform.Events;
+using Plm.Versioning.V1;
 using Plm.Workflow.V1;
 
 namespace Plm.Lifecycle.Phases;
 
 /// <summary>
-/// All that follows from a committed stamp: history, the end of the old phase, and the new one's workflow.
+/// All that follows from a committed stamp: history, events, the end of the old phase and the new one's workflow.
 /// </summary>
-internal sealed class PhaseFollowing(TemplateCatalog templates, Peers peers)
+internal sealed class PhaseFollowing(
+    CatalogStore store, PhasePreparation phases, VersioningPeer versioning, Peers peers)
 {
     public async Task FollowAsync(Session session, Event logged)
     {
-        var subjects = logged.Subjects.Where(
-            subject => subject.Details.ContainsKey("template") && subject.Sandbox.Length == 0).ToList();
-        if (subjects.Count == 0)
+        var subjects = logged.Subjects.Where(subject => subject.Revision.Length > 0 && subject.Sandbox.Length == 0)
+            .ToList();
+        if (logged.Name == "rolled-back")
         {
-            return;
+            await History.RollBackAsync(session, subjects);
         }
-
-        await session.ExecuteAsync($"""
-            INSERT INTO history (version_id, state, event_position, actor, time, cause)
-            SELECT *, {logged.Position}, {logged.Actor}, {logged.Time.ToDateTimeOffset()},
-              {logged.Details.GetValueOrDefault("cause", logged.Name)}
-            FROM unnest({subjects.Column(subject => subject.Id)}, {subjects.Column(subject => subject.State)})
-            """);
-        await EndPhasesAsync(session.Call, subjects, logged);
-        foreach (var subject in subjects.Where(subject => StateOf(subject, subject.State)!.Workflow.Length > 0))
+        else if (logged.Name == "deleted" && subjects.Count > 0)
         {
-            await StartWorkflowAsync(session, subject);
+            await History.DeleteAsync(session, subjects);
+            await phases.ClearAsync(session.Call, subjects.Select(subject => (subject.Id, subject.Phase)));
+        }
+        else if (subjects.FindAll(subject => subject.Lifecycle is not null) is [_, ..] stamped)
+        {
+            await FollowStampsAsync(session, logged, stamped);
         }
     }
 
-    private StateDefinition? StateOf(Subject subject, string state) =>
-        templates[subject.Details["template"]].Find(state);
+    private static bool Left(Subject subject) =>
+        subject.PreviousLifecycle is { } before && before.Phase != subject.Phase;
 
-    private async Task EndPhasesAsync(Call call, List<Subject> subjects, Event logged)
+    private async Task FollowStampsAsync(Session session, Event logged, List<Subject> subjects)
     {
-        var ended = subjects.Where(subject => StateOf(subject, subject.PreviousState) is { Workflow.Length: > 0 })
-            .Column(subject => new EndedPhase { ObjectId = subject.Id, Phase = subject.PreviousPhase });
-        if (ended.Length > 0)
-        {
-            var cause = long.Parse(logged.Details.GetValueOrDefault("process", "0"), CultureInfo.InvariantCulture);
-            await Workflow(call).TerminateProcessesAsync(new() { Phases = { ended }, ExceptProcessId = cause });
-        }
+        var (call, catalog) = (session.Call, await store.LoadAsync(session));
+        await History.AddAsync(session, logged, subjects);
+        await LogAsync(session, logged, subjects);
+        var granted = subjects.FindAll(
+            subject => subject.PreviousLifecycle is { } before && PhasePreparation.HasPermissions(catalog, before));
+        await phases.ClearAsync(call, granted.Where(Left).Select(subject => (subject.Id, subject.PreviousPhase)));
+        await phases.GrantAsync(
+            call, catalog, granted.Where(subject => !Left(subject)).Select(subject => (subject.Id, subject.Lifecycle)));
+        await TellWorkflowAsync(session, catalog, logged, subjects);
 
-        // These entries stopped counting at the commit. This only clears them away.
-        var granted = subjects.Where(subject => StateOf(subject, subject.PreviousState) is { Permissions.Count: > 0 });
-        foreach (var phase in granted.GroupBy(
-            subject => subject.PreviousPhase, subject => ObjectRef.ToVersion(subject.Id)))
+        // A notice or request that leaves its review in any other way has moved its members in the same commit.
+        foreach (
+            var lead in subjects.Where(
+                subject =>
+                    Left(subject) && subject.PreviousLifecycle is { Locked: true, LeadId: 0 }
+                        && !logged.Details.ContainsKey("lead")))
         {
-            await new AdHocService.AdHocServiceClient(peers.AsSystem(call))
-                .RemoveEntriesAsync(new() { Objects = { phase }, Owner = PhasePreparation.OwnerOf(phase.Key) });
+            await FreeAsync(session, catalog, lead);
         }
     }
 
-    private async Task StartWorkflowAsync(Session session, Subject subject)
+    private static async Task LogAsync(Session session, Event logged, List<Subject> subjects)
     {
-        var state = StateOf(subject, subject.State)!;
-        var given = await session.QueryAsync(
-            $"SELECT role, members FROM teams WHERE phase = {subject.Phase}",
-            row => new Role { Name = row.Text("role"), Members = { row.Get<string[]>("members") } });
-        await Workflow(session.Call).StartProcessAsync(new()
+        var plain = subjects.ConvertAll(
+            subject => new Subject(subject)
+            {
+                Lifecycle = null,
+                PreviousLifecycle = null,
+                Iterations = null,
+                Details = { ["template"] = subject.Lifecycle.TemplateKey },
+            });
+        var details = logged.Details.Where(detail => detail.Key is "cause" or "process").ToDictionary();
+        await session.LogAsync(
+            "state-changed", plain.Where(subject => subject.State != subject.PreviousState), details);
+        if (Order.Events.TryGetValue(details.GetValueOrDefault("cause", ""), out var name))
         {
-            Template = state.Workflow,
-            ObjectId = subject.Id,
-            Object = subject.Number,
-            Phase = subject.Phase,
-            Team = { PhasePreparation.TeamOf(state, given) },
-        });
+            await session.LogAsync(name, plain, details);
+        }
     }
 
-    private WorkflowService.WorkflowServiceClient Workflow(Call call) => new(peers.AsSystem(call));
+    private async Task TellWorkflowAsync(Session session, Catalog catalog, Event logged, List<Subject> subjects)
+    {
+        var request = new FollowPhasesRequest
+        {
+            ProcessId = long.Parse(logged.Details.GetValueOrDefault("process", "0"), CultureInfo.InvariantCulture),
+            TerminateAll = logged.Details.ContainsKey("terminate"),
+        };
+        foreach (var subject in subjects)
+        {
+            var stamp = subject.Lifecycle;
+            var workflow = stamp.LeadId == 0 && subject.PreviousPhase != stamp.Phase
+                ? catalog.StateOf(stamp).WorkflowAt(stamp.AtGate)
+                : "";
+            if (
+                workflow.Length > 0 || request.TerminateAll
+                    || (subject.PreviousLifecycle is { } before && catalog.Of(before).IsAdvanced))
+            {
+                IEnumerable<long> held = workflow.Length > 0 && stamp.Locked
+                    ? (await PhasePreparation.HeldAsync(session, stamp.Phase, subject.Id)).Keys
+                    : [];
+                var emptied = subject.PreviousLifecycle?.Roles.Select(role => new Role { Name = role.Name }) ?? [];
+                request.Changes.Add(
+                    new PhaseChange
+                    {
+                        ObjectId = subject.Id,
+                        Object = subject.Number,
+                        Phase = stamp.Phase,
+                        PreviousPhase = subject.PreviousPhase,
+                        Workflow = workflow,
+                        Team = { stamp.Roles.UnionBy(emptied, role => role.Name) },
+                        TeamName = stamp.Team,
+                        CompanionIds = { held },
+                    });
+            }
+        }
+
+        if (request.Changes.Count > 0)
+        {
+            await new ProcessService.ProcessServiceClient(peers.AsSystem(session.Call)).FollowPhasesAsync(request);
+        }
+    }
+
+    private async Task FreeAsync(Session session, Catalog catalog, Subject lead)
+    {
+        var members = await versioning.FindAsync(
+            session.Call, (await PhasePreparation.HeldAsync(session, lead.PreviousPhase, lead.Id)).Keys);
+        if (members.FindAll(member => member.Lifecycle.Phase == lead.PreviousPhase) is [_, ..] held)
+        {
+            await versioning.CommitOnceAsync(
+                session.Call, $"abandon:{lead.Id}:{lead.PreviousPhase}", async () => new CommitRequest
+            {
+                Changes =
+                {
+                    await phases.PrepareAsync(session.Call, catalog, held.ConvertAll(new Moves(catalog).Restore)),
+                },
+                Details = { ["cause"] = "restore", ["comment"] = $"{lead.Number} left its review." },
+            });
+        }
+    }
 }

@@ -4,64 +4,82 @@ using Plm.Lifecycle.Templates;
 namespace Plm.Lifecycle.Phases;
 
 /// <summary>
-/// Works out the stamps of a new phase, and writes its team and permissions, which wait for the commit.
+/// Works out the stamps of a new phase, and writes what waits for their commit: permissions and holdings.
 /// </summary>
 internal sealed class PhasePreparation(Database database, Peers peers)
 {
     public static string NewPhase() => Guid.CreateVersion7().ToString("N");
 
-    public static EntryOwner OwnerOf(string phase) => new() { Key = "lifecycle", Id = phase };
-
-    /// <summary>The roles that were given, and the state's defaults for the rest.</summary>
-    public static List<Role> TeamOf(StateDefinition state, IEnumerable<Role> given) =>
-        [.. given.UnionBy(
-            state.Roles.Select(role => new Role { Name = role.Key, Members = { role.Value } }), r => r.Name)];
-
-    public async Task<List<StampChange>> PrepareAsync(
-        Call call, List<Move> moves, IReadOnlyList<Role> team, bool dryRun)
+    public async Task<List<StampChange>> PrepareAsync(Call call, Catalog catalog, List<Move> moves, bool dryRun = false)
     {
         var phase = NewPhase();
-        if (!dryRun)
-        {
-            foreach (var role in team)
+        var changes = moves.ConvertAll(
+            move => new StampChange
             {
-                await database.WriteAsync(call, session =>
-                    session.ExecuteAsync($"INSERT INTO teams VALUES ({phase}, {role.Name}, {role.Members.ToArray()})"));
-            }
-
-            // All that moves together shares one team, so a notice's default approvers also see its results.
-            var everyone = moves.Select(move => move.To)
-                .Distinct().Aggregate(team, (roles, state) => TeamOf(state, roles));
-            foreach (var alike in moves.GroupBy(move => move.To, move => move.Version))
-            {
-                await GrantAsync(call, phase, alike.Key, alike, everyone);
-            }
-        }
-
-        return moves.ConvertAll(move => new StampChange
-        {
-            VersionId = move.Version.Id,
-            Etag = move.Version.Etag,
-            Lifecycle = move.Template.Stamp(move.To, phase, move.Version.Lifecycle),
-        });
-    }
-
-    private async Task GrantAsync(
-        Call call, string phase, StateDefinition state, IEnumerable<ObjectVersion> versions, IEnumerable<Role> team)
-    {
-        var entries = team.Where(role => state.Permissions.ContainsKey(role.Name))
-            .SelectMany(role => role.Members, (role, member) =>
-                new AdHocEntry { Principal = member, Permissions = { state.Permissions[role.Name] } })
-            .ToList();
-        if (entries.Count > 0)
-        {
-            await new AdHocService.AdHocServiceClient(peers.AsSystem(call)).AddEntriesAsync(new()
-            {
-                Objects = { versions.Select(version => ObjectRef.ToVersion(version.Id)) },
-                Entries = { entries },
-                Owner = OwnerOf(phase),
-                Phase = phase,
+                VersionId = move.Version.Id,
+                Etag = move.Version.Etag,
+                Lifecycle = move.Stamp(phase, catalog.Settings),
             });
+
+        // Entries of a phase that goes on would count at once, so those follow the commit.
+        var granting = changes.Where(
+            change => !dryRun && change.Lifecycle.Phase == phase && HasPermissions(catalog, change.Lifecycle));
+        await GrantAsync(call, catalog, granting.Select(change => (change.VersionId, change.Lifecycle)));
+        return changes;
+    }
+
+    public Task HoldAsync(Call call, string phase, long leadId, IReadOnlyList<ObjectVersion> members) =>
+        database.WriteAsync(call, session => session.ExecuteAsync($"""
+            INSERT INTO holdings (version_id, iteration_id, phase, lead_id)
+            SELECT *, {phase}, {leadId} FROM unnest({members.Column(v => v.Id)}, {members.Column(v => v.IterationId)})
+            """));
+
+    /// <summary>The iteration of each version that a phase holds.</summary>
+    public static async Task<Dictionary<long, long>> HeldAsync(Session session, string phase, long leadId) =>
+        (
+            await session.QueryAsync(
+                $"SELECT * FROM holdings WHERE phase = {phase} AND lead_id = {leadId} ORDER BY version_id",
+                row => (row.Id("version_id"), row.Id("iteration_id")))).ToDictionary();
+
+    public static bool HasPermissions(Catalog catalog, LifecycleStamp stamp) =>
+        catalog.StateOf(stamp).PermissionsAt(stamp.AtGate).Any();
+
+    /// <summary>Makes each version's entries for its stamp's phase those of the stamp's roles.</summary>
+    public async Task GrantAsync(Call call, Catalog catalog, IEnumerable<(long Id, LifecycleStamp Stamp)> versions)
+    {
+        foreach (var phase in versions.GroupBy(version => version.Stamp.Phase))
+        {
+            await ReplaceAsync(
+                call, phase.Key,
+                phase.GroupBy(version => version.Stamp, version => version.Id).Select(
+                    alike => new EntryGrant
+                    {
+                        ObjectIds = { alike },
+                        Phase = phase.Key,
+                        Entries = { EntriesOf(catalog, alike.Key) },
+                    }));
         }
     }
+
+    /// <summary>
+    /// These entries stopped counting when the versions left their phases. This only clears them away.
+    /// </summary>
+    public async Task ClearAsync(Call call, IEnumerable<(long Id, string Phase)> versions)
+    {
+        foreach (var phase in versions.GroupBy(version => version.Phase, version => version.Id))
+        {
+            await ReplaceAsync(call, phase.Key, [new() { ObjectIds = { phase } }]);
+        }
+    }
+
+    private static IEnumerable<AdHocEntry> EntriesOf(Catalog catalog, LifecycleStamp stamp) =>
+        catalog.StateOf(stamp).PermissionsAt(stamp.AtGate)
+        .Join(stamp.Roles, grant => grant.Key, role => role.Name, (grant, role) => (grant.Value, role.Members))
+        .SelectMany(
+            grant => grant.Members,
+            (grant, member) => new AdHocEntry { Principal = member, Permissions = { grant.Value } });
+
+    private async Task ReplaceAsync(Call call, string phase, IEnumerable<EntryGrant> grants) =>
+        await new AdHocService.AdHocServiceClient(peers.AsSystem(call))
+            .ReplaceEntriesAsync(new() { Owner = new() { Key = "lifecycle", Id = phase }, Grants = { grants } });
 }

@@ -1,75 +1,73 @@
-using Plm.Platform.Text;
-
 namespace Plm.Lifecycle.Templates;
 
-/// <summary>
-/// One state of a life cycle. Transitions map a kind to its targets, and the other two maps are by role.
-/// </summary>
-internal sealed record StateDefinition(
-    string Key,
-    bool Frozen,
-    bool Locked,
-    bool Released,
-    string Workflow,
-    Dictionary<string, List<string>> Transitions,
-    Dictionary<string, List<string>> Roles,
-    Dictionary<string, List<string>> Permissions)
+/// <summary>Who fills a role when no team says, and the role whose members stand in first.</summary>
+internal sealed record RoleDefinition(List<string> Members, string MapsTo);
+
+/// <summary>The review between a state and the next. Its criteria are by name, with what each asks.</summary>
+internal sealed record Gate(
+    string Workflow, Dictionary<string, string> Criteria, Dictionary<string, List<string>> Permissions);
+
+internal sealed record SigningRules(bool Reauthenticate, bool ExcludeAuthors);
+
+internal static class Kinds
 {
-    public IReadOnlyList<string> Targets(string kind) => Transitions.GetValueOrDefault(kind) ?? [];
+    public const string Revise = "revise";
+    public const string SetState = "set-state";
+    public const string Promote = "promote";
+    public const string Lock = "lock";
+    public const string Change = "change";
+
+    public static string[] All => [Revise, SetState, Promote, Lock, Change];
 }
 
-/// <summary>A life cycle. A new object starts in its first state.</summary>
-internal sealed record Template(string Name, int Version, List<string> Types, List<StateDefinition> States)
+/// <summary>One state of a life cycle.</summary>
+internal sealed record StateDefinition(string Key)
 {
-    private static readonly string[] TransitionKinds = ["revise", "set-state", "lock", "unlock", "change"];
+    public bool Frozen { get; init; }
+
+    public bool Locked { get; init; }
+
+    public bool Released { get; init; }
+
+    /// <summary>The series that takes over when a version is revised from here.</summary>
+    public string Series { get; init; } = "";
+
+    public string Workflow { get; init; } = "";
+
+    public Gate? Gate { get; init; }
+
+    public SigningRules Signing { get; init; } = new(false, false);
+
+    /// <summary>Each kind's targets.</summary>
+    public Dictionary<string, List<string>> Transitions { get; init; } = [];
+
+    public Dictionary<string, RoleDefinition> Roles { get; init; } = [];
+
+    /// <summary>Each role's permissions.</summary>
+    public Dictionary<string, List<string>> Permissions { get; init; } = [];
+
+    public IReadOnlyList<string> Targets(string kind) => Transitions.GetValueOrDefault(kind) ?? [];
+
+    public string WorkflowAt(bool gate) => gate ? Gate?.Workflow ?? "" : Workflow;
+
+    public IEnumerable<KeyValuePair<string, List<string>>> PermissionsAt(bool gate) =>
+        Permissions.Concat(gate ? Gate?.Permissions ?? [] : []);
+}
+
+/// <summary>One version of a life cycle. A new object starts in its first state.</summary>
+internal sealed record Template(string Name, int Version, bool IsAdvanced, List<StateDefinition> States)
+{
+    /// <summary>What a version has once it has been dropped from its life cycle.</summary>
+    public static Template None { get; } = new("", 0, false, [new("dropped")]);
+
+    public string Description { get; init; } = "";
+
+    public string Yaml { get; init; } = "";
 
     public string Key => new LifecycleStamp { Template = Name, TemplateVersion = Version }.TemplateKey;
 
-    public static Template Read(YamlFile file)
-    {
-        var root = file.Root.WithKeys("name", "version", "types", "states");
-        var states = root["states"].Items().Select(ReadState).ToList();
-        var targets = root["states"].Items()
-            .SelectMany(state => state["transitions"].Pairs()).SelectMany(p => p.Value.Items());
-        foreach (var target in targets.Where(target => !states.Exists(state => state.Key == target.Text())))
-        {
-            target.Fault($"there is no state {target.Text()}.");
-        }
-
-        var template = new Template(root["name"].Text(), root["version"].Number(), root["types"].Texts(), states);
-        file.ThrowIfFaulty();
-        return template;
-    }
+    public IEnumerable<string> Workflows =>
+        States.SelectMany(state => new[] { state.WorkflowAt(gate: false), state.WorkflowAt(gate: true) }).Except([""]);
 
     public StateDefinition? Find(string state) => States.Find(candidate => candidate.Key == state);
-
-    public LifecycleStamp Stamp(StateDefinition state, string phase, LifecycleStamp? before) => new()
-    {
-        Template = Name,
-        TemplateVersion = Version,
-        State = state.Key,
-        Phase = phase,
-        Frozen = state.Frozen,
-        Locked = state.Locked,
-        Released = state.Released,
-        Effective = state.Released || (before is { Effective: true } && state.Frozen),
-        Sealed = state.Released || before is { Sealed: true },
-    };
-
-    private static StateDefinition ReadState(YamlValue state)
-    {
-        static Dictionary<string, List<string>> Lists(YamlValue map) =>
-            map.Pairs().ToDictionary(pair => pair.Key.Text(), pair => pair.Value.Texts());
-
-        state.WithKeys("key", "frozen", "locked", "released", "workflow", "transitions", "roles", "permissions");
-        return new StateDefinition(
-            state["key"].Text(),
-            state["frozen"].Flag(),
-            state["locked"].Flag(),
-            state["released"].Flag(),
-            state["workflow"].Text(),
-            Lists(state["transitions"].WithKeys(TransitionKinds)),
-            Lists(state["roles"]),
-            Lists(state["permissions"]));
-    }
 }

@@ -79,6 +79,7 @@ public sealed class Database(ServiceModule module, PlmOptions options, Secrets s
         if (commit)
         {
             await transaction.CommitAsync(CancellationToken.None);
+            session.Committed?.Invoke();
             if (session.HasLoggedEvents)
             {
                 EventsLogged.Set();

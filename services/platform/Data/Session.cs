@@ -22,6 +22,10 @@ public sealed class Session(NpgsqlConnection connection, Call call, TimeProvider
 
     internal bool HasLoggedEvents { get; set; }
 
+    internal Action? Committed { get; private set; }
+
+    public void AfterCommit(Action action) => Committed += action;
+
     /// <summary>For background work that has found whose step it continues: later events name that user.</summary>
     public Session OnBehalfOf(string actor)
     {

@@ -3,7 +3,7 @@ using Grpc.Core;
 namespace Plm.Platform.Events;
 
 internal sealed class EventApi(
-    ServiceModule module, Database database, Follower? follower = null, Following? following = null)
+    ServiceModule module, Database database, Followers followers, IEnumerable<Following> followings)
     : EventService.EventServiceBase
 {
     // Stays under the 4 MB that a gRPC client takes by default.
@@ -45,22 +45,20 @@ internal sealed class EventApi(
             var parked = await session.QueryAsync(
                 $"DELETE FROM parked_events WHERE id = {request.Id} RETURNING body",
                 row => row.Message("body", Event.Parser));
-            if (parked.Count == 0 || following is null)
+            if (
+                parked is not [var logged]
+                    || followings.FirstOrDefault(one => one.Source == logged.Service) is not { } following)
             {
                 throw Refuse.NotFound("parked event", $"{request.Id}");
             }
 
-            await following.HandleAsync(session, parked[0]);
+            await following.HandleAsync(session.OnBehalfOf(logged.Actor), logged);
             return new RetryParkedEventResponse();
         });
 
     public override async Task<CatchUpResponse> CatchUp(CatchUpRequest request, ServerCallContext context)
     {
-        if (follower is not null)
-        {
-            await follower.CatchUpAsync(Call.Of(context));
-        }
-
+        await followers.CatchUpAsync(Call.Of(context));
         return new();
     }
 }

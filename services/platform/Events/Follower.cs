@@ -4,13 +4,17 @@ using Serilog;
 namespace Plm.Platform.Events;
 
 /// <summary>What a service does about another's events. Calls that it makes to others must be safe to repeat.</summary>
-public sealed record Following(string Source, Func<Session, Event, Task> HandleAsync);
+public sealed record Following(string Source, Func<Session, Event, Task> HandleAsync)
+{
+    /// <summary>Many events share a transaction, which suits a handler that mostly has nothing to do.</summary>
+    public bool InBatches { get; init; }
+}
 
 /// <summary>
 /// Follows another service's log in order. The bus only says when to look, and the events come from the log itself, so
 /// a message that is lost, repeated or forged changes nothing.
 /// </summary>
-public sealed class Follower(
+internal sealed class Follower(
     ServiceModule module, Following following, Database database, Peers peers, EventBus bus, ILogger log)
     : Worker(new Signal(), TimeSpan.FromSeconds(5), log)
 {
@@ -35,7 +39,7 @@ public sealed class Follower(
             };
             while ((await source.ListEventsAsync(request)).Events is [.., var last] events)
             {
-                foreach (var logged in events)
+                foreach (var logged in following.InBatches && await FollowAllAsync(call, events) ? [] : events)
                 {
                     await FollowAsync(Call.System(logged.Actor, call.Cancellation), logged);
                 }
@@ -60,6 +64,29 @@ public sealed class Follower(
         base.ExecuteAsync(stoppingToken));
 
     protected override Task WorkAsync(Call call) => CatchUpAsync(call);
+
+    /// <summary>False when one of them fails, so that it can be found and parked.</summary>
+    private async Task<bool> FollowAllAsync(Call call, IList<Event> events)
+    {
+        try
+        {
+            await database.WriteAsync(Call.System(call.Cancellation), async session =>
+            {
+                var position = await _cursor.TakeAsync(session);
+                foreach (var logged in events.Where(logged => logged.Position > position))
+                {
+                    await following.HandleAsync(session.OnBehalfOf(logged.Actor), logged);
+                }
+
+                await _cursor.MoveAsync(session, Math.Max(position, events[^1].Position));
+            });
+            return true;
+        }
+        catch (Exception failure) when (!Failures.IsTransient(failure))
+        {
+            return false;
+        }
+    }
 
     private async Task FollowAsync(Call call, Event logged)
     {

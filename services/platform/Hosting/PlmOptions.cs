@@ -37,6 +37,8 @@ public sealed record PlmOptions
 
     public OpenIdOptions OpenId { get; init; } = new();
 
+    public MailOptions Mail { get; init; } = new();
+
     public static PlmOptions FromEnvironment() =>
         new ConfigurationBuilder().AddEnvironmentVariables("Plm__").Build().Get<PlmOptions>() ?? new();
 
@@ -109,4 +111,21 @@ public sealed class OpenIdOptions
     public string UserClaim { get; init; } = "preferred_username";
 
     public string GroupsClaim { get; init; } = "groups";
+}
+
+public sealed class MailOptions
+{
+    /// <summary>The SMTP server, or empty for no mail.</summary>
+    public string Host { get; init; } = "";
+
+    public int Port { get; init; } = 587;
+
+    /// <summary>One of starttls, tls and none.</summary>
+    public string Security { get; init; } = "starttls";
+
+    public string From { get; init; } = "";
+
+    public string User { get; init; } = "";
+
+    public string Password { get; init; } = "";
 }

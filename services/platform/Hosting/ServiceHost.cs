@@ -64,6 +64,7 @@ public static class ServiceHost
             .AddSingleton<AccessGate>()
             .AddSingleton<HookChannels>()
             .AddSingleton<Guards>()
+            .AddSingleton<Followers>()
             .AddSingleton<Redis>()
             .AddSingleton<VersioningPeer>()
             .AddSingleton(provider => AskAccess(provider.GetRequiredService<Peers>()))

@@ -19,6 +19,17 @@ public sealed class VersioningPeer(Peers peers)
     public async Task<ObjectVersion> GetAsync(Call call, ObjectRef? reference) =>
         (await GetAsync(call, [reference ?? new ObjectRef()]))[0];
 
+    /// <summary>Those of the versions that exist, and that the caller may read.</summary>
+    public async Task<List<ObjectVersion>> FindAsync(Call call, IEnumerable<long> ids) =>
+        ids.Distinct().Column(ObjectRef.ToVersion) is [_, ..] references
+            ? await GetAsync(call, new GetObjectsRequest { Objects = { references }, AllowMissing = true })
+            : [];
+
+    /// <summary>Each type's supertypes from the top, and then itself.</summary>
+    public async Task<Dictionary<string, string[]>> TypePathsAsync(Call call) =>
+        (await new ObjectService.ObjectServiceClient(peers.AsSystem(call)).ListTypesAsync(new()))
+            .Types_.ToDictionary(type => type.Name, type => type.Path.ToArray());
+
     /// <summary>Fetches for a write, which must refuse a reference whose etag is outdated.</summary>
     public async Task<List<ObjectVersion>> GetCurrentAsync(Call call, GetObjectsRequest request)
     {

@@ -1,4 +1,5 @@
 using Plm.Access.V1;
+using Plm.Platform.Text;
 
 namespace Plm.Platform.Identity;
 
@@ -18,5 +19,27 @@ public static class People
         return names.Except(enabled[0].Members).FirstOrDefault() is { } unknown
             ? throw Refuse.NotFound("enabled user", unknown)
             : names;
+    }
+
+    /// <summary>
+    /// Principals in their normal form, where a bare name is a user's. Refuses one that does not exist.
+    /// </summary>
+    public static async Task<string[]> RequirePrincipalsAsync(this Peers peers, Call call, IEnumerable<string> given)
+    {
+        var principals = given.Select(
+            text => string.Join(':', text.Split(':', StringSplitOptions.TrimEntries)).ToLowerInvariant())
+            .Select(text => text.Contains(':') || text == "everyone" ? text : $"user:{text}").Distinct().ToArray();
+        await new DecisionService.DecisionServiceClient(peers.AsSystem(call))
+            .ExpandPrincipalsAsync(new() { Roles = { new Role { Members = { principals } } }, Strict = true });
+        return principals;
+    }
+
+    /// <summary>Leaves lists of principals in a configuration file for access to check.</summary>
+    public static void NotePrincipals(this ApplyPartResponse answer, params IEnumerable<YamlValue> lists)
+    {
+        foreach (var item in lists.SelectMany(list => list.Items()))
+        {
+            answer.Principals.TryAdd(item.Text(), item.Line);
+        }
     }
 }

@@ -15,6 +15,13 @@ public static class Names
             : throw Refuse.Field(field, $"one line of 1 to {LabelLength} characters", text);
     }
 
+    /// <summary>A name that templates and configuration files refer to.</summary>
+    public static string Key(string field, string text) =>
+        text.Trim() is { Length: > 0 and <= 60 } key && char.IsAsciiLetterLower(key[0])
+            && key.All(one => char.IsAsciiLetterLower(one) || char.IsAsciiDigit(one) || one == '-')
+            ? key
+            : throw Refuse.Field(field, "of small letters, digits and dashes", text);
+
     /// <summary>An optional free text, such as a comment.</summary>
     public static string Prose(string field, string text) => text.Length <= ProseLength && !text.Contains('\0')
         ? text.Trim()

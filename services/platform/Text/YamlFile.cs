@@ -55,6 +55,12 @@ public sealed class YamlFile
 
     public YamlValue Root { get; }
 
+    public int FaultCount => _faults.Count;
+
+    /// <summary>The names in a section that another service owns, and checks.</summary>
+    public IEnumerable<string> NamesIn(string section) =>
+        Root[section].Items().Select(item => (item.IsScalar ? item : item["name"]).Text().ToLowerInvariant());
+
     public static YamlFile Embedded(System.Reflection.Assembly assembly, string resource)
     {
         using var reader = new StreamReader(assembly.GetManifestResourceStream(resource)!);

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace Plm.Platform.Text;
 
 /// <summary>A scalar, list or map in a <see cref="YamlFile"/>. Reading it as the wrong kind records a fault.</summary>
@@ -8,6 +10,8 @@ public sealed class YamlValue(YamlFile file, long line, object? content)
     public bool IsAbsent => content is null;
 
     public bool IsScalar => content is string;
+
+    public bool IsMap => content is List<(YamlValue, YamlValue)>;
 
     /// <summary>The value under a key, which is absent when the key is.</summary>
     public YamlValue this[string key] =>
@@ -57,6 +61,86 @@ public sealed class YamlValue(YamlFile file, long line, object? content)
         }
 
         return text is "true" or "yes" or "on";
+    }
+
+    /// <summary>The value under a key that must be there.</summary>
+    public YamlValue Required(string key)
+    {
+        if (this[key].IsAbsent)
+        {
+            Fault($"{key} is missing.");
+        }
+
+        return this[key];
+    }
+
+    /// <summary>A name of small letters, digits and dashes.</summary>
+    public string Key()
+    {
+        Attempt(() => Names.Key("a name", Text()));
+        return Text();
+    }
+
+    public string Among(params string[] choices)
+    {
+        if (!choices.Contains(Text()))
+        {
+            Fault($"expected one of {string.Join(", ", choices)}, but found {Refuse.Quote(Text())}.");
+        }
+
+        return Text();
+    }
+
+    /// <summary>A member of an enum, written with dashes. An absent value is the first.</summary>
+    public T Choice<T>(bool required = false) where T : struct, Enum
+    {
+        var names = Enum.GetNames<T>().Column(JsonNamingPolicy.KebabCaseLower.ConvertName);
+        return IsAbsent && !required
+            ? default
+            : Enum.GetValues<T>().ElementAtOrDefault(Array.IndexOf(names, Among(names)));
+    }
+
+    /// <summary>The name of something that is declared elsewhere.</summary>
+    public string Known(string kind, IEnumerable<string> names)
+    {
+        if (!names.Contains(Text()))
+        {
+            var offer = names.Any() ? $" There are {Refuse.Cut(string.Join(", ", names), 200)}." : "";
+            Fault($"there is no {kind} {Refuse.Quote(Text())}.{offer}");
+        }
+
+        return Text();
+    }
+
+    /// <summary>The items of a list, each with a name of its own. With keys, they may have no others.</summary>
+    public List<(string Name, YamlValue Item)> ByName(params string[] keys)
+    {
+        var named = Items().Select(
+            item =>
+                (Name: (keys.Length > 0 ? item.WithKeys(["name", .. keys]) : item)["name"].Key(), Item: item)).ToList();
+        named.Except(named.DistinctBy(one => one.Name)).ToList()
+            .ForEach(one => one.Item.Fault($"{one.Name} is listed twice."));
+        return [.. named.DistinctBy(one => one.Name)];
+    }
+
+    /// <summary>The same as strings, lists and dictionaries.</summary>
+    public object? ToPlain() => content switch
+    {
+        string => Text(),
+        List<YamlValue> items => items.ConvertAll(item => item.ToPlain()),
+        null => null,
+        _ => Pairs().ToDictionary(pair => pair.Key.Text(), pair => pair.Value.ToPlain()),
+    };
+
+    /// <summary>It as text in one normal form, without comments or aliases.</summary>
+    public string ToYaml() => YamlFile.Write(ToPlain() ?? "");
+
+    /// <summary>As <see cref="Attempt"/>, for a step with a result.</summary>
+    public T? Try<T>(Func<T> step)
+    {
+        T? result = default;
+        Attempt(() => result = step());
+        return result;
     }
 
     /// <summary>Runs a step that this value asks for, and records its refusal as a fault on this line.</summary>

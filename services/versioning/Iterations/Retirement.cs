@@ -1,7 +1,9 @@
+using Plm.Hooks.V1;
 using Plm.Platform.Events;
 using Plm.Platform.Hooks;
 using Plm.Versioning.Baselines;
 using Plm.Versioning.Objects;
+using Plm.Versioning.Stamps;
 using Plm.Versioning.Structures;
 using Plm.Versioning.V1;
 
@@ -56,8 +58,8 @@ internal sealed class Retirement(Finder finder, AccessGate gate, Guards guards, 
               AND versions.id = version_id
             """);
         await cycles.VerifyRestoredAsync(session, chosen.ConvertAll(one => one.Iteration));
-        await guards.AskAsync(session, VersionEvents.PostRollback, guarded);
         await session.LogAsync("rolled-back", guarded.Select(one => one.Subject));
+        await RestoreStatesAsync(session, chosen.ConvertAll(one => one.Iteration), guarded);
         return chosen.ConvertAll(one => one.Version);
     }
 
@@ -72,6 +74,30 @@ internal sealed class Retirement(Finder finder, AccessGate gate, Guards guards, 
         await guards.AskAsync(session, VersionEvents.PostRollup, guarded);
         await session.LogAsync("rolled-up", guarded.Select(one => one.Subject));
         return chosen.ConvertAll(one => one.Version);
+    }
+
+    /// <summary>Lifecycle answers with a new stamp for each version whose state goes back with its iteration.</summary>
+    private async Task RestoreStatesAsync(Session session, List<ObjectVersion> versions, List<GuardedObject> guarded)
+    {
+        var earlier = await StampStore.AtIterationsAsync(session, versions);
+        var asked = guarded.Zip(
+            versions,
+            (one, version) =>
+                new GuardedObject(one) { Predecessor = earlier[version.Id], NextStamp = version.Lifecycle });
+        var stamps = (await guards.AskAsync(session, VersionEvents.PostRollback, asked)).FirstStamps;
+        var moved = versions.Zip(
+            stamps,
+            (version, stamp) =>
+                (
+                    Before: version.Lifecycle,
+                    After: new ObjectVersion(version) { Lifecycle = stamp, State = stamp.State }))
+            .Where(one => one.Before.Phase != one.After.Lifecycle.Phase).ToList();
+        await StampStore.SetLifecyclesAsync(
+            session,
+            moved.ConvertAll(one => new StampChange { VersionId = one.After.Id, Lifecycle = one.After.Lifecycle }));
+        await session.LogAsync(
+            "state-changed", moved.Select(one => one.After.ToStampedSubject(one.Before)),
+            new Dictionary<string, string> { ["cause"] = "rollback" });
     }
 
     private static IEnumerable<IterationRef> Retiring(Chosen chosen, string action, Predicate<ObjectVersion> retires) =>

@@ -18,9 +18,18 @@ INSERT INTO types VALUES
   ('document', '{document}', '{"Numbering": "D-{000000}"}'),
   ('folder', '{folder}', '{}'),
   ('baseline', '{baseline}', '{}'),
-    ('sandbox', '{sandbox}', '{}'),
-  ('change-item', '{change-item}', '{}'),
-  ('change-notice', '{change-item,change-notice}', '{"Numbering": "CN-{0000}"}');
+  ('sandbox', '{sandbox}', '{}'),
+  ('change-item', '{change-item}', '{"Attributes": [
+    {"Name": "description", "Kind": "text", "Unit": "", "Choices": [], "Required": false},
+    {"Name": "track", "Kind": "choice", "Unit": "", "Choices": ["fast", "full"], "Required": false}]}'),
+  ('problem-report', '{change-item,problem-report}', '{"Numbering": "PR-{0000}"}'),
+  ('change-request', '{change-item,change-request}', '{"Numbering": "CR-{0000}"}'),
+  ('change-notice', '{change-item,change-notice}', '{"Numbering": "CN-{0000}"}'),
+  ('change-task', '{change-item,change-task}', '{"Numbering": "CT-{0000}"}'),
+  ('variance', '{change-item,variance}', '{"Numbering": "VR-{0000}"}'),
+  ('deviation', '{change-item,variance,deviation}', '{"Numbering": "DV-{0000}"}'),
+  ('waiver', '{change-item,variance,waiver}', '{"Numbering": "WV-{0000}"}'),
+  ('promotion-request', '{change-item,promotion-request}', '{"Numbering": "PM-{0000}"}');
 
 -- The last number drawn from each pattern.
 CREATE TABLE counters (
@@ -45,8 +54,8 @@ CREATE SEQUENCE ids;
 
 -- The ancestors start with the parent.
 CREATE TABLE views (
-    name text PRIMARY KEY,
-    ancestors text[] NOT NULL
+  name text PRIMARY KEY,
+  ancestors text[] NOT NULL
 );
 INSERT INTO views VALUES ('Design', '{}'), ('Manufacturing', '{Design}');
 
@@ -62,9 +71,9 @@ CREATE TABLE masters (
   folder_id bigint NOT NULL REFERENCES folders,
   domain_id bigint NOT NULL,
   inherits_domain boolean NOT NULL,
-    -- A sandbox's copy is a master of its own, with one version. Its number key starts with the sandbox's name.
-    sandbox text NOT NULL,
-    original_master_id bigint NOT NULL
+  -- A sandbox's copy is a master of its own, with one version. Its number key starts with the sandbox's name.
+  sandbox text NOT NULL,
+  original_master_id bigint NOT NULL
 );
 CREATE INDEX ON masters (sandbox) WHERE sandbox <> '';
 CREATE INDEX ON masters (original_master_id) WHERE original_master_id <> 0;
@@ -88,11 +97,11 @@ CREATE TABLE versions (
   revision_order integer NOT NULL,
   series text NOT NULL,
   one_off_of bigint NOT NULL,
-    view text NOT NULL,
-    upstream_id bigint NOT NULL,
-    original_id bigint NOT NULL,
-    -- When a sandbox's copy was checked in.
-    end_time timestamptz,
+  view text NOT NULL,
+  upstream_id bigint NOT NULL,
+  original_id bigint NOT NULL,
+  -- When a sandbox's copy was checked in.
+  end_time timestamptz,
   owner text NOT NULL,
   create_time timestamptz NOT NULL,
   delete_time timestamptz,
@@ -103,6 +112,7 @@ CREATE TABLE versions (
   working_iteration_id bigint,
   state text NOT NULL,
   phase text NOT NULL,
+  template text NOT NULL,
   lifecycle bytea NOT NULL,
   CHECK ((checked_out_by IS NULL) = (working_iteration_id IS NULL))
 );
@@ -118,7 +128,7 @@ CREATE TABLE iterations (
   number integer,
   ancestor_ids bigint[] NOT NULL,
   base_iteration_id bigint NOT NULL DEFAULT 0,
-    upstream_iteration_id bigint NOT NULL DEFAULT 0,
+  upstream_iteration_id bigint NOT NULL DEFAULT 0,
   attributes json NOT NULL,
   attribute_keys text[] NOT NULL,
   search_key text NOT NULL,
@@ -192,6 +202,7 @@ CREATE INDEX ON lines (child_id);
 CREATE TABLE lifecycle_history (
   id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
   version_id bigint NOT NULL REFERENCES versions,
+  iteration_id bigint NOT NULL,
   since timestamptz NOT NULL,
   lifecycle bytea NOT NULL
 );
@@ -213,7 +224,7 @@ CREATE TABLE baselines (
   id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
   name text NOT NULL,
   name_key text UNIQUE,
-    top_id bigint REFERENCES masters,
+  top_id bigint REFERENCES masters,
   locked boolean NOT NULL,
   owner text NOT NULL,
   create_time timestamptz NOT NULL
@@ -231,23 +242,23 @@ CREATE INDEX ON baseline_members (baseline_id, master_id);
 CREATE INDEX ON baseline_members (iteration_id);
 
 CREATE TABLE sandboxes (
-    id bigint PRIMARY KEY REFERENCES baselines,
-    name text NOT NULL UNIQUE,
-    name_key text NOT NULL UNIQUE,
-    owner text NOT NULL,
-    members text[] NOT NULL
+  id bigint PRIMARY KEY REFERENCES baselines,
+  name text NOT NULL UNIQUE,
+  name_key text NOT NULL UNIQUE,
+  owner text NOT NULL,
+  members text[] NOT NULL
 );
 
 CREATE TABLE sandbox_copies (
-    version_id bigint PRIMARY KEY REFERENCES versions,
-    folder text NOT NULL,
-    note text NOT NULL,
-    checked_in_version_id bigint,
-    checked_in_iteration_id bigint
+  version_id bigint PRIMARY KEY REFERENCES versions,
+  folder text NOT NULL,
+  note text NOT NULL,
+  checked_in_version_id bigint,
+  checked_in_iteration_id bigint
 );
 CREATE INDEX ON sandbox_copies (checked_in_version_id);
 
--- Lifecycle gives each new version its first stamp, and change keeps a notice's results from being deleted.
+-- Lifecycle stamps new and rolled-back versions, and keeps signed iterations. Change keeps what an open change names.
 INSERT INTO guards VALUES
-  ('lifecycle', '{pre-new-version}', 'lifecycle', 30000, false, true),
+  ('lifecycle', '{pre-new-version,pre-rollback,post-rollback,pre-rollup}', 'lifecycle', 30000, false, true),
   ('change', '{pre-delete}', 'change', 30000, false, true);

@@ -53,7 +53,8 @@ internal static class EditRules
         if (version.Lifecycle.Locked)
         {
             throw Refuse.Cannot(
-                ErrorReason.Locked, action, version, $"it is {version.State}", "Wait for the review to end.");
+                ErrorReason.Locked, action, version,
+                $"it is {(version.Lifecycle.AtGate ? "at a gate" : version.State)}", "Wait for the review to end.");
         }
 
         version.RequireCheckedIn(action);

@@ -150,6 +150,7 @@ internal sealed class NewVersions(AccessGate gate, Guards guards)
             Iteration = 1,
             DomainId = folder.DomainId,
             Folder = folder.Path,
+            Container = folder.Container,
             Attributes = { type.Amend(new Dictionary<string, string>(), given.Attributes).ToDictionary() },
         };
     }
@@ -203,13 +204,14 @@ internal sealed class NewVersions(AccessGate gate, Guards guards)
     {
         await session.ExecuteAsync($"""
             INSERT INTO versions (id, master_id, revision, revision_order, series, one_off_of, iteration_id, state,
-              phase, lifecycle, view, upstream_id, original_id, iteration, owner, create_time)
+              phase, lifecycle, view, upstream_id, original_id, template, iteration, owner, create_time)
             SELECT *, 1, {session.Call.User}, {session.Now}
             FROM unnest({drafts.Column(d => d.Id)}, {drafts.Column(d => d.MasterId)}, {drafts.Column(d => d.Revision)},
               {drafts.Column(d => d.RevisionOrder)}, {drafts.Column(d => d.Series)}, {drafts.Column(d => d.OneOffOf)},
               {drafts.Column(d => d.IterationId)}, {drafts.Column(d => d.State)},
               {drafts.Column(d => d.Lifecycle.Phase)}, {drafts.Column(d => d.Lifecycle.ToByteArray())},
-                {drafts.Column(d => d.View)}, {drafts.Column(d => d.UpstreamId)}, {drafts.Column(d => d.OriginalId)})
+                {drafts.Column(d => d.View)}, {drafts.Column(d => d.UpstreamId)}, {drafts.Column(d => d.OriginalId)},
+              {drafts.Column(d => d.Lifecycle.TemplateKey)})
             """);
         await StampStore.RecordHistoryAsync(session, drafts.Column(draft => draft.Id));
     }

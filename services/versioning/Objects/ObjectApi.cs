@@ -140,7 +140,11 @@ internal sealed class ObjectApi(
     public override async Task<ListTypesResponse> ListTypes(ListTypesRequest request, ServerCallContext context)
     {
         var catalog = await database.ReadAsync(Call.Of(context), TypeCatalog.LoadAsync);
-        return new() { Types_ = { catalog.All.Select(type => type.ToMessage()) } };
+        return new()
+        {
+            Types_ = { catalog.All.Select(type => type.ToMessage()) },
+            Series = { RevisionSeries.BuiltIn.Select(series => series.Name).Union(catalog.Lists.Keys) },
+        };
     }
 
     private async Task<List<ObjectVersion>> WithDescendantsAsync(

@@ -17,7 +17,10 @@ internal static class RevisionLabels
         var prefix = version.UpstreamId == 0 ? "" : version.Revision[..(version.Revision.LastIndexOf('.') + 1)];
         var used = siblings.Where(other => other.Revision.StartsWith(prefix, StringComparison.Ordinal))
             .Select(other => other.Revision[prefix.Length..]);
-        var series = catalog.Series(catalog[version.Type].SeriesAfter(version.State) ?? version.Series);
+        var next = version.Lifecycle.NextSeries is { Length: > 0 } named
+            ? named
+            : catalog[version.Type].SeriesAfter(version.State);
+        var series = catalog.Series(next ?? version.Series);
         var label = series.Next(series.Name == version.Series ? version.Revision[prefix.Length..] : null, used)
             ?? throw Refuse.Cannot(
                 ErrorReason.WrongState,

@@ -33,5 +33,7 @@ internal static class VersionEvents
         Subject = new(version.ToSubject()) { Iterations = new(change ?? new()) { Latest = version.ToIterationRef() } },
         TypePath = { version.TypePath },
         Attributes = { version.Attributes },
+        Container = version.Container,
+        Owner = version.Owner,
     };
 }

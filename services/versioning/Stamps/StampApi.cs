@@ -13,7 +13,8 @@ internal sealed class StampApi(Database database, Enforcement reservations) : St
         {
             var before = await LockAsync(session, request);
             var moved = request.Changes.Where(change => change.Lifecycle is not null).ToList();
-            moved.ForEach(change => before[change.VersionId].RequireCheckedIn("change the state of"));
+            bool Leaves(StampChange change) => change.Lifecycle.Phase != before[change.VersionId].Lifecycle.Phase;
+            moved.FindAll(Leaves).ForEach(change => before[change.VersionId].RequireCheckedIn("change the state of"));
             var ranged = request.Changes.Where(change => change.Effectivities.Count > 0).ToList();
             var changed = moved.Concat(ranged)
                 .Select(change => before[change.VersionId]).DistinctBy(v => v.Id).ToList();
@@ -25,12 +26,13 @@ internal sealed class StampApi(Database database, Enforcement reservations) : St
             await VersionStore.TouchAsync(session, changed);
             var answer = await VersionStore.ReloadAsync(session, changed, viewer: "");
             var after = answer.ToDictionary(version => version.Id);
-            var transitions = moved.Select(change => new Subject(after[change.VersionId].ToStampedSubject())
+            foreach (
+                var alike in moved.GroupBy(
+                    Leaves, change => after[change.VersionId].ToStampedSubject(before[change.VersionId].Lifecycle)))
             {
-                PreviousState = before[change.VersionId].State,
-                PreviousPhase = before[change.VersionId].Lifecycle.Phase,
-            });
-            await session.LogAsync("state-changed", transitions, request.Details);
+                await session.LogAsync(alike.Key ? "state-changed" : "team-changed", alike, request.Details);
+            }
+
             await session.LogAsync(
                 "effectivity-changed", ranged.Select(c => Describe(after[c.VersionId], c)), request.Details);
             return new CommitResponse { Objects = { answer } };
@@ -38,6 +40,28 @@ internal sealed class StampApi(Database database, Enforcement reservations) : St
 
     public override async Task<FindCommitResponse> FindCommit(FindCommitRequest request, ServerCallContext context) =>
         new() { Commit = await database.FindAnswerAsync<CommitResponse>(Call.Of(context), request.RequestId) };
+
+    public override async Task<ListStampedTemplatesResponse> ListStampedTemplates(
+        ListStampedTemplatesRequest request, ServerCallContext context) =>
+        new()
+        {
+            Templates =
+            {
+                await database.QueryAsync(
+                    Call.Of(context),
+                    $"SELECT DISTINCT template FROM versions WHERE delete_time IS NULL AND end_time IS NULL",
+                    row => row.Text("template")),
+            },
+        };
+
+    public override Task<DigestIterationsResponse> DigestIterations(
+        DigestIterationsRequest request, ServerCallContext context) =>
+        database.ReadAsync(
+            Call.Of(context),
+            async session => new DigestIterationsResponse
+            {
+                Digests = { await Digests.OfAsync(session, [.. request.IterationIds]) },
+            });
 
     private static async Task<Dictionary<long, ObjectVersion>> LockAsync(Session session, CommitRequest request)
     {

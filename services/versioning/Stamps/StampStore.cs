@@ -9,18 +9,21 @@ internal static class StampStore
     {
         var ids = changes.Column(change => change.VersionId);
         await session.ExecuteAsync($"""
-            UPDATE versions SET state = stamp.state, phase = stamp.phase, lifecycle = stamp.body
+            UPDATE versions SET state = stamp.state, phase = stamp.phase, template = stamp.template,
+              lifecycle = stamp.body
             FROM unnest({ids}, {changes.Column(c => c.Lifecycle.State)}, {changes.Column(c => c.Lifecycle.Phase)},
-              {changes.Column(c => c.Lifecycle.ToByteArray())})
-              AS stamp (id, state, phase, body)
+              {changes.Column(c => c.Lifecycle.ToByteArray())},
+              {changes.Column(c => c.Lifecycle.TemplateKey)})
+             
+              AS stamp (id, state, phase, body, template)
             WHERE versions.id = stamp.id
             """);
         await RecordHistoryAsync(session, ids);
     }
 
     public static Task RecordHistoryAsync(Session session, long[] versionIds) => session.ExecuteAsync($"""
-        INSERT INTO lifecycle_history (version_id, since, lifecycle)
-        SELECT id, {session.Now}, lifecycle FROM versions WHERE id = ANY({versionIds})
+        INSERT INTO lifecycle_history (version_id, iteration_id, since, lifecycle)
+        SELECT id, iteration_id, {session.Now}, lifecycle FROM versions WHERE id = ANY({versionIds})
         """);
 
     public static Task<List<EffectivityPeriod>> EffectivityHistoryAsync(Session session, long versionId) =>
@@ -53,4 +56,15 @@ internal static class StampStore
             SELECT *, {session.Now} FROM unnest({scopes}, {rows.Column(r => r.Stamp.ToByteArray())})
             """);
     }
+
+    /// <summary>The stamp that each version last had while an iteration was its latest, by version id.</summary>
+    public static async Task<Dictionary<long, LifecycleStamp>> AtIterationsAsync(
+        Session session, List<ObjectVersion> iterations) => (await session.QueryAsync(
+        $"""
+        SELECT DISTINCT ON (version_id) version_id, lifecycle FROM lifecycle_history history
+        JOIN unnest({iterations.Column(i => i.Id)}, {iterations.Column(i => i.IterationId)}) AS asked (id, iteration_id)
+          ON version_id = asked.id AND history.iteration_id <= asked.iteration_id
+        ORDER BY version_id, history.id DESC
+        """,
+        row => (row.Id("version_id"), row.Message("lifecycle", LifecycleStamp.Parser)))).ToDictionary();
 }

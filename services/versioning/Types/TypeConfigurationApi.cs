@@ -16,7 +16,9 @@ internal sealed class TypeConfigurationApi(Database database, Peers peers)
             await session.LockAsync("types");
             var catalog = await TypeCatalog.LoadAsync(session);
             var before = FactsOf(catalog);
-            new TypeFile(new YamlFile(request.FileName, request.Yaml), catalog, states.States).Apply();
+            new TypeFile(
+                new YamlFile(request.FileName, request.Yaml), catalog,
+                [.. states.States.Union(request.States)]).Apply();
             var changes = Alteration.Between(before, FactsOf(catalog));
             await catalog.SaveAsync(session);
             await session.LogAsync(changes);

@@ -1,116 +1,95 @@
-using Plm.Access.V1;
-using Plm.Platform.Events;
+using Plm.Workflow.Engine;
+using Plm.Workflow.Tasks;
 using Plm.Workflow.Templates;
-using Plm.Workflow.V1;
 
 namespace Plm.Workflow.Processes;
 
 /// <summary>
-/// Takes steps in a process that is locked, and stores the work items and robot calls that they lead to.
+/// Takes a step in a locked process: gathers its surroundings, runs the engine, and stores all that follows.
 /// </summary>
-internal sealed class ProcessDriver(TemplateCatalog templates, Peers peers, Limits limits)
+internal sealed class ProcessDriver(
+    ProcessStore store, TemplateStore templates, StepWriter writer, Peers peers, VersioningPeer versioning,
+    Limits limits)
 {
-    public Template TemplateOf(ProcessRecord process) => templates.Get(process.Template, process.TemplateVersion);
+    /// <summary>No template's role has this name.</summary>
+    private const string Assignees = "(assignees)";
 
-    public async Task StepAsync(Session session, ProcessRecord process, Action<Run> step)
+    public async Task<ProcessRecord> GetAsync(Session session, long id) =>
+        One(await store.FindAsync(session, $"id = {id}"), id);
+
+    public async Task<ProcessRecord> LockAsync(Session session, long id) =>
+        One(await store.LockAsync(session, $"id = {id}"), id);
+
+    /// <summary>A process of the template's latest version, which is yet to be started.</summary>
+    public async Task<ProcessRecord> DraftAsync(Session session, string template, long objectId, string number)
     {
-        var run = new Run(TemplateOf(process), process.Marking, limits.AutomaticSteps);
-        step(run);
-        process = process.Marking.Ended
-            ? process with { State = "executed", Incident = "" }
-            : process with { Incident = run.Incident.Length > 0 ? run.Incident : process.Incident };
-        await OpenAsync(session, process, run.Opened);
+        var stored = await TemplateStore.FindAsync(session, template);
+        return new(
+            await templates.GetAsync(session, stored.Name, stored.Version), stored.Version, objectId,
+            number) { Creator = session.Call.User };
     }
 
-    public async Task VoteAsync(Session session, ProcessRecord process, WorkItem item, string vote, string comment)
+    /// <summary>Null when that origin has started a process before.</summary>
+    public async Task<ProcessRecord?> StartAsync(Session session, ProcessRecord draft, Launch launch, string? origin)
     {
-        await session.ExecuteAsync(
-            $"UPDATE work_items SET status = 'completed', vote = {vote}, comment = {comment} WHERE id = {item.Id}");
-        await session.LogAsync("completed", [ToSubject(item)], new Dictionary<string, string> { ["vote"] = vote });
-        var items = await ItemsOfPassAsync(session, process, item.Task);
-        if (TemplateOf(process).Nodes[item.Task].Tally(items.ConvertAll(one => one.Vote)) is { Count: > 0 } events)
+        var team = new Dictionary<string, string[]>(launch.Team) { [Template.Creator] = [$"user:{draft.Creator}"] };
+        return await ProcessStore.InsertAsync(session, draft, origin) is { } process
+            ? await StepAsync(session, process, launch with { Team = team })
+            : null;
+    }
+
+    public Task<ProcessRecord> StepAsync(Session session, ProcessRecord process, Command command) =>
+        StepAsync(session, process, process, command);
+
+    /// <summary>The same for a process that has been moved to another object or phase.</summary>
+    public async Task<ProcessRecord> StepAsync(
+        Session session, ProcessRecord before, ProcessRecord moved, Command command)
+    {
+        var (state, effects) = Machine.Step(
+            moved.Template, moved.State, command, await SurveyAsync(session, moved, command));
+        var after = moved with { State = state };
+        await writer.WriteAsync(session, before, after, effects, rewind: command is Tick);
+        return after;
+    }
+
+    private static ProcessRecord One(List<ProcessRecord> found, long id) =>
+        found.FirstOrDefault() ?? throw Refuse.NotFound("process", $"{id}");
+
+    private static IEnumerable<Role> RolesOf(ProcessRecord process, Command command)
+    {
+        var given = (command as Launch)?.Team ?? (command as Reteam)?.Roles ?? [];
+        var assignees = process.State.Items.Where(item => item.IsOpen).Column(item => $"user:{item.Assignee}");
+        return process.Template.Roles.Keys.Union([Template.Creator])
+            .Select(
+                role => new Role
+                {
+                    Name = role,
+                    Members =
+                    {
+                        given.GetValueOrDefault(role) ?? process.State.Team.GetValueOrDefault(role)
+                            ?? [.. process.Template.Roles[role]],
+                    },
+                })
+            .Append(new() { Name = Assignees, Members = { assignees } });
+    }
+
+    private async Task<Surroundings> SurveyAsync(Session session, ProcessRecord process, Command command)
+    {
+        var members = (await peers.ExpandAsync(session.Call, RolesOf(process, command)))
+            .ToDictionary(role => role.Name, role => role.Members.ToArray());
+        var found = process.Template.ReadsObject
+            ? await versioning.FindAsync(session.Call.Elevated(), [process.ObjectId])
+            : [];
+        return new(session.Now, limits.AutomaticSteps)
         {
-            var said = items.Where(one => events.Contains(one.Vote))
-                .Select(one => $"{one.Assignee} voted {one.Vote}{(one.Comment.Length > 0 ? $": {one.Comment}" : "")}");
-            await StepAsync(
-                session, process with { Message = string.Join("; ", said) }, run => run.Finish(item.Task, events));
-        }
-    }
-
-    /// <summary>Hands out the tasks that found nobody, and makes the robots that gave up due again.</summary>
-    public async Task RetryAsync(Session session, ProcessRecord process)
-    {
-        if (process.Incident.Length == 0 || process.Marking.Waiting.Count == 0)
-        {
-            throw new RefusalException(ErrorReason.WrongState, $"Process {process.Id} has no step to retry.");
-        }
-
-        await session.ExecuteAsync(
-            $"""
-            UPDATE robot_calls SET due = {session.Now}, attempts = 0 WHERE process_id = {process.Id} AND due IS NULL
-            """);
-        var staffed = await ProcessStore.ItemsAsync(session, $"process_id = {process.Id} AND status = 'open'");
-        var tasks = process.Marking.Waiting.Except(staffed.Select(item => item.Task))
-            .Select(name => TemplateOf(process).Nodes[name])
-            .Where(node => node.Kind == NodeKind.Task);
-        await OpenAsync(session, process with { Incident = "" }, tasks);
-    }
-
-    public static async Task SaveAsync(Session session, ProcessRecord process)
-    {
-        await ProcessStore.SaveAsync(session, process);
-        if (process.State != ProcessRecord.Running || process.Incident.Length > 0)
-        {
-            await session.LogAsync(process.Incident.Length > 0 ? "incident" : process.State, [process.ToSubject()]);
-        }
-    }
-
-    private static Task<List<WorkItem>> ItemsOfPassAsync(Session session, ProcessRecord process, string node) =>
-        ProcessStore.ItemsAsync(
-            session, $"process_id = {process.Id} AND node = {node} AND pass = {process.Marking.Passes[node]}");
-
-    private static Subject ToSubject(WorkItem item) => new()
-    {
-        Id = item.Id,
-        Type = "work-item",
-        Number = item.Object,
-        Details = { ["assignee"] = item.Assignee, ["task"] = item.Task },
-    };
-
-    private async Task OpenAsync(Session session, ProcessRecord process, IEnumerable<Node> nodes)
-    {
-        foreach (var node in nodes)
-        {
-            if (node.Kind == NodeKind.Action)
-            {
-                await session.ExecuteAsync($"""
-                    INSERT INTO robot_calls (process_id, node, pass, actor, message, due)
-                    VALUES ({process.Id}, {node.Name}, {process.Marking.Passes[node.Name]}, {session.Call.User},
-                      {process.Message}, {session.Now})
-                    """);
-            }
-            else if (!await HandOutAsync(session, process, node))
-            {
-                process =
-                    process with { Incident = $"Nobody fills the role {node.Role}, so {node.Name} has no assignee." };
-            }
-        }
-
-        await SaveAsync(session, process);
-    }
-
-    private async Task<bool> HandOutAsync(Session session, ProcessRecord process, Node task)
-    {
-        var role = new Role { Name = task.Role, Members = { process.Team.GetValueOrDefault(task.Role) ?? [] } };
-        var expanded = await new DecisionService.DecisionServiceClient(peers.AsSystem(session.Call))
-            .ExpandPrincipalsAsync(new() { Roles = { role } });
-        await session.ExecuteAsync($"""
-            INSERT INTO work_items (assignee, process_id, node, pass, instructions, votes, create_time)
-            SELECT unnest({expanded.Roles[0].Members.ToArray()}), {process.Id}, {task.Name},
-              {process.Marking.Passes[task.Name]}, {task.Instructions}, {task.Votes.ToArray()}, {session.Now}
-            """);
-        var items = await ItemsOfPassAsync(session, process, task.Name);
-        await session.LogAsync("assigned", items.Select(ToSubject));
-        return items.Count > 0;
+            Members = members,
+            Gone =
+            [
+                .. process.State.Items.Where(item => item.IsOpen).Select(item => item.Assignee)
+                .Except(members[Assignees]),
+            ],
+            Deputies = await Delegations.DeputiesAsync(session, peers, [.. members.Values.SelectMany(users => users)]),
+            Object = found.FirstOrDefault() ?? new(),
+        };
     }
 }

@@ -1,127 +1,72 @@
-using System.Text.Json;
-using Plm.Workflow.V1;
+using Plm.Workflow.Engine;
+using Plm.Workflow.Templates;
 
 namespace Plm.Workflow.Processes;
 
-internal sealed record ProcessRecord(
-    long Id,
-    string Template,
-    int TemplateVersion,
-    long ObjectId,
-    string ObjectNumber,
-    string Phase,
-    Dictionary<string, string[]> Team,
-    string State,
-    Marking Marking,
-    string Incident,
-    string Message)
+internal sealed class ProcessStore(TemplateStore templates)
 {
-    public const string Running = "running";
-
-    public Subject ToSubject() => new() { Id = Id, Type = "process", Number = ObjectNumber, State = State };
-}
-
-internal static class ProcessStore
-{
-    /// <summary>Null when that phase of the object has started a process before.</summary>
-    public static async Task<ProcessRecord?> InsertAsync(
-        Session session, StartProcessRequest request, int templateVersion)
+    /// <summary>Null when that origin has started a process before.</summary>
+    public static async Task<ProcessRecord?> InsertAsync(Session session, ProcessRecord draft, string? origin)
     {
-        var team = JsonSerializer.Serialize(
-            request.Team.ToDictionary(role => role.Name, role => role.Members.ToArray()));
-        var inserted = await session.QueryAsync(
-            $"""
-            INSERT INTO processes (template, template_version, object_id, object_number, phase, team, state, marking)
-            VALUES ({request.Template}, {templateVersion}, {request.ObjectId}, {request.Object}, {request.Phase},
-              {team}::jsonb, {ProcessRecord.Running}, {JsonSerializer.Serialize(new Marking())}::jsonb)
-            ON CONFLICT DO NOTHING RETURNING *
-            """,
-            Read);
-        return inserted.FirstOrDefault();
-    }
-
-    public static Task<List<ProcessRecord>> FindAsync(Session session, Sql condition) =>
-        session.QueryAsync($"SELECT * FROM processes WHERE {condition} ORDER BY id", Read);
-
-    public static Task<List<ProcessRecord>> LockAsync(Session session, Sql condition) =>
-        session.QueryAsync($"SELECT * FROM processes WHERE {condition} ORDER BY id FOR NO KEY UPDATE", Read);
-
-    public static async Task<ProcessRecord> LockAsync(Session session, long id) =>
-        (await LockAsync(session, $"id = {id}")).FirstOrDefault() ?? throw Refuse.NotFound("process", $"{id}");
-
-    /// <summary>Stores a process, and withdraws the open items of nodes that no longer wait for them.</summary>
-    public static async Task SaveAsync(Session session, ProcessRecord process)
-    {
-        var waiting = process.Marking.Waiting;
-        await session.ExecuteAsync($"""
-            UPDATE processes SET state = {process.State}, marking = {JsonSerializer.Serialize(process.Marking)}::jsonb,
-              incident = {process.Incident}, message = {process.Message}
-            WHERE id = {process.Id}
+        var suffix = draft.Template.HasOwnQueues ? $":{draft.Template.Name}" : "";
+        var id = await session.ScalarAsync<long>($"""
+            INSERT INTO processes (id, root_id, parent_id, parent_node, parent_pass, depth, origin, template,
+              template_version, queue_suffix, object_id, object_number, companion_ids, phase, team, creator,
+              create_time, body)
+            SELECT id, coalesce(nullif({draft.RootId}, 0), id), {draft.ParentId}, {draft.ParentNode},
+              {draft.ParentPass}, {draft.Depth}, {origin}::text, {draft.Template.Name}, {draft.TemplateVersion},
+              {suffix}, {draft.ObjectId}, {draft.ObjectNumber}, {draft.CompanionIds}, {draft.Phase}, {draft.Team},
+              {draft.Creator}, {session.Now}, 'null'
+            FROM nextval('process_ids') AS id ON CONFLICT DO NOTHING RETURNING id
             """);
-        await session.ExecuteAsync($"""
-            UPDATE work_items SET status = 'withdrawn' WHERE process_id = {process.Id} AND status = 'open'
-              AND (node, pass) NOT IN
-                (SELECT * FROM unnest({waiting.ToArray()}, {waiting.Column(node => process.Marking.Passes[node])}))
-            """);
+        return id == 0
+            ? null
+            : draft with { Id = id, RootId = draft.RootId == 0 ? id : draft.RootId, CreateTime = session.Now };
     }
 
-    public static Task<List<WorkItem>> ItemsAsync(Session session, Sql condition, int? limit = null) =>
-        session.QueryAsync(
-        $"""
-        SELECT item.*, object_id, object_number FROM work_items item JOIN processes ON processes.id = process_id
-        WHERE {condition} ORDER BY item.id LIMIT {limit}
-        """,
-        row => new WorkItem
-        {
-            Id = row.Id("id"),
-            ProcessId = row.Id("process_id"),
-            ObjectId = row.Id("object_id"),
-            Object = row.Text("object_number"),
-            Task = row.Text("node"),
-            Instructions = row.Text("instructions"),
-            Assignee = row.Text("assignee"),
-            Votes = { row.Get<string[]>("votes") },
-            Status = row.Text("status"),
-            Vote = row.Text("vote"),
-            Comment = row.Text("comment"),
-            CreateTime = row.Time("create_time"),
-        });
+    public static Task SaveAsync(Session session, ProcessRecord process) => session.ExecuteAsync($"""
+        UPDATE processes SET body = {process.State.ToJson()}::json, state = {process.StateName},
+          is_open = {process.State.Process.IsOpen}, has_incident = {process.State.Incident.Length > 0},
+          principals = {process.State.Team.Values.SelectMany(members => members).Distinct().ToArray()},
+          object_id = {process.ObjectId}, object_number = {process.ObjectNumber}, phase = {process.Phase},
+          team = {process.Team}
+        WHERE id = {process.Id}
+        """);
 
-    public static async Task<List<Process>> DescribeAsync(Session session, Sql condition)
+    public Task<List<ProcessRecord>> FindAsync(Session session, Sql condition, int? limit = null) =>
+        QueryAsync(session, $"{condition} ORDER BY id LIMIT {limit}");
+
+    /// <summary>Locks are taken in id order, in which a parent comes before its children.</summary>
+    public Task<List<ProcessRecord>> LockAsync(Session session, Sql condition) =>
+        QueryAsync(session, $"{condition} ORDER BY id FOR NO KEY UPDATE");
+
+    private async Task<List<ProcessRecord>> QueryAsync(Session session, Sql rest)
     {
-        var processes = await FindAsync(session, condition);
-        var items = (await ItemsAsync(session, $"process_id = ANY({processes.Column(p => p.Id)})"))
-            .ToLookup(i => i.ProcessId);
-        return processes.ConvertAll(process => new Process
+        var found = new List<ProcessRecord>();
+        foreach (
+            var (name, process) in await session.QueryAsync(
+                $"SELECT * FROM processes WHERE {rest}", row => (row.Text("template"), Read(row))))
         {
-            Id = process.Id,
-            Template = process.Template,
-            TemplateVersion = process.TemplateVersion,
-            ObjectId = process.ObjectId,
-            State = process.State,
-            Incident = process.Incident,
-            Message = process.Message,
-            WorkItems = { items[process.Id] },
-            WaitingFor =
-            {
-                process.Marking.Waiting.SelectMany(node => items[process.Id]
-                    .Where(item => item.Task == node && item.Status == "open")
-                    .Select(item => item.Assignee)
-                    .DefaultIfEmpty($"the step {node}")),
-            },
-        });
+            found.Add(process with { Template = await templates.GetAsync(session, name, process.TemplateVersion) });
+        }
+
+        return found;
     }
 
-    private static ProcessRecord Read(Row row) => new(
-        row.Id("id"),
-        row.Text("template"),
-        row.Get<int>("template_version"),
-        row.Id("object_id"),
-        row.Text("object_number"),
-        row.Text("phase"),
-        JsonSerializer.Deserialize<Dictionary<string, string[]>>(row.Text("team"))!,
-        row.Text("state"),
-        JsonSerializer.Deserialize<Marking>(row.Text("marking"))!,
-        row.Text("incident"),
-        row.Text("message"));
+    private static ProcessRecord Read(Row row) =>
+        new(new("", [], []), row.Get<int>("template_version"), row.Id("object_id"), row.Text("object_number"))
+    {
+        Id = row.Id("id"),
+        RootId = row.Id("root_id"),
+        ParentId = row.Id("parent_id"),
+        ParentNode = row.Text("parent_node"),
+        ParentPass = row.Get<int>("parent_pass"),
+        Depth = row.Get<int>("depth"),
+        CompanionIds = row.Get<long[]>("companion_ids"),
+        Phase = row.Text("phase"),
+        Team = row.Text("team"),
+        Creator = row.Text("creator"),
+        CreateTime = row.Get<DateTimeOffset>("create_time"),
+        State = ProcessState.FromJson(row.Text("body")),
+    };
 }

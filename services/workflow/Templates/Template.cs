@@ -1,106 +1,74 @@
-using Plm.Platform.Text;
+using Plm.Workflow.Expressions;
 
 namespace Plm.Workflow.Templates;
 
-internal enum NodeKind
+/// <summary>One version of a workflow.</summary>
+internal sealed class Template(string name, OrderedDictionary<string, Node> nodes, List<Link> links)
 {
-    Start,
-    End,
-    Task,
-    Action,
-    And,
-    Or,
-}
+    /// <summary>The role that whoever started a process fills.</summary>
+    public const string Creator = "creator";
 
-/// <summary>A step of a template. Role, instructions and votes are a task's; a decisive vote ends it at once.</summary>
-internal sealed record Node(
-    string Name,
-    NodeKind Kind,
-    string Role,
-    string Instructions,
-    List<string> Votes,
-    List<string> Decisive,
-    string Action)
-{
-    /// <summary>
-    /// The events that a task's votes yield, or none while it must wait. An open item's vote is empty.
-    /// </summary>
-    public List<string> Tally(IReadOnlyCollection<string> votes) =>
-        votes.FirstOrDefault(Decisive.Contains) is { } decisive
-        ? [decisive]
-        : votes.Contains("") ? [] : [.. votes.Distinct()];
-}
+    public string Name { get; } = name;
 
-/// <summary>Leads from one node to another on an event, or on any when it names none.</summary>
-internal sealed record Link(int Index, string From, string On, string To, bool IsLoop);
+    public string Description { get; init; } = "";
 
-internal sealed record Template(string Name, int Version, Dictionary<string, Node> Nodes, List<Link> Links)
-{
-    public static Template Read(YamlFile file)
+    public OrderedDictionary<string, Node> Nodes { get; } = nodes;
+
+    public List<Link> Links { get; } = links;
+
+    public ILookup<string, Link> From { get; } = links.ToLookup(link => link.From);
+
+    /// <summary>The links into each node, but for loops.</summary>
+    public ILookup<string, Link> Into { get; } = links.Where(link => !link.IsLoop).ToLookup(link => link.To);
+
+    /// <summary>Each role's principals, unless a team gives others.</summary>
+    public Dictionary<string, List<string>> Roles { get; init; } = [];
+
+    public Dictionary<string, Variable> Variables { get; init; } = [];
+
+    public List<string> StartedBy { get; init; } = [];
+
+    public bool HasOwnQueues { get; init; }
+
+    /// <summary>Whether any expression reads the object, which then has to be fetched for each step.</summary>
+    public bool ReadsObject { get; init; }
+
+    public Node StartOf(string block) => Nodes.Values.First(node => node.Kind == NodeKind.Start && node.Host == block);
+
+    public IEnumerable<Node> Inside(string block) => Nodes.Values.Where(node => node.LiesIn(block));
+
+    /// <summary>A node and the blocks around it, from the inside out.</summary>
+    public IEnumerable<Node> Outwards(Node node) =>
+        node.Host is null ? [node] : Outwards(Nodes[node.Host]).Prepend(node);
+
+    /// <summary>A node and all that follows it without a loop.</summary>
+    public HashSet<string> Ahead(string node) =>
+        Reach(node, one => From[one].Where(link => !link.IsLoop).Select(link => link.To));
+
+    /// <summary>A node and all that leads to it without a loop.</summary>
+    public HashSet<string> Behind(string node) => Reach(node, one => Into[one].Select(link => link.From));
+
+    public Variable Variable(string variable) =>
+        Variables.GetValueOrDefault(variable) ?? throw Refuse.NotFound($"variable of {Name} called", variable);
+
+    /// <summary>What expressions see, given the state of each variable and node.</summary>
+    public Dictionary<string, object?> Values(
+        Func<Variable, string> valueOf, Func<Node, (IEnumerable<string> Events, int Passes)> runOf)
     {
-        var root = file.Root.WithKeys("name", "version", "nodes", "links");
-        var nodes = new Dictionary<string, Node>();
-        foreach (var item in root["nodes"].Items().Where(item => !nodes.TryAdd(item["name"].Text(), ReadNode(item))))
-        {
-            item.Fault("another node has this name.");
-        }
-
-        if (nodes.Values.Count(node => node.Kind == NodeKind.Start) != 1)
-        {
-            root["nodes"].Fault("there must be exactly one start.");
-        }
-
-        var links = root["links"].Items().Select((item, index) => ReadLink(item, index, nodes)).ToList();
-        var template = new Template(root["name"].Text(), root["version"].Number(), nodes, links);
-        file.ThrowIfFaulty();
-        return template;
+        var values = Variables.Values.ToDictionary(one => one.Name, one => (object?)one.Parse(valueOf(one)));
+        values["events"] = Nodes.Values.ToDictionary(
+            node => node.Name, node => (object?)runOf(node).Events.ToArray<object>());
+        values["passes"] = Nodes.Values.ToDictionary(node => node.Name, node => (object?)(long)runOf(node).Passes);
+        return values;
     }
 
-    /// <summary>The nodes that lie between a loop link's target and its source.</summary>
-    public HashSet<string> NodesOn(Link loop)
+    private static HashSet<string> Reach(string start, Func<string, IEnumerable<string>> next)
     {
-        var ahead = Reachable(loop.To, link => link.From, link => link.To);
-        ahead.IntersectWith(Reachable(loop.From, link => link.To, link => link.From));
-        return ahead;
-    }
-
-    private static Node ReadNode(YamlValue item)
-    {
-        item.WithKeys("name", "kind", "role", "instructions", "votes", "decisive", "action");
-        if (!Enum.TryParse<NodeKind>(item["kind"].Text(), ignoreCase: true, out var kind))
-        {
-            item["kind"].Fault($"the kind must be one of {string.Join(", ", Enum.GetNames<NodeKind>())}.");
-        }
-
-        return new Node(
-            item["name"].Text(),
-            kind,
-            item["role"].Text(),
-            item["instructions"].Text(),
-            [.. item["votes"].Texts().DefaultIfEmpty(Processes.Run.Done)],
-            item["decisive"].Texts(),
-            item["action"].Text());
-    }
-
-    private static Link ReadLink(YamlValue item, int index, Dictionary<string, Node> nodes)
-    {
-        item.WithKeys("from", "on", "to", "loop");
-        foreach (var end in new[] { item["from"], item["to"] }.Where(end => !nodes.ContainsKey(end.Text())))
-        {
-            end.Fault($"there is no node {Refuse.Quote(end.Text())}.");
-        }
-
-        return new Link(index, item["from"].Text(), item["on"].Text(), item["to"].Text(), item["loop"].Flag());
-    }
-
-    private HashSet<string> Reachable(string start, Func<Link, string> near, Func<Link, string> far)
-    {
-        var steps = Links.Where(link => !link.IsLoop).ToLookup(near, far);
         var reached = new HashSet<string> { start };
         var pending = new Stack<string>(reached);
         while (pending.TryPop(out var node))
         {
-            steps[node].Where(reached.Add).ToList().ForEach(pending.Push);
+            next(node).Where(reached.Add).ToList().ForEach(pending.Push);
         }
 
         return reached;

@@ -1,0 +1,131 @@
+using Google.Protobuf;
+using Grpc.Core;
+
+namespace Plm.Cli.Lifecycles;
+
+internal static class StateCommands
+{
+    public static void AddTo(Command root)
+    {
+        var state = Verb.Group(root, "state", "Life-cycle states. Each command moves all its objects, or none.");
+        Verb.Add(state, "set", "Set the state.", Set);
+        Move(
+            state, "submit", "Send to the gate.",
+            (run, objects, comment) =>
+                run.Server.Lifecycle.SubmitAsync(new() { Objects = { objects }, Comment = comment }),
+            answer => answer.Objects);
+        Move(
+            state, "deny", "Send back from the gate.",
+            (run, objects, comment) =>
+                run.Server.Lifecycle.DenyAsync(new() { Objects = { objects }, Comment = comment }),
+            answer => answer.Objects);
+        Move(
+            state, "demote", "Move to the state before.",
+            (run, objects, comment) =>
+                run.Server.Lifecycle.DemoteAsync(new() { Objects = { objects }, Comment = comment }),
+            answer => answer.Objects);
+        Move(
+            state, "drop", "Take out of the life cycle.",
+            (run, objects, comment) =>
+                run.Server.Lifecycle.DropAsync(new() { Objects = { objects }, Comment = comment }),
+            answer => answer.Objects);
+        Verb.Add(state, "promote", "Move on to the next state.", verb =>
+        {
+            var (objects, target, comment) = (
+                verb.Objects(), verb.Text("--to", "The state, where there is a choice."), Comment(verb));
+            return async run =>
+                Print(
+                    run,
+                    await run.Server.Lifecycle.PromoteAsync(
+                        new() { Objects = { objects(run) }, State = run[target], Comment = run[comment] }),
+                    answer => answer.Objects);
+        });
+        Verb.Add(state, "reassign", "Put into another life cycle, or the latest version of the same.", Reassign);
+        Verb.Add(state, "augment", "Add members to a role.", verb =>
+        {
+            var (objects, role) = (verb.Objects(), verb.Roles());
+            return async run =>
+                Print(
+                    run,
+                    await run.Server.Lifecycle.AugmentAsync(
+                        new()
+                        {
+                            Objects = { objects(run) },
+                            Role = role(run) is [var one] ? one : throw new UsageException("Give one --role."),
+                        }),
+                    answer => answer.Objects);
+        });
+        Verb.Add(state, "reteam", "Resolve all roles afresh.", verb =>
+        {
+            var (objects, team) = (verb.Objects(), verb.Text("--team", "Another team template."));
+            return async run =>
+                Print(
+                    run, await run.Server.Lifecycle.ReteamAsync(new() { Objects = { objects(run) }, Team = run[team] }),
+                    answer => answer.Objects);
+        });
+        ReviewCommands.AddTo(root, state);
+    }
+
+    private static Option<string> Comment(Verb verb) => verb.Text("--comment", "For the history.");
+
+    private static void Move<T>(
+        Command state, string name, string description, Func<Run, ObjectRef[], string, AsyncUnaryCall<T>> call,
+        Func<T, IEnumerable<ObjectVersion>> moved) where T : IMessage => Verb.Add(state, name, description, verb =>
+    {
+        var (objects, comment) = (verb.Objects(), Comment(verb));
+        return async run => Print(run, await call(run, objects(run), run[comment]), moved);
+    });
+
+    private static void Print<T>(Run run, T answer, Func<T, IEnumerable<ObjectVersion>> moved) where T : IMessage =>
+        run.Table(
+            answer, moved(answer), "NUMBER,VERSION,STATE,LIFE CYCLE,TEAM",
+            one =>
+                [
+                    one.Number, $"{one.Revision}.{one.Iteration}", one.Lifecycle.Standing, one.Lifecycle.Template,
+                    one.Lifecycle.Team,
+                ]);
+
+    private static Func<Run, Task> Set(Verb verb)
+    {
+        var (target, objects, comment) = (verb.Argument("STATE", "Such as released."), verb.Objects(), Comment(verb));
+        var recursive = verb.Flag("--recursive", "Include the latest version of everything below them.");
+        var terminate = verb.Flag("--terminate-processes", "Also end the processes that were started by hand.");
+        return async run =>
+        {
+            var answer = await run.Server.Lifecycle.SetStateAsync(
+                new()
+                {
+                    State = run[target],
+                    Objects = { objects(run) },
+                    Recursive = run[recursive],
+                    TerminateProcesses = run[terminate],
+                    Comment = run[comment],
+                });
+            run.Confirm(answer, $"Set {Terminal.Count(answer.Objects.Count, "version")} to {run[target]}.");
+        };
+    }
+
+    private static Func<Run, Task> Reassign(Verb verb)
+    {
+        var (lifecycle, objects, comment) = (
+            verb.Argument("LIFECYCLE", "The template's name."), verb.Objects(), Comment(verb));
+        var (target, preserve) = (
+            verb.Text("--state", "The state. By default the first."),
+            verb.Flag("--preserve-state", "Keep each one's state, where the template has it."));
+        var test = verb.Flag("--working-copy", "Use your working copy of the template, to test it.");
+        return async run =>
+            Print(
+                run,
+                await run.Server.Lifecycle.ReassignAsync(
+                    new()
+                    {
+                        Objects = { objects(run) },
+                        Lifecycle = run[lifecycle],
+                        State = run[target],
+                        PreserveState = run[preserve],
+                        WorkingCopy = run[test],
+                        Comment = run[comment],
+                    }),
+                answer => answer.Objects);
+    }
+}

@@ -1,0 +1,73 @@
+using Plm.Workflow.V1;
+
+namespace Plm.Cli.Workflows;
+
+internal static class InboxCommands
+{
+    public static void AddTo(Command root)
+    {
+        var inbox = Verb.Group(root, "inbox", "Your notifications.");
+        Verb.Add(inbox, "list", "List them.", _ => async run =>
+        {
+            var all = await Pages.CollectAsync(async token =>
+            {
+                var page = await run.Server.Tasks.ListNotificationsAsync(
+                    new() { PageSize = Pages.Largest, PageToken = token });
+                return (page.Notifications, page.NextPageToken);
+            });
+            run.Table(
+                new ListNotificationsResponse { Notifications = { all } }, all, "ID,TIME,OBJECT,TEXT",
+                one => [one.Id, one.CreateTime, one.Object, one.Text]);
+        });
+        Verb.Add(inbox, "dismiss", "Remove one, or all.", verb =>
+        {
+            var id = verb.Number("--id", "Only this one.");
+            return async run =>
+            {
+                var answer = await run.Server.Tasks.DismissNotificationsAsync(
+                    new() { Ids = { run[id] ?? 0 }, All = !run.Has(id) });
+                run.Confirm(answer, $"Dismissed {Terminal.Count(answer.Count, "notification")}.");
+            };
+        });
+        AddDeputies(Verb.Group(root, "deputy", "Who gets your new tasks while you are away."));
+    }
+
+    private static void AddDeputies(Command deputy)
+    {
+        Verb.Add(deputy, "add", "Name a deputy for some days.", verb =>
+        {
+            var (name, user) = (
+                verb.Argument("USER", "The deputy."), verb.Text("--for", "Who is away, for an administrator."));
+            var (first, last) = (
+                verb.Text("--from", "The first day, as 2027-01-31.", required: true),
+                verb.Text("--to", "The last day.", required: true));
+            return async run =>
+                run.Confirm(
+                    await run.Server.Tasks.SetDelegationAsync(
+                        new()
+                        {
+                            Delegation = new()
+                            {
+                                User = run[user],
+                                Deputy = run[name],
+                                FirstDay = run[first],
+                                LastDay = run[last],
+                            },
+                        }),
+                    "Added.");
+        });
+        Verb.Add(deputy, "list", "List the present and future delegations.", _ => async run =>
+        {
+            var answer = await run.Server.Tasks.ListDelegationsAsync(new());
+            run.Table(
+                answer, answer.Delegations, "ID,USER,DEPUTY,FROM,TO",
+                one => [one.Id, one.User, one.Deputy, one.FirstDay, one.LastDay]);
+        });
+        Verb.Add(deputy, "remove", "End a delegation.", verb =>
+        {
+            var id = verb.Argument("ID", "Its id.");
+            return async run =>
+                run.Confirm(await run.Server.Tasks.DeleteDelegationAsync(new() { Id = run.Id(id) }), "Removed.");
+        });
+    }
+}

@@ -1,0 +1,220 @@
+using Plm.Workflow.V1;
+
+namespace Plm.Cli.Workflows;
+
+internal static class ProcessCommands
+{
+    private static readonly (Transition Transition, string Description)[] Orders =
+    [
+        (Transition.Suspend, "Halt a process or a node."),
+        (Transition.Resume, "Let what is suspended go on."),
+        (Transition.Terminate, "End a process or a node."),
+        (Transition.Skip, "Pass over a node that has not started, or has an incident."),
+        (Transition.Retry, "Try again what has an incident."),
+    ];
+
+    public static void AddTo(Command root)
+    {
+        var process = Verb.Group(root, "process", "Running workflows.");
+        Verb.Add(process, "start", "Start a workflow on an object.", Start);
+        Verb.Add(process, "list", "Find processes.", List);
+        Verb.Add(process, "show", "Show where processes stand, and whom or what they wait for.", Show);
+        Verb.Add(process, "history", "List all that has happened in a process.", History);
+        Verb.Add(process, "set", "Change a process's variables, team or object.", Set);
+        Array.ForEach(
+            Orders,
+            order =>
+                Verb.Add(
+                    process, order.Transition.ToString().ToLowerInvariant(), order.Description,
+                    verb => Control(verb, order.Transition)));
+        Verb.Add(process, "begin", "Start now what is waiting for its time.", verb => Control(verb, Transition.Start));
+    }
+
+    public static string Progress(Process process) => process switch
+    {
+        { Incident.Length: > 0 } => $"Process {process.Id} is stuck. {process.Incident}",
+        { WaitingFor.Count: > 0 } => $"Waiting for {string.Join(", ", process.WaitingFor)}.",
+        _ => process.Message,
+    };
+
+    /// <summary>Says whom the newest process about an object waits for.</summary>
+    public static async Task TellProgressAsync(Run run, long versionId)
+    {
+        run.Out.Flush();
+        var open = await FindAsync(run, new() { Object = ObjectRef.ToVersion(versionId), State = "running" });
+        open.TakeLast(1).Select(Progress).ToList().ForEach(Terminal.Tell);
+    }
+
+    private static Task<List<Process>> FindAsync(Run run, ListProcessesRequest request) =>
+        Pages.CollectAsync(async token =>
+    {
+        var page = await run.Server.Processes.ListProcessesAsync(
+            new(request) { PageSize = Pages.Largest, PageToken = token });
+        return (page.Processes, page.NextPageToken);
+    });
+
+    private static Func<Run, Task> Start(Verb verb)
+    {
+        var (template, reference) = (verb.Argument("WORKFLOW", "The template's name."), verb.Object());
+        var (team, variables, time) = (
+            verb.Roles(), verb.Pairs("--set", "A variable, as NAME=VALUE."), verb.Time("--at", "When to start."));
+        return async run =>
+        {
+            var answer = await run.Server.Processes.StartProcessAsync(
+                new()
+                {
+                    Template = run[template],
+                    Object = reference(run),
+                    Team = { team(run) },
+                    Variables = { variables(run) },
+                    StartTime = time(run),
+                });
+            run.Show(answer, () => run.Out.Line(Headline(answer.Process)));
+        };
+    }
+
+    private static Func<Run, Task> List(Verb verb)
+    {
+        var (number, state) = (
+            verb.Text("--object", "The number of what they are about."), verb.Text("--state", "Such as running."));
+        var (template, team) = (
+            verb.Text("--workflow", "Their template."), verb.Text("--team", "Their team template."));
+        var (member, incidents) = (
+            verb.Text("--member", "A principal in one of their roles."),
+            verb.Flag("--incidents", "Only those that are stuck."));
+        return async run =>
+        {
+            var all = await FindAsync(
+                run,
+                new()
+                {
+                    Object = run.Has(number) ? new() { Number = run[number] } : null,
+                    State = run[state],
+                    Template = run[template],
+                    Team = run[team],
+                    Member = run[member],
+                    OnlyIncidents = run[incidents],
+                });
+            run.Table(
+                new ListProcessesResponse { Processes = { all } }, all, "ID,WORKFLOW,OBJECT,STATE,PROGRESS",
+                one => [one.Id, one.Template, one.Object, one.State, Progress(one)]);
+        };
+    }
+
+    private static Func<Run, Task> Show(Verb verb)
+    {
+        verb.Formats("text", "json", "mermaid");
+        var (objects, id) = (verb.Objects(optional: true), verb.Number("--id", "Or one process's id."));
+        return async run =>
+        {
+            var all = (objects(run), run[id]) switch
+            {
+                ([var about], null) => await FindAsync(run, new() { Object = about }),
+                ([], { } given) => [(await run.Server.Processes.GetProcessAsync(new() { Id = given })).Process],
+                _ => throw new UsageException("Give either one object's number or --id."),
+            };
+            if (all.Count == 0)
+            {
+                Terminal.Tell("It has no process.");
+            }
+
+            if (run.Format != "mermaid")
+            {
+                run.Show(
+                    new ListProcessesResponse { Processes = { all } }, () => all.ForEach(one => Print(run.Out, one)));
+            }
+            else if ((all.FindLast(one => one.ParentId == 0) ?? all.LastOrDefault()) is { } newest)
+            {
+                run.Out.Raw((await run.Server.Processes.GetProcessAsync(new() { Id = newest.Id })).Mermaid);
+            }
+        };
+    }
+
+    private static Func<Run, Task> History(Verb verb)
+    {
+        var id = verb.Argument("ID", "The process's id.");
+        return async run =>
+        {
+            var steps = await Pages.CollectAsync(async token =>
+            {
+                var page = await run.Server.Processes.ListProcessStepsAsync(
+                    new() { Id = run.Id(id), PageSize = Pages.Largest, PageToken = token });
+                return (page.Steps, page.NextPageToken);
+            });
+            run.Table(
+                new ListProcessStepsResponse { Steps = { steps } }, steps, "TIME,BY,NODE,WHAT,DETAILS",
+                step =>
+                    [
+                        step.Time, step.Actor, step.Node, step.Name,
+                        step.Details.Select(detail => $"{detail.Key}={detail.Value}"),
+                    ]);
+        };
+    }
+
+    private static Func<Run, Task> Set(Verb verb)
+    {
+        var (id, team) = (verb.Argument("ID", "The process's id."), verb.Roles());
+        var (variables, number) = (
+            verb.Pairs("--set", "A variable, as NAME=VALUE."), verb.Text("--object", "The number of its new object."));
+        return async run =>
+        {
+            var answer = await run.Server.Processes.UpdateProcessAsync(
+                new()
+                {
+                    Id = run.Id(id),
+                    Variables = { variables(run) },
+                    Team = { team(run) },
+                    Object = run.Has(number) ? new() { Number = run[number] } : null,
+                });
+            run.Confirm(answer, Headline(answer.Process));
+        };
+    }
+
+    private static Func<Run, Task> Control(Verb verb, Transition transition)
+    {
+        var (id, node) = (
+            verb.Argument("ID", "The process's id."), verb.Text("--node", "The node. By default the whole process."));
+        var (given, time) = (
+            transition == Transition.Skip ? verb.Text("--event", "The event that it gives.") : null,
+            verb.Time("--at", "When. By default now."));
+        return async run =>
+        {
+            var answer = await run.Server.Processes.ControlProcessAsync(
+                new()
+                {
+                    Id = run.Id(id),
+                    Transition = transition,
+                    Node = run[node],
+                    Event = given is null ? "" : run[given],
+                    Time = time(run),
+                });
+            run.Confirm(answer, Headline(answer.Process));
+        };
+    }
+
+    private static string Headline(Process process) =>
+        $"Process {process.Id} ({process.Template} {process.TemplateVersion}) is {process.State}. {Progress(process)}";
+
+    private static void Print(Terminal output, Process process)
+    {
+        output.Line(Headline(process));
+        output.Facts(
+            [
+                ("At", process.Nodes.Where(node => node.Open).Select(node => node.Node.Name)),
+                ("Result", process.Result), .. process.Variables.Select(one => (one.Key, (object?)one.Value)),
+            ]);
+        output.Table(
+            "ID,TASK,ASSIGNEE,STATUS,DUE,VOTE,COMMENT",
+            process.WorkItems.Select(
+                item => new object[]
+                {
+                    item.Id,
+                    item.Task,
+                    item.Assignee,
+                    item.Status,
+                    item.DueTime,
+                    item.Vote,
+                    item.Comment,
+                }));
+    }
+}

@@ -1,0 +1,95 @@
+using Plm.Cli.Access;
+using Plm.Workflow.V1;
+
+namespace Plm.Cli.Workflows;
+
+internal static class TaskCommands
+{
+    public static void AddTo(Command root)
+    {
+        var task = Verb.Group(root, "task", "Your work items.");
+        Verb.Add(task, "list", "List your open tasks.", List);
+        Verb.Add(task, "complete", "Answer a task.", Complete);
+        Verb.Add(task, "accept", "Take a task on. If one answer is enough, the others no longer see it.", verb =>
+        {
+            var item = Item(verb);
+            return async run =>
+                run.Confirm(
+                    await run.Server.Tasks.AcceptWorkItemAsync(new() { Id = item(run).Id, Object = item(run).Object }),
+                    "It is yours.");
+        });
+        Verb.Add(task, "decline", "Give back a task that you accepted.", verb =>
+        {
+            var item = Item(verb);
+            return async run =>
+                run.Confirm(
+                    await run.Server.Tasks.DeclineWorkItemAsync(new() { Id = item(run).Id, Object = item(run).Object }),
+                    "Given back.");
+        });
+        Verb.Add(task, "reassign", "Hand a task to someone else.", verb =>
+        {
+            var (item, user) = (Item(verb), verb.Text("--to", "The user.", required: true));
+            return async run =>
+            {
+                var answer = await run.Server.Tasks.ReassignWorkItemAsync(
+                    new() { Id = item(run).Id, Object = item(run).Object, Assignee = run[user] });
+                run.Confirm(answer, ProcessCommands.Progress(answer.Process));
+            };
+        });
+    }
+
+    private static Func<Run, (long Id, ObjectRef Object)> Item(Verb verb)
+    {
+        var (number, id) = (
+            verb.Text("--object", "The number of what the task is about."), verb.Number("--id", "Or the task's id."));
+        return run =>
+            run.Has(number) != run.Has(id)
+                ? (run[id] ?? 0, new() { Number = run[number] })
+                : throw new UsageException("Give either --object or --id.");
+    }
+
+    private static Func<Run, Task> List(Verb verb)
+    {
+        var user = verb.Text("--user", "Someone else's, for an administrator.");
+        return async run =>
+        {
+            var items = await Pages.CollectAsync(async token =>
+            {
+                var page = await run.Server.Tasks.ListWorkItemsAsync(
+                    new() { Assignee = run[user], PageSize = Pages.Largest, PageToken = token });
+                return (page.WorkItems, page.NextPageToken);
+            });
+            run.Table(
+                new ListWorkItemsResponse { WorkItems = { items } }, items,
+                "ID,OBJECT,TASK,STATUS,DUE,FOR,VOTES,SETS,INSTRUCTIONS",
+                item =>
+                    [
+                        item.Id, item.Object, item.Task, item.Status, item.DueTime, item.OnBehalfOf, item.Votes,
+                        item.Variables.Keys, item.Instructions,
+                    ]);
+        };
+    }
+
+    private static Func<Run, Task> Complete(Verb verb)
+    {
+        var (item, vote) = (
+            Item(verb), verb.Text("--vote", "Such as approve or reject. Not needed where there is no choice."));
+        var (comment, variables) = (
+            verb.Text("--comment", "The reason for it."), verb.Pairs("--set", "A variable, as NAME=VALUE."));
+        var password = SecretPrompt.Option(verb);
+        return async run =>
+        {
+            var answer = await run.Server.Tasks.CompleteWorkItemAsync(
+                new()
+                {
+                    Id = item(run).Id,
+                    Object = item(run).Object,
+                    Vote = run[vote],
+                    Comment = run[comment],
+                    Variables = { variables(run) },
+                    Password = password(run),
+                });
+            run.Confirm(answer, $"Your vote is recorded. {ProcessCommands.Progress(answer.Process)}");
+        };
+    }
+}

@@ -1,0 +1,45 @@
+using Grpc.Core;
+using Plm.Lifecycle.V1;
+using Plm.Platform.Events;
+
+namespace Plm.Lifecycle.Promotions;
+
+internal sealed class PromotionApi(
+    Database database, PromotionRequests requests, VersioningPeer versioning, Followers followers)
+    : PromotionService.PromotionServiceBase
+{
+    public override async Task<RequestPromotionResponse> RequestPromotion(
+        RequestPromotionRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var answer = await database.CoordinateOnceAsync(
+            call, request,
+            async session => new RequestPromotionResponse
+            {
+                Promotion = await DescribeAsync(session, await requests.OpenAsync(session, request)),
+            });
+        await followers.CatchUpAsync(call);
+        return answer;
+    }
+
+    public override Task<GetPromotionResponse> GetPromotion(GetPromotionRequest request, ServerCallContext context) =>
+        database.ReadAsync(
+            Call.Of(context),
+            async session => new GetPromotionResponse
+            {
+                Promotion = await DescribeAsync(session, await versioning.GetAsync(session.Call, request.Request)),
+            });
+
+    private async Task<Promotion> DescribeAsync(Session session, ObjectVersion request)
+    {
+        var (state, members) = await PromotionRequests.ReadAsync(session, request);
+        var readable = await versioning.FindAsync(session.Call, members.Keys);
+        return new()
+        {
+            Request = request,
+            TargetState = state,
+            Members = { readable },
+            Incomplete = readable.Count < members.Count,
+        };
+    }
+}

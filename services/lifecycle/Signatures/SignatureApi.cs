@@ -1,0 +1,42 @@
+using Grpc.Core;
+using Plm.Lifecycle.Templates;
+using Plm.Lifecycle.V1;
+
+namespace Plm.Lifecycle.Signatures;
+
+internal sealed class SignatureApi(Database database, CatalogStore store, Signing signing, VersioningPeer versioning)
+    : SignatureService.SignatureServiceBase
+{
+    public override async Task<VerifySignaturesResponse> VerifySignatures(
+        VerifySignaturesRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var version = await versioning.GetAsync(call, request.Object);
+        return await database.ReadAsync(call, async session =>
+        {
+            var answer = new VerifySignaturesResponse();
+            foreach (var stored in await SignatureStore.OnAsync(session, version.Id))
+            {
+                answer.Verifications.Add(await signing.VerifyAsync(session, stored));
+            }
+
+            return answer;
+        });
+    }
+
+    public override Task<SignForTaskResponse> SignForTask(SignForTaskRequest request, ServerCallContext context) =>
+        database.WriteAsync(Call.Of(context), async session =>
+    {
+        var draft = new Signature
+        {
+            Role = request.Role,
+            Meaning = request.Meaning,
+            Vote = request.Vote,
+            Comment = request.Comment,
+        };
+        await signing.SignAsync(
+            session, await store.LoadAsync(session), await versioning.FindAsync(session.Call, request.ObjectIds), draft,
+            request.Password, request.Key);
+        return new SignForTaskResponse();
+    });
+}

@@ -1,0 +1,79 @@
+using Grpc.Core;
+using Plm.Platform.Text;
+using Plm.Versioning.V1;
+using Plm.Workflow.V1;
+
+namespace Plm.Lifecycle.Templates;
+
+internal sealed class LifecycleConfigurationApi(Database database, CatalogStore store, Peers peers)
+    : ConfigurationPartService.ConfigurationPartServiceBase
+{
+    public override async Task<ApplyPartResponse> ApplyPart(ApplyPartRequest request, ServerCallContext context)
+    {
+        var (call, file, answer) = (
+            Call.Of(context), new YamlFile(request.FileName, request.Yaml), new ApplyPartResponse());
+        var known = await VocabularyAsync(call, file);
+        return await database.WriteOnceAsync(call, request, async session =>
+        {
+            var before = await store.LoadAsync(session);
+            var changes = await store.EditAsync(session, async catalog =>
+            {
+                var edited = new LifecycleFile(file, catalog, known, answer).Apply(call.User);
+                file.ThrowIfFaulty();
+                foreach (var name in edited)
+                {
+                    await store.RequireNoTestObjectsAsync(call, before, name);
+                }
+
+                answer.States.Add(catalog.States);
+            });
+            answer.Changes.Add(changes.Select(change => $"{change}"));
+            return answer;
+        });
+    }
+
+    public override async Task<ExportPartResponse> ExportPart(ExportPartRequest request, ServerCallContext context)
+    {
+        static string? Text(string text) => text.Length > 0 ? text : null;
+
+        var call = Call.Of(context);
+        var catalog = await store.LoadAsync(call);
+
+        // Whoever holds a check-out gets their working copy, since that is what applying the file would replace.
+        var templates = catalog.Settings.Masters.Select(
+            one =>
+                catalog.Of(
+                    one.Key, one.Value.CheckedOutBy == call.User ? one.Value.WorkingVersion : one.Value.Version));
+        var sections = new
+        {
+            Teams = catalog.Settings.Teams.Column(team => new { Name = team.Key, Roles = team.Value }),
+            ContainerTeams = catalog.Settings.ContainerTeams.Column(
+                team => new { Container = team.Key, Roles = team.Value }),
+            Lifecycles = templates.Column(template => new YamlFile(template.Name, template.Yaml).Root.ToPlain()),
+            LifecycleRules = catalog.Settings.Rules.OrderBy(rule => rule.Scope, StringComparer.Ordinal).Column(
+                rule => new { rule.Type, Container = Text(rule.Container), rule.Lifecycle, Team = Text(rule.Team) }),
+        };
+        return new() { Yaml = YamlFile.Write(sections) };
+    }
+
+    private async Task<Vocabulary> VocabularyAsync(Call call, YamlFile file)
+    {
+        var types = await new ObjectService.ObjectServiceClient(peers.As(call)).ListTypesAsync(new());
+        var workflows = await new WorkflowTemplateService.WorkflowTemplateServiceClient(peers.As(call))
+            .ListWorkflowTemplatesAsync(new());
+        var folders = await Pages.CollectAsync(async token =>
+        {
+            var page = await new FolderService.FolderServiceClient(peers.As(call))
+                .ListFoldersAsync(new() { Parent = "/", PageSize = Pages.Largest, PageToken = token });
+            return (page.Folders, page.NextPageToken);
+        });
+        return new(
+            [.. types.Types_.Select(type => type.Name), .. file.NamesIn("types")],
+            [.. types.Series, .. file.NamesIn("series")],
+            [.. workflows.Templates.Select(template => template.Name), .. file.NamesIn("workflows")],
+            [
+                .. folders.Where(folder => folder.Kind is FolderKind.Product or FolderKind.Library)
+                .Select(folder => Names.LastOf(folder.Path)),
+            ]);
+    }
+}

@@ -1,0 +1,91 @@
+using Plm.Platform.Text;
+
+namespace Plm.Lifecycle.Templates;
+
+/// <summary>What other services have, or will have once the file is applied.</summary>
+internal sealed record Vocabulary(
+    List<string> Types, List<string> Series, List<string> Workflows, List<string> Containers);
+
+/// <summary>Makes the catalog agree with a configuration file. What the file leaves out stays.</summary>
+internal sealed class LifecycleFile(YamlFile file, Catalog catalog, Vocabulary known, ApplyPartResponse answer)
+{
+    private Settings Settings => catalog.Settings;
+
+    public static Rule ReadRule(YamlValue item) =>
+        new(
+            item["type"].Text(), item["container"].Text().TrimStart('/'), item["lifecycle"].Text(),
+            item["team"].Text());
+
+    /// <summary>Returns the templates whose working copies it changes.</summary>
+    public List<string> Apply(string user)
+    {
+        foreach (var (name, item) in file.Root["teams"].ByName("roles"))
+        {
+            Settings.Teams[name] = ReadTeam(item["roles"]);
+        }
+
+        foreach (var item in file.Root["container_teams"].Items())
+        {
+            var container = Container(item.WithKeys("container", "roles").Required("container"));
+            Settings.ContainerTeams[container] = ReadTeam(item["roles"]);
+        }
+
+        var edited = file.Root["lifecycles"].ByName().Where(one => ApplyTemplate(one.Item, user))
+            .Select(one => one.Name).ToList();
+        file.Root["lifecycle_rules"].Items().ToList().ForEach(ApplyRule);
+        return edited;
+    }
+
+    private SortedDictionary<string, string[]> ReadTeam(YamlValue roles)
+    {
+        answer.NotePrincipals(roles.Pairs().Select(role => role.Value));
+        return new(roles.Pairs().ToDictionary(role => role.Key.Key(), role => role.Value.Texts().ToArray()));
+    }
+
+    private string Container(YamlValue name) =>
+        known.Containers.Find(one => VersionIndex.KeyOf(one) == VersionIndex.KeyOf(name.Text().TrimStart('/')))
+            ?? name.Known("container", known.Containers);
+
+    private bool ApplyTemplate(YamlValue item, string user)
+    {
+        var reader = new TemplateReader(item);
+        var template = reader.Read(version: 0);
+        var master = Settings.Masters.GetValueOrDefault(template.Name);
+        var isHeld = master?.CheckedOutBy == user;
+        if (
+            master is not null
+                && catalog.Of(template.Name, isHeld ? master.WorkingVersion : master.Version).Yaml == template.Yaml)
+        {
+            return false;
+        }
+
+        if (master is { CheckedOutBy.Length: > 0 } && !isHeld)
+        {
+            item.Fault($"{master.CheckedOutBy} has the life cycle {template.Name} checked out.");
+        }
+
+        reader.Workflows.ForEach(name => name.Known("workflow", known.Workflows));
+        reader.Series.ForEach(name => name.Known("series", known.Series));
+        answer.NotePrincipals(reader.Members);
+        var version = CatalogStore.Add(catalog, template, isHeld);
+        Settings.Masters[template.Name] = isHeld
+            ? master! with { WorkingVersion = version }
+            : (master ?? new(version)) with { Version = version };
+        return isHeld;
+    }
+
+    private void ApplyRule(YamlValue item)
+    {
+        item.WithKeys("type", "container", "lifecycle", "team", "remove").Required("type").Known("type", known.Types);
+        var rule = ReadRule(item) with { Container = item.Has("container") ? Container(item["container"]) : "" };
+        Settings.Rules.RemoveAll(other => other.Scope == rule.Scope);
+        if (item["remove"].Flag())
+        {
+            return;
+        }
+
+        item.Required("lifecycle").Known("life cycle", Settings.Masters.Keys);
+        item["team"].Items().ToList().ForEach(team => team.Known("team", Settings.Teams.Keys));
+        Settings.Rules.Add(rule);
+    }
+}

@@ -1,0 +1,57 @@
+using System.Text.Json.Serialization;
+using Plm.Platform.Events;
+using Team = System.Collections.Generic.SortedDictionary<string, string[]>;
+
+namespace Plm.Lifecycle.Templates;
+
+/// <summary>A template apart from its definitions.</summary>
+internal sealed record Master(int Version)
+{
+    public const string SystemCabinet = "/System";
+
+    public bool Enabled { get; init; } = true;
+
+    public string Location { get; init; } = SystemCabinet;
+
+    public string CheckedOutBy { get; init; } = "";
+
+    /// <summary>The working copy's version, or 0.</summary>
+    public int WorkingVersion { get; init; }
+
+    public string Describe() => $"version {Version}" + (WorkingVersion < 0 ? $", working copy {-WorkingVersion}" : "");
+
+    public static string CabinetOf(string user) => $"/@{user}";
+}
+
+/// <summary>The life cycle and team of a new object of a type, in a container or with none in any.</summary>
+internal sealed record Rule(string Type, string Container, string Lifecycle, string Team)
+{
+    [JsonIgnore]
+    public string Scope => Container.Length == 0 ? Type : $"{Type} in {Container}";
+}
+
+/// <summary>All that administrators set in this service. It is stored as JSON, so its names are a format.</summary>
+internal sealed record Settings
+{
+    public SortedDictionary<string, Master> Masters { get; init; } = [];
+
+    public SortedDictionary<string, Team> Teams { get; init; } = [];
+
+    public SortedDictionary<string, Team> ContainerTeams { get; init; } = [];
+
+    public List<Rule> Rules { get; init; } = [];
+
+    public List<Fact> Facts()
+    {
+        static string Describe(Team team) =>
+            string.Join("; ", team.Select(role => $"{role.Key}: {string.Join(", ", role.Value)}"));
+
+        return
+        [
+            .. Masters.Select(one => new Fact("lifecycle", one.Key, one.Value.Describe())),
+            .. Teams.Select(one => new Fact("team", one.Key, Describe(one.Value))),
+            .. ContainerTeams.Select(one => new Fact("container-team", one.Key, Describe(one.Value))),
+            .. Rules.Select(rule => new Fact("lifecycle-rule", rule.Scope, $"{rule.Lifecycle} {rule.Team}".TrimEnd())),
+        ];
+    }
+}

@@ -1,0 +1,248 @@
+using Plm.Platform.Text;
+using Plm.Workflow.Expressions;
+using Plm.Workflow.Templates;
+
+namespace Plm.Workflow.Engine;
+
+/// <summary>The work items of tasks, and their votes.</summary>
+internal sealed class Assignments(Run run)
+{
+    private ProcessState State => run.State;
+
+    /// <summary>Makes a task's items agree with its role. Votes that were cast stay.</summary>
+    public void Staff(Node node)
+    {
+        var role = RoleOf(node);
+        var members = run.Members(role);
+        foreach (
+            var item in Live(node).Where(item => item.Status != ItemStatus.Completed && !members.Contains(item.Member)))
+        {
+            Put(item, ItemStatus.Withdrawn);
+        }
+
+        if (members.Length == 0)
+        {
+            throw Refuse.Invalid($"Nobody fills the role {role}.");
+        }
+
+        var instructions = node.Text!.Fill(run.Values());
+        foreach (
+            var member in members.Where(
+                member => !Live(node).Exists(item => item.Member == member || item.Assignee == member)))
+        {
+            // Nobody gets two votes, so a deputy who is asked anyway stands in for no one.
+            var deputy = run.World.Deputies.GetValueOrDefault(member);
+            var standsIn = deputy is not null && !members.Contains(deputy)
+                && !Live(node).Exists(item => item.Assignee == deputy);
+            Open(
+                new(
+                    State.Items.Count, node.Name, State[node.Name].Pass, member, standsIn ? deputy! : member,
+                    instructions),
+                previous: "");
+        }
+
+        if (Live(node).Count < node.Task!.Required)
+        {
+            throw Refuse.Invalid(
+                $"It needs {node.Task.Required} answers, and the role {role} has {members.Length} members.");
+        }
+
+        run.Update(node, open => open with { Incident = "" });
+        Arrange(node);
+        Count(node, force: false);
+    }
+
+    public void Complete(Complete answer)
+    {
+        var (item, node) = Workable(answer.Item);
+        var (rules, given) = (node.Task!, answer.Vote.Trim().ToLowerInvariant());
+        var vote = given.Length == 0 && rules.Votes is [var only] ? only : given;
+        if (!rules.Votes.Contains(vote))
+        {
+            throw Refuse.Field("the vote", string.Join(" or ", rules.Votes), answer.Vote);
+        }
+
+        if (answer.Variables.Keys.Except(rules.Variables).FirstOrDefault() is { } foreign)
+        {
+            throw Refuse.NotFound("variable that this task sets called", foreign);
+        }
+
+        run.Set(node.Name, answer.Variables);
+        Check(node, vote, answer.Comment);
+        Put(item with { Vote = vote, Comment = Names.Prose("the comment", answer.Comment) }, ItemStatus.Completed);
+        Count(node, force: false);
+    }
+
+    public void Accept(int number)
+    {
+        var (item, node) = Workable(number);
+        Put(item, ItemStatus.Accepted);
+        Arrange(node);
+    }
+
+    public void Decline(int number)
+    {
+        var (item, node) = Workable(number);
+        Put(
+            item.Status == ItemStatus.Accepted
+                ? item
+                : throw Run.Wrong("You have not accepted this task.", "To pass it on, reassign it."),
+            ItemStatus.Open);
+        Arrange(node);
+    }
+
+    public void Reassign(int number, string to)
+    {
+        var (item, node) = Workable(number, evenIfHalted: true);
+        if (Live(node).Exists(other => other.Assignee == to))
+        {
+            throw Run.Wrong($"{to} already has a part in this task, and nobody gets two votes.");
+        }
+
+        State.Items[number] = item with { Status = ItemStatus.Withdrawn };
+        Open(item with { Number = State.Items.Count, Assignee = to, Status = ItemStatus.Open }, item.Assignee);
+        Arrange(node);
+        if (!Live(node).Exists(IsAbandoned) && Live(node).Count >= node.Task!.Required)
+        {
+            run.Update(node, open => open with { Incident = "" });
+        }
+    }
+
+    public void Reteam(Dictionary<string, string[]> roles)
+    {
+        foreach (
+            var (role, members) in roles.Where(
+                role => !role.Value.SequenceEqual(State.Team.GetValueOrDefault(role.Key) ?? [])))
+        {
+            State.Team[role] = members;
+            run.Record("reteamed", Node.Root, ("role", role), ("members", string.Join(',', members)));
+        }
+
+        foreach (var node in Awaiting().Where(node => roles.ContainsKey(RoleOf(node))))
+        {
+            run.Flow.Guarded(node, Staff);
+        }
+    }
+
+    /// <summary>
+    /// Dropping a required approver unasked could release what they would have rejected, so it is an incident.
+    /// </summary>
+    public void ReportGone()
+    {
+        foreach (var node in Awaiting().Where(node => State[node.Name].Incident.Length == 0))
+        {
+            var (live, required) = (Live(node), node.Task!.Required);
+            var able = live.Count(item => item.Status != ItemStatus.SetAside && !IsAbandoned(item));
+            if (live.Find(IsAbandoned) is { } item && able < (required > 0 ? required : live.Count))
+            {
+                run.Flow.Fail(node, $"{item.Assignee} can no longer sign in. Reassign their work item.");
+            }
+        }
+    }
+
+    public void Withdraw(Node node)
+    {
+        foreach (var item in Live(node).Where(item => item.Status != ItemStatus.Completed))
+        {
+            Put(item, ItemStatus.Withdrawn);
+        }
+    }
+
+    /// <summary>Finishes the task if enough have answered, or if it must.</summary>
+    public void Count(Node node, bool force)
+    {
+        var (rules, live) = (node.Task!, Live(node));
+        var cast = live.FindAll(item => item.Status == ItemStatus.Completed);
+        var (votes, required) = (cast.ConvertAll(item => item.Vote), rules.Required > 0 ? rules.Required : live.Count);
+        var decisive = votes.Find(rules.Decisive.Contains);
+        if (decisive is null && votes.Count < required && !force)
+        {
+            return;
+        }
+
+        var events = decisive is null ? rules.Tally.Of(votes, required) : [decisive];
+        State.Message = string.Join(
+            "; ", cast.Where(item => events.Count == 0 || events.Contains(item.Vote)).Select(Quote));
+        if (events.Count == 0 && node.Fallback is null)
+        {
+            run.Flow.Fail(node, "The votes yield no event, and there is no default.");
+        }
+        else
+        {
+            run.Flow.Finish(node, events.Count > 0 ? [.. events] : [node.Fallback!]);
+        }
+    }
+
+    private static string Quote(Item item) =>
+        $"{item.Assignee} voted {item.Vote}{(item.Comment.Length > 0 ? $": {item.Comment}" : "")}";
+
+    private bool IsAbandoned(Item item) => item.IsOpen && run.World.Gone.Contains(item.Assignee);
+
+    private string RoleOf(Node node) => State[node.Name].Role ?? node.Task!.Role;
+
+    private IEnumerable<Node> Awaiting() =>
+        run.OpenNodes.Where(node => node.Task is not null && State.Awaits(node.Name, State[node.Name].Pass));
+
+    private List<Item> Live(Node node) =>
+        node.Task is null ? [] : [.. State.ItemsOf(node.Name).Where(item => item.Status != ItemStatus.Withdrawn)];
+
+    private (Item Item, Node Node) Workable(int number, bool evenIfHalted = false)
+    {
+        var item = State.Items[number];
+        if (!item.IsOpen)
+        {
+            throw new RefusalException(ErrorReason.NotFound, $"This part in {item.Node} is no longer open.");
+        }
+
+        return !evenIfHalted && State.IsHalted(run.Template, item.Node)
+            ? throw Run.Wrong($"The task {item.Node} is suspended.")
+            : (item, run.Template.Nodes[item.Node]);
+    }
+
+    private void Check(Node node, string vote, string comment)
+    {
+        try
+        {
+            if (node.Condition?.Holds(new(run.Values()) { ["vote"] = vote, ["comment"] = comment.Trim() }) == false)
+            {
+                throw Refuse.Invalid($"The answer does not meet the task's check: {node.Condition.Text}");
+            }
+        }
+        catch (ExpressionException failure)
+        {
+            throw Refuse.Invalid(failure.Message);
+        }
+    }
+
+    /// <summary>While someone has accepted a task that needs one answer, the others' copies are set aside.</summary>
+    private void Arrange(Node node)
+    {
+        var taken = node.Task!.Required == 1 && Live(node).Exists(item => item.Status == ItemStatus.Accepted);
+        foreach (var item in Live(node).Where(item => item.Status == (taken ? ItemStatus.Open : ItemStatus.SetAside)))
+        {
+            Put(item, taken ? ItemStatus.SetAside : ItemStatus.Open);
+        }
+    }
+
+    private void Open(Item item, string previous)
+    {
+        State.Items.Add(item);
+        run.Record(
+            "assigned", item.Node, ("assignee", item.Assignee), ("previous_assignee", previous),
+            ("role", RoleOf(run.Template.Nodes[item.Node])), ("for", item.Member == item.Assignee ? "" : item.Member));
+        run.Effects.Add(
+            new Notify(item.Assignee, $"You have a task: {item.Node}. {item.Instructions}".TrimEnd(), MailOnly: true));
+    }
+
+    private void Put(Item item, ItemStatus status)
+    {
+        State.Items[item.Number] = item with { Status = status };
+        var name = status switch
+        {
+            ItemStatus.Open => item.Status == ItemStatus.Accepted ? "declined" : "restored",
+            ItemStatus.SetAside => "withdrawn",
+            _ => ProcessState.NameOf(status),
+        };
+        run.Record(name, item.Node, ("assignee", item.Assignee), ("vote", item.Vote));
+    }
+}

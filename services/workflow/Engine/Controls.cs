@@ -1,0 +1,154 @@
+using Plm.Workflow.Expressions;
+using Plm.Workflow.Templates;
+using Plm.Workflow.V1;
+
+namespace Plm.Workflow.Engine;
+
+/// <summary>What whoever manages a process can order of it, or of one of its nodes.</summary>
+internal sealed class Controls(Run run)
+{
+    private ProcessState State => run.State;
+
+    public void Obey(Control control)
+    {
+        run.RequireOpen();
+        if (!run.Template.Nodes.TryGetValue(control.Node, out var node))
+        {
+            throw Refuse.NotFound("node", control.Node);
+        }
+
+        if (control.Time > run.World.Now && control.Transition != Transition.Unspecified)
+        {
+            State.Alarms.Add(new(control.Time.Value, AlarmKind.Control, node.Name, control with { Time = null }));
+            run.Record(
+                "order-scheduled", node.Name, ("order", ProcessState.NameOf(control.Transition)),
+                ("time", Variable.TextOf(control.Time)));
+            return;
+        }
+
+        var current = State[node.Name];
+        var halted = node.Host is not null && State.IsHalted(run.Template, node.Host);
+        Action order = (control.Transition, current) switch
+        {
+            (Transition.Unspecified, _) => throw Refuse.Field("the transition", "given", ""),
+            (Transition.Suspend, { State: RunState.Running }) => () => Halt(node, RunState.Suspended),
+            (Transition.Resume, { State: RunState.Suspended }) => () => Halt(node, RunState.Running),
+            (Transition.Terminate, { IsOpen: true }) => () => run.Flow.Close(node, RunState.Terminated),
+            _ when halted => throw Run.Wrong($"What {node.Name} lies in is suspended.", "Resume that first."),
+            (Transition.Start, { State: RunState.NotStarted, IsOpen: true }) => () => Restart(node, run.Flow.Start),
+            (Transition.Skip, { State: RunState.NotStarted } or { Incident.Length: > 0 }) =>
+                () => Skip(node, control.Event),
+            (Transition.Retry, not { State: RunState.Suspended }) => () => Retry(node),
+            _ =>
+                throw Run.Wrong(
+                    $"Cannot {ProcessState.NameOf(control.Transition)} {node.Title}: it is "
+                        + $"{ProcessState.NameOf(current.State)}."),
+        };
+        order();
+    }
+
+    private void Halt(Node node, RunState to)
+    {
+        run.Move(node, to);
+        foreach (var one in run.OpenNodes.Where(one => one == node || one.LiesIn(node.Name)))
+        {
+            run.Work.Steer(one);
+            if (State[one.Name].Events is [_, ..] held)
+            {
+                run.Flow.Finish(one, held);
+            }
+            else if (
+                to == RunState.Running && one.Kind == NodeKind.Action
+                    && State[one.Name] is { State: RunState.Running, Incident: "" })
+            {
+                run.Flow.Guarded(one, run.Work.Begin);
+            }
+        }
+    }
+
+    private void Skip(Node node, string given)
+    {
+        var offered = node.Events.Union(run.Template.From[node.Name].SelectMany(link => link.On)).ToList();
+        var name = given.Length > 0
+            ? given
+            : node.Default.Length > 0 ? node.Default : offered is [var only] ? only : "";
+        if (!offered.Contains(name))
+        {
+            throw Refuse.Field($"the event that {node.Title} gives", string.Join(" or ", offered), given);
+        }
+
+        if (State[node.Name].IsOpen)
+        {
+            run.Flow.Finish(node, [name], RunState.Skipped);
+        }
+        else
+        {
+            State.Skips[node.Name] = name;
+            run.Record("order-scheduled", node.Name, ("order", "skip"), ("events", name));
+        }
+    }
+
+    /// <summary>
+    /// Tries again what failed in a node. In a block that has come to a stand, any node can be gone back to.
+    /// </summary>
+    private void Retry(Node node)
+    {
+        if (
+            node.Host is not null && State[node.Host].Incident.Length > 0
+                && State[node.Name] is { IsOpen: false, Pass: > 0 })
+        {
+            Restart(run.Template.Nodes[node.Host], _ => run.Flow.Loop(node));
+            return;
+        }
+
+        var failed = run.OpenNodes.Where(
+            one =>
+                (one == node || one.LiesIn(node.Name)) && State[one.Name].Incident.Length > 0
+                    && !State.IsHalted(run.Template, one.Name)).ToList();
+        if (
+            failed.RemoveAll(one => one.Kind == NodeKind.Block && State[one.Name].State == RunState.Running) > 0
+                && failed.Count == 0)
+        {
+            throw Run.Wrong("It has come to a stand.", "Name the node to go back to.");
+        }
+
+        if (failed.Count == 0)
+        {
+            throw Run.Wrong($"There is no incident in {node.Title}.");
+        }
+
+        foreach (var one in failed.Where(one => State[one.Name].IsOpen))
+        {
+            Restart(one, Again);
+        }
+    }
+
+    /// <summary>
+    /// An action keeps its pass, and so its idempotency key. A new sub-process or a new vote needs a new pass.
+    /// </summary>
+    private void Again(Node node)
+    {
+        var voted = node.Task is not null
+            && State.ItemsOf(node.Name).All(item => item.Status is ItemStatus.Completed or ItemStatus.Withdrawn)
+            && State.ItemsOf(node.Name).Any(item => item.Status == ItemStatus.Completed);
+        if (State[node.Name].State == RunState.NotStarted)
+        {
+            run.Flow.Schedule(node);
+        }
+        else if (node.Kind == NodeKind.SubProcess || voted)
+        {
+            run.Flow.Close(node, RunState.Terminated);
+            run.Flow.Reach(node, run.World.Now);
+        }
+        else
+        {
+            run.Work.Begin(node);
+        }
+    }
+
+    private void Restart(Node node, Action<Node> work)
+    {
+        run.Update(node, open => open with { Incident = "" });
+        run.Flow.Guarded(node, work);
+    }
+}

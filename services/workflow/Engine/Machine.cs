@@ -1,0 +1,75 @@
+using Plm.Workflow.Templates;
+
+namespace Plm.Workflow.Engine;
+
+/// <summary>The engine: a pure function of a state, a command and the surroundings, which include the time.</summary>
+internal static class Machine
+{
+    /// <summary>Throws a refusal, and changes nothing, when the command does not fit the state.</summary>
+    public static (ProcessState State, List<Effect> Effects) Step(
+        Template template, ProcessState before, Command command, Surroundings world)
+    {
+        var run = new Run(template, before.Copy(), world);
+        if (command is not (Return or Fail))
+        {
+            run.State.AutomaticSteps = 0;
+        }
+
+        Apply(run, command);
+        run.Flow.Settle();
+        return (run.State, run.Effects);
+    }
+
+    private static void Apply(Run run, Command command)
+    {
+        Action step = command switch
+        {
+            Launch launch => () => Start(run, launch),
+            Complete answer => () => run.Tasks.Complete(answer),
+            Accept accept => () => run.Tasks.Accept(accept.Item),
+            Decline decline => () => run.Tasks.Decline(decline.Item),
+            Reassign reassign => () => run.Tasks.Reassign(reassign.Item, reassign.To),
+            SetVariables given => () => run.RequireOpen().Set(Node.Root, given.Variables),
+            Reteam reteam => () => run.RequireOpen().Tasks.Reteam(reteam.Roles),
+            Tick => () => new Clockwork(run).RingDue(),
+            Recheck => run.Tasks.ReportGone,
+            Control control => () => new Controls(run).Obey(control),
+            Hear hear => () => Awaited(run, hear.Node, hear.Pass, node => run.Work.Synchronize(node, hear.Event)),
+            Return back => () => Awaited(run, back.Node, back.Pass, node => run.Work.Take(node, back)),
+            Fail fail => () => Awaited(run, fail.Node, fail.Pass, node => run.Flow.Fail(node, fail.Error)),
+            _ => throw new ArgumentOutOfRangeException(nameof(command)),
+        };
+        step();
+    }
+
+    private static void Start(Run run, Launch launch)
+    {
+        foreach (var (role, members) in run.Template.Roles)
+        {
+            run.State.Team[role] = [.. members];
+        }
+
+        foreach (var (role, members) in launch.Team)
+        {
+            run.State.Team[role] = members;
+        }
+
+        foreach (var variable in run.Template.Variables.Values)
+        {
+            run.State.Variables[variable.Name] = variable.Default;
+        }
+
+        run.Record("created", Node.Root);
+        run.Set(Node.Root, launch.Variables);
+        run.Flow.Reach(run.Template.Nodes[Node.Root], launch.Time);
+    }
+
+    /// <summary>News for a pass that has ended comes too late, and is dropped.</summary>
+    private static void Awaited(Run run, string node, int pass, Action<Node> step)
+    {
+        if (run.State.Awaits(node, pass))
+        {
+            run.Flow.Guarded(run.Template.Nodes[node], step);
+        }
+    }
+}

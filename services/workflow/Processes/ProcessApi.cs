@@ -1,0 +1,125 @@
+using Grpc.Core;
+using Plm.Platform.Text;
+using Plm.Workflow.Engine;
+using Plm.Workflow.Queues;
+using Plm.Workflow.Synchronization;
+using Plm.Workflow.Templates;
+using Plm.Workflow.V1;
+
+namespace Plm.Workflow.Processes;
+
+internal sealed class ProcessApi(
+    Database database,
+    ProcessStore store,
+    ProcessDriver driver,
+    ProcessAccess access,
+    ProcessEditor editor,
+    PhaseProcesses phases,
+    EventRaising events,
+    JobQueue queue,
+    VersioningPeer versioning) : ProcessService.ProcessServiceBase
+{
+    public override async Task<StartProcessResponse> StartProcess(
+        StartProcessRequest request, ServerCallContext context) =>
+        new()
+        {
+            Process = await editor.WriteAsync(
+                Call.Of(context), request, session => editor.StartAsync(session, request)),
+        };
+
+    public override async Task<GetProcessResponse> GetProcess(GetProcessRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var process = await access.ReadAsync(call, request.Id);
+        return new()
+        {
+            Process = (await database.ReadAsync(call, session => ProcessView.DescribeAsync(session, [process])))[0],
+            Mermaid = Diagram.Of(process.Template, process.State),
+            Graph = Diagram.GraphOf(process.Template),
+        };
+    }
+
+    public override async Task<ListProcessesResponse> ListProcesses(
+        ListProcessesRequest request, ServerCallContext context)
+    {
+        var (call, page, state) = (
+            Call.Of(context), new Page(request.PageSize, request.PageToken), request.State.Trim().ToLowerInvariant());
+        var states = Enum.GetValues<RunState>().Column(ProcessState.NameOf);
+        if (state.Length > 0 && !states.Contains(state))
+        {
+            throw Refuse.Field("the state", $"one of {string.Join(", ", states)}", request.State);
+        }
+
+        var about = request.Object is null
+            ? Sql.Of($"true")
+            : Sql.Of($"object_id = {(await versioning.GetAsync(call, request.Object)).Id}");
+        Sql condition = $"""
+            {about} AND id > {page.AfterId} AND {state} IN ('', state) AND {request.Template} IN ('', template)
+            AND {request.Team} IN ('', team) AND ({request.Member} = '' OR {request.Member} = ANY(principals))
+            AND (has_incident OR NOT {request.OnlyIncidents})
+            """;
+        var (found, next) = page.Cut(
+            await database.ReadAsync(call, session => store.FindAsync(session, condition, page.Size + 1)),
+            process => Page.KeyOf(process.Id));
+        var readable = await access.ReadableAsync(call, found);
+        return new()
+        {
+            Processes = { await database.ReadAsync(call, session => ProcessView.DescribeAsync(session, readable)) },
+            NextPageToken = next,
+        };
+    }
+
+    public override async Task<ListProcessStepsResponse> ListProcessSteps(
+        ListProcessStepsRequest request, ServerCallContext context)
+    {
+        var (call, page) = (Call.Of(context), new Page(request.PageSize, request.PageToken));
+        await access.ReadAsync(call, request.Id);
+        var (steps, next) = page.Cut(
+            await database.ReadAsync(call, session => Audit.ReadAsync(session, request.Id, page)),
+            step => Page.KeyOf(step.Id));
+        return new() { Steps = { steps }, NextPageToken = next };
+    }
+
+    public override async Task<ControlProcessResponse> ControlProcess(
+        ControlProcessRequest request, ServerCallContext context) =>
+        new()
+        {
+            Process = await editor.WriteAsync(Call.Of(context), request, session => ControlAsync(session, request)),
+        };
+
+    public override async Task<UpdateProcessResponse> UpdateProcess(
+        UpdateProcessRequest request, ServerCallContext context) =>
+        new()
+        {
+            Process = await editor.WriteAsync(
+                Call.Of(context), request, session => editor.UpdateAsync(session, request)),
+        };
+
+    public override async Task<RaiseEventResponse> RaiseEvent(RaiseEventRequest request, ServerCallContext context) =>
+        await events.RaiseAsync(Call.Of(context), request);
+
+    public override async Task<ListQueuesResponse> ListQueues(ListQueuesRequest request, ServerCallContext context) =>
+        new() { Queues = { await database.ReadAsync(Call.Of(context), JobStore.QueuesAsync) } };
+
+    public override async Task<FollowPhasesResponse> FollowPhases(
+        FollowPhasesRequest request, ServerCallContext context)
+    {
+        // Robots are not waited for: they may call lifecycle, which is waiting for this.
+        var call = Call.Of(context);
+        await queue.DrainAsync(
+            call, await database.WriteAsync(call, session => phases.FollowAsync(session, request)), JobKind.Grant);
+        return new();
+    }
+
+    private async Task<ProcessRecord> ControlAsync(Session session, ControlProcessRequest request)
+    {
+        var process = await driver.LockAsync(session, request.Id);
+        var isOwn = process is { Phase: "", ParentId: 0 } && process.Creator == session.Call.User
+            && request is { Node: "", Transition: Transition.Suspend or Transition.Resume or Transition.Terminate };
+        await editor.AuthorizeAsync(session.Call, process, isOwn);
+        var transition = Enum.IsDefined(request.Transition) ? request.Transition : Transition.Unspecified;
+        return await driver.StepAsync(
+            session, process,
+            new Control(transition, request.Node.Trim(), request.Event.Trim(), Times.Of("the time", request.Time)));
+    }
+}

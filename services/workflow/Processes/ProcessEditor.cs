@@ -1,0 +1,121 @@
+using Google.Protobuf;
+using Plm.Platform.Text;
+using Plm.Workflow.Engine;
+using Plm.Workflow.Queues;
+using Plm.Workflow.Templates;
+using Plm.Workflow.V1;
+
+namespace Plm.Workflow.Processes;
+
+/// <summary>The writes that users make to processes.</summary>
+internal sealed class ProcessEditor(
+    Database database, ProcessStore store, ProcessDriver driver, ProcessAccess access, JobQueue queue,
+    VersioningPeer versioning, Peers peers)
+{
+    /// <summary>
+    /// Takes a step, waits for the work that it sets off in our own services, and says where the process then stands.
+    /// </summary>
+    /// <summary>The step and the answer are each recorded once, since that work runs between them.</summary>
+    public async Task<Process> WriteAsync<T>(
+        Call call, T request, Func<Session, Task<ProcessRecord>> step) where T : IMessage<T>
+    {
+        var (stepping, id) = (request.Clone(), request.Descriptor.FindFieldByName("request_id").Accessor);
+        id.SetValue(stepping, id.GetValue(request) is string { Length: > 0 } given ? $"step:{given}" : "");
+        var taken = await database.WriteOnceAsync(call, stepping, async session =>
+        {
+            var process = await step(session);
+            return new Process { Id = process.Id, ParentId = process.RootId };
+        });
+        await queue.DrainAsync(call, [taken.ParentId]);
+        return await database.WriteOnceAsync(
+            call, request,
+            async session => (await ProcessView.DescribeAsync(session, [await driver.GetAsync(session, taken.Id)]))[0]);
+    }
+
+    public async Task<ProcessRecord> StartAsync(Session session, StartProcessRequest request)
+    {
+        var call = session.Call;
+        var version = await versioning.GetAsync(call, request.Object);
+        var draft = await driver.DraftAsync(session, request.Template, version.Id, version.Number);
+        await access.RequireAmongAsync(call, draft.Template.StartedBy, $"start {draft.Template.Name}");
+        var own = version.Lifecycle;
+        var team = PhaseProcesses.TeamOf(own.Roles.Where(role => role.Members.Count > 0));
+        var given = await TeamAsync(call, draft.Template, request.Team);
+
+        // Whoever could replace the reviewers that were laid down could approve anything.
+        if (given.Keys.Any(role => team.ContainsKey(role) || draft.Template.Roles[role].Count > 0))
+        {
+            await access.RequireManagerAsync(call, version.Id);
+        }
+
+        var launch = new Launch(
+            given.UnionBy(team, role => role.Key).ToDictionary(), request.Variables,
+            Times.Of("the start time", request.StartTime));
+        return (await driver.StartAsync(session, draft with { Team = own.Team }, launch, origin: null))!;
+    }
+
+    public async Task<ProcessRecord> UpdateAsync(Session session, UpdateProcessRequest request)
+    {
+        var process = await driver.LockAsync(session, request.Id);
+        await AuthorizeAsync(session.Call, process, isOwn: false);
+        process = await driver.StepAsync(session, process, new SetVariables(request.Variables));
+        var roles = await TeamAsync(session.Call, process.Template, request.Team);
+        var target = request.Object is null ? null : await TargetAsync(session.Call, process, request.Object);
+        var family = await store.LockAsync(session, $"root_id = {process.RootId} AND id >= {process.Id} AND is_open");
+        var reached = new HashSet<long> { process.ParentId };
+        foreach (
+            var one in family.Where(
+                one =>
+                    (target is not null || roles.Count > 0)
+                        && (
+                            one.Id == process.Id
+                                || (one.ParentId != process.ParentId && reached.Contains(one.ParentId)))))
+        {
+            reached.Add(one.Id);
+            var moved = target is null ? one : one with { ObjectId = target.Id, ObjectNumber = target.Number };
+            await Audit.WriteAsync(
+                session, moved,
+                target is null
+                    ? []
+                    : [new("object-changed", Node.Root, new() { ["previous_object_id"] = $"{one.ObjectId}" })]);
+            await driver.StepAsync(session, one, moved, new Reteam(roles));
+        }
+
+        return process;
+    }
+
+    public async Task AuthorizeAsync(Call call, ProcessRecord process, bool isOwn)
+    {
+        if (!call.IsAdministrator && await access.ReadableAsync(call, [process]) is [])
+        {
+            throw Refuse.NotFound("process", $"{process.Id}");
+        }
+
+        if (!isOwn)
+        {
+            await access.RequireManagerAsync(call, process.ObjectId);
+        }
+    }
+
+    private async Task<ObjectVersion> TargetAsync(Call call, ProcessRecord process, ObjectRef reference)
+    {
+        var target = await versioning.GetAsync(call, reference);
+        await access.RequireManagerAsync(call, target.Id);
+        return process is { Phase: "", ParentId: 0 }
+            ? target
+            : throw Run.Wrong("This process has the object of its life cycle's phase, or of its parent.");
+    }
+
+    private async Task<Dictionary<string, string[]>> TeamAsync(Call call, Template template, IEnumerable<Role> given)
+    {
+        var team = new Dictionary<string, string[]>();
+        foreach (var role in given)
+        {
+            team[role.Name] = template.Roles.ContainsKey(role.Name)
+                ? await peers.RequirePrincipalsAsync(call, role.Members)
+                : throw Refuse.NotFound($"role of {template.Name} called", role.Name);
+        }
+
+        return team;
+    }
+}

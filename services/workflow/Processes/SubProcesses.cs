@@ -1,0 +1,82 @@
+using Plm.Workflow.Engine;
+using Plm.Workflow.Queues;
+using Plm.Workflow.V1;
+
+namespace Plm.Workflow.Processes;
+
+/// <summary>Keeps a sub-process and its parent's node in step. Each side learns of the other through a job.</summary>
+internal sealed class SubProcesses(ProcessStore store, ProcessDriver driver)
+{
+    private const int Deepest = 20;
+
+    /// <summary>Returns the node's failure when the child cannot be started.</summary>
+    public async Task<Command?> SteerAsync(Session session, ProcessRecord parent, Job job)
+    {
+        var origin = $"node:{parent.Id}:{job.Node}:{job.Pass}";
+        var wanted = parent.State.Awaits(job.Node, job.Pass);
+        var child = (await store.LockAsync(session, $"origin = {origin}")).FirstOrDefault();
+        if (child is null && wanted && job.Read<Dictionary<string, string>?>() is { } inputs)
+        {
+            try
+            {
+                child = await StartAsync(session, parent, job, inputs, origin);
+            }
+            catch (RefusalException refusal)
+            {
+                return new Fail(job.Node, job.Pass, refusal.Message);
+            }
+        }
+
+        var order = (child?.State.Process, wanted, parent.State.IsHalted(parent.Template, job.Node)) switch
+        {
+            ({ IsOpen: true }, false, _) => Transition.Terminate,
+            ({ State: RunState.Running }, _, true) => Transition.Suspend,
+            ({ State: RunState.Suspended }, _, false) => Transition.Resume,
+            _ => Transition.Unspecified,
+        };
+        if (order != Transition.Unspecified)
+        {
+            await driver.StepAsync(session, child!, new Control(order));
+        }
+
+        return null;
+    }
+
+    public async Task<Command> OutcomeAsync(Session session, Job job)
+    {
+        var child = await driver.GetAsync(session, job.Read<long>());
+        return child.State.Process is { State: RunState.Executed or RunState.Skipped, Events: [var result] }
+            ? new Return(job.Node, job.Pass, result, child.State.Message, child.State.Variables)
+            : new Fail(
+                job.Node, job.Pass, $"Process {child.Id} was {child.StateName}. {child.State.Message}".TrimEnd());
+    }
+
+    private async Task<ProcessRecord?> StartAsync(
+        Session session, ProcessRecord parent, Job job, Dictionary<string, string> inputs, string origin)
+    {
+        if (parent.Depth >= Deepest)
+        {
+            throw Refuse.Invalid($"Sub-processes nest {Deepest} deep at most.");
+        }
+
+        var draft = await driver.DraftAsync(
+            session, parent.Template.Nodes[job.Node].Target, parent.ObjectId, parent.ObjectNumber);
+
+        // A bad input is refused before anything is stored, since this transaction goes on to record the failure.
+        var variables = inputs.ToDictionary(
+            input => input.Key, input => draft.Template.Variable(input.Key).Normalize(input.Value));
+        var child = parent with
+        {
+            Template = draft.Template,
+            TemplateVersion = draft.TemplateVersion,
+            State = new(),
+            ParentId = parent.Id,
+            ParentNode = job.Node,
+            ParentPass = job.Pass,
+            Depth = parent.Depth + 1,
+        };
+        return await driver.StartAsync(
+            session, child, new(parent.State.Team.Where(role => role.Value.Length > 0).ToDictionary(), variables),
+            origin);
+    }
+}

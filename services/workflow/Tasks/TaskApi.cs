@@ -1,0 +1,175 @@
+using Google.Protobuf;
+using Grpc.Core;
+using Plm.Lifecycle.V1;
+using Plm.Workflow.Engine;
+using Plm.Workflow.Processes;
+using Plm.Workflow.V1;
+
+namespace Plm.Workflow.Tasks;
+
+internal sealed class TaskApi(
+    Database database,
+    ProcessStore store,
+    ProcessDriver driver,
+    ProcessAccess access,
+    ProcessEditor editor,
+    VersioningPeer versioning,
+    Peers peers) : TaskService.TaskServiceBase
+{
+    public override async Task<ListWorkItemsResponse> ListWorkItems(
+        ListWorkItemsRequest request, ServerCallContext context)
+    {
+        var (call, page) = (Call.Of(context), new Page(request.PageSize, request.PageToken));
+        var assignee = Delegations.UserFor(call, request.Assignee);
+        var (found, processes) = await database.ReadAsync(call, async session =>
+        {
+            var keys = await WorkItemStore.FindAsync(
+                session, $"assignee = {assignee} AND is_open AND id > {page.AfterId}", page.Size + 1);
+            return (keys, await store.FindAsync(session, $"id = ANY({keys.Column(key => key.ProcessId)})"));
+        });
+        var (items, next) = page.Cut(found, item => Page.KeyOf(item.Id));
+        var readable = await access.ReadableAsync(call, processes);
+        return new()
+        {
+            WorkItems =
+            {
+                items.Join(
+                    readable, item => item.ProcessId, process => process.Id, (item, process) => item.Describe(process)),
+            },
+            NextPageToken = next,
+        };
+    }
+
+    public override async Task<AcceptWorkItemResponse> AcceptWorkItem(
+        AcceptWorkItemRequest request, ServerCallContext context) =>
+        new()
+        {
+            Process = await OnOwnItemAsync(context, request, request.Id, request.Object, item => new Accept(item)),
+        };
+
+    public override async Task<DeclineWorkItemResponse> DeclineWorkItem(
+        DeclineWorkItemRequest request, ServerCallContext context) =>
+        new()
+        {
+            Process = await OnOwnItemAsync(context, request, request.Id, request.Object, item => new Decline(item)),
+        };
+
+    public override async Task<CompleteWorkItemResponse> CompleteWorkItem(
+        CompleteWorkItemRequest request, ServerCallContext context) =>
+        new()
+        {
+            Process = await editor.WriteAsync(Call.Of(context), request, session => CompleteAsync(session, request)),
+        };
+
+    public override async Task<ReassignWorkItemResponse> ReassignWorkItem(
+        ReassignWorkItemRequest request, ServerCallContext context) =>
+        new()
+        {
+            Process = await editor.WriteAsync(Call.Of(context), request, session => ReassignAsync(session, request)),
+        };
+
+    public override Task<SetDelegationResponse> SetDelegation(
+        SetDelegationRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(
+            Call.Of(context), request,
+            async session => new SetDelegationResponse
+            {
+                Delegation = await Delegations.AddAsync(session, peers, request.Delegation ?? new()),
+            });
+
+    public override async Task<ListDelegationsResponse> ListDelegations(
+        ListDelegationsRequest request, ServerCallContext context) =>
+        new() { Delegations = { await database.ReadAsync(Call.Of(context), Delegations.ListAsync) } };
+
+    public override Task<DeleteDelegationResponse> DeleteDelegation(
+        DeleteDelegationRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+    {
+        await Delegations.RemoveAsync(session, request.Id);
+        return new DeleteDelegationResponse();
+    });
+
+    public override Task<ListNotificationsResponse> ListNotifications(
+        ListNotificationsRequest request, ServerCallContext context) =>
+        database.ReadAsync(
+            Call.Of(context),
+            session => Notifications.ListAsync(session, new Page(request.PageSize, request.PageToken)));
+
+    public override Task<DismissNotificationsResponse> DismissNotifications(
+        DismissNotificationsRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(
+            Call.Of(context), request,
+            async session =>
+                new DismissNotificationsResponse { Count = await Notifications.DismissAsync(session, request) });
+
+    private Task<Process> OnOwnItemAsync<T>(
+        ServerCallContext context, T request, long id, ObjectRef? about,
+        Func<int, Command> command) where T : IMessage<T> =>
+        editor.WriteAsync(Call.Of(context), request, async session =>
+    {
+        var item = await FindOwnAsync(session, id, about);
+        return await driver.StepAsync(session, await driver.LockAsync(session, item.ProcessId), command(item.Number));
+    });
+
+    private async Task<ProcessRecord> CompleteAsync(Session session, CompleteWorkItemRequest request)
+    {
+        var key = await FindOwnAsync(session, request.Id, request.Object);
+        var answer = new Complete(key.Number, request.Vote, request.Comment, request.Variables);
+        var process = await driver.StepAsync(session, await driver.LockAsync(session, key.ProcessId), answer);
+
+        // A signature that is refused undoes the step.
+        if (key.Describe(process) is { SignatureMeaning.Length: > 0 } item)
+        {
+            await new SignatureService.SignatureServiceClient(peers.AsSystem(session.Call)).SignForTaskAsync(new()
+            {
+                ObjectIds = { process.ObjectId, process.CompanionIds },
+                Role = item.Role,
+                Meaning = item.SignatureMeaning,
+                Vote = item.Vote,
+                Comment = item.Comment,
+                Password = request.Password,
+                Key = $"work-item:{key.Id}:{item.Vote}",
+            });
+        }
+
+        return process;
+    }
+
+    private async Task<ProcessRecord> ReassignAsync(Session session, ReassignWorkItemRequest request)
+    {
+        var call = session.Call;
+        var item = request.Id == 0
+            ? await FindOwnAsync(session, 0, request.Object)
+            : (await WorkItemStore.FindAsync(session, $"id = {request.Id} AND is_open")).FirstOrDefault()
+                ?? throw Refuse.NotFound("open work item", $"{request.Id}");
+        var process = await driver.LockAsync(session, item.ProcessId);
+        await editor.AuthorizeAsync(call, process, isOwn: item.Assignee == call.User);
+        return await driver.StepAsync(
+            session, process, new Reassign(item.Number, (await peers.RequireUsersAsync(call, [request.Assignee]))[0]));
+    }
+
+    private async Task<ItemKey> FindOwnAsync(Session session, long id, ObjectRef? about)
+    {
+        var call = session.Call;
+        Sql own = $"assignee = {call.User} AND is_open";
+        if (id != 0)
+        {
+            var item = (await WorkItemStore.FindAsync(session, $"{own} AND id = {id}")).FirstOrDefault()
+                ?? throw Refuse.NotFound("open task of yours with the id", $"{id}");
+            await versioning.GetAsync(
+                call,
+                ObjectRef.ToVersion(
+                    await session.ScalarAsync<long>($"SELECT object_id FROM processes WHERE id = {item.ProcessId}")));
+            return item;
+        }
+
+        var version = await versioning.GetAsync(call, about);
+        return await WorkItemStore.FindAsync(
+            session, $"{own} AND process_id IN (SELECT id FROM processes WHERE object_id = {version.Id})") switch
+        {
+            [var only] => only,
+            [] => throw new RefusalException(ErrorReason.NotFound, $"You have no open task on {version.Number}."),
+            _ => throw Refuse.Invalid($"You have several open tasks on {version.Number}. Name one by its id."),
+        };
+    }
+}

@@ -1,0 +1,74 @@
+using Plm.Platform.Events;
+using Plm.Workflow.Engine;
+
+namespace Plm.Tests.Workflow;
+
+public sealed class RandomGraphTests
+{
+    [Fact]
+    public void Any_graph_ends_and_no_step_changes_the_state_that_it_was_given()
+    {
+        for (var seed = 0; seed < 300; seed++)
+        {
+            var (play, random) = (new Play(new RandomGraph(seed, "random", "ann", "bob").Yaml), new Random(seed));
+            while (Next(play, random) is { } answer)
+            {
+                var (before, json) = (play.State, play.State.ToJson());
+                play.Do(answer);
+                Assert.Equal((json, json), (before.ToJson(), ProcessState.FromJson(json).ToJson()));
+            }
+
+            Assert.Equal((seed, "executed done", ""), (seed, play.Outcome, play.State.Incident));
+        }
+    }
+
+    [Theory, BothWays]
+    public async Task Graphs_that_are_reloaded_from_the_database_at_every_step_end_as_in_memory(Serving serving)
+    {
+        var scene = await Scene.OnAsync(serving);
+        Person[] people = [await scene.UserAsync("ann", "viewers"), await scene.UserAsync("bob", "viewers")];
+        await scene.CreateAsync("A");
+        foreach (var seed in Enumerable.Range(100 * (int)serving, 15))
+        {
+            var graph = new RandomGraph(seed, scene[$"~g{seed}"], people[0].Name, people[1].Name);
+            await scene.DefineAsync($"g{seed}", graph.Yaml[graph.Yaml.IndexOf('\n')..]);
+            var (play, random, stored) = (
+                new Play(graph.Yaml), new Random(seed), await scene.StartAsync($"g{seed}", "A"));
+            while (Next(play, random) is { } answer)
+            {
+                var item = stored.WorkItems[answer.Item];
+                play.Do(answer);
+                stored = (
+                    await people.Single(one => one.Name == item.Assignee)
+                        .Client.Tasks.CompleteWorkItemAsync(new() { Id = item.Id, Vote = answer.Vote })).Process;
+            }
+
+            Assert.Equal(("executed", play.State.Variables["n"]), (stored.State, stored.Variables["n"]));
+            Assert.Equal(
+                play.State.Items.Select(item => ProcessState.NameOf(item.Status)),
+                stored.WorkItems.Select(item => item.Status));
+            Assert.All(
+                stored.Nodes,
+                node =>
+                    Assert.Equal(
+                        (
+                            ProcessState.NameOf(play.State[node.Node.Name].State),
+                            play.State.Passes.GetValueOrDefault(node.Node.Name)),
+                        (node.State, node.Passes)));
+        }
+    }
+
+    private static Complete Next(Play play, Random random)
+    {
+        var open = play.State.Items.FindAll(item => item.IsOpen);
+        if (open.Count == 0)
+        {
+            return null;
+        }
+
+        var item = open[random.Next(open.Count)];
+        return new(
+            item.Number, play.Template.Nodes[item.Node].Task.Votes[random.Next(3) / 2], "",
+            new Dictionary<string, string>());
+    }
+}

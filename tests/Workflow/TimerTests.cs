@@ -1,0 +1,100 @@
+using System.Buffers;
+using System.Collections.Concurrent;
+using System.Net;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Time.Testing;
+using MimeKit;
+using Plm.Platform.Events;
+using Plm.Platform.Hosting;
+using Plm.Standalone;
+using Plm.Workflow.V1;
+using SmtpServer;
+using SmtpServer.Protocol;
+using SmtpServer.Storage;
+
+namespace Plm.Tests.Workflow;
+
+[Collection(typeof(Alone))]
+public sealed class TimerTests
+{
+    [Fact]
+    public async Task A_timer_fires_once_whether_the_service_restarts_before_across_or_after_it_and_mail_follows()
+    {
+        using var workspace = new Workspace();
+        var (clock, mailbox, mailPort) = (new FakeTimeProvider(DateTimeOffset.UtcNow), new Mailbox(), Ports.Pick());
+        var settings = new ServeSettings(workspace.Folder, IPAddress.Loopback, Ports.Pick())
+        {
+            Options = new PlmOptions
+            {
+                Mail = new() { Host = "127.0.0.1", Port = mailPort, Security = "none", From = "plm@example.test" },
+            },
+            Compose = services => services.AddSingleton<TimeProvider>(clock),
+        };
+        using var stop = new CancellationTokenSource();
+        var serving = mailbox.ServeAsync(mailPort, stop.Token);
+        var processes = new List<Process>();
+        Scene scene;
+        await using (await StandaloneServer.StartAsync(settings, _ => { }, CancellationToken.None))
+        {
+            scene = new(new Server(workspace, process: null));
+            await scene.ApplyAsync("users: [{ name: admin, email: admin@example.test }]");
+            await scene.CreateAsync("A");
+            foreach (var days in (int[])[1, 2, 3])
+            {
+                await scene.ChainAsync(
+                    $"w{days}", "", $"kind: timer, wait: {days}d",
+                    $"kind: notification, to: creator, text: \"Day {days}\\r\\nBcc: x@example.test\"");
+                processes.Add(await scene.StartAsync($"w{days}", "A"));
+            }
+
+            clock.Advance(TimeSpan.FromDays(1));
+            await scene.AwaitEndAsync(processes[0]);
+        }
+
+        clock.Advance(TimeSpan.FromDays(1));
+        await using (await StandaloneServer.StartAsync(settings, _ => { }, CancellationToken.None))
+        {
+            await scene.AwaitEndAsync(processes[1]);
+            Assert.StartsWith("the time ", (await scene.ProcessesAsync("A"))[2].WaitingFor[0]);
+            clock.Advance(TimeSpan.FromDays(1));
+            await scene.AwaitEndAsync(processes[2]);
+
+            var inbox = (await scene.Admin.Tasks.ListNotificationsAsync(new())).Notifications;
+            Assert.Equal(["Day 1", "Day 2", "Day 3"], inbox.Select(one => one.Text[..5]));
+            await UntilAsync(
+                "all mail has come",
+                () => Task.FromResult(mailbox.Letters.DistinctBy(letter => letter.Subject).Count() == 3));
+        }
+
+        Assert.All(
+            mailbox.Letters,
+            letter =>
+                Assert.Equal(
+                    ("admin@example.test", 0, "Day"), ($"{letter.To}", letter.Bcc.Count, letter.TextBody[..3])));
+        await stop.CancelAsync();
+        await serving.ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+    }
+
+    private sealed class Mailbox : MessageStore
+    {
+        public ConcurrentQueue<MimeMessage> Letters { get; } = new();
+
+        public Task ServeAsync(int port, CancellationToken stop)
+        {
+            var services = new SmtpServer.ComponentModel.ServiceProvider();
+            services.Add((IMessageStore)this);
+            var options = new SmtpServerOptionsBuilder().ServerName("localhost")
+                .Endpoint(at => at.Endpoint(new(IPAddress.Loopback, port)));
+            return new SmtpServer.SmtpServer(options.Build(), services).StartAsync(stop);
+        }
+
+        public override async Task<SmtpResponse> SaveAsync(
+            ISessionContext context, IMessageTransaction transaction, ReadOnlySequence<byte> buffer,
+            CancellationToken cancellationToken)
+        {
+            Letters.Enqueue(await MimeMessage.LoadAsync(new MemoryStream(buffer.ToArray()), cancellationToken));
+            return SmtpResponse.Ok;
+        }
+    }
+}
