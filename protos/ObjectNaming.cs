@@ -17,6 +17,8 @@ public sealed partial class ObjectRef
 
 public sealed partial class ObjectVersion
 {
+    public static string[] IndicatorNames => ["pending", "resulting", "hanging", "variance"];
+
     /// <summary>Number and revision, as in "GEAR-12 B".</summary>
     public string Label =>
         $"{Number} {Revision}{(UpstreamId != 0 ? $" ({View})" : "")}{(Sandbox.Length > 0 ? $" in {Sandbox}" : "")}";
@@ -67,6 +69,12 @@ public sealed partial class LifecycleStamp
 public sealed partial class EffectivityStamp
 {
     public bool HasScopeOf(EffectivityStamp other) => Kind == other.Kind && ContextId == other.ContextId;
+
+    public bool Covers(string key) =>
+        Keys.Any(
+            range =>
+                string.CompareOrdinal(range.Start, key) <= 0
+                    && (range.End.Length == 0 || string.CompareOrdinal(key, range.End) <= 0));
 
     /// <summary>As in "serial 100- of CPC".</summary>
     public string Describe()

@@ -15,6 +15,7 @@ public sealed partial class BomRow
                 (WorkingCopy, "working copy"),
                 (InSandbox, "in the sandbox"),
                 (OutOfDate, "out of date"),
+                .. Indicators.Select(name => (true, name == "variance" ? name : $"{name} change")),
                 (Reason.Length > 0, Reason),
                 (Substitutes.Count > 0, $"or {string.Join(" or ", Substitutes)}"),
             ];

@@ -89,6 +89,10 @@ public sealed class PlmClient : IDisposable
 
     public ChangeService.ChangeServiceClient Changes => new(Invoker);
 
+    public ChangeMaintenanceService.ChangeMaintenanceServiceClient ChangeMaintenance => new(Invoker);
+
+    public ImpactService.ImpactServiceClient Impacts => new(Invoker);
+
     public DirectoryService.DirectoryServiceClient Directory => new(Invoker);
 
     public SignInService.SignInServiceClient SignIn => new(Invoker);

@@ -4,6 +4,7 @@ using Plm.Versioning.Baselines;
 using Plm.Versioning.Export;
 using Plm.Versioning.Files;
 using Plm.Versioning.Folders;
+using Plm.Versioning.Impact;
 using Plm.Versioning.Import;
 using Plm.Versioning.Iterations;
 using Plm.Versioning.Objects;
@@ -43,6 +44,7 @@ public sealed class VersioningModule() : ServiceModule("versioning")
             .AddSingleton<Resolver>()
             .AddSingleton<UseFinder>()
             .AddSingleton<LineEditor>()
+            .AddSingleton<ChildReplacement>()
             .AddSingleton<BomWriter>()
             .AddSingleton<ViewVersions>()
             .AddSingleton<SandboxContents>()
@@ -62,6 +64,7 @@ public sealed class VersioningModule() : ServiceModule("versioning")
         routes.MapGrpcService<ReservationApi>();
         routes.MapGrpcService<StampApi>();
         routes.MapGrpcService<StructureApi>();
+        routes.MapGrpcService<ImpactApi>();
         routes.MapGrpcService<BaselineApi>();
         routes.MapGrpcService<ViewApi>();
         routes.MapGrpcService<SandboxApi>();

@@ -22,7 +22,7 @@ public sealed class NoticeTests
         await VoteAsync(scene, second.Client, "reject", "Too many.");
 
         var notice = await NoticeAsync(scene);
-        Assert.Equal(("open", "in-work"), (notice.State, notice.Results[0].Object.State));
+        Assert.Equal(("open", "in-work"), (notice.Object.State, notice.Results[0].Object.State));
         Assert.Equal($"{second.Name} voted reject: Too many.", notice.ReworkReason);
         Assert.Empty((await third.Client.Tasks.ListWorkItemsAsync(new())).WorkItems);
         await scene.EditAsync("B", LineOperation.Set, "C", "4");
@@ -106,7 +106,7 @@ public sealed class NoticeTests
         await scene.SetStateAsync("B", "released");
         await scene.Admin.Objects.CheckOutAsync(new() { Objects = { scene.Ref("B", "B") } });
 
-        var preview = await scene.Admin.Changes.PreviewReleaseAsync(new() { Notice = scene.Ref("CN") });
+        var preview = await scene.Admin.Changes.PreviewReleaseAsync(new() { Change = scene.Ref("CN") });
         var process = await VoteAsync(scene, approver.Client, "approve");
 
         Assert.Equal(
@@ -118,7 +118,8 @@ public sealed class NoticeTests
             ],
             preview.Blockers.Select(scene.Plain));
         Assert.Contains("was not released", process.Message);
-        Assert.Equal(("open", "in-work"), ((await NoticeAsync(scene)).State, (await scene.GetAsync("B", "B")).State));
+        Assert.Equal(
+            ("open", "in-work"), ((await NoticeAsync(scene)).Object.State, (await scene.GetAsync("B", "B")).State));
     }
 
     [Theory, BothWays]
@@ -132,7 +133,7 @@ public sealed class NoticeTests
             SucceedsAsync(scene.Admin.Objects.CheckOutAsync(new() { Objects = { scene.Ref("B") } }).ResponseAsync));
 
         Assert.Single(won, true);
-        Assert.Equal(won[0] ? "under-review" : "open", (await NoticeAsync(scene)).State);
+        Assert.Equal(won[0] ? "under-review" : "open", (await NoticeAsync(scene)).Object.State);
     }
 
     [Fact]
@@ -140,18 +141,18 @@ public sealed class NoticeTests
     {
         var scene = await OpenAsync(Serving.OneProcess);
         var viewer = await scene.UserAsync("viewer", "viewers");
-        await scene.Admin.Changes.CreateNoticeAsync(new() { Number = scene["~CN2"], Title = "Rival" });
-        var rival = new AddResultsRequest { Notice = scene.Ref("CN2"), Objects = { scene.Ref("B") } };
+        await scene.Admin.Changes.CreateChangeAsync(new() { Number = scene["~CN2"], Title = "Rival" });
+        var rival = new AddResultsRequest { Change = scene.Ref("CN2"), Objects = { scene.Ref("B") } };
 
         await RefusedAsync(ErrorReason.InUse, scene.Admin.Changes.AddResultsAsync(rival));
         await RefusedAsync(
-            ErrorReason.WrongState, scene.Admin.Changes.SubmitNoticeAsync(new() { Notice = scene.Ref("CN2") }));
+            ErrorReason.WrongState, scene.Admin.Changes.SubmitChangeAsync(new() { Change = scene.Ref("CN2") }));
         await RefusedAsync(ErrorReason.NotAuthorized, viewer.Client.Changes.AddResultsAsync(rival));
         await RefusedAsync(ErrorReason.InvalidField, AddAsync(scene, "C", "9-1"));
         await RefusedAsync(ErrorReason.NotFound, SubmitAsync(scene, new Person("nobody-at-all", "", null)));
         await scene.RunAsync("change remove ~CN ~B");
 
-        Assert.Equal("B", (await scene.Admin.Changes.AddResultsAsync(rival)).Notice.Results.Single().Object.Revision);
+        Assert.Equal("B", (await scene.Admin.Changes.AddResultsAsync(rival)).Change.Results.Single().Object.Revision);
         Assert.Equal("A", (await scene.GetAsync("C")).Revision);
     }
 
@@ -174,23 +175,23 @@ public sealed class NoticeTests
         var scene = await Scene.OnAsync(serving);
         await scene.ImportAsync("A B 1", "B C 2");
         await scene.SetStateAsync("A", "released", recursive: true);
-        await scene.Admin.Changes.CreateNoticeAsync(new() { Number = scene["~CN"], Title = "A change" });
+        await scene.Admin.Changes.CreateChangeAsync(new() { Number = scene["~CN"], Title = "A change" });
         await AddAsync(scene, "B", "100-");
         return scene;
     }
 
     private static async Task AddAsync(Scene scene, string number, string ranges) =>
         await scene.Admin.Changes.AddResultsAsync(
-        new() { Notice = scene.Ref("CN"), Objects = { scene.Ref(number) }, Effectivity = scene.Serial("A", ranges) });
+        new() { Change = scene.Ref("CN"), Objects = { scene.Ref(number) }, Effectivity = scene.Serial("A", ranges) });
 
     private static async Task SubmitAsync(Scene scene, params Person[] approvers) =>
-        await scene.Admin.Changes.SubmitNoticeAsync(
-        new() { Notice = scene.Ref("CN"), Approvers = { approvers.Select(approver => approver.Name) } });
+        await scene.Admin.Changes.SubmitChangeAsync(
+        new() { Change = scene.Ref("CN"), Approvers = { approvers.Select(approver => approver.Name) } });
 
     private static async Task<Process> VoteAsync(Scene scene, PlmClient voter, string vote, string comment = "") =>
         (await voter.Tasks.CompleteWorkItemAsync(
             new() { Object = scene.Ref("CN"), Vote = vote, Comment = comment })).Process;
 
-    private static async Task<Notice> NoticeAsync(Scene scene) =>
-        (await scene.Admin.Changes.GetNoticeAsync(new() { Notice = scene.Ref("CN") })).Notice;
+    private static async Task<ChangeItem> NoticeAsync(Scene scene) =>
+        (await scene.Admin.Changes.GetChangeAsync(new() { Change = scene.Ref("CN") })).Change;
 }

@@ -39,8 +39,8 @@ public sealed class ReleasedDataTests
 
         await RefusedAsync(
             ErrorReason.NotAuthorized,
-            engineer.Client.Changes.SubmitNoticeAsync(
-                new() { Notice = scene.Ref("CN"), Approvers = { engineer.Name } }));
+            engineer.Client.Changes.SubmitChangeAsync(
+                new() { Change = scene.Ref("CN"), Approvers = { engineer.Name } }));
     }
 
     [Fact]
@@ -102,11 +102,11 @@ public sealed class ReleasedDataTests
 
     private static async Task NoticeAsync(Scene scene, string number, string ranges)
     {
-        await scene.Admin.Changes.CreateNoticeAsync(new() { Number = scene.Prefix + number, Title = "A change" });
+        await scene.Admin.Changes.CreateChangeAsync(new() { Number = scene.Prefix + number, Title = "A change" });
         await scene.Admin.Changes.AddResultsAsync(
             new()
             {
-                Notice = scene.Ref(number),
+                Change = scene.Ref(number),
                 Objects = { scene.Ref("B") },
                 Effectivity = scene.Serial("A", ranges),
             });
@@ -114,7 +114,7 @@ public sealed class ReleasedDataTests
 
     private static async Task ReleaseAsync(Scene scene, string notice)
     {
-        await scene.Admin.Changes.SubmitNoticeAsync(new() { Notice = scene.Ref(notice), Approvers = { "admin" } });
+        await scene.Admin.Changes.SubmitChangeAsync(new() { Change = scene.Ref(notice), Approvers = { "admin" } });
         await scene.Admin.Tasks.CompleteWorkItemAsync(new() { Object = scene.Ref(notice), Vote = "approve" });
     }
 }

@@ -39,7 +39,7 @@ public sealed class ImportTests
         var scene = await Scene.OnAsync(serving);
         await scene.ImportAsync("A B 1", "B C 2");
         await scene.SetStateAsync("A", "released", recursive: true);
-        await scene.Admin.Changes.CreateNoticeAsync(new() { Number = scene["~CN"], Title = "More" });
+        await scene.Admin.Changes.CreateChangeAsync(new() { Number = scene["~CN"], Title = "More" });
         var next = new ImportBomRequest(scene.File("parent,number,qty\n~A,~B,1\n~B,~C,3\n~B,~New,1\n"))
         {
             Notice = scene.Ref("CN"),
@@ -48,13 +48,13 @@ public sealed class ImportTests
 
         var tried = await scene.Admin.Imports.ImportBomAsync(new(next) { DryRun = true });
         Assert.Equal([DifferenceKind.Quantity, DifferenceKind.Added], tried.Differences.Select(one => one.Kind));
-        Assert.Empty((await scene.Admin.Changes.GetNoticeAsync(new() { Notice = next.Notice })).Notice.Results);
+        Assert.Empty((await scene.Admin.Changes.GetChangeAsync(new() { Change = next.Notice })).Change.Results);
         var steps = await scene.Admin.Imports.ImportBomWithProgress(new() { Import = next })
             .CollectAsync(s => new[] { s });
         Assert.Equal((0, 100, 1), (steps[0].Percent, steps[^1].Percent, steps[^1].Result.PartsChanged));
 
         var approver = await scene.UserAsync("approver", "viewers");
-        await scene.Admin.Changes.SubmitNoticeAsync(new() { Notice = next.Notice, Approvers = { approver.Name } });
+        await scene.Admin.Changes.SubmitChangeAsync(new() { Change = next.Notice, Approvers = { approver.Name } });
         await RefusedAsync(ErrorReason.WrongState, scene.Admin.Imports.ImportBomAsync(next));
         await approver.Client.Tasks.CompleteWorkItemAsync(new() { Object = next.Notice, Vote = "approve" });
 
@@ -67,9 +67,9 @@ public sealed class ImportTests
     {
         var scene = await Scene.OnAsync();
         await scene.ImportAsync("A B 1");
-        await scene.Admin.Changes.CreateNoticeAsync(new() { Number = scene["~One"], Title = "First" });
-        await scene.Admin.Changes.CreateNoticeAsync(new() { Number = scene["~Two"], Title = "Second" });
-        await scene.Admin.Changes.AddResultsAsync(new() { Notice = scene.Ref("One"), Objects = { scene.Ref("A") } });
+        await scene.Admin.Changes.CreateChangeAsync(new() { Number = scene["~One"], Title = "First" });
+        await scene.Admin.Changes.CreateChangeAsync(new() { Number = scene["~Two"], Title = "Second" });
+        await scene.Admin.Changes.AddResultsAsync(new() { Change = scene.Ref("One"), Objects = { scene.Ref("A") } });
 
         await RefusedAsync(ErrorReason.InUse, scene.Admin.Imports.ImportBomAsync(
             new(scene.File("parent,number,qty\n~A,~New,1\n")) { Notice = scene.Ref("Two") }));

@@ -17,9 +17,9 @@ public sealed class ServeTests
         await using var killed = await Server.StartAsync(workspace, options);
         var scene = new Scene(killed);
         await scene.CreateAsync("A");
-        await scene.Admin.Changes.CreateNoticeAsync(new() { Number = scene["~CN"], Title = "First release" });
-        await scene.Admin.Changes.AddResultsAsync(new() { Notice = scene.Ref("CN"), Objects = { scene.Ref("A") } });
-        await scene.Admin.Changes.SubmitNoticeAsync(new() { Notice = scene.Ref("CN") });
+        await scene.Admin.Changes.CreateChangeAsync(new() { Number = scene["~CN"], Title = "First release" });
+        await scene.Admin.Changes.AddResultsAsync(new() { Change = scene.Ref("CN"), Objects = { scene.Ref("A") } });
+        await scene.Admin.Changes.SubmitChangeAsync(new() { Change = scene.Ref("CN") });
 
         // One process is killed with all that it started. A cluster's processes are left to find out.
         killed.Process.Kill(entireProcessTree: serving == Serving.OneProcess);

@@ -85,9 +85,9 @@ public sealed class ReservationTests(ClockedServer clocked) : IClassFixture<Cloc
         var (scene, ana, bob) = await OpenAsync();
         await ReserveAsync(
             ana, new Reservation(Want(scene, "A")) { Enforced = true, WorkflowOverride = workflowOverride });
-        await ana.Client.Changes.CreateNoticeAsync(new() { Number = scene["~CN"], Title = "Release" });
-        await ana.Client.Changes.AddResultsAsync(new() { Notice = scene.Ref("CN"), Objects = { scene.Ref("A") } });
-        await ana.Client.Changes.SubmitNoticeAsync(new() { Notice = scene.Ref("CN"), Approvers = { bob.Name } });
+        await ana.Client.Changes.CreateChangeAsync(new() { Number = scene["~CN"], Title = "Release" });
+        await ana.Client.Changes.AddResultsAsync(new() { Change = scene.Ref("CN"), Objects = { scene.Ref("A") } });
+        await ana.Client.Changes.SubmitChangeAsync(new() { Change = scene.Ref("CN"), Approvers = { bob.Name } });
 
         var process = (await bob.Client.Tasks.CompleteWorkItemAsync(
             new() { Object = scene.Ref("CN"), Vote = "approve" })).Process;

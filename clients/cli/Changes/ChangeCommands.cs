@@ -1,7 +1,4 @@
-using Google.Protobuf;
 using Plm.Change.V1;
-using Plm.Cli.Objects;
-using Plm.Cli.Structures;
 using Plm.Cli.Workflows;
 
 namespace Plm.Cli.Changes;
@@ -10,116 +7,145 @@ internal static class ChangeCommands
 {
     public static void AddTo(Command root)
     {
-        var change = Verb.Group(root, "change", "Change notices.");
-        Verb.Add(change, "create", "Open a notice.", verb =>
+        var change = Verb.Group(root, "change", "Problem reports, change requests, notices, tasks and variances.");
+        Verb.Add(change, "create", "Open one. By default it is a notice.", Create);
+        Verb.Add(change, "show", "Show one.", verb =>
         {
-            var number = verb.Text("--number", "Its number. By default the next, as CN-0001.");
-            var (title, folder) =
-                (verb.Text("--title", "What it is about.", required: true), verb.Text("--folder", "Its folder."));
+            var item = Item(verb);
+            return async run =>
+                Print(run, (await run.Server.Changes.GetChangeAsync(new() { Change = item(run) })).Change);
+        });
+        Verb.Add(change, "list", "List the changes that name an object.", verb =>
+        {
+            var reference = verb.Object();
             return async run =>
             {
-                var answer = await run.Server.Changes.CreateNoticeAsync(
-                    new() { Number = run[number], Title = run[title], Folder = run[folder] });
-                Print(run, answer, answer.Notice);
+                var answer = await run.Server.Changes.ListChangesAsync(new() { Object = reference(run) });
+                run.Table(
+                    answer, answer.Mentions, "CHANGE,STATE,AS,REVISION,TITLE",
+                    one =>
+                        [
+                            one.Change.Number, one.Change.State, Words.Of(one.Kind), one.Object.Revision,
+                            one.Change.Name,
+                        ]);
             };
         });
-        Verb.Add(change, "add", "Revise objects under a notice.", verb =>
+        LinkCommands.AddTo(change);
+        AnalysisCommands.AddTo(change);
+        Verb.Add(
+            change, "submit", "Send one to review, or a task to its assignee. A notice's last approval releases it.",
+            Submit);
+        Verb.Add(change, "cancel", "Cancel one, and free its results.", verb =>
         {
-            var (notice, objects) = (Notice(verb), verb.Objects());
-            var ranges = new EffectivityOptions(verb, "Where the new revisions will be effective,");
+            var (item, comment) = (Item(verb), verb.Text("--comment", "Why."));
             return async run =>
-            {
-                var answer = await run.Server.Changes.AddResultsAsync(
-                    new() { Notice = notice(run), Objects = { objects(run) }, Effectivity = ranges.Read(run) });
-                Print(run, answer, answer.Notice);
-            };
+                run.Confirm(
+                    await run.Server.Changes.CancelChangeAsync(new() { Change = item(run), Comment = run[comment] }),
+                    "Canceled.");
         });
-        Verb.Add(change, "remove", "Take objects off a notice.", verb =>
-        {
-            var (notice, objects) = (Notice(verb), verb.Objects());
-            return async run =>
-            {
-                var answer = await run.Server.Changes.RemoveResultsAsync(
-                    new() { Notice = notice(run), Objects = { objects(run) } });
-                Print(run, answer, answer.Notice);
-            };
-        });
-        Verb.Add(change, "show", "Show a notice.", verb =>
-        {
-            var notice = Notice(verb);
-            return async run =>
-            {
-                var answer = await run.Server.Changes.GetNoticeAsync(new() { Notice = notice(run) });
-                Print(run, answer.Notice, answer.Notice);
-            };
-        });
-        Verb.Add(change, "preview", "Show what a notice's release would do.", Preview);
-        Verb.Add(change, "submit", "Send a notice to review. Its last approval releases it.", Submit);
+        MaintenanceCommands.AddTo(change);
     }
 
-    private static Func<Run, ObjectRef> Notice(Verb verb)
+    public static Func<Run, ObjectRef> Item(Verb verb)
     {
-        var number = verb.Argument("CN", "The notice's number.");
+        var number = verb.Argument("CN", "The change's number.");
         return run => new ObjectRef { Number = run[number] };
     }
 
-    private static Func<Run, Task> Preview(Verb verb)
+    public static IEnumerable<ObjectRef> Numbered(IEnumerable<string> numbers) =>
+        numbers.Select(number => new ObjectRef { Number = number });
+
+    public static void Print(Run run, ChangeItem change) => run.Show(change, () =>
     {
-        var notice = Notice(verb);
+        static IEnumerable<string> States(IEnumerable<ObjectVersion> items) =>
+            items.Select(item => $"{item.Number} ({item.State})");
+
+        var item = change.Object;
+        run.Out.Facts(
+            ("Number", item.Number), ("Title", item.Name), ("Type", item.Type), ("State", item.State),
+            ("Sent back", change.ReworkReason), ("Addresses", States(change.Addresses)),
+            (item.TypePath.Contains("change-task") ? "Notice" : "Addressed by", States(change.Above)),
+            ("Tasks", States(change.Tasks)),
+            ("Baselines", change.Impacts.Select(one => $"{one.Baseline} {Words.Of(one.Intent)}".TrimEnd())),
+            ("Has hidden links", change.Incomplete));
+        (string Role, IEnumerable<ChangeLink> Links)[] kinds =
+        [
+            ("result", change.Results), ("affected", change.Affected), ("hanging", change.Hanging),
+        ];
+        run.Out.Table(
+            "AS,NUMBER,VERSION,STATE,TASK,PLAN",
+            kinds.SelectMany(
+                kind => kind.Links,
+                (kind, link) => new object[]
+                {
+                    kind.Role,
+                    link.Object.Number,
+                    $"{link.Object.Revision}.{link.Object.Iteration}",
+                    link.Object.State,
+                    link.Task,
+                    link.Details.Describe(),
+                }));
+    });
+
+    private static Func<Run, Task> Create(Verb verb)
+    {
+        var (number, title) = (
+            verb.Text("--number", "Its number. By default the next, as CN-0001."),
+            verb.Text("--title", "What it is about.", required: true));
+        var type = verb.Text(
+            "--type", "problem-report, change-request, change-notice, deviation, waiver or a subtype.");
+        var (notice, folder) = (
+            verb.Text("--task-of", "Makes it a task of this notice."), verb.Text("--folder", "Its folder."));
+        var (addresses, affected) = (
+            verb.Texts("--addresses", "A report or request that it answers."),
+            verb.Texts("--affects", "A part or document that it is about."));
+        var (description, track) = (
+            verb.Text("--description", "More about it."), verb.Text("--track", "fast, or full for the review board."));
+        var attributes = verb.Pairs("--set", "Another attribute, as NAME=VALUE.");
         return async run =>
         {
-            var answer = await run.Server.Changes.PreviewReleaseAsync(new() { Notice = notice(run) });
-            run.Show(answer, () =>
+            var request = new CreateChangeRequest
             {
-                run.Out.Table("NUMBER,REVISION,NEW STATE,NEW EFFECTIVITY", answer.Effects.Select(effect =>
-                    new object[]
+                Number = run[number],
+                Title = run[title],
+                Type = run[type],
+                Folder = run[folder],
+                Notice = run.Has(notice) ? new() { Number = run[notice] } : null,
+                Addresses = { Numbered(run[addresses]) },
+                Affected = { Numbered(run[affected]) },
+                Attributes =
+                {
+                    new Dictionary<string, string>
                     {
-                        effect.Number,
-                        effect.Revision,
-                        effect.State,
-                        ObjectCommands.Ranges(effect.Effectivities),
-                    }));
-                run.Out.Line();
-                DifferenceTable.Write(run.Out, answer.Differences);
-                Cautions(answer).ForEach(run.Out.Line);
-            });
+                        ["description"] = run[description],
+                        ["track"] = run[track],
+                    }.Where(pair => pair.Value.Length > 0).UnionBy(attributes(run), pair => pair.Key).ToDictionary(),
+                },
+            };
+            Print(run, (await run.Server.Changes.CreateChangeAsync(request)).Change);
         };
     }
 
     private static Func<Run, Task> Submit(Verb verb)
     {
-        var notice = Notice(verb);
-        var approvers = verb.Texts("--approver", "A user who must approve. By default, all administrators.");
+        var (item, approvers, team) = (
+            Item(verb), verb.Texts("--approver", "A user who must approve. By default, all administrators."),
+            verb.Roles());
         return async run =>
         {
-            var answer = await run.Server.Changes.SubmitNoticeAsync(
-                new() { Notice = notice(run), Approvers = { run[approvers] } });
-            Print(run, answer, answer.Notice);
+            var change = (
+                await run.Server.Changes.SubmitChangeAsync(
+                    new() { Change = item(run), Approvers = { run[approvers] }, Team = { team(run) } })).Change;
+            Print(run, change);
             run.Out.Flush();
-            Cautions(await run.Server.Changes.PreviewReleaseAsync(new() { Notice = notice(run) }))
-                .ForEach(Terminal.Tell);
-            await ProcessCommands.TellProgressAsync(run, answer.Notice.Id);
+            if (change.Object.TypePath.Contains("change-notice"))
+            {
+                AnalysisCommands.Cautions(
+                    await run.Server.Changes.PreviewReleaseAsync(new() { Change = item(run), WithoutEndItems = true }))
+                        .ForEach(Terminal.Tell);
+            }
+
+            await ProcessCommands.TellProgressAsync(run, change.Object.Id);
         };
     }
-
-    private static List<string> Cautions(PreviewReleaseResponse preview) =>
-    [
-        .. preview.Blockers.Select(blocker => $"Blocks the release: {blocker}"),
-        .. preview.Warnings.Select(warning => $"Warning: {warning}"),
-        .. preview.Incomplete ? ["Warning: it also touches what you may not read."] : Array.Empty<string>(),
-    ];
-
-    private static void Print(Run run, IMessage answer, Notice notice) => run.Show(answer, () =>
-    {
-        run.Out.Facts(
-            ("Notice", $"{notice.Number}: {notice.Title}"),
-            ("State", notice.State),
-            ("Sent back", notice.ReworkReason),
-            ("Has hidden results", notice.Incomplete));
-        run.Out.Table("RESULT,VERSION,STATE,PLANNED EFFECTIVITY", notice.Results.Select(result => new object[]
-        {
-            result.Object.Number, $"{result.Object.Revision}.{result.Object.Iteration}", result.Object.State,
-            ObjectCommands.Ranges(result.Planned),
-        }));
-    });
 }

@@ -1,3 +1,4 @@
+using Plm.Cli.Shell;
 using Plm.Versioning.V1;
 
 namespace Plm.Cli.Objects;
@@ -25,6 +26,7 @@ internal static class SearchCommands
         var (folder, shallow) =
             (verb.Text("--folder", "The folder."), verb.Flag("--shallow", "Leave out the folders below it."));
         var attributes = verb.Pairs("--where", "An attribute's whole value, as NAME=VALUE.");
+        var indicator = verb.Text("--indicator", "pending, resulting, hanging or variance.");
         var limit = verb.Count("--limit", $"At most this many. By default {DefaultLimit}.");
         return async run =>
         {
@@ -35,6 +37,7 @@ internal static class SearchCommands
                 State = run[state],
                 Folder = run[folder],
                 Shallow = run[shallow],
+                Indicator = run[indicator],
                 Attributes = { attributes(run) },
             };
             var (answer, most) = (new SearchObjectsResponse(), limit(run) > 0 ? limit(run) : DefaultLimit);
@@ -46,8 +49,8 @@ internal static class SearchCommands
                 answer.NextPageToken = page.NextPageToken;
             }
             while (answer.NextPageToken.Length > 0 && answer.Objects.Count < most);
-            run.Table(answer, answer.Objects, "NUMBER,VERSION,STATE,TYPE,NAME", one =>
-                [one.Number, $"{one.Revision}.{one.Iteration}", one.State, one.Type, one.Name]);
+            run.Table(answer, answer.Objects, "NUMBER,VERSION,STATE,TYPE,NAME,INDICATORS", one =>
+                [one.Number, $"{one.Revision}.{one.Iteration}", one.State, one.Type, one.Name, one.Indicators]);
             run.Out.Flush();
             if (answer.Objects.Count == 0 || answer.NextPageToken.Length > 0)
             {

@@ -34,8 +34,10 @@ internal sealed class DemoStory(Uri address, string adminToken, Terminal output)
 
     public async Task RecallAsync()
     {
-        var notice = (await _admin.Changes.GetNoticeAsync(new() { Notice = Notice })).Notice;
-        Say($"The bench mill {Product} is already here, and {notice.Number} ({notice.Title}) is {notice.State}.");
+        var notice = (await _admin.Changes.GetChangeAsync(new() { Change = Notice })).Change;
+        Say(
+            $"The bench mill {Product} is already here, and {notice.Object.Number} ({notice.Object.Name}) is "
+                + $"{notice.Object.State}.");
         await CompareAsync("");
     }
 
@@ -48,17 +50,17 @@ internal sealed class DemoStory(Uri address, string adminToken, Terminal output)
     {
         var (nut, shim) = (new ObjectRef { Number = "BM-1416" }, new ObjectRef { Number = "HW-SHM-35" });
         var spring = new NewObject { Number = "HW-WSP-62", Name = "Wave spring, 62 mm" };
-        await engineer.Changes.CreateNoticeAsync(
+        await engineer.Changes.CreateChangeAsync(
             new() { Number = Notice.Number, Title = "Preload the spindle with a spring" });
         await engineer.Objects.CreateObjectsAsync(new() { Objects = { spring } });
         var added = await engineer.Changes.AddResultsAsync(
             new()
             {
-                Notice = Notice,
+                Change = Notice,
                 Objects = { Spindle, new ObjectRef { Number = spring.Number } },
                 Effectivity = Serial("100-"),
             });
-        var revised = added.Notice.Results.Single(result => result.Object.Number == Spindle.Number).Object;
+        var revised = added.Change.Results.Single(result => result.Object.Number == Spindle.Number).Object;
         Say($"3. The spindle runs hot. Under {Notice.Number} an engineer makes {revised.Label}, for serial 100 on.");
         await engineer.Objects.CheckOutAsync(new() { Objects = { Spindle } });
         await engineer.Structures.EditLinesAsync(new()
@@ -81,7 +83,7 @@ internal sealed class DemoStory(Uri address, string adminToken, Terminal output)
     {
         using var design = await AddUserAsync(Reviewers[0], "viewers");
         using var production = await AddUserAsync(Reviewers[1], "viewers");
-        await engineer.Changes.SubmitNoticeAsync(new() { Notice = Notice, Approvers = { Reviewers } });
+        await engineer.Changes.SubmitChangeAsync(new() { Change = Notice, Approvers = { Reviewers } });
         await design.Tasks.CompleteWorkItemAsync(new() { Object = Notice, Vote = "approve" });
         var last = await production.Tasks.CompleteWorkItemAsync(new() { Object = Notice, Vote = "approve" });
         Say($"5. {Reviewers[0]} and {Reviewers[1]} approve. {last.Process.Message}");

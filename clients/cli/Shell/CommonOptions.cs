@@ -21,6 +21,16 @@ internal static partial class CommonOptions
                 $"{name} takes a time such as 2027-01-31T14:00:00Z, and '{run[option]}' is not one.");
     }
 
+    /// <summary>An option that takes one of an enum's words, and is its first value when absent.</summary>
+    public static Func<Run, T> Choice<T>(this Verb verb, string name, string description) where T : struct, System.Enum
+    {
+        var option = verb.Text(name, $"{description}: {Words.Choices<T>()}.");
+        return run =>
+            !run.Has(option)
+                ? default
+                : Words.Parse<T>(run[option]) ?? throw new UsageException($"{name} takes {Words.Choices<T>()}.");
+    }
+
     public static Func<Run, Role[]> Roles(this Verb verb)
     {
         var pairs = verb.Pairs("--role", "A role's members, as ROLE=ann,group:quality.");

@@ -1,3 +1,5 @@
+using Plm.Cli.Shell;
+using Plm.Common.V1;
 using Plm.Versioning.V1;
 
 namespace Plm.Cli.Structures;
@@ -41,8 +43,8 @@ internal static class BaselineCommands
                     new() { PageSize = Pages.Largest, PageToken = token });
                 return (page.Baselines, page.NextPageToken);
             });
-            run.Table(new ListBaselinesResponse { Baselines = { all } }, all, "NAME,TOP,LOCKED,BY,TIME", one =>
-                [one.Name, one.Top, one.Locked, one.Owner, one.CreateTime]);
+            run.Table(new ListBaselinesResponse { Baselines = { all } }, all, "NAME,TOP,LOT,LOCKED,BY,TIME", one =>
+                [one.Name, one.Top, one.Lot, one.Locked, one.Owner, one.CreateTime]);
         });
     }
 

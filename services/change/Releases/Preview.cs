@@ -1,44 +1,61 @@
-using Plm.Change.Notices;
+using Plm.Change.Items;
 using Plm.Change.V1;
 using Plm.Versioning.V1;
 
 namespace Plm.Change.Releases;
 
 /// <summary>Shows a release without making it, as far as the caller may read.</summary>
-internal sealed class Preview(AccessGate gate, Peers peers, NoticeReader notices, ReleasePlanner planner)
+internal sealed class Preview(
+    AccessGate gate, Peers peers, ItemReader items, ReleasePlanner planner, EndItemPreview endItems)
 {
-    public async Task<PreviewReleaseResponse> ShowAsync(Session session, ObjectVersion notice)
+    public async Task<PreviewReleaseResponse> ShowAsync(Session session, ObjectVersion notice, bool withoutEndItems)
     {
-        var call = session.Call;
-        var plan = await planner.PlanAsync(session, notice);
-        var readable =
-            (await gate.FilterAsync(call, Permissions.Read, [notice, .. plan.Revisions.SelectMany(all => all)]))
-            .ToDictionary(version => version.Id);
+        var (call, plan) = (session.Call, await planner.PlanAsync(session, notice, dryRun: true));
+        var readable = (
+            await gate.FilterAsync(
+                call, Permissions.Read,
+                [notice, .. plan.Tasks, .. plan.Revisions.SelectMany(all => all)])).ToDictionary(version => version.Id);
         bool MayRead(ObjectVersion? version) => version is null || readable.ContainsKey(version.Id);
 
-        var changes = (await planner.StampsAsync(call, plan, dryRun: true))
-            .Where(change => change.Lifecycle is not null || change.Effectivities.Count > 0)
-            .ToList();
-        await notices.NameContextsAsync(call, [.. changes.SelectMany(change => change.Effectivities)]);
-        var shown = plan.Results.FindAll(result => MayRead(result) && MayRead(plan.PredecessorOf(result)));
-        var comparison = await new StructureService.StructureServiceClient(peers.As(call)).CompareVersionsAsync(new()
-        {
-            Pairs =
+        var changes = plan.Changes.FindAll(change => change.Lifecycle is not null || change.Effectivities.Count > 0);
+        await items.NameContextsAsync(call, [.. changes.SelectMany(change => change.Effectivities)]);
+        var shown = plan.Results.FindAll(
+            result => MayRead(result) && MayRead(ReleasePlan.PredecessorOf(result, plan.Revisions)));
+        var pairs = shown.Where(plan.Releases).Select(
+            result => new VersionPair
             {
-                shown.Select(
-                    result => new VersionPair { LeftId = plan.PredecessorOf(result)?.Id ?? 0, RightId = result.Id }),
-            },
-        });
-        return new()
+                LeftId = ReleasePlan.PredecessorOf(result, plan.Revisions)?.Id ?? 0,
+                RightId = result.Id,
+            });
+        var comparison = await new StructureService.StructureServiceClient(peers.As(call))
+            .CompareVersionsAsync(new() { Pairs = { pairs } });
+        var answer = new PreviewReleaseResponse
         {
             Effects =
-                { changes.Where(c => readable.ContainsKey(c.VersionId)).GroupBy(c => readable[c.VersionId], EffectOf) },
+            {
+                changes.Where(change => readable.ContainsKey(change.VersionId))
+                    .GroupBy(change => readable[change.VersionId], EffectOf),
+            },
             Differences = { comparison.Differences },
+            BaselineEffects =
+            {
+                plan.Impacts.Effects.Where(effect => effect.VersionId == 0 || readable.ContainsKey(effect.VersionId)),
+            },
             Blockers = { plan.Blockers().Select(blocker => blocker.Describe(MayRead)) },
-            Warnings = { shown.SelectMany(result => Warnings(plan, result)) },
+            Warnings =
+            {
+                shown.Where(plan.Releases).SelectMany(result => Warnings(plan, result)),
+                await ReservationsAsync(call, shown),
+            },
             Incomplete = comparison.Incomplete || shown.Count < plan.Results.Count
                 || changes.Exists(change => !readable.ContainsKey(change.VersionId)),
         };
+        if (!withoutEndItems && plan.Results.Count > 0)
+        {
+            await endItems.AddToAsync(answer, call, plan, changes);
+        }
+
+        return answer;
     }
 
     private static Effect EffectOf(ObjectVersion version, IEnumerable<StampChange> changes) => new()
@@ -51,18 +68,26 @@ internal sealed class Preview(AccessGate gate, Peers peers, NoticeReader notices
 
     private static IEnumerable<string> Warnings(ReleasePlan plan, ObjectVersion result)
     {
-        if (result.OneOffOf != 0
-            || plan.PredecessorOf(result) is not { } earlier
-            || plan.Planned[result.Id].Count + result.Effectivities.Count > 0)
+        if (
+            result.OneOffOf != 0 || ReleasePlan.PredecessorOf(result, plan.Revisions) is not { } earlier
+                || plan.DetailsOf(result).Planned.Count + result.Effectivities.Count > 0)
         {
             yield break;
         }
 
-        var ranged = plan.Revisions[result.MasterId].Any(
-            v => v.Lifecycle.Effective && v.Effectivities.Any(e => e.Keys.Count > 0));
-        yield return ranged
+        yield return plan.Revisions[result.MasterId]
+            .Any(one => one.Lifecycle.Effective && one.Effectivities.Any(stamp => stamp.Keys.Count > 0))
             ? $"{result.Label} has no effectivity, so it applies only to units outside the ranges of earlier revisions."
-            : $"{result.Label} has no effectivity, so it replaces {earlier.Revision} in every unit, built "
-                + "ones included.";
+            : $"{result.Label} has no effectivity, so it replaces {earlier.Revision} in every unit, built ones "
+                + "included.";
     }
+
+    private async Task<IEnumerable<string>> ReservationsAsync(Call call, List<ObjectVersion> results) =>
+        results.Count == 0
+            ? []
+            : (
+                await new ReservationService.ReservationServiceClient(peers.As(call))
+                    .ListReservationsAsync(new() { Objects = { results.Select(one => ObjectRef.ToVersion(one.Id)) } }))
+        .Reservations.Where(one => one is { Enforced: true, WorkflowOverride: false })
+        .Select(one => $"{one.Holder} has reserved {one.Object.Describe()}, so the release would wait as an incident.");
 }

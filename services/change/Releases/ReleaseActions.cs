@@ -1,12 +1,15 @@
 using Grpc.Core;
-using Plm.Change.Notices;
+using Plm.Change.Impacts;
+using Plm.Change.Items;
 using Plm.Hooks.V1;
 using Plm.Versioning.V1;
 
 namespace Plm.Change.Releases;
 
-/// <summary>What a review's workflow can do with its notice.</summary>
-internal sealed class ReleaseActions(Database database, VersioningPeer versioning, NoticeReader notices, Review review)
+/// <summary>What a review's workflow can do with its item.</summary>
+internal sealed class ReleaseActions(
+    Database database, VersioningPeer versioning, ItemReader items, Review review, ImpactPlanner impacts,
+    Aftermath aftermath)
     : ActionService.ActionServiceBase
 {
     public override async Task<RunActionResponse> RunAction(RunActionRequest request, ServerCallContext context)
@@ -14,13 +17,20 @@ internal sealed class ReleaseActions(Database database, VersioningPeer versionin
         var call = Call.Of(context);
         try
         {
-            var committed = await database.CoordinateAsync(call, session =>
-                versioning.CommitOnceAsync(call, request.IdempotencyKey, () => PrepareAsync(session, request)));
-            await review.FollowAsync(call);
-            var outcome = request.Action == "change.release"
-                ? "is released."
-                : $"went back for rework. {request.Message}";
-            return new() { Message = $"{committed[0].Number} {outcome}" };
+            var item = (
+                await database.CoordinateAsync(
+                    call,
+                    session =>
+                        versioning.CommitOnceAsync(
+                            call, request.IdempotencyKey, () => PrepareAsync(session, request))))[0];
+            await aftermath.AwaitAsync(call, movedStates: true);
+            if (request.Action != Review.Release)
+            {
+                return new() { Message = $"{item.Number} went back for rework. {request.Message}" };
+            }
+
+            await impacts.AnnounceAsync(call, item);
+            return new() { Message = $"{item.Number} is released." };
         }
         catch (RefusalException refusal) when (refusal.Reason == ErrorReason.ReleaseBlocked)
         {
@@ -34,21 +44,22 @@ internal sealed class ReleaseActions(Database database, VersioningPeer versionin
 
     private async Task<CommitRequest> PrepareAsync(Session session, RunActionRequest request)
     {
-        var notice = await notices.LockAsync(session, ObjectRef.ToVersion(request.ObjectId));
-        if (notice.Lifecycle.Phase != request.Phase)
+        var (item, _) = await items.LockAsync(
+            session, ObjectRef.ToVersion(request.ObjectId), request.Action == Review.Release ? ItemKind.Notice : null);
+        if (item.Lifecycle.Phase != request.Phase)
         {
-            throw new RefusalException(ErrorReason.WrongState, $"This review of {notice.Number} has already ended.");
+            throw new RefusalException(ErrorReason.WrongState, $"This is not the review that {item.Number} is in.");
         }
 
         var commit = request.Action switch
         {
-            "change.release" => await review.PrepareReleaseAsync(session, notice),
-            "change.rework" => await review.PrepareReworkAsync(session, notice, request.Message),
+            Review.Release => await review.PrepareReleaseAsync(session, item),
+            Review.Rework => await review.PrepareReworkAsync(session, item, request.Message),
             _ => throw Refuse.NotFound("action", request.Action),
         };
-        commit.Details["cause"] = request.Action;
-        commit.Details["lead"] = notice.Number;
-        commit.Details["process"] = $"{request.ProcessId}";
+        (
+            commit.Details["cause"], commit.Details["lead"],
+            commit.Details["process"]) = (request.Action, item.Number, $"{request.ProcessId}");
         return commit;
     }
 }

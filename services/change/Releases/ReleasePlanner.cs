@@ -1,56 +1,100 @@
-using Plm.Change.Notices;
+using Grpc.Core;
+using Plm.Change.Impacts;
+using Plm.Change.Items;
+using Plm.Change.Links;
+using Plm.Change.V1;
 using Plm.Effectivity.V1;
 using Plm.Lifecycle.V1;
 using Plm.Versioning.V1;
 
 namespace Plm.Change.Releases;
 
-/// <summary>
-/// Gathers a release's facts and stamps. The preview and the release share it, so they cannot disagree.
-/// </summary>
-internal sealed class ReleasePlanner(VersioningPeer versioning, Peers peers)
+/// <summary>Works out a release. The preview and the release share it, so they cannot disagree.</summary>
+internal sealed class ReleasePlanner(VersioningPeer versioning, ImpactPlanner impacts, Peers peers)
 {
-    public async Task<ReleasePlan> PlanAsync(Session session, ObjectVersion notice)
+    public async Task<ReleasePlan> PlanAsync(Session session, ObjectVersion notice, bool dryRun)
     {
-        var system = session.Call.Elevated();
-        var planned = await NoticeStore.ResultsAsync(session, notice.Id);
+        var (call, plan) = (session.Call, await GatherAsync(session, notice));
+        List<ObjectVersion> moving = [notice, .. plan.Tasks, .. plan.Results];
+        var targets = plan.Results.ToDictionary(result => result.Id, result => plan.DetailsOf(result).TargetState);
+
+        // What is frozen moves only to a state that was asked for, so that a second release never makes it obsolete.
+        var idle = moving.FindAll(one => one.Lifecycle.Frozen && targets.GetValueOrDefault(one.Id, "").Length == 0);
+        var states = await TransitionAsync(
+            call,
+            new()
+            {
+                Objects = { moving.Except(idle) },
+                Transition = "change",
+                Targets = { targets },
+                DryRun = dryRun,
+                AllowRefused = true,
+            });
+        plan = plan with
+        {
+            NextStamps = states.Changes.ToDictionary(change => change.VersionId, change => change.Lifecycle),
+            Changes = [.. states.Changes],
+        };
+        plan.Refusals.AddRange(idle.Select(one => new Blocker(one, $"is already {one.State}")));
+        plan.Refusals.AddRange(
+            moving.Where(one => states.Refused.ContainsKey(one.Id))
+                .Select(one => new Blocker(one, $"cannot be moved: {states.Refused[one.Id]}")));
+        await PlanRangesAsync(call, plan);
+        return plan with { Impacts = await impacts.PlanAsync(session, plan, dryRun) };
+    }
+
+    public async Task<PrepareTransitionResponse> TransitionAsync(Call call, PrepareTransitionRequest request) =>
+        await new LifecycleService.LifecycleServiceClient(peers.AsSystem(call)).PrepareTransitionAsync(request);
+
+    private async Task PlanRangesAsync(Call call, ReleasePlan plan)
+    {
+        var assignments = plan.Results.Where(plan.Releases).SelectMany(
+            result => plan.DetailsOf(result).Planned,
+            (result, stamp) => new Assignment { VersionId = result.Id, Stamp = stamp });
+        try
+        {
+            plan.Changes.AddRange(
+                (
+                    await new EffectivityService.EffectivityServiceClient(peers.AsSystem(call))
+                        .PrepareEffectivityAsync(new() { Assignments = { assignments } })).Changes);
+        }
+        catch (RpcException refusal) when (refusal.Reason() == ErrorReason.WrongState)
+        {
+            plan.Refusals.Add(
+                new(plan.Notice, $"plans ranges that cannot be closed off. {refusal.Status.Detail.TrimEnd('.')}"));
+        }
+    }
+
+    private async Task<ReleasePlan> GatherAsync(Session session, ObjectVersion notice)
+    {
+        var (system, links) = (session.Call.Elevated(), await LinkStore.WithTasksAsync(session, notice.Id));
+        var tasks = (
+            await versioning.FindAsync(
+                system,
+                links.Where(link => link.Kind == LinkRole.Task).Select(link => link.VersionId)))
+                    .FindAll(task => task.State != ItemKinds.Canceled);
+        var holders = tasks.Select(task => task.Id).Append(notice.Id).ToHashSet();
+        links.RemoveAll(link => link.Kind != LinkRole.Resulting || !holders.Contains(link.ItemId));
 
         // Results are read before their lines, so that a check-in in between fails the commit.
-        var results = await versioning.GetAsync(
-            system,
-            new GetObjectsRequest { Objects = { planned.Keys.Select(ObjectRef.ToVersion) }, AllowMissing = true });
+        var results = await versioning.FindAsync(system, links.Select(link => link.VersionId));
         var lines = await new StructureService.StructureServiceClient(peers.As(system))
             .ListLinesAsync(new() { Parents = { results.Select(result => ObjectRef.ToVersion(result.Id)) } });
         var children = lines.Parents.SelectMany(
             parent => parent.Lines, (parent, line) => (parent.VersionId, line.ChildId)).ToList();
-        var masters = results.Select(result => result.MasterId).Union(children.Select(use => use.ChildId));
-        var revisions = await versioning.GetAsync(
-            system, new GetObjectsRequest { Objects = { masters.Select(ObjectRef.ToMaster) }, AllRevisions = true });
-        return new ReleasePlan(
-            notice,
-            results,
-            planned,
-            await NoticeStore.SubmittedAsync(session, notice.Lifecycle.Phase),
-            children.ToLookup(use => use.VersionId, use => use.ChildId),
-            revisions.ToLookup(version => version.MasterId));
+        var submitted = await session.QueryAsync(
+            $"SELECT * FROM submissions WHERE phase = {notice.Lifecycle.Phase}",
+            row => (row.Id("version_id"), row.Id("iteration_id")));
+        return new(notice, tasks.FindAll(task => !task.Lifecycle.Frozen), results)
+        {
+            Links = links.ToLookup(link => link.VersionId),
+            Submitted = submitted.ToDictionary(),
+            Children = children.ToLookup(use => use.VersionId, use => use.ChildId),
+            Revisions = (
+                await versioning.RevisionsAsync(
+                    system,
+                    results.Select(result => result.MasterId).Union(children.Select(use => use.ChildId))))
+                        .ToLookup(version => version.MasterId),
+        };
     }
-
-    public async Task<List<StampChange>> StampsAsync(Call call, ReleasePlan plan, bool dryRun)
-    {
-        var moving = plan.Results.Prepend(plan.Notice).Where(version => !version.Lifecycle.Frozen).ToList();
-        var assignments = moving.SelectMany(
-            version => plan.Planned.GetValueOrDefault(version.Id, []),
-            (version, stamp) => new Assignment { VersionId = version.Id, Stamp = stamp });
-        var ranges = await new EffectivityService.EffectivityServiceClient(peers.AsSystem(call))
-            .PrepareEffectivityAsync(new() { Assignments = { assignments } });
-        return
-        [
-            .. await TransitionAsync(call, new() { Objects = { moving }, Transition = "change", DryRun = dryRun }),
-            .. ranges.Changes,
-        ];
-    }
-
-    public async Task<List<StampChange>> TransitionAsync(Call call, PrepareTransitionRequest request) =>
-        [.. (await new LifecycleService.LifecycleServiceClient(peers.AsSystem(call))
-            .PrepareTransitionAsync(request)).Changes];
 }

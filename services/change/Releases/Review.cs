@@ -1,57 +1,63 @@
-using Plm.Change.Notices;
+using Plm.Change.Impacts;
+using Plm.Change.Items;
+using Plm.Change.Links;
 using Plm.Change.V1;
 using Plm.Lifecycle.V1;
+using Plm.Platform.Text;
 using Plm.Versioning.V1;
 
 namespace Plm.Change.Releases;
 
 /// <summary>
-/// A notice's way into review and out of it. Each step is one commit for the notice and all its results.
+/// An item's way into review and out of it. Each step is one commit for the item and all its results.
 /// </summary>
 internal sealed class Review(
-    Database database,
-    VersioningPeer versioning,
-    AccessGate gate,
-    Peers peers,
-    NoticeReader notices,
+    Database database, VersioningPeer versioning, AccessGate gate, Peers peers, ItemReader items,
     ReleasePlanner planner)
 {
-    public async Task<ObjectVersion> SubmitAsync(Session session, SubmitNoticeRequest request)
-    {
-        var commitId = VersioningPeer.StepId("submit-notice", request.RequestId);
-        var committed = await versioning.CommitOnceAsync(
-            session.Call, commitId, () => PrepareSubmitAsync(session, request));
-        return committed[0];
-    }
+    public const string Release = "change.release";
+    public const string Rework = "change.rework";
+
+    public async Task<ObjectVersion> SubmitAsync(Session session, SubmitChangeRequest request) =>
+        (
+            await versioning.CommitOnceAsync(
+                session.Call, VersioningPeer.StepId("submit-change", request.RequestId),
+                () => PrepareSubmitAsync(session, request)))[0];
 
     public async Task<CommitRequest> PrepareReleaseAsync(Session session, ObjectVersion notice)
     {
-        var plan = await planner.PlanAsync(session, notice);
-        return plan.Blockers() is { Count: > 0 } blockers
-            ? throw Blocked($"{notice.Number} was not released.", blockers, _ => false)
-            : new CommitRequest
-            {
-                Changes = { await planner.StampsAsync(session.Call, plan, dryRun: false), plan.Witnesses() },
-            };
-    }
+        var plan = await planner.PlanAsync(session, notice, dryRun: false);
+        if (plan.Blockers() is [_, ..] blockers)
+        {
+            throw Blocked(
+                $"{notice.Number} was not released.", blockers,
+                version => version.Kind() != ItemKind.Other || plan.Links.Contains(version.Id));
+        }
 
-    public async Task<CommitRequest> PrepareReworkAsync(Session session, ObjectVersion notice, string reason)
-    {
-        var plan = await planner.PlanAsync(session, notice);
-        var held = plan.Results.Where(
-            result => result.Lifecycle.Locked && result.Lifecycle.Phase == notice.Lifecycle.Phase);
-        var changes = await planner.TransitionAsync(
-            session.Call, new() { Objects = { notice, held }, Transition = "restore" });
         await database.WriteAsync(
-            session.Call, inert => NoticeStore.PutReworkAsync(inert, changes[0].Lifecycle.Phase, reason));
-        return new CommitRequest { Changes = { changes } };
+            session.Call, inert => ImpactStore.KeepEditsAsync(inert, notice.Id, plan.Impacts.Effects));
+        return new() { Changes = { plan.Changes, plan.Witnesses() }, BaselineEdits = { plan.Impacts.Edits } };
     }
 
-    /// <summary>
-    /// Waits for lifecycle to follow the commit, so that the caller finds the tasks and history that it led to.
-    /// </summary>
-    public async Task FollowAsync(Call call) =>
-        await new EventService.EventServiceClient(peers.AsSystem(call, "lifecycle")).CatchUpAsync(new());
+    public async Task<CommitRequest> PrepareReworkAsync(Session session, ObjectVersion item, string reason)
+    {
+        var linked = await versioning.FindAsync(
+            session.Call,
+            (await LinkStore.WithTasksAsync(session, item.Id)).Where(link => link.Kind == LinkRole.Resulting)
+                .Select(link => link.VersionId));
+        var changes = (
+            await planner.TransitionAsync(
+                session.Call,
+                new()
+                {
+                    Objects = { item, linked.Where(one => one.Lifecycle.LeadId == item.Id) },
+                    Transition = "restore",
+                })).Changes;
+        await database.WriteAsync(
+            session.Call,
+            inert => inert.ExecuteAsync($"INSERT INTO reworks VALUES ({changes[0].Lifecycle.Phase}, {reason})"));
+        return new() { Changes = { changes }, Details = { ["comment"] = reason } };
+    }
 
     private static RefusalException Blocked(
         string message, List<Blocker> blockers, Func<ObjectVersion, bool> mayName) =>
@@ -60,45 +66,40 @@ internal sealed class Review(
             Problems = blockers.ConvertAll(blocker => blocker.Describe(mayName)),
         };
 
-    private async Task<CommitRequest> PrepareSubmitAsync(Session session, SubmitNoticeRequest request)
+    private async Task<CommitRequest> PrepareSubmitAsync(Session session, SubmitChangeRequest request)
     {
-        var call = session.Call;
-        var notice = await notices.LockAsync(session, request.Notice);
-        await notices.RequireOpenAsync(call, notice, "submit");
-        var plan = await planner.PlanAsync(session, notice);
-        await RequireReadyAsync(call, plan);
-        if (request.Approvers.Select(name => name.Trim().ToLowerInvariant()).ToHashSet().SetEquals([call.User])
-            && (await gate.AllowsAsync(call, Permissions.SetState, plan.Results)).Contains(false))
+        var (call, (item, _)) = (session.Call, await items.LockOpenAsync(session, request.Change, "submit"));
+        var results = item.Kind() == ItemKind.Notice ? await ReadyResultsAsync(session, item) : [];
+        if (item is { State: not "open" } && item.Kind() == ItemKind.Task)
         {
-            throw new RefusalException(
-                ErrorReason.NotAuthorized, "You cannot be the only approver of your own submission.");
+            throw Refuse.Cannot(ErrorReason.WrongState, "submit", item, $"it is {item.State}");
         }
 
         var transition = new PrepareTransitionRequest
         {
-            Objects = { notice, plan.Results },
-            Transition = "lock",
-            Team = { await TeamAsync(call, [.. request.Approvers]) },
+            Objects = { item, results.Where(result => !result.Lifecycle.Frozen) },
+            Companions = { results.Where(result => result.Lifecycle.Frozen) },
+            Transition = item.Kind() == ItemKind.Task ? "promote" : "lock",
+            Team = { await TeamAsync(call, request, results.Count > 0 ? results : [item]) },
         };
-        var changes = await planner.TransitionAsync(call, transition);
-        await database.WriteAsync(
-            call, inert => NoticeStore.SubmitAsync(inert, changes[0].Lifecycle.Phase, plan.Results));
-        return new CommitRequest
-        {
-            Changes = { changes },
-            Details = { ["cause"] = "change.submit", ["notice"] = notice.Number },
-        };
+        var changes = (await planner.TransitionAsync(call, transition)).Changes;
+        await database.WriteAsync(call, inert => inert.ExecuteAsync($"""
+            INSERT INTO submissions SELECT {changes[0].Lifecycle.Phase}, *
+            FROM unnest({results.Column(v => v.Id)}, {results.Column(v => v.IterationId)})
+            """));
+        return new() { Changes = { changes }, Details = { ["cause"] = "change.submit", ["lead"] = item.Number } };
     }
 
-    private async Task RequireReadyAsync(Call call, ReleasePlan plan)
+    private async Task<List<ObjectVersion>> ReadyResultsAsync(Session session, ObjectVersion notice)
     {
-        var refusal = $"Cannot submit {plan.Notice.Number}";
-        if (plan.Results.Count == 0)
+        var (call, plan, refusal) = (
+            session.Call, await planner.PlanAsync(session, notice, dryRun: true), $"Cannot submit {notice.Number}");
+        if (
+            plan.Results.Count == 0
+                && !(await LinkStore.WithTasksAsync(session, notice.Id)).Exists(link => link.Kind == LinkRole.Hanging))
         {
-            throw new RefusalException(ErrorReason.WrongState, $"{refusal}: it changes nothing.")
-            {
-                Remedy = "Add a part to it.",
-            };
+            throw new RefusalException(
+                ErrorReason.WrongState, $"{refusal}: it changes nothing.") { Remedy = "Add a part to it." };
         }
 
         if ((await gate.AllowsAsync(call, Permissions.Read, plan.Results)).Contains(false))
@@ -106,22 +107,39 @@ internal sealed class Review(
             throw new RefusalException(ErrorReason.NotAuthorized, $"{refusal}: it has results that you may not read.");
         }
 
-        if (plan.Blockers().FindAll(blocker => blocker.Child is null) is { Count: > 0 } blockers)
+        if (plan.Blockers().FindAll(blocker => blocker.Child is null) is [_, ..] blockers)
         {
             throw Blocked($"{refusal}: it could not be released.", blockers, _ => true);
         }
 
-        await gate.RequireAsync(call, Permissions.Modify, plan.Results);
+        await gate.RequireAsync(call, Permissions.Modify, plan.Results.FindAll(result => !result.Lifecycle.Frozen));
+        return plan.Results;
     }
 
-    private async Task<Role[]> TeamAsync(Call call, List<string> approvers)
+    private async Task<List<Role>> TeamAsync(Call call, SubmitChangeRequest request, List<ObjectVersion> atStake)
     {
-        if (approvers.Count == 0)
+        var team = new List<Role>();
+        var approvers = new Role
         {
-            return [];
+            Name = "approver",
+            Members = { (await peers.RequireUsersAsync(call, request.Approvers)).Select(name => $"user:{name}") },
+        };
+        foreach (
+            var role in request.Team.Append(approvers).Where(role => role.Members.Count > 0).GroupBy(role => role.Name))
+        {
+            team.Add(
+                new()
+                {
+                    Name = Names.Key("the role", role.Key),
+                    Members = { await peers.RequirePrincipalsAsync(call, role.SelectMany(one => one.Members)) },
+                });
         }
 
-        var names = await peers.RequireUsersAsync(call, approvers);
-        return [new() { Name = "approver", Members = { names.Select(name => $"user:{name}") } }];
+        var deciding = await peers.ExpandAsync(call, team.Where(role => role.Name is "approver" or "board"));
+        return deciding.Any(role => role.Members.SequenceEqual([call.User]))
+            && (await gate.AllowsAsync(call, Permissions.SetState, atStake)).Contains(false)
+            ? throw new RefusalException(
+                ErrorReason.NotAuthorized, "You cannot be the only approver of your own submission.")
+            : team;
     }
 }

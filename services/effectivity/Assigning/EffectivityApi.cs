@@ -60,6 +60,12 @@ internal sealed class EffectivityApi(
         PrepareEffectivityRequest request, ServerCallContext context) =>
         new() { Changes = { await assigner.PlanAsync(Call.Of(context), request.Assignments) } };
 
+    public override async Task<PartitionResponse> Partition(PartitionRequest request, ServerCallContext context)
+    {
+        var formatOf = await formats.ForAsync(Call.Of(context), [request.Scope]);
+        return new() { Segments = { Ranges.Partition.Of(formatOf(request.Scope), request.Scope, request.Stamps) } };
+    }
+
     private async Task<List<EffectivityStamp>> NormalizeAsync(Call call, IReadOnlyList<Common.V1.Effectivity> given)
     {
         var scopes = await ScopesAsync(call, given);

@@ -17,6 +17,8 @@ internal sealed class DelegateFormat(CallInvoker server, bool hasArithmetic) : R
 
     public override bool HasArithmetic => hasArithmetic;
 
+    public override string? FirstKey => null;
+
     public override void ExpectValues(IEnumerable<string> values) =>
         Ask("effectivity.parse", "value", "ordinal", values, _ordinals);
 

@@ -18,6 +18,9 @@ internal abstract class RangeFormat
 
     public virtual bool HasArithmetic => true;
 
+    /// <summary>The key of its first value, if it is known to have one.</summary>
+    public virtual string? FirstKey => KeyOf(Smallest);
+
     protected virtual long Smallest => 0;
 
     protected virtual long Largest => 999_999_999_999_999_999;

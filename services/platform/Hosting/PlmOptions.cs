@@ -68,6 +68,8 @@ public sealed record Limits
 
     public int AutomaticSteps { get; init; } = 10_000;
 
+    public int PreviewComparisons { get; init; } = 200;
+
     public void CheckObjects(int count)
     {
         if (count > ObjectsPerCall)

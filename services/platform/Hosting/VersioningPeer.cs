@@ -25,6 +25,20 @@ public sealed class VersioningPeer(Peers peers)
             ? await GetAsync(call, new GetObjectsRequest { Objects = { references }, AllowMissing = true })
             : [];
 
+    /// <summary>All revisions of some objects that the caller may read, each object's in order.</summary>
+    public async Task<List<ObjectVersion>> RevisionsAsync(Call call, IEnumerable<long> masterIds) =>
+        masterIds.Distinct().Column(ObjectRef.ToMaster) is [_, ..] references
+            ? await GetAsync(
+                call,
+                new GetObjectsRequest
+                {
+                    Objects = { references },
+                    AllRevisions = true,
+                    AllowMissing = true,
+                    LatestReadable = !call.IsService,
+                })
+            : [];
+
     /// <summary>Each type's supertypes from the top, and then itself.</summary>
     public async Task<Dictionary<string, string[]>> TypePathsAsync(Call call) =>
         (await new ObjectService.ObjectServiceClient(peers.AsSystem(call)).ListTypesAsync(new()))

@@ -28,7 +28,10 @@ internal sealed class BaselineApi(Database database, AccessGate gate, Finder fin
 
             var (top, members) = (graph.Tops[0].Version!, graph.Nodes.Select(node => node.Version!).ToList());
             await LockAsync(session, members);
-            var baseline = new BaselineRecord(0, name, top.MasterId, top.DomainId, false, call.User, session.Now);
+            var baseline = new BaselineRecord(0, name, top.MasterId, top.DomainId, false, call.User, session.Now)
+            {
+                Lot = picker.Unit?.Kind == EffectivityKind.Lot ? picker.Unit : null,
+            };
             await gate.RequireAsync(call, Permissions.Create, [baseline.AsObject()]);
             var id = await BaselineStore.InsertAsync(session, baseline);
             await BaselineStore.ReplaceAsync(
@@ -40,7 +43,7 @@ internal sealed class BaselineApi(Database database, AccessGate gate, Finder fin
     public override Task<EditBaselineResponse> EditBaseline(EditBaselineRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
-            await session.LockAsync($"baseline:{VersionIndex.KeyOf(request.Name)}");
+            await BaselineStore.TakeTurnAsync(session, request.Name);
             var baseline = await BaselineStore.GetAsync(session, gate, request.Name);
             if (baseline.Locked)
             {
@@ -106,6 +109,7 @@ internal sealed class BaselineApi(Database database, AccessGate gate, Finder fin
             Name = baseline.Name,
             Top = tops.GetValueOrDefault(baseline.TopId, ""),
             Locked = baseline.Locked,
+            Lot = baseline.Lot?.Ranges ?? "",
             Owner = baseline.Owner,
             CreateTime = baseline.CreateTime.ToTimestamp(),
         });

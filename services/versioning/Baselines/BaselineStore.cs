@@ -1,3 +1,4 @@
+using Google.Protobuf;
 using Plm.Versioning.Objects;
 
 namespace Plm.Versioning.Baselines;
@@ -8,6 +9,10 @@ internal sealed record BaselineRecord(
     long Id, string Name, long TopId, long DomainId, bool Locked, string Owner, DateTimeOffset CreateTime)
 {
     public const string Type = "baseline";
+
+    public EffectivityStamp? Lot { get; init; }
+
+    public string Etag { get; init; } = "";
 
     /// <summary>The facts on which access decides.</summary>
     public ObjectVersion AsObject() => new()
@@ -32,7 +37,14 @@ internal static class BaselineStore
             row.Id("domain_id"),
             row.Flag("locked"),
             row.Text("owner"),
-            row.Get<DateTimeOffset>("create_time")));
+            row.Get<DateTimeOffset>("create_time"))
+        {
+            Lot = row.IsNull("lot") ? null : row.Message("lot", EffectivityStamp.Parser),
+            Etag = $"{row.Id("etag")}",
+        });
+
+    public static Task TakeTurnAsync(Session session, string name) =>
+        session.LockAsync($"baseline:{VersionIndex.KeyOf(name)}");
 
     /// <summary>Refuses a missing and an unreadable baseline alike.</summary>
     public static async Task<BaselineRecord> GetAsync(Session session, AccessGate gate, string name) =>
@@ -43,9 +55,9 @@ internal static class BaselineStore
 
     /// <summary>Returns 0 when the name is taken.</summary>
     public static Task<long> InsertAsync(Session session, BaselineRecord baseline) => session.ScalarAsync<long>($"""
-        INSERT INTO baselines (name, name_key, top_id, locked, owner, create_time)
+        INSERT INTO baselines (name, name_key, top_id, locked, owner, create_time, lot)
         VALUES ({baseline.Name}, {VersionIndex.KeyOf(baseline.Name)}, {baseline.TopId}, false, {baseline.Owner},
-          {baseline.CreateTime})
+          {baseline.CreateTime}, {baseline.Lot?.ToByteArray()}::bytea)
         ON CONFLICT DO NOTHING RETURNING id
         """);
 
@@ -72,6 +84,7 @@ internal static class BaselineStore
     {
         iterations.ForEach(iteration => iteration.RequireOutsideSandbox("baseline"));
         await session.ExecuteAsync($"""
+            WITH touched AS (UPDATE baselines SET etag = etag + 1 WHERE id = {id})
             UPDATE baseline_members SET until = {session.Now}
             WHERE baseline_id = {id} AND master_id = ANY({masterIds}) AND until IS NULL
             """);

@@ -38,7 +38,15 @@ internal sealed class NoticeImport(Finder finder, AccessGate gate, Peers peers)
             : (await new EffectivityService.EffectivityServiceClient(peers.As(session.Call))
                 .NormalizeAsync(new() { Effectivities = { request.Effectivity } })).Stamps[0];
         static ObjectVersion Brief(ObjectVersion one) =>
-            new() { Id = one.Id, Number = one.Number, Revision = one.Revision, Type = one.Type, Lifecycle = new() };
+            new()
+            {
+                Id = one.Id,
+                MasterId = one.MasterId,
+                Number = one.Number,
+                Revision = one.Revision,
+                Type = one.Type,
+                Lifecycle = new(),
+            };
 
         await VersionStore.TouchAsync(session, changed.Count + created.Count > 0 ? [notice] : []);
         await new ChangeService.ChangeServiceClient(peers.AsSystem(session.Call)).AttachResultsAsync(new()

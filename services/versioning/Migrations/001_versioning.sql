@@ -113,11 +113,13 @@ CREATE TABLE versions (
   state text NOT NULL,
   phase text NOT NULL,
   template text NOT NULL,
+  indicators text[] NOT NULL DEFAULT '{}',
   lifecycle bytea NOT NULL,
   CHECK ((checked_out_by IS NULL) = (working_iteration_id IS NULL))
 );
 CREATE INDEX ON versions (master_id, revision_order);
 CREATE INDEX ON versions (state);
+CREATE INDEX ON versions (master_id) WHERE indicators <> '{}';
 CREATE INDEX ON versions (original_id) WHERE original_id <> 0;
 CREATE INDEX ON versions (view) WHERE upstream_id <> 0;
 
@@ -226,6 +228,9 @@ CREATE TABLE baselines (
   name_key text UNIQUE,
   top_id bigint REFERENCES masters,
   locked boolean NOT NULL,
+  -- For a baseline that was captured for one lot, an effectivity stamp of that lot.
+  lot bytea,
+  etag bigint NOT NULL DEFAULT 1,
   owner text NOT NULL,
   create_time timestamptz NOT NULL
 );
@@ -240,6 +245,7 @@ CREATE TABLE baseline_members (
 );
 CREATE INDEX ON baseline_members (baseline_id, master_id);
 CREATE INDEX ON baseline_members (iteration_id);
+CREATE INDEX ON baseline_members (master_id) WHERE until IS NULL;
 
 CREATE TABLE sandboxes (
   id bigint PRIMARY KEY REFERENCES baselines,

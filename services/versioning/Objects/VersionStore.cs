@@ -76,7 +76,8 @@ internal static class VersionStore
     public static Task<List<ObjectVersion>> SelectAsync(Session session, Sql changing, Sql condition) =>
         session.QueryAsync(
         $"""
-        SELECT v.id, v.master_id, v.revision, v.revision_order, v.series, v.one_off_of, v.owner, v.etag,
+        SELECT v.id, v.master_id, v.revision, v.revision_order, v.series, v.one_off_of, v.owner, v.etag, v.indicators,
+         
           v.view, v.upstream_id, i.upstream_iteration_id, m.sandbox, m.original_master_id, v.original_id,
             v.end_time IS NOT NULL AS terminal, CASE WHEN v.upstream_id <> 0 THEN {CurrentUpstream} END AS upstream_now,
             EXISTS (SELECT FROM versions copy WHERE copy.original_id = v.id AND copy.original_id <> 0
@@ -143,6 +144,7 @@ internal static class VersionStore
             Note = row.Text("note"),
             CheckInTime = row.Time("check_in_time"),
             Retired = row.Text("retired"),
+            Indicators = { row.Get<string[]>("indicators") },
             Etag = $"{row.Id("id")}-{row.Id("etag")}",
         };
     }

@@ -78,6 +78,14 @@ internal sealed class ObjectSearch(AccessGate gate, Finder finder, Peers peers)
             yield return $"v.state = {state}";
         }
 
+        if (request.Indicator.Length > 0)
+        {
+            var known = ObjectVersion.IndicatorNames;
+            yield return known.Contains(request.Indicator)
+                ? Sql.Of($"v.indicators <> ARRAY[]::text[] AND {request.Indicator} = ANY(v.indicators)")
+                : throw Refuse.Field("the indicator", $"one of {string.Join(", ", known)}", request.Indicator);
+        }
+
         foreach (var (name, value) in request.Attributes)
         {
             var keys = Spellings(types, name.Trim().ToLowerInvariant(), value)

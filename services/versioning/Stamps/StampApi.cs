@@ -1,5 +1,6 @@
 using Grpc.Core;
 using Plm.Platform.Events;
+using Plm.Versioning.Baselines;
 using Plm.Versioning.Objects;
 using Plm.Versioning.Reservations;
 using Plm.Versioning.V1;
@@ -11,6 +12,7 @@ internal sealed class StampApi(Database database, Enforcement reservations) : St
     public override Task<CommitResponse> Commit(CommitRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
+            var baselines = await BaselineImpacts.LockAsync(session, request.BaselineEdits);
             var before = await LockAsync(session, request);
             var moved = request.Changes.Where(change => change.Lifecycle is not null).ToList();
             bool Leaves(StampChange change) => change.Lifecycle.Phase != before[change.VersionId].Lifecycle.Phase;
@@ -24,6 +26,7 @@ internal sealed class StampApi(Database database, Enforcement reservations) : St
             await StampStore.SetLifecyclesAsync(session, moved);
             await StampStore.SetEffectivitiesAsync(session, ranged);
             await VersionStore.TouchAsync(session, changed);
+            await BaselineImpacts.ApplyAsync(session, baselines, before);
             var answer = await VersionStore.ReloadAsync(session, changed, viewer: "");
             var after = answer.ToDictionary(version => version.Id);
             foreach (
@@ -62,6 +65,24 @@ internal sealed class StampApi(Database database, Enforcement reservations) : St
             {
                 Digests = { await Digests.OfAsync(session, [.. request.IterationIds]) },
             });
+
+    public override Task<GetBaselineFactsResponse> GetBaselineFacts(
+        GetBaselineFactsRequest request, ServerCallContext context) =>
+        database.ReadAsync(
+            Call.Of(context),
+            async session =>
+                new GetBaselineFactsResponse { Baselines = { await BaselineImpacts.DescribeAsync(session, request) } });
+
+    public override async Task<SetIndicatorsResponse> SetIndicators(
+        SetIndicatorsRequest request, ServerCallContext context)
+    {
+        await database.WriteAsync(Call.Of(context), session => IndicatorStore.SetAsync(session, request.Versions));
+        return new();
+    }
+
+    public override async Task<ListIndicatedResponse> ListIndicated(
+        ListIndicatedRequest request, ServerCallContext context) =>
+        new() { MasterIds = { await database.ReadAsync(Call.Of(context), IndicatorStore.MastersAsync) } };
 
     private static async Task<Dictionary<long, ObjectVersion>> LockAsync(Session session, CommitRequest request)
     {

@@ -151,6 +151,7 @@ internal sealed class Graph
         {
             (row.VersionId, row.Revision, row.Iteration) = (version.Id, version.Revision, version.Iteration);
             (row.State, row.WorkingCopy) = (version.State, version.WorkingCopy);
+            row.Indicators.Add(version.Indicators);
             (row.View, row.OutOfDate, row.InSandbox) = (version.View, version.OutOfDate, version.Sandbox.Length > 0);
         }
 

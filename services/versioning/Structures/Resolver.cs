@@ -16,6 +16,7 @@ internal sealed class Resolver(AccessGate gate, Peers peers, Limits limits)
             Baseline = configuration?.Baseline.Trim() ?? "",
             View = configuration?.View.Trim() ?? "",
             Sandbox = configuration?.Sandbox.Trim() ?? "",
+            Assumed = configuration?.Assumed is [_, ..] assumed ? assumed.ToLookup(change => change.VersionId) : null,
             AsOf = configuration?.AsOf switch
             {
                 null => null,
@@ -42,13 +43,15 @@ internal sealed class Resolver(AccessGate gate, Peers peers, Limits limits)
             : throw Refuse.Field("the unit that is asked about", "one value", effectivity.Ranges);
     }
 
-    public async Task<Graph> ResolveAsync(Session session, ObjectRef? top, VersionPicker picker, bool checkedIn = false)
+    public async Task<Graph> ResolveAsync(
+        Session session, ObjectRef? top, VersionPicker picker, bool checkedIn = false, bool allowUnresolved = false)
     {
         top ??= new();
         picker = picker.For(top);
         var selection = await Selection.OpenAsync(session, gate, picker, checkedIn);
         return await selection.FindAsync(top) switch
         {
+            { IsUnresolved: true } node when allowUnresolved => new Graph([node], limits),
             { IsUnresolved: true } node => throw new RefusalException(
                 ErrorReason.Unresolved, $"Cannot resolve {node.Identity!.Number}: {node.Reason}."),
             { Version: { UpstreamId: not 0 } downstream } node when picker.View.Length == 0
@@ -71,12 +74,15 @@ internal sealed class Resolver(AccessGate gate, Peers peers, Limits limits)
         var rightPicker = await PickerForAsync(call, right?.Configuration);
         return await database.ReadAsync(call, async session =>
         {
-            var before = await ResolveAsync(session, left?.Top, leftPicker);
-            var after = await ResolveAsync(session, right?.Top, rightPicker);
+            // What a release would do includes giving units a top that they lack now.
+            var whatIf = rightPicker.Assumed is not null;
+            var before = await ResolveAsync(session, left?.Top, leftPicker, allowUnresolved: whatIf);
+            var after = await ResolveAsync(session, right?.Top, rightPicker, allowUnresolved: whatIf);
             return new DiffStructuresResponse
             {
                 Differences = { GraphDiff.Between(before, after) },
                 Incomplete = before.IsIncomplete || after.IsIncomplete,
+                Restricted = before.Nodes.Concat(after.Nodes).Any(node => node.IsRestricted),
             };
         });
     }

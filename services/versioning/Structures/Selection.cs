@@ -79,6 +79,18 @@ internal sealed class Selection(
             .ToLookup(entry => entry.id, entry => entry.line);
     }
 
+    private static void Assume(ObjectVersion version, IEnumerable<StampChange> changes)
+    {
+        foreach (var change in changes)
+        {
+            (version.Lifecycle, version.State) = (
+                change.Lifecycle ?? version.Lifecycle, change.Lifecycle?.State ?? version.State);
+            var kept = version.Effectivities.Where(stamp => !change.Effectivities.Any(stamp.HasScopeOf)).ToList();
+            version.Effectivities.Clear();
+            version.Effectivities.Add([.. kept, .. change.Effectivities]);
+        }
+    }
+
     private Pick Choose(List<ObjectVersion> revisions)
     {
         if (members is null)
@@ -103,6 +115,12 @@ internal sealed class Selection(
         {
             // It is known only for the present.
             version.OutOfDate &= picker.AsOf is null && members is null;
+            Assume(version, picker.Assumed?[version.Id] ?? []);
+            if (picker.AsOf is not null)
+            {
+                version.Indicators.Clear();
+            }
+
             if ((members ?? overlay?.Shared)?.GetValueOrDefault(version.MasterId) is { } member
                 && member.VersionId == version.Id)
             {
@@ -121,7 +139,9 @@ internal sealed class Selection(
     private async Task<List<Selected>> AdmitAsync(List<(ObjectVersion Latest, Pick Pick)> parts)
     {
         var shown = parts.ConvertAll(part => part.Pick.Version ?? part.Latest);
-        var judged = picker.AsOf is null ? shown : await PastStore.WithPresentStampsAsync(session, shown);
+        var judged = picker is { AsOf: null, Assumed: null }
+            ? shown
+            : await PastStore.WithPresentStampsAsync(session, shown);
         var readable = await gate.AllowsAsync(session.Call, Permissions.Read, judged);
         return
         [

@@ -7,7 +7,8 @@ using Plm.Versioning.V1;
 namespace Plm.Versioning.Structures;
 
 internal sealed class StructureApi(
-    Database database, Finder finder, Resolver resolver, UseFinder uses, LineEditor editor, Limits limits)
+    Database database, Finder finder, Resolver resolver, UseFinder uses, LineEditor editor,
+    ChildReplacement replacement, Limits limits)
     : StructureService.StructureServiceBase
 {
     private const int RowsPerMessage = 500;
@@ -107,6 +108,12 @@ internal sealed class StructureApi(
 
     public override Task<EditLinesResponse> EditLines(EditLinesRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, session => editor.EditAsync(session, request));
+
+    public override Task<ReplaceChildResponse> ReplaceChild(ReplaceChildRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(
+            Call.Of(context), request,
+            async session =>
+                new ReplaceChildResponse { Parents = { await replacement.ReplaceAsync(session, request) } });
 
     private async Task<CheckedInLines> CheckedInLinesAsync(Session session, IReadOnlyCollection<ObjectRef> references)
     {

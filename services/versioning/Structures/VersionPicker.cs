@@ -22,6 +22,9 @@ internal sealed record VersionPicker(string State, EffectivityStamp? Unit)
 
     public string Sandbox { get; init; } = "";
 
+    /// <summary>Stamps to take as committed, by version id, or null for none.</summary>
+    public ILookup<long, StampChange>? Assumed { get; init; }
+
     /// <summary>It asks for work as it stands, and so shows working copies.</summary>
     public bool IsLatest => this is { State: "", Unit: null, Baseline: "", AsOf: null };
 
@@ -78,9 +81,6 @@ internal sealed record VersionPicker(string State, EffectivityStamp? Unit)
         var key = unit.Keys[0].Start;
         EffectivityStamp? StampOf(ObjectVersion version) => version.Effectivities.FirstOrDefault(unit.HasScopeOf)
             ?? version.Effectivities.FirstOrDefault(stamp => stamp.Kind == unit.Kind && stamp.ContextId == 0);
-        bool Holds(KeyRange range) => string.CompareOrdinal(range.Start, key) <= 0
-            && (range.End.Length == 0 || string.CompareOrdinal(key, range.End) <= 0);
-
         if (released.Exists(
             version => StampOf(version) is { Keys.Count: > 0 } stamp && stamp.KeySpace != unit.KeySpace))
         {
@@ -88,7 +88,7 @@ internal sealed record VersionPicker(string State, EffectivityStamp? Unit)
         }
 
         // A one-off exists for the units that it names, so there it beats the main series.
-        var matches = released.FindAll(version => StampOf(version)?.Keys.Any(Holds) == true);
+        var matches = released.FindAll(version => StampOf(version)?.Covers(key) == true);
         if ((matches.Find(version => version.OneOffOf != 0) ?? matches.LastOrDefault()) is { } match)
         {
             return new(

@@ -1,6 +1,6 @@
 using Plm.Client;
 
-namespace Plm.Tests.Lifecycle;
+namespace Plm.Tests.Harness;
 
 public static class LifecycleSteps
 {

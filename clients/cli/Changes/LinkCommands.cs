@@ -1,0 +1,130 @@
+using Plm.Change.V1;
+using Plm.Cli.Structures;
+
+namespace Plm.Cli.Changes;
+
+internal static class LinkCommands
+{
+    public static void AddTo(Command change)
+    {
+        Verb.Add(change, "add", "Revise objects under a notice or task.", Add);
+        Verb.Add(
+            change, "affect", "Name objects that a change is about, and what becomes of their stock.",
+            verb => Link(verb, LinkRole.Affected));
+        Verb.Add(
+            change, "hang", "Approve a change to objects that a later revision is to work in.",
+            verb => Link(verb, LinkRole.Hanging));
+        Verb.Add(
+            change, "address", "Name reports or requests that a change answers.",
+            verb => Link(verb, LinkRole.Addresses));
+        Verb.Add(change, "remove", "Take objects off a change.", verb =>
+        {
+            var (item, objects, kind) = (
+                ChangeCommands.Item(verb), verb.Objects(), verb.Choice<LinkRole>("--kind", "Only links of this kind"));
+            return async run =>
+                ChangeCommands.Print(
+                    run,
+                    (
+                        await run.Server.Changes.RemoveLinksAsync(
+                            new() { Change = item(run), Objects = { objects(run) }, Kind = kind(run) })).Change);
+        });
+        Verb.Add(change, "replace", "Replace a component in many assemblies, under a notice or task.", Replace);
+        Verb.Add(change, "baseline", "Have a notice's release edit a baseline.", verb =>
+        {
+            var (item, name) = (ChangeCommands.Item(verb), verb.Argument("BASELINE", "Its name."));
+            var (intent, remove) = (
+                verb.Choice<Intent>("--intent", "For results with none of their own"),
+                verb.Flag("--remove", "Leave it alone after all."));
+            return async run =>
+                ChangeCommands.Print(
+                    run,
+                    (
+                        await run.Server.Changes.SetImpactAsync(
+                            new()
+                            {
+                                Change = item(run),
+                                Baseline = run[name],
+                                Intent = intent(run),
+                                Remove = run[remove],
+                            })).Change);
+        });
+    }
+
+    private static EffectivityOptions Ranges(Verb verb) => new(verb, "Where the new revisions will be effective,");
+
+    private static Func<Run, Dispositions> Stock(Verb verb)
+    {
+        var (ordered, building, built) = (
+            verb.Choice<Disposition>("--on-order", "For what is on order"),
+            verb.Choice<Disposition>("--in-process", "For work in process"),
+            verb.Choice<Disposition>("--finished", "For finished stock"));
+        return run => new() { OnOrder = ordered(run), InProcess = building(run), Finished = built(run) };
+    }
+
+    private static Func<Run, Task> Add(Verb verb)
+    {
+        var (item, objects, ranges, stock) = (ChangeCommands.Item(verb), verb.Objects(), Ranges(verb), Stock(verb));
+        var (target, intent) = (
+            verb.Text("--target", "The state that the release gives, such as obsolete."),
+            verb.Choice<Intent>("--intent", "What they do to baselines"));
+        var (description, earlier) = (
+            verb.Text("--description", "What changes."),
+            verb.Text("--incorporates", "A notice whose hanging change they work in."));
+        return async run =>
+        {
+            var request = new AddResultsRequest
+            {
+                Change = item(run),
+                Objects = { objects(run) },
+                Effectivity = ranges.Read(run),
+                TargetState = run[target],
+                Intent = intent(run),
+                Dispositions = stock(run),
+                Description = run[description],
+                Incorporates = run.Has(earlier) ? new() { Number = run[earlier] } : null,
+            };
+            ChangeCommands.Print(run, (await run.Server.Changes.AddResultsAsync(request)).Change);
+        };
+    }
+
+    private static Func<Run, Task> Link(Verb verb, LinkRole kind)
+    {
+        var (item, objects, description) = (
+            ChangeCommands.Item(verb), verb.Objects(), verb.Text("--description", "What is wrong, or is to be done."));
+        var stock = kind == LinkRole.Affected ? Stock(verb) : null;
+        return async run =>
+            ChangeCommands.Print(
+                run,
+                (
+                    await run.Server.Changes.AddLinksAsync(
+                        new()
+                        {
+                            Change = item(run),
+                            Kind = kind,
+                            Objects = { objects(run) },
+                            Description = run[description],
+                            Dispositions = stock?.Invoke(run),
+                        })).Change);
+    }
+
+    private static Func<Run, Task> Replace(Verb verb)
+    {
+        var (item, old, next) = (
+            ChangeCommands.Item(verb), verb.Argument("OLD", "The part that goes."),
+            verb.Argument("NEW", "The part that comes."));
+        var (assemblies, ranges) = (verb.Texts("--in", "An assembly. By default, all that use it."), Ranges(verb));
+        return async run =>
+            ChangeCommands.Print(
+                run,
+                (
+                    await run.Server.Changes.ReplaceComponentAsync(
+                        new()
+                        {
+                            Change = item(run),
+                            Component = new() { Number = run[old] },
+                            Replacement = new() { Number = run[next] },
+                            Assemblies = { ChangeCommands.Numbered(run[assemblies]) },
+                            Effectivity = ranges.Read(run),
+                        })).Change);
+    }
+}

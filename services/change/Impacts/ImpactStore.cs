@@ -1,0 +1,40 @@
+using Google.Protobuf;
+using Plm.Change.V1;
+
+namespace Plm.Change.Impacts;
+
+internal sealed record Impact(string Baseline, Intent Intent, string AddedBy);
+
+internal static class ImpactStore
+{
+    public static Task<List<Impact>> OfAsync(Session session, long itemId) =>
+        session.QueryAsync(
+            $"SELECT * FROM impacts WHERE item_id = {itemId} ORDER BY baseline_key",
+            row => new Impact(row.Text("baseline"), (Intent)row.Get<int>("intent"), row.Text("added_by")));
+
+    public static async Task<bool> RemoveAsync(Session session, long itemId, string baseline) =>
+        await session.ExecuteAsync(
+            $"DELETE FROM impacts WHERE item_id = {itemId} AND baseline_key = {VersionIndex.KeyOf(baseline)}") > 0;
+
+    public static Task AddAsync(Session session, long itemId, Impact impact) => session.ExecuteAsync($"""
+        INSERT INTO impacts
+        VALUES ({itemId}, {VersionIndex.KeyOf(impact.Baseline)}, {impact.Baseline}, {(int)impact.Intent},
+          {impact.AddedBy})
+        """);
+
+    public static Task KeepEditsAsync(Session session, long itemId, List<BaselineEffect> effects) =>
+        session.ExecuteAsync($"""
+            INSERT INTO releases
+            VALUES ({itemId}, {new PreviewReleaseResponse { BaselineEffects = { effects } }.ToByteArray()})
+            ON CONFLICT (item_id) DO UPDATE SET edits = excluded.edits
+            """);
+
+    public static async Task<List<BaselineEffect>> EditsAsync(Session session, long itemId) =>
+        [
+            .. (
+                await session.QueryAsync(
+                    $"SELECT edits FROM releases WHERE item_id = {itemId}",
+                    row =>
+                        row.Message("edits", PreviewReleaseResponse.Parser))).SelectMany(kept => kept.BaselineEffects),
+        ];
+}

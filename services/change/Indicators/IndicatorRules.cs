@@ -1,0 +1,45 @@
+using Plm.Change.Configuration;
+using Plm.Change.Items;
+using Plm.Change.Links;
+using Plm.Change.V1;
+
+namespace Plm.Change.Indicators;
+
+/// <summary>Which indicators a version has, from the links to its object's revisions.</summary>
+internal static class IndicatorRules
+{
+    public static string[] All => ObjectVersion.IndicatorNames;
+
+    public static bool Holds(
+        string indicator, IndicatorRule rule, ObjectVersion version, IEnumerable<Entry> entries,
+        IEnumerable<ObjectVersion> revisions)
+    {
+        var counted = entries.Where(
+            entry =>
+                rule.States?.Contains(entry.Lead.State) ?? entry.Lead.State is not ("resolved" or ItemKinds.Canceled));
+        bool Named(LinkRole kind, params ItemKind[] by) =>
+            counted.Any(
+                entry =>
+                    entry.Link.Kind == kind && entry.Link.VersionId == version.Id && by.Contains(entry.Lead.Kind()));
+        bool InheritsFrom(ItemLink link) =>
+            revisions.Any(
+                one =>
+                    one.Id == link.VersionId
+                        && (one.Id == version.Id || one.Id == version.OneOffOf || one.Precedes(version)));
+        bool IsWorkedIn(Entry hanging) =>
+            entries.Any(
+                entry =>
+                    entry.Link.Details.IncorporatesId == hanging.Lead.Id && !entry.IsOpen
+                        && entry.Lead.State != ItemKinds.Canceled && InheritsFrom(entry.Link));
+
+        return indicator switch
+        {
+            "pending" => Named(LinkRole.Affected, ItemKind.Request, ItemKind.Notice),
+            "resulting" => Named(LinkRole.Resulting, ItemKind.Notice),
+            "variance" => Named(LinkRole.Affected, ItemKind.Variance),
+            _ =>
+                counted.Any(
+                    entry => entry.Link.Kind == LinkRole.Hanging && InheritsFrom(entry.Link) && !IsWorkedIn(entry)),
+        };
+    }
+}

@@ -1,0 +1,108 @@
+using Google.Protobuf;
+using Grpc.Core;
+using Plm.Change.Impacts;
+using Plm.Change.Links;
+using Plm.Change.Releases;
+using Plm.Change.V1;
+
+namespace Plm.Change.Items;
+
+internal sealed class ChangeApi(
+    Database database,
+    ItemReader items,
+    ItemEditor editor,
+    LinkEditor links,
+    Replacement replacement,
+    ImpactPlanner impacts,
+    ImpactAnalysis analysis,
+    Review review,
+    Preview preview,
+    Aftermath aftermath) : ChangeService.ChangeServiceBase
+{
+    public override Task<CreateChangeResponse> CreateChange(CreateChangeRequest request, ServerCallContext context) =>
+        WriteAsync(
+            context, request, session => editor.CreateAsync(session, request),
+            change => new CreateChangeResponse { Change = change });
+
+    public override Task<GetChangeResponse> GetChange(GetChangeRequest request, ServerCallContext context) =>
+        database.ReadAsync(
+            Call.Of(context),
+            async session => new GetChangeResponse
+            {
+                Change = await items.DescribeAsync(session, await items.GetAsync(session.Call, request.Change)),
+            });
+
+    public override Task<ListChangesResponse> ListChanges(ListChangesRequest request, ServerCallContext context) =>
+        database.ReadAsync(
+            Call.Of(context),
+            async session =>
+                new ListChangesResponse { Mentions = { await analysis.MentionsAsync(session, request.Object) } });
+
+    public override Task<AddResultsResponse> AddResults(AddResultsRequest request, ServerCallContext context) =>
+        WriteAsync(
+            context, request, async session => (await links.AddResultsAsync(session, request)).Item,
+            change => new AddResultsResponse { Change = change });
+
+    public override Task<AddLinksResponse> AddLinks(AddLinksRequest request, ServerCallContext context) =>
+        WriteAsync(
+            context, request, session => links.AddAsync(session, request),
+            change => new AddLinksResponse { Change = change });
+
+    public override Task<RemoveLinksResponse> RemoveLinks(RemoveLinksRequest request, ServerCallContext context) =>
+        WriteAsync(
+            context, request, session => links.RemoveAsync(session, request),
+            change => new RemoveLinksResponse { Change = change });
+
+    public override Task<ReplaceComponentResponse> ReplaceComponent(
+        ReplaceComponentRequest request, ServerCallContext context) =>
+        WriteAsync(
+            context, request, session => replacement.ReplaceAsync(session, request),
+            change => new ReplaceComponentResponse { Change = change });
+
+    public override Task<SetImpactResponse> SetImpact(SetImpactRequest request, ServerCallContext context) =>
+        WriteAsync(
+            context, request, session => impacts.SetAsync(session, request),
+            change => new SetImpactResponse { Change = change });
+
+    public override Task<SubmitChangeResponse> SubmitChange(SubmitChangeRequest request, ServerCallContext context) =>
+        WriteAsync(
+            context, request, session => review.SubmitAsync(session, request),
+            change => new SubmitChangeResponse { Change = change }, moves: true);
+
+    public override Task<CancelChangeResponse> CancelChange(CancelChangeRequest request, ServerCallContext context) =>
+        WriteAsync(
+            context, request, session => editor.CancelAsync(session, request),
+            change => new CancelChangeResponse { Change = change }, moves: true);
+
+    public override Task<AnalyzeImpactResponse> AnalyzeImpact(
+        AnalyzeImpactRequest request, ServerCallContext context) =>
+        database.ReadAsync(Call.Of(context), session => analysis.AnalyzeAsync(session, request));
+
+    public override Task<PreviewReleaseResponse> PreviewRelease(
+        PreviewReleaseRequest request, ServerCallContext context) =>
+        database.ReadAsync(
+            Call.Of(context),
+            async session =>
+                await preview.ShowAsync(
+                    session, await items.GetAsync(session.Call, request.Change, ItemKind.Notice),
+                    request.WithoutEndItems));
+
+    public override async Task<AttachResultsResponse> AttachResults(
+        AttachResultsRequest request, ServerCallContext context)
+    {
+        await database.WriteAsync(Call.Of(context), session => links.AttachAsync(session, request), request.DryRun);
+        return new();
+    }
+
+    private async Task<T> WriteAsync<T>(
+        ServerCallContext context, IMessage request, Func<Session, Task<ObjectVersion>> write,
+        Func<ChangeItem, T> answer, bool moves = false) where T : IMessage<T>,
+    new()
+    {
+        var call = Call.Of(context);
+        var given = await database.CoordinateOnceAsync(
+            call, request, async session => answer(await items.DescribeAsync(session, await write(session))));
+        await aftermath.AwaitAsync(call, moves);
+        return given;
+    }
+}

@@ -1,0 +1,52 @@
+using Plm.Change.V1;
+
+namespace Plm.Change.Items;
+
+internal enum ItemKind
+{
+    Other,
+    Report,
+    Request,
+    Notice,
+    Task,
+    Variance,
+}
+
+internal static class ItemKinds
+{
+    public const string Canceled = "canceled";
+
+    public static ItemKind Kind(this ObjectVersion item) => item.TypePath switch
+    {
+        ["change-item", "problem-report", ..] => ItemKind.Report,
+        ["change-item", "change-request", ..] => ItemKind.Request,
+        ["change-item", "change-notice", ..] => ItemKind.Notice,
+        ["change-item", "change-task", ..] => ItemKind.Task,
+        ["change-item", "variance", ..] => ItemKind.Variance,
+        _ => ItemKind.Other,
+    };
+
+    
+
+    /// <summary>Whether one kind of item may have such a link to such a thing.</summary>
+    public static bool MayLink(this ObjectVersion item, LinkRole kind, ObjectVersion target) =>
+        (kind, item.Kind(), target.Kind()) switch
+    {
+        (LinkRole.Addresses, ItemKind.Request or ItemKind.Notice or ItemKind.Variance, ItemKind.Report) => true,
+        (LinkRole.Addresses, ItemKind.Notice, ItemKind.Request) => true,
+        (LinkRole.Task, ItemKind.Notice, ItemKind.Task) => true,
+        _ when target.TypePath.Contains("change-item") || target.Sandbox.Length > 0 => false,
+        (LinkRole.Affected, not ItemKind.Other, _) => true,
+        (LinkRole.Resulting or LinkRole.Hanging, ItemKind.Notice or ItemKind.Task, _) => true,
+        _ => false,
+    };
+
+    public static void RequireMayLink(this ObjectVersion item, LinkRole kind, ObjectVersion target)
+    {
+        if (!item.MayLink(kind, target))
+        {
+            throw Refuse.Invalid(
+                $"A {item.Type} cannot have the {target.Type} {target.Label} as a link of the kind {Words.Of(kind)}.");
+        }
+    }
+}

@@ -1,0 +1,55 @@
+using Plm.Change.V1;
+using Plm.Versioning.V1;
+
+namespace Plm.Change.Links;
+
+/// <summary>Replaces one component in many assemblies, each revised under the same change.</summary>
+internal sealed class Replacement(LinkEditor links, VersioningPeer versioning, Peers peers)
+{
+    public async Task<ObjectVersion> ReplaceAsync(Session session, ReplaceComponentRequest request)
+    {
+        var (call, structures) = (session.Call, new StructureService.StructureServiceClient(peers.As(session.Call)));
+        var assemblies = request.Assemblies.Count > 0
+            ? [.. request.Assemblies]
+            : await UsersAsync(structures, request.Component);
+        var swap = new ReplaceChildRequest
+        {
+            Parents = { assemblies },
+            Child = request.Component,
+            Replacement = request.Replacement,
+        };
+
+        // Nothing is revised unless every line can be replaced.
+        await structures.ReplaceChildAsync(new(swap) { DryRun = true });
+        var (item, results) = await links.AddResultsAsync(
+            session, new() { Change = request.Change, Objects = { assemblies }, Effectivity = request.Effectivity });
+        swap.Parents.Clear();
+        swap.Parents.Add(results.Select(result => ObjectRef.ToVersion(result.Id)));
+        await structures.ReplaceChildAsync(
+            new(swap)
+            {
+                Note = $"Replaced under {item.Number}",
+                RequestId = VersioningPeer.StepId("replace", request.RequestId),
+            });
+        await LinkStore.PutAsync(
+            session, item, LinkRole.Affected, [await versioning.GetAsync(call, request.Component)], new());
+        return item;
+    }
+
+    private static async Task<List<ObjectRef>> UsersAsync(
+        StructureService.StructureServiceClient structures, ObjectRef? component)
+    {
+        var found = await structures.WhereUsedAsync(new() { Part = component ?? new() });
+        if (found.Incomplete)
+        {
+            throw new RefusalException(
+                ErrorReason.NotAuthorized,
+                "Assemblies that you may not read use it too.") { Remedy = "Name the assemblies to change." };
+        }
+
+        return found.Uses.Where(use => use.State != "obsolete").Select(use => use.Number).Distinct()
+            .Select(number => new ObjectRef { Number = number }).ToList() is [_, ..] users
+            ? users
+            : throw Refuse.Invalid("No assembly uses it.");
+    }
+}

@@ -1,0 +1,35 @@
+using Grpc.Core;
+using Plm.Hooks.V1;
+
+namespace Plm.Platform.Hooks;
+
+/// <summary>Asks a customer's delegate.</summary>
+public sealed class Delegates(HookChannels channels)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+
+    /// <summary>One answer for each question, empty where it gave none. A delegate that fails has vetoed.</summary>
+    public async Task<List<IReadOnlyDictionary<string, string>>> AskAsync(
+        Call call, string name, string address, string decision, List<Dictionary<string, string>> questions)
+    {
+        try
+        {
+            var request = new DecideRequest
+            {
+                Decision = decision,
+                Questions = { questions.Select(question => new Values { Values_ = { question } }) },
+            };
+            var answers = questions.Count == 0
+                ? []
+                : (
+                    await new DelegateService.DelegateServiceClient(channels.To(address)).DecideAsync(
+                        request, deadline: DateTime.UtcNow + Patience, cancellationToken: call.Cancellation)).Answers;
+            return [.. questions.Select((_, index) => answers.ElementAtOrDefault(index)?.Values_ ?? [])];
+        }
+        catch (RpcException failure) when (!call.Cancellation.IsCancellationRequested)
+        {
+            throw new RefusalException(
+                ErrorReason.Vetoed, $"The delegate {name} gave no answer ({failure.StatusCode}).");
+        }
+    }
+}
