@@ -1,5 +1,6 @@
 # plm apply examples/workflow.yaml
 # plm process start quote BM-1410 --role buyer=ann
+# plm raise order-confirmed --object BM-1410 --set order=4711
 custom_events:
   - { name: order-confirmed, raised_by: [group:engineers] }
 

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Text.Json;
 using Google.Protobuf.Reflection;
 
 namespace Plm.Common.V1;
@@ -8,6 +9,9 @@ public sealed record Rpc(MethodDescriptor Method)
 {
     public string Path { get; } = $"/{Method.Service.FullName}/{Method.Name}";
 
+    /// <summary>Its REST route, as in /v1/object/check-out.</summary>
+    public string Route { get; } = $"/v1/{Dashed(Method.Service.Name[..^"Service".Length])}/{Dashed(Method.Name)}";
+
     /// <summary>The service that serves it, or null for a contract that several serve.</summary>
     public string? Owner { get; } = ApiCatalog.OwnerOf(Method.Service.FullName);
 
@@ -15,6 +19,8 @@ public sealed record Rpc(MethodDescriptor Method)
 
     public bool IsRead { get; } =
         Method.GetOptions()?.IdempotencyLevel == MethodOptions.Types.IdempotencyLevel.NoSideEffects;
+
+    private static string Dashed(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);
 }
 
 /// <summary>Every RPC in the compiled descriptors.</summary>
@@ -35,4 +41,12 @@ public static class ApiCatalog
     /// <summary>The service named by a package such as <c>plm.access.v1</c>, if it names one.</summary>
     public static string? OwnerOf(string grpcService) =>
         Services.FirstOrDefault(name => grpcService.StartsWith($"plm.{name}.", StringComparison.Ordinal));
+
+    /// <summary>The protos as they were written, by their paths.</summary>
+    public static IEnumerable<(string Path, string Text)> Sources() =>
+        typeof(ApiCatalog).Assembly.GetManifestResourceNames().Select(name =>
+    {
+        using var reader = new StreamReader(typeof(ApiCatalog).Assembly.GetManifestResourceStream(name)!);
+        return (name, reader.ReadToEnd());
+    });
 }

@@ -1,22 +1,28 @@
+using System.Runtime.CompilerServices;
 using Grpc.Core;
 
 namespace Plm.Common.V1;
 
 public static class Streams
 {
-    /// <summary>Reads a streamed answer to its end, and joins the items of its messages.</summary>
-    public static async Task<List<TItem>> CollectAsync<TMessage, TItem>(
-        this AsyncServerStreamingCall<TMessage> call, Func<TMessage, IEnumerable<TItem>> items)
+    /// <summary>The items of a streamed answer's messages, as they come. Leaving early ends the call.</summary>
+    public static async IAsyncEnumerable<TItem> ReadAllAsync<TMessage, TItem>(
+        this AsyncServerStreamingCall<TMessage> call, Func<TMessage, IEnumerable<TItem>> items,
+        [EnumeratorCancellation] CancellationToken cancellation = default)
     {
         using (call)
         {
-            var all = new List<TItem>();
-            while (await call.ResponseStream.MoveNext(CancellationToken.None))
+            while (await call.ResponseStream.MoveNext(cancellation))
             {
-                all.AddRange(items(call.ResponseStream.Current));
+                foreach (var item in items(call.ResponseStream.Current))
+                {
+                    yield return item;
+                }
             }
-
-            return all;
         }
     }
+
+    public static async Task<List<TItem>> CollectAsync<TMessage, TItem>(
+        this AsyncServerStreamingCall<TMessage> call, Func<TMessage, IEnumerable<TItem>> items) =>
+        await call.ReadAllAsync(items).ToListAsync();
 }

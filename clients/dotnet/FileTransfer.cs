@@ -14,14 +14,15 @@ public static class FileTransfer
     private static readonly TimeSpan LongestTransfer = TimeSpan.FromHours(12);
 
     /// <summary>Puts a file on the caller's working copy. The stream is read twice, first for its hash.</summary>
-    public static async Task<AttachedFile> UploadAsync(this PlmClient client, ObjectRef copy, string name, Stream bytes)
+    public static async Task<AttachedFile> UploadAsync(
+        this PlmClient client, ObjectRef copy, string name, Stream bytes, IProgress<long>? progress = null)
     {
         var sha256 = Convert.ToHexStringLower(await SHA256.HashDataAsync(bytes));
         var file = new AttachedFile { Name = name, Size = bytes.Length, Sha256 = sha256 };
         bytes.Position = 0;
         using var call = client.Files.UploadFile(deadline: DateTime.UtcNow + LongestTransfer);
         var sending = SendAsync(
-            call.RequestStream, new() { Object = copy, File = file, RequestId = $"{Guid.NewGuid()}" }, bytes);
+            call.RequestStream, new() { Object = copy, File = file, RequestId = $"{Guid.NewGuid()}" }, bytes, progress);
 
         // After a refusal nobody reads on, so the sending may never end. Only a failure to read the stream is ours.
         if (await Task.WhenAny(sending, call.ResponseAsync) == sending
@@ -35,16 +36,18 @@ public static class FileTransfer
 
     /// <summary>Writes a file's bytes to a stream, which is of no use if this throws.</summary>
     public static async Task<AttachedFile> DownloadAsync(
-        this PlmClient client, DownloadFileRequest request, Stream output)
+        this PlmClient client, DownloadFileRequest request, Stream output, IProgress<long>? progress = null)
     {
         using var call = client.Files.DownloadFile(request, deadline: DateTime.UtcNow + LongestTransfer);
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         AttachedFile? file = null;
+        var written = 0L;
         await foreach (var part in call.ResponseStream.ReadAllAsync())
         {
             file ??= part.File;
             hash.AppendData(part.Data.Span);
             await output.WriteAsync(part.Data.Memory);
+            progress?.Report(written += part.Data.Length);
         }
 
         return file?.Sha256 == Convert.ToHexStringLower(hash.GetHashAndReset())
@@ -53,13 +56,14 @@ public static class FileTransfer
     }
 
     private static async Task SendAsync(
-        IClientStreamWriter<UploadFileRequest> call, UploadFileRequest header, Stream bytes)
+        IClientStreamWriter<UploadFileRequest> call, UploadFileRequest header, Stream bytes, IProgress<long>? progress)
     {
         await call.WriteAsync(header);
         var buffer = new byte[ChunkSize];
         while (await bytes.ReadAsync(buffer) is > 0 and var length)
         {
             await call.WriteAsync(new() { Data = ByteString.CopyFrom(buffer, 0, length) });
+            progress?.Report(bytes.Position);
         }
 
         await call.CompleteAsync();

@@ -19,7 +19,7 @@ namespace Plm.Client;
 /// </summary>
 public sealed class PlmClient : IDisposable
 {
-    private readonly GrpcChannel _channel;
+    private readonly GrpcChannel? _channel;
 
     /// <param name="grpcAddress">The gateway's gRPC address.</param>
     /// <param name="token">A bearer token, or empty for none.</param>
@@ -46,6 +46,11 @@ public sealed class PlmClient : IDisposable
         });
         Invoker = _channel.Intercept(new CallDefaults(token));
     }
+
+    /// <summary>
+    /// For calls that pass through interceptors of the caller's own. Disposing it leaves the connection open.
+    /// </summary>
+    public PlmClient(CallInvoker invoker) => Invoker = invoker;
 
     public CallInvoker Invoker { get; }
 
@@ -111,5 +116,15 @@ public sealed class PlmClient : IDisposable
 
     public GuardRegistryService.GuardRegistryServiceClient Guards => new(Invoker);
 
-    public void Dispose() => _channel.Dispose();
+    public WebhookService.WebhookServiceClient Webhooks => new(Invoker);
+
+    /// <summary>Signs in with a password. The session lasts twelve hours.</summary>
+    public static async Task<PlmClient> SignInAsync(Uri grpcAddress, string user, string password)
+    {
+        using var anonymous = new PlmClient(grpcAddress, "");
+        return new(
+            grpcAddress, (await anonymous.SignIn.SignInAsync(new() { User = user, Password = password })).Secret);
+    }
+
+    public void Dispose() => _channel?.Dispose();
 }

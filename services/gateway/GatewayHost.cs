@@ -1,6 +1,9 @@
+using Grpc.Health.V1;
+using Grpc.Reflection;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.AspNetCore.Http;
+using Plm.Gateway.Rest;
 
 namespace Plm.Gateway;
 
@@ -18,6 +21,9 @@ public static class GatewayHost
         builder.Services.Remove(
             builder.Services.Single(one => one.ImplementationType?.Name == "DataProtectionHostedService"));
         builder.Services.AddGrpc();
+        var described = RestRoutes.All.Select(rpc => rpc.Method.Service).Append(Health.Descriptor).Distinct().ToList();
+        builder.Services.AddSingleton(new ReflectionServiceImpl(described))
+            .AddSingleton(new ReflectionV1ServiceImpl(described));
         builder.Services.AddGrpcHealthChecks().AddCheck<ServicesHealth>("services");
 
         var app = builder.Build();
@@ -26,6 +32,13 @@ public static class GatewayHost
         app.MapGrpcHealthChecksService();
         app.MapGet("/", () => "This is a PLM server. Use the plm tool, or gRPC.\n");
         app.MapGet("/.well-known/plm", () => Results.Json(new { grpc_port = options.GrpcPort }));
+        var (openApi, reference) = (
+            new Lazy<string>(() => $"{OpenApi.Document()}"), new Lazy<string>(ReferencePage.Html));
+        app.MapGet("/openapi.json", () => Results.Text(openApi.Value, "application/json"));
+        app.MapGet("/api", () => Results.Text(reference.Value, "text/html"));
+        app.MapGrpcService<ReflectionServiceImpl>();
+        app.MapGrpcService<ReflectionV1ServiceImpl>();
+        RestRoutes.Map(app);
         app.MapReverseProxy(proxy =>
         {
             proxy.Use(RpcRoutes.ForwardAsync);

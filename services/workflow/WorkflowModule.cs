@@ -31,6 +31,7 @@ public sealed class WorkflowModule() : ServiceModule("workflow")
             .AddSingleton<EventRaising>()
             .AddSingleton<JobQueue>()
             .AddSingleton<JobRunner>()
+            .AddHostedService<EventIntake>()
             .AddWorker<Dispatcher>();
         foreach (var source in (string[])["access", "versioning", "lifecycle", "change"])
         {

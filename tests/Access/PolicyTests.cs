@@ -1,4 +1,5 @@
 using Plm.Access.V1;
+using Plm.Platform.Events;
 
 namespace Plm.Tests.Access;
 
@@ -176,12 +177,11 @@ public sealed class PolicyTests
         await scene.ApplyAsync("domains: [/~a/1, /~a/2/x, /~a/3]");
         var pages = 0;
 
-        var domains = await Pages.CollectAsync(async token =>
+        var domains = await Pages.CollectAsync(
+            new ListDomainsRequest { Path = scene["/~a"], PageSize = 2 }, scene.Admin.Domains.ListDomainsAsync, page =>
         {
             pages++;
-            var page = await scene.Admin.Domains.ListDomainsAsync(
-                new() { Path = scene["/~a"], PageSize = 2, PageToken = token });
-            return (page.Domains, page.NextPageToken);
+            return page.Domains;
         });
 
         Assert.Equal(

@@ -1,3 +1,4 @@
+using Plm.Client;
 using Plm.Platform.Events;
 using Plm.Versioning.V1;
 
@@ -154,4 +155,23 @@ public sealed class ViewTests
     private static async Task<IEnumerable<OutOfDate>> OutOfDateAsync(Scene scene) =>
         (await scene.Admin.Views.ListOutOfDateAsync(new() { PageSize = Pages.Largest })).Versions
             .Where(one => one.Object.Number == scene["~P"]);
+
+    [Fact]
+    public async Task An_export_of_a_view_goes_back_only_into_that_view()
+    {
+        var scene = await Scene.OnAsync();
+        await scene.ImportAsync("A B 1", "A C 1");
+        await scene.RunAsync($"view branch {Shop} ~A");
+        var lines = (await scene.RunAsync($"bom ~A --view {Shop} --format csv")).Split('\n')
+            .Where(line => !line.Contains(scene["~C"]));
+        var file = scene.File(string.Join('\n', lines));
+
+        var refusal = await Assert.ThrowsAsync<PlmException>(
+            () => scene.Admin.Imports.ImportBomAsync(file).ResponseAsync);
+        await scene.Admin.Imports.ImportBomAsync(new(file) { View = Shop });
+
+        Assert.Contains("Add --view", Assert.Single(refusal.Problems));
+        Assert.Equal("A/A B/A C/A", await scene.ShapeAsync("A"));
+        Assert.Equal("A/A.A B/A", await scene.ShapeAsync("A", new() { View = Shop }));
+    }
 }

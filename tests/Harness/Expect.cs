@@ -17,7 +17,7 @@ public static class Expect
 
     public static async Task<RpcException> RefusedAsync(ErrorReason reason, Task call)
     {
-        var refusal = await Assert.ThrowsAsync<RpcException>(() => call);
+        var refusal = await Assert.ThrowsAnyAsync<RpcException>(() => call);
         Assert.True(reason == refusal.Reason(), $"Expected {reason}, but got {refusal.Reason()}: {refusal.Status}");
         return refusal;
     }

@@ -8,18 +8,18 @@ public sealed record Outcome(int ExitCode, string Output, string Errors);
 /// <summary>A temporary data folder, and the plm tool pointed at it.</summary>
 public sealed class Workspace : IDisposable
 {
-    private static readonly string Tool = Path.Combine(Repository, "artifacts/bin/Plm.Cli/release/plm.dll");
+    public string[] Tool { get; init; } = ["dotnet", Path.Combine(Repository, "artifacts/bin/Plm.Cli/release/plm.dll")];
 
     public string Home { get; } = Directory.CreateTempSubdirectory("plm test ").FullName;
 
-    public DataFolder Folder => new(Path.Combine(Home, "data"));
+    public DataFolder Folder { get => field ?? new(Path.Combine(Home, "data")); init; }
 
     /// <summary>A command to run the tool under.</summary>
     public string[] Wrapper { get; init; } = [];
 
     public Process Start(IEnumerable<string> arguments, Dictionary<string, string> environment = null)
     {
-        string[] command = [.. Wrapper, "dotnet", Tool, .. arguments];
+        string[] command = [.. Wrapper, .. Tool, .. arguments];
         var start = new ProcessStartInfo(command[0], command[1..])
         {
             RedirectStandardInput = true,

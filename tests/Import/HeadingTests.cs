@@ -18,7 +18,7 @@ public sealed class HeadingTests
         "KiCad",
         "Reference,Value,Footprint,Qty,DNP\n\"R1,R2\",10k,0603,2,\nC1,1u,0402,1,DNP",
         "top>10k 0603 2 ea; top>1u 0402 1 ea off")]
-[
+    [
     InlineData("KiBom", "References,Value,Footprint,Quantity Per PCB\nR1 R2,10k,0603,2 (DNF)", "top>10k 0603 2 ea off"),
 ]
     [InlineData(
@@ -42,7 +42,7 @@ public sealed class HeadingTests
         "top>100234 2 ea; 100234>000987 0.5 kg")]
     [InlineData("an ERP", "ASSEMBLY,ITEM,Qty (kg)\nTOP,A-1,2\nA-1,B-1,3", "TOP>A-1 2 kg; A-1>B-1 3 kg")]
     [InlineData("by hand", "Level 1,Level 2,PN,Qty\nx,,A,2\n,x,B,3", "top>A 2 ea; A>B 3 ea")]
-[
+    [
     InlineData("two numbers", "CAD Part Number,Catalog Part Number,Note,Qty\nA,,x,2\nB,K,,3", "top>A 2 ea; top>B 3 ea"),
 ]
     public void A_tools_usual_export_needs_no_mapping_in_any_case(string tool, string text, string expected)

@@ -2,7 +2,6 @@ using System.Text;
 using Plm.Platform.Errors;
 using Plm.Platform.Events;
 using Plm.Platform.Hosting;
-
 using static Plm.Tests.Import.SampleBom;
 
 namespace Plm.Tests.Import;
@@ -107,5 +106,25 @@ public sealed class SavedFormTests
         Assert.Equal("ImportLines", Passed(new() { ImportLines = 499 }));
         Assert.StartsWith("top>A 1 ea", Read(Request(bytes), new() { ImportLines = 500 }));
         Assert.Contains("it is damaged", Assert.Single(Faults(Request(bytes[..^100]))));
+    }
+
+    [Fact]
+    public void What_could_be_misread_is_skipped_refused_or_warned_of()
+    {
+        Assert.Equal("top>A 1 ea; top>B 2 ea", Read(Request("PN,Qty\nA,1\nSubtotal,1\nB,2\n")));
+        Assert.Contains("milli and mega", Assert.Single(Faults(Request("Designator,Value,Qty\nR1,1m,1\nR2,1M,1\n"))));
+        Assert.Contains(
+            Warnings(new(Request("PN,Total\nA,4\n")) { Mapping = { ["quantity"] = "Total" } }),
+            warning => warning.Contains("not as a total"));
+        Assert.Contains(Warnings(Request("PN,Qty,Note\nA,1,\"x\nB,2,y\"\n")), warning => warning.Contains("astray"));
+    }
+
+    [Fact]
+    public void Dotted_items_are_levels_unless_the_level_is_mapped_to_nothing()
+    {
+        var request = Request("Item,PN,Qty\n1,A,1\n1.1,B,2\n");
+
+        Assert.Equal("A>B 2 ea", Read(request));
+        Assert.Equal("top>A 1 ea; top>B 2 ea", Read(new(request) { Mapping = { ["level"] = "" } }));
     }
 }

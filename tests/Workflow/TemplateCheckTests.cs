@@ -89,7 +89,8 @@ public sealed class TemplateCheckTests
         var shipped = YamlFile.AllEmbedded(typeof(Template).Assembly).Select(
             file =>
                 new Dictionary<string, object>(
-                    (Dictionary<string, object>)file.Root.ToPlain()) { ["description"] = "Checked afresh." }).ToList();
+                    (Dictionary<string, object>)file.Root.ToPlain())
+                { ["description"] = "Checked afresh." }).ToList();
 
         var answer = await scene.ApplyAsync(YamlFile.Write(new { Workflows = shipped }), dryRun: true);
 

@@ -1,5 +1,6 @@
 using Grpc.Core;
 using Plm.Access.V1;
+using Plm.Common.V1;
 
 namespace Plm.Cli.Access;
 
@@ -78,18 +79,14 @@ internal static class CheckCommands
             var asked = question(run) is { Objects.Count: <= 1 } one
                 ? one
                 : throw new UsageException("Give one number.");
-            var holders = await Pages.CollectAsync(async token =>
-            {
-                var page = await run.Server.Checks.WhoCanAsync(
-                    new()
-                    {
-                        Permission = asked.Permission,
-                        Object = asked.Objects.FirstOrDefault(),
-                        Selector = asked.Selector,
-                        PageToken = token,
-                    });
-                return (page.Holders, page.NextPageToken);
-            });
+            var holders = await Pages.CollectAsync(
+                new WhoCanRequest
+                {
+                    Permission = asked.Permission,
+                    Object = asked.Objects.FirstOrDefault(),
+                    Selector = asked.Selector,
+                },
+                run.Server.Checks.WhoCanAsync, page => page.Holders);
             run.Table(new WhoCanResponse { Holders = { holders } }, holders, "USER,BECAUSE", holder =>
                 [holder.User, holder.Reason]);
         };

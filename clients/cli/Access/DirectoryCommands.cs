@@ -42,12 +42,8 @@ internal static class DirectoryCommands
         });
         Verb.Add(user, "list", "List the users.", _ => async run =>
         {
-            var users = await Pages.CollectAsync(async token =>
-            {
-                var page = await run.Server.Directory.ListUsersAsync(
-                    new() { PageSize = Pages.Largest, PageToken = token });
-                return (page.Users, page.NextPageToken);
-            });
+            var users = await Pages.CollectAsync(
+                new ListUsersRequest(), run.Server.Directory.ListUsersAsync, page => page.Users);
             run.Table(
                 new ListUsersResponse { Users = { users } }, users, "USER,NAME,ORGANIZATION,GROUPS,DISABLED", one =>
                 [one.Name, one.DisplayName, one.Organization, one.Groups, one.Disabled]);
@@ -121,11 +117,8 @@ internal static class DirectoryCommands
         });
         Verb.Add(group, "list", "List the groups.", _ => async run =>
         {
-            var groups = await Pages.CollectAsync(async token =>
-            {
-                var page = await run.Server.Directory.ListGroupsAsync(new() { PageToken = token });
-                return (page.Groups, page.NextPageToken);
-            });
+            var groups = await Pages.CollectAsync(
+                new ListGroupsRequest(), run.Server.Directory.ListGroupsAsync, page => page.Groups);
             run.Table(new ListGroupsResponse { Groups = { groups } }, groups, "GROUP,MEMBERS", one =>
                 [one.Name, one.Members]);
         });
@@ -153,11 +146,8 @@ internal static class DirectoryCommands
         });
         Verb.Add(organization, "list", "List the organizations.", _ => async run =>
         {
-            var names = await Pages.CollectAsync(async token =>
-            {
-                var page = await run.Server.Directory.ListOrganizationsAsync(new() { PageToken = token });
-                return (page.Names, page.NextPageToken);
-            });
+            var names = await Pages.CollectAsync(
+                new ListOrganizationsRequest(), run.Server.Directory.ListOrganizationsAsync, page => page.Names);
             run.Show(new ListOrganizationsResponse { Names = { names } }, () => names.ForEach(run.Out.Line));
         });
     }

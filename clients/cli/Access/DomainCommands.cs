@@ -1,5 +1,6 @@
 using Google.Protobuf;
 using Plm.Access.V1;
+using Plm.Common.V1;
 using Plm.Versioning.V1;
 
 namespace Plm.Cli.Access;
@@ -60,12 +61,9 @@ internal static class DomainCommands
         });
     }
 
-    public static Task<List<Domain>> ListAsync(Run run, string path) => Pages.CollectAsync(async token =>
-    {
-        var page = await run.Server.Domains.ListDomainsAsync(
-            new() { Path = path, PageSize = Pages.Largest, PageToken = token });
-        return (page.Domains, page.NextPageToken);
-    });
+    public static Task<List<Domain>> ListAsync(Run run, string path) =>
+        Pages.CollectAsync(
+            new ListDomainsRequest { Path = path }, run.Server.Domains.ListDomainsAsync, page => page.Domains);
 
     public static void Report(Run run, IMessage answer, IReadOnlyCollection<DomainChange> changes, bool dryRun)
     {

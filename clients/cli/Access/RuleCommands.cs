@@ -1,5 +1,6 @@
 using Google.Protobuf;
 using Plm.Access.V1;
+using Plm.Versioning.V1;
 
 namespace Plm.Cli.Access;
 
@@ -125,12 +126,8 @@ internal static class RuleCommands
         var domain = verb.Text("--domain", "Only this domain's.");
         return async run =>
         {
-            var rules = await Pages.CollectAsync(async token =>
-            {
-                var page = await run.Server.Policy.ListRulesAsync(
-                    new() { Domain = run[domain], PageSize = Pages.Largest, PageToken = token });
-                return (page.Rules, page.NextPageToken);
-            });
+            var rules = await Pages.CollectAsync(
+                new ListRulesRequest { Domain = run[domain] }, run.Server.Policy.ListRulesAsync, page => page.Rules);
             Print(run, new ListRulesResponse { Rules = { rules } }, rules);
         };
     }

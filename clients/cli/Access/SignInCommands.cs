@@ -38,11 +38,8 @@ internal static class SignInCommands
             var user = verb.Argument("NAME", "Whose. By default your own.", optional: true);
             return async run =>
             {
-                var tokens = await Pages.CollectAsync(async next =>
-                {
-                    var page = await run.Server.SignIn.ListTokensAsync(new() { User = run[user], PageToken = next });
-                    return (page.Tokens, page.NextPageToken);
-                });
+                var tokens = await Pages.CollectAsync(
+                    new ListTokensRequest { User = run[user] }, run.Server.SignIn.ListTokensAsync, page => page.Tokens);
                 run.Table(
                     new ListTokensResponse { Tokens = { tokens } },
                     tokens,

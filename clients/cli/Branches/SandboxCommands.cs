@@ -34,11 +34,8 @@ internal static class SandboxCommands
         });
         Verb.Add(sandbox, "list", "List your sandboxes.", _ => async run =>
         {
-            var all = await Pages.CollectAsync(async token =>
-            {
-                var page = await run.Server.Sandboxes.ListSandboxesAsync(new() { PageToken = token });
-                return (page.Sandboxes, page.NextPageToken);
-            });
+            var all = await Pages.CollectAsync(
+                new ListSandboxesRequest(), run.Server.Sandboxes.ListSandboxesAsync, page => page.Sandboxes);
             run.Table(new ListSandboxesResponse { Sandboxes = { all } }, all, "NAME,OWNER,MEMBERS", one =>
                 [one.Name, one.Owner, one.Members]);
         });

@@ -86,6 +86,7 @@ internal static class SandboxWorkCommands
                 DifferenceTable.Write(run.Out, answer.Differences);
                 ObjectCommands.List(run, answer, dryRun ? [] : answer.Objects);
             });
+            answer.Warnings.ToList().ForEach(warning => Terminal.Tell($"Warning: {warning}"));
             TellObstacles(run, answer.Conflicts, answer.Problems);
         };
     }
@@ -97,18 +98,15 @@ internal static class SandboxWorkCommands
         var terminal = verb.Flag("--all", "Include those that have been checked in.");
         return async run =>
         {
-            var all = await Pages.CollectAsync(async token =>
-            {
-                var page = await run.Server.Sandboxes.ListCopiesAsync(new()
+            var all = await Pages.CollectAsync(
+                new ListCopiesRequest
                 {
                     Objects = { objects(run) },
                     Sandbox = run[name],
                     User = run[user],
                     IncludeTerminal = run[terminal],
-                    PageToken = token,
-                });
-                return (page.Copies, page.NextPageToken);
-            });
+                },
+                run.Server.Sandboxes.ListCopiesAsync, page => page.Copies);
             static string Of(ObjectVersion? version) =>
                 version is null ? "" : $"{version.Revision}.{version.Iteration}";
             run.Table(

@@ -84,11 +84,9 @@ internal static class ViewCommands
         var view = verb.Argument("VIEW", "Only in this view.", optional: true);
         return async run =>
         {
-            var all = await Pages.CollectAsync(async token =>
-            {
-                var page = await run.Server.Views.ListOutOfDateAsync(new() { View = run[view], PageToken = token });
-                return (page.Versions, page.NextPageToken);
-            });
+            var all = await Pages.CollectAsync(
+                new ListOutOfDateRequest { View = run[view] }, run.Server.Views.ListOutOfDateAsync,
+                page => page.Versions);
             run.Show(new ListOutOfDateResponse { Versions = { all } }, () => all.ForEach(one =>
             {
                 var upstream = one.Upstream is { } now

@@ -145,6 +145,13 @@ internal static class ChangeCommands
                         .ForEach(Terminal.Tell);
             }
 
+            if (
+                team(run).Any(role => role.Name is "board" or "analyst")
+                    && change.Object.Attributes.GetValueOrDefault("track") != "full")
+            {
+                Terminal.Tell("Warning: the shipped reviews ask the board and the analyst only on the full track.");
+            }
+
             await ProcessCommands.TellProgressAsync(run, change.Object.Id);
         };
     }

@@ -1,6 +1,3 @@
-using Plm.Cli.Shell;
-using Plm.Common.V1;
-
 namespace Plm.Cli.Changes;
 
 internal static class MaintenanceCommands

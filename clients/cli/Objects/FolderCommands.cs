@@ -61,12 +61,9 @@ internal static class FolderCommands
         var parent = verb.Argument("PARENT", "Only the folders directly in this one.", optional: true);
         return async run =>
         {
-            var folders = await Pages.CollectAsync(async token =>
-            {
-                var page = await run.Server.Folders.ListFoldersAsync(
-                    new() { Parent = run[parent], PageSize = Pages.Largest, PageToken = token });
-                return (page.Folders, page.NextPageToken);
-            });
+            var folders = await Pages.CollectAsync(
+                new ListFoldersRequest { Parent = run[parent] }, run.Server.Folders.ListFoldersAsync,
+                page => page.Folders);
             var paths = (await DomainCommands.ListAsync(run, "/"))
                 .ToDictionary(domain => domain.Id, domain => domain.Path);
             run.Table(new ListFoldersResponse { Folders = { folders } }, folders, "PATH,KIND,DOMAIN,INHERITED", one =>

@@ -1,4 +1,5 @@
 using Plm.Cli.Branches;
+using Plm.Common.V1;
 using Plm.Versioning.V1;
 
 namespace Plm.Cli.Objects;
@@ -16,9 +17,12 @@ internal static class IterationCommands
                 run.Table(
                     new ListIterationsResponse { Iterations = { all } },
                     all,
-                    "VERSION,STATE,TIME,BY,RETIRED,NOTE",
+                    "VERSION,STATE,TIME,BY,RETIRED,VIEW,NOTE",
                     one =>
-                    [$"{one.Revision}.{one.Iteration}", one.State, one.CheckInTime, one.Author, one.Retired, one.Note]);
+                    [
+                        $"{one.Revision}.{one.Iteration}", one.State, one.CheckInTime, one.Author, one.Retired,
+                        one.View, one.Note,
+                    ]);
             };
         });
         Verb.Add(root, "supersede", "Make new iterations without a check-out.", verb =>
@@ -58,12 +62,9 @@ internal static class IterationCommands
     }
 
     public static Task<List<ObjectVersion>> HistoryAsync(Run run, ObjectRef reference) =>
-        Pages.CollectAsync(async token =>
-    {
-        var page = await run.Server.Iterations.ListIterationsAsync(
-            new() { Object = reference, PageSize = Pages.Largest, PageToken = token });
-        return (page.Iterations, page.NextPageToken);
-    });
+        Pages.CollectAsync(
+            new ListIterationsRequest { Object = reference }, run.Server.Iterations.ListIterationsAsync,
+            page => page.Iterations);
 
     private static Func<Run, IEnumerable<IterationChoice>> Choices(Verb verb, string option, string description)
     {

@@ -1,4 +1,5 @@
 using Google.Protobuf;
+using Plm.Client;
 using Plm.Versioning.V1;
 
 namespace Plm.Cli.Objects;
@@ -97,7 +98,7 @@ internal static class ObjectCommands
                     Number = number,
                     Name = run[name],
                     Type = run[type],
-                View = run[view],
+                    View = run[view],
                     Attributes = { attributes(run) },
                 });
             var answer = await run.Server.Objects.CreateObjectsAsync(
@@ -111,9 +112,7 @@ internal static class ObjectCommands
         var (reference, iteration) = (verb.Object(), verb.Count("--iteration", "An earlier iteration."));
         return async run =>
         {
-            var version =
-                (await run.Server.Objects.GetObjects(new() { Objects = { reference(run) }, LatestReadable = true })
-                .CollectAsync(part => part.Objects))[0];
+            var version = await run.Server.GetAsync(reference(run));
             if (iteration(run) is > 0 and var wanted)
             {
                 version = (await IterationCommands.HistoryAsync(run, ObjectRef.ToVersion(version.Id)))

@@ -1,4 +1,3 @@
-using Plm.Cli.Shell;
 using Plm.Versioning.V1;
 
 namespace Plm.Cli.Objects;

@@ -1,5 +1,3 @@
-using Plm.Cli.Shell;
-using Plm.Common.V1;
 using Plm.Versioning.V1;
 
 namespace Plm.Cli.Structures;
@@ -37,12 +35,8 @@ internal static class BaselineCommands
         });
         Verb.Add(baseline, "list", "List the baselines.", _ => async run =>
         {
-            var all = await Pages.CollectAsync(async token =>
-            {
-                var page = await run.Server.Baselines.ListBaselinesAsync(
-                    new() { PageSize = Pages.Largest, PageToken = token });
-                return (page.Baselines, page.NextPageToken);
-            });
+            var all = await Pages.CollectAsync(
+                new ListBaselinesRequest(), run.Server.Baselines.ListBaselinesAsync, page => page.Baselines);
             run.Table(new ListBaselinesResponse { Baselines = { all } }, all, "NAME,TOP,LOT,LOCKED,BY,TIME", one =>
                 [one.Name, one.Top, one.Lot, one.Locked, one.Owner, one.CreateTime]);
         });

@@ -1,3 +1,4 @@
+using Plm.Client;
 using Plm.Versioning.V1;
 using Spectre.Console;
 
@@ -20,6 +21,7 @@ internal static class ImportCommand
         var mark = verb.Text("--decimal-mark", "'.' or ',', for quantities that could be read either way.");
         var notice = verb.Text("--change", "The open notice under which released assemblies are revised.");
         var ranges = new EffectivityOptions(verb, "With --change, where the changed assemblies will be effective,");
+        var view = verb.View();
         var dryRun = verb.Flag("--dry-run", "Show what would change, and store nothing.");
         return async run =>
         {
@@ -30,6 +32,7 @@ internal static class ImportCommand
                 Content = await InputFile.ReadAsync(run[file]),
                 Root = run[top],
                 Sheet = run[sheet],
+                View = run[view],
                 Folder = run[folder],
                 Encoding = run[encoding],
                 DecimalMark = run[mark],
@@ -51,13 +54,8 @@ internal static class ImportCommand
         .StartAsync(async display =>
         {
             var bar = display.AddTask("Sending the file");
-            var results = await run.Server.Imports.ImportBomWithProgress(new() { Import = request })
-                .CollectAsync(step =>
-            {
-                (bar.Description, bar.Value) = (step.Stage, step.Percent);
-                return new[] { step.Result };
-            });
-            return results[^1];
+            return await run.Server.ImportAsync(
+                request, new Progress<(string Stage, int Percent)>(step => (bar.Description, bar.Value) = step));
         });
 
     private static void Report(Run run, ImportBomResponse answer, bool dryRun)

@@ -9,12 +9,8 @@ internal static class InboxCommands
         var inbox = Verb.Group(root, "inbox", "Your notifications.");
         Verb.Add(inbox, "list", "List them.", _ => async run =>
         {
-            var all = await Pages.CollectAsync(async token =>
-            {
-                var page = await run.Server.Tasks.ListNotificationsAsync(
-                    new() { PageSize = Pages.Largest, PageToken = token });
-                return (page.Notifications, page.NextPageToken);
-            });
+            var all = await Pages.CollectAsync(
+                new ListNotificationsRequest(), run.Server.Tasks.ListNotificationsAsync, page => page.Notifications);
             run.Table(
                 new ListNotificationsResponse { Notifications = { all } }, all, "ID,TIME,OBJECT,TEXT",
                 one => [one.Id, one.CreateTime, one.Object, one.Text]);

@@ -46,12 +46,7 @@ internal static class ProcessCommands
     }
 
     private static Task<List<Process>> FindAsync(Run run, ListProcessesRequest request) =>
-        Pages.CollectAsync(async token =>
-    {
-        var page = await run.Server.Processes.ListProcessesAsync(
-            new(request) { PageSize = Pages.Largest, PageToken = token });
-        return (page.Processes, page.NextPageToken);
-    });
+        Pages.CollectAsync(request, run.Server.Processes.ListProcessesAsync, page => page.Processes);
 
     private static Func<Run, Task> Start(Verb verb)
     {
@@ -115,7 +110,7 @@ internal static class ProcessCommands
             };
             if (all.Count == 0)
             {
-                Terminal.Tell("It has no process.");
+                Terminal.Tell("This revision has no process. --revision names another.");
             }
 
             if (run.Format != "mermaid")
@@ -135,12 +130,9 @@ internal static class ProcessCommands
         var id = verb.Argument("ID", "The process's id.");
         return async run =>
         {
-            var steps = await Pages.CollectAsync(async token =>
-            {
-                var page = await run.Server.Processes.ListProcessStepsAsync(
-                    new() { Id = run.Id(id), PageSize = Pages.Largest, PageToken = token });
-                return (page.Steps, page.NextPageToken);
-            });
+            var steps = await Pages.CollectAsync(
+                new ListProcessStepsRequest { Id = run.Id(id) }, run.Server.Processes.ListProcessStepsAsync,
+                page => page.Steps);
             run.Table(
                 new ListProcessStepsResponse { Steps = { steps } }, steps, "TIME,BY,NODE,WHAT,DETAILS",
                 step =>
@@ -189,6 +181,17 @@ internal static class ProcessCommands
                     Time = time(run),
                 });
             run.Confirm(answer, Headline(answer.Process));
+            if (answer.Process is { State: "terminated", ParentId: 0 })
+            {
+                var about = run.Server.Objects.GetObjects(
+                    new() { Objects = { ObjectRef.ToVersion(answer.Process.ObjectId) }, AllowMissing = true });
+                if (await about.CollectAsync(part => part.Objects) is [{ Lifecycle.Locked: true } held])
+                {
+                    Terminal.Tell(
+                        $"Warning: {held.Number} stays {held.Lifecycle.Standing}, with nothing to move it on. `plm "
+                            + $"state {(held.Lifecycle.AtGate ? "deny" : "set")}` frees it.");
+                }
+            }
         };
     }
 

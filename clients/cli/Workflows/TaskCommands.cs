@@ -53,12 +53,9 @@ internal static class TaskCommands
         var user = verb.Text("--user", "Someone else's, for an administrator.");
         return async run =>
         {
-            var items = await Pages.CollectAsync(async token =>
-            {
-                var page = await run.Server.Tasks.ListWorkItemsAsync(
-                    new() { Assignee = run[user], PageSize = Pages.Largest, PageToken = token });
-                return (page.WorkItems, page.NextPageToken);
-            });
+            var items = await Pages.CollectAsync(
+                new ListWorkItemsRequest { Assignee = run[user] }, run.Server.Tasks.ListWorkItemsAsync,
+                page => page.WorkItems);
             run.Table(
                 new ListWorkItemsResponse { WorkItems = { items } }, items,
                 "ID,OBJECT,TASK,STATUS,DUE,FOR,VOTES,SETS,INSTRUCTIONS",

@@ -42,6 +42,7 @@ internal static class WorkflowCommands
         {
             var (name, number) = (
                 verb.Argument("EVENT", "Its declared name."), verb.Text("--object", "The number of what it is about."));
+            var revision = verb.Text("--revision", "Its revision. By default the latest.");
             var values = verb.Pairs("--set", "A value, as NAME=VALUE.");
             return async run =>
             {
@@ -49,7 +50,7 @@ internal static class WorkflowCommands
                     new()
                     {
                         Name = run[name],
-                        Object = run.Has(number) ? new() { Number = run[number] } : null,
+                        Object = run.Has(number) ? new() { Number = run[number], Revision = run[revision] } : null,
                         Values = { values(run) },
                     });
                 run.Confirm(answer, $"Raised. Processes that were waiting for it: {answer.Listeners}.");

@@ -114,11 +114,11 @@ internal sealed class ImpactPlanner(
 
         return release.Results.Where(result => release.NextStamps.ContainsKey(result.Id) && Fits(result))
             .Select(result => new Impacting(result, release.DetailsOf(result).Intent switch
-        {
-            not Intent.Unspecified and var own => own,
-            _ when !release.Releases(result) => Intent.Remove,
-            _ => impact.Intent != Intent.Unspecified ? impact.Intent : settings.RuleFor(baseline).DefaultIntent,
-        }));
+            {
+                not Intent.Unspecified and var own => own,
+                _ when !release.Releases(result) => Intent.Remove,
+                _ => impact.Intent != Intent.Unspecified ? impact.Intent : settings.RuleFor(baseline).DefaultIntent,
+            }));
     }
 
     private static void Apply(

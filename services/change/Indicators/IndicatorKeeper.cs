@@ -98,12 +98,12 @@ internal sealed class IndicatorKeeper(Ledger ledger, Delegates delegates, Versio
 
     private static Dictionary<string, string> Question(
         string name, ObjectVersion version, bool own, IEnumerable<Entry> entries) => new()
-    {
-        ["indicator"] = name,
-        ["number"] = version.Number,
-        ["revision"] = version.Revision,
-        ["default"] = own ? "true" : "false",
-        ["links"] = JsonSerializer.Serialize(
+        {
+            ["indicator"] = name,
+            ["number"] = version.Number,
+            ["revision"] = version.Revision,
+            ["default"] = own ? "true" : "false",
+            ["links"] = JsonSerializer.Serialize(
             entries.Where(entry => entry.Link.VersionId == version.Id).Select(
                 entry => new
                 {
@@ -112,7 +112,7 @@ internal sealed class IndicatorKeeper(Ledger ledger, Delegates delegates, Versio
                     state = entry.Lead.State,
                     kind = Words.Of(entry.Link.Kind),
                 })),
-    };
+        };
 
     private StampService.StampServiceClient Stamps(Call call) => new(peers.AsSystem(call));
 }

@@ -72,10 +72,16 @@ internal sealed class ItemEditor(
     /// </summary>
     public async Task<ObjectVersion> CancelAsync(Session session, CancelChangeRequest request)
     {
-        var (call, (item, _)) = (session.Call, await items.LockAsync(session, request.Change));
+        var (call, (item, lead)) = (session.Call, await items.LockAsync(session, request.Change));
         if (item.State == ItemKinds.Canceled)
         {
             return item;
+        }
+
+        if (lead.Id != item.Id && lead.Lifecycle.Locked)
+        {
+            throw Refuse.Cannot(
+                ErrorReason.Locked, "cancel", item, "its notice is being reviewed", "Wait for the review to end.");
         }
 
         var isOwn = item.Owner == call.User && !item.Lifecycle.Frozen;

@@ -76,6 +76,14 @@ internal sealed class ItemFollowing(
             }
         }
 
+        // What addresses a request may have ended during the request's own review.
+        foreach (
+            var accepted in logged.Subjects.Where(
+                subject => subject is { PreviousState: "under-review", State: "implementation" }))
+        {
+            await ResolveAsync(session, accepted.Id, logged.Position);
+        }
+
         await indicators.RefreshAsync(session, links.Select(link => link.MasterId));
     }
 
@@ -105,7 +113,8 @@ internal sealed class ItemFollowing(
         var others = found.FindAll(
             one => one.Id != id && one.State != ItemKinds.Canceled && one.Kind() != ItemKind.Variance);
         if (
-            found.Find(one => one.Id == id) is not { Lifecycle.Frozen: false } item || others.Count == 0
+            found.Find(one => one.Id == id) is not { Lifecycle.Frozen: false, State: not "under-review" } item
+                || others.Count == 0
                 || !others.TrueForAll(one => one.Lifecycle.Frozen))
         {
             return;

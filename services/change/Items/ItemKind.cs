@@ -26,20 +26,20 @@ internal static class ItemKinds
         _ => ItemKind.Other,
     };
 
-    
+
 
     /// <summary>Whether one kind of item may have such a link to such a thing.</summary>
     public static bool MayLink(this ObjectVersion item, LinkRole kind, ObjectVersion target) =>
         (kind, item.Kind(), target.Kind()) switch
-    {
-        (LinkRole.Addresses, ItemKind.Request or ItemKind.Notice or ItemKind.Variance, ItemKind.Report) => true,
-        (LinkRole.Addresses, ItemKind.Notice, ItemKind.Request) => true,
-        (LinkRole.Task, ItemKind.Notice, ItemKind.Task) => true,
-        _ when target.TypePath.Contains("change-item") || target.Sandbox.Length > 0 => false,
-        (LinkRole.Affected, not ItemKind.Other, _) => true,
-        (LinkRole.Resulting or LinkRole.Hanging, ItemKind.Notice or ItemKind.Task, _) => true,
-        _ => false,
-    };
+        {
+            (LinkRole.Addresses, ItemKind.Request or ItemKind.Notice or ItemKind.Variance, ItemKind.Report) => true,
+            (LinkRole.Addresses, ItemKind.Notice, ItemKind.Request) => true,
+            (LinkRole.Task, ItemKind.Notice, ItemKind.Task) => true,
+            _ when target.TypePath.Contains("change-item") || target.Sandbox.Length > 0 => false,
+            (LinkRole.Affected, not ItemKind.Other, _) => true,
+            (LinkRole.Resulting or LinkRole.Hanging, ItemKind.Notice or ItemKind.Task, _) => true,
+            _ => false,
+        };
 
     public static void RequireMayLink(this ObjectVersion item, LinkRole kind, ObjectVersion target)
     {

@@ -49,11 +49,11 @@ internal sealed class ItemReader(VersioningPeer versioning, AccessGate gate)
             throw new RefusalException(
                 ErrorReason.WrongState,
                 $"Cannot {action} {item.Number}: {(shut.Id == item.Id ? "it" : "its notice")} is {shut.State}.")
-                {
-                    Subject = item.Number,
-                    Expected = "open",
-                    Found = shut.State,
-                };
+            {
+                Subject = item.Number,
+                Expected = "open",
+                Found = shut.State,
+            };
         }
 
         await gate.RequireAsync(session.Call, Permissions.Modify, [item]);

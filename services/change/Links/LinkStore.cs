@@ -25,10 +25,10 @@ internal static class LinkStore
             row => new ItemLink(
                 row.Id("item_id"), (LinkRole)row.Get<int>("kind"), row.Id("version_id"), row.Id("master_id"),
                 row.Message("details", LinkDetails.Parser))
-                {
-                    Id = row.Id("id"),
-                    ModifyTime = row.Get<DateTimeOffset>("modify_time"),
-                });
+            {
+                Id = row.Id("id"),
+                ModifyTime = row.Get<DateTimeOffset>("modify_time"),
+            });
 
     /// <summary>The links of some items, and of their tasks.</summary>
     public static Task<List<ItemLink>> WithTasksAsync(Session session, params long[] itemIds) => FindAsync(session, $"""

@@ -44,7 +44,8 @@ internal sealed class Replacement(LinkEditor links, VersioningPeer versioning, P
         {
             throw new RefusalException(
                 ErrorReason.NotAuthorized,
-                "Assemblies that you may not read use it too.") { Remedy = "Name the assemblies to change." };
+                "Assemblies that you may not read use it too.")
+            { Remedy = "Name the assemblies to change." };
         }
 
         return found.Uses.Where(use => use.State != "obsolete").Select(use => use.Number).Distinct()

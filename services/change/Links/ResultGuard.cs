@@ -5,7 +5,7 @@ using Plm.Hooks.V1;
 namespace Plm.Change.Links;
 
 /// <summary>
-/// Keeps an open notice's result from being deleted, or released without the ranges that are planned.
+/// Keeps an open notice's result from being deleted, or released past the notice's review.
 /// </summary>
 internal sealed class ResultGuard(Database database, Ledger ledger) : GuardService.GuardServiceBase
 {
@@ -23,16 +23,13 @@ internal sealed class ResultGuard(Database database, Ledger ledger) : GuardServi
             holds.Find(
                 hold =>
                     hold.IsOpen
-                        && (
-                            isDeletion
-                                ? !subjects.ContainsKey(hold.Lead.Id)
-                                : hold.Link.Details.Planned.Count > 0)) is not { } open)
+                        && !(isDeletion && subjects.ContainsKey(hold.Lead.Id))) is not { } open)
         {
             return new();
         }
 
         var held = subjects[open.Link.VersionId];
-        var remedy = isDeletion ? "Take it off first." : "Release it through the notice, which plans its ranges.";
+        var remedy = isDeletion ? "Take it off first." : "Release it through the notice, or take it off.";
         return new() { Veto = $"{held.Number} {held.Revision} is under an open notice. {remedy}" };
     }
 }

@@ -6,10 +6,8 @@ using Plm.Versioning.V1;
 namespace Plm.Change.Releases;
 
 /// <summary>
-/// The difference that a release makes in each end item. Its units are cut wherever a range of a result, or of an
-/// </summary>
-/// <summary>
-/// assembly above one, starts or ends. Between two cuts all units are alike, so one of them is resolved both ways.
+/// The difference that a release makes in each end item. Its units are cut wherever a range of a result, its child or
+/// an assembly above it starts or ends. Between two cuts all units are alike, so one of them is resolved both ways.
 /// </summary>
 internal sealed class EndItemPreview(
     VersioningPeer versioning, AccessGate gate, Peers peers, Limits limits, TimeProvider clock)
@@ -25,7 +23,8 @@ internal sealed class EndItemPreview(
             });
         var reached = trace.Objects.Select(one => one.Object).ToList();
         var revisions = await versioning.RevisionsAsync(system, reached.Select(one => one.MasterId));
-        var stamps = revisions.SelectMany(version => version.Effectivities)
+        var stamps = revisions.Concat(plan.Revisions.SelectMany(all => all))
+            .SelectMany(version => version.Effectivities)
             .Concat(changes.SelectMany(change => change.Effectivities)).ToLookup(stamp => stamp.ContextId);
         var tops = trace.Objects.Where(
             one =>
@@ -129,7 +128,11 @@ internal sealed class EndItemPreview(
                             },
                         },
                     })).Stamps[0];
-            answer.EndItems.Add(new EndItemEffect(place) { Units = joined, Differences = { alike.Key } });
+            var effect = new EndItemEffect(place) { Units = joined, Differences = { alike.Key } };
+            answer.EndItems.Add(effect);
+            answer.Warnings.Add(
+                alike.Key.Where(one => one is { Kind: DifferenceKind.Revised, After: "unresolved" })
+                    .Select(one => $"In {effect.Describe()}, no revision of {one.Number} would be effective."));
         }
 
         answer.Incomplete |= found.Exists(one => one.Diff.Restricted);

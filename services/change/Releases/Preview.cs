@@ -45,7 +45,7 @@ internal sealed class Preview(
             Warnings =
             {
                 shown.Where(plan.Releases).SelectMany(result => Warnings(plan, result)),
-                await ReservationsAsync(call, shown),
+                await WithdrawalsAsync(call, plan, shown), await ReservationsAsync(call, shown),
             },
             Incomplete = comparison.Incomplete || shown.Count < plan.Results.Count
                 || changes.Exists(change => !readable.ContainsKey(change.VersionId)),
@@ -80,6 +80,38 @@ internal sealed class Preview(
             ? $"{result.Label} has no effectivity, so it applies only to units outside the ranges of earlier revisions."
             : $"{result.Label} has no effectivity, so it replaces {earlier.Revision} in every unit, built ones "
                 + "included.";
+    }
+
+    /// <summary>What is left in use, or left released, by the results that stop being released.</summary>
+    private async Task<List<string>> WithdrawalsAsync(Call call, ReleasePlan plan, List<ObjectVersion> results)
+    {
+        bool StaysReleased(ObjectVersion one) => plan.NextStamps.GetValueOrDefault(one.Id, one.Lifecycle).Released;
+        var (warnings, withdrawn) = (
+            new List<string>(), results.FindAll(one => one.Lifecycle.Released && !StaysReleased(one)));
+        if (withdrawn.Count == 0)
+        {
+            return warnings;
+        }
+
+        var trace = await new ImpactService.ImpactServiceClient(peers.As(call)).TraceImpactAsync(
+            new() { Objects = { withdrawn.Select(one => ObjectRef.ToVersion(one.Id)) }, OnlyAssemblies = true });
+        var changed = plan.Results.Select(result => result.MasterId).ToHashSet();
+        warnings.AddRange(
+            trace.Objects.Where(
+                one =>
+                    one is { Level: 1, Object.Lifecycle.Released: true }
+                        && !changed.Contains(one.Object.MasterId))
+                            .Select(
+                                one =>
+                                    $"{one.Object.Label} is released, and still uses "
+                                        + $"{string.Join(", ", one.Through)}."));
+        warnings.AddRange(
+            withdrawn.Where(
+                result =>
+                    plan.Revisions[result.MasterId].Any(one => one.Precedes(result) && StaysReleased(one))).Select(
+                        result =>
+                            $"An earlier revision of {result.Number} stays released, so released BOMs go back to it."));
+        return warnings;
     }
 
     private async Task<IEnumerable<string>> ReservationsAsync(Call call, List<ObjectVersion> results) =>

@@ -74,9 +74,11 @@ internal sealed record ReleasePlan(ObjectVersion Notice, List<ObjectVersion> Tas
                          select new Blocker(result, cause, Revisions[child].Last());
         var checkedOut = Results.Concat(Tasks).Prepend(Notice).Where(one => one.CheckedOutBy.Length > 0)
             .Select(one => new Blocker(one, $"is checked out by {one.CheckedOutBy}"));
+        var lost = Submitted.Keys.Except(Results.Select(result => result.Id)).Take(1)
+            .Select(_ => new Blocker(Notice, "no longer has all the results that were submitted"));
         return
         [
-            .. Refusals, .. checkedOut,
+            .. Refusals, .. lost, .. checkedOut,
             .. Results.Where(result => NextStamps.ContainsKey(result.Id)).SelectMany(Causes), .. unreleased,
         ];
     }

@@ -82,6 +82,7 @@ internal sealed class Review(
             Transition = item.Kind() == ItemKind.Task ? "promote" : "lock",
             Team = { await TeamAsync(call, request, results.Count > 0 ? results : [item]) },
         };
+        await RequireRolesAsync(call, transition, [.. request.Team]);
         var changes = (await planner.TransitionAsync(call, transition)).Changes;
         await database.WriteAsync(call, inert => inert.ExecuteAsync($"""
             INSERT INTO submissions SELECT {changes[0].Lifecycle.Phase}, *
@@ -99,7 +100,8 @@ internal sealed class Review(
                 && !(await LinkStore.WithTasksAsync(session, notice.Id)).Exists(link => link.Kind == LinkRole.Hanging))
         {
             throw new RefusalException(
-                ErrorReason.WrongState, $"{refusal}: it changes nothing.") { Remedy = "Add a part to it." };
+                ErrorReason.WrongState, $"{refusal}: it changes nothing.")
+            { Remedy = "Add a part to it." };
         }
 
         if ((await gate.AllowsAsync(call, Permissions.Read, plan.Results)).Contains(false))
@@ -114,6 +116,23 @@ internal sealed class Review(
 
         await gate.RequireAsync(call, Permissions.Modify, plan.Results.FindAll(result => !result.Lifecycle.Frozen));
         return plan.Results;
+    }
+
+    /// <summary>A misspelt role would leave the review with other people than those who were named.</summary>
+    private async Task RequireRolesAsync(Call call, PrepareTransitionRequest transition, List<Role> given)
+    {
+        if (given.Count == 0)
+        {
+            return;
+        }
+
+        var usual = await planner.TransitionAsync(
+            call, new() { Objects = { transition.Objects[0] }, Transition = transition.Transition, DryRun = true });
+        var roles = usual.Changes[0].Lifecycle.Roles.Column(role => role.Name);
+        if (given.Select(role => Names.Key("the role", role.Name)).Except(roles).FirstOrDefault() is { } unknown)
+        {
+            throw Refuse.Field("the role", $"one of {string.Join(", ", roles)}", unknown);
+        }
     }
 
     private async Task<List<Role>> TeamAsync(Call call, SubmitChangeRequest request, List<ObjectVersion> atStake)

@@ -37,7 +37,8 @@ internal static class Criteria
         if (unmet.Count > 0)
         {
             throw new RefusalException(
-                ErrorReason.WrongState, "Nothing was promoted, since criteria are not met.") { Problems = unmet };
+                ErrorReason.WrongState, "Nothing was promoted, since criteria are not met.")
+            { Problems = unmet };
         }
     }
 }

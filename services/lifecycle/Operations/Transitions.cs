@@ -44,14 +44,7 @@ internal sealed class Transitions(
     public async Task<CommitRequest> PrepareAsync(
         Session session, Catalog catalog, List<Move> moves, string cause, long processId)
     {
-        await guards.AskAsync(
-            session, GuardedEvent,
-            moves.Where(move => move.To.Key != move.Version.State).Select(move => new GuardedObject
-        {
-            Subject = new(move.Version.ToSubject()) { State = move.To.Key, PreviousState = move.Version.State },
-            TypePath = { move.Version.TypePath },
-            NextStamp = move.Stamp("", catalog.Settings),
-        }));
+        await AskGuardsAsync(session, catalog, moves);
         var commit = new CommitRequest
         {
             Changes = { await phases.PrepareAsync(session.Call, catalog, moves) },
@@ -64,6 +57,16 @@ internal sealed class Transitions(
 
         return commit;
     }
+
+    public async Task AskGuardsAsync(Session session, Catalog catalog, IEnumerable<Move> moves) =>
+        await guards.AskAsync(
+            session, GuardedEvent,
+            moves.Where(move => move.To.Key != move.Version.State).Select(move => new GuardedObject
+            {
+                Subject = new(move.Version.ToSubject()) { State = move.To.Key, PreviousState = move.Version.State },
+                TypePath = { move.Version.TypePath },
+                NextStamp = move.Stamp("", catalog.Settings),
+            }));
 
     public static void RequirePhase(ObjectVersion version, string phase)
     {

@@ -42,17 +42,17 @@ internal static class History
             event_position
             """,
             row => new HistoryEntry
-        {
-            State = row.Text("state"),
-            AtGate = row.Flag("at_gate"),
-            Template = row.Text("template"),
-            Iteration = row.Get<int>("iteration"),
-            Actor = row.Text("actor"),
-            Time = row.Time("time"),
-            Cause = row.Text("cause"),
-            Comment = row.Text("comment"),
-            RolledBack = row.Flag("rolled_back"),
-            Signatures = { shown.Add(row.Text("phase")) ? signatures[row.Text("phase")] : [] },
-        });
+            {
+                State = row.Text("state"),
+                AtGate = row.Flag("at_gate"),
+                Template = row.Text("template"),
+                Iteration = row.Get<int>("iteration"),
+                Actor = row.Text("actor"),
+                Time = row.Time("time"),
+                Cause = row.Text("cause"),
+                Comment = row.Text("comment"),
+                RolledBack = row.Flag("rolled_back"),
+                Signatures = { shown.Add(row.Text("phase")) ? signatures[row.Text("phase")] : [] },
+            });
     }
 }

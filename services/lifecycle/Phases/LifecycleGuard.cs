@@ -52,7 +52,8 @@ internal sealed class LifecycleGuard(Database database, CatalogStore store, Phas
             VersionOf(guarded, actor), template,
             template.Find(state) is { Frozen: false, Locked: false } found
                 ? found
-                : template.States[0]) { Team = before?.Team is { Length: > 0 } team ? team : rule?.Team ?? "" };
+                : template.States[0])
+        { Team = before?.Team is { Length: > 0 } team ? team : rule?.Team ?? "" };
     }
 
     /// <summary>The state that the version had when the iteration that it goes back to was last its latest.</summary>

@@ -127,13 +127,13 @@ internal sealed class PhaseFollowing(
         {
             await versioning.CommitOnceAsync(
                 session.Call, $"abandon:{lead.Id}:{lead.PreviousPhase}", async () => new CommitRequest
-            {
-                Changes =
+                {
+                    Changes =
                 {
                     await phases.PrepareAsync(session.Call, catalog, held.ConvertAll(new Moves(catalog).Restore)),
                 },
-                Details = { ["cause"] = "restore", ["comment"] = $"{lead.Number} left its review." },
-            });
+                    Details = { ["cause"] = "restore", ["comment"] = $"{lead.Number} left its review." },
+                });
         }
     }
 }

@@ -72,6 +72,8 @@ internal sealed class PromotionRequests(
                 ErrorReason.NotAuthorized, "You cannot be the only approver of your own request.");
         }
 
+        // Nobody is asked to review what a guard already refuses.
+        await transitions.AskGuardsAsync(session, catalog, members.Select(member => rules.Promote(member, state)));
         var created = await new ObjectService.ObjectServiceClient(peers.As(call)).CreateObjectsAsync(new()
         {
             Objects =

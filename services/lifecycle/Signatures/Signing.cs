@@ -32,11 +32,12 @@ internal sealed class Signing(Secrets secrets, Peers peers)
         if (
             versions.Find(
                 one =>
-                    Rules(one).ExcludeAuthors && draft.Vote != Reject
+                    Rules(one).ExcludeAuthors && (draft.Vote != Reject || draft.Criteria.Values.Contains(true))
                         && digests[one.IterationId].Authors.Contains(call.User)) is { } own)
         {
             throw Refuse.Cannot(
-                ErrorReason.NotAuthorized, "approve", own, "you are one of its authors", "Someone else must.");
+                ErrorReason.NotAuthorized, "approve", own, "you are one of its authors",
+                "Someone else must. If it is your task, reassign it.");
         }
 
         var proven = password.Length > 0 || versions.Exists(one => Rules(one).Reauthenticate);

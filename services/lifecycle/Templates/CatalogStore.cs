@@ -82,7 +82,8 @@ internal sealed class CatalogStore(Database database, Peers peers)
         {
             throw new RefusalException(
                 ErrorReason.InUse,
-                $"Test objects use the working copy of {name}.") { Remedy = "Delete or reassign them first." };
+                $"Test objects use the working copy of {name}.")
+            { Remedy = "Delete or reassign them first." };
         }
     }
 }

@@ -61,12 +61,9 @@ internal sealed class LifecycleConfigurationApi(Database database, CatalogStore 
         var types = await new ObjectService.ObjectServiceClient(peers.As(call)).ListTypesAsync(new());
         var workflows = await new WorkflowTemplateService.WorkflowTemplateServiceClient(peers.As(call))
             .ListWorkflowTemplatesAsync(new());
-        var folders = await Pages.CollectAsync(async token =>
-        {
-            var page = await new FolderService.FolderServiceClient(peers.As(call))
-                .ListFoldersAsync(new() { Parent = "/", PageSize = Pages.Largest, PageToken = token });
-            return (page.Folders, page.NextPageToken);
-        });
+        var folders = await Pages.CollectAsync(
+            new ListFoldersRequest { Parent = "/" },
+            new FolderService.FolderServiceClient(peers.As(call)).ListFoldersAsync, page => page.Folders);
         return new(
             [.. types.Types_.Select(type => type.Name), .. file.NamesIn("types")],
             [.. types.Series, .. file.NamesIn("series")],

@@ -3,7 +3,7 @@ using Grpc.Core;
 namespace Plm.Platform.Events;
 
 internal sealed class EventApi(
-    ServiceModule module, Database database, Followers followers, IEnumerable<Following> followings)
+    ServiceModule module, Database database, EventFeed feed, Followers followers, IEnumerable<Following> followings)
     : EventService.EventServiceBase
 {
     // Stays under the 4 MB that a gRPC client takes by default.
@@ -22,6 +22,10 @@ internal sealed class EventApi(
             Events = { events.TakeWhile((e, index) => (bytes += e.CalculateSize()) < PageBytes || index == 0) },
         };
     }
+
+    public override Task WatchEvents(
+        WatchEventsRequest request, IServerStreamWriter<WatchEventsResponse> responseStream,
+        ServerCallContext context) => feed.WatchAsync(module.Admit(request.Service, context), request, responseStream);
 
     public override async Task<ListParkedEventsResponse> ListParkedEvents(
         ListParkedEventsRequest request, ServerCallContext context)

@@ -64,6 +64,27 @@ public sealed class EventBus : IAsyncDisposable
         await endpoint.Ready.WaitAsync(cancellation);
     }
 
+    /// <summary>
+    /// Hands over the body and id of each message that others put on a queue, one at a time. One whose handling fails
+    /// goes to the queue of that name with _error added, with the reason in the header MT-Fault-Message.
+    /// </summary>
+    public async Task ReceiveAsync(string queue, Func<string, string, Task> handle, CancellationToken cancellation)
+    {
+        await _started.WaitAsync(cancellation);
+        var endpoint = _bus.ConnectReceiveEndpoint(queue, receiver =>
+        {
+            (
+                receiver.ConfigureConsumeTopology, receiver.PublishFaults,
+                receiver.ConcurrentMessageLimit) = (false, false, 1);
+            receiver.Handler<AnyMessage>(
+                context =>
+                    handle(
+                        context.ReceiveContext.Body.GetString(),
+                        context.ReceiveContext.TransportHeaders.Get("MessageId", "")!));
+        });
+        await endpoint.Ready.WaitAsync(cancellation);
+    }
+
     public async ValueTask DisposeAsync()
     {
         await _stopping.CancelAsync();
@@ -82,3 +103,6 @@ public sealed class EventBus : IAsyncDisposable
         rabbit.DeployPublishTopology = true;
     }
 }
+
+/// <summary>Stands for any JSON object.</summary>
+public sealed record AnyMessage;

@@ -49,6 +49,13 @@ public static class EventLog
         }
     }
 
+    /// <summary>The position of the last event that has committed.</summary>
+    internal static async Task<long> EndAsync(Database database, Call call)
+    {
+        await SequenceAsync(database, call);
+        return (await database.QueryAsync(call, $"SELECT max(position) AS last FROM events", row => row.Id("last")))[0];
+    }
+
     internal static Task<List<Event>> ReadAsync(Session session, string service, long after, int count) =>
         session.QueryAsync(
             $"SELECT body, position, hash FROM events WHERE position > {after} ORDER BY position LIMIT {count}",

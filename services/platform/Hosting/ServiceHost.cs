@@ -39,6 +39,7 @@ public static class ServiceHost
         app.MapGrpcHealthChecksService();
         app.MapGrpcService<EventApi>();
         app.MapGrpcService<GuardRegistryApi>();
+        app.MapGrpcService<WebhookApi>();
         module.Map(app);
         await module.InitializeAsync(app.Services, Call.System(cancellation));
         await app.StartAsync(cancellation);
@@ -68,6 +69,8 @@ public static class ServiceHost
             .AddSingleton<Redis>()
             .AddSingleton<VersioningPeer>()
             .AddSingleton(provider => AskAccess(provider.GetRequiredService<Peers>()))
+            .AddSingleton<EventFeed>()
+            .AddWorker<WebhookSender>()
             .AddWorker<Relay>()
             .AddWorker<RequestExpiry>();
     }

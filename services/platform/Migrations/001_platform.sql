@@ -38,3 +38,16 @@ CREATE TABLE guards (
   optional boolean NOT NULL,
   built_in boolean NOT NULL
 );
+
+-- The secret is sealed. A replica that delivers sets the due time ahead, and writes only while the revision is its own.
+CREATE TABLE webhooks (
+  name text PRIMARY KEY,
+  url text NOT NULL,
+  pattern text NOT NULL,
+  secret bytea NOT NULL,
+  position bigint NOT NULL,
+  revision bigint NOT NULL DEFAULT 0,
+  due timestamptz NOT NULL DEFAULT now(),
+  attempts integer NOT NULL DEFAULT 0,
+  error text NOT NULL DEFAULT ''
+);

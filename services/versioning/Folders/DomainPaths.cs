@@ -13,11 +13,7 @@ internal sealed class DomainPaths(List<Domain> domains)
     public static async Task<DomainPaths> FetchAsync(Peers peers, Call call)
     {
         var access = new DomainService.DomainServiceClient(peers.AsSystem(call));
-        return new(await Pages.CollectAsync(async token =>
-        {
-            var page = await access.ListDomainsAsync(new() { PageSize = Pages.Largest, PageToken = token });
-            return (page.Domains, page.NextPageToken);
-        }));
+        return new(await Pages.CollectAsync(new ListDomainsRequest(), access.ListDomainsAsync, page => page.Domains));
     }
 
     public Domain Get(string path)

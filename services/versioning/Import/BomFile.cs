@@ -48,6 +48,15 @@ internal sealed record BomFile(
         }
 
         var map = new ColumnMap(header, body, request.Mapping, findings);
+        if (
+            map.IsOwnExport && request.View.Length == 0
+                && body.Find(
+                    row => row[Math.Max(0, Array.IndexOf(header.Cells, "revision"))].Contains('.')) is { } branched)
+        {
+            findings.Fault(
+                branched.Line, "this revision is of a downstream view. Add --view with the view that was exported.");
+        }
+
         Array.ForEach(map.ColumnsOf(Headings.Parent), column => sheet.FillMerged(column.Index));
         var quantities = new QuantityReader(
             body.Where(row => !map.IsNumeric(row, Headings.Quantity)).Select(row => map.Read(row, Headings.Quantity)),

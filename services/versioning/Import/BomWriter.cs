@@ -4,6 +4,7 @@ using Plm.Versioning.Objects;
 using Plm.Versioning.Reservations;
 using Plm.Versioning.Structures;
 using Plm.Versioning.V1;
+using Plm.Versioning.Views;
 
 namespace Plm.Versioning.Import;
 
@@ -26,11 +27,13 @@ internal sealed class BomWriter(
         await CycleCheck.TakeTurnAsync(session);
         await FolderStore.HoldAsync(session, [request.Folder]);
         var notice = await notices.LockAsync(session, request);
-        var existing = await LockExistingAsync(session, file, findings);
+        var tree = await ViewTree.LoadAsync(session);
+        var views = request.View.Length > 0 ? tree.Chain(tree.Parse(request.View)) : [];
+        var existing = await LockExistingAsync(session, file, views, findings);
 
         await report("Creating parts", 25);
         var missing = file.Parts.Where(part => !existing.ContainsKey(part.Key))
-            .Column(part => new NewObject { Number = part.Value.Number, Name = part.Value.Name });
+            .Column(part => new NewObject { Number = part.Value.Number, Name = part.Value.Name, View = request.View });
         var created = await newVersions.CreateAsync(session, missing, request.Folder);
         var versions = existing.Values.Concat(created).ToDictionary(version => VersionIndex.KeyOf(version.Number));
 
@@ -42,6 +45,13 @@ internal sealed class BomWriter(
         await report("Updating assemblies", 90);
         var updates = await CompareAsync(
             session, [.. existing.Values.Where(version => listed.ContainsKey(version.MasterId))], listed, file);
+        if (views is [var view, ..] && updates.Find(update => update.Assembly.View != view) is { } above)
+        {
+            throw Refuse.Cannot(
+                ErrorReason.WrongState, "import new lines into", above.Assembly, $"it has no version in {view}",
+                "Branch it first.");
+        }
+
         var changed = await UpdateAsync(session, updates, notice is not null, request.FileName);
         var answer = await DescribeAsync(session, updates);
         if (notice is not null)
@@ -104,11 +114,13 @@ internal sealed class BomWriter(
         .Any(one => file.AttributeNames.Contains(one.Key) && FittingMarks.IsMark(one.Value));
 
     private async Task<Dictionary<string, ObjectVersion>> LockExistingAsync(
-        Session session, BomFile file, Findings findings)
+        Session session, BomFile file, string[] views, Findings findings)
     {
         var references = file.Parts.Values.Column(part => new ObjectRef { Number = part.Number });
         var masterIds = await VersionStore.FindMastersAsync(session, references, forWrite: true);
-        var latest = await VersionStore.LatestAsync(session, masterIds);
+        var picker = VersionPicker.Latest with { Views = views };
+        var latest = (await VersionStore.LoadAsync(session, masterIds, viewer: "")).GroupBy(version => version.MasterId)
+            .Select(all => picker.Choose(all).Version ?? all.Last()).ToList();
         var readable = await gate.AllowsAsync(session.Call, Permissions.Read, latest);
         foreach (var (version, isReadable) in latest.Zip(readable))
         {

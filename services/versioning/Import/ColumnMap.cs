@@ -52,6 +52,12 @@ internal sealed partial class ColumnMap
 
     public int Width => _columns.Count;
 
+    /// <summary>The user has not ruled out that dotted find numbers are levels.</summary>
+    public bool ItemsMayBeLevels { get; private set; }
+
+    /// <summary>They have turned out to be.</summary>
+    public bool ItemsAreLevels { get; set; }
+
     /// <summary>A row that has no number can be named by its value and footprint.</summary>
     public bool IsElectronic => Has(Headings.Value) && (Has(Headings.Footprint) || Has(Headings.Designators));
 
@@ -81,6 +87,7 @@ internal sealed partial class ColumnMap
     {
         var fields = _fields.Where(one => IsElectronic || one.Key is not (Headings.Value or Headings.Footprint))
             .ToDictionary();
+        fields[Headings.Level] = _fields[ItemsAreLevels ? Headings.FindNumber : Headings.Level];
         if (!Has(Headings.Number))
         {
             fields[Headings.Number] = [.. _fields[Headings.Value], .. _fields[Headings.Footprint]];
@@ -160,6 +167,12 @@ internal sealed partial class ColumnMap
             Headings.Quantity,
             given.Contains(Headings.Quantity) || (Has(Headings.Designators) && !Others.Any(_values.MayBeQuantity)),
             " To count designators, or else one piece a row, add --map quantity= with no column.");
+        ItemsMayBeLevels = !given.Contains(Headings.Level);
+        if (_fields[Headings.Quantity] is [var quantity] && RolledUp().IsMatch(quantity.Key))
+        {
+            _findings.Warn($"{quantity} is read as the quantity in one of its parent, and not as a total for the top.");
+        }
+
         if (!given.Contains(Headings.Parent))
         {
             DoubtParent();
@@ -222,4 +235,7 @@ internal sealed partial class ColumnMap
 
     [GeneratedRegex("^(level|lvl)[0-9]{1,2}$")]
     private static partial Regex OneLevel();
+
+    [GeneratedRegex("total|extended|^ext|gesamt")]
+    private static partial Regex RolledUp();
 }

@@ -6,7 +6,7 @@ namespace Plm.Versioning.Import;
 internal static partial class FittingMarks
 {
     private const string Words = "dn[pfi]|no-?pop|do[ -]not[ -](populate|fit|place|install|mount|stuff)"
-        + "|not[ -](fitted|populated|placed|mounted)";
+        + "|not[ -](fitted|populated|placed|mounted)|excluded? from bom";
 
     private static readonly string[] Yes = ["yes", "y", "true", "1", "x", "fitted", "ja", "wahr", "✓"];
     private static readonly string[] No = ["no", "n", "false", "0", "-", "~", "nein", "falsch"];

@@ -77,6 +77,13 @@ internal sealed partial class PartNamer
         var key = VersionIndex.KeyOf(number);
         if (_map.IsElectronic && !_firstRows.TryAdd(key, row) && ByValue(_firstRows[key], "") != ByValue(row, ""))
         {
+            // Numbers are compared without case, and 1m is not 1M.
+            if (GivenNumber(row).Length == 0 && Prefixes(_firstRows[key]) != Prefixes(row))
+            {
+                throw Refuse.Invalid(
+                    $"'{number}' and line {_firstRows[key].Line} differ only as milli and mega do. Write them apart.");
+            }
+
             _findings.Warn($"lines {_firstRows[key].Line} and {row.Line} are one part, {number}, although one is "
                 + $"'{ByValue(_firstRows[key], "")}' and the other '{ByValue(row, "")}'.");
         }
@@ -87,4 +94,9 @@ internal sealed partial class PartNamer
 
     [GeneratedRegex(@"^([0-9]([.,][0-9]+)?E\+[0-9]{2}|#(N/A|[A-Z/0]+[!?]|#+))$")]
     private static partial Regex Mangled();
+
+    private string Prefixes(SheetRow row) => string.Concat(MilliOrMega().Matches(_map.Read(row, Headings.Value)));
+
+    [GeneratedRegex("(?<=[0-9] ?)[mM]")]
+    private static partial Regex MilliOrMega();
 }

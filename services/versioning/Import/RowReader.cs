@@ -76,7 +76,9 @@ internal sealed partial class RowReader(SheetRow header, ColumnMap map, Quantity
     {
         var because = isFooter || (row.FilledCells == 1 && row[0].StartsWith("# ", StringComparison.Ordinal))
             ? "it is a remark"
-            : row.Cells.SequenceEqual(header.Cells) ? "it repeats the header" : null;
+            : row.Cells.SequenceEqual(header.Cells) ? "it repeats the header"
+            : !map.IsOwnExport && TotalLabel().IsMatch(map.Read(row, Headings.Number)) ? "it is a total"
+            : null;
         if (because is not null)
         {
             findings.Warn($"line {row.Line} was left out: {because}.");
@@ -90,7 +92,7 @@ internal sealed partial class RowReader(SheetRow header, ColumnMap map, Quantity
         Quantity QuantityOf(SheetRow row) => ReadQuantity(row).Quantity;
 
         var number = map.Read(last, Headings.Number);
-        if (TotalLabel().IsMatch(number) || (number.Length == 0 && last.Cells.Any(TotalLabel().IsMatch)))
+        if (number.Length == 0 && last.Cells.Any(TotalLabel().IsMatch))
         {
             return true;
         }

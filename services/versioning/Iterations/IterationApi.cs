@@ -39,9 +39,11 @@ internal sealed class IterationApi(
         database.ReadAsync(Call.Of(context), async session =>
         {
             limits.CheckObjects(request.Keys.Count);
-            if (request.Keys.Any(key => (key.VersionId == 0) == (key.IterationId == 0)))
+            if (
+                request.Keys.Any(
+                    key => new[] { key.VersionId, key.IterationId, key.MasterId }.Count(id => id != 0) != 1))
             {
-                throw Refuse.Invalid("A key has either a version id or an iteration id.");
+                throw Refuse.Invalid("A key has one id: of a version, an iteration or a master.");
             }
 
             var iterations = await VersionStore.IterationsAsync(session, $"""
@@ -50,8 +52,10 @@ internal sealed class IterationApi(
                 """);
             var versionIds = request.Keys.Select(key => key.VersionId)
                 .Except([0]).Union(iterations.Select(one => one.Id));
-            var current =
-                (await finder.ReadAsync(session, versionIds.Column(ObjectRef.ToVersion), allowMissing: true)).Named;
+            var masters = request.Keys.Select(key => key.MasterId).Except([0]).Column(ObjectRef.ToMaster);
+            var found = await finder.ReadAsync(
+                session, [.. versionIds.Select(ObjectRef.ToVersion), .. masters], allowMissing: true);
+            var (current, latest) = (found.Named, new VersionIndex([.. found.Revisions.SelectMany(all => all)]));
             await finder.PresentAsync(session, [.. iterations, .. current]);
             var (byVersion, byIteration) =
                 (current.ToDictionary(v => v.Id), iterations.ToDictionary(v => v.IterationId));
@@ -59,7 +63,7 @@ internal sealed class IterationApi(
             {
                 var named = key.IterationId != 0
                     ? byIteration.GetValueOrDefault(key.IterationId)
-                    : byVersion.GetValueOrDefault(key.VersionId);
+                    : byVersion.GetValueOrDefault(latest.Find(ObjectRef.ToMaster(key.MasterId))?.Id ?? key.VersionId);
                 return Judge(key, named, byVersion.GetValueOrDefault(named?.Id ?? 0));
             });
             return new RefreshResponse { Results = { results } };

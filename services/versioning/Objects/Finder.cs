@@ -122,7 +122,8 @@ internal sealed class Finder(AccessGate gate, Enforcement reservations, Limits l
             {
                 var fitting = await gate.FilterAsync(session.Call, Permissions.Read, index.Fitting(reference));
                 throw reference.Revision.Length > 0 && fitting.Count > 1
-                    ? Refuse.Invalid($"{reference.Describe()} is in several views. Name one, with --view.")
+                    ? Refuse.Invalid(
+                        $"{reference.Describe()} is in several views. Name one, with --view or --from-view.")
                     : Refuse.Missing(reference);
             }
 

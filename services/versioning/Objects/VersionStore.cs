@@ -48,9 +48,6 @@ internal static class VersionStore
             row => row.Id("id"));
     }
 
-    public static async Task<List<ObjectVersion>> LatestAsync(Session session, IEnumerable<long> masterIds) =>
-        [.. (await LoadAsync(session, masterIds, viewer: "")).GroupBy(v => v.MasterId).Select(all => all.Last())];
-
     /// <summary>The same versions after a write, in the same order.</summary>
     public static async Task<List<ObjectVersion>> ReloadAsync(
         Session session, IReadOnlyCollection<ObjectVersion> versions, string viewer)

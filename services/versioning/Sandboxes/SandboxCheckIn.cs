@@ -27,6 +27,7 @@ internal sealed class SandboxCheckIn(
             Problems = { problems },
             Conflicts = { conflicts },
             Differences = { await DifferencesAsync(session, plan) },
+            Warnings = { await WarningsAsync(session, plan) },
         };
         if (problems.Count + conflicts.Count == 0)
         {
@@ -106,6 +107,18 @@ internal sealed class SandboxCheckIn(
         }
     }
 
+    private async Task<IEnumerable<string>> WarningsAsync(Session session, Plan plan)
+    {
+        var numbers = await finder.ReadableNumbersAsync(
+            session, plan.Changes.SelectMany(change => change.After.MasterIds));
+        return plan.Changes.SelectMany(
+            change =>
+                DesignatorList.Warnings(
+                    change.After.Lines!.Where(line => numbers.ContainsKey(line.ChildId))
+                        .Select(line => (numbers[line.ChildId], line))),
+            (change, warning) => $"In {change.Number}, {warning}");
+    }
+
     private async Task<List<Difference>> DifferencesAsync(Session session, Plan plan)
     {
         var diff = await ContentDiff.OpenAsync(
@@ -127,7 +140,8 @@ internal sealed class SandboxCheckIn(
         await ContentStore.ReplaceAsync(session, plan.Created.Zip(born).ToDictionary(
             pair => pair.Second.IterationId,
             pair => plan.Contents[pair.First.IterationId]
-                .Renamed(ids) with { Attributes = AttributeSet.Of(pair.Second.Attributes) }));
+                .Renamed(ids) with
+            { Attributes = AttributeSet.Of(pair.Second.Attributes) }));
 
         var changing = plan.Merges.FindAll(merge => merge.ChangesTarget);
         await reservations.RequireUnreservedAsync(session, changing.ConvertAll(merge => merge.Target));

@@ -44,7 +44,7 @@ internal sealed class SandboxContents(Finder finder, AccessGate gate, NewVersion
             if (held.Contains(original.MasterId) || found.Revisions[original.MasterId].Any(original.Precedes))
             {
                 var because = held.Contains(original.MasterId)
-                    ? "the sandbox has it already"
+                    ? "the sandbox has a version of it already"
                     : "it has a later revision";
                 throw Refuse.Cannot(ErrorReason.WrongState, "check out", original, because);
             }

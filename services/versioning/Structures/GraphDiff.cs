@@ -7,6 +7,7 @@ internal sealed class GraphDiff
 {
     private readonly List<Difference> _differences = [];
     private readonly HashSet<(Node, Node)> _seen = [];
+    private readonly HashSet<Node> _searched = [];
     private readonly Queue<(string Parent, Node Left, Node Right)> _pending = [];
     private readonly Dictionary<long, string> _substitutes;
 
@@ -75,6 +76,31 @@ internal sealed class GraphDiff
             {
                 _pending.Enqueue((number, old, current));
             }
+            else if (old is null && current is not null)
+            {
+                ReportHoles(number, current);
+            }
+        }
+    }
+
+    /// <summary>
+    /// An added part is one difference, whatever it holds, but for the lines in it that resolve to nothing.
+    /// </summary>
+    private void ReportHoles(string parent, Node added)
+    {
+        if (added.IsRestricted || !_searched.Add(added))
+        {
+            return;
+        }
+
+        if (added.IsUnresolved)
+        {
+            Add(DifferenceKind.Revised, parent, added.Identity!.Number, "", LabelOf(added));
+        }
+
+        foreach (var use in added.Uses)
+        {
+            ReportHoles(added.Identity!.Number, use.Child);
         }
     }
 

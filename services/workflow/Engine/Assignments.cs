@@ -32,7 +32,9 @@ internal sealed class Assignments(Run run)
         {
             // Nobody gets two votes, so a deputy who is asked anyway stands in for no one.
             var deputy = run.World.Deputies.GetValueOrDefault(member);
+            // Nor does one sign for a review that they asked for themselves.
             var standsIn = deputy is not null && !members.Contains(deputy)
+                && (node.Task!.Meaning.Length == 0 || !run.Members(Template.Creator).Contains(deputy))
                 && !Live(node).Exists(item => item.Assignee == deputy);
             Open(
                 new(
@@ -69,7 +71,15 @@ internal sealed class Assignments(Run run)
 
         run.Set(node.Name, answer.Variables);
         Check(node, vote, answer.Comment);
-        Put(item with { Vote = vote, Comment = Names.Prose("the comment", answer.Comment) }, ItemStatus.Completed);
+        Put(
+            item with
+            {
+                Vote = vote,
+                Comment = Names.Prose("the comment", answer.Comment),
+                IterationId = answer.IterationId,
+            },
+            ItemStatus.Completed);
+        AskAgain(node, answer.IterationId);
         Count(node, force: false);
     }
 
@@ -140,6 +150,21 @@ internal sealed class Assignments(Run run)
         }
     }
 
+    /// <summary>
+    /// Passes an overdue task to another role. With nobody new to ask, the missing votes would count as consent.
+    /// </summary>
+    public void Escalate(Node node, string role)
+    {
+        var voted = Live(node).Where(item => item.Status == ItemStatus.Completed).Select(item => item.Assignee);
+        if (run.Members(role) is [_, ..] members && !members.Except(voted).Any())
+        {
+            throw Refuse.Invalid($"It is overdue, and everyone in the role {role} has already answered.");
+        }
+
+        run.Update(node, open => open with { Role = role });
+        Staff(node);
+    }
+
     public void Withdraw(Node node)
     {
         foreach (var item in Live(node).Where(item => item.Status != ItemStatus.Completed))
@@ -197,6 +222,22 @@ internal sealed class Assignments(Run run)
         return !evenIfHalted && State.IsHalted(run.Template, item.Node)
             ? throw Run.Wrong($"The task {item.Node} is suspended.")
             : (item, run.Template.Nodes[item.Node]);
+    }
+
+    /// <summary>A signature is about one iteration, so those who signed an earlier one are asked again.</summary>
+    private void AskAgain(Node node, long iterationId)
+    {
+        var stale = Live(node).FindAll(
+            item =>
+                node.Task!.Meaning.Length > 0 && item.Status == ItemStatus.Completed
+                    && item.IterationId != iterationId);
+        foreach (var item in stale)
+        {
+            Put(item, ItemStatus.Withdrawn);
+            Open(
+                new(State.Items.Count, item.Node, item.Pass, item.Member, item.Assignee, item.Instructions),
+                previous: "");
+        }
     }
 
     private void Check(Node node, string vote, string comment)

@@ -96,8 +96,7 @@ internal sealed class Clockwork(Run run)
         Remind(node, early: false);
         if (deadline.Consequence == Overdue.Reassign)
         {
-            run.Update(node, open => open with { Role = deadline.ReassignTo });
-            run.Tasks.Staff(node);
+            run.Tasks.Escalate(node, deadline.ReassignTo);
         }
         else if (deadline.Consequence == Overdue.Complete && node.Task is not null)
         {

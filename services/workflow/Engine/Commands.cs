@@ -12,7 +12,9 @@ internal sealed record Launch(
     Dictionary<string, string[]> Team, IDictionary<string, string> Variables, DateTimeOffset? Time = null)
     : Command;
 
-internal sealed record Complete(int Item, string Vote, string Comment, IDictionary<string, string> Variables) : Command;
+internal sealed record Complete(
+    int Item, string Vote, string Comment, IDictionary<string, string> Variables, long IterationId = 0)
+    : Command;
 
 internal sealed record Accept(int Item) : Command;
 

@@ -54,6 +54,9 @@ internal sealed record Item(int Number, string Node, int Pass, string Member, st
 
     public string Comment { get; init; } = "";
 
+    /// <summary>The iteration of the process's object that the answer was about.</summary>
+    public long IterationId { get; init; }
+
     [JsonIgnore]
     public bool IsOpen => Status is ItemStatus.Open or ItemStatus.Accepted;
 }

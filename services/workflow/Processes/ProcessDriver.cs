@@ -26,7 +26,8 @@ internal sealed class ProcessDriver(
         var stored = await TemplateStore.FindAsync(session, template);
         return new(
             await templates.GetAsync(session, stored.Name, stored.Version), stored.Version, objectId,
-            number) { Creator = session.Call.User };
+            number)
+        { Creator = session.Call.User };
     }
 
     /// <summary>Null when that origin has started a process before.</summary>

@@ -14,8 +14,8 @@ internal sealed class ProcessEditor(
 {
     /// <summary>
     /// Takes a step, waits for the work that it sets off in our own services, and says where the process then stands.
+    /// The step and the answer are each recorded once, since that work runs between them.
     /// </summary>
-    /// <summary>The step and the answer are each recorded once, since that work runs between them.</summary>
     public async Task<Process> WriteAsync<T>(
         Call call, T request, Func<Session, Task<ProcessRecord>> step) where T : IMessage<T>
     {

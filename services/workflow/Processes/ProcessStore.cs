@@ -55,18 +55,18 @@ internal sealed class ProcessStore(TemplateStore templates)
 
     private static ProcessRecord Read(Row row) =>
         new(new("", [], []), row.Get<int>("template_version"), row.Id("object_id"), row.Text("object_number"))
-    {
-        Id = row.Id("id"),
-        RootId = row.Id("root_id"),
-        ParentId = row.Id("parent_id"),
-        ParentNode = row.Text("parent_node"),
-        ParentPass = row.Get<int>("parent_pass"),
-        Depth = row.Get<int>("depth"),
-        CompanionIds = row.Get<long[]>("companion_ids"),
-        Phase = row.Text("phase"),
-        Team = row.Text("team"),
-        Creator = row.Text("creator"),
-        CreateTime = row.Get<DateTimeOffset>("create_time"),
-        State = ProcessState.FromJson(row.Text("body")),
-    };
+        {
+            Id = row.Id("id"),
+            RootId = row.Id("root_id"),
+            ParentId = row.Id("parent_id"),
+            ParentNode = row.Text("parent_node"),
+            ParentPass = row.Get<int>("parent_pass"),
+            Depth = row.Get<int>("depth"),
+            CompanionIds = row.Get<long[]>("companion_ids"),
+            Phase = row.Text("phase"),
+            Team = row.Text("team"),
+            Creator = row.Text("creator"),
+            CreateTime = row.Get<DateTimeOffset>("create_time"),
+            State = ProcessState.FromJson(row.Text("body")),
+        };
 }

@@ -40,7 +40,7 @@ internal static class ProcessView
             Variables = { process.State.Variables },
             TeamName = process.Team,
             Team = { process.State.Team.Select(role => new Role { Name = role.Key, Members = { role.Value } }) },
-            
+
             // Outside a snapshot, a later step may have added items since the state was read.
             WorkItems =
             {

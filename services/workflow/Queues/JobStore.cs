@@ -89,12 +89,12 @@ internal static class JobStore
 
     private static Job Read(Row row) =>
         new(row.Id("process_id"), Enum.Parse<JobKind>(row.Text("kind")), row.Text("node"), row.Get<int>("pass"))
-    {
-        Id = row.Id("id"),
-        Body = row.Text("body"),
-        Lane = row.Text("lane"),
-        Actor = row.Text("actor"),
-        Attempts = row.Get<int>("attempts"),
-        Error = row.Text("error"),
-    };
+        {
+            Id = row.Id("id"),
+            Body = row.Text("body"),
+            Lane = row.Text("lane"),
+            Actor = row.Text("actor"),
+            Attempts = row.Get<int>("attempts"),
+            Error = row.Text("error"),
+        };
 }

@@ -53,9 +53,9 @@ internal static class Delegations
             throw new RefusalException(
                 ErrorReason.AlreadyExists,
                 $"{other.Deputy} stands in from {other.FirstDay} to {other.LastDay}.")
-                {
-                    Remedy = $"Remove delegation {other.Id} first.",
-                };
+            {
+                Remedy = $"Remove delegation {other.Id} first.",
+            };
         }
 
         var added = await session.QueryAsync(

@@ -114,8 +114,13 @@ internal sealed class TaskApi(
     private async Task<ProcessRecord> CompleteAsync(Session session, CompleteWorkItemRequest request)
     {
         var key = await FindOwnAsync(session, request.Id, request.Object);
-        var answer = new Complete(key.Number, request.Vote, request.Comment, request.Variables);
-        var process = await driver.StepAsync(session, await driver.LockAsync(session, key.ProcessId), answer);
+        var process = await driver.LockAsync(session, key.ProcessId);
+        var signed = key.Describe(process).SignatureMeaning.Length > 0
+            ? await versioning.FindAsync(session.Call.Elevated(), [process.ObjectId])
+            : [];
+        var answer = new Complete(
+            key.Number, request.Vote, request.Comment, request.Variables, signed.FirstOrDefault()?.IterationId ?? 0);
+        process = await driver.StepAsync(session, process, answer);
 
         // A signature that is refused undoes the step.
         if (key.Describe(process) is { SignatureMeaning.Length: > 0 } item)
@@ -124,7 +129,7 @@ internal sealed class TaskApi(
             {
                 ObjectIds = { process.ObjectId, process.CompanionIds },
                 Role = item.Role,
-                Meaning = item.SignatureMeaning,
+                Meaning = item.SignatureMeaning + (item.OnBehalfOf.Length > 0 ? $", for {item.OnBehalfOf}" : ""),
                 Vote = item.Vote,
                 Comment = item.Comment,
                 Password = request.Password,

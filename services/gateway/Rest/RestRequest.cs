@@ -1,0 +1,123 @@
+using System.Text.Json.Nodes;
+using Google.Protobuf;
+using Google.Protobuf.Reflection;
+using Microsoft.AspNetCore.Http;
+using Plm.Versioning.V1;
+
+namespace Plm.Gateway.Rest;
+
+/// <summary>Reads a request message from a JSON body, or from the query with a file as the body.</summary>
+internal static class RestRequest
+{
+    private const int LargestJson = 64 * 1024 * 1024;
+
+    /// <summary>Whether its <c>content</c> can be sent as the body, as it is.</summary>
+    public static bool TakesFile(Rpc rpc) =>
+        rpc.Method.InputType.FindFieldByName("content") is { FieldType: FieldType.Bytes };
+
+    public static async Task<IMessage> ReadAsync(Rpc rpc, HttpRequest http, Limits limits)
+    {
+        var type = rpc.Method.InputType;
+        var message = Parse(type, FromQuery(type, http.Query).ToJsonString());
+        if (message is UploadFileRequest upload)
+        {
+            (upload.File ??= new()).Size = http.ContentLength
+                ?? throw Refuse.Invalid("An upload needs a Content-Length.");
+        }
+        else if (TakesFile(rpc) && !http.HasJsonContentType())
+        {
+            type.FindFieldByName("content")
+                .Accessor.SetValue(message, await BodyAsync(http, limits.ImportBytes, nameof(limits.ImportBytes)));
+        }
+        else if (await BodyAsync(http, LargestJson, "of a JSON body") is { Length: > 0 } body)
+        {
+            message.MergeFrom(Parse(type, body.ToStringUtf8()).ToByteString());
+        }
+
+        return message;
+    }
+
+    private static IMessage Parse(MessageDescriptor type, string json)
+    {
+        try
+        {
+            return JsonParser.Default.Parse(json, type);
+        }
+        catch (Exception failure) when (failure is IOException or InvalidOperationException or ArgumentException)
+        {
+            throw Refuse.Invalid($"This is not a {type.Name}: {failure.Message}");
+        }
+    }
+
+    private static async Task<ByteString> BodyAsync(HttpRequest http, int limit, string name)
+    {
+        using var bytes = new MemoryStream();
+        var buffer = new byte[16 * 1024];
+        while (http.ContentLength is not { } announced || announced <= limit)
+        {
+            var length = await http.Body.ReadAsync(buffer, http.HttpContext.RequestAborted);
+            if (length == 0)
+            {
+                return UnsafeByteOperations.UnsafeWrap(bytes.GetBuffer().AsMemory(0, (int)bytes.Length));
+            }
+
+            bytes.Write(buffer, 0, bytes.Length + length <= limit ? length : throw Refuse.Limit(name, limit));
+        }
+
+        throw Refuse.Limit(name, limit);
+    }
+
+    /// <summary>
+    /// A parameter names a field by its path, as in structure.top.number. The last step into a map is its key.
+    /// </summary>
+    private static JsonObject FromQuery(MessageDescriptor type, IQueryCollection query)
+    {
+        var root = new JsonObject();
+        foreach (var (name, values) in query)
+        {
+            Put(root, type, name, name, [.. values.OfType<string>()]);
+        }
+
+        return root;
+    }
+
+    private static void Put(JsonObject target, MessageDescriptor type, string whole, string path, string[] values)
+    {
+        var (step, rest) = path.Split('.', 2) is [var head, var tail] ? (head, tail) : (path, "");
+        var field = type.FindFieldByName(step) ?? throw Refuse.NotFound("field", whole);
+        var isNested = field is { FieldType: FieldType.Message } && !OpenApi.IsText(field.MessageType);
+        if (isNested != rest.Length > 0 || (values.Length > 1 && (!field.IsRepeated || field.IsMap)))
+        {
+            throw Refuse.Invalid($"{Refuse.Quote(whole)} does not name one value.");
+        }
+
+        JsonNode Scalar(string text) =>
+            field.FieldType == FieldType.Bool && bool.TryParse(text, out var flag) ? flag : text;
+
+        if (field.IsMap)
+        {
+            (target[step] ??= new JsonObject())[rest] = values[0];
+        }
+        else if (!isNested)
+        {
+            target[step] = field.IsRepeated ? new JsonArray(values.Column(Scalar)) : Scalar(values[0]);
+        }
+        else if (!field.IsRepeated)
+        {
+            Put((target[step] ??= new JsonObject()).AsObject(), field.MessageType, whole, rest, values);
+        }
+        else
+        {
+            var items = (target[step] ??= new JsonArray()).AsArray();
+            foreach (var (index, value) in values.Index())
+            {
+                if (items.Count <= index)
+                {
+                    items.Add(new JsonObject());
+                }
+
+                Put(items[index]!.AsObject(), field.MessageType, whole, rest, [value]);
+            }
+        }
+    }
+}

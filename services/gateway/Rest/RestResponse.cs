@@ -1,0 +1,100 @@
+using Google.Protobuf;
+using Google.Protobuf.Reflection;
+using Google.Rpc;
+using Grpc.Core;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Net.Http.Headers;
+using Plm.Versioning.V1;
+using HttpResponse = Microsoft.AspNetCore.Http.HttpResponse;
+
+namespace Plm.Gateway.Rest;
+
+/// <summary>Writes an answer as JSON, a stream as one JSON message on each line, and a file as its bytes.</summary>
+internal static class RestResponse
+{
+    public const string Lines = "application/x-ndjson";
+
+    private static readonly JsonFormatter Formatter = new(
+        JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true).WithFormatDefaultValues(true)
+            .WithTypeRegistry(TypeRegistry.FromMessages(ErrorInfo.Descriptor, PreconditionFailure.Descriptor)));
+
+    public static bool IsFile(Rpc rpc) =>
+        rpc.Method.OutputType.FindFieldByName("data") is { FieldType: FieldType.Bytes };
+
+    public static async Task WriteAsync(
+        Rpc rpc, IMessage request, IAsyncStreamReader<IMessage> answers, HttpResponse http)
+    {
+        while (await answers.MoveNext(http.HttpContext.RequestAborted))
+        {
+            if (IsFile(rpc))
+            {
+                await WriteBytesAsync(request, answers.Current, http);
+            }
+            else
+            {
+                if (!http.HasStarted)
+                {
+                    http.ContentType = rpc.Method.IsServerStreaming ? Lines : "application/json";
+                }
+
+                await http.WriteAsync($"{Formatter.Format(answers.Current)}\n");
+            }
+        }
+    }
+
+    /// <summary>Whatever a file holds, a browser saves it and does not run it.</summary>
+    public static async Task WriteBytesAsync(IMessage request, IMessage part, HttpResponse http)
+    {
+        if (!http.HasStarted)
+        {
+            var disposition = new ContentDispositionHeaderValue("attachment");
+            disposition.SetHttpFileName(
+                (part as DownloadFileResponse)?.File.Name ?? $"bom.{Words.Of(((ExportBomRequest)request).Format)}");
+            (
+                http.ContentType, http.Headers.ContentDisposition,
+                http.Headers.XContentTypeOptions) = ("application/octet-stream", $"{disposition}", "nosniff");
+            if (part is ExportBomResponse { Incomplete: true })
+            {
+                http.Headers["plm-incomplete"] = "true";
+            }
+
+            await http.StartAsync();
+        }
+
+        await http.Body.WriteAsync(
+            ((ByteString)part.Descriptor.FindFieldByName("data").Accessor.GetValue(part)).Memory);
+    }
+
+    public static async Task FailAsync(Rpc rpc, HttpContext http, RpcException refusal)
+    {
+        var status = refusal.GetRpcStatus()
+            ?? new() { Code = (int)refusal.StatusCode, Message = refusal.Status.Detail };
+        if (http.Response.HasStarted && IsFile(rpc))
+        {
+            // A download that is cut off must not look whole.
+            http.Abort();
+            return;
+        }
+
+        if (!http.Response.HasStarted)
+        {
+            (http.Response.StatusCode, http.Response.ContentType) = (StatusOf(refusal.StatusCode), "application/json");
+        }
+
+        await http.Response.WriteAsync($"{{ \"error\": {Formatter.Format(status)} }}\n");
+    }
+
+    public static int StatusOf(StatusCode code) => code switch
+    {
+        StatusCode.InvalidArgument or StatusCode.FailedPrecondition or StatusCode.OutOfRange => 400,
+        StatusCode.Unauthenticated => 401,
+        StatusCode.PermissionDenied => 403,
+        StatusCode.NotFound => 404,
+        StatusCode.AlreadyExists or StatusCode.Aborted => 409,
+        StatusCode.ResourceExhausted => 429,
+        StatusCode.Cancelled => 499,
+        StatusCode.Unavailable => 503,
+        StatusCode.DeadlineExceeded => 504,
+        _ => 500,
+    };
+}

@@ -1,0 +1,91 @@
+using Google.Protobuf;
+using Google.Protobuf.Reflection;
+using Grpc.Core;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Plm.Versioning.V1;
+
+namespace Plm.Gateway.Rest;
+
+/// <summary>Every public RPC over HTTP and JSON, at a route that its name gives.</summary>
+internal sealed class RestRoutes(Peers peers, Limits limits)
+{
+    private const int ChunkSize = 64 * 1024;
+    private const string DefaultService = "access";
+
+    private static readonly TimeSpan LongestCall = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan LongestStream = TimeSpan.FromHours(12);
+
+    public static IEnumerable<Rpc> All =>
+        ApiCatalog.Rpcs.Values.Where(rpc => rpc.Audience != Audience.Internal)
+            .OrderBy(rpc => rpc.Route, StringComparer.Ordinal);
+
+    public static void Map(IEndpointRouteBuilder routes)
+    {
+        var rest = ActivatorUtilities.CreateInstance<RestRoutes>(routes.ServiceProvider);
+        foreach (var rpc in All)
+        {
+            routes.MapMethods(
+                rpc.Route, rpc.IsRead ? ["GET", "POST"] : ["POST"],
+                (RequestDelegate)(http => rest.ServeAsync(rpc, http))).DisableAntiforgery();
+        }
+    }
+
+    private async Task ServeAsync(Rpc rpc, HttpContext http)
+    {
+        try
+        {
+            var request = await RestRequest.ReadAsync(rpc, http.Request, limits);
+            var named = request.Descriptor.FindFieldByName("service")?.Accessor.GetValue(request) as string;
+            var invoker = peers.ChannelTo(
+                rpc.Owner ?? ApiCatalog.Services.FirstOrDefault(name => name == named)
+                    ?? DefaultService).CreateCallInvoker();
+            var method = new Method<IMessage, IMessage>(
+                MethodType.DuplexStreaming, rpc.Method.Service.FullName, rpc.Method.Name,
+                MarshallerOf(rpc.Method.InputType), MarshallerOf(rpc.Method.OutputType));
+            using var call = invoker.AsyncDuplexStreamingCall(method, null, OptionsOf(rpc, http));
+            await SendAsync(call.RequestStream, request, rpc.Method.IsClientStreaming ? http.Request.Body : null);
+            await RestResponse.WriteAsync(rpc, request, call.ResponseStream, http.Response);
+        }
+        catch (Exception failure) when (Failures.Translate(failure) is { } refusal)
+        {
+            await RestResponse.FailAsync(rpc, http, refusal);
+        }
+    }
+
+    /// <summary>
+    /// Only a bearer token is passed on, and never a cookie, so no other site can make a browser call this.
+    /// </summary>
+    private static CallOptions OptionsOf(Rpc rpc, HttpContext http)
+    {
+        var given = http.Request.Headers.Authorization.ToString();
+        var isBearer = given.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase) && given.All(char.IsAscii);
+        var streams = rpc.Method.IsClientStreaming || rpc.Method.IsServerStreaming;
+        return new(
+            isBearer ? [new("authorization", given)] : [], DateTime.UtcNow + (streams ? LongestStream : LongestCall),
+            http.RequestAborted);
+    }
+
+    private static Marshaller<IMessage> MarshallerOf(MessageDescriptor type) =>
+        Marshallers.Create(message => message.ToByteArray(), type.Parser.ParseFrom);
+
+    private static async Task SendAsync(IClientStreamWriter<IMessage> stream, IMessage first, Stream? bytes)
+    {
+        try
+        {
+            await stream.WriteAsync(first);
+            var buffer = new byte[bytes is null ? 0 : ChunkSize];
+            while (bytes is not null && await bytes.ReadAsync(buffer) is > 0 and var length)
+            {
+                await stream.WriteAsync(new UploadFileRequest { Data = ByteString.CopyFrom(buffer, 0, length) });
+            }
+
+            await stream.CompleteAsync();
+        }
+        catch (Exception failure) when (failure is RpcException or InvalidOperationException)
+        {
+            // The service has already answered, and reading its answer says how.
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using System.Security.Cryptography;
+using Grpc.Core;
+using Plm.Hooks.V1;
+using Plm.Platform.Events;
+using Plm.Platform.Text;
+
+namespace Plm.Platform.Hooks;
+
+internal sealed class WebhookApi(ServiceModule module, Database database, Secrets secrets, WebhookSender sender)
+    : WebhookService.WebhookServiceBase
+{
+    public override async Task<SetWebhookResponse> SetWebhook(SetWebhookRequest request, ServerCallContext context)
+    {
+        var (call, name) = (module.Admit(request.Service, context), Names.Key("the name", request.Name));
+        _ = new KeyPattern(request.Pattern);
+        if (
+            !Uri.TryCreate(request.Url, UriKind.Absolute, out var url)
+                || url is not { Scheme: "http" or "https", UserInfo: "" })
+        {
+            throw Refuse.Field("the URL", "an http or https address without a password", request.Url);
+        }
+
+        var end = await EventLog.EndAsync(database, call);
+        long? position = !request.HasAfterPosition
+            ? null
+            : request.AfterPosition >= 0 && request.AfterPosition <= end
+            ? request.AfterPosition
+            : throw Refuse.Field("after_position", $"from 0 to {end}", $"{request.AfterPosition}");
+        return await database.WriteOnceAsync(call, request, async session =>
+        {
+            // A delivery that is under way finds the revision changed, and leaves the new position alone.
+            var stored = await session.ScalarAsync<byte[]>($"""
+                INSERT INTO webhooks (name, url, pattern, secret, position)
+                VALUES ({name}, {url.AbsoluteUri}, {request.Pattern},
+                        {secrets.Seal(RandomNumberGenerator.GetBytes(32))},
+                  {position ?? end})
+                ON CONFLICT (name) DO UPDATE SET url = excluded.url, pattern = excluded.pattern, attempts = 0,
+                  error = '', due = now(), revision = webhooks.revision + 1,
+                  position = coalesce({position}::bigint, webhooks.position),
+                  secret = CASE WHEN {request.NewSecret} THEN excluded.secret ELSE webhooks.secret END
+                RETURNING secret
+                """);
+            await session.LogAsync("set", "webhook", name);
+            session.AfterCommit(sender.Wake);
+            return new SetWebhookResponse { Secret = $"whsec_{Convert.ToBase64String(secrets.Unseal(stored!))}" };
+        });
+    }
+
+    public override async Task<ListWebhooksResponse> ListWebhooks(
+        ListWebhooksRequest request, ServerCallContext context) => new()
+        {
+            Webhooks =
+        {
+            await database.QueryAsync(
+                module.Admit(request.Service, context), $"SELECT * FROM webhooks ORDER BY name", WebhookSender.Read),
+        },
+        };
+
+    public override Task<DeleteWebhookResponse> DeleteWebhook(
+        DeleteWebhookRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(module.Admit(request.Service, context), request, async session =>
+    {
+        if (await session.ExecuteAsync($"DELETE FROM webhooks WHERE name = {request.Name}") == 0)
+        {
+            throw Refuse.NotFound("webhook", request.Name);
+        }
+
+        await session.LogAsync("deleted", "webhook", request.Name);
+        return new DeleteWebhookResponse();
+    });
+}

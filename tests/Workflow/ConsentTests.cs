@@ -1,0 +1,44 @@
+using Plm.Platform.Events;
+using Plm.Workflow.Engine;
+
+namespace Plm.Tests.Workflow;
+
+public sealed class ConsentTests
+{
+    [Fact]
+    public void An_escalation_with_nobody_new_to_ask_is_an_incident_and_not_consent()
+    {
+        var play = new Play(
+            Play.Around("kind: task, role: three, deadline: 1d, overdue: reassign, reassign_to: one"));
+
+        play.Vote("ann").Wait(2);
+
+        Assert.Contains("has already answered", play.State.Incident);
+        Assert.Equal("x:bob x:cy", play.Inbox);
+        Assert.StartsWith("executed", play.Vote("bob").Vote("cy").Outcome);
+    }
+
+    [Fact]
+    public void Whoever_signed_an_earlier_iteration_is_asked_again()
+    {
+        var play = new Play(Play.Around("kind: task, role: three, sign: Review"));
+        void Sign(string user, long iteration) =>
+            play.Do(new Complete(play.ItemOf(user), "", "", new Dictionary<string, string>(), iteration));
+
+        Sign("ann", 1);
+        Sign("bob", 2);
+        Sign("cy", 2);
+        Assert.Equal("x:ann", play.Inbox);
+        Sign("ann", 2);
+
+        Assert.StartsWith("executed", play.Outcome);
+    }
+
+    [Theory, InlineData("boss", "x:dee"), InlineData("eve", "x:eve")]
+    public void No_deputy_signs_in_a_process_that_they_started(string deputy, string inbox)
+    {
+        var play = new Play(Play.Around("kind: task, role: one, sign: Review")) { Deputies = { ["dee"] = deputy } };
+
+        Assert.Equal(inbox, play.Do(new Reteam(new() { ["one"] = ["user:dee"] })).Inbox);
+    }
+}
