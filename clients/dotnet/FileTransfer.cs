@@ -13,13 +13,17 @@ public static class FileTransfer
 
     private static readonly TimeSpan LongestTransfer = TimeSpan.FromHours(12);
 
-    /// <summary>Puts a file on the caller's working copy. The stream is read twice, first for its hash.</summary>
+    /// <summary>Puts a file on the caller's working copy. A stream that can seek is first read for its hash.</summary>
     public static async Task<AttachedFile> UploadAsync(
         this PlmClient client, ObjectRef copy, string name, Stream bytes, IProgress<long>? progress = null)
     {
-        var sha256 = Convert.ToHexStringLower(await SHA256.HashDataAsync(bytes));
-        var file = new AttachedFile { Name = name, Size = bytes.Length, Sha256 = sha256 };
-        bytes.Position = 0;
+        var file = new AttachedFile { Name = name, Size = bytes.Length };
+        if (bytes.CanSeek)
+        {
+            file.Sha256 = Convert.ToHexStringLower(await SHA256.HashDataAsync(bytes));
+            bytes.Position = 0;
+        }
+
         using var call = client.Files.UploadFile(deadline: DateTime.UtcNow + LongestTransfer);
         var sending = SendAsync(
             call.RequestStream, new() { Object = copy, File = file, RequestId = $"{Guid.NewGuid()}" }, bytes, progress);

@@ -1,9 +1,8 @@
 using Grpc.Health.V1;
 using Grpc.Reflection;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Diagnostics.HealthChecks;
-using Microsoft.AspNetCore.Http;
 using Plm.Gateway.Rest;
+using Plm.Gateway.Web;
 
 namespace Plm.Gateway;
 
@@ -17,9 +16,7 @@ public static class GatewayHost
         var builder = WebHost.CreateBuilder("gateway", options);
         builder.Services.AddReverseProxy().LoadFromMemory(RpcRoutes.Routes(), RpcRoutes.Clusters(options));
 
-        // The proxy brings data protection along, unused, which would write a key into the home folder at start.
-        builder.Services.Remove(
-            builder.Services.Single(one => one.ImplementationType?.Name == "DataProtectionHostedService"));
+        WebApp.Register(builder.Services);
         builder.Services.AddGrpc();
         var described = RestRoutes.All.Select(rpc => rpc.Method.Service).Append(Health.Descriptor).Distinct().ToList();
         builder.Services.AddSingleton(new ReflectionServiceImpl(described))
@@ -30,7 +27,7 @@ public static class GatewayHost
         app.MapHealthChecks("/healthz", new HealthCheckOptions { Predicate = _ => false });
         app.MapHealthChecks("/readyz");
         app.MapGrpcHealthChecksService();
-        app.MapGet("/", () => "This is a PLM server. Use the plm tool, or gRPC.\n");
+        WebApp.Map(app);
         app.MapGet("/.well-known/plm", () => Results.Json(new { grpc_port = options.GrpcPort }));
         var (openApi, reference) = (
             new Lazy<string>(() => $"{OpenApi.Document()}"), new Lazy<string>(ReferencePage.Html));

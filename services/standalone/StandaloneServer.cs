@@ -71,6 +71,8 @@ public sealed class StandaloneServer : IAsyncDisposable
             HttpPort = _settings.Port,
             GrpcPort = _settings.Port + 1,
             Services = options.Services,
+            Limits = options.Limits,
+            OpenId = new() { Authority = options.OpenId.Authority },
         };
         var services = replicas.ConvertAll(
             replica => (replica.Module, replica.Name, options with { GrpcPort = replica.Port }));

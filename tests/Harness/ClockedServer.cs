@@ -24,9 +24,11 @@ public sealed class ClockedServer : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        var (workspace, port) = (new Workspace(), Ports.Pick());
+        var (workspace, port, served) = (new Workspace(), Ports.Pick(), Ports.Pick());
+        string[] redirects = [Redirect, $"http://127.0.0.1:{served}/sign-in/callback"];
         _provider = Process.Start(
-            new ProcessStartInfo("node", [Path.Combine(Repository, "tests/Harness/provider.mjs"), $"{port}", Redirect])
+            new ProcessStartInfo(
+                "node", [Path.Combine(Repository, "tests/Harness/provider.mjs"), $"{port}", .. redirects])
             {
                 RedirectStandardInput = true,
                 RedirectStandardOutput = true,
@@ -38,7 +40,7 @@ public sealed class ClockedServer : IAsyncLifetime
             Assert.False(line is null, line ?? await errors);
         }
 
-        var settings = new ServeSettings(workspace.Folder, IPAddress.Loopback, Ports.Pick())
+        var settings = new ServeSettings(workspace.Folder, IPAddress.Loopback, served)
         {
             Options = new PlmOptions
             {

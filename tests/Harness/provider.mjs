@@ -2,10 +2,10 @@
 import { createServer } from 'node:http';
 import Provider from '../../build/node_modules/oidc-provider/lib/index.js';
 
-const [port, redirect] = process.argv.slice(2);
+const [port, ...redirects] = process.argv.slice(2);
 const accounts = new Map();
 const provider = new Provider(`http://127.0.0.1:${port}`, {
-  clients: [{ client_id: 'plm', client_secret: 'a secret & more', redirect_uris: [redirect] }],
+  clients: [{ client_id: 'plm', client_secret: 'a secret & more', redirect_uris: redirects }],
   claims: { profile: ['name', 'preferred_username', 'groups'], email: ['email', 'email_verified'] },
   features: { devInteractions: { enabled: false } },
   pkce: { required: () => true },
@@ -17,6 +17,10 @@ createServer(async (request, response) => {
   const url = new URL(request.url, provider.issuer);
   if (!url.pathname.startsWith('/interaction/')) {
     return serve(request, response);
+  }
+
+  if (!url.searchParams.has('claims')) {
+    return response.setHeader('content-type', 'text/html').end('<link rel=icon href=data:,><form><input name=claims>');
   }
 
   const claims = JSON.parse(url.searchParams.get('claims'));

@@ -1,14 +1,19 @@
 using System.Xml.Linq;
+using Plm.Platform.Events;
 
 namespace Plm.Tests.Platform;
 
 public sealed class ArchitectureTests
 {
-    public static TheoryData<string> Services => [.. ApiCatalog.Services, "gateway"];
+    public static TheoryData<string> Services => [.. ApiCatalog.Services];
 
     [Theory, MemberData(nameof(Services))]
     public void A_service_references_only_the_platform(string service) =>
         Assert.Equal(["Plm.Platform"], ReferencesOf($"services/{service}"));
+
+    [Fact]
+    public void The_gateway_adds_only_the_client_that_the_web_app_uses() =>
+        Assert.Equal(["Plm.Platform", "Plm.Client"], ReferencesOf("services/gateway"));
 
     [Theory, InlineData("services/platform"), InlineData("clients/dotnet")]
     public void Shared_code_references_only_the_protos(string folder) =>

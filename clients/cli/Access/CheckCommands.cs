@@ -1,6 +1,5 @@
 using Grpc.Core;
 using Plm.Access.V1;
-using Plm.Common.V1;
 
 namespace Plm.Cli.Access;
 

@@ -1,6 +1,5 @@
 using Google.Protobuf;
 using Plm.Access.V1;
-using Plm.Common.V1;
 using Plm.Versioning.V1;
 
 namespace Plm.Cli.Access;

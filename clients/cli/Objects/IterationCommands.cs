@@ -1,5 +1,4 @@
 using Plm.Cli.Branches;
-using Plm.Common.V1;
 using Plm.Versioning.V1;
 
 namespace Plm.Cli.Objects;

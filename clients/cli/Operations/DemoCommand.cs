@@ -31,6 +31,7 @@ internal static class DemoCommand
                 folder.WriteText(Finished, "");
                 if (!run[exit])
                 {
+                    await story.InviteAsync(addresses.Url);
                     var data = run.Folder.HasData ? $" --data {folder.Root}" : "";
                     Terminal.Tell(
                         $"Try, in another terminal: plm bom {DemoStory.Product} --context "

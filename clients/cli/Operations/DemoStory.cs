@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using Google.Protobuf;
 using Plm.Cli.Structures;
 using Plm.Client;
@@ -39,6 +40,22 @@ internal sealed class DemoStory(Uri address, string adminToken, Terminal output)
             $"The bench mill {Product} is already here, and {notice.Object.Number} ({notice.Object.Name}) is "
                 + $"{notice.Object.State}.");
         await CompareAsync("");
+    }
+
+    /// <summary>Gives each role a new password, since none is kept where it could be read again.</summary>
+    public async Task InviteAsync(string url)
+    {
+        var rows = new List<object[]>();
+        foreach (var user in Reviewers.Prepend("engineer").Append("admin"))
+        {
+            var password = RandomNumberGenerator.GetHexString(16, lowercase: true);
+            await _admin.SignIn.SetPasswordAsync(new() { User = user, Password = password });
+            rows.Add([user, password]);
+        }
+
+        Say($"Open {url} and sign in as one of these:");
+        output.Table("USER,PASSWORD", rows);
+        Say("");
     }
 
     public void Dispose() => _admin.Dispose();

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
-using Microsoft.AspNetCore.Http;
 using Plm.Versioning.V1;
 
 namespace Plm.Gateway.Rest;

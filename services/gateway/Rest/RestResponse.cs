@@ -2,7 +2,6 @@ using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Google.Rpc;
 using Grpc.Core;
-using Microsoft.AspNetCore.Http;
 using Microsoft.Net.Http.Headers;
 using Plm.Versioning.V1;
 using HttpResponse = Microsoft.AspNetCore.Http.HttpResponse;

@@ -1,9 +1,6 @@
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Grpc.Core;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Routing;
 using Plm.Versioning.V1;
 
 namespace Plm.Gateway.Rest;
@@ -32,7 +29,7 @@ internal sealed class RestRoutes(Peers peers, Limits limits)
         }
     }
 
-    private async Task ServeAsync(Rpc rpc, HttpContext http)
+    public async Task ServeAsync(Rpc rpc, HttpContext http)
     {
         try
         {

@@ -15,7 +15,8 @@ internal sealed class EventApi(
         var page = new Page(request.PageSize, "");
         await EventLog.SequenceAsync(database, call);
         var events = await database.ReadAsync(
-            call, session => EventLog.ReadAsync(session, module.Name, request.AfterPosition, page.Size));
+            call,
+            session => EventLog.ReadAsync(session, module.Name, request.AfterPosition, page.Size, request.Backwards));
         var bytes = 0;
         return new()
         {

@@ -56,9 +56,14 @@ public static class EventLog
         return (await database.QueryAsync(call, $"SELECT max(position) AS last FROM events", row => row.Id("last")))[0];
     }
 
-    internal static Task<List<Event>> ReadAsync(Session session, string service, long after, int count) =>
+    internal static Task<List<Event>> ReadAsync(
+        Session session, string service, long after, int count, bool backwards = false) =>
         session.QueryAsync(
-            $"SELECT body, position, hash FROM events WHERE position > {after} ORDER BY position LIMIT {count}",
+            backwards
+                ? Sql.Of(
+                    $"SELECT * FROM events WHERE position < {(after > 0 ? after : long.MaxValue)} "
+                        + $"ORDER BY position DESC LIMIT {count}")
+                : Sql.Of($"SELECT * FROM events WHERE position > {after} ORDER BY position LIMIT {count}"),
             row =>
             {
                 var logged = row.Message("body", Event.Parser);

@@ -119,6 +119,7 @@ CREATE TABLE versions (
 );
 CREATE INDEX ON versions (master_id, revision_order);
 CREATE INDEX ON versions (state);
+CREATE INDEX ON versions (checked_out_by) WHERE checked_out_by IS NOT NULL;
 CREATE INDEX ON versions (master_id) WHERE indicators <> '{}';
 CREATE INDEX ON versions (original_id) WHERE original_id <> 0;
 CREATE INDEX ON versions (view) WHERE upstream_id <> 0;

@@ -23,15 +23,22 @@ internal sealed class ObjectSearch(AccessGate gate, Finder finder, Peers peers)
             .. Facts(request, catalog, await KnownStates.ParseAsync(peers, session.Call, request.State)),
             .. await PlaceAsync(session, request),
         ];
+        var (key, order) = request.NewestFirst
+            ? (Sql.Of($"m.id"), Sql.Of($"DESC"))
+            : (Sql.Of($"m.number_key"), Sql.Of($"ASC"));
+        conditions.Add(
+            request.NewestFirst
+                ? Sql.Of($"m.id < {(page.AfterId > 0 ? page.AfterId : long.MaxValue)}")
+                : Sql.Of($"m.number_key > {page.After}"));
         var hits = await session.QueryAsync(
             $"""
-            SELECT DISTINCT ON (m.number_key) m.number_key, v.iteration_id
+            SELECT DISTINCT ON ({key}) {key}::text AS key, v.iteration_id
             FROM masters m JOIN versions v ON v.master_id = m.id
-            WHERE m.number_key > {page.After} AND v.delete_time IS NULL AND m.sandbox = ''
+            WHERE v.delete_time IS NULL AND m.sandbox = ''
               AND {conditions.Aggregate((all, next) => $"{all} AND {next}")}
-            ORDER BY m.number_key, v.upstream_id <> 0, v.revision_order DESC LIMIT {page.Size + 1}
+            ORDER BY {key} {order}, v.upstream_id <> 0, v.revision_order DESC LIMIT {page.Size + 1}
             """,
-            row => (Key: row.Text("number_key"), IterationId: row.Id("iteration_id")));
+            row => (Key: row.Text("key"), IterationId: row.Id("iteration_id")));
         var shown = hits.Take(page.Size).ToList();
         var versions = await VersionStore.IterationsAsync(
             session, $"i.id = ANY({shown.Column(hit => hit.IterationId)})");
@@ -76,6 +83,11 @@ internal sealed class ObjectSearch(AccessGate gate, Finder finder, Peers peers)
         if (state.Length > 0)
         {
             yield return $"v.state = {state}";
+        }
+
+        if (request.CheckedOutBy.Length > 0)
+        {
+            yield return $"v.checked_out_by = {request.CheckedOutBy.Trim().ToLowerInvariant()}";
         }
 
         if (request.Indicator.Length > 0)

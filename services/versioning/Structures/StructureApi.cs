@@ -78,7 +78,7 @@ internal sealed class StructureApi(
         {
             var ids = request.Pairs.Select(pair => pair.LeftId)
                 .Where(id => id != 0).Concat(request.Pairs.Select(p => p.RightId));
-            var (versions, lines, numbers) = await CheckedInLinesAsync(session, ids.Column(ObjectRef.ToVersion));
+            var (versions, lines, numbers) = await VersionLinesAsync(session, ids.Column(ObjectRef.ToVersion));
             var parents = versions.ToDictionary(version => version.Id, version => version.Number);
             var differences =
                 from pair in request.Pairs
@@ -97,7 +97,8 @@ internal sealed class StructureApi(
     public override Task<ListLinesResponse> ListLines(ListLinesRequest request, ServerCallContext context) =>
         database.ReadAsync(Call.Of(context), async session =>
         {
-            var (versions, lines, numbers) = await CheckedInLinesAsync(session, request.Parents);
+            var (versions, lines, numbers) = await VersionLinesAsync(
+                session, request.Parents, request.WorkingCopies ? session.Call.User : "");
             var parents = versions.Select(version => new ParentLines
             {
                 VersionId = version.Id,
@@ -115,10 +116,11 @@ internal sealed class StructureApi(
             async session =>
                 new ReplaceChildResponse { Parents = { await replacement.ReplaceAsync(session, request) } });
 
-    private async Task<CheckedInLines> CheckedInLinesAsync(Session session, IReadOnlyCollection<ObjectRef> references)
+    private async Task<VersionLines> VersionLinesAsync(
+        Session session, IReadOnlyCollection<ObjectRef> references, string viewer = "")
     {
         var versions = await VersionStore.ReloadAsync(
-            session, (await finder.ReadAsync(session, references)).Named, viewer: "");
+            session, (await finder.ReadAsync(session, references)).Named, viewer);
         var lines = await LineStore.LoadAsync(session, versions.Select(version => version.IterationId));
         var byVersion = versions.SelectMany(v => lines[v.IterationId], (v, line) => (v.Id, line))
             .ToLookup(e => e.Id, e => e.line);
@@ -127,6 +129,6 @@ internal sealed class StructureApi(
         return new(versions, byVersion, numbers);
     }
 
-    private sealed record CheckedInLines(
+    private sealed record VersionLines(
         List<ObjectVersion> Versions, ILookup<long, BomLine> ByVersion, Dictionary<long, string> ReadableNumbers);
 }

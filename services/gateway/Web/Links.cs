@@ -1,0 +1,46 @@
+using System.Text.Json.Nodes;
+using Google.Protobuf;
+using Microsoft.AspNetCore.WebUtilities;
+
+namespace Plm.Gateway.Web;
+
+/// <summary>The app's addresses. Numbers are free text, so they go in the query and never in the path.</summary>
+internal static class Links
+{
+    public static string To(string path, params (string Name, string? Value)[] query) =>
+        QueryHelpers.AddQueryString(
+            path, query.Where(one => one.Value?.Length > 0).Select(one => KeyValuePair.Create(one.Name, one.Value)));
+
+    public static string SignIn(string next) => To("/sign-in", ("next", next));
+
+    public static string Object(string number, string revision = "", string view = "") =>
+        To("/object", ("number", number), ("revision", revision), ("view", view));
+
+    public static string Object(ObjectVersion one) =>
+        IsChange(one)
+            ? To("/change", ("number", one.Number))
+            : To(
+                "/object", ("number", one.Number), ("revision", one.Revision),
+                ("view", one.UpstreamId == 0 ? "" : one.View), ("sandbox", one.Sandbox));
+
+    public static string Version(long id) => $"/object?id={id}";
+
+    public static bool IsChange(ObjectVersion one) => one.TypePath is ["change-item", not "promotion-request", ..];
+
+    /// <summary>A request's fields as the parameters that REST reads.</summary>
+    public static string Download(string what, IMessage request) =>
+        To(
+            $"/download/{what}",
+            [
+                .. Flatten(
+                    "",
+                    JsonNode.Parse(
+                        new JsonFormatter(JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true))
+                            .Format(request))),
+            ]);
+
+    private static IEnumerable<(string, string?)> Flatten(string path, JsonNode? value) =>
+        value is JsonObject fields
+            ? fields.SelectMany(field => Flatten($"{path}.{field.Key}".TrimStart('.'), field.Value))
+            : [(path, $"{value}")];
+}

@@ -1,0 +1,76 @@
+using Microsoft.AspNetCore.Components.Endpoints;
+using Microsoft.AspNetCore.DataProtection;
+using Microsoft.AspNetCore.DataProtection.KeyManagement;
+using Microsoft.AspNetCore.HttpOverrides;
+using MudBlazor.Services;
+using Plm.Gateway.Rest;
+using Plm.Gateway.Web.Shell;
+
+namespace Plm.Gateway.Web;
+
+/// <summary>
+/// Serves the web app. It reaches the services as any client does: through the gateway, with its user's token.
+/// </summary>
+internal static class WebApp
+{
+    // MudBlazor places things with style attributes. No script is inline, and nothing comes from elsewhere.
+    private const string ContentPolicy =
+        "default-src 'self'; style-src 'self' 'unsafe-inline'; object-src 'none'; base-uri 'self'; "
+            + "form-action 'self'; frame-ancestors 'none'";
+
+    public static void Register(IServiceCollection services)
+    {
+        services.AddRazorComponents().AddInteractiveServerComponents();
+        services.AddMudServices(
+            mud => mud.SnackbarConfiguration.PositionClass = MudBlazor.Defaults.Classes.Position.BottomLeft);
+        services.AddScoped<WebSession>().AddSingleton<SignInRoutes>();
+        services.AddAntiforgery(
+            forms => (forms.Cookie.Name, forms.Cookie.SecurePolicy) = ("plm-form", CookieSecurePolicy.SameAsRequest));
+
+        // The keys protect only pages that this process has served, so they end with it and are never stored.
+        services.AddDataProtection().UseEphemeralDataProtectionProvider();
+        services.Configure<KeyManagementOptions>(keys => keys.AutoGenerateKeys = false);
+        services.Remove(services.Single(one => one.ImplementationType?.Name == "DataProtectionHostedService"));
+    }
+
+    public static void Map(WebApplication app)
+    {
+        // A client that lies about the scheme only makes its own cookies unusable.
+        var forwarding = new ForwardedHeadersOptions { ForwardedHeaders = ForwardedHeaders.XForwardedProto };
+        forwarding.KnownIPNetworks.Clear();
+        forwarding.KnownProxies.Clear();
+        app.UseForwardedHeaders(forwarding).Use(AdmitAsync).UseAntiforgery();
+        app.Services.GetRequiredService<SignInRoutes>().Map(app);
+        EmbeddedAssets.Map(app);
+        MapDownload(app, "/download/file", "/plm.versioning.v1.FileService/DownloadFile");
+        MapDownload(app, "/download/bom", "/plm.versioning.v1.ExportService/ExportBom");
+        app.MapRazorComponents<App>().AddInteractiveServerRenderMode(live => live.DisableWebSocketCompression = true);
+    }
+
+    private static Task AdmitAsync(HttpContext http, RequestDelegate next)
+    {
+        if (!HttpProtocol.IsHttp2(http.Request.Protocol))
+        {
+            var headers = http.Response.Headers;
+            (
+                headers.ContentSecurityPolicy, headers.XContentTypeOptions,
+                headers["Referrer-Policy"]) = (ContentPolicy, "nosniff", "same-origin");
+        }
+
+        var isPage = http.GetEndpoint()?.Metadata.GetMetadata<RootComponentMetadata>() is not null;
+        return isPage && SignInRoutes.TokenOf(http).Length == 0
+            ? Results.Redirect(Links.SignIn($"{http.Request.Path}{http.Request.QueryString}")).ExecuteAsync(http)
+            : next(http);
+    }
+
+    /// <summary>The cookie counts only for these two reads, which another site can start but not see.</summary>
+    private static void MapDownload(WebApplication app, string route, string rpc)
+    {
+        var rest = ActivatorUtilities.CreateInstance<RestRoutes>(app.Services);
+        app.MapGet(route, (RequestDelegate)(http =>
+        {
+            http.Request.Headers.Authorization = $"Bearer {SignInRoutes.TokenOf(http)}";
+            return rest.ServeAsync(ApiCatalog.Rpcs[rpc], http);
+        }));
+    }
+}

@@ -1,0 +1,121 @@
+using Plm.Platform.Events;
+
+namespace Plm.Tests.Web;
+
+[Collection(typeof(InBrowser))]
+public sealed class WebJobTests(Browser browser)
+{
+    [Fact]
+    public async Task An_engineer_and_an_approver_do_the_main_job_by_clicking()
+    {
+        var scene = await Scene.OnAsync(Serving.Cluster);
+        await using var engineer = await browser.SignInAsync(scene, "engineer", "engineers");
+        await using var approver = await browser.SignInAsync(scene, "approver", "viewers");
+
+        await ImportAsync(engineer);
+        await engineer.FollowAsync("Open the part");
+        await engineer.ActAsync("Promote", ("Approvers", "~approver"));
+        await engineer.SeeAsync("To become released");
+        await approver.FollowAsync("Browse");
+        await approver.FollowAsync("Home");
+        await approver.Page.GetByLabel("My tasks").GetByText("PM-").ClickAsync();
+        await approver.PressAsync("Approve");
+        await approver.SeeAsync("is approved.");
+
+        await ChangeAsync(engineer);
+        await approver.GoAsync("/");
+        await approver.SeeAsync("~CN A second ring Approve the change notice");
+        await approver.InspectAsync("home");
+        await approver.FollowAsync("~CN");
+        await approver.SeeAsync("In serial 100- of ~PUMP");
+        await approver.InspectAsync("decision");
+        await approver.PressAsync("Approve");
+        await approver.SeeAsync("~CN is released.");
+        await approver.FollowAsync("Workflow");
+        await approver.SeeAsync("~approver approver Review of the change approve");
+
+        await AskAsync(engineer);
+        Assert.Equal("PUMP/A.1 SEAL/B.2 RING/A.1*2 CASE/A.1", await scene.BomAsync("PUMP", "100"));
+    }
+
+    private static async Task ImportAsync(Visitor engineer)
+    {
+        await engineer.FollowAsync("Import");
+        await engineer.DropAsync(
+            "pump.csv",
+            "Level,Part Number,Name,Qty,Needed\n0,~PUMP,Pump,1,1\n1,~SEAL,Shaft "
+                + "seal,5,1\n2,~RING,O-ring,5,1\n1,~CASE,Casing,5,1\n");
+        await engineer.SeeAsync("Kept as attributes Needed");
+        await engineer.FillAsync(("quantity", "Absent"));
+        await engineer.SeeAsync("has 1 fault");
+        await engineer.FillAsync(("quantity", "Needed"));
+        await engineer.SeeAsync("Kept as attributes Qty");
+        await engineer.InspectAsync("import");
+        await engineer.PressAsync("Import");
+        await engineer.SeeAsync("~RING O-ring A.1 in-work 1 ea");
+    }
+
+    private static async Task ChangeAsync(Visitor engineer)
+    {
+        await engineer.FillAsync(("Search", "~ shaft"));
+        await engineer.Page.GetByRole(Microsoft.Playwright.AriaRole.Searchbox).PressAsync("Enter");
+        await engineer.SeeAsync("~SEAL Shaft seal A.1 part released");
+        await engineer.InspectAsync("search");
+        await engineer.FollowAsync("~SEAL");
+        await engineer.ActAsync("Start a change", ("Title", "A second ring"), ("Number", "~CN"));
+        await engineer.BeginAsync("Add objects", ("Range", "9-1"), ("Of end item", "~PUMP"));
+        await engineer.PressAsync("Add objects");
+        await engineer.SeeAsync("before it starts");
+        await engineer.InspectAsync("refusal");
+        await engineer.PressAsync("Close");
+        await engineer.Page.Locator("[role=dialog]")
+            .WaitForAsync(new() { State = Microsoft.Playwright.WaitForSelectorState.Detached });
+        await engineer.ActAsync("Add objects", ("Range", "100-"));
+        await engineer.FollowAsync("~SEAL B");
+        await engineer.PressAsync("Check out");
+        await engineer.FollowAsync("Lines");
+        await engineer.ActAsync("Edit ~RING", ("Quantity", "2"));
+        await engineer.SeeAsync("~RING 2 ea");
+        await engineer.InspectAsync("lines");
+        await engineer.ActAsync("Check in", ("Note", "It leaked"));
+        await engineer.FollowAsync("Overview");
+        await engineer.FollowAsync("~CN");
+        await engineer.SeeAsync("~SEAL ~RING quantity 1 ea 2 ea");
+        await engineer.ActAsync("Submit", ("Approvers", "~approver"));
+        await engineer.FollowAsync("Impact");
+        await engineer.SeeAsync("~PUMP end item");
+        await engineer.InspectAsync("impact");
+        await engineer.FollowAsync("Workflow");
+        await engineer.SeeAsync("Waiting for ~approver.");
+        Assert.Contains("review", await engineer.Page.Locator(".box.current").TextContentAsync());
+        await engineer.InspectAsync("workflow");
+    }
+
+    private static async Task AskAsync(Visitor engineer)
+    {
+        await engineer.GoAsync("/object?number=~SEAL");
+        await engineer.SeeAsync("Serial of ~PUMP B 100-");
+        await engineer.InspectAsync("object");
+        await engineer.FollowAsync("Where used");
+        await engineer.FollowAsync("~PUMP A");
+        await engineer.SeeAsync("~PUMP Pump");
+        await engineer.FollowAsync("Structure");
+        await engineer.FillAsync(("Unit", "99"));
+        await engineer.SeeAsync("~RING O-ring A.1 released 1 ea");
+        await engineer.FillAsync(("Unit", "100"));
+        await engineer.SeeAsync("~RING O-ring A.1 released 2 ea");
+        await engineer.Page.ReloadAsync();
+        await engineer.SeeAsync("~SEAL Shaft seal B.2");
+        await engineer.InspectAsync("structure");
+        Assert.Equal("2", Csv((await engineer.DownloadAsync("Export as CSV")).Text)[2]["quantity"]);
+        await engineer.FollowAsync("Totals");
+        await engineer.SeeAsync("2 parts");
+        await engineer.InspectAsync("totals");
+        await engineer.FollowAsync("Compare");
+        await engineer.Page.GetByRole(Microsoft.Playwright.AriaRole.Group, new() { Name = "Before" }).GetByLabel("Unit")
+            .FillAsync("99");
+        await engineer.Page.Keyboard.PressAsync("Enter");
+        await engineer.SeeAsync("~SEAL ~RING quantity 1 ea 2 ea");
+        await engineer.InspectAsync("compare");
+    }
+}
