@@ -43,3 +43,21 @@ require_packages() {
   log=$("${apt[@]}" install -y --no-install-recommends "${missing[@]}" 2>&1 </dev/null) ||
     fail "$(tail -n 20 <<<"$log")"$'\n'"$advice"
 }
+
+# Puts Helm on the PATH. Debian has no package of it, and conda-forge has.
+require_helm() {
+  PATH=$PATH:$root/artifacts/helm/bin
+  command -v helm >/dev/null && return
+  command -v micromamba >/dev/null || fail "Install Helm 4, or micromamba to have it installed, and run this again."
+  echo "Installing Helm ..." >&2
+  local log
+  log=$(micromamba create -y -p "$root/artifacts/helm" -c conda-forge 'kubernetes-helm=4' 2>&1) || fail "$log"
+}
+
+run_rig() {
+  require_sdk
+  require_packages postgresql rabbitmq-server redis-server
+  local log
+  log=$(dotnet build "$root/build/rigs" -c Release --disable-build-servers 2>&1 </dev/null) || fail "$log"
+  exec dotnet "$root/artifacts/bin/Plm.Rigs/release/Plm.Rigs.dll" "$@"
+}

@@ -114,6 +114,8 @@ public sealed class PlmClient : IDisposable
 
     public EventService.EventServiceClient Events => new(Invoker);
 
+    public OperationService.OperationServiceClient Operations => new(Invoker);
+
     public GuardRegistryService.GuardRegistryServiceClient Guards => new(Invoker);
 
     public WebhookService.WebhookServiceClient Webhooks => new(Invoker);

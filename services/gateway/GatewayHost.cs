@@ -1,8 +1,8 @@
 using Grpc.Health.V1;
 using Grpc.Reflection;
-using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Plm.Gateway.Rest;
 using Plm.Gateway.Web;
+using Yarp.ReverseProxy.ServiceDiscovery;
 
 namespace Plm.Gateway;
 
@@ -13,20 +13,27 @@ public static class GatewayHost
 {
     public static async Task<WebApplication> StartAsync(PlmOptions options, CancellationToken cancellation)
     {
-        var builder = WebHost.CreateBuilder("gateway", options);
-        builder.Services.AddReverseProxy().LoadFromMemory(RpcRoutes.Routes(), RpcRoutes.Clusters(options));
+        var builder = WebHost.CreateBuilder("gateway", options, isPublic: true);
+        builder.Services.AddReverseProxy().LoadFromMemory(RpcRoutes.Routes(), RpcRoutes.Clusters(options))
+            .ConfigureHttpClient((_, handler) => PeerConnections.Configure(handler, options));
+        builder.Services.AddSingleton<IDestinationResolver, ReplicaResolver>();
 
         WebApp.Register(builder.Services);
         builder.Services.AddGrpc();
         var described = RestRoutes.All.Select(rpc => rpc.Method.Service).Append(Health.Descriptor).Distinct().ToList();
         builder.Services.AddSingleton(new ReflectionServiceImpl(described))
             .AddSingleton(new ReflectionV1ServiceImpl(described));
-        builder.Services.AddGrpcHealthChecks().AddCheck<ServicesHealth>("services");
+        var health = builder.Services.AddGrpcHealthChecks();
+        foreach (var service in ApiCatalog.Services)
+        {
+            health.AddTypeActivatedCheck<ServiceHealth>(service, service);
+        }
 
         var app = builder.Build();
-        app.MapHealthChecks("/healthz", new HealthCheckOptions { Predicate = _ => false });
-        app.MapHealthChecks("/readyz");
-        app.MapGrpcHealthChecksService();
+        app.MapProbes();
+
+        // A gateway is worth sending to while BOMs can be read, whatever else is down.
+        app.MapHealthChecks("/readyz/reads", new() { Predicate = check => check.Name is "access" or "versioning" });
         WebApp.Map(app);
         app.MapGet("/.well-known/plm", () => Results.Json(new { grpc_port = options.GrpcPort }));
         var (openApi, reference) = (

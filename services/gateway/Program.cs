@@ -1,1 +1,1 @@
-await WebHost.RunAsync(Plm.Gateway.GatewayHost.StartAsync);
+await WebHost.RunAsync("gateway", Plm.Gateway.GatewayHost.StartAsync);

@@ -32,7 +32,12 @@ internal static class RpcRoutes
             ClusterId = service,
             LoadBalancingPolicy = "RoundRobin",
             Destinations = options.AddressesOf(service)
-                .ToDictionary(address => address, address => new DestinationConfig { Address = $"http://{address}" }),
+                .ToDictionary(
+                    address => address,
+                    address => new DestinationConfig
+                    {
+                        Address = $"{(options.TlsFolder.Length > 0 ? "https" : "http")}://{address}",
+                    }),
             HttpRequest = new ForwarderRequestConfig
             {
                 Version = HttpVersion.Version20,
@@ -43,8 +48,9 @@ internal static class RpcRoutes
             {
                 Active = new ActiveHealthCheckConfig
                 {
-                    Enabled = options.AddressesOf(service).Length > 1,
+                    Enabled = options.AddressesOf(service) is not [var only] || !IPEndPoint.TryParse(only, out _),
                     Path = "/healthz",
+                    Timeout = TimeSpan.FromSeconds(5),
                     Interval = TimeSpan.FromSeconds(2),
                 },
             },

@@ -7,6 +7,7 @@ using Plm.Lifecycle.Promotions;
 using Plm.Lifecycle.Signatures;
 using Plm.Lifecycle.Templates;
 using Plm.Platform.Events;
+using Plm.Platform.Operations;
 
 namespace Plm.Lifecycle;
 
@@ -15,6 +16,7 @@ public sealed class LifecycleModule() : ServiceModule("lifecycle")
     public override IReadOnlyList<string> GuardedEvents => [Transitions.GuardedEvent];
 
     public override void Register(IServiceCollection services) => services
+        .AddSingleton<Inspection, LifecycleInspection>()
         .AddSingleton<CatalogStore>()
         .AddSingleton<PhasePreparation>()
         .AddSingleton<Transitions>()

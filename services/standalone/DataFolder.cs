@@ -27,6 +27,22 @@ public sealed class DataFolder(string path)
 
     public string? AdminToken => File.Exists(this["admin.token"]) ? File.ReadAllText(this["admin.token"]).Trim() : null;
 
+    internal bool IsInUse
+    {
+        get
+        {
+            try
+            {
+                Lock().Dispose();
+                return false;
+            }
+            catch (StartupException)
+            {
+                return true;
+            }
+        }
+    }
+
     public string this[string name] => Path.Combine(Root, name);
 
     public T? Read<T>(string name)
@@ -78,6 +94,26 @@ public sealed class DataFolder(string path)
         catch (IOException) when (File.Exists(path))
         {
             throw new StartupException($"The data folder {Root} is in use by another server. Stop it, or use --data.");
+        }
+    }
+
+    /// <summary>Fills in the settings that are not given with the folder's own.</summary>
+    internal PlmOptions Complete(PlmOptions given) => given with
+    {
+        ServiceKey = given.ServiceKey.Length > 0
+            ? given.ServiceKey
+            : Read<FolderSecrets>("secrets.json")?.ServiceKey ?? "",
+        AdminToken = AdminToken ?? given.AdminToken,
+        Files = given.Files.Folder.Length > 0 ? given.Files : given.Files with { Folder = Subfolder("files") },
+    };
+
+    /// <summary>Takes over the secrets that a backup's data needs.</summary>
+    internal void Adopt(string serviceKey, string adminToken)
+    {
+        Write("secrets.json", EnsureSecrets() with { ServiceKey = serviceKey });
+        if (adminToken.Length > 0)
+        {
+            WriteText("admin.token", $"{adminToken}\n");
         }
     }
 

@@ -2,6 +2,8 @@ using System.Net;
 using Microsoft.AspNetCore.Builder;
 using Plm.Gateway;
 using Plm.Platform.Events;
+using Plm.Platform.Operations;
+using Plm.Standalone.Backups;
 using Plm.Standalone.Processes;
 using Plm.Standalone.Servers;
 
@@ -21,7 +23,7 @@ public sealed record ServeSettings(
 /// <summary>The whole system on one machine: in this process, or as a process for each service.</summary>
 public sealed class StandaloneServer : IAsyncDisposable
 {
-    private static readonly ServiceModule[] Modules =
+    internal static readonly ServiceModule[] Modules =
     [
         new Access.AccessModule(), new Versioning.VersioningModule(), new Effectivity.EffectivityModule(),
         new Workflow.WorkflowModule(), new Lifecycle.LifecycleModule(), new Change.ChangeModule(),
@@ -72,6 +74,9 @@ public sealed class StandaloneServer : IAsyncDisposable
             GrpcPort = _settings.Port + 1,
             Services = options.Services,
             Limits = options.Limits,
+            MetricsPort = _settings.Options.MetricsPort,
+            JsonLogs = options.JsonLogs,
+            Traces = options.Traces,
             OpenId = new() { Authority = options.OpenId.Authority },
         };
         var services = replicas.ConvertAll(
@@ -84,6 +89,7 @@ public sealed class StandaloneServer : IAsyncDisposable
             options.Database,
             options.Bus,
             options.Redis));
+        folder.Write(Installation.Settings, options);
         _supervisor.OnStop(() => File.Delete(folder["server.json"]));
     }
 
@@ -108,15 +114,12 @@ public sealed class StandaloneServer : IAsyncDisposable
     private async Task<PlmOptions> StartServersAsync(FolderSecrets secrets)
     {
         var given = _settings.Options;
-        return given with
+        return _settings.Folder.Complete(given) with
         {
             Listen = "127.0.0.1",
             HttpPort = 0,
-            ServiceKey = given.ServiceKey.Length > 0 ? given.ServiceKey : secrets.ServiceKey,
-            Files = given.Files.Folder.Length > 0
-                ? given.Files
-                : given.Files with { Folder = _settings.Folder.Subfolder("files") },
-            AdminToken = _settings.Folder.AdminToken!,
+            MetricsPort = 0,
+            TlsFolder = "",
             Database = given.Database.Length > 0
                 ? given.Database
                 : await new PrivatePostgres(_supervisor, secrets.PostgresPassword).StartAsync(),
@@ -132,14 +135,18 @@ public sealed class StandaloneServer : IAsyncDisposable
     private async Task StartHostsAsync(
         List<(ServiceModule Module, string Name, PlmOptions Options)> services, PlmOptions gateway)
     {
-        var bus = new EventBus(services[0].Options.Bus);
+        if (Tracing.Start("plm", gateway) is { } tracing)
+        {
+            _supervisor.OnStop(tracing.Dispose);
+        }
+
+        var bus = new EventBus(services[0].Options);
         _supervisor.OnStop(() => bus.DisposeAsync().AsTask());
         foreach (var (module, _, options) in services)
         {
-            Own(await ServiceHost.StartAsync(
-                module,
-                options,
-                container => _settings.Compose(container.AddSingleton(bus)),
+            Own(
+                await ServiceHost.StartAsync(
+                    module, options, container => _settings.Compose(container.AddSingleton(bus)),
                 _supervisor.Cancellation));
         }
 

@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
+using Plm.Platform.Operations;
 using Plm.Versioning.Baselines;
 using Plm.Versioning.Export;
 using Plm.Versioning.Files;
@@ -29,7 +30,9 @@ public sealed class VersioningModule() : ServiceModule("versioning")
         services.AddGrpc().AddServiceOptions<ImportApi>(grpc => grpc.MaxReceiveMessageSize = 1024 * 1024 * 1024);
         services
             .AddSingleton(provider => BlobStore.Open(provider.GetRequiredService<PlmOptions>().Files))
+            .AddSingleton<Inspection, VersioningInspection>()
             .AddSingleton<Finder>()
+            .AddSingleton<KnownStates>()
             .AddSingleton<NewVersions>()
             .AddSingleton<Identities>()
             .AddSingleton<Deletion>()

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Plm.Platform.Events;
+using Plm.Platform.Operations;
 using Plm.Workflow.Processes;
 using Plm.Workflow.Queues;
 using Plm.Workflow.Robots;
@@ -17,6 +18,7 @@ public sealed class WorkflowModule() : ServiceModule("workflow")
     public override void Register(IServiceCollection services)
     {
         services
+            .AddSingleton<Inspection, WorkflowInspection>()
             .AddSingleton<TemplateStore>()
             .AddSingleton<ProcessStore>()
             .AddSingleton<ProcessDriver>()

@@ -1,4 +1,5 @@
 using Plm.Access.V1;
+using Plm.Platform.Events;
 
 namespace Plm.Tests.Access;
 
@@ -64,13 +65,13 @@ public sealed class AdHocTests
         var lifecycle = new EntryOwner { Key = "lifecycle" };
 
         await RefusedAsync(ErrorReason.NotAuthorized, scene.Admin.AdHoc.RemoveEntriesAsync(
-            new() { Objects = { scene.Ref("A") }, Owner = lifecycle }));
+            new() { Objects = { scene.Ref("CN") }, Owner = lifecycle }));
         await RefusedAsync(ErrorReason.NotAuthorized, scene.Admin.AdHoc.AddEntriesAsync(
-            new(Request(scene, "A", "everyone", "read")) { Owner = lifecycle }));
-        await scene.Admin.AdHoc.RemoveEntriesAsync(new() { Objects = { scene.Ref("A") } });
+            new(Request(scene, "CN", "everyone", "read")) { Owner = lifecycle }));
+        await scene.Admin.AdHoc.RemoveEntriesAsync(new() { Objects = { scene.Ref("CN") } });
 
         var entry = Assert.Single(
-            (await scene.Admin.AdHoc.ListEntriesAsync(new() { Object = scene.Ref("A"), Owner = lifecycle })).Entries);
+            (await scene.Admin.AdHoc.ListEntriesAsync(new() { Object = scene.Ref("CN"), Owner = lifecycle })).Entries);
         Assert.Equal(["read", "download"], entry.Permissions);
     }
 

@@ -1,5 +1,6 @@
 using Google.Protobuf;
 using Plm.Platform.Events;
+using Plm.Versioning.V1;
 
 namespace Plm.Tests.Access;
 
@@ -95,6 +96,14 @@ public sealed class ConfigurationTests
         await using var fresh = await Server.StartAsync(workspace);
         var other = new Scene(fresh);
         await other.RunAsync($"apply '{Repository}/examples/policy.yaml'");
+
+        // Containers are data, and other tests' teams name theirs.
+        foreach (
+            var folder in (await scene.Admin.Folders.ListFoldersAsync(new() { Parent = "/", PageSize = Pages.Largest }))
+                .Folders.Where(folder => folder.Kind is FolderKind.Product or FolderKind.Library))
+        {
+            await fresh.Admin.Folders.CreateFolderAsync(new() { Path = folder.Path, Kind = folder.Kind });
+        }
 
         var pruned = await fresh.Admin.Configuration.ApplyConfigurationAsync(
             new() { Content = ByteString.CopyFromUtf8(exported), Prune = true });

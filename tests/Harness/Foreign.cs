@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace Plm.Tests.Harness;
 
-/// <summary>A program that shares no code with the product, pointed at a server.</summary>
+/// <summary>A program that a test runs, pointed at a server if one is given.</summary>
 public sealed class Foreign : IDisposable
 {
     private readonly Process _process;
@@ -18,13 +18,16 @@ public sealed class Foreign : IDisposable
             Environment =
             {
                 ["NODE_PATH"] = Path.Combine(Repository, "build/node_modules"),
-                ["PLM_URL"] = server.Addresses.Url.TrimEnd('/'),
-                ["PLM_GRPC"] = new Uri(server.Addresses.GrpcUrl).Authority,
-                ["PLM_BUS"] = server.Addresses.Bus,
-                ["PLM_TOKEN"] = server.AdminToken,
                 ["no_proxy"] = "127.0.0.1",
             },
         };
+        if (server is not null)
+        {
+            (start.Environment["PLM_URL"], start.Environment["PLM_TOKEN"]) = (server.Addresses.Url, server.AdminToken);
+            (start.Environment["PLM_GRPC"], start.Environment["PLM_BUS"]) = (
+                new Uri(server.Addresses.GrpcUrl).Authority, server.Addresses.Bus);
+        }
+
         foreach (var (name, value) in environment ?? [])
         {
             start.Environment[name] = value;
@@ -43,6 +46,17 @@ public sealed class Foreign : IDisposable
     public async Task<string> ReadLineAsync() =>
         await _process.StandardOutput.ReadLineAsync().WaitAsync(Patience)
             ?? throw new InvalidOperationException(await _errors);
+
+    /// <summary>Sends SIGTERM, and returns the exit code and what it logged.</summary>
+    public async Task<(int ExitCode, string Log)> StopAsync()
+    {
+        await Server.SignalAsync(_process.Id, "TERM");
+        await _process.WaitForExitAsync().WaitAsync(Patience);
+        return (_process.ExitCode, await _errors);
+    }
+
+    public async Task RequireRunningAsync() =>
+        Assert.False(_process.HasExited, _process.HasExited ? await _errors : "");
 
     public async Task<string> FinishAsync()
     {

@@ -16,7 +16,7 @@ public sealed class Scene(Server server)
 
     public Server Server { get; } = server;
 
-    public string Prefix { get; } = $"t{Interlocked.Increment(ref _count):D3}-";
+    public string Prefix { get; private init; } = $"t{Interlocked.Increment(ref _count):D3}-";
 
     public PlmClient Admin => Server.Admin;
 
@@ -24,6 +24,8 @@ public sealed class Scene(Server server)
 
     public static async Task<Scene> OnAsync(Serving serving = Serving.OneProcess) =>
         new(await Servers.GetAsync(serving));
+
+    public Scene On(Server other) => new(other) { Prefix = Prefix };
 
     /// <summary>The opposite of the indexer, for comparing answers.</summary>
     public string Plain(string text) => text.Replace(Prefix, "", StringComparison.Ordinal);

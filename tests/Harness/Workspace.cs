@@ -17,6 +17,9 @@ public sealed class Workspace : IDisposable
     /// <summary>A command to run the tool under.</summary>
     public string[] Wrapper { get; init; } = [];
 
+    /// <summary>Variables that every run of the tool gets.</summary>
+    public Dictionary<string, string> Settings { get; init; } = [];
+
     public Process Start(IEnumerable<string> arguments, Dictionary<string, string> environment = null)
     {
         string[] command = [.. Wrapper, .. Tool, .. arguments];
@@ -30,7 +33,7 @@ public sealed class Workspace : IDisposable
         start.Environment.Keys.Where(key => key.StartsWith("plm_", StringComparison.OrdinalIgnoreCase)).ToList()
             .ForEach(key => start.Environment.Remove(key));
         start.Environment["PLM_DATA"] = Folder.Root;
-        foreach (var (name, value) in environment ?? [])
+        foreach (var (name, value) in Settings.Concat(environment ?? []))
         {
             start.Environment[name] = value;
         }

@@ -23,7 +23,7 @@ internal sealed class Probe(Scene scene, Following following = null) : ServiceMo
             Services = scene.Server.Addresses.Services,
             ServiceKey = scene.Server.Workspace.Folder.Read<FolderSecrets>("secrets.json").ServiceKey,
         },
-        services => services.AddSingleton(_ => new EventBus("")),
+        services => services.AddSingleton(_ => new EventBus(new())),
         CancellationToken.None);
 
     public EventService.EventServiceClient Events =>

@@ -17,6 +17,7 @@ public sealed class VersionEventTests
         {
             await scene.RunAsync("sandbox create ~S");
             await scene.RunAsync("sandbox checkout ~S ~A");
+            await scene.RunAsync("create ~New --sandbox ~S");
         }
 
         var (history, logged) = (await scene.HistoryAsync("A"), (await scene.EventsAsync("versioning")).Count);

@@ -3,7 +3,7 @@ namespace Plm.Cli.Shell;
 internal static class OutputFile
 {
     /// <summary>Writes a file whole or not at all, so that a failure leaves what was there.</summary>
-    public static async Task WriteAsync(string path, Func<Stream, Task> write)
+    public static async Task WriteAsync(string path, Func<FileStream, Task> write)
     {
         var partial = $"{path}.{Guid.NewGuid():N}.partial";
         try

@@ -12,7 +12,7 @@ namespace Plm.Cli.Shell;
 /// </summary>
 internal sealed class Terminal : IDisposable
 {
-    private static readonly JsonFormatter Formatter =
+    public static readonly JsonFormatter Formatter =
         new(JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true).WithFormatDefaultValues(true));
 
     private readonly StreamWriter _output = new(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16);

@@ -20,6 +20,9 @@ internal sealed class OpenIdProvider(PlmOptions options, Secrets secrets) : IDis
     private readonly OpenIdOptions _settings = options.OpenId;
     private readonly HttpClient _http = new() { Timeout = TimeSpan.FromSeconds(15) };
 
+    // Otherwise a new key is fetched in the background, and the first sign-in that uses it fails.
+    static OpenIdProvider() => AppContext.SetSwitch("Switch.Microsoft.IdentityModel.UpdateConfigAsBlocking", true);
+
     private ConfigurationManager<OpenIdConnectConfiguration> Discovery => field ??= _settings.Authority.Length > 0
         ? new(
             $"{_settings.Authority.TrimEnd('/')}/.well-known/openid-configuration",
@@ -98,20 +101,26 @@ internal sealed class OpenIdProvider(PlmOptions options, Secrets secrets) : IDis
         OpenIdConnectConfiguration provider, FinishOpenIdSignInRequest request, CancellationToken cancellation)
     {
         using var redeem = new HttpRequestMessage(HttpMethod.Post, provider.TokenEndpoint);
-        redeem.Content = new FormUrlEncodedContent(new Dictionary<string, string>
+        var form = new Dictionary<string, string>
         {
             ["grant_type"] = "authorization_code",
-            ["client_id"] = _settings.ClientId,
             ["code"] = request.Code,
             ["redirect_uri"] = request.RedirectUri,
             ["code_verifier"] = Derive("verifier", request.Attempt),
-        });
+        };
+
+        // Some providers refuse a client that names itself both in the header and in the form.
         if (_settings.ClientSecret.Length > 0)
         {
             var pair = $"{Uri.EscapeDataString(_settings.ClientId)}:{Uri.EscapeDataString(_settings.ClientSecret)}";
             redeem.Headers.Authorization = new("Basic", Convert.ToBase64String(Encoding.ASCII.GetBytes(pair)));
         }
+        else
+        {
+            form["client_id"] = _settings.ClientId;
+        }
 
+        redeem.Content = new FormUrlEncodedContent(form);
         return await SendAsync(redeem, cancellation);
     }
 
@@ -145,11 +154,15 @@ internal sealed class OpenIdProvider(PlmOptions options, Secrets secrets) : IDis
         try
         {
             using var response = await _http.SendAsync(request, cancellation);
-            return response.IsSuccessStatusCode
-                ? await response.Content.ReadAsStringAsync(cancellation)
-                : throw Rejected($"the provider answered {(int)response.StatusCode}");
+            var text = await response.Content.ReadAsStringAsync(cancellation);
+            return (int)response.StatusCode switch
+            {
+                < 300 => text,
+                429 or >= 500 => throw new HttpRequestException(),
+                var status => throw Rejected($"the provider answered {status}, {Refuse.Quote(text)}"),
+            };
         }
-        catch (HttpRequestException)
+        catch (Exception failure) when (failure is HttpRequestException or { InnerException: TimeoutException })
         {
             throw Failures.Unavailable("The OpenID Connect provider");
         }

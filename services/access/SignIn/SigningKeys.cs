@@ -79,7 +79,9 @@ internal sealed class SigningKeys(Database database, Secrets secrets)
     {
         try
         {
-            return new JsonWebToken(text).Kid is { Length: 16 } id && id.All(char.IsAsciiHexDigit) ? id : null;
+            return text.Contains('.') && new JsonWebToken(text).Kid is { Length: 16 } id && id.All(char.IsAsciiHexDigit)
+                ? id
+                : null;
         }
         catch (Exception failure)
             when (failure is ArgumentException or FormatException or System.Text.Json.JsonException)

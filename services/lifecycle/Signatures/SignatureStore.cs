@@ -35,6 +35,9 @@ internal static class SignatureStore
     public static async Task<Signature?> FindAsync(Session session, string key) =>
         (await QueryAsync(session, $"key = {key}")).FirstOrDefault()?.Signature;
 
+    public static async Task<StoredSignature?> GetAsync(Session session, long id) =>
+        (await QueryAsync(session, $"id = {id}")).FirstOrDefault();
+
     public static Task<List<StoredSignature>> OnAsync(Session session, long versionId) =>
         QueryAsync(session, $"version_id = {versionId}");
 

@@ -89,8 +89,9 @@ public sealed class Database(ServiceModule module, PlmOptions options, Secrets s
         return result;
     }
 
-    internal static string ConnectionString(PlmOptions options, string schema, int poolSize) =>
-        new NpgsqlConnectionStringBuilder(options.Database)
+    internal static string ConnectionString(PlmOptions options, string schema, int poolSize)
+    {
+        var settings = new NpgsqlConnectionStringBuilder(options.Database)
         {
             SearchPath = schema,
             ApplicationName = $"plm-{schema}",
@@ -98,7 +99,17 @@ public sealed class Database(ServiceModule module, PlmOptions options, Secrets s
             Timeout = 30,
             CommandTimeout = 600,
             GssEncryptionMode = GssEncryptionMode.Disable,
-        }.ConnectionString;
+            NoResetOnClose = true,
+            TcpKeepAlive = true,
+            TcpKeepAliveTime = 15,
+            TcpKeepAliveInterval = 5,
+        };
+
+        // A replica whose machine is lost would otherwise keep its locks for the two hours that Linux waits.
+        settings.Options =
+            $"-c tcp_keepalives_idle=15 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3 {settings.Options}";
+        return settings.ConnectionString;
+    }
 
     private static NpgsqlDataSource Open(PlmOptions options, string schema, int poolSize) =>
         NpgsqlDataSource.Create(ConnectionString(options, schema, poolSize));

@@ -19,6 +19,10 @@ public sealed class Sql(int literalLength, int formattedCount)
     /// <summary>Gives an interpolated string this type where no parameter does.</summary>
     public static Sql Of(Sql sql) => sql;
 
+    /// <summary>The name of a schema, table or role, quoted, where a parameter cannot stand.</summary>
+    public static Sql Name(string name) =>
+        new(name.Length, 0) { _parts = { ($"\"{name.Replace("\"", "\"\"")}\"", null) } };
+
     internal NpgsqlCommand ToCommand(NpgsqlConnection connection)
     {
         var command = connection.CreateCommand();

@@ -1,6 +1,7 @@
 using Grpc.Core;
 using Grpc.Core.Interceptors;
 using Plm.Platform.Events;
+using Plm.Platform.Operations;
 using Serilog;
 
 namespace Plm.Platform.Errors;
@@ -17,7 +18,7 @@ internal sealed class RefusalInterceptor(Database database, ILogger log) : Inter
         }
         catch (Exception failure)
         {
-            throw await AnswerAsync(failure, context);
+            throw Metrics.CountRefusal(await AnswerAsync(failure, context));
         }
     }
 
@@ -32,7 +33,7 @@ internal sealed class RefusalInterceptor(Database database, ILogger log) : Inter
         }
         catch (Exception failure)
         {
-            throw await AnswerAsync(failure, context);
+            throw Metrics.CountRefusal(await AnswerAsync(failure, context));
         }
     }
 
@@ -48,7 +49,7 @@ internal sealed class RefusalInterceptor(Database database, ILogger log) : Inter
         }
         catch (Exception failure)
         {
-            throw await AnswerAsync(failure, context);
+            throw Metrics.CountRefusal(await AnswerAsync(failure, context));
         }
     }
 

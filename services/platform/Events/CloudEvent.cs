@@ -16,6 +16,9 @@ public sealed record CloudEvent(string Id, string Source, string Type, DateTimeO
     [JsonPropertyName("datacontenttype")]
     public string DataContentType { get; init; } = "application/json";
 
+    [JsonPropertyName("traceparent"), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? TraceParent { get; init; }
+
     public static string SourceOf(string service) => $"/plm/{service}";
 
     public static CloudEvent Of(Event logged) => new(
@@ -23,5 +26,8 @@ public sealed record CloudEvent(string Id, string Source, string Type, DateTimeO
         SourceOf(logged.Service),
         logged.Key,
         logged.Time.ToDateTimeOffset(),
-        JsonElement.Parse(Formatter.Format(logged)));
+        JsonElement.Parse(Formatter.Format(logged)))
+        {
+            TraceParent = logged.TraceParent.Length > 0 ? logged.TraceParent : null,
+        };
 }

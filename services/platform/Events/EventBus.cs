@@ -1,4 +1,5 @@
 using MassTransit;
+using Plm.Platform.Operations;
 using Event = Plm.Common.V1.Event;
 
 namespace Plm.Platform.Events;
@@ -12,9 +13,12 @@ public sealed class EventBus : IAsyncDisposable
     private readonly ServiceProvider _container;
     private readonly IBusControl _bus;
     private readonly Task _started;
+    private readonly Serilog.Core.Logger _log;
 
-    public EventBus(string address)
+    public EventBus(PlmOptions options)
     {
+        var address = options.Bus;
+        _log = Logs.Create("bus", options);
         _container = new ServiceCollection().AddLogging().AddMassTransit(setup =>
         {
             setup.DisableUsageTelemetry();
@@ -30,20 +34,20 @@ public sealed class EventBus : IAsyncDisposable
         _bus = _container.GetRequiredService<IBusControl>();
 
         // A service works without its bus, so nothing waits here for the broker.
-        _started = Task.Run(() => _bus.StartAsync(_stopping.Token));
+        _started = Task.Run(() => PersistAsync(_bus.StartAsync, _stopping.Token));
     }
 
     public async Task PublishAsync(Event logged, CancellationToken cancellation)
     {
         await _started.WaitAsync(cancellation);
+        using var span = Tracing.Continue(logged, System.Diagnostics.ActivityKind.Producer);
         await _bus.Publish(CloudEvent.Of(logged), context => context.TrySetRoutingKey(logged.Key), cancellation);
     }
 
     /// <summary>Calls back for each event of one service. Replicas that give one queue name share its events.</summary>
     public async Task SubscribeAsync(string queue, string source, Action onEvent, CancellationToken cancellation)
     {
-        await _started.WaitAsync(cancellation);
-        var endpoint = _bus.ConnectReceiveEndpoint(queue, receiver =>
+        await ConnectAsync(queue, receiver =>
         {
             if (receiver is IRabbitMqReceiveEndpointConfigurator rabbit)
             {
@@ -60,8 +64,7 @@ public sealed class EventBus : IAsyncDisposable
 
                 return Task.CompletedTask;
             });
-        });
-        await endpoint.Ready.WaitAsync(cancellation);
+        }, cancellation);
     }
 
     /// <summary>
@@ -70,8 +73,7 @@ public sealed class EventBus : IAsyncDisposable
     /// </summary>
     public async Task ReceiveAsync(string queue, Func<string, string, Task> handle, CancellationToken cancellation)
     {
-        await _started.WaitAsync(cancellation);
-        var endpoint = _bus.ConnectReceiveEndpoint(queue, receiver =>
+        await ConnectAsync(queue, receiver =>
         {
             (
                 receiver.ConfigureConsumeTopology, receiver.PublishFaults,
@@ -81,8 +83,7 @@ public sealed class EventBus : IAsyncDisposable
                     handle(
                         context.ReceiveContext.Body.GetString(),
                         context.ReceiveContext.TransportHeaders.Get("MessageId", "")!));
-        });
-        await endpoint.Ready.WaitAsync(cancellation);
+        }, cancellation);
     }
 
     public async ValueTask DisposeAsync()
@@ -91,12 +92,45 @@ public sealed class EventBus : IAsyncDisposable
         await _started.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _bus.StopAsync(TimeSpan.FromSeconds(3)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _container.DisposeAsync();
+        await _log.DisposeAsync();
         _stopping.Dispose();
+    }
+
+    private async Task ConnectAsync(
+        string queue, Action<IReceiveEndpointConfigurator> configure, CancellationToken cancellation)
+    {
+        await _started.WaitAsync(cancellation);
+        await PersistAsync(token => _bus.ConnectReceiveEndpoint(queue, configure).Ready.WaitAsync(token), cancellation);
+    }
+
+    /// <summary>MassTransit waits for a broker that is down, and gives up on one that refuses the password.</summary>
+    private async Task PersistAsync(Func<CancellationToken, Task> work, CancellationToken cancellation)
+    {
+        for (; ; await Task.Delay(TimeSpan.FromSeconds(10), cancellation))
+        {
+            try
+            {
+                await work(cancellation);
+                return;
+            }
+            catch (Exception failure) when (!cancellation.IsCancellationRequested)
+            {
+                _log.Warning("The broker cannot be used, and will be tried again: {Reason:l}", failure.Message);
+            }
+        }
     }
 
     private static void Configure(IRabbitMqBusFactoryConfigurator rabbit, Uri address)
     {
-        rabbit.Host(address);
+        // Left to itself, MassTransit takes any certificate, and uses TLS only on port 5671.
+        rabbit.Host(address, host =>
+        {
+            if (address.Scheme == "amqps" || address.Port == 5671)
+            {
+                host.UseSsl(
+                    tls => tls.EnforcePolicyErrors(System.Net.Security.SslPolicyErrors.RemoteCertificateChainErrors));
+            }
+        });
         rabbit.UseRawJsonSerializer(RawSerializerOptions.AnyMessageType, isDefault: true);
         rabbit.Message<CloudEvent>(message => message.SetEntityName(Exchange));
         rabbit.Publish<CloudEvent>(exchange => exchange.ExchangeType = "topic");

@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Security.Cryptography;
 using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
+using Plm.Platform.Operations;
 
 namespace Plm.Platform.Events;
 
@@ -23,6 +24,7 @@ public static class EventLog
                 ObjectType = chunk[0].Type,
                 Time = session.Now.ToTimestamp(),
                 Actor = session.Call.User,
+                TraceParent = Tracing.Current,
                 Subjects = { chunk },
                 Details = { details ?? new Dictionary<string, string>() },
             }.ToByteArray());
@@ -94,7 +96,7 @@ public static class EventLog
         return links.Count == SequenceBatch;
     }
 
-    private static byte[] Link(byte[] previous, long position, byte[] body)
+    internal static byte[] Link(byte[] previous, long position, byte[] body)
     {
         var number = new byte[sizeof(long)];
         BinaryPrimitives.WriteInt64BigEndian(number, position);

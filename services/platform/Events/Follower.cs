@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using Google.Protobuf;
+using Plm.Platform.Operations;
 using Serilog;
 
 namespace Plm.Platform.Events;
@@ -75,7 +77,7 @@ internal sealed class Follower(
                 var position = await _cursor.TakeAsync(session);
                 foreach (var logged in events.Where(logged => logged.Position > position))
                 {
-                    await following.HandleAsync(session.OnBehalfOf(logged.Actor), logged);
+                    await HandleAsync(session.OnBehalfOf(logged.Actor), logged);
                 }
 
                 await _cursor.MoveAsync(session, Math.Max(position, events[^1].Position));
@@ -94,7 +96,7 @@ internal sealed class Follower(
         {
             try
             {
-                await AdvanceAsync(call, logged, session => following.HandleAsync(session, logged));
+                await AdvanceAsync(call, logged, session => HandleAsync(session, logged));
                 return;
             }
             catch (Exception failure) when (!Failures.IsTransient(failure))
@@ -110,6 +112,12 @@ internal sealed class Follower(
                 }
             }
         }
+    }
+
+    private async Task HandleAsync(Session session, Event logged)
+    {
+        using var span = Tracing.Continue(logged, ActivityKind.Consumer);
+        await following.HandleAsync(session, logged);
     }
 
     private Task AdvanceAsync(Call call, Event logged, Func<Session, Task> effect) =>

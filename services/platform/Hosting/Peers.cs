@@ -58,10 +58,10 @@ public sealed class Peers(PlmOptions options, Secrets secrets) : IDisposable
             : $"static:///{service}";
         return GrpcChannel.ForAddress(target, new GrpcChannelOptions
         {
-            Credentials = ChannelCredentials.Insecure,
+            Credentials = options.TlsFolder.Length > 0 ? ChannelCredentials.SecureSsl : ChannelCredentials.Insecure,
             ServiceProvider = resolvers.BuildServiceProvider(),
             ServiceConfig = new ServiceConfig { LoadBalancingConfigs = { new RoundRobinConfig() } },
-            HttpHandler = new SocketsHttpHandler { UseProxy = false, EnableMultipleHttp2Connections = true },
+            HttpHandler = PeerConnections.Configure(new(), options),
             DisposeHttpClient = true,
             InitialReconnectBackoff = TimeSpan.FromMilliseconds(100),
             MaxReconnectBackoff = TimeSpan.FromMilliseconds(500),

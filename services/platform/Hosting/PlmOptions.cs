@@ -13,6 +13,25 @@ public sealed record PlmOptions
     /// <summary>The HTTP/1.1 port, or 0 for none.</summary>
     public int HttpPort { get; init; }
 
+    /// <summary>The port of /metrics, which also answers the probes, or 0 for none.</summary>
+    public int MetricsPort { get; init; }
+
+    /// <summary>Logs a JSON object on each line, and not text.</summary>
+    public bool JsonLogs { get; init; }
+
+    /// <summary>
+    /// Where OpenTelemetry traces are posted, as in http://collector:4318/v1/traces, or empty for nowhere.
+    /// </summary>
+    public string Traces { get; init; } = "";
+
+    /// <summary>
+    /// A folder with tls.crt, tls.key and ca.crt, for TLS between the services, or empty for cleartext.
+    /// </summary>
+    public string TlsFolder { get; init; } = "";
+
+    /// <summary>How long calls under way get to finish after SIGTERM.</summary>
+    public int DrainSeconds { get; init; } = 5;
+
     /// <summary>An Npgsql connection string.</summary>
     public string Database { get; init; } = "";
 
@@ -69,6 +88,8 @@ public sealed record Limits
     public int AutomaticSteps { get; init; } = 10_000;
 
     public int PreviewComparisons { get; init; } = 200;
+
+    public int CallsAtOnce { get; init; } = 1000;
 
     public void CheckObjects(int count)
     {

@@ -1,17 +1,17 @@
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Plm.Access.V1;
 using Plm.Platform.Events;
 using Plm.Platform.Hooks;
+using Plm.Platform.Operations;
 
 namespace Plm.Platform.Hosting;
 
 /// <summary>Starts a service, in a process of its own or beside others.</summary>
 public static class ServiceHost
 {
-    public static Task RunAsync(ServiceModule module) => WebHost.RunAsync((options, stop) =>
-        StartAsync(module, options, services => services.AddSingleton(_ => new EventBus(options.Bus)), stop));
+    public static Task RunAsync(ServiceModule module) => WebHost.RunAsync(module.Name, (options, stop) =>
+        StartAsync(module, options, services => services.AddSingleton(_ => new EventBus(options)), stop));
 
     /// <param name="module">The service.</param>
     /// <param name="options">Its settings.</param>
@@ -25,7 +25,7 @@ public static class ServiceHost
             throw new InvalidOperationException("Set Plm__Database, and Plm__ServiceKey to 32 or more characters.");
         }
 
-        await Migrations.ApplyAsync(module, options, cancellation);
+        await Migrations.ApplyPatientlyAsync(module, options, cancellation);
         var builder = WebHost.CreateBuilder(module.Name, options);
         AddPlatform(builder.Services, module);
         module.Register(builder.Services);
@@ -34,9 +34,8 @@ public static class ServiceHost
         var app = builder.Build();
         app.UseRouting();
         app.UseMiddleware<AuthenticationMiddleware>();
-        app.MapHealthChecks("/healthz", new HealthCheckOptions { Predicate = _ => false });
-        app.MapHealthChecks("/readyz");
-        app.MapGrpcHealthChecksService();
+        app.MapProbes();
+        app.MapGrpcService<OperationApi>();
         app.MapGrpcService<EventApi>();
         app.MapGrpcService<GuardRegistryApi>();
         app.MapGrpcService<WebhookApi>();
@@ -70,6 +69,9 @@ public static class ServiceHost
             .AddSingleton<VersioningPeer>()
             .AddSingleton(provider => AskAccess(provider.GetRequiredService<Peers>()))
             .AddSingleton<EventFeed>()
+            .AddSingleton<Inspection>()
+            .AddSingleton<Inspector>()
+            .AddWorker<Gauges>()
             .AddWorker<WebhookSender>()
             .AddWorker<Relay>()
             .AddWorker<RequestExpiry>();

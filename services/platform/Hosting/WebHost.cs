@@ -1,18 +1,18 @@
-using System.Globalization;
 using System.Net;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.Hosting;
+using Plm.Platform.Operations;
 using Serilog;
-using Serilog.Events;
 
 namespace Plm.Platform.Hosting;
 
 /// <summary>The ports and logging that the services and the gateway share.</summary>
 public static class WebHost
 {
-    public static WebApplicationBuilder CreateBuilder(string name, PlmOptions options)
+    public static WebApplicationBuilder CreateBuilder(string name, PlmOptions options, bool isPublic = false)
     {
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
@@ -22,13 +22,21 @@ public static class WebHost
 
             // Each gRPC service sets its own limit on messages.
             kestrel.Limits.MaxRequestBodySize = null;
-            kestrel.Listen(address, options.GrpcPort, port => port.Protocols = HttpProtocols.Http2);
-            if (options.HttpPort > 0)
+            kestrel.Listen(address, options.GrpcPort, port =>
             {
-                kestrel.Listen(address, options.HttpPort, port => port.Protocols = HttpProtocols.Http1);
+                port.Protocols = HttpProtocols.Http2;
+                if (options.TlsFolder.Length > 0 && !isPublic)
+                {
+                    port.UseHttps(PeerConnections.CertificateOf(options));
+                }
+            });
+            foreach (var plain in new[] { options.HttpPort, options.MetricsPort }.Except([0]))
+            {
+                kestrel.Listen(address, plain, port => port.Protocols = HttpProtocols.Http1);
             }
         });
-        ILogger log = CreateLog(name);
+
+        ILogger log = Logs.Create(name, options);
         builder.Services
             .AddSerilog(log, dispose: true)
             .AddSingleton(log)
@@ -38,30 +46,40 @@ public static class WebHost
             .AddSingleton<Secrets>()
             .AddSingleton<Peers>()
             .AddSingleton<IHostLifetime, OwnedLifetime>()
-            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(5))
-            .AddRouting();
+            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(options.DrainSeconds))
+            .AddRouting()
+            .AddMetricsOf(options);
         return builder;
     }
 
     /// <summary>Serves until SIGTERM or Ctrl-C.</summary>
-    public static async Task RunAsync(Func<PlmOptions, CancellationToken, Task<WebApplication>> start)
+    public static async Task RunAsync(string name, Func<PlmOptions, CancellationToken, Task<WebApplication>> start)
     {
         using var stop = new StopSignal();
-        await using var app = await start(PlmOptions.FromEnvironment(), stop.Token);
-        await app.WaitForShutdownAsync(stop.Token);
+        var options = PlmOptions.FromEnvironment();
+        using var tracing = Tracing.Start(name, options);
+        try
+        {
+            await using var app = await start(options, stop.Token);
+            await app.WaitForShutdownAsync(stop.Token);
+        }
+        catch (Exception failure) when (failure is InvalidOperationException || stop.Token.IsCancellationRequested)
+        {
+            // What an operator can mend is told in one line, and being stopped while waiting is no failure.
+            await using var log = Logs.Create(name, options);
+            log.Warning("Did not start: {Reason:l} {Cause:l}", failure.Message, failure.InnerException?.Message ?? "");
+            Environment.ExitCode = stop.Token.IsCancellationRequested ? 0 : 1;
+        }
     }
 
-    private static Serilog.Core.Logger CreateLog(string name) => new LoggerConfiguration()
-        .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
-        .MinimumLevel.Override("Microsoft.Extensions.Diagnostics.HealthChecks", LogEventLevel.Fatal)
-        .MinimumLevel.Override("Grpc", LogEventLevel.Warning)
-        .MinimumLevel.Override("Yarp", LogEventLevel.Error)
-        .Enrich.WithProperty("Service", name)
-        .WriteTo.Console(
-            outputTemplate: "{Timestamp:O} {Level:u3} {Service}: {Message:j}{NewLine}{Exception}",
-            formatProvider: CultureInfo.InvariantCulture,
-            standardErrorFromLevel: LogEventLevel.Verbose)
-        .CreateLogger();
+    /// <summary>Liveness looks at nothing but the process itself.</summary>
+    public static void MapProbes(this WebApplication app)
+    {
+        app.MapHealthChecks("/healthz", new HealthCheckOptions { Predicate = _ => false });
+        app.MapHealthChecks("/readyz");
+        app.MapGrpcHealthChecksService();
+        app.ServeMetrics();
+    }
 
     /// <summary>Leaves signals to whoever started the host, which may be stopping several in order.</summary>
     private sealed class OwnedLifetime : IHostLifetime

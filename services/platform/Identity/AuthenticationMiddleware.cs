@@ -1,6 +1,8 @@
+using System.Diagnostics;
 using Grpc.AspNetCore.Server;
 using Microsoft.AspNetCore.Http;
 using Plm.Access.V1;
+using Plm.Platform.Operations;
 
 namespace Plm.Platform.Identity;
 
@@ -8,28 +10,50 @@ namespace Plm.Platform.Identity;
 public delegate Task<AuthenticateResponse> Authenticator(string token, CancellationToken cancellation);
 
 /// <summary>Holds each RPC to the audience in its descriptor, before its request is even read.</summary>
-internal sealed class AuthenticationMiddleware(RequestDelegate next, Authenticator authenticate, Secrets secrets)
+internal sealed class AuthenticationMiddleware(
+    RequestDelegate next, Authenticator authenticate, Secrets secrets, Limits limits)
 {
     public const string ActorHeader = "plm-actor";
+
+    private int _calls;
 
     public async Task InvokeAsync(HttpContext http)
     {
         // The endpoint's name counts and not the path, which routing matches in any case.
         var method = http.GetEndpoint()?.Metadata.GetMetadata<GrpcMethodMetadata>()?.Method;
-        if (method is not null && method.ServiceName != "grpc.health.v1.Health")
+        if (method is null || method.ServiceName == "grpc.health.v1.Health")
         {
-            try
-            {
-                http.Features.Set(await AdmitAsync(ApiCatalog.Rpcs[method.FullName], http));
-            }
-            catch (Exception failure) when (Failures.Translate(failure) is { } refusal)
-            {
-                Failures.Reply(http.Response, refusal);
-                return;
-            }
+            await next(http);
+            return;
         }
 
-        await next(http);
+        // Our own services' calls finish work that was already let in, so only users' calls are shed.
+        var counted = Secrets.AreEqual($"{http.Request.Headers.Authorization}", $"Service {secrets.ServiceCredential}")
+            ? 0
+            : 1;
+        var started = Stopwatch.GetTimestamp();
+        try
+        {
+            if (Interlocked.Add(ref _calls, counted) > limits.CallsAtOnce && counted > 0)
+            {
+                throw new RefusalException(
+                    ErrorReason.Unavailable,
+                    $"The service is busy: the limit CallsAtOnce is {limits.CallsAtOnce}.") { Remedy = "Try again." };
+            }
+
+            http.Features.Set(await AdmitAsync(ApiCatalog.Rpcs[method.FullName], http));
+            await next(http);
+        }
+        catch (Exception failure) when (!http.Response.HasStarted && Failures.Translate(failure) is { } refusal)
+        {
+            Metrics.CountRefusal(refusal);
+            Failures.Reply(http.Response, refusal);
+        }
+        finally
+        {
+            Interlocked.Add(ref _calls, -counted);
+            Metrics.RecordCall(method.FullName, Stopwatch.GetElapsedTime(started));
+        }
     }
 
     private async Task<Call> AdmitAsync(Rpc rpc, HttpContext http)

@@ -15,14 +15,14 @@ internal sealed class PrivatePostgres(Supervisor supervisor, string password)
     private readonly string _home = Environment.IsPrivilegedProcess ? "/proc/self/fd/9" : supervisor.Folder["postgres"];
 
     /// <summary>Returns the connection string.</summary>
-    public async Task<string> StartAsync()
+    public async Task<string> StartAsync(int? givenPort = null)
     {
         if (!Directory.Exists(_folder["postgres/data"]))
         {
             await InitializeAsync();
         }
 
-        var port = Ports.Pick();
+        var port = givenPort ?? Ports.Pick();
         var connection = new NpgsqlConnectionStringBuilder
         {
             Host = "127.0.0.1",

@@ -6,11 +6,11 @@ namespace Plm.Standalone.Servers;
 internal static class PrivateRabbit
 {
     /// <summary>Returns the address.</summary>
-    public static async Task<string> StartAsync(Supervisor supervisor, string password)
+    public static async Task<string> StartAsync(Supervisor supervisor, string password, int? givenPort = null)
     {
         // Debian's command on the path switches user. The script that it wraps does not.
         var server = Programs.Find("rabbitmq-server", "rabbitmq-server", "/usr/lib/rabbitmq/bin");
-        var (folder, port, mapperPort) = (supervisor.Folder, Ports.Pick(), Ports.Pick());
+        var (folder, port, mapperPort) = (supervisor.Folder, givenPort ?? Ports.Pick(), Ports.Pick());
         string[] mapper = [Programs.Find("epmd", "erlang-base"), "-address", "127.0.0.1", "-port", $"{mapperPort}"];
         await supervisor.StartAsync(new Launch("epmd", mapper), mapperPort);
         folder.WriteText("rabbitmq/plugins", "[].\n");

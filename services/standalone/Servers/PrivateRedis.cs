@@ -33,9 +33,9 @@ internal static class PrivateRedis
         return Configuration(port, password);
     }
 
-    public static async Task<string> StartAsync(Supervisor supervisor, string password)
+    public static async Task<string> StartAsync(Supervisor supervisor, string password, int? givenPort = null)
     {
-        var port = Ports.Pick();
+        var port = givenPort ?? Ports.Pick();
         supervisor.Folder.WriteText(
             "redis/redis.conf", $"bind 127.0.0.1\nport {port}\nrequirepass {password}\nsave \"\"\n");
         string[] command = [Programs.Find("redis-server", "redis-server"), supervisor.Folder["redis/redis.conf"]];

@@ -1,7 +1,7 @@
 namespace Plm.Versioning.Files;
 
 /// <summary>Holds each file's bytes once, under their SHA-256. An upload is first gathered in a local folder.</summary>
-internal abstract class BlobStore(string folder)
+public abstract class BlobStore(string folder)
 {
     private readonly DirectoryInfo _incoming = Directory.CreateDirectory(Path.Combine(folder, "incoming"));
 

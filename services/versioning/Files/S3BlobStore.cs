@@ -17,6 +17,7 @@ internal sealed class S3BlobStore(FileStoreOptions options) : BlobStore(options.
             ServiceURL = options.Endpoint,
             AuthenticationRegion = options.Region,
             ForcePathStyle = true,
+            Timeout = TimeSpan.FromMinutes(2),
             RequestChecksumCalculation = RequestChecksumCalculation.WHEN_REQUIRED,
             ResponseChecksumValidation = ResponseChecksumValidation.WHEN_REQUIRED,
         })
@@ -60,7 +61,7 @@ internal sealed class S3BlobStore(FileStoreOptions options) : BlobStore(options.
             return await work();
         }
         catch (Exception failure) when (
-            failure is HttpRequestException or AmazonServiceException
+            failure is HttpRequestException or HttpIOException or TimeoutException or AmazonServiceException
             {
                 StatusCode: >= HttpStatusCode.InternalServerError,
             })
@@ -74,22 +75,32 @@ internal sealed class S3BlobStore(FileStoreOptions options) : BlobStore(options.
     {
         var upload = (await _client.InitiateMultipartUploadAsync(options.Bucket, key, cancellation)).UploadId;
         var complete = new CompleteMultipartUploadRequest { BucketName = options.Bucket, Key = key, UploadId = upload };
-        for (var part = 0; part * PartSize < size; part++)
+        try
         {
-            var request = new UploadPartRequest
+            for (var part = 0; part * PartSize < size; part++)
             {
-                BucketName = options.Bucket,
-                Key = key,
-                UploadId = upload,
-                PartNumber = part + 1,
-                FilePath = path,
-                FilePosition = part * PartSize,
-                PartSize = Math.Min(PartSize, size - (part * PartSize)),
-                UseChunkEncoding = false,
-            };
-            complete.AddPartETags(await _client.UploadPartAsync(request, cancellation));
-        }
+                var request = new UploadPartRequest
+                {
+                    BucketName = options.Bucket,
+                    Key = key,
+                    UploadId = upload,
+                    PartNumber = part + 1,
+                    FilePath = path,
+                    FilePosition = part * PartSize,
+                    PartSize = Math.Min(PartSize, size - (part * PartSize)),
+                    UseChunkEncoding = false,
+                };
+                complete.AddPartETags(await _client.UploadPartAsync(request, cancellation));
+            }
 
-        return await _client.CompleteMultipartUploadAsync(complete, cancellation);
+            return await _client.CompleteMultipartUploadAsync(complete, cancellation);
+        }
+        catch
+        {
+            // The parts of an upload that is left open stay stored, and are paid for.
+            await ((Task)_client.AbortMultipartUploadAsync(options.Bucket, key, upload, CancellationToken.None))
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            throw;
+        }
     }
 }

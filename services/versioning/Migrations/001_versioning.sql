@@ -160,6 +160,7 @@ CREATE TABLE files (
   size bigint NOT NULL,
   PRIMARY KEY (iteration_id, name)
 );
+CREATE INDEX ON files (sha256);
 
 -- The version is 0 for a link that follows the document's latest.
 CREATE TABLE links (

@@ -135,7 +135,7 @@ internal sealed class ObjectApi(
 
     public override Task<SearchObjectsResponse> SearchObjects(
         SearchObjectsRequest request, ServerCallContext context) =>
-        database.ReadAsync(Call.Of(context), session => search.SearchAsync(session, request));
+        search.SearchAsync(Call.Of(context), request);
 
     public override async Task<ListTypesResponse> ListTypes(ListTypesRequest request, ServerCallContext context)
     {

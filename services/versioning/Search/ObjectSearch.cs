@@ -8,11 +8,17 @@ using Plm.Versioning.V1;
 namespace Plm.Versioning.Search;
 
 /// <summary>Finds objects in one query, which already leaves out what the caller may not read.</summary>
-internal sealed class ObjectSearch(AccessGate gate, Finder finder, Peers peers)
+internal sealed class ObjectSearch(AccessGate gate, Finder finder, Database database, KnownStates states)
 {
     private const int MostWords = 20;
 
-    public async Task<SearchObjectsResponse> SearchAsync(Session session, SearchObjectsRequest request)
+    public async Task<SearchObjectsResponse> SearchAsync(Call call, SearchObjectsRequest request)
+    {
+        var state = await states.ParseAsync(call, request.State);
+        return await database.ReadAsync(call, session => SearchAsync(session, request, state));
+    }
+
+    private async Task<SearchObjectsResponse> SearchAsync(Session session, SearchObjectsRequest request, string state)
     {
         var page = new Page(request.PageSize, request.PageToken);
         var catalog = await TypeCatalog.LoadAsync(session);
@@ -20,7 +26,7 @@ internal sealed class ObjectSearch(AccessGate gate, Finder finder, Peers peers)
         [
             await ReadableFilter.BuildAsync(session, gate, catalog),
             .. Words(request.Text),
-            .. Facts(request, catalog, await KnownStates.ParseAsync(peers, session.Call, request.State)),
+            .. Facts(request, catalog, state),
             .. await PlaceAsync(session, request),
         ];
         var (key, order) = request.NewestFirst

@@ -5,12 +5,12 @@ using Plm.Versioning.V1;
 namespace Plm.Versioning.Structures;
 
 /// <summary>Resolves a structure level by level, so its cost in round trips depends only on its depth.</summary>
-internal sealed class Resolver(AccessGate gate, Peers peers, Limits limits)
+internal sealed class Resolver(AccessGate gate, Peers peers, KnownStates states, Limits limits)
 {
     /// <summary>Asks other services, so it comes before the snapshot is opened.</summary>
     public async Task<VersionPicker> PickerForAsync(Call call, Configuration? configuration)
     {
-        var state = await KnownStates.ParseAsync(peers, call, configuration?.State ?? "");
+        var state = await states.ParseAsync(call, configuration?.State ?? "");
         var picker = new VersionPicker(state, null)
         {
             Baseline = configuration?.Baseline.Trim() ?? "",

@@ -59,6 +59,7 @@ CREATE TABLE work_items (
   number integer NOT NULL,
   assignee text NOT NULL,
   is_open boolean NOT NULL,
+  due_time timestamptz,
   create_time timestamptz NOT NULL,
   UNIQUE (process_id, number)
 );

@@ -12,7 +12,7 @@ internal sealed class StepWriter(JobQueue queue, PlmOptions options)
         Session session, ProcessRecord before, ProcessRecord after, List<Effect> effects, bool rewind)
     {
         await ProcessStore.SaveAsync(session, after);
-        await WorkItemStore.MirrorAsync(session, after.Id, [.. after.State.Items.Except(before.State.Items)]);
+        await WorkItemStore.MirrorAsync(session, after, [.. after.State.Items.Except(before.State.Items)]);
         await Listeners.MirrorAsync(session, after);
         await Audit.WriteAsync(session, after, [.. effects.OfType<Happened>()]);
         await Notifications.AddAsync(session, after.Id, [.. effects.OfType<Notify>().Where(one => !one.MailOnly)]);

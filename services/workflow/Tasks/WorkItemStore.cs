@@ -39,11 +39,12 @@ internal sealed record ItemKey(long Id, long ProcessId, int Number, string Assig
 
 internal static class WorkItemStore
 {
-    public static Task MirrorAsync(Session session, long processId, List<Item> changed) =>
+    public static Task MirrorAsync(Session session, ProcessRecord process, List<Item> changed) =>
         changed.Count == 0 ? Task.CompletedTask : session.ExecuteAsync($"""
-            INSERT INTO work_items (number, assignee, is_open, process_id, create_time)
-            SELECT *, {processId}, {session.Now} FROM unnest({changed.Column(item => item.Number)},
-              {changed.Column(item => item.Assignee)}, {changed.Column(item => item.IsOpen)})
+            INSERT INTO work_items (number, assignee, is_open, due_time, process_id, create_time)
+            SELECT *, {process.Id}, {session.Now} FROM unnest({changed.Column(item => item.Number)},
+              {changed.Column(item => item.Assignee)}, {changed.Column(item => item.IsOpen)},
+                    {changed.Column(item => process.State[item.Node].Due?.ToUniversalTime())})
             ON CONFLICT (process_id, number) DO UPDATE SET is_open = excluded.is_open
             """);
 

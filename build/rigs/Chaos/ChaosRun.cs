@@ -1,0 +1,115 @@
+using System.Diagnostics;
+
+namespace Plm.Rigs.Chaos;
+
+/// <summary>
+/// One bounded run: a cluster under faults, and then the same data in one process that is killed again and again.
+/// </summary>
+internal sealed class ChaosRun(ToolServer server, int seed, CancellationToken giveUp)
+{
+    private static readonly TimeSpan Recovery = TimeSpan.FromMinutes(3);
+
+    private readonly History _history = new();
+    private readonly Faults _faults = new(server, seed);
+
+    /// <summary>Returns the violations. With any, the data and the logs are kept.</summary>
+    public static async Task<List<string>> RunAsync(int seed, TimeSpan time, TextWriter report, CancellationToken stop)
+    {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        limit.CancelAfter(time + (3 * Recovery));
+        await using var server = new ToolServer { IsKept = true };
+        await report.WriteLineAsync($"Running in {server.Folder.Root}, which is kept unless all goes well.");
+        var violations = await new ChaosRun(server, seed, limit.Token).RunAsync(time, report);
+        await report.WriteLineAsync(string.Join('\n', violations.Take(30).Append($"{violations.Count} violations.")));
+        server.IsKept = violations.Count > 0;
+        return violations;
+    }
+
+    private static async Task<Dictionary<string, long>> EndsAsync(PlmClient admin) =>
+        (
+            await Task.WhenAll(
+                ApiCatalog.Services.Select(
+                    async service =>
+                        (
+                            service,
+                            (
+                                await admin.Events.ListEventsAsync(
+                                    new() { Service = service, Backwards = true, PageSize = 1 }))
+                                        .Events.Sum(one => one.Position))))).ToDictionary();
+
+    private async Task<List<string>> RunAsync(TimeSpan time, TextWriter report)
+    {
+        await server.StartAsync("--cluster", "--replicas", "2");
+        var (caller, subscriber) = (new Caller(_history, giveUp), new Subscriber(server.Addresses.Bus));
+        using var admin = server.Connect();
+        using var workload = new Workload(server, caller, _history);
+        await subscriber.BindAsync();
+        var starts = await EndsAsync(admin);
+        await workload.PrepareAsync();
+
+        await RoundAsync(workload, admin, caller, time * 0.9, _faults.HarmClusterAsync);
+        await subscriber.DrainAsync(_history);
+        _history.Logged.AddRange(
+            (await EndsAsync(admin)).SelectMany(
+                end => Enumerable.Range(1, (int)end.Value).Skip((int)starts[end.Key]),
+                (end, position) => $"{end.Key}/{position}"));
+        await server.StopAsync();
+        await server.StartAsync();
+        await RoundAsync(workload, admin, caller, time * 0.1, _faults.KillServerAsync);
+
+        await workload.ReadMarksAsync();
+        if (await server.RunAsync("verify") is (not 0, var findings))
+        {
+            _history.Damage.Add(findings);
+        }
+
+        static string Tally(IEnumerable<string> kinds) =>
+            string.Join(
+                ", ", kinds.CountBy(kind => kind).OrderBy(one => one.Key).Select(one => $"{one.Key} {one.Value}"));
+        var writes = _history.Acknowledged.Select(mark => mark.Split('-')[1]);
+        await report.WriteLineAsync($"""
+            {_faults.Done.Count} faults: {Tally(_faults.Done.Select(fault => fault.Split(' ')[0]))}
+            {caller.Answered} operations answered, after {caller.Repeated} repeats
+            {_history.Acknowledged.Count} marked writes: {Tally(writes)}
+            {_history.Readings.Count} BOMs read, {_history.Holdings.Count} holdings, {_history.Logged.Count} events
+            {_history.Revocations.Count} revocations, {_history.Accesses.Count} reads allowed between them
+            """);
+        return Checker.ViolationsIn(_history);
+    }
+
+    private async Task RoundAsync(Workload workload, PlmClient admin, Caller caller, TimeSpan time, Func<Task> harm)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(giveUp);
+        stop.CancelAfter(time);
+        var clients = workload.RunAsync(stop.Token);
+        while (!stop.IsCancellationRequested)
+        {
+            await harm();
+        }
+
+        await clients.WaitAsync(Recovery, giveUp).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var (waited, left) = (Stopwatch.StartNew(), new List<string>());
+        while ((left = await caller.AskAsync(_ => WaitingAsync(admin))).Count > 0 && waited.Elapsed < Recovery)
+        {
+            await caller.PauseAsync();
+        }
+
+        _history.Unfinished.AddRange(
+            [.. left, .. clients.IsCompletedSuccessfully ? [] : new[] { $"a client. {clients.Exception?.Message}" }]);
+    }
+
+    private static async Task<List<string>> WaitingAsync(PlmClient admin)
+    {
+        var left = (await admin.Processes.ListProcessesAsync(new() { State = "running" }))
+            .Processes.Select(one => $"process {one.Id} {one.Incident} {string.Join(", ", one.WaitingFor)}").ToList();
+        foreach (var service in ApiCatalog.Services)
+        {
+            left.AddRange(
+                (await admin.Operations.GetStatusAsync(new() { Service = service }))
+                    .Figures.Where(figure => figure.Value != 0)
+                    .Select(figure => $"{figure.Value} {figure.Key} in {service}"));
+        }
+
+        return left;
+    }
+}

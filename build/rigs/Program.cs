@@ -1,0 +1,16 @@
+using System.CommandLine;
+using Plm.Platform.Hosting;
+using Plm.Rigs.Chaos;
+
+[assembly: System.Runtime.Versioning.SupportedOSPlatform("linux")]
+
+using var stop = new StopSignal();
+var seed = new Option<int>("--seed") { Description = "Picks the faults.", DefaultValueFactory = _ => 1 };
+var minutes = new Option<int>("--minutes") { Description = "How long faults go on.", DefaultValueFactory = _ => 15 };
+var chaos = new Command("chaos", "Test the guarantees under faults.") { seed, minutes };
+chaos.SetAction(async (parsed, _) =>
+{
+    var time = TimeSpan.FromMinutes(Math.Clamp(parsed.GetValue(minutes), 1, 240));
+    return (await ChaosRun.RunAsync(parsed.GetValue(seed), time, Console.Out, stop.Token)).Count > 0 ? 1 : 0;
+});
+return await new RootCommand { chaos }.Parse(args).InvokeAsync();

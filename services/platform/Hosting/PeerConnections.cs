@@ -1,0 +1,41 @@
+using System.Net.Security;
+using System.Security.Cryptography.X509Certificates;
+
+namespace Plm.Platform.Hosting;
+
+/// <summary>How the services and the gateway connect to a service.</summary>
+public static class PeerConnections
+{
+    public static SocketsHttpHandler Configure(SocketsHttpHandler handler, PlmOptions options)
+    {
+        (handler.UseProxy, handler.EnableMultipleHttp2Connections) = (false, true);
+
+        // A peer that hangs, or whose machine is gone, never closes its connection.
+        (
+            handler.KeepAlivePingDelay,
+            handler.KeepAlivePingTimeout) = (TimeSpan.FromSeconds(5), TimeSpan.FromSeconds(15));
+        handler.KeepAlivePingPolicy = HttpKeepAlivePingPolicy.WithActiveRequests;
+        if (options.TlsFolder.Length > 0)
+        {
+            // Replicas are reached by address, so names prove nothing. The authority signs only for our services.
+            handler.SslOptions.CertificateChainPolicy = new()
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                CustomTrustStore =
+                {
+                    X509CertificateLoader.LoadCertificateFromFile(Path.Combine(options.TlsFolder, "ca.crt")),
+                },
+                RevocationMode = X509RevocationMode.NoCheck,
+                DisableCertificateDownloads = true,
+            };
+            handler.SslOptions.RemoteCertificateValidationCallback = (_, _, _, errors) =>
+                errors is SslPolicyErrors.None or SslPolicyErrors.RemoteCertificateNameMismatch;
+        }
+
+        return handler;
+    }
+
+    internal static X509Certificate2 CertificateOf(PlmOptions options) =>
+        X509Certificate2.CreateFromPemFile(
+            Path.Combine(options.TlsFolder, "tls.crt"), Path.Combine(options.TlsFolder, "tls.key"));
+}

@@ -1,0 +1,109 @@
+using Grpc.Core;
+using Plm.Platform.Events;
+
+namespace Plm.Platform.Operations;
+
+/// <summary>Counts what waits in a service, and looks for damage.</summary>
+internal sealed class Inspector(
+    ServiceModule module, Database database, Peers peers, Inspection own, IEnumerable<Following> followings)
+{
+    private const int MostFaults = 100;
+    private const int Batch = 500;
+
+    public async Task<Dictionary<string, long>> CountAsync(Call call)
+    {
+        var figures = await database.ReadAsync(call, session => session.QueryAsync(
+            $"""
+            VALUES
+              ('events_unpublished', (SELECT count(*) FROM events WHERE position IS NULL)
+                + (SELECT coalesce(max(position), 0) FROM events)
+                - (SELECT coalesce(max(position), 0) FROM cursors WHERE name = 'relay')),
+              ('events_parked', (SELECT count(*) FROM parked_events)),
+              ('webhooks_failing', (SELECT count(*) FROM webhooks WHERE attempts > 0))
+            {(own.Figures(session) is { } more ? Sql.Of($"UNION ALL {more}") : Sql.Of($""))}
+            """,
+            row => (row.Text("column1"), row.Id("column2"))));
+        var lags = await Task.WhenAll(followings.Select(async following =>
+        {
+            try
+            {
+                return await LagAsync(call, following.Source);
+            }
+            catch (RpcException)
+            {
+                // That source reports for itself that it is down.
+                return 0;
+            }
+        }));
+        return figures.Append(("events_unfollowed", lags.Sum())).ToDictionary();
+    }
+
+    public async Task<VerifyResponse> VerifyAsync(Call call)
+    {
+        var answer = await CheckChainAsync(call);
+        foreach (var source in followings.Select(following => following.Source))
+        {
+            if (await LagAsync(call, source) is < 0 and var lag)
+            {
+                answer.Faults.Add(
+                    $"The log of {source} lacks its last {-lag} events, which {module.Name} has followed.");
+            }
+        }
+
+        answer.Faults.Add(await own.FindFaultsAsync(call.Elevated()).Take(MostFaults).ToListAsync());
+        return answer;
+    }
+
+    private async Task<long> PositionAsync(Call call, string cursor) =>
+        (
+            await database.QueryAsync(
+                call, $"SELECT position FROM cursors WHERE name = {cursor}", row => row.Id("position"))).Sum();
+
+    private async Task<long> LagAsync(Call call, string source)
+    {
+        var followed = await PositionAsync(call, source);
+        var last = await new EventService.EventServiceClient(peers.AsSystem(call, source))
+            .ListEventsAsync(new() { Service = source, Backwards = true, PageSize = 1 });
+        return last.Events.Sum(one => one.Position) - followed;
+    }
+
+    /// <summary>
+    /// Each link is checked against the stored hash before it, so one altered event is reported once.
+    /// </summary>
+    private async Task<VerifyResponse> CheckChainAsync(Call call)
+    {
+        var (answer, published, hash) = (new VerifyResponse(), await PositionAsync(call, "relay"), Array.Empty<byte>());
+        await EventLog.SequenceAsync(database, call);
+        while (
+            answer.Faults.Count < MostFaults
+                && await database.QueryAsync(
+                    call, $"SELECT * FROM events WHERE position > {answer.Events} ORDER BY position LIMIT {Batch}",
+                    row =>
+                        (
+                            Position: row.Id("position"), Body: row.Get<byte[]>("body"),
+                            Hash: row.Get<byte[]>("hash"))) is [_, ..] links)
+        {
+            foreach (var link in links)
+            {
+                if (link.Position != answer.Events + 1)
+                {
+                    answer.Faults.Add($"The events from {answer.Events + 1} to {link.Position - 1} are missing.");
+                }
+                else if (!EventLog.Link(hash, link.Position, link.Body).SequenceEqual(link.Hash))
+                {
+                    answer.Faults.Add($"Event {link.Position} has been altered.");
+                }
+
+                (answer.Events, hash) = (link.Position, link.Hash);
+            }
+        }
+
+        if (answer.Faults.Count == 0 && published > answer.Events)
+        {
+            answer.Faults.Add($"The events from {answer.Events + 1} to {published} were published, and are missing.");
+        }
+
+        answer.Head = Convert.ToHexStringLower(hash);
+        return answer;
+    }
+}

@@ -1,0 +1,28 @@
+using System.Globalization;
+using Serilog;
+using Serilog.Events;
+using Serilog.Formatting;
+using Serilog.Formatting.Compact;
+using Serilog.Formatting.Display;
+
+namespace Plm.Platform.Operations;
+
+internal static class Logs
+{
+    public static Serilog.Core.Logger Create(string name, PlmOptions options)
+    {
+        ITextFormatter format = options.JsonLogs
+            ? new RenderedCompactJsonFormatter()
+            : new MessageTemplateTextFormatter(
+                "{Timestamp:O} {Level:u3} {Service}: {Message:j}{NewLine}{Exception}", CultureInfo.InvariantCulture);
+        return new LoggerConfiguration()
+            .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
+            .MinimumLevel.Override("Microsoft.AspNetCore.Antiforgery", LogEventLevel.Fatal)
+            .MinimumLevel.Override("Microsoft.Extensions.Diagnostics.HealthChecks", LogEventLevel.Fatal)
+            .MinimumLevel.Override("Grpc", LogEventLevel.Warning)
+            .MinimumLevel.Override("Yarp", LogEventLevel.Error)
+            .Enrich.WithProperty("Service", name)
+            .WriteTo.Console(format, standardErrorFromLevel: LogEventLevel.Verbose)
+            .CreateLogger();
+    }
+}

@@ -1,0 +1,12 @@
+using Grpc.Core;
+
+namespace Plm.Platform.Operations;
+
+internal sealed class OperationApi(ServiceModule module, Inspector inspector) : OperationService.OperationServiceBase
+{
+    public override async Task<GetStatusResponse> GetStatus(GetStatusRequest request, ServerCallContext context) =>
+        new() { Figures = { await inspector.CountAsync(module.Admit(request.Service, context)) } };
+
+    public override Task<VerifyResponse> Verify(VerifyRequest request, ServerCallContext context) =>
+        inspector.VerifyAsync(module.Admit(request.Service, context));
+}

@@ -1,0 +1,151 @@
+using System.IO.Compression;
+using System.Text.Json;
+using Npgsql;
+using Plm.Versioning.Files;
+
+namespace Plm.Standalone.Backups;
+
+/// <summary>
+/// Fills an empty installation from a backup, at the backup's own schema. The services migrate it when they start. All
+/// rows go in in one transaction, so after a failure it is still empty.
+/// </summary>
+public static class Restore
+{
+    public static async Task RunAsync(DataFolder folder, PlmOptions given, string path)
+    {
+        try
+        {
+            await using var zip = await ZipFile.OpenReadAsync(path);
+            var manifest = await ReadManifestAsync(zip);
+            await using var target = await Installation.OpenAsync(folder, given);
+            await RequireEmptyAsync(target);
+            if (given.ServiceKey != manifest.ServiceKey && (given.ServiceKey.Length > 0 || given.Database.Length > 0))
+            {
+                throw new StartupException($"Set Plm__ServiceKey to the key in the backup's {Manifest.Entry}.");
+            }
+
+            await RestoreFilesAsync(zip, target.Files);
+            foreach (var module in StandaloneServer.Modules)
+            {
+                await RecreateAsync(target, module, manifest.Schemas[module.Name]);
+            }
+
+            if (given.Database.Length == 0)
+            {
+                folder.Adopt(manifest.ServiceKey, manifest.AdminToken);
+            }
+
+            await using var transaction = await target.Connection.BeginTransactionAsync();
+            foreach (var schema in ApiCatalog.Services)
+            {
+                await LoadAsync(zip, manifest, target, schema);
+            }
+
+            await transaction.CommitAsync();
+        }
+        catch (Exception failure) when (
+            failure is NpgsqlException or JsonException or InvalidDataException or KeyNotFoundException)
+        {
+            throw new StartupException($"Nothing was restored from {path}: {failure.Message}");
+        }
+    }
+
+    private static Task<Stream> OpenAsync(ZipArchive zip, string name) =>
+        (zip.GetEntry(name) ?? throw new InvalidDataException($"It lacks {name}.")).OpenAsync();
+
+    private static async Task<Manifest> ReadManifestAsync(ZipArchive zip)
+    {
+        await using var text = await OpenAsync(zip, Manifest.Entry);
+        return await JsonSerializer.DeserializeAsync<Manifest>(text) is { Format: Manifest.CurrentFormat } manifest
+            && StandaloneServer.Modules.All(
+                module => !manifest.Schemas[module.Name].Migrations.Except(Migrations.ScriptsOf(module)).Any())
+            ? manifest
+            : throw new InvalidDataException("A later release made it.");
+    }
+
+    private static async Task RequireEmptyAsync(Installation target)
+    {
+        var session = target.Session;
+        async Task<bool> HasAsync(string schema, string table, int more) =>
+            (await target.TablesAsync(schema)).Contains(table)
+                && await session.ScalarAsync<bool>(
+                    $"SELECT true FROM {Sql.Name(schema)}.{Sql.Name(table)} OFFSET {more} LIMIT 1");
+
+        if (
+            await session.ScalarAsync<bool>(
+                $"""
+                SELECT true FROM pg_stat_activity WHERE datname = current_database() AND application_name LIKE 'plm-%'
+                """))
+        {
+            throw new StartupException("Services are using this database. Stop them first.");
+        }
+
+        if (await HasAsync("versioning", "masters", 0) || await HasAsync("access", "users", 1))
+        {
+            throw new StartupException("This installation has objects or users. Restore into an empty one.");
+        }
+    }
+
+    private static async Task RestoreFilesAsync(ZipArchive zip, BlobStore files)
+    {
+        foreach (
+            var entry in zip.Entries.Where(
+                entry => entry.FullName.StartsWith(Manifest.Files, StringComparison.Ordinal)))
+        {
+            var path = files.NewIncomingPath();
+            await using (var bytes = await entry.OpenAsync())
+            await using (var incoming = File.Create(path))
+            {
+                if (await Backup.CopyAsync(bytes, incoming) != entry.Name)
+                {
+                    throw new InvalidDataException($"{entry.FullName} is damaged.");
+                }
+
+                incoming.Flush(flushToDisk: true);
+            }
+
+            await files.KeepAsync(path, entry.Name, default);
+            File.Delete(path);
+        }
+    }
+
+    /// <summary>The schema keeps its owner, who is the service's own role where each has one.</summary>
+    private static async Task RecreateAsync(Installation target, ServiceModule module, SchemaState state)
+    {
+        var owner = await target.Session.ScalarAsync<string>(
+            $"""
+            SELECT coalesce((SELECT pg_get_userbyid(nspowner) FROM pg_namespace WHERE nspname = {module.Name}),
+            user)::text
+            """);
+        await target.Session.ExecuteAsync($"DROP SCHEMA IF EXISTS {Sql.Name(module.Name)} CASCADE");
+        await target.Session.ExecuteAsync($"CREATE SCHEMA {Sql.Name(module.Name)} AUTHORIZATION {Sql.Name(owner!)}");
+        var asOwner = new NpgsqlConnectionStringBuilder(target.Options.Database) { Options = $"-c role={owner}" };
+        await Migrations.ApplyAsync(
+            module, target.Options with { Database = asOwner.ConnectionString }, default, state.Migrations);
+    }
+
+    private static async Task LoadAsync(ZipArchive zip, Manifest manifest, Installation target, string schema)
+    {
+        var tables = await target.TablesAsync(schema);
+        foreach (var table in tables)
+        {
+            await target.Session.ExecuteAsync($"TRUNCATE {Sql.Name(schema)}.{Sql.Name(table)} CASCADE");
+        }
+
+        foreach (var (table, entry) in tables.Select(table => (table, Manifest.EntryOf(schema, table))))
+        {
+            await using var rows = await OpenAsync(zip, entry);
+            await using var copy = await target.Connection.BeginRawBinaryCopyAsync(
+                $"{Installation.CopyOf(schema, table)} FROM STDIN (FORMAT binary)");
+            if (await Backup.CopyAsync(rows, copy) != manifest.Hashes[entry])
+            {
+                throw new InvalidDataException($"{entry} is damaged.");
+            }
+        }
+
+        foreach (var (sequence, value) in manifest.Schemas[schema].Sequences)
+        {
+            await target.Session.ExecuteAsync($"SELECT setval(format('%I.%I', {schema}, {sequence}), {value})");
+        }
+    }
+}

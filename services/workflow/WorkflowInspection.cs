@@ -1,0 +1,40 @@
+using Plm.Platform.Operations;
+
+namespace Plm.Workflow;
+
+/// <summary>Counts the work that waits, and checks that no review is still open for a phase that has ended.</summary>
+internal sealed class WorkflowInspection(Database database, VersioningPeer versioning, Peers peers) : Inspection
+{
+    public override Sql Figures(Session session) => $"""
+        VALUES
+          ('jobs_due', (SELECT count(*) FROM jobs WHERE due <= {session.Now})),
+          ('jobs_failing', (SELECT count(*) FROM jobs WHERE attempts > 0)),
+          ('tasks_overdue', (SELECT count(*) FROM work_items WHERE is_open AND due_time < {session.Now})),
+          ('incidents', (SELECT count(*) FROM processes WHERE is_open AND has_incident))
+        """;
+
+    public override async IAsyncEnumerable<string> FindFaultsAsync(Call call)
+    {
+        var suspects = await StraysAsync(call);
+        await new EventService.EventServiceClient(peers.AsSystem(call, "lifecycle")).CatchUpAsync(new());
+        foreach (var (id, number, _) in suspects.Intersect(await StraysAsync(call)))
+        {
+            yield return $"Process {id} is open for a phase that {number} has left.";
+        }
+    }
+
+    private async Task<List<(long Id, string Number, string Etag)>> StraysAsync(Call call)
+    {
+        var open = await database.QueryAsync(
+            call, $"SELECT id, object_id, phase FROM processes WHERE is_open AND phase <> '' AND parent_id = 0",
+            row => (Id: row.Id("id"), ObjectId: row.Id("object_id"), Phase: row.Text("phase")));
+        var objects = await versioning.FindAsync(call, open.Select(process => process.ObjectId));
+        return
+        [
+            .. from process in open
+               join one in objects on process.ObjectId equals one.Id
+               where one.Lifecycle.Phase != process.Phase
+               select (process.Id, one.Number, one.Etag),
+        ];
+    }
+}

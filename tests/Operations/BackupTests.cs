@@ -1,0 +1,107 @@
+using System.Text.RegularExpressions;
+using Plm.Client;
+using Plm.Platform.Events;
+
+namespace Plm.Tests.Operations;
+
+[Collection(typeof(Alone))]
+public sealed class BackupTests
+{
+    [Fact]
+    public async Task A_backup_under_load_restores_the_same_BOMs_files_and_tasks_and_verify_finds_damage()
+    {
+        using Workspace first = new(), second = new();
+        var backup = Path.Combine(first.Home, "all.plm");
+        await using var server = await Server.StartAsync(first);
+        var scene = new Scene(server);
+        var approver = await PrepareAsync(scene);
+        var acknowledged = 0;
+
+        var backingUp = first.RunAsync(["backup", backup]);
+        for (; !backingUp.IsCompleted; acknowledged++)
+        {
+            await scene.ImportAsync($"L{acknowledged} M{acknowledged} 1");
+        }
+
+        Assert.True((await backingUp).ExitCode == 0, (await backingUp).Errors);
+        Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(backup));
+        Assert.Contains("Stop them first", (await first.RunAsync(["restore", backup])).Errors);
+        await File.WriteAllBytesAsync($"{backup}.cut", (await File.ReadAllBytesAsync(backup))[..^200]);
+        Assert.Contains("Nothing was restored", (await second.RunAsync(["restore", $"{backup}.cut"])).Errors);
+        Assert.Equal(0, (await second.RunAsync(["restore", backup])).ExitCode);
+        Assert.Contains("has objects or users", (await second.RunAsync(["restore", backup])).Errors);
+
+        await using var restored = await Server.StartAsync(second);
+        var again = scene.On(restored);
+        Assert.Equal(await scene.BomAsync("A", "100"), await again.BomAsync("A", "100"));
+        await again.RunAsync("file get ~Drawing a.txt --output copy.txt");
+        Assert.Equal("A drawing", await File.ReadAllTextAsync(Path.Combine(second.Home, "copy.txt")));
+        Assert.Equal(
+            [0L],
+            await restored.QueryAsync(
+                "SELECT count(*) FILTER (WHERE number ~ '-L') - count(*) FILTER (WHERE number ~ '-M') FROM "
+                    + "versioning.masters"));
+        await again.RunAsync("task complete --object ~CN --vote approve", approver.Token);
+        await again.CreateAsync("New");
+        Assert.Equal("A/A.1 B/B.1 C/A.1*2", await again.BomAsync("A", "100"));
+        Assert.Contains(await again.EventsAsync("change"), one => one.Name == "released");
+        await CheckVerifyAsync(again);
+    }
+
+    [Theory, InlineData("002_later.sql", false), InlineData("002_later.compatible.sql", true)]
+    public async Task A_release_refuses_a_later_schema_unless_it_is_compatible(string migration, bool serves)
+    {
+        var server = await Servers.GetAsync(Serving.OneProcess);
+        await server.QueryAsync(
+            $"INSERT INTO effectivity.migrations (scriptname, applied) VALUES ('{migration}', now())");
+
+        var failure = await Record.ExceptionAsync(
+            () =>
+                Plm.Platform.Data.Migrations.ApplyAsync(
+                    new Plm.Effectivity.EffectivityModule(), new() { Database = server.Addresses.Database }, default));
+
+        await server.QueryAsync($"DELETE FROM effectivity.migrations WHERE scriptname = '{migration}'");
+        Assert.Equal(serves, failure is null);
+        Assert.Contains(serves ? "" : migration, failure?.Message ?? "");
+    }
+
+    private static async Task<Person> PrepareAsync(Scene scene)
+    {
+        var approver = await scene.UserAsync("approver", "viewers");
+        await scene.ImportAsync("A B 1", "B C 2");
+        await scene.SetStateAsync("A", "released", recursive: true);
+        await scene.CreateTypedAsync("Drawing", "document");
+        await scene.CheckOutAsync("Drawing");
+        await scene.Admin.UploadAsync(scene.Ref("Drawing"), "a.txt", new MemoryStream("A drawing"u8.ToArray()));
+        await scene.CheckInAsync("Drawing");
+        await scene.OpenAsync("CN");
+        await scene.AddAsync("CN", "B", scene.Serial("A", "100-"));
+        await scene.RunAsync("change submit ~CN --approver ~approver");
+        return approver;
+    }
+
+    private static async Task CheckVerifyAsync(Scene scene)
+    {
+        Assert.Equal(6, Regex.Count(await scene.RunAsync("verify"), "sound"));
+        await scene.Server.QueryAsync(scene["""
+            UPDATE versioning.events SET body = body || '\x3a0178' WHERE position = 2;
+            DELETE FROM access.events WHERE position = 2;
+            UPDATE lifecycle.signatures SET body = replace(body, 'approve', 'reject');
+            UPDATE lifecycle.history SET state = 'obsolete' WHERE state = 'released';
+            """]);
+        await File.WriteAllTextAsync(
+            Directory.GetFiles(scene.Server.Workspace.Folder["files"], "*", SearchOption.AllDirectories).Single(),
+            "Another");
+
+        var outcome = await scene.TryAsync("verify");
+
+        Assert.Equal(1, outcome.ExitCode);
+        string[] faults =
+        [
+            "versioning +Event 2 has been altered", "access +The events from 2 to 2 are missing",
+            "Signature 1: .* altered", "a.txt of .* no longer match",
+            "C A is released, and its history ends in obsolete",
+        ];
+        Assert.All(faults, fault => Assert.Matches(fault, outcome.Output));
+    }
+}
