@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Plm.Platform.Hosting;
+using Plm.Rigs.Bench;
 using Plm.Rigs.Chaos;
 
 [assembly: System.Runtime.Versioning.SupportedOSPlatform("linux")]
@@ -13,4 +14,7 @@ chaos.SetAction(async (parsed, _) =>
     var time = TimeSpan.FromMinutes(Math.Clamp(parsed.GetValue(minutes), 1, 240));
     return (await ChaosRun.RunAsync(parsed.GetValue(seed), time, Console.Out, stop.Token)).Count > 0 ? 1 : 0;
 });
-return await new RootCommand { chaos }.Parse(args).InvokeAsync();
+var json = new Option<string>("--json") { Description = "Also write the results to this file." };
+var bench = new Command("bench", "Measure the speed against the bare database.") { json };
+bench.SetAction((parsed, _) => BenchRun.RunAsync(parsed.GetValue(json), Console.Out));
+return await new RootCommand { chaos, bench }.Parse(args).InvokeAsync();

@@ -70,8 +70,9 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
         string[] texts =
         [
             .. objects.Where(one => one.Type == "part" || one.State == "resolved").Select(one => one.Name),
-            .. (await _admin.Iterations.ListIterationsAsync(new() { Object = Ref("Edited") }))
-            .Iterations.Select(one => one.Note),
+            .. await Pages.CollectAsync(
+                new ListIterationsRequest { Object = Ref("Edited") }, _admin.Iterations.ListIterationsAsync,
+                page => page.Iterations.Select(one => one.Note)),
             .. await _admin.ExpandAsync(new() { Top = Ref("Merged") }).Select(row => row.FindNumber).ToListAsync(),
         ];
         history.Stored.AddRange(texts.Where(text => text.StartsWith("mark-", StringComparison.Ordinal)));

@@ -9,9 +9,13 @@ internal sealed class PolicyCache(Database database, SharedPolicyCache shared) :
     private readonly SemaphoreSlim _loading = new(1);
     private volatile Evaluator? _last;
 
-    public async Task<Evaluator> CurrentAsync(Call call)
+    public async Task<Evaluator> CurrentAsync(Call call) =>
+        await AtAsync(
+            call, (await database.QueryAsync(call, $"SELECT nonce FROM policy", row => row.Get<Guid>("nonce")))[0]);
+
+    /// <summary>For a caller who has just read the nonce.</summary>
+    public async Task<Evaluator> AtAsync(Call call, Guid nonce)
     {
-        var nonce = (await database.QueryAsync(call, $"SELECT nonce FROM policy", row => row.Get<Guid>("nonce")))[0];
         if (Find(nonce) is { } known)
         {
             return known;

@@ -19,8 +19,8 @@ internal sealed class Tokens(Database database, PolicyCache cache, SigningKeys k
     public async Task<AuthenticateResponse> AuthenticateAsync(string secret, CancellationToken cancellation)
     {
         var call = Call.System(cancellation);
-        var token = await FindAsync(call, secret);
-        var evaluator = await cache.CurrentAsync(call);
+        var (token, nonce) = await FindWithPolicyAsync(call, secret);
+        var evaluator = await cache.AtAsync(call, nonce);
         return !evaluator.IsEnabled(token.User) ? throw Invalid() : new()
         {
             User = token.User,
@@ -30,14 +30,17 @@ internal sealed class Tokens(Database database, PolicyCache cache, SigningKeys k
         };
     }
 
-    public async Task<Token> FindAsync(Call call, string secret)
+    public async Task<Token> FindAsync(Call call, string secret) => (await FindWithPolicyAsync(call, secret)).Token;
+
+    private async Task<(Token Token, Guid Nonce)> FindWithPolicyAsync(Call call, string secret)
     {
         var match = await keys.VerifyAsync(call, secret) is var (id, keyId)
             ? Sql.Of($"id = {id} AND key_id = {keyId}")
             : Sql.Of($"hash = {Hash(secret)}");
         var found = await database.QueryAsync(
-            call, $"SELECT * FROM tokens WHERE {match} AND {Live(clock.GetUtcNow())}", Read);
-        return found.FirstOrDefault() ?? throw Invalid();
+            call, $"SELECT * FROM tokens, policy WHERE {match} AND {Live(clock.GetUtcNow())}",
+            row => (Read(row), row.Get<Guid>("nonce")));
+        return found is [var only] ? only : throw Invalid();
     }
 
     /// <summary>

@@ -106,8 +106,8 @@ public sealed class Database(ServiceModule module, PlmOptions options, Secrets s
         };
 
         // A replica whose machine is lost would otherwise keep its locks for the two hours that Linux waits.
-        settings.Options =
-            $"-c tcp_keepalives_idle=15 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3 {settings.Options}";
+        settings.Options = "-c tcp_keepalives_idle=15 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3 "
+            + $"-c max_parallel_workers_per_gather=0 {settings.Options}";
         return settings.ConnectionString;
     }
 

@@ -9,6 +9,9 @@ public readonly struct Row(NpgsqlDataReader reader)
 {
     public T Get<T>(string column) => reader.GetFieldValue<T>(reader.GetOrdinal(column));
 
+    /// <summary>By position, which is quicker.</summary>
+    public T At<T>(int column) => reader.GetFieldValue<T>(column);
+
     public bool IsNull(string column) => reader.IsDBNull(reader.GetOrdinal(column));
 
     /// <summary>The text, with null read as empty.</summary>

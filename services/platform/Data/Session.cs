@@ -35,13 +35,13 @@ public sealed class Session(NpgsqlConnection connection, Call call, TimeProvider
 
     public async Task<int> ExecuteAsync(Sql sql)
     {
-        await using var command = sql.ToCommand(connection);
+        await using var command = await sql.ToCommandAsync(connection, Call.Cancellation);
         return await command.ExecuteNonQueryAsync(Call.Cancellation);
     }
 
     public async Task<List<T>> QueryAsync<T>(Sql sql, Func<Row, T> read)
     {
-        await using var command = sql.ToCommand(connection);
+        await using var command = await sql.ToCommandAsync(connection, Call.Cancellation);
         await using var reader = await command.ExecuteReaderAsync(Call.Cancellation);
         var rows = new List<T>();
         while (await reader.ReadAsync(Call.Cancellation))
@@ -55,7 +55,7 @@ public sealed class Session(NpgsqlConnection connection, Call call, TimeProvider
     /// <summary>The first column of the first row, or the default when there is none.</summary>
     public async Task<T?> ScalarAsync<T>(Sql sql)
     {
-        await using var command = sql.ToCommand(connection);
+        await using var command = await sql.ToCommandAsync(connection, Call.Cancellation);
         return await command.ExecuteScalarAsync(Call.Cancellation) is T value ? value : default;
     }
 

@@ -23,7 +23,11 @@ public sealed class Sql(int literalLength, int formattedCount)
     public static Sql Name(string name) =>
         new(name.Length, 0) { _parts = { ($"\"{name.Replace("\"", "\"\"")}\"", null) } };
 
-    internal NpgsqlCommand ToCommand(NpgsqlConnection connection)
+    /// <summary>
+    /// A statement about a few things keeps its plan, since planning costs more than running it. One about many is
+    /// planned for what it is given.
+    /// </summary>
+    internal async Task<NpgsqlCommand> ToCommandAsync(NpgsqlConnection connection, CancellationToken cancellation)
     {
         var command = connection.CreateCommand();
         var text = new StringBuilder(literalLength);
@@ -38,6 +42,13 @@ public sealed class Sql(int literalLength, int formattedCount)
         }
 
         command.CommandText = text.ToString();
+        if (
+            _parts.TrueForAll(
+                part => part.Text is not null || part.Value is not (null or Array { Length: > 16 } and not byte[])))
+        {
+            await command.PrepareAsync(cancellation);
+        }
+
         return command;
     }
 }

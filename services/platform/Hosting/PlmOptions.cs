@@ -89,6 +89,9 @@ public sealed record Limits
 
     public int PreviewComparisons { get; init; } = 200;
 
+    /// <summary>Not a refusal: past it, versioning's cache starts afresh.</summary>
+    public int CachedRevisions { get; init; } = 750_000;
+
     public int CallsAtOnce { get; init; } = 1000;
 
     public void CheckObjects(int count)

@@ -266,6 +266,33 @@ CREATE TABLE sandbox_copies (
 );
 CREATE INDEX ON sandbox_copies (checked_in_version_id);
 
+-- Which transaction changed what is known of which masters, for the caches of all replicas.
+CREATE TABLE touches (
+  xid bigint NOT NULL DEFAULT pg_current_xact_id()::text::bigint,
+  time timestamptz NOT NULL DEFAULT clock_timestamp(),
+  master_ids bigint[] NOT NULL
+);
+CREATE INDEX ON touches (xid);
+
+-- Ranges and iterations change only together with their version's etag. A view that is inserted changes which versions
+-- below it are out of date.
+CREATE FUNCTION touch() RETURNS trigger LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
+BEGIN
+  IF TG_TABLE_NAME = 'masters' THEN
+    INSERT INTO touches (master_ids) SELECT array_agg(id) FROM changed HAVING count(*) > 0;
+  ELSIF TG_TABLE_NAME = 'versions' THEN
+    INSERT INTO touches (master_ids) SELECT array_agg(master_id) FROM changed HAVING count(*) > 0;
+  ELSE
+    INSERT INTO touches (master_ids) SELECT array_agg(master_id) FROM versions WHERE upstream_id <> 0
+    HAVING count(*) > 0;
+  END IF;
+  RETURN NULL;
+END $$;
+CREATE TRIGGER updated AFTER UPDATE ON masters REFERENCING NEW TABLE changed EXECUTE FUNCTION touch();
+CREATE TRIGGER updated AFTER UPDATE ON versions REFERENCING NEW TABLE changed EXECUTE FUNCTION touch();
+CREATE TRIGGER inserted AFTER INSERT ON versions REFERENCING NEW TABLE changed EXECUTE FUNCTION touch();
+CREATE TRIGGER updated AFTER UPDATE ON views EXECUTE FUNCTION touch();
+
 -- Lifecycle stamps new and rolled-back versions, and keeps signed iterations. Change keeps what an open change names.
 INSERT INTO guards VALUES
   ('lifecycle', '{pre-new-version,pre-rollback,post-rollback,pre-rollup}', 'lifecycle', 30000, false, true),

@@ -20,7 +20,7 @@ internal static class VersionStore
 
     /// <summary>Live versions with the content of their iterations that meet a condition on <c>i</c>.</summary>
     public static Task<List<ObjectVersion>> IterationsAsync(Session session, Sql condition) =>
-        QueryAsync(session, $"v.delete_time IS NULL AND {condition}");
+        QueryAsync(session, $"i.version_id = v.id AND v.delete_time IS NULL AND {condition}");
 
     /// <summary>The checked-in iterations of some versions, oldest first, the retired ones included.</summary>
     public static Task<List<ObjectVersion>> HistoryAsync(Session session, IEnumerable<ObjectVersion> versions) =>
@@ -69,7 +69,10 @@ internal static class VersionStore
 
     /// <param name="session">The session.</param>
     /// <param name="changing">What changes over time: number, name, stamp, holder and effectivity stamps.</param>
-    /// <param name="condition">Chooses among masters <c>m</c>, versions <c>v</c> and iterations <c>i</c>.</param>
+    /// <param name="condition">
+    /// Chooses among masters <c>m</c> and versions <c>v</c>, and joins iterations <c>i</c> by one comparison. With two,
+    /// the planner expects a single row, and may then scan the masters once for each.
+    /// </param>
     public static Task<List<ObjectVersion>> SelectAsync(Session session, Sql changing, Sql condition) =>
         session.QueryAsync(
         $"""
@@ -88,7 +91,7 @@ internal static class VersionStore
         JOIN types t ON t.name = m.type
         JOIN folders f ON f.id = m.folder_id
         JOIN versions v ON v.master_id = m.id
-        JOIN iterations i ON i.version_id = v.id,
+        CROSS JOIN iterations i,
         LATERAL (SELECT {changing}) AS changing (number, name, lifecycle, checked_out_by, effectivities)
         WHERE {condition} AND (m.sandbox = ''
             OR EXISTS (SELECT FROM sandboxes s WHERE s.name = m.sandbox AND {SandboxStore.Admits(session.Call)}))

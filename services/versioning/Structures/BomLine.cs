@@ -15,7 +15,7 @@ internal sealed record BomLine(
 {
     public bool NotFitted { get; init; }
 
-    public IdSet Substitutes { get; init; } = IdSet.Of([]);
+    public IdSet Substitutes { get; init; } = new("");
 
     public string Amount => $"{Quantity} {Unit}";
 

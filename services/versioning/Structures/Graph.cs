@@ -1,3 +1,4 @@
+using Plm.Versioning.Objects;
 using Plm.Versioning.V1;
 
 namespace Plm.Versioning.Structures;
@@ -12,7 +13,7 @@ internal sealed class Node(ObjectVersion? identity, Pick pick)
 
     public string Reason { get; } = pick.Reason;
 
-    public List<(BomLine Line, Node Child)> Uses { get; } = [];
+    public IReadOnlyList<(BomLine Line, Node Child)> Uses { get; set; } = [];
 
     public bool IsRestricted => Identity is null;
 
@@ -24,17 +25,21 @@ internal sealed class Node(ObjectVersion? identity, Pick pick)
 /// <summary>A resolved structure in which shared sub-assemblies stay shared.</summary>
 internal sealed class Graph
 {
+    private readonly List<Node> _assemblies;
+
     public Graph(List<Node> tops, Limits limits)
     {
-        var topology = new Topology<Node>(tops, node => node.Uses.Select(use => use.Child));
+        // Most parts are leaves, and only assemblies can be on a cycle or need an order.
+        var topology = new Topology<Node>(
+            tops, node => node.Uses.Select(use => use.Child).Where(child => child.Uses.Count > 0));
         if (topology.Cycle.Count > 0)
         {
             var path = string.Join(" > ", topology.Cycle.Select(node => node.Version!.Label));
             throw new RefusalException(ErrorReason.Cycle, $"Under this configuration a part contains itself: {path}.");
         }
 
-        (Tops, Depth) = (tops, topology.Depth);
-        Nodes = topology.Depth <= limits.Levels
+        (Tops, Depth) = (tops, topology.Depth + (tops.Exists(top => top.Uses.Count > 0) ? 1 : 0));
+        _assemblies = Depth <= limits.Levels
             ? topology.ParentsFirst
             : throw Refuse.Limit(nameof(limits.Levels), limits.Levels);
     }
@@ -44,12 +49,15 @@ internal sealed class Graph
     public int Depth { get; }
 
     /// <summary>Every parent before its children.</summary>
-    public IReadOnlyList<Node> Nodes { get; }
+    public IReadOnlyList<Node> Nodes =>
+        field ??= [.. _assemblies.Union(_assemblies.SelectMany(node => node.Uses, (_, use) => use.Child))];
 
     /// <summary>The numbers of the substitutes that the caller may read.</summary>
     public Dictionary<long, string> SubstituteNumbers { get; init; } = [];
 
-    public bool IsIncomplete => Nodes.Any(node => node.Version is null);
+    public bool IsIncomplete =>
+        Tops.Any(top => top.Version is null)
+            || _assemblies.Exists(node => node.Uses.Any(use => use.Child.Version is null));
 
     /// <summary>
     /// The rows that <see cref="Rows"/> would give. A double, since sharing makes it grow exponentially.
@@ -57,9 +65,9 @@ internal sealed class Graph
     public double CountRows()
     {
         var rows = new Dictionary<Node, double>();
-        foreach (var node in Nodes.Reverse())
+        foreach (var node in Enumerable.Reverse(_assemblies))
         {
-            rows[node] = 1 + node.Uses.Sum(use => rows[use.Child]);
+            rows[node] = 1 + node.Uses.Sum(use => use.Child.Uses.Count == 0 ? 1 : rows[use.Child]);
         }
 
         return Tops.Sum(top => rows[top]);
@@ -85,13 +93,16 @@ internal sealed class Graph
     {
         var counts = Tops.ToDictionary(top => top, _ => Quantity.One);
         var leaves = new List<(Node Node, Quantity Quantity, string Unit)>();
-        foreach (var node in Nodes.Where(counts.ContainsKey))
+        foreach (var node in _assemblies.Where(counts.ContainsKey))
         {
             foreach (var (line, child) in node.Uses.Where(use => !use.Line.NotFitted))
             {
                 var needed = counts[node] * line.Quantity;
-                counts[child] = counts.GetValueOrDefault(child) + needed;
-                if (child is { Uses.Count: 0, IsRestricted: false })
+                if (child.Uses.Count > 0)
+                {
+                    counts[child] = counts.GetValueOrDefault(child) + needed;
+                }
+                else if (!child.IsRestricted)
                 {
                     leaves.Add((child, needed, line.Unit));
                 }
@@ -105,7 +116,7 @@ internal sealed class Graph
     {
         return Leaves().GroupBy(leaf => leaf.Node, leaf => (leaf.Quantity, leaf.Unit))
             .OrderBy(leaf => leaf.Key.Identity!.Number, StringComparer.OrdinalIgnoreCase)
-            .SelectMany(Units.Sum, (leaf, sum) => new Total
+            .SelectMany(leaf => leaf.Count() == 1 ? leaf : Units.Sum(leaf), (leaf, sum) => new Total
             {
                 Number = leaf.Key.Identity!.Number,
                 Name = leaf.Key.Identity.Name,
@@ -121,7 +132,7 @@ internal sealed class Graph
     /// <summary>
     /// An assembly's lines are for one of it, and nothing says one what, so its unit cannot be converted.
     /// </summary>
-    public IEnumerable<string> Assumptions() => Nodes.SelectMany(node => node.Uses)
+    public IEnumerable<string> Assumptions() => _assemblies.SelectMany(node => node.Uses)
         .Where(use => use.Child.Uses.Count > 0 && use.Line.Unit != Units.Each)
         .Select(use => $"{use.Child.Identity!.Number} is used by the {use.Line.Unit}, so its lines were "
             + $"taken to be for 1 {use.Line.Unit}.")
@@ -132,7 +143,7 @@ internal sealed class Graph
         var row = new BomRow
         {
             LineId = line?.Id ?? 0,
-            Quantity = $"{line?.Quantity ?? Quantity.One}",
+            Quantity = (line?.Quantity ?? Quantity.One).ToString(),
             Unit = line?.Unit ?? Units.Each,
             NotFitted = line?.NotFitted ?? false,
             Restricted = node.IsRestricted,
@@ -142,9 +153,16 @@ internal sealed class Graph
         {
             (row.Number, row.Name) = (identity.Number, identity.Name);
             (row.FindNumber, row.Designators) = (line?.FindNumber ?? "", line?.Designators ?? "");
-            row.DesignatorList.Add(DesignatorList.Sorted(row.Designators));
-            row.Substitutes.Add(line?.Substitutes.Numbers(SubstituteNumbers) ?? []);
-            row.Attributes.Add(line?.Attributes.ToDictionary() ?? []);
+            if (
+                line is not null
+                    && (
+                        line.Designators.Length + line.Substitutes.Text.Length > 0
+                            || line.Attributes != AttributeSet.None))
+            {
+                row.DesignatorList.Add(DesignatorList.Sorted(row.Designators));
+                row.Substitutes.Add(line.Substitutes.Numbers(SubstituteNumbers));
+                row.Attributes.Add(line.Attributes.ToDictionary());
+            }
         }
 
         if (node.Version is { } version)

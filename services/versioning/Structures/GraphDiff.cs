@@ -44,13 +44,15 @@ internal sealed class GraphDiff
     private void CompareParts(string parent, Node left, Node right)
     {
         var number = right.Identity!.Number;
-        if (LabelOf(left) != LabelOf(right) && left.Identity!.MasterId == right.Identity.MasterId)
+        if (
+            (LabelOf(left), LabelOf(right)) is var (from, to) && from != to
+                && left.Identity!.MasterId == right.Identity.MasterId)
         {
-            Add(DifferenceKind.Revised, parent, number, LabelOf(left), LabelOf(right));
+            Add(DifferenceKind.Revised, parent, number, from, to);
         }
 
         // What lies below an unresolved part is unknown, and not absent.
-        if (left.IsUnresolved || right.IsUnresolved)
+        if (left.IsUnresolved || right.IsUnresolved || left.Uses.Count + right.Uses.Count == 0)
         {
             return;
         }

@@ -59,6 +59,11 @@ internal static class LinePairs
         static string Fitted(BomLine line) => line.NotFitted ? "not fitted" : "fitted";
         string Substitutes(BomLine line) => string.Join(", ", line.Substitutes.Numbers(numbers));
 
+        if (left == right)
+        {
+            return [];
+        }
+
         (DifferenceKind Kind, string Before, string After)[] facts = (left, right) switch
         {
             (null, _) => [(DifferenceKind.Added, "", right!.Amount)],

@@ -39,6 +39,11 @@ internal readonly partial record struct Quantity
 
     public static Quantity? TryParse(string text)
     {
+        if (text.Length < 10 && !text.AsSpan().ContainsAnyExceptInRange('0', '9') && int.TryParse(text, out var whole))
+        {
+            return new(whole, 0);
+        }
+
         if (Form().Match(text) is not { Success: true } match)
         {
             return null;
@@ -55,6 +60,11 @@ internal readonly partial record struct Quantity
 
     public override string ToString()
     {
+        if (_scale == 0 && _digits.GetBitLength() < 32)
+        {
+            return ((int)_digits).ToString(CultureInfo.InvariantCulture);
+        }
+
         var text = BigInteger.Abs(_digits).ToString(CultureInfo.InvariantCulture).PadLeft(_scale + 1, '0');
         return (_digits.Sign < 0 ? "-" : "") + (_scale == 0 ? text : text.Insert(text.Length - _scale, "."));
     }

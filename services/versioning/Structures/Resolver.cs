@@ -5,7 +5,7 @@ using Plm.Versioning.V1;
 namespace Plm.Versioning.Structures;
 
 /// <summary>Resolves a structure level by level, so its cost in round trips depends only on its depth.</summary>
-internal sealed class Resolver(AccessGate gate, Peers peers, KnownStates states, Limits limits)
+internal sealed class Resolver(AccessGate gate, Peers peers, KnownStates states, RevisionCache cache, Limits limits)
 {
     /// <summary>Asks other services, so it comes before the snapshot is opened.</summary>
     public async Task<VersionPicker> PickerForAsync(Call call, Configuration? configuration)
@@ -62,16 +62,19 @@ internal sealed class Resolver(AccessGate gate, Peers peers, KnownStates states,
         };
     }
 
-    public async Task<Graph> ResolveAsync(Database database, Call call, Structure? structure)
+    /// <summary>Unless attributes are asked for, its versions have only what a BOM shows.</summary>
+    public async Task<Graph> ResolveAsync(
+        Database database, Call call, Structure? structure, bool withAttributes = false)
     {
-        var picker = await PickerForAsync(call, structure?.Configuration);
+        var picker =
+            await PickerForAsync(call, structure?.Configuration) with { Cache = withAttributes ? null : cache };
         return await database.ReadAsync(call, session => ResolveAsync(session, structure?.Top, picker));
     }
 
     public async Task<DiffStructuresResponse> DiffAsync(Database database, Call call, Structure? left, Structure? right)
     {
-        var leftPicker = await PickerForAsync(call, left?.Configuration);
-        var rightPicker = await PickerForAsync(call, right?.Configuration);
+        var leftPicker = await PickerForAsync(call, left?.Configuration) with { Cache = cache };
+        var rightPicker = await PickerForAsync(call, right?.Configuration) with { Cache = cache };
         return await database.ReadAsync(call, async session =>
         {
             // What a release would do includes giving units a top that they lack now.
@@ -96,6 +99,7 @@ internal sealed class Resolver(AccessGate gate, Peers peers, KnownStates states,
     {
         var byMaster = new Dictionary<long, Node>();
         var parents = tops;
+        (BomLine, Node) Join(BomLine line) => (line, byMaster.GetValueOrDefault(line.ChildId) ?? Node.Restricted());
         for (var level = 0; parents.Count > 0; level++)
         {
             if (level > limits.Levels)
@@ -104,21 +108,22 @@ internal sealed class Resolver(AccessGate gate, Peers peers, KnownStates states,
             }
 
             var lines = await selection.LinesAsync(parents.Column(parent => parent.Version!.IterationId));
-            var unseen = lines.SelectMany(of => of).Select(line => line.ChildId).Where(id => !byMaster.ContainsKey(id));
+            var unseen = lines.Values.SelectMany(of => of).Select(line => line.ChildId)
+                .Where(id => !byMaster.ContainsKey(id));
             var children = await selection.PickAsync([.. unseen.Distinct()]);
             children.ForEach(child => byMaster[child.MasterId] = child.Node);
             foreach (var parent in parents)
             {
                 // A baselined iteration can outlive a child that the baseline no longer holds.
-                parent.Uses.AddRange(lines[parent.Version!.IterationId]
-                    .Select(line => (line, byMaster.GetValueOrDefault(line.ChildId) ?? Node.Restricted())));
+                parent.Uses = Array.ConvertAll(lines[parent.Version!.IterationId], Join);
             }
 
             parents = [.. children.Select(child => child.Node).Where(child => child.Version is not null)];
         }
 
         var lineSets = tops.Concat(byMaster.Values).SelectMany(node => node.Uses).Select(use => use.Line.Substitutes);
-        var substitutes = lineSets.SelectMany(set => set.Ids).Distinct().ToArray() is { Length: > 0 } ids
+        var substitutes = lineSets.Where(set => set.Text.Length > 0).SelectMany(set => set.Ids).Distinct()
+            .ToArray() is { Length: > 0 } ids
             ? await selection.PickAsync(ids)
             : [];
         return new Graph(tops, limits)

@@ -19,7 +19,7 @@ internal sealed class Selection(
     VersionPicker picker,
     string viewer,
     Dictionary<long, Member>? members,
-    Overlay? overlay)
+    Overlay? overlay, RevisionCache.Reader? cache)
 {
     public static async Task<Selection> OpenAsync(
         Session session, AccessGate gate, VersionPicker picker, bool checkedIn = false)
@@ -36,7 +36,10 @@ internal sealed class Selection(
         var overlay = picker.Sandbox.Length == 0
             ? null
             : await Overlay.LoadAsync(session, picker.Sandbox, picker.AsOf, viewer);
-        return new Selection(session, gate, picker, viewer, members, overlay);
+        var cache = picker is { Cache: not null, AsOf: null, Assumed: null, Baseline: "", Sandbox: "" }
+            ? await picker.Cache.OpenAsync(session, viewer)
+            : null;
+        return new Selection(session, gate, picker, viewer, members, overlay, cache);
     }
 
     /// <summary>The part that a reference names. A missing and an unreadable one are refused alike.</summary>
@@ -50,7 +53,9 @@ internal sealed class Selection(
             masterIds.AddRange(overlay?.MasterIds ?? []);
         }
 
-        var versions = await LoadAsync([.. masterIds]);
+        var versions = cache is null
+            ? await LoadAsync([.. masterIds])
+            : [.. (await cache.LoadAsync([.. masterIds], viewer)).SelectMany(revisions => revisions)];
         var index = new VersionIndex(versions);
         var named = index.Find(new(reference) { View = picker.View })
             ?? index.Find(reference) ?? throw Refuse.Missing(given);
@@ -66,17 +71,23 @@ internal sealed class Selection(
     /// <summary>Leaves out the masters that have no version at the instant asked about.</summary>
     public async Task<List<Selected>> PickAsync(long[] masterIds)
     {
-        var parts = (await LoadAsync(masterIds)).GroupBy(version => version.MasterId).Select(all => all.ToList());
+        var parts = cache is null
+            ? (await LoadAsync(masterIds)).GroupBy(version => version.MasterId).Select(all => all.ToList())
+            : await cache.LoadAsync(masterIds, viewer);
         return await AdmitAsync([.. parts.Select(revisions => (revisions[^1], Choose(revisions)))]);
     }
 
     /// <summary>The lines of iterations that were picked.</summary>
-    public async Task<ILookup<long, BomLine>> LinesAsync(long[] iterationIds)
+    public async Task<Dictionary<long, BomLine[]>> LinesAsync(long[] iterationIds)
     {
+        if (cache is not null)
+        {
+            return await cache.LinesAsync(iterationIds);
+        }
+
         var stored = await LineStore.LoadAsync(session, iterationIds);
-        return overlay is not { MergedLines: { Count: > 0 } merged } ? stored : iterationIds.Distinct()
-            .SelectMany(id => merged.GetValueOrDefault(id) ?? stored[id], (id, line) => (id, line))
-            .ToLookup(entry => entry.id, entry => entry.line);
+        return iterationIds.Distinct()
+            .ToDictionary(id => id, id => (overlay?.MergedLines.GetValueOrDefault(id) ?? stored[id]).ToArray());
     }
 
     private static void Assume(ObjectVersion version, IEnumerable<StampChange> changes)

@@ -7,7 +7,7 @@ using Plm.Versioning.V1;
 namespace Plm.Versioning.Structures;
 
 internal sealed class StructureApi(
-    Database database, Finder finder, Resolver resolver, UseFinder uses, LineEditor editor,
+    Database database, Finder finder, Resolver resolver, RevisionCache cache, UseFinder uses, LineEditor editor,
     ChildReplacement replacement, Limits limits)
     : StructureService.StructureServiceBase
 {
@@ -50,7 +50,8 @@ internal sealed class StructureApi(
         var catalog = await database.ReadAsync(call, TypeCatalog.LoadAsync);
         var types = catalog.All.Where(type => type.Attributes.Any(one => one.Name == name && one.Kind == "number"));
         return types.Select(type => type.Name).ToHashSet() is { Count: > 0 } numeric
-            ? AttributeSum.Of(await resolver.ResolveAsync(database, call, request.Structure), name, numeric)
+            ? AttributeSum.Of(
+                await resolver.ResolveAsync(database, call, request.Structure, withAttributes: true), name, numeric)
             : throw Refuse.NotFound("numeric attribute", request.Attribute);
     }
 
@@ -68,7 +69,7 @@ internal sealed class StructureApi(
     public override async Task<WhereUsedResponse> WhereUsed(WhereUsedRequest request, ServerCallContext context)
     {
         var call = Call.Of(context);
-        var picker = await resolver.PickerForAsync(call, request.Configuration);
+        var picker = await resolver.PickerForAsync(call, request.Configuration) with { Cache = cache };
         return await database.ReadAsync(call, session => uses.FindAsync(session, request, picker));
     }
 

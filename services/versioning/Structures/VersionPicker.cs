@@ -8,7 +8,9 @@ internal readonly record struct Pick(ObjectVersion? Version, string Reason);
 /// <param name="Unit">The one serial, lot or date that is asked about, if any.</param>
 internal sealed record VersionPicker(string State, EffectivityStamp? Unit)
 {
-    public static VersionPicker Latest { get; } = new("", null);
+    private readonly Dictionary<EffectivityStamp, string?> _covering = new(ReferenceEqualityComparer.Instance);
+
+    public static VersionPicker Latest => new("", null);
 
     /// <summary>The name of the baseline whose members are picked, if any.</summary>
     public string Baseline { get; init; } = "";
@@ -24,6 +26,9 @@ internal sealed record VersionPicker(string State, EffectivityStamp? Unit)
 
     /// <summary>Stamps to take as committed, by version id, or null for none.</summary>
     public ILookup<long, StampChange>? Assumed { get; init; }
+
+    /// <summary>Set by a read in one snapshot that shows no more of a version than a BOM does.</summary>
+    public RevisionCache? Cache { get; init; }
 
     /// <summary>It asks for work as it stands, and so shows working copies.</summary>
     public bool IsLatest => this is { State: "", Unit: null, Baseline: "", AsOf: null };
@@ -62,10 +67,10 @@ internal sealed record VersionPicker(string State, EffectivityStamp? Unit)
 
     private Pick ChooseInView(IEnumerable<ObjectVersion> revisions)
     {
-        var candidates = revisions.Where(version => State.Length == 0 || version.State == State);
+        var candidates = State.Length == 0 ? revisions : revisions.Where(version => version.State == State);
         if (Unit is not null)
         {
-            return ChooseEffective([.. candidates.Where(version => version.Lifecycle.Effective)], Unit);
+            return ChooseEffective(candidates, Unit);
         }
 
         return (candidates.LastOrDefault(version => version.OneOffOf == 0), State) switch
@@ -76,30 +81,60 @@ internal sealed record VersionPicker(string State, EffectivityStamp? Unit)
         };
     }
 
-    private static Pick ChooseEffective(List<ObjectVersion> released, EffectivityStamp unit)
+    private Pick ChooseEffective(IEnumerable<ObjectVersion> candidates, EffectivityStamp unit)
     {
-        var key = unit.Keys[0].Start;
-        EffectivityStamp? StampOf(ObjectVersion version) => version.Effectivities.FirstOrDefault(unit.HasScopeOf)
-            ?? version.Effectivities.FirstOrDefault(stamp => stamp.Kind == unit.Kind && stamp.ContextId == 0);
-        if (released.Exists(
-            version => StampOf(version) is { Keys.Count: > 0 } stamp && stamp.KeySpace != unit.KeySpace))
+        var (match, general, isReleased) = (default(Pick), default(ObjectVersion), false);
+        foreach (var version in candidates)
         {
-            return new(null, "its ranges were set in another format, and must be set again");
+            if (!version.Lifecycle.Effective)
+            {
+                continue;
+            }
+
+            (var stamp, isReleased) = (StampOf(version, unit), true);
+            if (stamp is { Keys.Count: > 0 } && stamp.KeySpace != unit.KeySpace)
+            {
+                return new(null, "its ranges were set in another format, and must be set again");
+            }
+
+            // A one-off exists for the units that it names, so there it beats the main series.
+            general = stamp is null && version.OneOffOf == 0 ? version : general;
+            if (stamp is not null && match.Version is not { OneOffOf: not 0 } && Covering(stamp, unit) is { } reason)
+            {
+                match = new(version, reason);
+            }
         }
 
-        // A one-off exists for the units that it names, so there it beats the main series.
-        var matches = released.FindAll(version => StampOf(version)?.Covers(key) == true);
-        if ((matches.Find(version => version.OneOffOf != 0) ?? matches.LastOrDefault()) is { } match)
-        {
-            return new(
-                match, $"the latest released revision whose range ({StampOf(match)!.Ranges}) has {unit.Describe()}");
-        }
-
-        return released.FindLast(version => version.OneOffOf == 0 && StampOf(version) is null) switch
-        {
-            { } general => new(general, $"the latest released revision with no range; none has {unit.Describe()}"),
-            null when released.Count > 0 => new(null, $"no released revision is effective for {unit.Describe()}"),
-            null => new(null, "no revision is released"),
-        };
+        return match.Version is not null ? match
+            : general is not null ? new(
+                general, $"the latest released revision with no range; none has {unit.Describe()}")
+            : new(
+                null,
+                isReleased ? $"no released revision is effective for {unit.Describe()}" : "no revision is released");
     }
+
+    private static EffectivityStamp? StampOf(ObjectVersion version, EffectivityStamp unit)
+    {
+        EffectivityStamp? anywhere = null;
+        for (var index = 0; index < version.Effectivities.Count; index++)
+        {
+            var stamp = version.Effectivities[index];
+            if (stamp.HasScopeOf(unit))
+            {
+                return stamp;
+            }
+
+            anywhere = stamp.Kind == unit.Kind && stamp.ContextId == 0 ? stamp : anywhere;
+        }
+
+        return anywhere;
+    }
+
+    /// <summary>The reason, if the ranges have the unit. Many parts share a stamp, so each is looked at once.</summary>
+    private string? Covering(EffectivityStamp stamp, EffectivityStamp unit) =>
+        _covering.TryGetValue(stamp, out var reason)
+            ? reason
+            : _covering[stamp] = stamp.Covers(unit.Keys[0].Start)
+            ? $"the latest released revision whose range ({stamp.Ranges}) has {unit.Describe()}"
+            : null;
 }
