@@ -26,7 +26,8 @@ internal sealed class Seed(PlmClient admin, NpgsqlDataSource database)
         {
             var nodes = List(count + 2, n => $"{{name: n{n}, kind: {(n == 0 ? "start" : n > count ? "end" : kind)}}}");
             var links = List(count + 1, n => $"{{from: n{n}, to: n{n + 1}}}");
-            return $"{{name: {name}, roles: {{doer: user:ann}}, nodes: {nodes}, links: {links}}}";
+            return $"{{name: {name}, started_by: user:ann, roles: {{doer: user:ann}}, "
+                + $"nodes: {nodes}, links: {links}}}";
         }
 
         await admin.Configuration.ApplyConfigurationAsync(new()

@@ -19,6 +19,11 @@ public sealed class Sql(int literalLength, int formattedCount)
     /// <summary>Gives an interpolated string this type where no parameter does.</summary>
     public static Sql Of(Sql sql) => sql;
 
+    /// <summary>
+    /// What to compare with after =. Only for a single value does PostgreSQL keep the plan of a large join.
+    /// </summary>
+    public static Sql AnyOf<T>(T[] values) => values is [var only] ? Of($"{only}") : Of($"ANY({values})");
+
     /// <summary>The name of a schema, table or role, quoted, where a parameter cannot stand.</summary>
     public static Sql Name(string name) =>
         new(name.Length, 0) { _parts = { ($"\"{name.Replace("\"", "\"\"")}\"", null) } };

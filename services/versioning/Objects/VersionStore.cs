@@ -14,7 +14,7 @@ internal static class VersionStore
     /// <summary>All versions of some masters, the latest last. A viewer sees their own working copies.</summary>
     public static Task<List<ObjectVersion>> LoadAsync(Session session, IEnumerable<long> masterIds, string viewer) =>
         QueryAsync(session, $"""
-            m.id = ANY({masterIds.ToArray()}) AND v.delete_time IS NULL
+            m.id = {Sql.AnyOf(masterIds.ToArray())} AND v.delete_time IS NULL
             AND i.id = CASE WHEN v.checked_out_by = {viewer} THEN v.working_iteration_id ELSE v.iteration_id END
             """);
 
@@ -36,14 +36,23 @@ internal static class VersionStore
             .SelectMany(r => new[] { VersionIndex.KeyOf(r.Number), VersionIndex.KeyOf(r.Number, r.Sandbox) })
             .Distinct()
             .ToArray();
-        var versionIds = references.Where(r => r.HasId).Column(r => r.Id);
+        var (versionIds, masterIds) = (
+            references.Where(r => r.HasId).Column(r => r.Id),
+            references.Where(r => r.HasMasterId).Column(r => r.MasterId));
+        Sql named = (keys, versionIds, masterIds) switch
+        {
+            (_, [], []) => Sql.Of($"number_key = {Sql.AnyOf(keys)}"),
+            ([], [var only], []) => Sql.Of($"id = (SELECT master_id FROM versions WHERE id = {only})"),
+            _ => Sql.Of($"""
+                id IN (
+                  SELECT id FROM masters WHERE number_key = ANY({keys})
+                  UNION ALL SELECT unnest({masterIds})
+                  UNION ALL SELECT master_id FROM versions WHERE id = ANY({versionIds}))
+                """),
+        };
         return session.QueryAsync(
             $"""
-            SELECT id FROM masters WHERE id IN (
-              SELECT id FROM masters WHERE number_key = ANY({keys})
-              UNION ALL SELECT unnest({references.Where(r => r.HasMasterId).Column(r => r.MasterId)})
-              UNION ALL SELECT master_id FROM versions WHERE id = ANY({versionIds}))
-            ORDER BY id {(forWrite ? Sql.Of($"FOR NO KEY UPDATE") : Sql.Of($""))}
+            SELECT id FROM masters WHERE {named} ORDER BY id {(forWrite ? Sql.Of($"FOR NO KEY UPDATE") : Sql.Of($""))}
             """,
             row => row.Id("id"));
     }
