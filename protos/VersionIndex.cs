@@ -3,10 +3,15 @@ namespace Plm.Common.V1;
 /// <summary>Finds which of some versions a reference names.</summary>
 public sealed class VersionIndex(IReadOnlyCollection<ObjectVersion> versions)
 {
-    private readonly ILookup<long, ObjectVersion> _byId = versions.ToLookup(version => version.Id);
-    private readonly ILookup<long, ObjectVersion> _byMaster = versions.ToLookup(version => version.MasterId);
-    private readonly ILookup<string, ObjectVersion> _byNumber = versions.Where(version => !version.Terminal)
-        .ToLookup(version => KeyOf(version.Number, version.Sandbox));
+    private readonly ObjectVersion[] _versions = [.. versions];
+
+    private ILookup<long, ObjectVersion> ById => field ??= _versions.ToLookup(version => version.Id);
+
+    private ILookup<long, ObjectVersion> ByMaster => field ??= _versions.ToLookup(version => version.MasterId);
+
+    private ILookup<string, ObjectVersion> ByNumber =>
+        field ??= _versions.Where(version => !version.Terminal)
+            .ToLookup(version => KeyOf(version.Number, version.Sandbox));
 
     /// <summary>The form in which numbers are compared.</summary>
     public static string KeyOf(string number) => number.Trim().Normalize().ToUpperInvariant();
@@ -31,9 +36,9 @@ public sealed class VersionIndex(IReadOnlyCollection<ObjectVersion> versions)
         var inside = KeyOf(reference.Number, reference.Sandbox);
         var candidates = reference.KeyCase switch
         {
-            ObjectRef.KeyOneofCase.Id => _byId[reference.Id],
-            ObjectRef.KeyOneofCase.MasterId => _byMaster[reference.MasterId],
-            _ => _byNumber[_byNumber.Contains(inside) ? inside : KeyOf(reference.Number)],
+            ObjectRef.KeyOneofCase.Id => ById[reference.Id],
+            ObjectRef.KeyOneofCase.MasterId => ByMaster[reference.MasterId],
+            _ => ByNumber[ByNumber.Contains(inside) ? inside : KeyOf(reference.Number)],
         };
         return
         [

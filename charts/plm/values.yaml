@@ -14,7 +14,7 @@ defaults:
   maxReplicas: 0
   resources:
     requests: { cpu: 100m, memory: 256Mi }
-    limits: { memory: 1Gi }
+    limits: { memory: 2Gi }
   nodeSelector: {}
   tolerations: []
 components:
@@ -27,9 +27,7 @@ components:
   lifecycle: {}
   workflow: {}
   change: {}
-  gateway:
-    resources:
-      limits: { memory: 2Gi }
+  gateway: {}
   # The plm tool, for `helm test` and maintenance.
   tool: {}
 

@@ -26,8 +26,14 @@ public sealed class BackupTests
         Assert.True((await backingUp).ExitCode == 0, (await backingUp).Errors);
         Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(backup));
         Assert.Contains("Stop them first", (await first.RunAsync(["restore", backup])).Errors);
-        await File.WriteAllBytesAsync($"{backup}.cut", (await File.ReadAllBytesAsync(backup))[..^200]);
-        Assert.Contains("Nothing was restored", (await second.RunAsync(["restore", $"{backup}.cut"])).Errors);
+        File.Copy(backup, $"{backup}.cut");
+        using (
+            var zip = System.IO.Compression.ZipFile.Open($"{backup}.cut", System.IO.Compression.ZipArchiveMode.Update))
+        {
+            zip.Entries.Single(entry => entry.FullName.StartsWith("files/", StringComparison.Ordinal)).Delete();
+        }
+
+        Assert.Contains("It lacks files/", (await second.RunAsync(["restore", $"{backup}.cut"])).Errors);
         Assert.Equal(0, (await second.RunAsync(["restore", backup])).ExitCode);
         Assert.Contains("has objects or users", (await second.RunAsync(["restore", backup])).Errors);
 

@@ -34,6 +34,7 @@ public sealed class WebJobTests(Browser browser)
         await approver.FollowAsync("Workflow");
         await approver.SeeAsync("~approver approver Review of the change approve");
 
+        await engineer.SeeAsync("~CN is released.");
         await AskAsync(engineer);
         Assert.Equal("PUMP/A.1 SEAL/B.2 RING/A.1*2 CASE/A.1", await scene.BomAsync("PUMP", "100"));
     }

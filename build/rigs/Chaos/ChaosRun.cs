@@ -7,6 +7,7 @@ namespace Plm.Rigs.Chaos;
 /// </summary>
 internal sealed class ChaosRun(ToolServer server, int seed, CancellationToken giveUp)
 {
+    private static readonly TimeSpan Minute = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan Recovery = TimeSpan.FromMinutes(3);
 
     private readonly History _history = new();
@@ -46,6 +47,9 @@ internal sealed class ChaosRun(ToolServer server, int seed, CancellationToken gi
         await subscriber.BindAsync();
         var starts = await EndsAsync(admin);
         await workload.PrepareAsync();
+        await using var progress = new Timer(
+            _ => report.WriteLine($"So far {_faults.Done.Count} faults and {caller.Answered} operations."), null,
+            Minute, Minute);
 
         await RoundAsync(workload, admin, caller, time * 0.9, _faults.HarmClusterAsync);
         await subscriber.DrainAsync(_history);
@@ -61,6 +65,17 @@ internal sealed class ChaosRun(ToolServer server, int seed, CancellationToken gi
         if (await server.RunAsync("verify") is (not 0, var findings))
         {
             _history.Damage.Add(findings);
+        }
+
+        int[] counts =
+        [
+            _history.Readings.Count, _history.Holdings.Count, _history.Logged.Count, _history.Accesses.Count,
+            _history.Revocations.Count,
+            _faults.Done.Count(fault => fault.StartsWith("pause", StringComparison.Ordinal)),
+        ];
+        if (counts.Contains(0))
+        {
+            _history.Damage.Add("Some kind of work or fault never happened, so its check proves nothing.");
         }
 
         static string Tally(IEnumerable<string> kinds) =>

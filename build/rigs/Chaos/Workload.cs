@@ -15,6 +15,7 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
     private readonly PlmClient _admin = server.Connect();
     private readonly Dictionary<string, PlmClient> _users = [];
     private int _marks;
+    private int _releases;
 
     public static ObjectRef Ref(string number) => new() { Number = number };
 
@@ -45,8 +46,9 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
         [
             (() => EditAsync("ann"), 100), (() => EditAsync("bob"), 100), (() => ReserveAsync("ann"), 50),
             (() => ReserveAsync("bob"), 50), (() => MergeAsync("ann"), 2000), (() => MergeAsync("bob"), 2000),
-            (ImportAsync, 500), (ReleaseAsync, 500), (RevokeAsync, 0), (SpyAsync, 0), (SpyAsync, 0), (ReadAsync, 0),
-            (ReadAsync, 0),
+            (ImportAsync, 500), (ReleaseAsync, 500), (RevokeAsync, 0),
+            .. Enumerable.Repeat<(Func<Task>, int)>((SpyAsync, 0), 8),
+            .. Enumerable.Repeat<(Func<Task>, int)>((ReadAsync, 0), 6),
         ];
         return Task.WhenAll(clients.Select(client => Task.Run(async () =>
         {
@@ -75,6 +77,11 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
                 page => page.Iterations.Select(one => one.Note)),
             .. await _admin.ExpandAsync(new() { Top = Ref("Merged") }).Select(row => row.FindNumber).ToListAsync(),
         ];
+        var imported = objects.FindAll(one => one.Name.StartsWith("mark-import", StringComparison.Ordinal));
+        var lines = await _admin.Structures.ListLinesAsync(
+            new() { Parents = { imported.Select(one => Ref(one.Number)) } });
+        history.Stored.AddRange(
+            lines.Parents.SelectMany(parent => parent.Lines, (_, line) => $"mark-line-{line.Child}"));
         history.Stored.AddRange(texts.Where(text => text.StartsWith("mark-", StringComparison.Ordinal)));
     }
 
@@ -115,6 +122,14 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
                     Edits = { new LineEdit { Operation = LineOperation.Set, Child = Ref("Held"), FindNumber = mark } },
                 });
             history.Holdings.Add(new("check-out", from, Caller.Now, user));
+            var lines = await caller.AskAsync(
+                _users[user].Structures.ListLinesAsync,
+                new ListLinesRequest { Parents = { Ref("Edited") }, WorkingCopies = true });
+            if (lines.Parents[0].Lines[0].FindNumber != mark)
+            {
+                history.Damage.Add($"The line edit {mark} was lost.");
+            }
+
             await caller.AskAsync(
                 objects.CheckInAsync, new CheckInRequest { Objects = { Ref("Edited") }, Note = mark });
             history.Acknowledged.Add(mark);
@@ -161,7 +176,7 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
         await caller.AskAsync(
             _users["ann"].Objects.CreateObjectsAsync,
             new CreateObjectsRequest { Objects = { new NewObject { Name = drawn } } });
-        Array.ForEach([parent, child, drawn], history.Acknowledged.Add);
+        Array.ForEach([parent, child, drawn, $"mark-line-{child}"], history.Acknowledged.Add);
     }
 
     private async Task ReleaseAsync()
@@ -191,6 +206,8 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
         {
             await caller.PauseAsync();
         }
+
+        Interlocked.Increment(ref _releases);
     }
 
     private async Task RevokeAsync()
@@ -226,8 +243,18 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
         {
             Structure = new() { Top = Ref("P"), Configuration = new() { State = "released" } },
         };
+        var released = Volatile.Read(ref _releases);
         var rows = await caller.AskAsync(
             options => _users["bob"].Structures.Expand(request, options).CollectAsync(part => part.Rows));
         history.Readings.Add([.. rows.Skip(1).Select(row => row.Revision)]);
+
+        // Revisions count A to Z and then AA, and each release takes the next.
+        if (
+            rows.Count != 4
+                || rows[1].Revision.Aggregate(0, (order, letter) => (order * 26) + letter - 'A' + 1) <= released)
+        {
+            history.Damage.Add(
+                $"After {released} releases a BOM had {string.Join(' ', rows.Select(row => row.Revision))}.");
+        }
     }
 }

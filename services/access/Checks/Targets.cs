@@ -15,7 +15,12 @@ internal sealed class Targets(Database database, VersioningPeer versioning, Peer
     /// </summary>
     public async Task<Target?[]> FindAsync(Call call, Evaluator evaluator, IReadOnlyList<ObjectRef> references)
     {
-        var request = new GetObjectsRequest { Objects = { references }, AllowMissing = true };
+        var request = new GetObjectsRequest
+        {
+            Objects = { references },
+            AllowMissing = true,
+            Brief = references.All(reference => reference.Sandbox.Length == 0),
+        };
         var versions = await versioning.GetAsync(call.Elevated(), request);
         var entries = await database.ReadAsync(
             call, session => EntryStore.LoadAsync(session, [.. versions.Select(v => (v.Id, v.Lifecycle.Phase))]));

@@ -13,15 +13,13 @@ internal static class Links
 
     public static string SignIn(string next) => To("/sign-in", ("next", next));
 
-    public static string Object(string number, string revision = "", string view = "") =>
-        To("/object", ("number", number), ("revision", revision), ("view", view));
+    public static string Object(string number, string revision = "", string view = "", string sandbox = "") =>
+        To("/object", ("number", number), ("revision", revision), ("view", view), ("sandbox", sandbox));
 
     public static string Object(ObjectVersion one) =>
         IsChange(one)
             ? To("/change", ("number", one.Number))
-            : To(
-                "/object", ("number", one.Number), ("revision", one.Revision),
-                ("view", one.UpstreamId == 0 ? "" : one.View), ("sandbox", one.Sandbox));
+            : Object(one.Number, one.Revision, one.UpstreamId == 0 ? "" : one.View, one.Sandbox);
 
     public static string Version(long id) => $"/object?id={id}";
 

@@ -78,9 +78,11 @@ public static class Backup
             }
         }
 
-        await AddAsync(zip, Manifest.Entry, new MemoryStream(JsonSerializer.SerializeToUtf8Bytes(manifest)));
-        return await source.Session.QueryAsync(
+        var files = await source.Session.QueryAsync(
             $"SELECT DISTINCT sha256 FROM versioning.files", row => row.Text("sha256"));
+        files.ForEach(sha256 => manifest.Hashes[Manifest.Files + sha256] = sha256);
+        await AddAsync(zip, Manifest.Entry, new MemoryStream(JsonSerializer.SerializeToUtf8Bytes(manifest)));
+        return files;
     }
 
     private static async Task<string> AddAsync(ZipArchive zip, string name, Stream bytes)

@@ -1,7 +1,7 @@
 namespace Plm.Standalone.Backups;
 
 /// <summary>
-/// What a backup holds besides its tables and files. The hashes are the SHA-256 of each table's entry.
+/// What a backup holds besides its tables and files. The hashes are the SHA-256 of each other entry.
 /// </summary>
 internal sealed record Manifest(
     int Format, string ServiceKey, string AdminToken, Dictionary<string, SchemaState> Schemas,

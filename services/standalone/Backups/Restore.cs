@@ -17,6 +17,7 @@ public static class Restore
         {
             await using var zip = await ZipFile.OpenReadAsync(path);
             var manifest = await ReadManifestAsync(zip);
+            await CheckAsync(zip, manifest);
             await using var target = await Installation.OpenAsync(folder, given);
             await RequireEmptyAsync(target);
             if (given.ServiceKey != manifest.ServiceKey && (given.ServiceKey.Length > 0 || given.Database.Length > 0))
@@ -61,6 +62,19 @@ public static class Restore
                 module => !manifest.Schemas[module.Name].Migrations.Except(Migrations.ScriptsOf(module)).Any())
             ? manifest
             : throw new InvalidDataException("A later release made it.");
+    }
+
+    /// <summary>Comes before anything of the target is touched.</summary>
+    private static async Task CheckAsync(ZipArchive zip, Manifest manifest)
+    {
+        foreach (var (entry, sha256) in manifest.Hashes)
+        {
+            await using var bytes = await OpenAsync(zip, entry);
+            if (await Backup.CopyAsync(bytes, Stream.Null) != sha256)
+            {
+                throw new InvalidDataException($"{entry} is damaged.");
+            }
+        }
     }
 
     private static async Task RequireEmptyAsync(Installation target)
@@ -137,10 +151,7 @@ public static class Restore
             await using var rows = await OpenAsync(zip, entry);
             await using var copy = await target.Connection.BeginRawBinaryCopyAsync(
                 $"{Installation.CopyOf(schema, table)} FROM STDIN (FORMAT binary)");
-            if (await Backup.CopyAsync(rows, copy) != manifest.Hashes[entry])
-            {
-                throw new InvalidDataException($"{entry} is damaged.");
-            }
+            await rows.CopyToAsync(copy);
         }
 
         foreach (var (sequence, value) in manifest.Schemas[schema].Sequences)

@@ -1,6 +1,7 @@
 using Plm.Versioning.Iterations;
 using Plm.Versioning.Reservations;
 using Plm.Versioning.Sandboxes;
+using Plm.Versioning.Structures;
 
 namespace Plm.Versioning.Objects;
 
@@ -8,7 +9,7 @@ namespace Plm.Versioning.Objects;
 internal sealed record Found(List<ObjectVersion> Named, ILookup<long, ObjectVersion> Revisions);
 
 /// <summary>Turns references into versions, and treats what the caller may not read as missing.</summary>
-internal sealed class Finder(AccessGate gate, Enforcement reservations, Limits limits)
+internal sealed class Finder(AccessGate gate, Enforcement reservations, RevisionCache cache, Limits limits)
 {
     /// <summary>Whose working copies a call sees. A service decides on what is checked in.</summary>
     public static string ViewerOf(Call call) => call.IsService ? "" : call.User;
@@ -19,6 +20,18 @@ internal sealed class Finder(AccessGate gate, Enforcement reservations, Limits l
 
     public async Task<ObjectVersion> ReadOneAsync(Session session, ObjectRef? reference) =>
         (await ReadAsync(session, [reference ?? new ObjectRef()])).Named[0];
+
+    /// <summary>The readable versions among those named, as the cache has them.</summary>
+    public async Task<List<ObjectVersion>> ReadBrieflyAsync(Session session, IReadOnlyCollection<ObjectRef> references)
+    {
+        RequireNames(references);
+        var masterIds = await VersionStore.FindMastersAsync(session, references, forWrite: false);
+        var parts = await (await cache.OpenAsync(session, viewer: "")).LoadAsync([.. masterIds], viewer: "");
+        var index = new VersionIndex([.. parts.SelectMany(revisions => revisions)]);
+        return await gate.FilterAsync(
+            session.Call, Permissions.Read,
+            [.. references.Select(index.Find).OfType<ObjectVersion>().DistinctBy(version => version.Id)]);
+    }
 
     /// <summary>As <see cref="ReadAsync"/>, but "the latest" is the latest that the caller may read.</summary>
     public async Task<Found> ReadLatestReadableAsync(
@@ -99,12 +112,7 @@ internal sealed class Finder(AccessGate gate, Enforcement reservations, Limits l
     private async Task<Found> FindAsync(
         Session session, IReadOnlyCollection<ObjectRef> references, bool forWrite, bool allowMissing)
     {
-        limits.CheckObjects(references.Count);
-        if (references.Any(reference => reference is { Id: 0, MasterId: 0 } && reference.Number.Trim().Length == 0))
-        {
-            throw Refuse.Field("an object", "named by its number or id", "");
-        }
-
+        RequireNames(references);
         foreach (var sandbox in references.Select(reference => reference.Sandbox).Except([""]))
         {
             await SandboxStore.GetAsync(session, sandbox);
@@ -148,5 +156,14 @@ internal sealed class Finder(AccessGate gate, Enforcement reservations, Limits l
         }
 
         return new Found(readable, versions.ToLookup(version => version.MasterId));
+    }
+
+    private void RequireNames(IReadOnlyCollection<ObjectRef> references)
+    {
+        limits.CheckObjects(references.Count);
+        if (references.Any(reference => reference is { Id: 0, MasterId: 0 } && reference.Number.Trim().Length == 0))
+        {
+            throw Refuse.Field("an object", "named by its number or id", "");
+        }
     }
 }

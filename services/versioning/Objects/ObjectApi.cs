@@ -47,6 +47,13 @@ internal sealed class ObjectApi(
     {
         var versions = await database.ReadAsync(Call.Of(context), async session =>
         {
+            if (request.Brief)
+            {
+                return request is { AllowMissing: true, LatestReadable: false, Recursive: false, AllRevisions: false }
+                    ? await finder.ReadBrieflyAsync(session, request.Objects)
+                    : throw Refuse.Invalid("brief goes with allow_missing, and with no other option.");
+            }
+
             var found = request.LatestReadable
                 ? await finder.ReadLatestReadableAsync(session, request.Objects, request.AllowMissing)
                 : await finder.ReadAsync(session, request.Objects, request.AllowMissing);

@@ -11,8 +11,7 @@ namespace Plm.Gateway.Web.Structures;
 public sealed class Choice(Func<string, string> read, string prefix = "")
 {
     private static readonly string[] Names =
-    [
-        "state", "view", "kind", "unit", "context", "date", "baseline", "sandbox", "as-of",
+    ["revision", "state", "view", "kind", "unit", "context", "date", "baseline", "sandbox", "as-of",
     ];
 
     private readonly Dictionary<string, string> _values = Names.ToDictionary(name => name, name => read(prefix + name));
@@ -23,12 +22,17 @@ public sealed class Choice(Func<string, string> read, string prefix = "")
     public string this[string name]
     {
         get => _values[name];
-        set => _values[name] = value.Trim();
+        set
+        {
+            // Whoever asks for a unit or a baseline wants it to pick the top too.
+            _values["revision"] = name is "unit" or "date" or "state" or "baseline" ? "" : _values["revision"];
+            _values[name] = value.Trim();
+        }
     }
 
     public Structure Of(string number) => new()
     {
-        Top = new() { Number = number, View = this["view"], Sandbox = this["sandbox"] },
+        Top = new() { Number = number, Revision = this["revision"], View = this["view"], Sandbox = this["sandbox"] },
         Configuration = new()
         {
             State = this["state"],
