@@ -95,7 +95,8 @@ internal sealed class ToolServer : IAsyncDisposable
             [
                 "-c", "exec \"$@\" 2>>\"$0\"", Folder["tool.log"], "dotnet",
                 Path.Combine(AppContext.BaseDirectory, "plm.dll"), .. arguments,
-            ]) { RedirectStandardOutput = true };
+            ])
+        { RedirectStandardOutput = true };
 
         // No setting of the caller's may point it at real servers.
         start.Environment.Keys.Where(key => key.StartsWith("plm_", StringComparison.OrdinalIgnoreCase)).ToList()

@@ -9,8 +9,14 @@ public sealed class CappedServer : IAsyncLifetime
     {
         var settings = new Dictionary<string, int>
         {
-            ["ImportLines"] = 50, ["ImportBytes"] = 5000, ["ObjectsPerCall"] = 60, ["Levels"] = 5,
-            ["ExpansionRows"] = 15, ["FileBytes"] = 1000, ["ConfigurationBytes"] = 2_000_000, ["AutomaticSteps"] = 10,
+            ["ImportLines"] = 50,
+            ["ImportBytes"] = 5000,
+            ["ObjectsPerCall"] = 60,
+            ["Levels"] = 5,
+            ["ExpansionRows"] = 15,
+            ["FileBytes"] = 1000,
+            ["ConfigurationBytes"] = 2_000_000,
+            ["AutomaticSteps"] = 10,
             ["CallsAtOnce"] = 8,
         }.ToDictionary(limit => $"Plm__Limits__{limit.Key}", limit => $"{limit.Value}");
         settings["DOTNET_GCHeapHardLimit"] = "0x30000000";

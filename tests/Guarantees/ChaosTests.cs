@@ -39,7 +39,7 @@ public sealed class ChaosTests
         {
             Acknowledged = { "a" },
             Stored = { "a" },
-            
+
             Holdings = { new("part", 1, 5, "ann"), new("part", 5, 9, "bob"), new("other", 1, 9, "bob") },
             Revocations = { new("part", 10, 20) },
             Accesses = { new("part", 9, 12), new("part", 18, 21) },

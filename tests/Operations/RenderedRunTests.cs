@@ -73,7 +73,7 @@ public sealed class RenderedRunTests : IAsyncLifetime
         Assert.True((await _pods.GetAsync("plm-gateway", "http", "/assets/blazor.web.js")).Passes);
         await Assert.ThrowsAsync<PostgresException>(
             () => QueryAsync(_pods.EnvironmentOf("plm-change")["Plm__Database"], "SELECT FROM versioning.masters"));
-        
+
         // All that was done without the broker, and its events now go out.
         await PrivateRabbit.StartAsync(
             _servers, _chart.EnvironmentOf("plm-rabbitmq")["RABBITMQ_DEFAULT_PASS"], _pods["plm-rabbitmq:5672"]);

@@ -38,11 +38,14 @@ internal sealed class BenchRun(ToolServer server, Report report)
         report.Serving = "one process";
         await new Writes(ann, bob, floors, report, "A").ImportAsync(Seed.Machine);
         await seed.ReviseAsync();
-        var shared = from level in Enumerable.Range(0, 5) from parent in Enumerable.Range(
+        var shared = from level in Enumerable.Range(0, 5)
+                     from parent in Enumerable.Range(
             0,
             level == 0
                 ? 1
-                : 10) from child in Enumerable.Range(0, 10) select ($"S{level}-{parent}", $"S{level + 1}-{child}");
+                : 10)
+                     from child in Enumerable.Range(0, 10)
+                     select ($"S{level}-{parent}", $"S{level + 1}-{child}");
         await ann.Imports.ImportBomAsync(
             Product.FileOf(shared.Concat(Writes.Assemblies.Select(assembly => (assembly, "Pattern")))));
         var few = await reads.LookUpAsync();

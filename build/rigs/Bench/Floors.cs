@@ -38,7 +38,8 @@ internal sealed record Floors(double Q, double C, double T, double G)
             await using var transaction = await connection.BeginTransactionAsync();
             await new NpgsqlCommand(
                 "UPDATE bare_parts SET name = 'x' WHERE id = $1",
-                connection) { Parameters = { new() { Value = client } } }.ExecuteNonQueryAsync();
+                connection)
+            { Parameters = { new() { Value = client } } }.ExecuteNonQueryAsync();
             await new NpgsqlCommand("INSERT INTO bare_lines VALUES (-1, $1, 1)", connection)
             {
                 Parameters = { new() { Value = Interlocked.Increment(ref next) } },

@@ -19,5 +19,5 @@ internal sealed record Product(string Top, int Levels)
         Content = ByteString.CopyFromUtf8(
             "parent,number,name,quantity\n"
                     + string.Concat(lines.Select(line => $"{line.Parent},{line.Child},Part {line.Child},2\n"))),
-        };
+    };
 }

@@ -27,7 +27,7 @@ public sealed record CloudEvent(string Id, string Source, string Type, DateTimeO
         logged.Key,
         logged.Time.ToDateTimeOffset(),
         JsonElement.Parse(Formatter.Format(logged)))
-        {
-            TraceParent = logged.TraceParent.Length > 0 ? logged.TraceParent : null,
-        };
+    {
+        TraceParent = logged.TraceParent.Length > 0 ? logged.TraceParent : null,
+    };
 }

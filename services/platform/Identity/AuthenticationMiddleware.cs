@@ -38,7 +38,8 @@ internal sealed class AuthenticationMiddleware(
             {
                 throw new RefusalException(
                     ErrorReason.Unavailable,
-                    $"The service is busy: the limit CallsAtOnce is {limits.CallsAtOnce}.") { Remedy = "Try again." };
+                    $"The service is busy: the limit CallsAtOnce is {limits.CallsAtOnce}.")
+                { Remedy = "Try again." };
             }
 
             http.Features.Set(await AdmitAsync(ApiCatalog.Rpcs[method.FullName], http));

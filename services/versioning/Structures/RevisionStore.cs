@@ -44,12 +44,23 @@ internal static class RevisionStore
                 var (master, stamp) = (masters[row.At<long>(1)], stamps.Of(row.At<byte[]>(10)));
                 var version = byId[row.At<long>(0)] = new()
                 {
-                    Id = row.At<long>(0), MasterId = row.At<long>(1), Number = master.Number, Name = master.Name,
-                    Type = master.Type, DomainId = master.Domain,
-                    Revision = Shared(row.At<string>(2)), RevisionOrder = row.At<int>(3), OneOffOf = row.At<long>(4),
-                    View = Shared(row.At<string>(5)), UpstreamId = row.At<long>(6), Owner = Shared(row.At<string>(7)),
-                    Iteration = row.At<int>(8), IterationId = row.At<long>(9), 
-                    Lifecycle = stamp, State = stamp.State, OutOfDate = row.At<bool>(12),
+                    Id = row.At<long>(0),
+                    MasterId = row.At<long>(1),
+                    Number = master.Number,
+                    Name = master.Name,
+                    Type = master.Type,
+                    DomainId = master.Domain,
+                    Revision = Shared(row.At<string>(2)),
+                    RevisionOrder = row.At<int>(3),
+                    OneOffOf = row.At<long>(4),
+                    View = Shared(row.At<string>(5)),
+                    UpstreamId = row.At<long>(6),
+                    Owner = Shared(row.At<string>(7)),
+                    Iteration = row.At<int>(8),
+                    IterationId = row.At<long>(9),
+                    Lifecycle = stamp,
+                    State = stamp.State,
+                    OutOfDate = row.At<bool>(12),
                 };
                 version.TypePath.Capacity = paths[master.Type].Length;
                 version.TypePath.Add(paths[master.Type]);
