@@ -6,6 +6,9 @@ namespace Plm.Rigs;
 /// <summary>A <c>plm serve</c> in a folder of its own, which is started and stopped as an operator would.</summary>
 internal sealed class ToolServer : IAsyncDisposable
 {
+    /// <summary>The tool's own build. The copy beside this program lacks the libraries that only it needs.</summary>
+    private static readonly string Tool = Path.Combine(AppContext.BaseDirectory, "../../Plm.Cli/release/plm.dll");
+
     private readonly int _port = Ports.Pick();
     private Process? _process;
 
@@ -94,7 +97,7 @@ internal sealed class ToolServer : IAsyncDisposable
             "sh",
             [
                 "-c", "exec \"$@\" 2>>\"$0\"", Folder["tool.log"], "dotnet",
-                Path.Combine(AppContext.BaseDirectory, "plm.dll"), .. arguments,
+                Tool, .. arguments,
             ])
         { RedirectStandardOutput = true };
 

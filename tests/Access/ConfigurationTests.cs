@@ -110,8 +110,10 @@ public sealed class ConfigurationTests
 
         Assert.Contains("- group suppliers", pruned.Changes);
         var rebuilt = await other.RunAsync("export-config");
-        Assert.Equal(exported[exported.IndexOf("rules:", StringComparison.Ordinal)..], rebuilt[rebuilt.IndexOf(
-            "rules:", StringComparison.Ordinal)..]);
+
+        // Pruning leaves people and domains, which lie between the other services' sections and the rules.
+        Assert.Equal(exported.Split("\norganizations:")[0], rebuilt.Split("\norganizations:")[0]);
+        Assert.Equal(exported.Split("\nrules:")[1], rebuilt.Split("\nrules:")[1]);
         Assert.Empty(exported.Split('\n').Except(rebuilt.Split('\n')));
         await scene.RunAsync("user enable ~ana");
         await scene.RunAsync("user set 007 --org ~acme");
