@@ -1,6 +1,7 @@
 # What ./build/plm and ./build/test share. All that it prints goes to standard error.
 
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
+tool=$root/artifacts/tool/plm.dll stamp=$root/artifacts/plm.stamp
 export DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_NOLOGO=1
 
 fail() {
@@ -54,9 +55,31 @@ require_helm() {
   log=$(micromamba create -y -p "$root/artifacts/helm" -c conda-forge 'kubernetes-helm=4' 2>&1) || fail "$log"
 }
 
+is_stale() {
+  [ ! -f "$tool" ] || [ ! -f "$stamp" ] ||
+    [ -n "$(find "$root"/{protos,services,clients,examples} "$root"/Directory.*.props -newer "$stamp" -print -quit)" ]
+}
+
+# Builds the tool if it is stale. Precompiled, it starts a third sooner, but not every platform has the compiler.
+require_tool() {
+  is_stale || return 0
+  require_sdk
+  mkdir -p "$root/artifacts"
+  (
+    flock 9
+    is_stale || exit 0
+    echo "Building ..." >&2
+    touch "$stamp.new"
+    publish() { "$root/build/publish" tool "$(dirname "$tool")" -p:PackAsTool=false "$@" 2>&1 </dev/null 9>&-; }
+    log=$(publish -p:PublishReadyToRun=true) || log=$(publish) || fail "$log"
+    mv "$stamp.new" "$stamp"
+  ) 9>"$root/artifacts/build.lock" || exit 1
+}
+
 run_rig() {
   require_sdk
   require_packages postgresql rabbitmq-server redis-server
+  require_tool
   local log
   log=$(dotnet build "$root/build/rigs" -c Release --disable-build-servers 2>&1 </dev/null) || fail "$log"
   exec dotnet "$root/artifacts/bin/Plm.Rigs/release/Plm.Rigs.dll" "$@"

@@ -31,7 +31,7 @@ workflows:
         required: any
         instructions: "Is {{ price }} acceptable?"
         votes: [approve, reject]
-      - { name: order, kind: synchronization, event: custom.order-confirmed, set: { order: event.values.order } }
+      - { name: order, kind: synchronization, event: workflow.custom-order-confirmed, set: { order: event.values.order } }
       - { name: tell, kind: notification, to: creator, text: "Ordered as {{ order }}." }
       - { name: end, kind: end }
     links:

@@ -23,6 +23,11 @@ public sealed partial class ObjectVersion
     public string Label =>
         $"{Number} {Revision}{(UpstreamId != 0 ? $" ({View})" : "")}{(Sandbox.Length > 0 ? $" in {Sandbox}" : "")}";
 
+    /// <summary>As in "B.2".</summary>
+    public string IterationLabel => $"{Revision}.{Iteration}";
+
+    public bool IsChangeItem => TypePath.Contains("change-item");
+
     /// <summary>The master that lines and links name: for a sandbox's copy, its original's.</summary>
     public long IdentityId => OriginalMasterId != 0 ? OriginalMasterId : MasterId;
 
@@ -31,7 +36,7 @@ public sealed partial class ObjectVersion
         OneOffOf == 0 && View == other.View && RevisionOrder < other.RevisionOrder;
 
     public IterationRef ToIterationRef() =>
-        new() { Id = IterationId, VersionId = Id, Label = $"{Revision}.{Iteration}" };
+        new() { Id = IterationId, VersionId = Id, Label = IterationLabel };
 
     public Subject ToSubject() => new()
     {
@@ -81,7 +86,7 @@ public sealed partial class EffectivityStamp
     {
         var ranges = Ranges.Length > 0 ? Ranges : "none";
         var context = Context.Length > 0 ? Context : "a restricted end item";
-        var text = $"{Kind.ToString().ToLowerInvariant()} {ranges}";
+        var text = $"{Words.Name(Kind)} {ranges}";
         return ContextId == 0 ? text : $"{text} of {context}";
     }
 }

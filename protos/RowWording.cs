@@ -1,7 +1,16 @@
+using Plm.Common.V1;
+
 namespace Plm.Versioning.V1;
+
+public sealed partial class Total
+{
+    public string IterationLabel => Unresolved ? "unresolved" : $"{Revision}.{Iteration}";
+}
 
 public sealed partial class BomRow
 {
+    public string IterationLabel => Iteration > 0 ? $"{Revision}.{Iteration}" : "";
+
     /// <summary>All that is unusual about the row, in words.</summary>
     public string Remark
     {
@@ -27,7 +36,7 @@ public sealed partial class BomRow
 public sealed partial class Difference
 {
     /// <summary>The kind, in words.</summary>
-    public string Change => Kind == DifferenceKind.FindNumber ? "find number" : Kind.ToString().ToLowerInvariant();
+    public string Change => Words.Of(Kind).Replace('-', ' ');
 }
 
 public sealed partial class Conflict

@@ -7,8 +7,11 @@ namespace Plm.Common.V1;
 /// </summary>
 public static class Words
 {
-    public static string Of<T>(T value) where T : struct,
-    Enum => value.Equals(default(T)) ? "" : JsonNamingPolicy.KebabCaseLower.ConvertName($"{value}");
+    public static string Of<T>(T value) where T : struct, Enum => value.Equals(default(T)) ? "" : Name(value);
+
+    /// <summary>For an enum whose first value means something.</summary>
+    public static string Name<T>(T value) where T : struct, Enum =>
+        JsonNamingPolicy.KebabCaseLower.ConvertName($"{value}");
 
     public static T? Parse<T>(string text) where T : struct,
     Enum =>

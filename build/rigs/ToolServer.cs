@@ -6,8 +6,8 @@ namespace Plm.Rigs;
 /// <summary>A <c>plm serve</c> in a folder of its own, which is started and stopped as an operator would.</summary>
 internal sealed class ToolServer : IAsyncDisposable
 {
-    /// <summary>The tool's own build. The copy beside this program lacks the libraries that only it needs.</summary>
-    private static readonly string Tool = Path.Combine(AppContext.BaseDirectory, "../../Plm.Cli/release/plm.dll");
+    /// <summary>What <c>build/plm</c> runs. The copy beside this program lacks libraries that only it needs.</summary>
+    private static readonly string Tool = Path.Combine(AppContext.BaseDirectory, "../../../tool/plm.dll");
 
     private readonly int _port = Ports.Pick();
     private Process? _process;

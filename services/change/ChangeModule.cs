@@ -14,6 +14,8 @@ namespace Plm.Change;
 
 public sealed class ChangeModule() : ServiceModule("change")
 {
+    public override IReadOnlyList<string> OpenDetails => ["kind"];
+
     public override void Register(IServiceCollection services) => services
         .AddSingleton<ItemReader>()
         .AddSingleton<ItemEditor>()
@@ -32,8 +34,8 @@ public sealed class ChangeModule() : ServiceModule("change")
         .AddSingleton<LinkLoader>()
         .AddSingleton<Cleanser>()
         .AddSingleton<Delegates>()
-        .AddFollowing<ItemFollowing>("versioning", items => items.FollowAsync)
-        .AddFollowing<ItemFollowing>("change", items => items.FollowAsync);
+        .AddFollowing<ItemFollowing>("versioning", items => items.FollowAsync, ItemFollowing.Concerns)
+        .AddFollowing<ItemFollowing>("change", items => items.FollowAsync, ItemFollowing.Concerns);
 
     public override void Map(IEndpointRouteBuilder routes)
     {

@@ -13,17 +13,20 @@ namespace Plm.Lifecycle;
 
 public sealed class LifecycleModule() : ServiceModule("lifecycle")
 {
-    public override IReadOnlyList<string> GuardedEvents => [Transitions.GuardedEvent];
+    public override IReadOnlyList<string> GuardedEvents => MoveGuards.Events;
+
+    public override IReadOnlyList<string> OpenDetails => ["cause", "vote", "role"];
 
     public override void Register(IServiceCollection services) => services
         .AddSingleton<Inspection, LifecycleInspection>()
         .AddSingleton<CatalogStore>()
         .AddSingleton<PhasePreparation>()
+        .AddSingleton<MoveGuards>()
         .AddSingleton<Transitions>()
         .AddSingleton<Voting>()
         .AddSingleton<Signing>()
         .AddSingleton<PromotionRequests>()
-        .AddFollowing<PhaseFollowing>("versioning", phases => phases.FollowAsync);
+        .AddFollowing<PhaseFollowing>("versioning", phases => phases.FollowAsync, PhaseFollowing.Concerns);
 
     public override void Map(IEndpointRouteBuilder routes)
     {

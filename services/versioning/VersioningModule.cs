@@ -24,6 +24,15 @@ public sealed class VersioningModule() : ServiceModule("versioning")
     public override IReadOnlyList<string> GuardedEvents =>
         [.. VersionEvents.All, DomainEvents.Before, DomainEvents.After];
 
+    public override IReadOnlyList<string> OpenDetails => ["cause"];
+
+    /// <summary>Ranges name their end item, which the reader may not be allowed to know.</summary>
+    public override Subject Redact(Subject subject)
+    {
+        subject.Details.Remove("effectivity");
+        return subject;
+    }
+
     public override void Register(IServiceCollection services)
     {
         // The import checks the size itself, so that its refusal can name the limit.

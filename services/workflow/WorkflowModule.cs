@@ -15,6 +15,9 @@ public sealed class WorkflowModule() : ServiceModule("workflow")
 {
     public override IReadOnlyList<string> GuardedEvents => [TemplateApi.GuardedEvent];
 
+    public override long VersionOf(Subject subject) =>
+        long.TryParse(subject.Details.GetValueOrDefault("object_id"), out var id) ? id : base.VersionOf(subject);
+
     public override void Register(IServiceCollection services)
     {
         services
@@ -37,7 +40,8 @@ public sealed class WorkflowModule() : ServiceModule("workflow")
             .AddWorker<Dispatcher>();
         foreach (var source in (string[])["access", "versioning", "lifecycle", "change"])
         {
-            services.AddFollowing<Listeners>(source, listeners => listeners.FollowAsync, inBatches: true);
+            services.AddFollowing<Listeners>(
+                source, listeners => listeners.FollowAsync, Listeners.Concerns, inBatches: true);
         }
     }
 

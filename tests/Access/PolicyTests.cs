@@ -163,7 +163,7 @@ public sealed class PolicyTests
               - { domain: /~a, state: released, principal: user:~bob, grant: read }
             """);
 
-        var table = scene.Plain(await scene.RunAsync("rule remove --domain /~a --principal group:~team --simulate"));
+        var table = scene.Plain(await scene.RunAsync("rule remove --domain /~a --principal group:~team --dry-run"));
 
         Assert.Matches(@"/a +any +any +any +ana, bob +-read\n", table);
         Assert.Matches(@"/a +any +released +any +bob +no change\n", table);
@@ -187,5 +187,23 @@ public sealed class PolicyTests
         Assert.Equal(
             ("/a /a/1 /a/2 /a/2/x /a/3", 3), (scene.Plain(string.Join(' ', domains.Select(one => one.Path))), pages));
         await RefusedAsync(ErrorReason.InvalidField, scene.Admin.Domains.ListDomainsAsync(new() { PageToken = "?" }));
+    }
+
+    [Fact]
+    public async Task An_update_with_a_mask_leaves_the_other_lists()
+    {
+        var scene = await Scene.OnAsync();
+        await scene.ApplyAsync("domains: [/~d]\nrules: [{ domain: /~d, principal: group:viewers, deny: download }]");
+        var rule = new Rule
+        {
+            Key = new() { Domain = scene["/~d"], Principal = "group:viewers" },
+            Grant = { "revise" },
+        };
+
+        var updated = (
+            await scene.Admin.Policy.UpdateRuleAsync(new() { Rule = rule, UpdateMask = new() { Paths = { "grant" } } }))
+                .Rule;
+
+        Assert.Equal(("revise", "download"), (updated.Grant.Single(), updated.Deny.Single()));
     }
 }

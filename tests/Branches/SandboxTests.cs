@@ -192,9 +192,67 @@ public sealed class SandboxTests
         Assert.Equal(ended, Assert.Single(await CopiesAsync(fromCopy)));
         Assert.Empty(await CopiesAsync(new(fromCopy) { Role = CopyRole.Original }));
         Assert.Equal(scene["~B"], Assert.Single(await CopiesAsync(new() { User = user.Name })).Working.Number);
-        Assert.Empty(await CopiesAsync(new() { User = user.Name, ExcludePersonal = true }));
+        Assert.Empty(await CopiesAsync(new() { User = user.Name, ExcludeCheckedOut = true }));
         await RefusedAsync(
             ErrorReason.Frozen, user.Client.Objects.CheckOutAsync(new() { Objects = { fromCopy.Objects } }));
         Assert.Contains(await scene.EventsAsync("versioning"), one => one.Name == "checked-in-from-sandbox");
+    }
+
+    [Fact]
+    public async Task A_refresh_takes_no_document_that_its_own_configuration_leaves_out()
+    {
+        var scene = await Scene.OnAsync();
+        await scene.CreateAsync("P", "Other");
+        await scene.CreateTypedAsync("Doc", "document");
+        await scene.SetStateAsync("Doc", "released");
+        await scene.OpenAsync("s");
+        await scene.RunAsync("sandbox share ~s ~P ~Doc ~Other");
+        await scene.RunAsync("revise ~Doc ~Other");
+        await scene.CheckOutAsync("P");
+        await scene.RunAsync("link add ~P ~Doc");
+        await scene.CheckInAsync("P");
+
+        var listed = await scene.RunAsync("sandbox refresh ~s ~P ~Doc --document-state released --dry-run");
+
+        Assert.Matches(@"^NUMBER.*\nP +A.1 +A.2\n$", scene.Plain(listed));
+    }
+
+    [Fact]
+    public async Task An_entry_on_the_original_counts_for_its_copy_and_questions_about_that_get_true_answers()
+    {
+        var scene = await Scene.OnAsync();
+        var guest = await scene.UserAsync("guest");
+        await scene.UserAsync("outsider", "engineers");
+        await scene.CreateAsync("A");
+        await scene.RunAsync("entry add ~A --principal user:~guest --permission read --permission modify");
+        await scene.RunAsync("sandbox create ~s --member ~guest");
+        await scene.RunAsync("sandbox checkout ~s ~A", guest.Token);
+
+        Assert.Equal("allowed\n", await scene.RunAsync("access check ~guest modify ~A --sandbox ~s", guest.Token));
+        Assert.Contains("not a member", await scene.RunAsync("access explain ~outsider read ~A --sandbox ~s"));
+        await scene.RunAsync("sandbox undo-checkout ~s ~A", guest.Token);
+        await scene.CheckOutAsync("A");
+    }
+
+    [Fact]
+    public async Task A_check_in_is_a_merge_to_the_guards_and_its_note_is_on_every_new_iteration()
+    {
+        var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "A B 1");
+        await scene.OpenAsync("s", "A");
+        await scene.CreateInAsync("s", "New");
+        await scene.LineAsync("s", "add A New");
+        await using var guard = await TestGuard.StartAsync(scene, "versioning", "pre-merge", "post-merge");
+        guard.Answer = _ => new() { Veto = "no." };
+        await RefusedAsync(ErrorReason.Vetoed, scene.CheckInSandboxAsync("s"));
+        guard.Answer = _ => new();
+
+        await scene.CheckInSandboxAsync("s", new() { Note = "Why" });
+
+        var last = guard.Requests.Last();
+        Assert.Equal(
+            ("versioning.post-merge", "A.2"), (last.Event, last.Objects[0].Subject.Iterations.MergeSource.Label));
+        var history = await scene.Admin.Iterations.ListIterationsAsync(new() { Object = scene.Ref("A") });
+        Assert.Equal(["Why", "Why"], history.Iterations.Where(one => one.Revision == "B").Select(one => one.Note));
+        Assert.Equal("Why", (await scene.GetAsync("New")).Note);
     }
 }

@@ -50,7 +50,7 @@ public sealed class BaselineImpactTests
                     Structure = new() { Top = scene.Ref("Top"), Configuration = new() { Effectivity = unit } },
                 });
             await (name == "Denied" ? planner.Client : scene.Admin)
-                .Changes.SetImpactAsync(new() { Change = scene.Ref("CN"), Baseline = scene.Prefix + name });
+                .Changes.SetBaselineImpactAsync(new() { Change = scene.Ref("CN"), Baseline = scene.Prefix + name });
         }
 
         await scene.RunAsync("baseline lock ~Locked");
@@ -71,6 +71,53 @@ public sealed class BaselineImpactTests
                         (await scene.RowsAsync("Top", new() { Baseline = scene.Prefix + name }))
                             .Select(row => row.Revision))));
         Assert.Equal("ABA ABA AAA AAA AAA", string.Join(' ', held));
+    }
+
+    [Fact]
+    public void One_offs_are_ordered_by_what_they_branch_from_before_when_they_were_made()
+    {
+        var ofB = new ObjectVersion { Id = 3, IterationId = 3, OneOffOf = 2, RevisionOrder = -1 };
+        var ofA = new ObjectVersion { Id = 4, IterationId = 4, OneOffOf = 1, RevisionOrder = -2 };
+
+        Assert.Empty(Intents.Apply(new() { [0] = ofB }, [new(ofA, Intent.AddOrReplaceLatest)], Intents.DefaultOrder));
+        Assert.Single(Intents.Apply(new() { [0] = ofA }, [new(ofB, Intent.AddOrReplaceLatest)], Intents.DefaultOrder));
+    }
+
+    [Fact]
+    public async Task Withdrawing_a_revision_removes_only_that_revision_and_not_where_its_successor_comes()
+    {
+        var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "Top Gone 1", "Top Renewed 1", "Top Later 1");
+        await scene.ReviseAsync("Later");
+        await scene.SetStateAsync("Later", "released");
+        await scene.RunAsync("baseline create ~BL ~Top");
+        await scene.OpenAsync("CN");
+        await scene.RunAsync("change baseline ~CN ~BL --intent replace");
+        await scene.AddAsync("CN", "Renewed");
+        await scene.RunAsync("change add ~CN ~Gone ~Renewed ~Later --revision A --target obsolete");
+
+        await scene.ApproveAsync("CN");
+
+        Assert.Equal(
+            ["A", "", "B", "B"],
+            (await scene.RowsAsync("Top", new() { Baseline = scene["~BL"] })).Select(row => row.Revision));
+    }
+
+    [Fact]
+    public async Task A_notice_names_only_the_baselines_that_its_reader_may_read()
+    {
+        var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "Open A 1", "Secret A 1");
+        var viewer = await scene.UserAsync("viewer", "viewers");
+        await scene.HideAsync("Secret");
+        await scene.OpenAsync("CN");
+        foreach (var top in (string[])["Open", "Secret"])
+        {
+            await scene.RunAsync($"baseline create ~{top} ~{top}");
+            await scene.RunAsync($"change baseline ~CN ~{top}");
+        }
+
+        var shown = await viewer.Client.Changes.GetChangeAsync(new() { Change = scene.Ref("CN") });
+
+        Assert.Equal(scene["~Open"], Assert.Single(shown.Change.BaselineImpacts).Baseline);
     }
 
     [Fact]
@@ -111,7 +158,7 @@ public sealed class BaselineImpactTests
                 {
                     Values_ =
                     {
-                        ["veto"] = asked is { Decision: "impact.before-commit" }
+                        ["veto"] = asked is { Decision: "change.impact-before-commit" }
                             && asked.Questions[0].Values_["dry_run"] == "false"
                             ? "not today"
                             : "",
@@ -127,7 +174,7 @@ public sealed class BaselineImpactTests
 
         var real = later.Decisions.Where(asked => asked.Questions[0].Values_["dry_run"] == "false");
         Assert.Equal(
-            ["impact.start B", "impact.before-commit B", "impact.after-commit B"],
+            ["change.impact-start B", "change.impact-before-commit B", "change.impact-after-commit B"],
             real.Select(
                 asked => scene.Plain($"{asked.Decision} {asked.Questions.Skip(1).Single().Values_["number"]}")));
         Assert.Equal(
@@ -152,4 +199,6 @@ public sealed class BaselineImpactTests
         Intents.Apply(members, [.. results.Select(one => new Impacting(Of(one.Revision), one.Intent))], order);
         return members.GetValueOrDefault(0)?.Revision ?? "";
     }
+
+
 }

@@ -43,4 +43,33 @@ public sealed class IndicatorTests
 
         Assert.Equal("A:hanging", await scene.IndicatorsAsync("B"));
     }
+
+    [Fact]
+    public async Task An_import_under_a_notice_marks_what_it_affects_and_its_results()
+    {
+        var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "A B 1");
+        await scene.OpenAsync("CN");
+
+        await scene.Admin.Imports.ImportBomAsync(
+            new(scene.File("parent,number,qty\n~A,~New,1\n")) { Notice = scene.Ref("CN") });
+
+        await UntilAsync("A is marked", async () => await scene.IndicatorsAsync("A") == "A:pending B:resulting");
+        await UntilAsync("New is marked", async () => await scene.IndicatorsAsync("New") == "A:resulting");
+    }
+
+    [Fact]
+    public async Task Addressing_a_report_later_takes_over_what_it_affects_and_the_list_comes_in_pages()
+    {
+        var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "A B 1");
+        await scene.OpenAsync("PR", "problem-report", "B");
+        await scene.OpenAsync("CN");
+
+        await scene.RunAsync("change address ~CN ~PR");
+
+        Assert.Equal("A:pending", await scene.IndicatorsAsync("B"));
+        var request = new Plm.Change.V1.ListChangesRequest { Object = scene.Ref("B"), PageSize = 1 };
+        Assert.Single((await scene.Admin.Changes.ListChangesAsync(request)).Mentions);
+        var all = await Pages.CollectAsync(request, scene.Admin.Changes.ListChangesAsync, page => page.Mentions);
+        Assert.Equal(["PR", "CN"], all.Select(one => scene.Plain(one.Change.Number)));
+    }
 }

@@ -76,7 +76,7 @@ public sealed class ItemTests
         await scene.AddAsync("CN", "New", target: "obsolete");
         Assert.Contains(
             "A B uses New, which this notice withdraws.",
-            (await scene.PreviewAsync("CN")).Blockers.Select(scene.Plain));
+            (await scene.PreviewAsync("CN")).Problems.Select(scene.Plain));
         await scene.AddAsync("CN", "New", target: "released");
         await scene.ApproveAsync("CN");
 

@@ -140,7 +140,7 @@ public sealed class MaintenanceTests
         hooks.Decide = asked =>
         {
             if (
-                kill && asked.Decision != "impact.start" && asked.Questions[0].Values_["dry_run"] == "false"
+                kill && asked.Decision != "change.impact-start" && asked.Questions[0].Values_["dry_run"] == "false"
                     && killed.TryAdd(asked.Decision, true))
             {
                 Array.ForEach(

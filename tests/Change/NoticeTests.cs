@@ -116,7 +116,7 @@ public sealed class NoticeTests
                 "B B has been overtaken by the release of a later revision.",
                 "B B uses Draft, which is neither released nor in this notice.",
             ],
-            preview.Blockers.Select(scene.Plain));
+            preview.Problems.Select(scene.Plain));
         Assert.Contains("was not released", process.Message);
         Assert.Equal(
             ("open", "in-work"), ((await NoticeAsync(scene)).Object.State, (await scene.GetAsync("B", "B")).State));

@@ -35,7 +35,7 @@ public sealed class PreviewPropertyTests
                     Configuration = new() { Effectivity = scene.Serial(top, $"{serial}") },
                 };
                 var real = await scene.Admin.Structures.DiffStructuresAsync(
-                    new() { Left = new(now) { Configuration = { AsOf = before } }, Right = now });
+                    new() { Before = new(now) { Configuration = { AsOf = before } }, After = now });
                 var effect = preview.EndItems.SingleOrDefault(
                     one => one.EndItem == scene.Prefix + top && one.Units?.Covers($"{serial:D18}") != false);
                 Assert.Equal(
@@ -83,7 +83,7 @@ public sealed class PreviewPropertyTests
             new()
             {
                 Change = scene.Ref(number),
-                Kind = kind == 2 ? LinkRole.Hanging : LinkRole.Affected,
+                Kind = kind == 2 ? ChangeLinkKind.Hanging : ChangeLinkKind.Affected,
                 Objects = { part },
             });
         await (random.Next(5) switch

@@ -103,6 +103,8 @@ public sealed class CollectionTests
         await set.SaveAsync(scene.Admin);
         set.Deflate();
         other.Connect(unsaved, set);
+        var all = new ObjectList();
+        Assert.True(all.ConnectAll(set));
         using var counted = new PlmClient(scene.Admin.Invoker.Intercept(calls));
 
         var loaded = await set.InflateAsync(counted);
@@ -110,6 +112,7 @@ public sealed class CollectionTests
 
         Assert.Equal((10_000, 1), (loaded.DistinctBy(one => one.Number).Count(), calls.Count));
         Assert.Same(loaded[^1], other[0].Loaded);
+        Assert.Same(loaded[0], all[0].Loaded);
     }
 
     [Fact]

@@ -105,7 +105,7 @@ public sealed class IntegrationTests
         var scene = await Scene.OnAsync(Serving.Cluster);
         await scene.CreateAsync("A");
         await scene.ApplyAsync("custom_events: [{ name: ~paid, raised_by: user:admin }]");
-        await scene.ChainAsync("wait", "", "kind: synchronization, event: custom.~paid");
+        await scene.ChainAsync("wait", "", "kind: synchronization, event: workflow.custom-~paid");
         var process = await scene.StartAsync("wait", "A");
         string[] messages =
         [

@@ -4,6 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Plm.Effectivity.Formats;
 using Plm.Effectivity.V1;
 using Plm.Hooks.V1;
+using Plm.Platform.Events;
 using Plm.Platform.Hooks;
 using Plm.Platform.Hosting;
 using Plm.Standalone;
@@ -40,12 +41,18 @@ public sealed class FormatTests(ClockedServer fixture) : IClassFixture<ClockedSe
         Assert.Equal("SN-0007\n", await _scene.RunAsync("effectivity calc add SN-9 -2 --context ~Own"));
         Assert.StartsWith("no The range", await _scene.RunAsync("effectivity calc validate 5-1 --kind lot"));
         Assert.Empty((await _scene.ApplyAsync(await _scene.RunAsync("export-config"))).Changes);
+
+        Assert.Single((await _scene.ApplyAsync("effectivity_formats: [{ kind: serial, remove: true }]")).Changes);
+        Assert.EndsWith("such as 12\n", await _scene.RunAsync("effectivity calc describe --context ~Other"));
+        Assert.EndsWith("such as SN-0012\n", await _scene.RunAsync("effectivity calc describe --context ~Own"));
+        Assert.Equal(
+            "1970-01-01..9999-12-30\n",
+            await _scene.RunAsync("effectivity calc normalize 0..253402128000000 --kind date"));
     }
 
     [Fact]
     public async Task Ranges_of_another_format_are_never_compared()
     {
-        await _scene.ApplyAsync("effectivity_formats: []");
         await _scene.ImportAsync("A B 1");
         await _scene.SetStateAsync("A", "released", recursive: true);
         await SetAsync("B", "1-");
@@ -94,7 +101,6 @@ public sealed class FormatTests(ClockedServer fixture) : IClassFixture<ClockedSe
     [Fact]
     public async Task Propagation_adds_to_what_is_below_and_coverage_and_history_tell_of_it()
     {
-        await _scene.ApplyAsync("effectivity_formats: []");
         await _scene.ImportAsync("A B 1", "B C 1", "B Plain 1");
         await _scene.SetStateAsync("A", "released", recursive: true);
         await SetAsync("C", "1-9, 20-");

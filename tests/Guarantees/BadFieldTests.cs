@@ -81,7 +81,7 @@ public sealed class BadFieldTests(CappedServer capped)
             {
                 (
                     FieldType.Message,
-                    "notice" or "incorporates" or "selector" or "earlier" or "configuration" or "assumed") => null,
+                    "notice" or "incorporates" or "selector" or "before" or "configuration" or "assumed") => null,
                 (FieldType.Message, _) when field.MessageType.File.Package != "google.protobuf" =>
                     Plausible(scene, field.MessageType, field.Name),
                 (FieldType.Enum, _) =>

@@ -46,7 +46,7 @@ public static class LifecycleSteps
 
     public static async Task ReassignAsync(this Scene scene, string lifecycle, params string[] numbers) =>
         await scene.Admin.Lifecycle.ReassignAsync(
-            new() { Lifecycle = scene[lifecycle], Objects = { numbers.Select(number => scene.Ref(number)) } });
+            new() { Template = scene[lifecycle], Objects = { numbers.Select(number => scene.Ref(number)) } });
 
     /// <summary>As in "in-work released".</summary>
     public static async Task<string> StatesAsync(this Scene scene, params string[] numbers) =>

@@ -37,10 +37,10 @@ public static class ProcessSteps
                 new() { Object = scene.Ref(number), Vote = vote, Password = password })).Process;
 
     public static async Task<Process> OrderAsync(
-        this Scene scene, Process process, Transition transition, string node = "") =>
+        this Scene scene, Process process, ProcessOrder order, string node = "") =>
         (
             await scene.Admin.Processes.ControlProcessAsync(
-                new() { Id = process.Id, Transition = transition, Node = node })).Process;
+                new() { Id = process.Id, Order = order, Node = node })).Process;
 
     public static async Task<IList<Process>> ProcessesAsync(this Scene scene, string number) =>
         (await scene.Admin.Processes.ListProcessesAsync(new() { Object = scene.Ref(number) })).Processes;

@@ -8,7 +8,7 @@ public sealed record Outcome(int ExitCode, string Output, string Errors);
 /// <summary>A temporary data folder, and the plm tool pointed at it.</summary>
 public sealed class Workspace : IDisposable
 {
-    public string[] Tool { get; init; } = ["dotnet", Path.Combine(Repository, "artifacts/bin/Plm.Cli/release/plm.dll")];
+    public string[] Tool { get; init; } = ["dotnet", Path.Combine(Repository, "artifacts/tool/plm.dll")];
 
     public string Home { get; } = Directory.CreateTempSubdirectory("plm test ").FullName;
 

@@ -23,7 +23,7 @@ public sealed class PhaseTests
             new()
             {
                 Objects = { scene.Ref("One"), scene.Ref("Two") },
-                Lifecycle = scene["~three"],
+                Template = scene["~three"],
                 State = state,
                 PreserveState = preserve,
             });

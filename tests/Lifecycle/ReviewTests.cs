@@ -29,6 +29,10 @@ public sealed class ReviewTests
         Assert.Equal(
             ("released", "created submit deny submit promote"),
             (await scene.StatesAsync("A"), await scene.CausesAsync("A")));
+        Assert.Equal(
+            ["reject", "approve", "approve"],
+            (await scene.EventsAsync("lifecycle")).Where(one => one.Name == "voted")
+                .Select(one => one.Details["vote"]));
         Assert.Contains("voted reject", await scene.RunAsync("inbox list", author.Token));
     }
 
@@ -124,5 +128,25 @@ public sealed class ReviewTests
 
         await VoteAsync(first, await RequestAsync(first), "approve");
         Assert.Equal("released released released released", await StatesAsync());
+    }
+
+    [Fact]
+    public async Task A_team_can_be_given_at_creation_by_whoever_could_change_it_later()
+    {
+        var scene = await Scene.OnAsync();
+        var engineer = await scene.UserAsync("engineer", "engineers");
+        await scene.ApplyAsync("""
+            types: [{ name: ~thing, parent: part }]
+            teams: [{ name: ~t, roles: { reviewer: [user:~engineer] } }]
+            lifecycle_rules: [{ type: ~thing, lifecycle: reviewed }]
+            """);
+
+        Assert.Contains(
+            "administer", (await scene.TryAsync("create ~A --type ~thing --team ~t", engineer.Token)).Errors);
+        Assert.Contains("team", (await scene.TryAsync("create ~A --type ~thing --team ~ghost")).Errors);
+        await scene.RunAsync("create ~A --type ~thing --team ~t");
+
+        var reviewers = (await scene.GetAsync("A")).Lifecycle.Roles.Single(role => role.Name == "reviewer");
+        Assert.Equal([$"user:{engineer.Name}"], reviewers.Members);
     }
 }

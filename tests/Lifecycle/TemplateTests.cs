@@ -80,7 +80,7 @@ public sealed class TemplateTests
         Assert.Equal("basic", (await scene.CreateTypedAsync("B", "~thing")).Lifecycle.Template);
         await RefusedAsync(ErrorReason.WrongState, scene.ReassignAsync("~l", "B"));
         await ChangeAsync(scene, TemplateChange.Enable);
-        await RefusedAsync(ErrorReason.Vetoed, ChangeAsync(scene, TemplateChange.Move, location: "/Pumps"));
+        await RefusedAsync(ErrorReason.InvalidField, ChangeAsync(scene, TemplateChange.Move, location: "/Pumps"));
         await ChangeAsync(scene, TemplateChange.Move, location: "/@admin");
         await RefusedAsync(
             ErrorReason.Vetoed,

@@ -1,4 +1,5 @@
 using Plm.Client;
+using Plm.Platform.Events;
 using Plm.Versioning.V1;
 
 namespace Plm.Tests.Versioning;
@@ -30,7 +31,7 @@ public sealed class FolderTests
         await RefusedAsync(
             ErrorReason.InUse, scene.Admin.Folders.DeleteFolderAsync(new() { Path = scene["/~Stock/c/b"] }));
         await scene.DeleteAsync("A");
-        await scene.RunAsync("folder remove /~Stock/c/b");
+        await scene.RunAsync("folder delete /~Stock/c/b");
     }
 
     [Fact]

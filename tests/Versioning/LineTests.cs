@@ -1,3 +1,4 @@
+using Plm.Platform.Events;
 using Plm.Versioning.V1;
 
 namespace Plm.Tests.Versioning;
@@ -40,14 +41,14 @@ public sealed class LineTests
         var top = new Structure { Top = scene.Ref("A") };
 
         var diff = await reader.Structures.DiffStructuresAsync(
-            new() { Left = new() { Top = scene.Ref("A", "A") }, Right = top });
+            new() { Before = new() { Top = scene.Ref("A", "A") }, After = top });
 
         Assert.Equal(
         [
             "Revised A.1>B.2",
             "Fitted fitted>not fitted",
             "Substitutes >Spare",
-            "Attributes >why=option",
+            "LineAttributes >why=option",
             "Replaced Old>New",
         ],
             diff.Differences.Select(one => scene.Plain($"{one.Kind} {one.Before}>{one.After}")));

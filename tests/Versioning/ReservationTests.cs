@@ -54,7 +54,7 @@ public sealed class ReservationTests(ClockedServer clocked) : IClassFixture<Cloc
             ErrorReason.NotAuthorized, ReserveAsync(bob, new Reservation(Want(scene, "A")) { Holder = ana.Name }));
         await RefusedAsync(
             ErrorReason.NotAuthorized, ReserveAsync(await scene.UserAsync("viewer", "viewers"), Want(scene, "A")));
-        await scene.RunAsync("reserve ~A --for ~ana");
+        await scene.RunAsync("reserve ~A --holder ~ana");
 
         await RefusedAsync(ErrorReason.NotAuthorized, bob.Client.Reservations.UnreserveAsync(
             new() { Reservations = { Want(scene, "A") } }));
@@ -77,6 +77,20 @@ public sealed class ReservationTests(ClockedServer clocked) : IClassFixture<Cloc
         Assert.Equal(adminWrites, await SucceedsAsync(scene.ImportAsync("A B 1")));
         Assert.Equal(adminWrites, await SucceedsAsync(scene.SetStateAsync("A", "released")));
         await ana.Client.Objects.ReviseAsync(new() { Objects = { scene.Ref("A") } });
+    }
+
+    [Fact]
+    public async Task A_check_out_of_any_revision_denies_an_enforced_reservation_and_no_other()
+    {
+        var (scene, ana, bob) = await OpenAsync();
+        await scene.ReviseAsync("A");
+        await ana.Client.Objects.CheckOutAsync(new() { Objects = { scene.Ref("A", "A") } });
+
+        var denied = await scene.TryAsync("reserve ~A ~B --enforced --best-effort", bob.Token);
+
+        Assert.Contains(scene["~ana has it checked out"], denied.Errors);
+        Assert.Equal("B:bob", await ListAsync(scene, new() { Holders = { bob.Name } }));
+        Assert.True(await ReserveAsync(bob, Want(scene, "A")));
     }
 
     [Theory, InlineData(true), InlineData(false)]

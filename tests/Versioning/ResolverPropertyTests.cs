@@ -42,7 +42,7 @@ public sealed class ResolverPropertyTests
             var uses = await structures.WhereUsedAsync(
                 new() { Part = scene.Ref("5"), Configuration = question, AllLevels = true });
             var diff = await structures.DiffStructuresAsync(
-                new() { Left = new(top) { Configuration = earlierQuestion }, Right = top });
+                new() { Before = new(top) { Configuration = earlierQuestion }, After = top });
 
             var expected = naive.Rows(0, 0, 1, 1).ToList();
             Assert.Equal(

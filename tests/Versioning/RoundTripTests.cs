@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Plm.Platform.Events;
 using Plm.Versioning.V1;
 
 namespace Plm.Tests.Versioning;
@@ -38,7 +39,7 @@ public sealed class RoundTripTests(ClockedServer inProcess) : IClassFixture<Cloc
 
         Assert.Equal(1 + width + (width * width), (await scene.RowsAsync("Top")).Count);
         await scene.Admin.Structures.GetTotalsAsync(new() { Structure = top });
-        await scene.Admin.Structures.DiffStructuresAsync(new() { Left = top, Right = top });
+        await scene.Admin.Structures.DiffStructuresAsync(new() { Before = top, After = top });
         await scene.Admin.Structures.WhereUsedAsync(new() { Part = scene.Ref("P0"), AllLevels = true });
         return (queries, calls);
     }

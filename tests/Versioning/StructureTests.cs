@@ -1,3 +1,4 @@
+using Plm.Platform.Events;
 using Plm.Versioning.V1;
 
 namespace Plm.Tests.Versioning;
@@ -78,7 +79,7 @@ public sealed class StructureTests
         var (structure, other) = (new Structure { Top = scene.Ref("A") }, new Structure { Top = scene.Ref("Other") });
 
         var totals = await reader.Structures.GetTotalsAsync(new() { Structure = structure });
-        var diff = await reader.Structures.DiffStructuresAsync(new() { Left = structure, Right = other });
+        var diff = await reader.Structures.DiffStructuresAsync(new() { Before = structure, After = other });
         var lines = await reader.Structures.ListLinesAsync(new() { Parents = { structure.Top } });
         var cycle = await RefusedAsync(ErrorReason.Cycle, scene.EditAsync("Inner", LineOperation.Add, "A", by: reader));
 

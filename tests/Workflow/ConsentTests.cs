@@ -1,5 +1,7 @@
 using Plm.Platform.Events;
 using Plm.Workflow.Engine;
+using Plm.Workflow.Processes;
+using Plm.Workflow.Tasks;
 
 namespace Plm.Tests.Workflow;
 
@@ -40,5 +42,16 @@ public sealed class ConsentTests
         var play = new Play(Play.Around("kind: task, role: one, sign: Review")) { Deputies = { ["dee"] = deputy } };
 
         Assert.Equal(inbox, play.Do(new Reteam(new() { ["one"] = ["user:dee"] })).Inbox);
+    }
+
+    [Fact]
+    public void Whoever_takes_an_overdue_task_over_answers_in_their_own_role()
+    {
+        var play = new Play(Play.Around("kind: task, role: one, deadline: 1d, overdue: reassign, reassign_to: three"));
+        var process = new ProcessRecord(play.Template, 1, 1, "A") { State = play.Wait(2).State };
+
+        string RoleOf(string user) => new ItemKey(1, 1, play.ItemOf(user), user, null).Describe(process).Role;
+
+        Assert.Equal(("one", "three"), (RoleOf("ann"), RoleOf("bob")));
     }
 }

@@ -85,12 +85,12 @@ public sealed class FlowTests
     [Fact]
     public void A_process_that_can_no_longer_move_is_an_incident_and_can_be_sent_back()
     {
-        var play = new Play(Three("kind: and")).Vote("ann").Vote("bob").Order(Transition.Terminate, "c");
+        var play = new Play(Three("kind: and")).Vote("ann").Vote("bob").Order(ProcessOrder.Terminate, "c");
 
         Assert.Equal("It cannot go on: join waits for links that can no longer fire.", play.State.Incident);
         Assert.Equal([play.State.Incident], play.Told("boss"));
-        Assert.Throws<RefusalException>(() => play.Order(Transition.Retry));
-        Assert.Equal(("last:dee", ""), (play.Order(Transition.Retry, "c").Vote("cy").Inbox, play.State.Incident));
+        Assert.Throws<RefusalException>(() => play.Order(ProcessOrder.Retry));
+        Assert.Equal(("last:dee", ""), (play.Order(ProcessOrder.Retry, "c").Vote("cy").Inbox, play.State.Incident));
     }
 
     [Fact]
@@ -115,11 +115,11 @@ public sealed class FlowTests
         var play = new Play(
             Play.Around(Block.ReplaceLineEndings(" "), $"variables: {{ n: integer }}\non_error: {policy}"));
 
-        Assert.Equal((outcome, outcome), (play.Outcome, ProcessState.NameOf(play.State["x"].State)));
+        Assert.Equal((outcome, outcome), (play.Outcome, Words.Name(play.State["x"].State)));
         Assert.StartsWith("The step x/share failed", Assert.Single(play.Told("boss")));
         if (policy == "incident")
         {
-            play.Do(new SetVariables(new Dictionary<string, string> { ["n"] = "2" })).Order(Transition.Retry);
+            play.Do(new SetVariables(new Dictionary<string, string> { ["n"] = "2" })).Order(ProcessOrder.Retry);
             Assert.Equal(("executed done", "3"), (play.Outcome, play.State.Variables["n"]));
         }
     }
@@ -127,12 +127,12 @@ public sealed class FlowTests
     [Fact]
     public void What_is_suspended_holds_its_outcome_until_it_is_resumed()
     {
-        var play = new Play(Play.Around("kind: action, action: erp")).Order(Transition.Suspend);
+        var play = new Play(Play.Around("kind: action, action: erp")).Order(ProcessOrder.Suspend);
 
         play.Do(new Return("x", 1, "late", "", new Dictionary<string, string>()));
 
         Assert.Equal("suspended", play.Outcome);
-        Assert.Equal("executed done", play.Order(Transition.Resume).Outcome);
+        Assert.Equal("executed done", play.Order(ProcessOrder.Resume).Outcome);
         Assert.Single(play.Effects.OfType<CallAction>());
     }
 
@@ -142,11 +142,12 @@ public sealed class FlowTests
         var play = new Play(TwoReviews);
 
         Assert.Equal(
-            ErrorReason.WrongState, Assert.Throws<RefusalException>(() => play.Order(Transition.Skip, "draft")).Reason);
+            ErrorReason.WrongState,
+            Assert.Throws<RefusalException>(() => play.Order(ProcessOrder.Skip, "draft")).Reason);
         Assert.Equal(
             ErrorReason.InvalidField,
-            Assert.Throws<RefusalException>(() => play.Order(Transition.Skip, "left")).Reason);
-        Assert.Equal("right:cy", play.Order(Transition.Skip, "left", "approve").Vote("ann").Inbox);
+            Assert.Throws<RefusalException>(() => play.Order(ProcessOrder.Skip, "left")).Reason);
+        Assert.Equal("right:cy", play.Order(ProcessOrder.Skip, "left", "approve").Vote("ann").Inbox);
         Assert.Equal(RunState.Skipped, play.State["left"].State);
     }
 

@@ -34,7 +34,7 @@ internal sealed class Play
         string.Join(' ', State.Items.Where(item => item.IsOpen).Select(item => $"{item.Node}:{item.Assignee}").Order());
 
     public string Outcome =>
-        $"{ProcessState.NameOf(State.Process.State)} {string.Concat(State.Process.Events)}".TrimEnd();
+        $"{Words.Name(State.Process.State)} {string.Concat(State.Process.Events)}".TrimEnd();
 
     /// <summary>Reads a template as applying it would.</summary>
     public static Template Check(string yaml)
@@ -86,8 +86,8 @@ internal sealed class Play
         return Do(new Tick());
     }
 
-    public Play Order(Transition transition, string node = "", string given = "") =>
-        Do(new Control(transition, node, given));
+    public Play Order(ProcessOrder order, string node = "", string given = "") =>
+        Do(new Control(order, node, given));
 
     public IEnumerable<string> Told(string user) =>
         Effects.OfType<Notify>().Where(one => one.User == user && !one.MailOnly).Select(one => one.Text);

@@ -35,11 +35,11 @@ public sealed class ProcessTests
                 process.WorkItems.TakeLast(4).Zip(
                     clients,
                     (item, client) => client.Tasks.CompleteWorkItemAsync(new() { Id = item.Id }).ResponseAsync));
-            process = answers.MaxBy(answer => answer.Process.WorkItems.Count(item => item.Status == "completed"))
+            process = answers.MaxBy(answer => answer.Process.WorkItems.Count(item => item.State == "completed"))
                 .Process;
             Assert.Equal(
                 ($"{round}", 4 * round),
-                (process.Variables["rounds"], process.WorkItems.Count(item => item.Status == "completed")));
+                (process.Variables["rounds"], process.WorkItems.Count(item => item.State == "completed")));
         }
 
         Assert.Equal(("executed", 400), (process.State, process.WorkItems.Count));
@@ -59,7 +59,7 @@ public sealed class ProcessTests
             ErrorReason.NotFound, bob.Client.Tasks.ReassignWorkItemAsync(new() { Id = item.Id, Assignee = bob.Name }));
         await RefusedAsync(
             ErrorReason.NotAuthorized,
-            ann.Client.Processes.ControlProcessAsync(new() { Id = item.ProcessId, Transition = Transition.Terminate }));
+            ann.Client.Processes.ControlProcessAsync(new() { Id = item.ProcessId, Order = ProcessOrder.Terminate }));
         await scene.RunAsync("task reassign --object ~A --to ~bob", ann.Token);
         Assert.Equal(
             (false, true), (await scene.CanAsync("~ann", "read", "A"), await scene.CanAsync("~bob", "read", "A")));
@@ -82,12 +82,12 @@ public sealed class ProcessTests
         Assert.Empty((await scene.ChainAsync("w", Ann, Work, Work)).Changes);
 
         await scene.RunAsync($"process set {process.Id} --object ~B --role doer=~bob --set note=hello");
-        await scene.OrderAsync(process, Transition.Suspend);
+        await scene.OrderAsync(process, ProcessOrder.Suspend);
         await RefusedAsync(ErrorReason.WrongState, scene.AnswerAsync(bob, "B"));
         Assert.Matches(
             $@"{process.Id} +w +B +suspended",
             scene.Plain(await scene.RunAsync("process list --state suspended --member user:~bob")));
-        await scene.OrderAsync(process, Transition.Resume);
+        await scene.OrderAsync(process, ProcessOrder.Resume);
 
         Assert.Contains("Waiting for bob.", scene.Plain(await scene.RunAsync("process show ~B")));
         Assert.Contains("class n2 waiting", await scene.RunAsync("process show ~B --format mermaid"));
@@ -141,10 +141,10 @@ public sealed class ProcessTests
         var outer = await scene.StartAsync("outer", "A");
 
         await scene.AnswerAsync(ann, "A");
-        await scene.OrderAsync(outer, Transition.Suspend);
+        await scene.OrderAsync(outer, ProcessOrder.Suspend);
         Assert.Equal(
             ["suspended", "executed", "suspended"], (await scene.ProcessesAsync("A")).Select(one => one.State));
-        outer = await scene.OrderAsync(outer, Transition.Terminate);
+        outer = await scene.OrderAsync(outer, ProcessOrder.Terminate);
 
         Assert.Equal(("42", "terminated"), (outer.Variables["n"], (await scene.ProcessesAsync("A"))[2].State));
         Assert.Empty((await ann.Client.Tasks.ListWorkItemsAsync(new())).WorkItems);
@@ -171,7 +171,8 @@ public sealed class ProcessTests
         await scene.RunAsync("deputy add ~bob --from 2020-01-01 --to 2999-01-01", ann.Token);
         Assert.Equal(
             1,
-            (await scene.TryAsync("deputy add ~ann --for ~ann --from 2020-01-01 --to 2999-01-01", bob.Token)).ExitCode);
+            (await scene.TryAsync("deputy add ~ann --user ~ann --from 2020-01-01 --to 2999-01-01", bob.Token))
+                .ExitCode);
 
         var process = await scene.StartAsync("w", "A");
         Assert.Equal((bob.Name, ann.Name), (process.WorkItems[0].Assignee, process.WorkItems[0].OnBehalfOf));
@@ -194,7 +195,7 @@ public sealed class ProcessTests
         await scene.DeleteAsync("A");
 
         Assert.Equal(
-            "withdrawn", (await scene.AwaitAsync(process, now => now.State == "terminated")).WorkItems[0].Status);
+            "withdrawn", (await scene.AwaitAsync(process, now => now.State == "terminated")).WorkItems[0].State);
     }
 
     private static async Task<(Scene Scene, Person Ann)> OpenAsync(Serving serving = Serving.OneProcess)

@@ -45,14 +45,14 @@ public sealed class RandomGraphTests
 
             Assert.Equal(("executed", play.State.Variables["n"]), (stored.State, stored.Variables["n"]));
             Assert.Equal(
-                play.State.Items.Select(item => ProcessState.NameOf(item.Status)),
-                stored.WorkItems.Select(item => item.Status));
+                play.State.Items.Select(item => Words.Name(item.Status)),
+                stored.WorkItems.Select(item => item.State));
             Assert.All(
                 stored.Nodes,
                 node =>
                     Assert.Equal(
                         (
-                            ProcessState.NameOf(play.State[node.Node.Name].State),
+                            Words.Name(play.State[node.Node.Name].State),
                             play.State.Passes.GetValueOrDefault(node.Node.Name)),
                         (node.State, node.Passes)));
         }

@@ -110,8 +110,8 @@ public sealed class RobotTests
         await scene.ApplyAsync("custom_events: [{ name: ~ack, raised_by: user:~erp }]");
         await scene.ChainAsync(
             "w", "variables: { order: text }",
-            "kind: synchronization, event: custom.~ack, set: { order: event.values.order }",
-            "kind: synchronization, event: custom.~ack, of: any");
+            "kind: synchronization, event: workflow.custom-~ack, set: { order: event.values.order }",
+            "kind: synchronization, event: workflow.custom-~ack, of: any");
         await scene.StartAsync("w", "A");
 
         await RefusedAsync(ErrorReason.NotFound, erp.Client.Processes.RaiseEventAsync(new() { Name = "undeclared" }));

@@ -113,8 +113,8 @@ public sealed class TaskTests
     public void Orders_can_be_timed_and_a_timer_waits_while_its_process_is_suspended()
     {
         var play = new Play(Play.Around("kind: timer, wait: now + duration('48h')"));
-        play.Do(new Control(Transition.Suspend, Time: play.Now.AddDays(1)))
-            .Do(new Control(Transition.Resume, Time: play.Now.AddDays(4)));
+        play.Do(new Control(ProcessOrder.Suspend, Time: play.Now.AddDays(1)))
+            .Do(new Control(ProcessOrder.Resume, Time: play.Now.AddDays(4)));
 
         Assert.Equal("suspended", play.Wait(3).Outcome);
         Assert.Equal("executed done", play.Wait(1).Outcome);

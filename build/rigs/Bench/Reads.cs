@@ -50,7 +50,9 @@ internal sealed class Reads(PlmClient ann, Floors floors, Report report)
                 async () =>
                     Require(
                         222_221,
-                        (await ann.Structures.DiffStructuresAsync(new() { Left = Unit("M", "99"), Right = Unit("M") }))
+                        (
+                            await ann.Structures.DiffStructuresAsync(
+                                new() { Before = Unit("M", "99"), After = Unit("M") }))
                             .Differences.Count)),
             4);
         Add(

@@ -113,12 +113,8 @@ internal static class RuleCommands
             : throw new UsageException("Give --grant, --deny or --absolute-deny.");
     }
 
-    private static Option<bool> Simulate(Verb verb)
-    {
-        var option = verb.Flag("--simulate", "Change nothing, and show who would gain or lose what.");
-        option.Aliases.Add("--dry-run");
-        return option;
-    }
+    private static Option<bool> Simulate(Verb verb) =>
+        verb.Flag("--dry-run", "Change nothing, and show who would gain or lose what.");
 
     private static Func<Run, Task> List(Verb verb)
     {

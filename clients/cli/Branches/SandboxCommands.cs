@@ -56,7 +56,7 @@ internal static class SandboxCommands
                 new() { Sandboxes = { run[name] }, Objects = { objects(run) } });
             run.Table(answer.Baselines[0], answer.Baselines[0].Objects, "NUMBER,VERSION,HELD AS,NAME", one =>
             [
-                one.Number, $"{one.Revision}.{one.Iteration}",
+                one.Number, one.IterationLabel,
                 one.Sandbox.Length == 0 ? "shared" : one.OriginalId == 0 ? "new" : "checked out", one.Name,
             ]);
         };
@@ -97,14 +97,16 @@ internal static class SandboxCommands
                 DocumentCentric = run[byDocuments],
             };
             var found = run[dryRun]
-                ? (await run.Server.Sandboxes.ListRefreshCandidatesAsync(new() { Query = query })).Candidates
+                ? (
+                    await run.Server.Sandboxes.ListRefreshCandidatesAsync(
+                        new() { Query = query, Objects = { objects(run) } })).Candidates
                 : (await run.Server.Sandboxes.RefreshSandboxAsync(
                     new() { Query = query, Objects = { objects(run) } })).Refreshed;
             run.Table(new ListRefreshCandidatesResponse { Candidates = { found } }, found, "NUMBER,SHARED,NEWER", one =>
             [
                 one.Shared.Number,
-                $"{one.Shared.Revision}.{one.Shared.Iteration}",
-                $"{one.Newer.Revision}.{one.Newer.Iteration}",
+                one.Shared.IterationLabel,
+                one.Newer.IterationLabel,
             ]);
         };
     }

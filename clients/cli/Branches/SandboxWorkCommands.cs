@@ -20,7 +20,8 @@ internal static class SandboxWorkCommands
                 ObjectCommands.List(run, answer, answer.Objects);
             };
         });
-        Verb.Add(sandbox, "undo", "Discard copies that were checked out.", verb => Remove(verb, onlyUndo: true));
+        Verb.Add(
+            sandbox, "undo-checkout", "Discard copies that were checked out.", verb => Remove(verb, onlyUndo: true));
         Verb.Add(
             sandbox, "remove", "Delete, undo or unshare, as each object needs.", verb => Remove(verb, onlyUndo: false));
         Verb.Add(sandbox, "diff", "Show what a check-in would change, and all that would stop it.", verb =>
@@ -94,7 +95,7 @@ internal static class SandboxWorkCommands
     private static Func<Run, Task> Copies(Verb verb)
     {
         var objects = verb.Objects(optional: true);
-        var (name, user) = (verb.Text("--in", "Only in this sandbox."), verb.Text("--user", "Only this user's."));
+        var (name, user) = (verb.Text("--sandbox", "Only in this sandbox."), verb.Text("--user", "Only this user's."));
         var terminal = verb.Flag("--all", "Include those that have been checked in.");
         return async run =>
         {
@@ -108,7 +109,7 @@ internal static class SandboxWorkCommands
                 },
                 run.Server.Sandboxes.ListCopiesAsync, page => page.Copies);
             static string Of(ObjectVersion? version) =>
-                version is null ? "" : $"{version.Revision}.{version.Iteration}";
+                version is null ? "" : version.IterationLabel;
             run.Table(
                 new ListCopiesResponse { Copies = { all } },
                 all,

@@ -90,7 +90,7 @@ internal static class ViewCommands
             run.Show(new ListOutOfDateResponse { Versions = { all } }, () => all.ForEach(one =>
             {
                 var upstream = one.Upstream is { } now
-                    ? $"{now.Revision}.{now.Iteration} ({now.View})"
+                    ? $"{now.IterationLabel} ({now.View})"
                     : "its upstream";
                 run.Out.Line($"{one.Object.Label} is behind {upstream}.");
                 DifferenceTable.Write(run.Out, one.Differences);

@@ -24,7 +24,7 @@ internal static class AnalysisCommands
 
     public static List<string> Cautions(PreviewReleaseResponse preview) =>
     [
-        .. preview.Blockers.Select(blocker => $"Blocks the release: {blocker}"),
+        .. preview.Problems.Select(blocker => $"Blocks the release: {blocker}"),
         .. preview.Warnings.Select(warning => $"Warning: {warning}"),
         .. preview.BaselineEffects.Where(one => one.Skipped.Length > 0)
         .Select(one => $"Warning: {one.Baseline} is left alone: {one.Skipped}."),

@@ -20,9 +20,11 @@ internal static class ChangeCommands
             var reference = verb.Object();
             return async run =>
             {
-                var answer = await run.Server.Changes.ListChangesAsync(new() { Object = reference(run) });
+                var all = await Pages.CollectAsync(
+                    new ListChangesRequest { Object = reference(run) }, run.Server.Changes.ListChangesAsync,
+                    page => page.Mentions);
                 run.Table(
-                    answer, answer.Mentions, "CHANGE,STATE,AS,REVISION,TITLE",
+                    new ListChangesResponse { Mentions = { all } }, all, "CHANGE,STATE,AS,REVISION,TITLE",
                     one =>
                         [
                             one.Change.Number, one.Change.State, Words.Of(one.Kind), one.Object.Revision,
@@ -66,11 +68,11 @@ internal static class ChangeCommands
             ("Sent back", change.ReworkReason), ("Addresses", States(change.Addresses)),
             (item.TypePath.Contains("change-task") ? "Notice" : "Addressed by", States(change.Above)),
             ("Tasks", States(change.Tasks)),
-            ("Baselines", change.Impacts.Select(one => $"{one.Baseline} {Words.Of(one.Intent)}".TrimEnd())),
+            ("Baselines", change.BaselineImpacts.Select(one => $"{one.Baseline} {Words.Of(one.Intent)}".TrimEnd())),
             ("Has hidden links", change.Incomplete));
         (string Role, IEnumerable<ChangeLink> Links)[] kinds =
         [
-            ("result", change.Results), ("affected", change.Affected), ("hanging", change.Hanging),
+            ("resulting", change.Results), ("affected", change.Affected), ("hanging", change.Hanging),
         ];
         run.Out.Table(
             "AS,NUMBER,VERSION,STATE,TASK,PLAN",
@@ -80,7 +82,7 @@ internal static class ChangeCommands
                 {
                     kind.Role,
                     link.Object.Number,
-                    $"{link.Object.Revision}.{link.Object.Iteration}",
+                    link.Object.IterationLabel,
                     link.Object.State,
                     link.Task,
                     link.Details.Describe(),
@@ -135,7 +137,7 @@ internal static class ChangeCommands
         {
             var change = (
                 await run.Server.Changes.SubmitChangeAsync(
-                    new() { Change = item(run), Approvers = { run[approvers] }, Team = { team(run) } })).Change;
+                    new() { Change = item(run), Approvers = { run[approvers] }, Roles = { team(run) } })).Change;
             Print(run, change);
             run.Out.Flush();
             if (change.Object.TypePath.Contains("change-notice"))

@@ -10,17 +10,18 @@ internal static class LinkCommands
         Verb.Add(change, "add", "Revise objects under a notice or task.", Add);
         Verb.Add(
             change, "affect", "Name objects that a change is about, and what becomes of their stock.",
-            verb => Link(verb, LinkRole.Affected));
+            verb => Link(verb, ChangeLinkKind.Affected));
         Verb.Add(
             change, "hang", "Approve a change to objects that a later revision is to work in.",
-            verb => Link(verb, LinkRole.Hanging));
+            verb => Link(verb, ChangeLinkKind.Hanging));
         Verb.Add(
             change, "address", "Name reports or requests that a change answers.",
-            verb => Link(verb, LinkRole.Addresses));
+            verb => Link(verb, ChangeLinkKind.Addresses));
         Verb.Add(change, "remove", "Take objects off a change.", verb =>
         {
             var (item, objects, kind) = (
-                ChangeCommands.Item(verb), verb.Objects(), verb.Choice<LinkRole>("--kind", "Only links of this kind"));
+                ChangeCommands.Item(verb), verb.Objects(),
+                verb.Choice<ChangeLinkKind>("--kind", "Only links of this kind"));
             return async run =>
                 ChangeCommands.Print(
                     run,
@@ -39,7 +40,7 @@ internal static class LinkCommands
                 ChangeCommands.Print(
                     run,
                     (
-                        await run.Server.Changes.SetImpactAsync(
+                        await run.Server.Changes.SetBaselineImpactAsync(
                             new()
                             {
                                 Change = item(run),
@@ -87,11 +88,11 @@ internal static class LinkCommands
         };
     }
 
-    private static Func<Run, Task> Link(Verb verb, LinkRole kind)
+    private static Func<Run, Task> Link(Verb verb, ChangeLinkKind kind)
     {
         var (item, objects, description) = (
             ChangeCommands.Item(verb), verb.Objects(), verb.Text("--description", "What is wrong, or is to be done."));
-        var stock = kind == LinkRole.Affected ? Stock(verb) : null;
+        var stock = kind == ChangeLinkKind.Affected ? Stock(verb) : null;
         return async run =>
             ChangeCommands.Print(
                 run,
@@ -121,9 +122,9 @@ internal static class LinkCommands
                         new()
                         {
                             Change = item(run),
-                            Component = new() { Number = run[old] },
+                            Child = new() { Number = run[old] },
                             Replacement = new() { Number = run[next] },
-                            Assemblies = { ChangeCommands.Numbered(run[assemblies]) },
+                            Parents = { ChangeCommands.Numbered(run[assemblies]) },
                             Effectivity = ranges.Read(run),
                         })).Change);
     }

@@ -43,7 +43,8 @@ internal static class MaintenanceCommands
                     answer, answer.Duplicates, "CHANGE,KIND,OBJECT,LINKS,IDENTICAL,KEEPS",
                     one =>
                         [
-                            one.Change, Words.Of(one.Kind), one.Object, string.Join(", ", one.LinkIds), one.Identical,
+                            one.Change, Words.Of(one.Kind), one.ObjectNumber, string.Join(", ", one.LinkIds),
+                            one.Identical,
                             one.KeptId == 0 ? "all" : one.KeptId,
                         ]);
                 var count = answer.Duplicates.Where(one => one.KeptId != 0).Sum(one => one.LinkIds.Count - 1);

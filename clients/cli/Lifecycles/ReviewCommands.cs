@@ -100,7 +100,7 @@ internal static class ReviewCommands
         return async run =>
         {
             var answer = await run.Server.Lifecycle.ListHistoryAsync(
-                new() { Object = reference(run), WithRolledBack = run[all] });
+                new() { Object = reference(run), IncludeRolledBack = run[all] });
             var rows = answer.Entries.SelectMany(
                 entry =>
                     entry.Signatures.Select(Signed).Prepend(

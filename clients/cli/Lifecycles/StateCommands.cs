@@ -81,7 +81,7 @@ internal static class StateCommands
             answer, moved(answer), "NUMBER,VERSION,STATE,LIFE CYCLE,TEAM",
             one =>
                 [
-                    one.Number, $"{one.Revision}.{one.Iteration}", one.Lifecycle.Standing, one.Lifecycle.Template,
+                    one.Number, one.IterationLabel, one.Lifecycle.Standing, one.Lifecycle.Template,
                     one.Lifecycle.Team,
                 ]);
 
@@ -120,7 +120,7 @@ internal static class StateCommands
                     new()
                     {
                         Objects = { objects(run) },
-                        Lifecycle = run[lifecycle],
+                        Template = run[lifecycle],
                         State = run[target],
                         PreserveState = run[preserve],
                         WorkingCopy = run[test],

@@ -30,8 +30,10 @@ internal static class EditCommands
             var reference = verb.Object();
             return async run =>
             {
-                var answer = await run.Server.Objects.ListLinksAsync(new() { Object = reference(run) });
-                run.Table(answer, answer.Links, "OBJECT,LINK,DOCUMENT,NAME", one =>
+                var all = await Pages.CollectAsync(
+                    new ListLinksRequest { Object = reference(run) }, run.Server.Objects.ListLinksAsync,
+                    page => page.Links);
+                run.Table(new ListLinksResponse { Links = { all } }, all, "OBJECT,LINK,DOCUMENT,NAME", one =>
                     [one.Object.Label, one.Kind == LinkKind.Describes
                         ? "described by"
                         : "references", one.Document.Label, one.Document.Name]);

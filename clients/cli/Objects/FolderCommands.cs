@@ -19,7 +19,7 @@ internal static class FolderCommands
                 DomainCommands.Report(run, answer, answer.Changes, dryRun: false);
             };
         });
-        Verb.Add(folder, "remove", "Delete an empty folder.", verb =>
+        Verb.Add(folder, "delete", "Delete an empty folder.", verb =>
         {
             var path = verb.Argument("PATH", "The folder.");
             return async run =>
@@ -69,7 +69,7 @@ internal static class FolderCommands
             run.Table(new ListFoldersResponse { Folders = { folders } }, folders, "PATH,KIND,DOMAIN,INHERITED", one =>
                 [one.Path, one.Kind == default
                     ? "folder"
-                    : $"{one.Kind}".ToLowerInvariant(), paths[one.DomainId], one.InheritsDomain]);
+                    : Words.Name(one.Kind), paths[one.DomainId], one.InheritsDomain]);
         };
     }
 

@@ -19,7 +19,7 @@ internal static class IterationCommands
                     "VERSION,STATE,TIME,BY,RETIRED,VIEW,NOTE",
                     one =>
                     [
-                        $"{one.Revision}.{one.Iteration}", one.State, one.CheckInTime, one.Author, one.Retired,
+                        one.IterationLabel, one.State, one.CheckInTime, one.Author, one.Retired,
                         one.View, one.Note,
                     ]);
             };
@@ -107,7 +107,7 @@ internal static class IterationCommands
             });
             var answer = await run.Server.Iterations.RefreshAsync(new() { Keys = { parsed } });
             run.Table(answer, run[keys].Zip(answer.Results), "KEY,STATUS,NOW", one =>
-                [one.First, $"{one.Second.Freshness}".ToLowerInvariant(), one.Second.Current is { } now
+                [one.First, Words.Name(one.Second.Freshness), one.Second.Current is { } now
                     ? $"{now.Label}.{now.Iteration}"
                     : ""]);
         };

@@ -76,7 +76,7 @@ internal static class ObjectCommands
 
     public static void List(Run run, IMessage answer, IEnumerable<ObjectVersion> versions) =>
         run.Table(answer, versions, "NUMBER,VERSION,STATE,CHECKED OUT BY,EFFECTIVITY", version =>
-            [version.Number, $"{version.Revision}.{version.Iteration}", version.State, version.CheckedOutBy, Ranges(
+            [version.Number, version.IterationLabel, version.State, version.CheckedOutBy, Ranges(
                 version.Effectivities)]);
 
     public static string Ranges(IEnumerable<EffectivityStamp> stamps) =>
@@ -87,6 +87,7 @@ internal static class ObjectCommands
         var numbers = verb.Arguments(
             "NUMBER", "Their numbers. With none, one is drawn from the type's pattern.", optional: true);
         var (view, sandbox) = (verb.View(), verb.Sandbox());
+        var team = verb.Text("--team", "The team template of its life cycle, in place of the rule's.");
         var (name, type) = (verb.Text("--name", "The name."), verb.Text("--type", "The type. By default part."));
         var (folder, attributes) =
             (verb.Text("--folder", "The folder."), verb.Pairs("--set", "An attribute, as NAME=VALUE."));
@@ -99,6 +100,7 @@ internal static class ObjectCommands
                     Name = run[name],
                     Type = run[type],
                     View = run[view],
+                    Team = run[team],
                     Attributes = { attributes(run) },
                 });
             var answer = await run.Server.Objects.CreateObjectsAsync(
@@ -126,7 +128,7 @@ internal static class ObjectCommands
                 ("Number", version.Number),
                 ("Name", version.Name),
                 ("Type", version.Type),
-                ("Version", $"{version.Revision}.{version.Iteration} {version.Retired}"),
+                ("Version", $"{version.IterationLabel} {version.Retired}"),
                 ("View", version.View + (version.OutOfDate ? " (out of date)" : "")),
                 ("Sandbox", version.Sandbox),
                 ("Checked out to a sandbox", version.Sandboxed),

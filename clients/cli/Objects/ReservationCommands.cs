@@ -23,13 +23,15 @@ internal static class ReservationCommands
             var type = verb.Text("--type", "Only this type.");
             return async run =>
             {
-                var answer = await run.Server.Reservations.ListReservationsAsync(new()
+                var request = new ListReservationsRequest
                 {
                     Objects = { objects(run) },
                     Holders = { objects(run).Length > 0 ? run[holders] : run[holders].DefaultIfEmpty("") },
                     Type = run[type],
-                });
-                Print(run, answer, answer.Reservations);
+                };
+                var all = await Pages.CollectAsync(
+                    request, run.Server.Reservations.ListReservationsAsync, page => page.Reservations);
+                Print(run, new ListReservationsResponse { Reservations = { all } }, all);
             };
         });
     }
@@ -43,7 +45,7 @@ internal static class ReservationCommands
     private static Func<Run, Task> Reserve(Verb verb)
     {
         var (named, minutes) = (Named(verb), verb.Count("--minutes", "How long. By default 120."));
-        var (holder, bestEffort) = (verb.Text("--for", "Another user."), verb.Flag(
+        var (holder, bestEffort) = (verb.Text("--holder", "Another user."), verb.Flag(
             "--best-effort", "Take what is free, and not all or none."));
         var enforced = verb.Flag("--enforced", "Refuse other users' writes.");
         var admin = verb.Flag("--admin-override", "Let administrators write all the same.");

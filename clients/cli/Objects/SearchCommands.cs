@@ -49,7 +49,7 @@ internal static class SearchCommands
             }
             while (answer.NextPageToken.Length > 0 && answer.Objects.Count < most);
             run.Table(answer, answer.Objects, "NUMBER,VERSION,STATE,TYPE,NAME,INDICATORS", one =>
-                [one.Number, $"{one.Revision}.{one.Iteration}", one.State, one.Type, one.Name, one.Indicators]);
+                [one.Number, one.IterationLabel, one.State, one.Type, one.Name, one.Indicators]);
             run.Out.Flush();
             if (answer.Objects.Count == 0 || answer.NextPageToken.Length > 0)
             {

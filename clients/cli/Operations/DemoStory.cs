@@ -115,7 +115,7 @@ internal sealed class DemoStory(Uri address, string adminToken, Terminal output)
         output.Line();
         DifferenceTable.Write(
             output,
-            (await _admin.Structures.DiffStructuresAsync(new() { Left = At("99"), Right = At("100") })).Differences);
+            (await _admin.Structures.DiffStructuresAsync(new() { Before = At("99"), After = At("100") })).Differences);
         Say("");
     }
 

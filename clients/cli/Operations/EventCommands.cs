@@ -15,8 +15,10 @@ internal static class EventCommands
             var all = new List<(string Service, ParkedEvent Parked)>();
             foreach (var service in ApiCatalog.Services)
             {
-                var answer = await run.Server.Events.ListParkedEventsAsync(new() { Service = service });
-                all.AddRange(answer.ParkedEvents.Select(one => (service, one)));
+                var own = await Pages.CollectAsync(
+                    new ListParkedEventsRequest { Service = service }, run.Server.Events.ListParkedEventsAsync,
+                    page => page.ParkedEvents);
+                all.AddRange(own.Select(one => (service, one)));
             }
 
             run.Table(

@@ -120,10 +120,10 @@ internal static class BomCommands
 
             var request = new DiffStructuresRequest
             {
-                Left = Side(run[left], leftRevision, from),
-                Right = Side(run[right].Length > 0 ? run[right] : run[left], rightRevision, to),
+                Before = Side(run[left], leftRevision, from),
+                After = Side(run[right].Length > 0 ? run[right] : run[left], rightRevision, to),
             };
-            if (request.Left.Equals(request.Right))
+            if (request.Before.Equals(request.After))
             {
                 throw new UsageException(
                     "Say what to compare: two numbers, or options such as --from-serial and --to-serial.");
@@ -131,7 +131,7 @@ internal static class BomCommands
 
             if (export.IsAskedFor(run))
             {
-                await export.ExportAsync(run, new() { Earlier = request.Left, Structure = request.Right });
+                await export.ExportAsync(run, new() { Before = request.Before, Structure = request.After });
                 return;
             }
 
@@ -149,7 +149,7 @@ internal static class BomCommands
         var answer = await run.Server.Structures.GetTotalsAsync(new() { Structure = structure });
         run.Table(answer, answer.Totals, "NUMBER,NAME,VERSION,STATE,QUANTITY,UNIT", total =>
         [
-            total.Number, total.Name, total.Unresolved ? "unresolved" : $"{total.Revision}.{total.Iteration}",
+            total.Number, total.Name, total.IterationLabel,
             total.State, total.Quantity, total.Unit,
         ]);
         Caution(run, answer.Warnings, answer.Incomplete);
@@ -186,7 +186,7 @@ internal static class BomCommands
         await foreach (var row in rows)
         {
             var part = $"{new string(' ', 2 * row.Level)}{row.Number}";
-            var version = row.Iteration > 0 ? $"{row.Revision}.{row.Iteration}" : "";
+            var version = row.IterationLabel;
             var amount = row.Level > 0 ? $"{row.Quantity} {row.Unit}" : "";
             var remark = row.Remark is { Length: > 0 } text ? $"  [{text}]" : "";
             output.Line($"{part,-30} {version,-5} {row.State,-12} {amount,9}  {row.Name}{remark}");

@@ -30,7 +30,7 @@ internal static class EffectivityCommands
             {
                 var answer = await run.Server.Structures.ListEffectivityHistoryAsync(new() { Object = reference(run) });
                 run.Table(answer, answer.Periods, "RANGES,SINCE,UNTIL", one =>
-                    [one.Stamp.Describe(), one.SinceTime, one.UntilTime]);
+                    [one.Stamp.Describe(), one.StartTime, one.EndTime]);
             };
         });
         Verb.Add(effectivity, "coverage", "Report gaps and overlaps across a part's released revisions.", verb =>
@@ -59,17 +59,8 @@ internal static class EffectivityCommands
 
     private static Func<Run, Task> Calculate(Verb verb)
     {
-        var operation = verb.Argument("OPERATION", "What to ask.").AcceptOnlyFromAmong(
-            "validate",
-            "normalize",
-            "compare",
-            "adjacent",
-            "supports-arithmetic",
-            "add",
-            "increment",
-            "decrement",
-            "union",
-            "intersection", "difference");
+        var operation = verb.Argument("OPERATION", "What to ask.")
+            .AcceptOnlyFromAmong([.. Enum.GetValues<Operation>().Skip(1).Select(Words.Of)]);
         var left = verb.Argument("LEFT", "A value or range list.", optional: true);
         var right = verb.Argument("RIGHT", "The second, or the amount to add.", optional: true);
         var kind = verb.Text("--kind", "By default serial.")
@@ -79,8 +70,7 @@ internal static class EffectivityCommands
         var locale = verb.Text("--locale", "Such as en-US, for a date like 03/04/2027.");
         return async run =>
         {
-            var asked = Enum.Parse<Operation>(
-                run[operation].Replace("-", "", StringComparison.Ordinal), ignoreCase: true);
+            var asked = Words.Parse<Operation>(run[operation])!.Value;
             var answer = (await run.Server.Effectivity.CalculateAsync(new()
             {
                 Scope = new()

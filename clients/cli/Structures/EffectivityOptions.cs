@@ -18,7 +18,7 @@ internal sealed class EffectivityOptions
         _values = Enum.GetValues<EffectivityKind>()
             .Except([EffectivityKind.Unspecified]).ToDictionary(kind => kind, kind =>
         {
-            var name = kind.ToString().ToLowerInvariant();
+            var name = Words.Name(kind);
             return verb.Text($"--{prefix}{name}", $"{what} by {name}.");
         });
     }

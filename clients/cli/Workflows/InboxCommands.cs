@@ -13,7 +13,7 @@ internal static class InboxCommands
                 new ListNotificationsRequest(), run.Server.Tasks.ListNotificationsAsync, page => page.Notifications);
             run.Table(
                 new ListNotificationsResponse { Notifications = { all } }, all, "ID,TIME,OBJECT,TEXT",
-                one => [one.Id, one.CreateTime, one.Object, one.Text]);
+                one => [one.Id, one.CreateTime, one.ObjectNumber, one.Text]);
         });
         Verb.Add(inbox, "dismiss", "Remove one, or all.", verb =>
         {
@@ -33,13 +33,13 @@ internal static class InboxCommands
         Verb.Add(deputy, "add", "Name a deputy for some days.", verb =>
         {
             var (name, user) = (
-                verb.Argument("USER", "The deputy."), verb.Text("--for", "Who is away, for an administrator."));
+                verb.Argument("USER", "The deputy."), verb.Text("--user", "Who is away, for an administrator."));
             var (first, last) = (
                 verb.Text("--from", "The first day, as 2027-01-31.", required: true),
                 verb.Text("--to", "The last day.", required: true));
             return async run =>
                 run.Confirm(
-                    await run.Server.Tasks.SetDelegationAsync(
+                    await run.Server.Tasks.CreateDelegationAsync(
                         new()
                         {
                             Delegation = new()

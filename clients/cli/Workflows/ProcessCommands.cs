@@ -4,13 +4,13 @@ namespace Plm.Cli.Workflows;
 
 internal static class ProcessCommands
 {
-    private static readonly (Transition Transition, string Description)[] Orders =
+    private static readonly (ProcessOrder Order, string Description)[] Orders =
     [
-        (Transition.Suspend, "Halt a process or a node."),
-        (Transition.Resume, "Let what is suspended go on."),
-        (Transition.Terminate, "End a process or a node."),
-        (Transition.Skip, "Pass over a node that has not started, or has an incident."),
-        (Transition.Retry, "Try again what has an incident."),
+        (ProcessOrder.Suspend, "Halt a process or a node."),
+        (ProcessOrder.Resume, "Let what is suspended go on."),
+        (ProcessOrder.Terminate, "End a process or a node."),
+        (ProcessOrder.Skip, "Pass over a node that has not started, or has an incident."),
+        (ProcessOrder.Retry, "Try again what has an incident."),
     ];
 
     public static void AddTo(Command root)
@@ -25,9 +25,10 @@ internal static class ProcessCommands
             Orders,
             order =>
                 Verb.Add(
-                    process, order.Transition.ToString().ToLowerInvariant(), order.Description,
-                    verb => Control(verb, order.Transition)));
-        Verb.Add(process, "begin", "Start now what is waiting for its time.", verb => Control(verb, Transition.Start));
+                    process, Words.Name(order.Order), order.Description,
+                    verb => Control(verb, order.Order)));
+        Verb.Add(
+            process, "begin", "Start now what is waiting for its time.", verb => Control(verb, ProcessOrder.Start));
     }
 
     public static string Progress(Process process) => process switch
@@ -60,7 +61,7 @@ internal static class ProcessCommands
                 {
                     Template = run[template],
                     Object = reference(run),
-                    Team = { team(run) },
+                    Roles = { team(run) },
                     Variables = { variables(run) },
                     StartTime = time(run),
                 });
@@ -92,7 +93,7 @@ internal static class ProcessCommands
                 });
             run.Table(
                 new ListProcessesResponse { Processes = { all } }, all, "ID,WORKFLOW,OBJECT,STATE,PROGRESS",
-                one => [one.Id, one.Template, one.Object, one.State, Progress(one)]);
+                one => [one.Id, one.Template, one.ObjectNumber, one.State, Progress(one)]);
         };
     }
 
@@ -155,19 +156,19 @@ internal static class ProcessCommands
                 {
                     Id = run.Id(id),
                     Variables = { variables(run) },
-                    Team = { team(run) },
+                    Roles = { team(run) },
                     Object = run.Has(number) ? new() { Number = run[number] } : null,
                 });
             run.Confirm(answer, Headline(answer.Process));
         };
     }
 
-    private static Func<Run, Task> Control(Verb verb, Transition transition)
+    private static Func<Run, Task> Control(Verb verb, ProcessOrder order)
     {
         var (id, node) = (
             verb.Argument("ID", "The process's id."), verb.Text("--node", "The node. By default the whole process."));
         var (given, time) = (
-            transition == Transition.Skip ? verb.Text("--event", "The event that it gives.") : null,
+            order == ProcessOrder.Skip ? verb.Text("--event", "The event that it gives.") : null,
             verb.Time("--at", "When. By default now."));
         return async run =>
         {
@@ -175,7 +176,7 @@ internal static class ProcessCommands
                 new()
                 {
                     Id = run.Id(id),
-                    Transition = transition,
+                    Order = order,
                     Node = run[node],
                     Event = given is null ? "" : run[given],
                     Time = time(run),
@@ -207,14 +208,14 @@ internal static class ProcessCommands
                 ("Result", process.Result), .. process.Variables.Select(one => (one.Key, (object?)one.Value)),
             ]);
         output.Table(
-            "ID,TASK,ASSIGNEE,STATUS,DUE,VOTE,COMMENT",
+            "ID,TASK,ASSIGNEE,STATE,DUE,VOTE,COMMENT",
             process.WorkItems.Select(
                 item => new object[]
                 {
                     item.Id,
                     item.Task,
                     item.Assignee,
-                    item.Status,
+                    item.State,
                     item.DueTime,
                     item.Vote,
                     item.Comment,

@@ -58,10 +58,10 @@ internal static class TaskCommands
                 page => page.WorkItems);
             run.Table(
                 new ListWorkItemsResponse { WorkItems = { items } }, items,
-                "ID,OBJECT,TASK,STATUS,DUE,FOR,VOTES,SETS,INSTRUCTIONS",
+                "ID,OBJECT,TASK,STATE,DUE,FOR,VOTES,SETS,INSTRUCTIONS",
                 item =>
                     [
-                        item.Id, item.Object, item.Task, item.Status, item.DueTime, item.OnBehalfOf, item.Votes,
+                        item.Id, item.ObjectNumber, item.Task, item.State, item.DueTime, item.OnBehalfOf, item.Votes,
                         item.Variables.Keys, item.Instructions,
                     ]);
         };

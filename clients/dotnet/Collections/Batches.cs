@@ -58,9 +58,10 @@ public static class Batches
         var kept = new HashSet<(LinkKind, long, long)>();
         foreach (var id in links.Select(link => link.Object.Id).Intersect(stale))
         {
+            var request = new ListLinksRequest { Object = ObjectRef.ToVersion(id) };
             kept.UnionWith(
-                (await client.Objects.ListLinksAsync(new() { Object = ObjectRef.ToVersion(id) }))
-                    .Links.Select(IdentityOf));
+                (await Pages.CollectAsync(request, client.Objects.ListLinksAsync, page => page.Links))
+                    .Select(IdentityOf));
         }
 
         var deleted = links.Where(

@@ -8,13 +8,18 @@ namespace Plm.Access.AdHoc;
 internal static class EntryStore
 {
     /// <summary>The entries that count while each version is in the given phase.</summary>
-    public static async Task<ILookup<long, Entry>> LoadAsync(Session session, List<(long Id, string Phase)> versions)
+    public static async Task<ILookup<long, Entry>> LoadAsync(Session session, IReadOnlyList<ObjectFacts> versions)
     {
+        var sources = versions.Select(one => (one.Id, Holder: one.Id, one.Phase))
+            .Concat(
+                versions.Where(one => one.OriginalId != 0).Select(one => (one.Id, Holder: one.OriginalId, Phase: "")))
+            .ToList();
         var rows = await session.QueryAsync(
             $"""
-            SELECT object_id, principal, owner_key, owner_id, array_agg(permission) AS permissions
-            FROM unnest({versions.Column(v => v.Id)}, {versions.Column(v => v.Phase)}) AS version (id, phase)
-            JOIN ad_hoc_entries entry ON object_id = version.id AND entry.phase IN ('', version.phase)
+            SELECT version.id AS object_id, principal, owner_key, owner_id, array_agg(permission) AS permissions
+            FROM unnest({sources.Column(s => s.Id)}, {sources.Column(s => s.Holder)}, {sources.Column(s => s.Phase)})
+              AS version (id, holder, phase)
+            JOIN ad_hoc_entries entry ON object_id = holder AND entry.phase IN ('', version.phase)
             GROUP BY 1, 2, 3, 4 ORDER BY 2, 3, 4
             """,
             row => (Id: row.Id("object_id"), Entry: new Entry(

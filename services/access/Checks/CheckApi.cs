@@ -84,7 +84,7 @@ internal sealed class CheckApi(PolicyCache cache, Targets targets) : CheckServic
         }
 
         var permission = PermissionSet.Parse(question.Permission);
-        var evaluator = await cache.CurrentAsync(call);
+        var evaluator = await cache.AdmittedAsync(call);
         var user = evaluator.Policy.People.User(question.User.Length > 0 ? question.User : call.User).Name;
         var found = question.Selector is null
             ? await targets.FindAsync(call, evaluator, question.Objects)

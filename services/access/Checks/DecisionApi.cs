@@ -57,7 +57,7 @@ internal sealed class DecisionApi(Database database, PolicyCache cache, Tokens t
         var evaluator = await cache.CurrentAsync(call);
         var entries = await database.ReadAsync(
             call,
-            session => EntryStore.LoadAsync(session, [.. request.Objects.Select(facts => (facts.Id, facts.Phase))]));
+            session => EntryStore.LoadAsync(session, request.Objects));
         var allowed = request.Objects.Select(facts => Target
             .RightsOf(request.User, evaluator, request.Classes[facts.ClassIndex], facts.Owner, entries[facts.Id])
             .Covers(permission));

@@ -29,6 +29,11 @@ internal sealed class Explanation(Evaluator evaluator, string user, PermissionSe
 
     private IEnumerable<Ground> Grounds()
     {
+        if (!target.Admits(user, evaluator))
+        {
+            yield return new Ground { Description = "the user is not a member of its sandbox" };
+        }
+
         if (user == UserDirectory.Admin && permission == PermissionSet.Administer)
         {
             yield return new Ground { Allows = true, Description = "admin can always repair the policy" };

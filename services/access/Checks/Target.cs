@@ -11,8 +11,14 @@ internal sealed record Target(Subject Subject, ObjectClass Class, string Owner, 
 {
     public string Label => $"{Subject.Number} {Subject.Revision}".TrimEnd();
 
+    /// <summary>The members of the sandbox that it lies in, if it does.</summary>
+    public string[]? Members { get; init; }
+
+    public bool Admits(string user, Evaluator evaluator) =>
+        Members is null || Members.Contains(user) || evaluator.IsAdministrator(user);
+
     public PermissionSet RightsOf(string user, Evaluator evaluator) =>
-        RightsOf(user, evaluator, Class, Owner, Entries);
+        Admits(user, evaluator) ? RightsOf(user, evaluator, Class, Owner, Entries) : PermissionSet.None;
 
     public static PermissionSet RightsOf(
         string user, Evaluator evaluator, ObjectClass objectClass, string owner, IEnumerable<Entry> entries)

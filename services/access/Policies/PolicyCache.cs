@@ -13,6 +13,12 @@ internal sealed class PolicyCache(Database database, SharedPolicyCache shared) :
         await AtAsync(
             call, (await database.QueryAsync(call, $"SELECT nonce FROM policy", row => row.Get<Guid>("nonce")))[0]);
 
+    /// <summary>The same for a read, since admitting a user's call has just read the revision.</summary>
+    public async ValueTask<Evaluator> AdmittedAsync(Call call) =>
+        !call.IsService && _last is { } last && last.Policy.Revision == call.PolicyRevision
+            ? last
+            : await CurrentAsync(call);
+
     /// <summary>For a caller who has just read the nonce.</summary>
     public async Task<Evaluator> AtAsync(Call call, Guid nonce)
     {

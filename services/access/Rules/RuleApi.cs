@@ -35,7 +35,10 @@ internal sealed class RuleApi(PolicyCache cache, PolicyEditor editor, Peers peer
                 };
             }
 
-            return new UpdateRuleResponse { Rule = policy.ToMessage(policy.Put(policy.Parse(request.Rule))) };
+            return new UpdateRuleResponse
+            {
+                Rule = policy.ToMessage(policy.Put(policy.Parse(Masked(request, current)))),
+            };
         });
 
     public override async Task<GetRuleResponse> GetRule(GetRuleRequest request, ServerCallContext context)
@@ -120,6 +123,22 @@ internal sealed class RuleApi(PolicyCache cache, PolicyEditor editor, Peers peer
         }
 
         return new() { Changes = { new Simulation(before, new Evaluator(policy), vocabulary).Changes() } };
+    }
+
+    private static Rule Masked(UpdateRuleRequest request, Rule current)
+    {
+        string[] lists = ["grant", "deny", "absolute_deny"];
+        IEnumerable<string> paths = request.UpdateMask?.Paths is [_, ..] given ? given : lists;
+        Rule From(string list) => paths.Contains(list) ? request.Rule : current;
+        return paths.Except(lists).FirstOrDefault() is { } unknown
+            ? throw Refuse.Field("update_mask", string.Join(" or ", lists), unknown)
+            : new()
+            {
+                Key = request.Rule.Key,
+                Grant = { From("grant").Grant },
+                Deny = { From("deny").Deny },
+                AbsoluteDeny = { From("absolute_deny").AbsoluteDeny },
+            };
     }
 
     private static PolicyRule Find(Evaluator evaluator, Call call, RuleKey? key)

@@ -16,6 +16,9 @@ internal sealed class Tokens(Database database, PolicyCache cache, SigningKeys k
 
     private static readonly TimeSpan SessionLifetime = TimeSpan.FromHours(12);
 
+    private readonly Batcher<Proof, Dictionary<Proof, (Token, Guid)>> _lookUps =
+        new(batch => LookUpAsync(database, clock, batch));
+
     public async Task<AuthenticateResponse> AuthenticateAsync(string secret, CancellationToken cancellation)
     {
         var call = Call.System(cancellation);
@@ -34,13 +37,30 @@ internal sealed class Tokens(Database database, PolicyCache cache, SigningKeys k
 
     private async Task<(Token Token, Guid Nonce)> FindWithPolicyAsync(Call call, string secret)
     {
-        var match = await keys.VerifyAsync(call, secret) is var (id, keyId)
-            ? Sql.Of($"id = {id} AND key_id = {keyId}")
-            : Sql.Of($"hash = {Hash(secret)}");
-        var found = await database.QueryAsync(
-            call, $"SELECT * FROM tokens, policy WHERE {match} AND {Live(clock.GetUtcNow())}",
-            row => (Read(row), row.Get<Guid>("nonce")));
-        return found is [var only] ? only : throw Invalid();
+        var proof = await keys.VerifyAsync(call, secret) is var (id, keyId)
+            ? new Proof(id, keyId, "")
+            : new Proof(0, "", Convert.ToHexString(Hash(secret)));
+        var found = await _lookUps.AskAsync(proof, call.Cancellation);
+        return found.TryGetValue(proof, out var known) ? known : throw Invalid();
+    }
+
+    private static async Task<Dictionary<Proof, (Token, Guid)>> LookUpAsync(
+        Database database, TimeProvider clock, List<Proof> batch)
+    {
+        var proofs = batch.Distinct().ToList();
+        var rows = await database.QueryAsync(
+            Call.System(CancellationToken.None),
+            $"""
+            SELECT tokens.*, nonce FROM tokens, policy
+            WHERE (id = ANY({proofs.Column(one => one.Id)})
+              OR hash = ANY({proofs.Column(one => Convert.FromHexString(one.Hash))})) AND {Live(clock.GetUtcNow())}
+            """,
+            row => (
+                row.IsNull("hash")
+                    ? new Proof(row.Id("id"), row.Text("key_id"), "")
+                    : new Proof(0, "", Convert.ToHexString(row.Get<byte[]>("hash"))),
+                (Read(row), row.Get<Guid>("nonce"))));
+        return rows.ToDictionary();
     }
 
     /// <summary>
@@ -141,4 +161,7 @@ internal sealed class Tokens(Database database, PolicyCache cache, SigningKeys k
         {
             Remedy = "Sign in again, or ask for a new token.",
         };
+
+    /// <summary>What finds a token's row: a session's id and signing key, or an API token's hash.</summary>
+    private readonly record struct Proof(long Id, string KeyId, string Hash);
 }

@@ -14,7 +14,8 @@ internal sealed class ImpactAnalysis(
         var call = session.Call;
         var item = request.Change is null ? null : await items.GetAsync(call, request.Change);
         var own = item is null ? [] : await LinkStore.WithTasksAsync(session, item.Id);
-        var ids = own.Where(link => link.Kind is LinkRole.Affected or LinkRole.Resulting or LinkRole.Hanging)
+        var ids = own.Where(
+            link => link.Kind is ChangeLinkKind.Affected or ChangeLinkKind.Resulting or ChangeLinkKind.Hanging)
             .Select(link => link.VersionId).Distinct().ToList();
         var linked = await versioning.FindAsync(call, ids);
         List<ObjectRef> starts = [.. linked.Select(one => ObjectRef.ToVersion(one.Id)), .. request.Objects];
@@ -32,7 +33,7 @@ internal sealed class ImpactAnalysis(
             (
                 await LinkStore.FindAsync(
                     session,
-                    $"item_id = ANY({kin.ToArray()}) AND {LinkStore.Is(LinkRole.Addresses)}"))
+                    $"item_id = ANY({kin.ToArray()}) AND {LinkStore.Is(ChangeLinkKind.Addresses)}"))
                         .Select(link => link.VersionId));
         var levels = trace.Objects.GroupBy(one => one.Object.MasterId)
             .ToDictionary(same => same.Key, same => same.Min(one => one.Level));

@@ -75,7 +75,8 @@ internal sealed class ImpactDelegates(Delegates delegates)
             ["type"] = notice.Type,
             ["dry_run"] = dryRun ? "true" : "false",
         };
-        var answers = await delegates.AskAsync(call, hook.Name, hook.Address, $"impact.{stage}", [about, .. questions]);
+        var answers = await delegates.AskAsync(
+            call, hook.Name, hook.Address, $"change.impact-{stage}", [about, .. questions]);
         return answers[0].GetValueOrDefault("veto") is { Length: > 0 } veto && stage != "after-commit"
             ? throw new RefusalException(ErrorReason.Vetoed, $"The delegate {hook.Name} refused: {veto}")
             : answers.Skip(1);

@@ -16,9 +16,9 @@ internal sealed record ImpactPlan
 }
 
 internal sealed class ImpactPlanner(
-    Database database, ItemReader items, ImpactDelegates delegates, AccessGate gate, Peers peers)
+    Database database, ItemReader items, ImpactDelegates delegates, AccessGate gate)
 {
-    public async Task<ObjectVersion> SetAsync(Session session, SetImpactRequest request)
+    public async Task<ObjectVersion> SetAsync(Session session, SetBaselineImpactRequest request)
     {
         var (call, (notice, _)) = (
             session.Call, await items.LockOpenAsync(session, request.Change, "change the impacts of", ItemKind.Notice));
@@ -29,7 +29,7 @@ internal sealed class ImpactPlanner(
 
         if (!request.Remove)
         {
-            var baseline = await FactsAsync(call, [request.Baseline], []) is [var found]
+            var baseline = await items.BaselinesAsync(call, [request.Baseline], []) is [var found]
                 && (await gate.AllowsAsync(call, Permissions.Read, [found.Object]))[0]
                 ? found
                 : throw Refuse.NotFound("baseline", request.Baseline);
@@ -112,19 +112,24 @@ internal sealed class ImpactPlanner(
             baseline.Lot is not { } lot
                 || release.DetailsOf(result).Planned.FirstOrDefault(lot.HasScopeOf)?.Covers(lot.Keys[0].Start) != false;
 
-        return release.Results.Where(result => release.NextStamps.ContainsKey(result.Id) && Fits(result))
-            .Select(result => new Impacting(result, release.DetailsOf(result).Intent switch
-            {
-                not Intent.Unspecified and var own => own,
-                _ when !release.Releases(result) => Intent.Remove,
-                _ => impact.Intent != Intent.Unspecified ? impact.Intent : settings.RuleFor(baseline).DefaultIntent,
-            }));
+        var fitting = release.Results.FindAll(result => release.NextStamps.ContainsKey(result.Id) && Fits(result));
+        var renewed = fitting.Where(release.Releases).Select(result => result.MasterId).ToHashSet();
+        var held = baseline.Members.Select(member => member.Id).ToHashSet();
+        var usual = impact.Intent != Intent.Unspecified ? impact.Intent : settings.RuleFor(baseline).DefaultIntent;
+
+        // Withdrawing one revision must not take another out of the baseline, nor the place that its successor fills.
+        return fitting.Select(result => new Impacting(result, release.DetailsOf(result).Intent switch
+        {
+            not Intent.Unspecified and var own => own,
+            _ when release.Releases(result) || usual == Intent.None => usual,
+            _ => held.Contains(result.Id) && !renewed.Contains(result.MasterId) ? Intent.Remove : Intent.None,
+        }));
     }
 
     private static void Apply(
         ImpactPlan plan, BaselineFacts baseline, List<Impacting> impacting, IEnumerable<Intent> order)
     {
-        static string LabelOf(ObjectVersion? member) => member is null ? "" : $"{member.Revision}.{member.Iteration}";
+        static string LabelOf(ObjectVersion? member) => member is null ? "" : member.IterationLabel;
 
         var members = baseline.Members.ToDictionary(member => member.MasterId);
         var steps = Intents.Apply(members, impacting, order);
@@ -156,10 +161,8 @@ internal sealed class ImpactPlanner(
     {
         var (impacts, targets) = (
             await ImpactStore.OfAsync(session, release.Notice.Id), new List<(Impact, BaselineFacts)>());
-        var found = impacts.Count == 0
-            ? []
-            : await FactsAsync(
-                session.Call, impacts.Select(impact => impact.Baseline),
+        var found = await items.BaselinesAsync(
+            session.Call, impacts.ConvertAll(impact => impact.Baseline),
                 release.Results.Select(result => result.MasterId));
         foreach (
             var (impact, baseline) in impacts.Join(
@@ -185,12 +188,4 @@ internal sealed class ImpactPlanner(
 
         return targets;
     }
-
-    private async Task<List<BaselineFacts>> FactsAsync(
-        Call call, IEnumerable<string> names, IEnumerable<long> masterIds) =>
-        [
-            .. (
-                await new StampService.StampServiceClient(peers.AsSystem(call))
-                    .GetBaselineFactsAsync(new() { Names = { names }, MasterIds = { masterIds } })).Baselines,
-        ];
 }

@@ -45,8 +45,11 @@ internal static class Intents
         return steps;
     }
 
-    /// <summary>One-offs count down from -1, so of two the later has the lower order.</summary>
-    private static bool Supersedes(ObjectVersion version, ObjectVersion member) => version.View == member.View
-        && (version.OneOffOf == 0) == (member.OneOffOf == 0)
-        && (version.Id == member.Id || Math.Abs(version.RevisionOrder) > Math.Abs(member.RevisionOrder));
+    private static bool Supersedes(ObjectVersion version, ObjectVersion member) =>
+        version.View == member.View && (version.OneOffOf == 0) == (member.OneOffOf == 0)
+        && (version.Id == member.Id || PlaceOf(version).CompareTo(PlaceOf(member)) > 0);
+
+    /// <summary>One-offs go by what they branch from, whose ids rise, and then count down from -1.</summary>
+    private static (long Origin, int Order) PlaceOf(ObjectVersion version) =>
+        (version.OneOffOf, Math.Abs(version.RevisionOrder));
 }

@@ -17,7 +17,7 @@ internal static class IndicatorRules
         var counted = entries.Where(
             entry =>
                 rule.States?.Contains(entry.Lead.State) ?? entry.Lead.State is not ("resolved" or ItemKinds.Canceled));
-        bool Named(LinkRole kind, params ItemKind[] by) =>
+        bool Named(ChangeLinkKind kind, params ItemKind[] by) =>
             counted.Any(
                 entry =>
                     entry.Link.Kind == kind && entry.Link.VersionId == version.Id && by.Contains(entry.Lead.Kind()));
@@ -34,12 +34,13 @@ internal static class IndicatorRules
 
         return indicator switch
         {
-            "pending" => Named(LinkRole.Affected, ItemKind.Request, ItemKind.Notice),
-            "resulting" => Named(LinkRole.Resulting, ItemKind.Notice),
-            "variance" => Named(LinkRole.Affected, ItemKind.Variance),
+            "pending" => Named(ChangeLinkKind.Affected, ItemKind.Request, ItemKind.Notice),
+            "resulting" => Named(ChangeLinkKind.Resulting, ItemKind.Notice),
+            "variance" => Named(ChangeLinkKind.Affected, ItemKind.Variance),
             _ =>
                 counted.Any(
-                    entry => entry.Link.Kind == LinkRole.Hanging && InheritsFrom(entry.Link) && !IsWorkedIn(entry)),
+                    entry =>
+                        entry.Link.Kind == ChangeLinkKind.Hanging && InheritsFrom(entry.Link) && !IsWorkedIn(entry)),
         };
     }
 }

@@ -33,10 +33,13 @@ internal sealed class ChangeApi(
             });
 
     public override Task<ListChangesResponse> ListChanges(ListChangesRequest request, ServerCallContext context) =>
-        database.ReadAsync(
-            Call.Of(context),
-            async session =>
-                new ListChangesResponse { Mentions = { await analysis.MentionsAsync(session, request.Object) } });
+        database.ReadAsync(Call.Of(context), async session =>
+        {
+            var (mentions, next) = new Page(request.PageSize, request.PageToken).Cut(
+                (await analysis.MentionsAsync(session, request.Object)).Distinct(),
+                one => $"{Page.KeyOf(one.Object.Id)} {Page.KeyOf(one.Change.Id)} {(int)one.Kind}");
+            return new ListChangesResponse { Mentions = { mentions }, NextPageToken = next };
+        });
 
     public override Task<AddResultsResponse> AddResults(AddResultsRequest request, ServerCallContext context) =>
         WriteAsync(
@@ -59,10 +62,11 @@ internal sealed class ChangeApi(
             context, request, session => replacement.ReplaceAsync(session, request),
             change => new ReplaceComponentResponse { Change = change });
 
-    public override Task<SetImpactResponse> SetImpact(SetImpactRequest request, ServerCallContext context) =>
+    public override Task<SetBaselineImpactResponse> SetBaselineImpact(
+        SetBaselineImpactRequest request, ServerCallContext context) =>
         WriteAsync(
             context, request, session => impacts.SetAsync(session, request),
-            change => new SetImpactResponse { Change = change });
+            change => new SetBaselineImpactResponse { Change = change });
 
     public override Task<SubmitChangeResponse> SubmitChange(SubmitChangeRequest request, ServerCallContext context) =>
         WriteAsync(

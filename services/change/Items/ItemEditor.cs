@@ -37,14 +37,8 @@ internal sealed class ItemEditor(
         var notice = request.Notice is null
             ? null
             : (await items.LockOpenAsync(session, request.Notice, "add a task to", ItemKind.Notice)).Item;
-        var addressed = await links.TargetsAsync(call, draft, LinkRole.Addresses, request.Addresses);
-        var inherited = (
-            await LinkStore.FindAsync(
-                session,
-                $"item_id = ANY({addressed.Column(one => one.Id)}) AND {LinkStore.Is(LinkRole.Affected)}"))
-                    .Select(link => link.VersionId);
-        var affected = (await links.TargetsAsync(call, draft, LinkRole.Affected, request.Affected))
-            .UnionBy(await versioning.FindAsync(call, inherited), one => one.Id).ToList();
+        var addressed = await links.TargetsAsync(call, draft, ChangeLinkKind.Addresses, request.Addresses);
+        var affected = await links.TargetsAsync(call, draft, ChangeLinkKind.Affected, request.Affected);
         var created = await new ObjectService.ObjectServiceClient(peers.As(call)).CreateObjectsAsync(new()
         {
             Objects =
@@ -61,9 +55,10 @@ internal sealed class ItemEditor(
             RequestId = VersioningPeer.StepId("create-change", request.RequestId),
         });
         var item = created.Objects[0];
-        await LinkStore.PutAsync(session, item, LinkRole.Addresses, addressed, new());
-        await LinkStore.PutAsync(session, item, LinkRole.Affected, affected, new());
-        await LinkStore.PutAsync(session, notice ?? item, LinkRole.Task, notice is null ? [] : [item], new());
+        await LinkStore.PutAsync(session, item, ChangeLinkKind.Addresses, addressed, new());
+        await LinkStore.PutAsync(session, item, ChangeLinkKind.Affected, affected, new());
+        await links.TakeOverAffectedAsync(session, item, addressed);
+        await LinkStore.PutAsync(session, notice ?? item, ChangeLinkKind.Task, notice is null ? [] : [item], new());
         return item;
     }
 

@@ -15,6 +15,9 @@ namespace Plm.Change.Items;
 internal sealed class ItemFollowing(
     IndicatorKeeper indicators, ReleasePlanner planner, VersioningPeer versioning, Peers peers)
 {
+    public static bool Concerns(Event logged) => logged.Name
+        is "linked" or "unlinked" or "created" or "revised" or "view-version-created" or "state-changed" or "deleted";
+
     public async Task FollowAsync(Session session, Event logged)
     {
         var ids = logged.Subjects.Where(subject => subject.Revision.Length > 0).Column(subject => subject.Id);
@@ -22,7 +25,8 @@ internal sealed class ItemFollowing(
         {
             _ when ids.Length == 0 => Task.CompletedTask,
             { Service: "change", Name: "linked" or "unlinked" } => RefreshAsync(session, ids),
-            { Service: "versioning", Name: "revised" or "view-version-created" } => RefreshLinkedAsync(session, ids),
+            { Service: "versioning", Name: "created" or "revised" or "view-version-created" } =>
+                RefreshNewAsync(session, ids, isFirst: logged.Name == "created"),
             { Service: "versioning", Name: "state-changed" } => FollowStatesAsync(session, logged, ids),
             { Service: "versioning", Name: "deleted" } => ClearAsync(session, ids),
             _ => Task.CompletedTask,
@@ -38,12 +42,14 @@ internal sealed class ItemFollowing(
             session, named.Select(version => version.MasterId).Concat(tasks.Select(link => link.MasterId)));
     }
 
-    /// <summary>Only a hanging change carries to a new revision.</summary>
-    private async Task RefreshLinkedAsync(Session session, long[] versionIds)
+    /// <summary>A hanging change carries to a new revision, and an import links versions before they exist.</summary>
+    private async Task RefreshNewAsync(Session session, long[] versionIds, bool isFirst)
     {
-        if (
-            await session.ScalarAsync<bool>($"SELECT true FROM links WHERE {LinkStore.Is(LinkRole.Hanging)} LIMIT 1")
-                || (await Settings.LoadAsync(session)).HasIndicatorDelegate)
+        var isLinked = await session.ScalarAsync<bool>($"""
+            SELECT EXISTS (SELECT FROM links WHERE version_id = ANY({versionIds}))
+              OR NOT {isFirst} AND EXISTS (SELECT FROM links WHERE {LinkStore.Is(ChangeLinkKind.Hanging)})
+            """);
+        if (isLinked || (!isFirst && (await Settings.LoadAsync(session)).HasIndicatorDelegate))
         {
             await RefreshAsync(session, versionIds);
         }
@@ -67,10 +73,10 @@ internal sealed class ItemFollowing(
             var own = links.FindAll(link => link.ItemId == closed.Id);
             if (closed.State == ItemKinds.Canceled)
             {
-                await CancelTasksAsync(session.Call, closed, own.Where(link => link.Kind == LinkRole.Task));
+                await CancelTasksAsync(session.Call, closed, own.Where(link => link.Kind == ChangeLinkKind.Task));
             }
 
-            foreach (var link in own.Where(link => link.Kind == LinkRole.Addresses))
+            foreach (var link in own.Where(link => link.Kind == ChangeLinkKind.Addresses))
             {
                 await ResolveAsync(session, link.VersionId, logged.Position);
             }
@@ -108,7 +114,8 @@ internal sealed class ItemFollowing(
     /// </summary>
     private async Task ResolveAsync(Session session, long id, long position)
     {
-        var below = await LinkStore.FindAsync(session, $"version_id = {id} AND {LinkStore.Is(LinkRole.Addresses)}");
+        var below = await LinkStore.FindAsync(
+            session, $"version_id = {id} AND {LinkStore.Is(ChangeLinkKind.Addresses)}");
         var found = await versioning.FindAsync(session.Call, [id, .. below.Select(link => link.ItemId)]);
         var others = found.FindAll(
             one => one.Id != id && one.State != ItemKinds.Canceled && one.Kind() != ItemKind.Variance);

@@ -29,19 +29,20 @@ internal static class ItemKinds
 
 
     /// <summary>Whether one kind of item may have such a link to such a thing.</summary>
-    public static bool MayLink(this ObjectVersion item, LinkRole kind, ObjectVersion target) =>
+    public static bool MayLink(this ObjectVersion item, ChangeLinkKind kind, ObjectVersion target) =>
         (kind, item.Kind(), target.Kind()) switch
         {
-            (LinkRole.Addresses, ItemKind.Request or ItemKind.Notice or ItemKind.Variance, ItemKind.Report) => true,
-            (LinkRole.Addresses, ItemKind.Notice, ItemKind.Request) => true,
-            (LinkRole.Task, ItemKind.Notice, ItemKind.Task) => true,
-            _ when target.TypePath.Contains("change-item") || target.Sandbox.Length > 0 => false,
-            (LinkRole.Affected, not ItemKind.Other, _) => true,
-            (LinkRole.Resulting or LinkRole.Hanging, ItemKind.Notice or ItemKind.Task, _) => true,
+            (ChangeLinkKind.Addresses, ItemKind.Request or ItemKind.Notice or ItemKind.Variance, ItemKind.Report) =>
+                true,
+            (ChangeLinkKind.Addresses, ItemKind.Notice, ItemKind.Request) => true,
+            (ChangeLinkKind.Task, ItemKind.Notice, ItemKind.Task) => true,
+            _ when target.IsChangeItem || target.Sandbox.Length > 0 => false,
+            (ChangeLinkKind.Affected, not ItemKind.Other, _) => true,
+            (ChangeLinkKind.Resulting or ChangeLinkKind.Hanging, ItemKind.Notice or ItemKind.Task, _) => true,
             _ => false,
         };
 
-    public static void RequireMayLink(this ObjectVersion item, LinkRole kind, ObjectVersion target)
+    public static void RequireMayLink(this ObjectVersion item, ChangeLinkKind kind, ObjectVersion target)
     {
         if (!item.MayLink(kind, target))
         {

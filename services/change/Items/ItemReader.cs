@@ -6,7 +6,7 @@ using Plm.Versioning.V1;
 namespace Plm.Change.Items;
 
 /// <summary>Fetches change items, and shows as much of one as the caller may read.</summary>
-internal sealed class ItemReader(VersioningPeer versioning, AccessGate gate)
+internal sealed class ItemReader(VersioningPeer versioning, AccessGate gate, Peers peers)
 {
     public async Task<ObjectVersion> GetAsync(Call call, ObjectRef? reference, ItemKind? kind = null)
     {
@@ -25,7 +25,7 @@ internal sealed class ItemReader(VersioningPeer versioning, AccessGate gate)
         Session session, ObjectRef? reference, ItemKind? kind = null)
     {
         var id = (await GetAsync(session.Call, reference, kind)).Id;
-        var leadId = (await LinkStore.FindAsync(session, $"version_id = {id} AND {LinkStore.Is(LinkRole.Task)}"))
+        var leadId = (await LinkStore.FindAsync(session, $"version_id = {id} AND {LinkStore.Is(ChangeLinkKind.Task)}"))
             .FirstOrDefault()?.ItemId
             ?? id;
         await session.LockAsync($"item:{leadId}");
@@ -75,6 +75,14 @@ internal sealed class ItemReader(VersioningPeer versioning, AccessGate gate)
         }
     }
 
+    /// <summary>Some baselines, whoever may read them, each with its members among some objects.</summary>
+    public async Task<List<BaselineFacts>> BaselinesAsync(Call call, List<string> names, IEnumerable<long> masterIds)
+    {
+        var request = new GetBaselineFactsRequest { Names = { names }, MasterIds = { masterIds } };
+        var stamps = new StampService.StampServiceClient(peers.AsSystem(call));
+        return names.Count == 0 ? [] : [.. (await stamps.GetBaselineFactsAsync(request)).Baselines];
+    }
+
     /// <summary>A notice is shown with the links of its tasks.</summary>
     public async Task<ChangeItem> DescribeAsync(Session session, ObjectVersion item)
     {
@@ -84,7 +92,7 @@ internal sealed class ItemReader(VersioningPeer versioning, AccessGate gate)
         var ids = links.Select(link => link.VersionId).Concat(above.Select(link => link.ItemId)).Distinct().ToList();
         var readable = (await versioning.FindAsync(session.Call, ids)).ToDictionary(version => version.Id);
         await NameContextsAsync(session.Call, [.. links.SelectMany(link => link.Details.Planned)]);
-        IEnumerable<ChangeLink> Shown(LinkRole kind) =>
+        IEnumerable<ChangeLink> Shown(ChangeLinkKind kind) =>
             links.Where(link => link.Kind == kind && readable.ContainsKey(link.VersionId))
             .Select(
                 link => new ChangeLink
@@ -98,13 +106,13 @@ internal sealed class ItemReader(VersioningPeer versioning, AccessGate gate)
         return new()
         {
             Object = item,
-            Affected = { Shown(LinkRole.Affected) },
-            Results = { Shown(LinkRole.Resulting) },
-            Hanging = { Shown(LinkRole.Hanging) },
-            Tasks = { Shown(LinkRole.Task).Select(link => link.Object) },
-            Addresses = { Shown(LinkRole.Addresses).Select(link => link.Object) },
+            Affected = { Shown(ChangeLinkKind.Affected) },
+            Results = { Shown(ChangeLinkKind.Resulting) },
+            Hanging = { Shown(ChangeLinkKind.Hanging) },
+            Tasks = { Shown(ChangeLinkKind.Task).Select(link => link.Object) },
+            Addresses = { Shown(ChangeLinkKind.Addresses).Select(link => link.Object) },
             Above = { above.Select(link => readable.GetValueOrDefault(link.ItemId)).OfType<ObjectVersion>() },
-            Impacts = { await ReadableImpactsAsync(session, item.Id) },
+            BaselineImpacts = { await ReadableImpactsAsync(session, item.Id) },
 
             // An import that failed at its commit leaves ids that name nothing.
             Incomplete = readable.Count < ids.Count
@@ -115,7 +123,12 @@ internal sealed class ItemReader(VersioningPeer versioning, AccessGate gate)
         };
     }
 
-    private static async Task<IEnumerable<BaselineImpact>> ReadableImpactsAsync(Session session, long itemId) =>
-        (await ImpactStore.OfAsync(session, itemId))
+    private async Task<IEnumerable<BaselineImpact>> ReadableImpactsAsync(Session session, long itemId)
+    {
+        var impacts = await ImpactStore.OfAsync(session, itemId);
+        var baselines = await BaselinesAsync(session.Call, impacts.ConvertAll(impact => impact.Baseline), []);
+        var readable = await gate.FilterAsync(session.Call, Permissions.Read, baselines.ConvertAll(one => one.Object));
+        return impacts.IntersectBy(readable.Select(one => one.Number), impact => impact.Baseline)
             .Select(impact => new BaselineImpact { Baseline = impact.Baseline, Intent = impact.Intent });
+    }
 }

@@ -26,7 +26,7 @@ internal sealed class Cleanser(Delegates delegates, VersioningPeer versioning)
         {
             Change = objects[same[0].ItemId].Number,
             Kind = same[0].Kind,
-            Object = objects[same[0].VersionId].Label,
+            ObjectNumber = objects[same[0].VersionId].Label,
             LinkIds = { same.Select(link => link.Id) },
             Identical = AreIdentical(same),
             KeptId = AreIdentical(same) ? ItemLink.Preferred(same).Id : 0,
@@ -65,7 +65,7 @@ internal sealed class Cleanser(Delegates delegates, VersioningPeer versioning)
         {
             ["change"] = one.Change,
             ["kind"] = Words.Of(one.Kind),
-            ["object"] = one.Object,
+            ["object"] = one.ObjectNumber,
             ["default"] = one.KeptId == 0 ? "" : $"{one.KeptId}",
             ["links"] = JsonSerializer.Serialize(
                 same.Select(

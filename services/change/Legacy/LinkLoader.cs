@@ -61,7 +61,7 @@ internal sealed class LinkLoader(VersioningPeer versioning, Peers peers, Limits 
 
         var (item, target, kind) = (
             Find(new() { Number = row["change"] }), Find(new() { Number = row["number"], Revision = row["revision"] }),
-            Choice<LinkRole>(row, "kind"));
+            Choice<ChangeLinkKind>(row, "kind"));
         item.RequireMayLink(kind, target);
         var stock = new Dispositions
         {

@@ -21,7 +21,8 @@ internal sealed class Ledger(VersioningPeer versioning)
         var leads = (
             itemIds.Length == 0
                 ? []
-                : await LinkStore.FindAsync(session, $"version_id = ANY({itemIds}) AND {LinkStore.Is(LinkRole.Task)}"))
+                : await LinkStore.FindAsync(
+                    session, $"version_id = ANY({itemIds}) AND {LinkStore.Is(ChangeLinkKind.Task)}"))
                     .DistinctBy(link => link.VersionId).ToDictionary(link => link.VersionId, link => link.ItemId);
         var items = (await versioning.FindAsync(session.Call.Elevated(), [.. itemIds, .. leads.Values]))
             .ToDictionary(item => item.Id);

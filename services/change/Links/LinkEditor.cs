@@ -12,7 +12,7 @@ internal sealed class LinkEditor(
     VersioningPeer versioning, AccessGate gate, ItemReader items, Ledger ledger, ReleasePlanner planner, Peers peers)
 {
     public async Task<List<ObjectVersion>> TargetsAsync(
-        Call call, ObjectVersion item, LinkRole kind, IList<ObjectRef> references)
+        Call call, ObjectVersion item, ChangeLinkKind kind, IList<ObjectRef> references)
     {
         var named = references.Count > 0
             ? await versioning.GetCurrentAsync(call, new() { Objects = { references } })
@@ -25,7 +25,7 @@ internal sealed class LinkEditor(
     {
         var (item, _) = await items.LockOpenAsync(session, request.Change, "add to");
         if (
-            request.Kind is not (LinkRole.Affected or LinkRole.Hanging or LinkRole.Addresses)
+            request.Kind is not (ChangeLinkKind.Affected or ChangeLinkKind.Hanging or ChangeLinkKind.Addresses)
                 || request.Objects.Count == 0)
         {
             throw Refuse.Invalid("Name one or more objects, and the kind affected, hanging or addresses.");
@@ -34,7 +34,21 @@ internal sealed class LinkEditor(
         var targets = await TargetsAsync(session.Call, item, request.Kind, request.Objects);
         await LinkStore.PutAsync(
             session, item, request.Kind, targets, DetailsOf(request.Description, request.Dispositions));
+        if (request.Kind == ChangeLinkKind.Addresses)
+        {
+            await TakeOverAffectedAsync(session, item, targets);
+        }
+
         return item;
+    }
+
+    /// <summary>Makes an item affect what the items that it addresses do, as far as the caller may read.</summary>
+    public async Task TakeOverAffectedAsync(Session session, ObjectVersion item, List<ObjectVersion> addressed)
+    {
+        var links = await LinkStore.FindAsync(
+            session, $"item_id = ANY({addressed.Column(one => one.Id)}) AND {LinkStore.Is(ChangeLinkKind.Affected)}");
+        var affected = await versioning.FindAsync(session.Call, links.Select(link => link.VersionId));
+        await LinkStore.PutAsync(session, item, ChangeLinkKind.Affected, affected, new());
     }
 
     /// <summary>Safe to repeat after a crash: a revision that was made is then simply taken as it is.</summary>
@@ -47,7 +61,7 @@ internal sealed class LinkEditor(
         // Two notices must not both find an object free.
         await session.LockAsync("results");
         var named = request.Objects.Count > 0
-            ? await TargetsAsync(call, item, LinkRole.Resulting, request.Objects)
+            ? await TargetsAsync(call, item, ChangeLinkKind.Resulting, request.Objects)
             : throw Refuse.Invalid("Name at least one object.");
         var asTheyAre = await ReachTargetAsync(call, named, details.TargetState);
         var revising = named.FindAll(version => version.Lifecycle.NeedsRevising && !asTheyAre.Contains(version.Id));
@@ -56,8 +70,8 @@ internal sealed class LinkEditor(
         await gate.RequireAsync(call, Permissions.Modify, kept.FindAll(version => !version.Lifecycle.NeedsRevising));
         await gate.RequireAsync(call, Permissions.Revise, kept.FindAll(version => version.Lifecycle.NeedsRevising));
         List<ObjectVersion> results = [.. kept, .. await ReviseAsync(call, revising)];
-        await LinkStore.PutAsync(session, item, LinkRole.Resulting, results, details);
-        await LinkStore.PutAsync(session, item, LinkRole.Affected, await AffectedByAsync(call, results), stock);
+        await LinkStore.PutAsync(session, item, ChangeLinkKind.Resulting, results, details);
+        await LinkStore.PutAsync(session, item, ChangeLinkKind.Affected, await AffectedByAsync(call, results), stock);
         return (item, results);
     }
 
@@ -66,9 +80,11 @@ internal sealed class LinkEditor(
     {
         await RequireFreeAsync(session, request.Notice, request.Notice, [.. request.Changed]);
         await LinkStore.PutAsync(
-            session, request.Notice, LinkRole.Resulting, [.. request.Changed],
+            session, request.Notice, ChangeLinkKind.Resulting, [.. request.Changed],
             request.Planned is null ? new() : new() { Planned = { request.Planned } });
-        await LinkStore.PutAsync(session, request.Notice, LinkRole.Resulting, [.. request.Created], new());
+        await LinkStore.PutAsync(session, request.Notice, ChangeLinkKind.Resulting, [.. request.Created], new());
+        var affected = await AffectedByAsync(session.Call, [.. request.Changed]);
+        await LinkStore.PutAsync(session, request.Notice, ChangeLinkKind.Affected, affected, new());
     }
 
     public async Task<ObjectVersion> RemoveAsync(Session session, RemoveLinksRequest request)
@@ -80,9 +96,9 @@ internal sealed class LinkEditor(
                 session, $"item_id = {item.Id} AND master_id = ANY({named.Column(one => one.MasterId)})"))
             .FindAll(
                 link =>
-                    request.Kind == LinkRole.Unspecified
-                        ? link.Kind != LinkRole.Task
-                        : link.Kind == request.Kind && link.Kind != LinkRole.Task);
+                    request.Kind == ChangeLinkKind.Unspecified
+                        ? link.Kind != ChangeLinkKind.Task
+                        : link.Kind == request.Kind && link.Kind != ChangeLinkKind.Task);
         var readable = (await versioning.FindAsync(session.Call, links.Select(link => link.VersionId)))
             .ToDictionary(version => version.Id);
         links.RemoveAll(link => !readable.ContainsKey(link.VersionId));
@@ -131,7 +147,7 @@ internal sealed class LinkEditor(
         {
             var earlier = await items.GetAsync(session.Call, request.Incorporates, ItemKind.Notice);
             var hanging = (await LinkStore.WithTasksAsync(session, earlier.Id))
-                .Where(link => link.Kind == LinkRole.Hanging).Select(link => link.MasterId);
+                .Where(link => link.Kind == ChangeLinkKind.Hanging).Select(link => link.MasterId);
             var stranger = (await versioning.GetAsync(session.Call, request.Objects))
                 .ExceptBy(hanging, one => one.MasterId).FirstOrDefault();
             details.IncorporatesId = stranger is null
@@ -200,8 +216,8 @@ internal sealed class LinkEditor(
         var holds = await ledger.FindAsync(
             session,
             $"""
-            version_id = ANY({versions.Column(one => one.Id)}) AND {LinkStore.Is(LinkRole.Resulting)} AND item_id <>
-            {item.Id}
+            version_id = ANY({versions.Column(one => one.Id)}) AND {LinkStore.Is(ChangeLinkKind.Resulting)}
+              AND item_id <> {item.Id}
             """);
         if (holds.Find(hold => hold.IsOpen) is { } other)
         {

@@ -4,7 +4,7 @@ using Plm.Platform.Events;
 
 namespace Plm.Change.Links;
 
-internal sealed record ItemLink(long ItemId, LinkRole Kind, long VersionId, long MasterId, LinkDetails Details)
+internal sealed record ItemLink(long ItemId, ChangeLinkKind Kind, long VersionId, long MasterId, LinkDetails Details)
 {
     public long Id { get; init; }
 
@@ -17,13 +17,13 @@ internal sealed record ItemLink(long ItemId, LinkRole Kind, long VersionId, long
 
 internal static class LinkStore
 {
-    public static Sql Is(LinkRole kind) => $"kind = {(int)kind}";
+    public static Sql Is(ChangeLinkKind kind) => $"kind = {(int)kind}";
 
     public static Task<List<ItemLink>> FindAsync(Session session, Sql condition) =>
         session.QueryAsync(
             $"SELECT * FROM links WHERE {condition} ORDER BY version_id, id",
             row => new ItemLink(
-                row.Id("item_id"), (LinkRole)row.Get<int>("kind"), row.Id("version_id"), row.Id("master_id"),
+                row.Id("item_id"), (ChangeLinkKind)row.Get<int>("kind"), row.Id("version_id"), row.Id("master_id"),
                 row.Message("details", LinkDetails.Parser))
             {
                 Id = row.Id("id"),
@@ -33,7 +33,7 @@ internal static class LinkStore
     /// <summary>The links of some items, and of their tasks.</summary>
     public static Task<List<ItemLink>> WithTasksAsync(Session session, params long[] itemIds) => FindAsync(session, $"""
         item_id IN (SELECT unnest({itemIds})
-          UNION SELECT version_id FROM links WHERE item_id = ANY({itemIds}) AND {Is(LinkRole.Task)})
+          UNION SELECT version_id FROM links WHERE item_id = ANY({itemIds}) AND {Is(ChangeLinkKind.Task)})
         """);
 
     public static Task InsertAsync(Session session, List<ItemLink> links) => session.ExecuteAsync($"""
@@ -47,7 +47,7 @@ internal static class LinkStore
     /// Links an item to versions. A link that is there takes the details that are given, and keeps its others.
     /// </summary>
     public static async Task PutAsync(
-        Session session, ObjectVersion item, LinkRole kind, List<ObjectVersion> versions, LinkDetails given)
+        Session session, ObjectVersion item, ChangeLinkKind kind, List<ObjectVersion> versions, LinkDetails given)
     {
         if (versions.Count == 0)
         {
@@ -75,7 +75,7 @@ internal static class LinkStore
         session.ExecuteAsync($"DELETE FROM links WHERE id = ANY({links.Column(link => link.Id)})");
 
     public static Task LogAsync(
-        Session session, string name, ObjectVersion item, LinkRole kind, IEnumerable<ObjectVersion> versions) =>
+        Session session, string name, ObjectVersion item, ChangeLinkKind kind, IEnumerable<ObjectVersion> versions) =>
         session.LogAsync(
             name, versions.Select(version => version.ToSubject()),
             new Dictionary<string, string> { ["change"] = item.Number, ["kind"] = Words.Of(kind) });

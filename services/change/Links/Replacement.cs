@@ -9,13 +9,13 @@ internal sealed class Replacement(LinkEditor links, VersioningPeer versioning, P
     public async Task<ObjectVersion> ReplaceAsync(Session session, ReplaceComponentRequest request)
     {
         var (call, structures) = (session.Call, new StructureService.StructureServiceClient(peers.As(session.Call)));
-        var assemblies = request.Assemblies.Count > 0
-            ? [.. request.Assemblies]
-            : await UsersAsync(structures, request.Component);
+        var assemblies = request.Parents.Count > 0
+            ? [.. request.Parents]
+            : await UsersAsync(structures, request.Child);
         var swap = new ReplaceChildRequest
         {
             Parents = { assemblies },
-            Child = request.Component,
+            Child = request.Child,
             Replacement = request.Replacement,
         };
 
@@ -32,7 +32,7 @@ internal sealed class Replacement(LinkEditor links, VersioningPeer versioning, P
                 RequestId = VersioningPeer.StepId("replace", request.RequestId),
             });
         await LinkStore.PutAsync(
-            session, item, LinkRole.Affected, [await versioning.GetAsync(call, request.Component)], new());
+            session, item, ChangeLinkKind.Affected, [await versioning.GetAsync(call, request.Child)], new());
         return item;
     }
 

@@ -18,7 +18,8 @@ internal sealed class ResultGuard(Database database, Ledger ledger) : GuardServi
             Call.Of(context),
             session =>
                 ledger.FindAsync(
-                    session, $"version_id = ANY({subjects.Keys.ToArray()}) AND {LinkStore.Is(LinkRole.Resulting)}"));
+                    session,
+                    $"version_id = ANY({subjects.Keys.ToArray()}) AND {LinkStore.Is(ChangeLinkKind.Resulting)}"));
         if (
             holds.Find(
                 hold =>

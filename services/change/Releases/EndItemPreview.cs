@@ -100,7 +100,7 @@ internal sealed class EndItemPreview(
                     (
                         segment,
                         await new StructureService.StructureServiceClient(peers.As(call))
-                            .DiffStructuresAsync(new() { Left = now, Right = then })));
+                            .DiffStructuresAsync(new() { Before = now, After = then })));
             }
             catch (RpcException refusal) when (refusal.Reason() == ErrorReason.NotFound)
             {

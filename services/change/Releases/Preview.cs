@@ -24,11 +24,11 @@ internal sealed class Preview(
         var pairs = shown.Where(plan.Releases).Select(
             result => new VersionPair
             {
-                LeftId = ReleasePlan.PredecessorOf(result, plan.Revisions)?.Id ?? 0,
-                RightId = result.Id,
+                BeforeId = ReleasePlan.PredecessorOf(result, plan.Revisions)?.Id ?? 0,
+                AfterId = result.Id,
             });
         var comparison = await new StructureService.StructureServiceClient(peers.As(call))
-            .CompareVersionsAsync(new() { Pairs = { pairs } });
+            .DiffVersionsAsync(new() { Pairs = { pairs } });
         var answer = new PreviewReleaseResponse
         {
             Effects =
@@ -41,7 +41,7 @@ internal sealed class Preview(
             {
                 plan.Impacts.Effects.Where(effect => effect.VersionId == 0 || readable.ContainsKey(effect.VersionId)),
             },
-            Blockers = { plan.Blockers().Select(blocker => blocker.Describe(MayRead)) },
+            Problems = { plan.Blockers().Select(blocker => blocker.Describe(MayRead)) },
             Warnings =
             {
                 shown.Where(plan.Releases).SelectMany(result => Warnings(plan, result)),
@@ -114,12 +114,15 @@ internal sealed class Preview(
         return warnings;
     }
 
-    private async Task<IEnumerable<string>> ReservationsAsync(Call call, List<ObjectVersion> results) =>
-        results.Count == 0
+    private async Task<IEnumerable<string>> ReservationsAsync(Call call, List<ObjectVersion> results)
+    {
+        var request = new ListReservationsRequest { Objects = { results.Select(one => ObjectRef.ToVersion(one.Id)) } };
+        var client = new ReservationService.ReservationServiceClient(peers.As(call));
+        var held = results.Count == 0
             ? []
-            : (
-                await new ReservationService.ReservationServiceClient(peers.As(call))
-                    .ListReservationsAsync(new() { Objects = { results.Select(one => ObjectRef.ToVersion(one.Id)) } }))
-        .Reservations.Where(one => one is { Enforced: true, WorkflowOverride: false })
-        .Select(one => $"{one.Holder} has reserved {one.Object.Describe()}, so the release would wait as an incident.");
+            : await Pages.CollectAsync(request, client.ListReservationsAsync, page => page.Reservations);
+        return held.Where(one => one is { Enforced: true, WorkflowOverride: false })
+            .Select(
+                one => $"{one.Holder} has reserved {one.Object.Describe()}, so the release would wait as an incident.");
+    }
 }

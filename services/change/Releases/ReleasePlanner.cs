@@ -71,10 +71,10 @@ internal sealed class ReleasePlanner(VersioningPeer versioning, ImpactPlanner im
         var tasks = (
             await versioning.FindAsync(
                 system,
-                links.Where(link => link.Kind == LinkRole.Task).Select(link => link.VersionId)))
+                links.Where(link => link.Kind == ChangeLinkKind.Task).Select(link => link.VersionId)))
                     .FindAll(task => task.State != ItemKinds.Canceled);
         var holders = tasks.Select(task => task.Id).Append(notice.Id).ToHashSet();
-        links.RemoveAll(link => link.Kind != LinkRole.Resulting || !holders.Contains(link.ItemId));
+        links.RemoveAll(link => link.Kind != ChangeLinkKind.Resulting || !holders.Contains(link.ItemId));
 
         // Results are read before their lines, so that a check-in in between fails the commit.
         var results = await versioning.FindAsync(system, links.Select(link => link.VersionId));

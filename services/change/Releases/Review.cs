@@ -43,7 +43,7 @@ internal sealed class Review(
     {
         var linked = await versioning.FindAsync(
             session.Call,
-            (await LinkStore.WithTasksAsync(session, item.Id)).Where(link => link.Kind == LinkRole.Resulting)
+            (await LinkStore.WithTasksAsync(session, item.Id)).Where(link => link.Kind == ChangeLinkKind.Resulting)
                 .Select(link => link.VersionId));
         var changes = (
             await planner.TransitionAsync(
@@ -80,9 +80,9 @@ internal sealed class Review(
             Objects = { item, results.Where(result => !result.Lifecycle.Frozen) },
             Companions = { results.Where(result => result.Lifecycle.Frozen) },
             Transition = item.Kind() == ItemKind.Task ? "promote" : "lock",
-            Team = { await TeamAsync(call, request, results.Count > 0 ? results : [item]) },
+            Roles = { await TeamAsync(call, request, results.Count > 0 ? results : [item]) },
         };
-        await RequireRolesAsync(call, transition, [.. request.Team]);
+        await RequireRolesAsync(call, transition, [.. request.Roles]);
         var changes = (await planner.TransitionAsync(call, transition)).Changes;
         await database.WriteAsync(call, inert => inert.ExecuteAsync($"""
             INSERT INTO submissions SELECT {changes[0].Lifecycle.Phase}, *
@@ -97,7 +97,8 @@ internal sealed class Review(
             session.Call, await planner.PlanAsync(session, notice, dryRun: true), $"Cannot submit {notice.Number}");
         if (
             plan.Results.Count == 0
-                && !(await LinkStore.WithTasksAsync(session, notice.Id)).Exists(link => link.Kind == LinkRole.Hanging))
+                && !(await LinkStore.WithTasksAsync(session, notice.Id))
+                    .Exists(link => link.Kind == ChangeLinkKind.Hanging))
         {
             throw new RefusalException(
                 ErrorReason.WrongState, $"{refusal}: it changes nothing.")
@@ -144,7 +145,8 @@ internal sealed class Review(
             Members = { (await peers.RequireUsersAsync(call, request.Approvers)).Select(name => $"user:{name}") },
         };
         foreach (
-            var role in request.Team.Append(approvers).Where(role => role.Members.Count > 0).GroupBy(role => role.Name))
+            var role in request.Roles.Append(approvers).Where(role => role.Members.Count > 0)
+                .GroupBy(role => role.Name))
         {
             team.Add(
                 new()

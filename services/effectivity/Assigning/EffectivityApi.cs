@@ -76,7 +76,7 @@ internal sealed class EffectivityApi(
             {
                 { Kind: EffectivityKind.Date } => RangeSet.Parse(new DateFormat(one.Locale), one.Ranges).ToStamp(scope),
                 { Kind: > EffectivityKind.Date, ContextId: 0 } =>
-                    throw Refuse.Invalid($"A {one.Kind.ToString().ToLowerInvariant()} needs a context: the end item."),
+                    throw Refuse.Invalid($"A {Words.Name(one.Kind)} needs a context: the end item."),
                 _ => RangeSet.Parse(formatOf(scope), one.Ranges).ToStamp(scope),
             }),
         ];

@@ -17,7 +17,7 @@ internal sealed partial class DateFormat(string locale = "") : RangeFormat
     protected override long? Parse(string value)
     {
         // Other lengths would be a date without its dashes sooner than a day in 1970 or after 2286.
-        if (value.Length is >= 11 and <= 13 && WholeNumber(value) is { } milliseconds)
+        if (value is "0" or { Length: (>= 11 and <= 13) or 15 } && WholeNumber(value) is { } milliseconds)
         {
             return DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber + (milliseconds / MillisecondsPerDay);
         }

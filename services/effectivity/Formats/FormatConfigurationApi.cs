@@ -27,23 +27,27 @@ internal sealed class FormatConfigurationApi(Database database, VersioningPeer v
             var named = items.Select(item => item["context"].Text())
                 .Except([""]).Select(number => new ObjectRef { Number = number });
             var contexts = new VersionIndex(await FindAsync(session.Call, named));
-            var rules = new Dictionary<object, FormatRule>();
+            await session.LockAsync("formats");
+            var before = await FormatRule.LoadAsync(session);
+            var (rules, listed) = (before.ToDictionary(ScopeOf), new HashSet<object>());
             foreach (var item in items)
             {
                 item.Attempt(() =>
                 {
                     var rule = Read(item, contexts);
-                    _ = rules.TryAdd(ScopeOf(rule), rule)
+                    rules[ScopeOf(rule)] = listed.Add(ScopeOf(rule))
                         ? rule
                         : throw Refuse.Invalid("Another format is for the same kind and place.");
+                    if (item["remove"].Flag())
+                    {
+                        rules.Remove(ScopeOf(rule));
+                    }
                 });
             }
 
             file.ThrowIfFaulty();
-            await session.LockAsync("formats");
             var changes = Alteration.Between(
-                await FactsAsync(session.Call, await FormatRule.LoadAsync(session)),
-                await FactsAsync(session.Call, [.. rules.Values]));
+                await FactsAsync(session.Call, before), await FactsAsync(session.Call, [.. rules.Values]));
             await session.ExecuteAsync($"""
                 WITH gone AS (DELETE FROM formats)
                 INSERT INTO formats SELECT unnest({rules.Values.Column(rule => JsonSerializer.Serialize(rule))})::jsonb
@@ -68,8 +72,10 @@ internal sealed class FormatConfigurationApi(Database database, VersioningPeer v
     private static FormatRule Read(YamlValue item, VersionIndex contexts)
     {
         var (format, context, affixes) =
-            (item["format"].Text(), item["context"].Text(), item["prefix"].Text() + item["suffix"].Text());
-        item.WithKeys(["kind", "context", "container", "format", .. OptionsByFormat.GetValueOrDefault(format)
+            (
+                item["remove"].Flag() && !item.Has("format") ? "integer" : item["format"].Text(),
+                item["context"].Text(), item["prefix"].Text() + item["suffix"].Text());
+        item.WithKeys(["kind", "context", "container", "format", "remove", .. OptionsByFormat.GetValueOrDefault(format)
             ?? throw Refuse.Field("the format", $"one of {string.Join(", ", OptionsByFormat.Keys)}", format)]);
         var digits = item.Has("digits") ? item["digits"].Number() : 0;
         if (digits > 18 || affixes.Contains(',')
@@ -114,7 +120,7 @@ internal sealed class FormatConfigurationApi(Database database, VersioningPeer v
         return rules.Where(rule => numbers.ContainsKey(rule.ContextId))
             .Select(rule => (rule, new Dictionary<string, string>
             {
-                ["kind"] = $"{rule.Kind}".ToLowerInvariant(),
+                ["kind"] = Words.Name(rule.Kind),
                 ["context"] = numbers[rule.ContextId],
                 ["container"] = rule.Container,
                 ["format"] = rule.Format,

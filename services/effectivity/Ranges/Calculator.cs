@@ -7,6 +7,7 @@ internal sealed class Calculator(RangeFormat format)
 {
     public Answer Answer(Calculation asked) => asked.Operation switch
     {
+        Operation.Describe => new() { Text = format.Description },
         Operation.Validate => Validate(asked.Left),
         Operation.Normalize => new() { Text = $"{List(asked.Left)}" },
         Operation.Compare => new() { Order = Math.Sign(string.CompareOrdinal(Key(asked.Left), Key(asked.Right))) },

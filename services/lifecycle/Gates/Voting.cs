@@ -1,7 +1,6 @@
 using Plm.Lifecycle.Signatures;
 using Plm.Lifecycle.Templates;
 using Plm.Lifecycle.V1;
-using Plm.Platform.Events;
 
 namespace Plm.Lifecycle.Gates;
 
@@ -39,11 +38,7 @@ internal sealed class Voting(CatalogStore store, Signing signing, VersioningPeer
                 request.Unmet.Union(request.Met).ToDictionary(name => name, name => !request.Unmet.Contains(name)),
             },
         };
-        var signature = await signing.SignAsync(session, catalog, versions, draft, request.Password, key);
-        await session.LogAsync(
-            "voted", versions.Select(version => version.ToSubject()),
-            new Dictionary<string, string> { ["vote"] = vote });
-        return signature;
+        return await signing.SignAsync(session, catalog, versions, draft, request.Password, key);
     }
 
     /// <summary>A role in which the caller may vote on all the versions.</summary>

@@ -12,7 +12,7 @@ internal sealed class LifecycleApi(
     VersioningPeer versioning,
     CatalogStore store,
     PhasePreparation phases,
-    Transitions transitions,
+    Transitions transitions, MoveGuards guards,
     Voting voting,
     Followers followers) : LifecycleService.LifecycleServiceBase
 {
@@ -59,7 +59,7 @@ internal sealed class LifecycleApi(
     {
         var order = new Order("reassign")
         {
-            Lifecycle = request.Lifecycle,
+            Lifecycle = request.Template,
             State = request.State,
             PreserveState = request.PreserveState,
             WorkingCopy = request.WorkingCopy,
@@ -118,7 +118,7 @@ internal sealed class LifecycleApi(
             Entries =
             {
                 await database.ReadAsync(
-                    call, session => History.ReadAsync(session, version.Id, request.WithRolledBack)),
+                    call, session => History.ReadAsync(session, version.Id, request.IncludeRolledBack)),
             },
         };
     }
@@ -144,6 +144,19 @@ internal sealed class LifecycleApi(
             }
         }
 
+        try
+        {
+            // A review that has ended must always be able to give back what it holds.
+            var guarded = request.Transition == "restore" ? [] : moves;
+            await database.WriteAsync(
+                call, session => guards.AskForChangeAsync(session, catalog, guarded), request.DryRun);
+        }
+        catch (RefusalException veto) when (request.AllowRefused && veto.Reason == ErrorReason.Vetoed)
+        {
+            answer.Refused[moves[0].Version.Id] = veto.Message.TrimEnd('.');
+            moves.RemoveAt(0);
+        }
+
         answer.Changes.Add(await phases.PrepareAsync(call, catalog, moves, request.DryRun));
         if (request is { Transition: Kinds.Lock, DryRun: false })
         {
@@ -164,6 +177,6 @@ internal sealed class LifecycleApi(
             "restore" => rules.Restore(version),
             _ => rules.Along(version, request.Transition, request.Targets.GetValueOrDefault(version.Id, "")),
         };
-        return isLead ? move with { Appointed = request.Team } : move;
+        return isLead ? move with { Appointed = request.Roles } : move;
     }
 }

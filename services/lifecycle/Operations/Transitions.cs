@@ -1,10 +1,8 @@
 using Google.Protobuf;
-using Plm.Hooks.V1;
 using Plm.Lifecycle.Gates;
 using Plm.Lifecycle.Phases;
 using Plm.Lifecycle.Templates;
 using Plm.Platform.Events;
-using Plm.Platform.Hooks;
 using Plm.Platform.Text;
 using Plm.Versioning.V1;
 
@@ -17,11 +15,11 @@ internal sealed class Transitions(
     PhasePreparation phases,
     VersioningPeer versioning,
     AccessGate gate,
-    Guards guards,
+    MoveGuards guards,
     Followers followers,
     Peers peers)
 {
-    public const string GuardedEvent = "pre-set-state";
+
 
     public async Task<T> RunAsync<T>(
         Call call, IMessage request, IList<ObjectRef> objects, Order order,
@@ -44,7 +42,7 @@ internal sealed class Transitions(
     public async Task<CommitRequest> PrepareAsync(
         Session session, Catalog catalog, List<Move> moves, string cause, long processId)
     {
-        await AskGuardsAsync(session, catalog, moves);
+        await guards.AskAsync(session, catalog, moves, cause);
         var commit = new CommitRequest
         {
             Changes = { await phases.PrepareAsync(session.Call, catalog, moves) },
@@ -57,16 +55,6 @@ internal sealed class Transitions(
 
         return commit;
     }
-
-    public async Task AskGuardsAsync(Session session, Catalog catalog, IEnumerable<Move> moves) =>
-        await guards.AskAsync(
-            session, GuardedEvent,
-            moves.Where(move => move.To.Key != move.Version.State).Select(move => new GuardedObject
-            {
-                Subject = new(move.Version.ToSubject()) { State = move.To.Key, PreviousState = move.Version.State },
-                TypePath = { move.Version.TypePath },
-                NextStamp = move.Stamp("", catalog.Settings),
-            }));
 
     public static void RequirePhase(ObjectVersion version, string phase)
     {

@@ -31,14 +31,14 @@ internal static class History
         DELETE FROM history USING gone WHERE version_id = id
         """);
 
-    public static async Task<List<HistoryEntry>> ReadAsync(Session session, long versionId, bool withRolledBack)
+    public static async Task<List<HistoryEntry>> ReadAsync(Session session, long versionId, bool includeRolledBack)
     {
         var signatures = (await SignatureStore.OnAsync(session, versionId))
             .ToLookup(one => one.Phase, one => one.Signature);
         var shown = new HashSet<string>();
         return await session.QueryAsync(
             $"""
-            SELECT * FROM history WHERE version_id = {versionId} AND ({withRolledBack} OR NOT rolled_back) ORDER BY
+            SELECT * FROM history WHERE version_id = {versionId} AND ({includeRolledBack} OR NOT rolled_back) ORDER BY
             event_position
             """,
             row => new HistoryEntry

@@ -46,6 +46,12 @@ internal sealed class LifecycleGuard(Database database, CatalogStore store, Phas
             : catalog.StateOf(before).Targets(Kinds.Revise) is [var first, ..]
             ? first
             : throw Refuse.Invalid($"{guarded.Subject.Number} cannot be revised while it is {before.State}.");
+        var team = guarded.Predecessor?.Team ?? "";
+        if (before is null && team.Length > 0 && !catalog.Settings.Teams.ContainsKey(team))
+        {
+            throw Refuse.NotFound("team", team);
+        }
+
         var template = catalog.Offered(before?.Template ?? "") ?? catalog.Offered(rule?.Lifecycle ?? "")
             ?? throw Refuse.Invalid($"No rule picks an enabled life cycle for the type {guarded.Subject.Type}.");
         return new(
@@ -53,7 +59,7 @@ internal sealed class LifecycleGuard(Database database, CatalogStore store, Phas
             template.Find(state) is { Frozen: false, Locked: false } found
                 ? found
                 : template.States[0])
-        { Team = before?.Team is { Length: > 0 } team ? team : rule?.Team ?? "" };
+        { Team = team.Length > 0 ? team : rule?.Team ?? "" };
     }
 
     /// <summary>The state that the version had when the iteration that it goes back to was last its latest.</summary>

@@ -13,6 +13,9 @@ namespace Plm.Lifecycle.Phases;
 internal sealed class PhaseFollowing(
     CatalogStore store, PhasePreparation phases, VersioningPeer versioning, Peers peers)
 {
+    public static bool Concerns(Event logged) =>
+        logged.Name is "rolled-back" or "deleted" || logged.Subjects.Any(subject => subject.Lifecycle is not null);
+
     public async Task FollowAsync(Session session, Event logged)
     {
         var subjects = logged.Subjects.Where(subject => subject.Revision.Length > 0 && subject.Sandbox.Length == 0)
@@ -102,12 +105,12 @@ internal sealed class PhaseFollowing(
                     new PhaseChange
                     {
                         ObjectId = subject.Id,
-                        Object = subject.Number,
+                        ObjectNumber = subject.Number,
                         Phase = stamp.Phase,
                         PreviousPhase = subject.PreviousPhase,
                         Workflow = workflow,
-                        Team = { stamp.Roles.UnionBy(emptied, role => role.Name) },
-                        TeamName = stamp.Team,
+                        Roles = { stamp.Roles.UnionBy(emptied, role => role.Name) },
+                        Team = stamp.Team,
                         CompanionIds = { held },
                     });
             }

@@ -14,7 +14,7 @@ internal sealed class PromotionRequests(
     Database database,
     CatalogStore store,
     PhasePreparation phases,
-    Transitions transitions,
+    Transitions transitions, MoveGuards guards,
     VersioningPeer versioning,
     AccessGate gate,
     Peers peers)
@@ -73,7 +73,7 @@ internal sealed class PromotionRequests(
         }
 
         // Nobody is asked to review what a guard already refuses.
-        await transitions.AskGuardsAsync(session, catalog, members.Select(member => rules.Promote(member, state)));
+        await guards.AskAsync(session, catalog, members.Column(member => rules.Promote(member, state)), "promote");
         var created = await new ObjectService.ObjectServiceClient(peers.As(call)).CreateObjectsAsync(new()
         {
             Objects =
@@ -116,7 +116,7 @@ internal sealed class PromotionRequests(
 
         foreach (var member in members)
         {
-            if (member.TypePath.Contains("change-item") || member.Sandbox.Length > 0)
+            if (member.IsChangeItem || member.Sandbox.Length > 0)
             {
                 throw Refuse.Invalid("Name parts or documents from outside a sandbox.");
             }

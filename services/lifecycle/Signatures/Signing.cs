@@ -2,16 +2,19 @@ using System.Security.Cryptography;
 using System.Text;
 using Google.Protobuf.WellKnownTypes;
 using Plm.Access.V1;
+using Plm.Hooks.V1;
+using Plm.Lifecycle.Operations;
 using Plm.Lifecycle.Templates;
 using Plm.Lifecycle.V1;
 using Plm.Platform.Events;
+using Plm.Platform.Hooks;
 using Plm.Platform.Text;
 using Plm.Versioning.V1;
 
 namespace Plm.Lifecycle.Signatures;
 
 /// <summary>Makes signatures under the rules of the states that are signed in, and verifies them.</summary>
-internal sealed class Signing(Secrets secrets, Peers peers)
+internal sealed class Signing(Secrets secrets, Guards guards, Peers peers)
 {
     public const string Reject = "reject";
 
@@ -47,10 +50,21 @@ internal sealed class Signing(Secrets secrets, Peers peers)
                 .ReauthenticateAsync(new() { User = call.User, Secret = password });
         }
 
+        var (gated, vote) = (
+            versions.FindAll(one => one.Lifecycle.AtGate), new Dictionary<string, string> { ["vote"] = draft.Vote });
+        await guards.AskAsync(
+            session, MoveGuards.Vote,
+            gated.Select(
+                one => new GuardedObject
+                {
+                    Subject = new(one.ToSubject()) { Details = { vote } },
+                    TypePath = { one.TypePath },
+                }));
+
         var signed = versions.ConvertAll(
             one =>
                 new SignedIteration(
-                    one.IterationId, one.Id, one.Lifecycle.Phase, $"{one.Number} {one.Revision}.{one.Iteration}",
+                    one.IterationId, one.Id, one.Lifecycle.Phase, $"{one.Number} {one.IterationLabel}",
                     digests[one.IterationId].Sha256));
         var signature = new Signature(draft)
         {
@@ -71,6 +85,7 @@ internal sealed class Signing(Secrets secrets, Peers peers)
                 ["vote"] = draft.Vote,
                 ["digest"] = signature.Digest,
             });
+        await session.LogAsync("voted", gated.Select(one => one.ToSubject()), vote);
         return signature;
     }
 

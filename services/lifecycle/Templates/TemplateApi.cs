@@ -1,11 +1,13 @@
 using Grpc.Core;
+using Plm.Lifecycle.Operations;
 using Plm.Lifecycle.V1;
 using Plm.Platform.Events;
+using Plm.Platform.Hooks;
 using Plm.Platform.Text;
 
 namespace Plm.Lifecycle.Templates;
 
-internal sealed class TemplateApi(Database database, CatalogStore store)
+internal sealed class TemplateApi(Database database, CatalogStore store, Guards guards)
     : LifecycleTemplateService.LifecycleTemplateServiceBase
 {
     public override async Task<ListLifecycleTemplatesResponse> ListLifecycleTemplates(
@@ -46,6 +48,13 @@ internal sealed class TemplateApi(Database database, CatalogStore store)
         await store.EditAsync(session, async catalog =>
         {
             var (master, happened) = await ChangeAsync(session.Call, catalog, request);
+            if (request.Change is TemplateChange.Enable or TemplateChange.Disable)
+            {
+                await guards.AskAsync(
+                    session, master.Enabled ? MoveGuards.Enable : MoveGuards.Disable,
+                    [new() { Subject = new() { Type = "lifecycle", Number = request.Name } }]);
+            }
+
             catalog.Settings.Masters[request.Name] = master;
             answer.Template = Describe(catalog.Of(request.Name, master.Version), master);
             await session.LogAsync(happened, "lifecycle", request.Name);
@@ -116,8 +125,7 @@ internal sealed class TemplateApi(Database database, CatalogStore store)
         Array.Find(
             [Master.SystemCabinet, Master.CabinetOf(user)],
             allowed => allowed.Equals(Names.Path("the location", given), StringComparison.OrdinalIgnoreCase))
-            ?? throw new RefusalException(
-                ErrorReason.Vetoed,
+            ?? throw Refuse.Invalid(
                 $"A life cycle lives in {Master.SystemCabinet}, or in your cabinet {Master.CabinetOf(user)}.");
 
     private static LifecycleTemplate Describe(Template template, Master master) => new()

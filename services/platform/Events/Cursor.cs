@@ -9,6 +9,11 @@ internal sealed class Cursor(string name)
         return await session.ScalarAsync<long>($"SELECT position FROM cursors WHERE name = {name}");
     }
 
+    /// <summary>Where it has got to, which another transaction may be about to move.</summary>
+    public async Task<long> PeekAsync(Database database, Call call) =>
+        (await database.QueryAsync(call, $"SELECT position FROM cursors WHERE name = {name}", row => row.At<long>(0)))
+        .FirstOrDefault();
+
     public Task MoveAsync(Session session, long position) => session.ExecuteAsync($"""
         INSERT INTO cursors VALUES ({name}, {position}) ON CONFLICT (name) DO UPDATE SET position = excluded.position
         """);

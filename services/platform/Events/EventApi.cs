@@ -31,16 +31,19 @@ internal sealed class EventApi(
     public override async Task<ListParkedEventsResponse> ListParkedEvents(
         ListParkedEventsRequest request, ServerCallContext context)
     {
+        var page = new Page(request.PageSize, request.PageToken);
         var parked = await database.QueryAsync(
             module.Admit(request.Service, context),
-            $"SELECT id, body, error FROM parked_events ORDER BY id LIMIT 1000",
+
+            $"SELECT id, body, error FROM parked_events WHERE id > {page.AfterId} ORDER BY id LIMIT {page.Size + 1}",
             row => new ParkedEvent
             {
                 Id = row.Id("id"),
                 Event = row.Message("body", Event.Parser),
                 Error = row.Text("error"),
             });
-        return new() { ParkedEvents = { parked } };
+        var (shown, next) = page.Cut(parked, one => Page.KeyOf(one.Id));
+        return new() { ParkedEvents = { shown }, NextPageToken = next };
     }
 
     public override Task<RetryParkedEventResponse> RetryParkedEvent(

@@ -13,9 +13,6 @@ internal sealed class EventFeed(
 
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>The details that name nothing but the subject itself.</summary>
-    private static readonly string[] Harmless = ["cause", "vote", "kind", "role"];
-
     public async Task WatchAsync(Call call, WatchEventsRequest request, IServerStreamWriter<WatchEventsResponse> stream)
     {
         var pattern = new KeyPattern(request.Pattern);
@@ -47,12 +44,6 @@ internal sealed class EventFeed(
         throw Failures.Unavailable($"The {module.Name} service");
     }
 
-    /// <summary>The version that a subject is, or belongs to. Anything else is for administrators.</summary>
-    private static long VersionOf(Subject subject) =>
-        subject.Revision.Length > 0
-            ? subject.Id
-            : long.TryParse(subject.Details.GetValueOrDefault("object_id"), out var id) ? id : 0;
-
     private async Task<IEnumerable<Event>> ShowAsync(Call call, List<Event> events)
     {
         if (call.IsAdministrator)
@@ -61,7 +52,8 @@ internal sealed class EventFeed(
         }
 
         var readable = (
-            await versioning.FindAsync(call, events.SelectMany(one => one.Subjects).Select(VersionOf).Except([0])))
+            await versioning.FindAsync(
+                call, events.SelectMany(one => one.Subjects).Select(module.VersionOf).Except([0])))
                 .Select(version => version.Id).ToHashSet();
         return events.Where(one => one.Name is not ("not-authorized" or "vetoed")).Select(one => new Event
         {
@@ -72,15 +64,11 @@ internal sealed class EventFeed(
             ObjectType = one.ObjectType,
             Time = one.Time,
             Actor = one.Actor,
-            Subjects = { one.Subjects.Where(subject => readable.Contains(VersionOf(subject))).Select(Plain) },
-            Details = { one.Details.IntersectBy(Harmless, detail => detail.Key).ToDictionary() },
+            Subjects =
+            {
+                one.Subjects.Where(subject => readable.Contains(module.VersionOf(subject))).Select(module.Redact),
+            },
+            Details = { one.Details.IntersectBy(module.OpenDetails, detail => detail.Key).ToDictionary() },
         }).Where(one => one.Subjects.Count > 0);
-    }
-
-    /// <summary>Ranges name their end item, which the reader may not be allowed to know.</summary>
-    private static Subject Plain(Subject subject)
-    {
-        subject.Details.Remove("effectivity");
-        return subject;
     }
 }

@@ -10,6 +10,9 @@ public sealed record Following(string Source, Func<Session, Event, Task> HandleA
 {
     /// <summary>Many events share a transaction, which suits a handler that mostly has nothing to do.</summary>
     public bool InBatches { get; init; }
+
+    /// <summary>The other events are passed over without a transaction of their own.</summary>
+    public Func<Event, bool> Concerns { get; init; } = _ => true;
 }
 
 /// <summary>
@@ -37,15 +40,11 @@ internal sealed class Follower(
             var request = new ListEventsRequest
             {
                 Service = following.Source,
-                AfterPosition = await database.WriteAsync(call, _cursor.TakeAsync),
+                AfterPosition = await _cursor.PeekAsync(database, call),
             };
             while ((await source.ListEventsAsync(request)).Events is [.., var last] events)
             {
-                foreach (var logged in following.InBatches && await FollowAllAsync(call, events) ? [] : events)
-                {
-                    await FollowAsync(Call.System(logged.Actor, call.Cancellation), logged);
-                }
-
+                await FollowPageAsync(call, [.. events.Where(following.Concerns)], last);
                 request.AfterPosition = last.Position;
             }
         }
@@ -61,14 +60,34 @@ internal sealed class Follower(
         base.Dispose();
     }
 
+    protected override TimeSpan Pause => Relay.Gathering;
+
     protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(
         bus.SubscribeAsync($"plm.{module.Name}.{following.Source}", following.Source, Wake, stoppingToken),
         base.ExecuteAsync(stoppingToken));
 
     protected override Task WorkAsync(Call call) => CatchUpAsync(call);
 
+    private async Task FollowPageAsync(Call call, List<Event> concerning, Event last)
+    {
+        if (following.InBatches && await FollowAllAsync(call, concerning, last))
+        {
+            return;
+        }
+
+        foreach (var logged in concerning)
+        {
+            await FollowAsync(Call.System(logged.Actor, call.Cancellation), logged);
+        }
+
+        if (concerning.LastOrDefault()?.Position != last.Position)
+        {
+            await AdvanceAsync(call, last, _ => Task.CompletedTask);
+        }
+    }
+
     /// <summary>False when one of them fails, so that it can be found and parked.</summary>
-    private async Task<bool> FollowAllAsync(Call call, IList<Event> events)
+    private async Task<bool> FollowAllAsync(Call call, List<Event> events, Event last)
     {
         try
         {
@@ -80,7 +99,7 @@ internal sealed class Follower(
                     await HandleAsync(session.OnBehalfOf(logged.Actor), logged);
                 }
 
-                await _cursor.MoveAsync(session, Math.Max(position, events[^1].Position));
+                await _cursor.MoveAsync(session, Math.Max(position, last.Position));
             });
             return true;
         }

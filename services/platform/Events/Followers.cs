@@ -26,12 +26,15 @@ public static class FollowingRegistration
 {
     public static IServiceCollection AddFollowing<T>(
         this IServiceCollection services, string source, Func<T, Func<Session, Event, Task>> handler,
-        bool inBatches = false) where T
-        : class
+        Func<Event, bool> concerns, bool inBatches = false) where T : class
     {
         services.TryAddSingleton<T>();
-        return services.AddSingleton(
-            provider => new Following(source, handler(provider.GetRequiredService<T>())) { InBatches = inBatches })
+        return services
+            .AddSingleton(provider => new Following(source, handler(provider.GetRequiredService<T>()))
+            {
+                Concerns = concerns,
+                InBatches = inBatches,
+            })
             .AddHostedService(provider => provider.GetRequiredService<Followers>());
     }
 }

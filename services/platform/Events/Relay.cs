@@ -9,6 +9,11 @@ internal sealed class Relay(ServiceModule module, Database database, EventBus bu
     private const int Batch = 100;
     private static readonly Cursor Published = new("relay");
 
+    /// <summary>Under load, a round for each event would cost more than the write that it tells of.</summary>
+    public static TimeSpan Gathering => TimeSpan.FromMilliseconds(100);
+
+    protected override TimeSpan Pause => Gathering;
+
     protected override async Task WorkAsync(Call call)
     {
         var more = true;

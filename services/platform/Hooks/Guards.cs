@@ -12,10 +12,11 @@ public sealed class Guards(ServiceModule module, Peers peers, HookChannels chann
 
     /// <summary>Throws on a veto, and returns the amendments. Stamps are taken only from our own services.</summary>
     public async Task<GuardResponse> AskAsync(
-        Session session, string eventName, IEnumerable<GuardedObject> objects)
+        Session session, string eventName, IEnumerable<GuardedObject> objects, bool withBuiltIn = true)
     {
         var amendments = new GuardResponse();
-        foreach (var guard in (await ListAsync(session)).Where(guard => guard.Events.Contains(eventName)))
+        var guards = await ListAsync(session);
+        foreach (var guard in guards.Where(one => one.Events.Contains(eventName) && (withBuiltIn || !one.BuiltIn)))
         {
             foreach (var chunk in objects.Chunk(ObjectsPerCall))
             {

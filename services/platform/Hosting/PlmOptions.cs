@@ -50,6 +50,9 @@ public sealed record PlmOptions
     /// <summary>Each service's gRPC addresses, as <c>host:port</c> joined by commas.</summary>
     public Dictionary<string, string> Services { get; init; } = [];
 
+    /// <summary>How long a reservation lasts when its request does not say.</summary>
+    public int ReservationMinutes { get; init; } = 120;
+
     public Limits Limits { get; init; } = new();
 
     public FileStoreOptions Files { get; init; } = new();

@@ -10,6 +10,15 @@ public abstract class ServiceModule(string name)
 
     public virtual IReadOnlyList<string> GuardedEvents => [];
 
+    /// <summary>The details of its events that name nothing but the subject, and so go to whoever reads that.</summary>
+    public virtual IReadOnlyList<string> OpenDetails => [];
+
+    /// <summary>The version whose readers may see an event's subject. With 0, only administrators do.</summary>
+    public virtual long VersionOf(Subject subject) => subject.Revision.Length > 0 ? subject.Id : 0;
+
+    /// <summary>The subject as those readers see it.</summary>
+    public virtual Subject Redact(Subject subject) => subject;
+
     /// <summary>For the contracts that every service serves: refuses a request that names another.</summary>
     public Call Admit(string service, Grpc.Core.ServerCallContext context) => service == Name
         ? Call.Of(context)

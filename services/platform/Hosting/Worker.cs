@@ -11,6 +11,9 @@ public abstract class Worker(Signal signal, TimeSpan interval, ILogger log) : Ba
 
     protected ILogger Log { get; } = log;
 
+    /// <summary>A rest after each round, in which work gathers for the next.</summary>
+    protected virtual TimeSpan Pause => TimeSpan.Zero;
+
     public void Wake() => signal.Set();
 
     protected abstract Task WorkAsync(Call call);
@@ -34,6 +37,7 @@ public abstract class Worker(Signal signal, TimeSpan interval, ILogger log) : Ba
                 }
             }
 
+            await Task.Delay(Pause, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             await signal.WaitAsync(interval, stoppingToken);
         }
     }

@@ -44,13 +44,9 @@ public sealed class AccessGate(Peers peers)
     {
         var (classes, classOf) = Classify(objects);
         var request = new DecideObjectsRequest { User = call.User, Permission = permission, Classes = { classes } };
-        request.Objects.Add(objects.Select((version, index) => new ObjectFacts
-        {
-            Id = version.Id,
-            ClassIndex = classOf[index],
-            Owner = version.Owner,
-            Phase = version.Lifecycle?.Phase ?? "",
-        }));
+        request.Objects.Add(
+            objects.Select(
+                (version, index) => new ObjectFacts(ObjectFacts.Of(version)) { ClassIndex = classOf[index] }));
         return (await Client(call).DecideObjectsAsync(request)).Allowed;
     }
 

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Plm.Platform.Text;
 
 /// <summary>A scalar, list or map in a <see cref="YamlFile"/>. Reading it as the wrong kind records a fault.</summary>
@@ -94,7 +92,7 @@ public sealed class YamlValue(YamlFile file, long line, object? content)
     /// <summary>A member of an enum, written with dashes. An absent value is the first.</summary>
     public T Choice<T>(bool required = false) where T : struct, Enum
     {
-        var names = Enum.GetNames<T>().Column(JsonNamingPolicy.KebabCaseLower.ConvertName);
+        var names = Enum.GetValues<T>().Column(Words.Name);
         return IsAbsent && !required
             ? default
             : Enum.GetValues<T>().ElementAtOrDefault(Array.IndexOf(names, Among(names)));

@@ -52,11 +52,11 @@ internal sealed class ExportApi(Database database, Resolver resolver, Limits lim
 
     private async Task<Prepared> PrepareAsync(Call call, ExportBomRequest request)
     {
-        if (request.Earlier is not null)
+        if (request.Before is not null)
         {
             var diff = request.Flat
                 ? throw Refuse.Invalid("An export is flat or a comparison, and not both.")
-                : await resolver.DiffAsync(database, call, request.Earlier, request.Structure);
+                : await resolver.DiffAsync(database, call, request.Before, request.Structure);
             return new(BomTable
                 .Of(diff.Differences), "differences", diff.Differences, diff.Differences.Count, diff.Incomplete);
         }

@@ -1,5 +1,6 @@
 using Plm.Versioning.Iterations;
 using Plm.Versioning.Objects;
+using Plm.Versioning.Structures;
 using Plm.Versioning.V1;
 using Plm.Versioning.Views;
 
@@ -107,9 +108,7 @@ internal sealed class Trace
         long[] ids, bool withLinks) => _session.QueryAsync(
         $"""
         SELECT DISTINCT used, v.id, v.master_id, is_link FROM (
-          SELECT child_id AS used, iteration_id, false AS is_link FROM lines WHERE child_id = ANY({ids})
-          UNION ALL SELECT used, iteration_id, false FROM lines, unnest(substitute_ids) AS used
-          WHERE substitute_ids <> ARRAY[]::bigint[] AND substitute_ids && {ids} AND used = ANY({ids})
+          SELECT *, false AS is_link FROM ({LineStore.UsesOf(ids)}) AS line
           UNION ALL SELECT document_id, iteration_id, true FROM links WHERE {withLinks} AND document_id = ANY({ids})
         ) AS use
         JOIN iterations i ON i.id = use.iteration_id JOIN versions v ON v.id = i.version_id AND v.iteration_id = i.id

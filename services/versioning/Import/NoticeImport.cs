@@ -44,6 +44,9 @@ internal sealed class NoticeImport(Finder finder, AccessGate gate, Peers peers)
                 MasterId = one.MasterId,
                 Number = one.Number,
                 Revision = one.Revision,
+                RevisionOrder = one.RevisionOrder,
+                OneOffOf = one.OneOffOf,
+                View = one.View,
                 Type = one.Type,
                 Lifecycle = new(),
             };

@@ -39,7 +39,7 @@ internal sealed class ContentDiff(Dictionary<long, string> numbers)
         return
         [
             .. lines,
-            .. Compare(DifferenceKind.Property, content => content.Attributes.ToDictionary()),
+            .. Compare(DifferenceKind.Attribute, content => content.Attributes.ToDictionary()),
             .. Compare(DifferenceKind.File, content => content.Files.ToDictionary(file => file.Name, Show)),
             .. Compare(DifferenceKind.Link, content => content.Links
                 .GroupBy(link => numbers.GetValueOrDefault(link.DocumentId, Restricted))

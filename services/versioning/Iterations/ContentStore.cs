@@ -1,3 +1,4 @@
+using Plm.Platform.Text;
 using Plm.Versioning.Objects;
 using Plm.Versioning.Search;
 using Plm.Versioning.Structures;
@@ -74,6 +75,11 @@ internal static class ContentStore
             """);
         await LineStore.CopyAsync(session, sourceIds, targets.Column(target => target.IterationId));
     }
+
+    /// <summary>Gives first iterations a note, in the transaction that makes them.</summary>
+    public static Task NoteAsync(Session session, List<ObjectVersion> firsts, string note) => session.ExecuteAsync($"""
+        UPDATE iterations SET note = {Names.Prose("the note", note)} WHERE id = ANY({firsts.Column(f => f.IterationId)})
+        """);
 
     /// <summary>Replaces the content of working copies.</summary>
     public static async Task ReplaceAsync(Session session, Dictionary<long, Content> contents)

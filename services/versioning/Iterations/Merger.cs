@@ -25,18 +25,25 @@ internal sealed class Merger(Finder finder, AccessGate gate, Guards guards, Cycl
         }
 
 
-        var drafts = await WorkingCopies.OpenAsync(session, destinations);
-        await ContentStore.ReplaceAsync(session, drafts.Select(draft => draft.IterationId).Zip(merged).ToDictionary());
+        var drafts = await WorkingCopies.OpenAsync(session, destinations, merged);
         await RecordSourcesAsync(session, drafts, sources);
         await copies.AuthorizeFilesAsync(session, destinations, drafts);
         await cycles.VerifyRestoredAsync(session, drafts);
+        await KeepAsync(session, drafts, sources, merged, request.Note, "merged");
+        return new() { Objects = { await finder.AnswerAsync(session, destinations) } };
+    }
+
+    /// <summary>Makes working copies that hold merged contents the latest iterations, as the guards allow.</summary>
+    public async Task KeepAsync(
+        Session session, List<ObjectVersion> drafts, List<ObjectVersion> sources, List<Content> merged, string note,
+        string eventName)
+    {
         var answer = await guards.AskAsync(
             session, VersionEvents.PreMerge, await DescribeAsync(session, drafts, sources));
         await AmendAsync(session, drafts, merged, answer.Amendments.ToLookup(amendment => amendment.VersionId));
         var final = await DescribeAsync(session, drafts, sources);
-        await copies.KeepAsync(session, final, request.Note, "merged");
+        await copies.KeepAsync(session, final, note, eventName);
         await guards.AskAsync(session, VersionEvents.PostMerge, final);
-        return new() { Objects = { await finder.AnswerAsync(session, destinations) } };
     }
 
     /// <summary>A view version that takes in an iteration from a view above its own is up to date with that.</summary>

@@ -26,6 +26,15 @@ internal sealed class WorkingCopies(Guards guards, AccessGate gate)
         return copies;
     }
 
+    /// <summary>The same, with other contents.</summary>
+    public static async Task<List<ObjectVersion>> OpenAsync(
+        Session session, List<ObjectVersion> sources, IEnumerable<Content> contents)
+    {
+        var copies = await OpenAsync(session, sources);
+        await ContentStore.ReplaceAsync(session, copies.Select(copy => copy.IterationId).Zip(contents).ToDictionary());
+        return copies;
+    }
+
     /// <summary>Edits working copies, and sandboxes' copies in place. The edit gets them in the same order.</summary>
     public async Task EditAsync(Session session, List<ObjectVersion> versions, Func<List<ObjectVersion>, Task> edit)
     {

@@ -51,9 +51,7 @@ internal sealed class Deletion(Finder finder, AccessGate gate, Guards guards)
         var uses = await session.QueryAsync(
             $"""
             SELECT used, v.id, v.master_id FROM (
-              SELECT child_id AS used, iteration_id FROM lines WHERE child_id = ANY({emptied})
-              UNION ALL SELECT used, iteration_id FROM lines, unnest(substitute_ids) AS used
-                WHERE substitute_ids <> ARRAY[]::bigint[] AND substitute_ids && {emptied} AND used = ANY({emptied})
+              {LineStore.UsesOf(emptied)}
               UNION ALL SELECT document_id, iteration_id FROM links
                 WHERE document_id = ANY({doomed.Column(version => version.MasterId)})
                   AND (document_id = ANY({emptied}) OR document_version_id = ANY({ids}))

@@ -1,12 +1,9 @@
-using Google.Protobuf;
 using Plm.Hooks.V1;
 using Plm.Platform.Events;
 using Plm.Platform.Hooks;
 using Plm.Platform.Text;
 using Plm.Versioning.Folders;
 using Plm.Versioning.Iterations;
-using Plm.Versioning.Search;
-using Plm.Versioning.Stamps;
 using Plm.Versioning.Types;
 using Plm.Versioning.V1;
 using Plm.Versioning.Views;
@@ -28,7 +25,7 @@ internal sealed class NewVersions(AccessGate gate, Guards guards)
         foreach (var (draft, given) in drafts.Zip(objects))
         {
             (draft.View, draft.Sandbox) = (ViewOf(given, draft, views), sandbox);
-            if (sandbox.Length > 0 && draft.TypePath.Contains("change-item"))
+            if (sandbox.Length > 0 && draft.IsChangeItem)
             {
                 throw Refuse.Invalid("A sandbox holds parts and documents.");
             }
@@ -37,8 +34,10 @@ internal sealed class NewVersions(AccessGate gate, Guards guards)
         await NumberAsync(session, drafts, catalog);
         await StampAsync(session, drafts);
         await gate.RequireAsync(session.Call, Permissions.Create, drafts);
-        await InsertMastersAsync(session, drafts);
-        await InsertVersionsAsync(session, drafts);
+        await gate.RequireAsync(
+            session.Call, Permissions.Administer, [.. drafts.Where((_, index) => objects[index].Team.Length > 0)]);
+        await DraftStore.InsertMastersAsync(session, drafts);
+        await DraftStore.InsertVersionsAsync(session, drafts);
         await ContentStore.InsertFirstAsync(session, drafts);
         await AnnounceAsync(session, drafts, "created");
         return drafts;
@@ -114,7 +113,7 @@ internal sealed class NewVersions(AccessGate gate, Guards guards)
             Sandbox = sandbox,
             Lifecycle = null,
         });
-        await InsertMastersAsync(session, drafts);
+        await DraftStore.InsertMastersAsync(session, drafts);
         await DeriveAsync(session, drafts);
         await AnnounceAsync(session, drafts, "created");
         return drafts;
@@ -128,7 +127,7 @@ internal sealed class NewVersions(AccessGate gate, Guards guards)
         drafts.ForEach(draft =>
             (draft.Id, draft.IterationId, draft.Iteration, draft.Sandboxed) = (ids.Dequeue(), ids.Dequeue(), 1, false));
         await StampAsync(session, drafts);
-        await InsertVersionsAsync(session, drafts);
+        await DraftStore.InsertVersionsAsync(session, drafts);
         await ContentStore.CopyAsync(session, sources, drafts, isFirst: true);
     }
 
@@ -148,6 +147,7 @@ internal sealed class NewVersions(AccessGate gate, Guards guards)
             Revision = catalog.Series(type.Series).Labels.First(),
             RevisionOrder = 1,
             Iteration = 1,
+            Lifecycle = given.Team.Length > 0 ? new() { Team = given.Team.Trim() } : null,
             DomainId = folder.DomainId,
             Folder = folder.Path,
             Container = folder.Container,
@@ -182,39 +182,6 @@ internal sealed class NewVersions(AccessGate gate, Guards guards)
             "" or ViewTree.None => "",
             _ => views.Parse(given.View),
         };
-
-    private static async Task InsertMastersAsync(Session session, List<ObjectVersion> drafts)
-    {
-        await Identities.RequireFreeAsync(session, drafts);
-        await session.ExecuteAsync($"""
-            INSERT INTO masters (id, number, number_key, name, search_key, type, domain_id, sandbox, original_master_id,
-                folder_id, inherits_domain)
-            SELECT new.id, number, key, name, search, type, new.domain_id, sandbox, original, folders.id, original = 0
-            FROM unnest({drafts.Column(d => d.MasterId)}, {drafts.Column(d => d.Number)},
-                {drafts.Column(d => VersionIndex.KeyOf(d.Number, d.Sandbox))}, {drafts.Column(d => d.Name)},
-                {drafts.Column(SearchKeys.OfIdentity)}, {drafts.Column(d => d.Type)}, {drafts.Column(d => d.DomainId)},
-                {drafts.Column(d => d.Sandbox)}, {drafts.Column(d => d.OriginalMasterId)},
-                  {drafts.Column(d => d.Folder)})
-                AS new (id, number, key, name, search, type, domain_id, sandbox, original, path)
-            JOIN folders USING (path)
-            """);
-    }
-
-    private static async Task InsertVersionsAsync(Session session, List<ObjectVersion> drafts)
-    {
-        await session.ExecuteAsync($"""
-            INSERT INTO versions (id, master_id, revision, revision_order, series, one_off_of, iteration_id, state,
-              phase, lifecycle, view, upstream_id, original_id, template, iteration, owner, create_time)
-            SELECT *, 1, {session.Call.User}, {session.Now}
-            FROM unnest({drafts.Column(d => d.Id)}, {drafts.Column(d => d.MasterId)}, {drafts.Column(d => d.Revision)},
-              {drafts.Column(d => d.RevisionOrder)}, {drafts.Column(d => d.Series)}, {drafts.Column(d => d.OneOffOf)},
-              {drafts.Column(d => d.IterationId)}, {drafts.Column(d => d.State)},
-              {drafts.Column(d => d.Lifecycle.Phase)}, {drafts.Column(d => d.Lifecycle.ToByteArray())},
-                {drafts.Column(d => d.View)}, {drafts.Column(d => d.UpstreamId)}, {drafts.Column(d => d.OriginalId)},
-              {drafts.Column(d => d.Lifecycle.TemplateKey)})
-            """);
-        await StampStore.RecordHistoryAsync(session, drafts.Column(draft => draft.Id));
-    }
 
     private async Task AnnounceAsync(Session session, List<ObjectVersion> drafts, string eventName)
     {

@@ -23,7 +23,7 @@ internal sealed class ObjectApi(
     Limits limits)
     : ObjectService.ObjectServiceBase
 {
-    private const int ObjectsPerMessage = 500;
+
 
     public override Task<CreateObjectsResponse> CreateObjects(
         CreateObjectsRequest request, ServerCallContext context) =>
@@ -69,10 +69,7 @@ internal sealed class ObjectApi(
 
             return await finder.PresentAsync(session, versions);
         });
-        foreach (var chunk in versions.Chunk(ObjectsPerMessage))
-        {
-            await responseStream.WriteAsync(new() { Objects = { chunk } }, context.CancellationToken);
-        }
+        await responseStream.WritePartsAsync(new(), part => part.Objects, versions);
     }
 
     public override Task<CheckOutResponse> CheckOut(CheckOutRequest request, ServerCallContext context) =>
@@ -138,7 +135,12 @@ internal sealed class ObjectApi(
 
     public override Task<ListLinksResponse> ListLinks(ListLinksRequest request, ServerCallContext context) =>
         database.ReadAsync(Call.Of(context), async session =>
-            new ListLinksResponse { Links = { await editor.ListLinksAsync(session, request.Object) } });
+        {
+            var (links, next) = new Page(request.PageSize, request.PageToken).Cut(
+                await editor.ListLinksAsync(session, request.Object),
+                link => $"{Page.KeyOf(link.Object.Id)} {(int)link.Kind} {Page.KeyOf(link.Document.Id)}");
+            return new ListLinksResponse { Links = { links }, NextPageToken = next };
+        });
 
     public override Task<SearchObjectsResponse> SearchObjects(
         SearchObjectsRequest request, ServerCallContext context) =>

@@ -8,11 +8,11 @@ using Plm.Versioning.V1;
 namespace Plm.Versioning.Reservations;
 
 internal sealed class ReservationApi(
-    Database database, AccessGate gate, Finder finder, ReservationLocks locks, Peers peers)
+    Database database, AccessGate gate, Finder finder, ReservationLocks locks, Peers peers, PlmOptions options)
     : ReservationService.ReservationServiceBase
 {
     private const string Modify = "modify";
-    private const int DefaultMinutes = 120;
+
     private const int MostMinutes = 30 * 24 * 60;
 
     public override Task<ReserveResponse> Reserve(ReserveRequest request, ServerCallContext context) =>
@@ -21,9 +21,6 @@ internal sealed class ReservationApi(
             var claims = await ParseAsync(session, request.Reservations);
             await AuthorizeAsync(session.Call, claims);
 
-            // Over someone else's check-out, an enforced reservation would leave neither of the two able to write.
-            claims.FindAll(claim => claim.Hold.Enforced && claim.Version.CheckedOutBy != claim.Hold.Holder)
-                .ForEach(claim => claim.Version.RequireCheckedIn("enforce a reservation on"));
             var slots = claims.ConvertAll(claim => claim.Hold.Slot);
             var contested = await locks.IsContestedAsync(claims.ConvertAll(claim => claim.Hold), session.Now);
             var held = contested && !request.BestEffort ? await ReservationStore.LiveAsync(session, slots) : [];
@@ -31,6 +28,7 @@ internal sealed class ReservationApi(
             {
                 await LockAsync(session, slots);
                 held = await ReservationStore.LiveAsync(session, slots);
+                claims = await WithCheckOutsAsync(session, claims);
             }
 
             var granted = request.BestEffort || !claims.Exists(claim => claim.LosesTo(held))
@@ -80,13 +78,13 @@ internal sealed class ReservationApi(
                 AND {request.Type.Trim().ToLowerInvariant()} IN ('', type)
                 """);
             var numbers = await finder.ReadableNumbersAsync(session, holds.Select(hold => hold.Slot.MasterId));
+            var (page, next) = new Page(request.PageSize, request.PageToken).Cut(
+                holds.Where(hold => numbers.ContainsKey(hold.Slot.MasterId)),
+                hold => $"{Page.KeyOf(hold.Slot.MasterId)} {hold.Slot.Type}");
             return new ListReservationsResponse
             {
-                Reservations =
-                {
-                    holds.Join(
-                        numbers, hold => hold.Slot.MasterId, one => one.Key, (hold, one) => hold.ToMessage(one.Value)),
-                },
+                Reservations = { page.Select(hold => hold.ToMessage(numbers[hold.Slot.MasterId])) },
+                NextPageToken = next,
             };
         });
 
@@ -112,7 +110,20 @@ internal sealed class ReservationApi(
     private static Task<List<long>> LockAsync(Session session, List<Slot> slots) =>
         VersionStore.FindMastersAsync(session, slots.Column(slot => ObjectRef.ToMaster(slot.MasterId)), forWrite: true);
 
-    private static Hold HoldOf(Session session, Reservation given, long masterId)
+    /// <summary>Over someone else's check-out, an enforced reservation would leave neither able to write.</summary>
+    private static async Task<List<Claim>> WithCheckOutsAsync(Session session, List<Claim> claims)
+    {
+        var enforced = claims.Where(claim => claim.Hold.Enforced).Select(claim => claim.Version.MasterId);
+        var holders = (await VersionStore.LoadAsync(session, enforced, viewer: ""))
+            .ToLookup(version => version.MasterId, version => version.CheckedOutBy);
+        return claims.ConvertAll(claim => claim with
+        {
+            Rival = holders[claim.Hold.Enforced ? claim.Version.MasterId : 0].Except(["", claim.Hold.Holder])
+                .FirstOrDefault(),
+        });
+    }
+
+    private Hold HoldOf(Session session, Reservation given, long masterId)
     {
         var type = given.Type.Length > 0 ? Names.Label("the type", given.Type).ToLowerInvariant() : Modify;
         if (given.Minutes is < 0 or > MostMinutes || (given.Enforced && type != Modify))
@@ -124,7 +135,7 @@ internal sealed class ReservationApi(
         return new Hold(
             new Slot(masterId, type),
             HolderOf(session.Call, given.Holder),
-            session.Now.AddMinutes(given.Minutes > 0 ? given.Minutes : DefaultMinutes),
+            session.Now.AddMinutes(given.Minutes > 0 ? given.Minutes : options.ReservationMinutes),
             given.Enforced,
             given.AdminOverride,
             given.WorkflowOverride);
@@ -154,8 +165,11 @@ internal sealed class ReservationApi(
 
     private sealed record Claim(ObjectVersion Version, Hold Hold)
     {
+        /// <summary>Another user whose check-out is in its way.</summary>
+        public string? Rival { get; init; }
+
         public bool LosesTo(Dictionary<Slot, Hold> held) =>
-            held.TryGetValue(Hold.Slot, out var hold) && hold.Holder != Hold.Holder;
+            Rival is not null || (held.TryGetValue(Hold.Slot, out var hold) && hold.Holder != Hold.Holder);
 
         public Subject ToSubject() =>
             new(Version.ToSubject()) { Details = { ["holder"] = Hold.Holder, ["type"] = Hold.Slot.Type } };
@@ -163,8 +177,10 @@ internal sealed class ReservationApi(
         public Grant ToGrant(Dictionary<Slot, Hold> held, bool anyGranted)
         {
             var hold = held.GetValueOrDefault(Hold.Slot);
-            var granted = anyGranted && hold?.Holder == Hold.Holder;
-            var because = LosesTo(held) ? hold!.Describe() : "another part of the request was denied";
+            var granted = anyGranted && Rival is null && hold?.Holder == Hold.Holder;
+            var because = Rival is not null ? $"{Rival} has it checked out"
+                : LosesTo(held) ? hold!.Describe()
+                : "another part of the request was denied";
             return new()
             {
                 Granted = granted,

@@ -27,7 +27,7 @@ internal sealed class CopyNavigation(Finder finder, AccessGate gate)
                 AND {VersionIndex.KeyOf(request.Sandbox)} IN ('', s.name_key)
                 AND {request.User.Trim().ToLowerInvariant()} IN ('', v.owner)
                 AND ({request.IncludeTerminal} OR v.end_time IS NULL)
-                AND NOT ({request.ExcludePersonal} AND v.checked_out_by IS NOT DISTINCT FROM v.owner)
+                AND NOT ({request.ExcludeCheckedOut} AND v.checked_out_by IS NOT DISTINCT FROM v.owner)
             ORDER BY v.id LIMIT {page.Size + 1}
             """,
             Read);

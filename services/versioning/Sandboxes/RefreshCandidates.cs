@@ -10,16 +10,20 @@ namespace Plm.Versioning.Sandboxes;
 /// </summary>
 internal sealed class RefreshCandidates(AccessGate gate, Resolver resolver, Finder finder)
 {
-    public async Task<List<RefreshCandidate>> FindAsync(Session session, RefreshQuery? query)
+    public async Task<List<RefreshCandidate>> FindAsync(
+        Session session, RefreshQuery? query, IReadOnlyCollection<ObjectRef> objects)
     {
+        var only = (await finder.ReadAsync(session, objects)).Named.Select(one => one.MasterId).ToHashSet();
         var sandbox = await SandboxStore.GetAsync(session, query?.Sandbox ?? "");
         var working = (await SandboxStore.ActiveAsync(session, sandbox)).Select(copy => copy.IdentityId).ToHashSet();
         var shared =
             (await gate.FilterAsync(session.Call, Permissions.Read, await SandboxStore.SharedAsync(session, sandbox)))
             .FindAll(one => !working.Contains(one.MasterId));
         var (parts, documents) = (shared.FindAll(IsPart), shared.FindAll(one => !IsPart(one)));
-        var picks = (await PickAsync(session, parts, query!.Parts))
-            .Concat(await PickAsync(session, documents, query.Documents))
+        var partPicker = await resolver.PickerForAsync(session.Call, query!.Parts) with { Sandbox = "" };
+        var documentPicker = await resolver.PickerForAsync(session.Call, query.Documents) with { Sandbox = "" };
+        var picks = (await PickAsync(session, parts, partPicker))
+            .Concat(await PickAsync(session, documents, documentPicker))
             .ToDictionary(one => one.MasterId);
         var revisions = await gate.FilterAsync(
             session.Call, Permissions.Read, await VersionStore.LoadAsync(session, picks.Keys, viewer: ""));
@@ -31,17 +35,17 @@ internal sealed class RefreshCandidates(AccessGate gate, Resolver resolver, Find
             .FindAll(link => link.Kind == LinkKind.Describes && picks.ContainsKey(link.DocumentId)));
         if (query.DocumentCentric)
         {
-            FollowDocuments(picks, parts, revisions.FindAll(one => query.Parts is not { State.Length: > 0 } only
-                || one.State == only.State), describers);
+            FollowDocuments(picks, parts, Allowed(revisions, picks, partPicker), describers);
         }
         else
         {
-            FollowParts(picks, parts, revisions, describers);
+            FollowParts(picks, parts, Allowed(revisions, picks, documentPicker), describers);
         }
 
         return
         [
-            .. shared.Where(one => IsNewer(picks[one.MasterId], one))
+            .. shared.Where(
+                one => (only.Count == 0 || only.Contains(one.MasterId)) && IsNewer(picks[one.MasterId], one))
                 .Select(one => new RefreshCandidate { Shared = one, Newer = picks[one.MasterId] }),
         ];
     }
@@ -49,15 +53,20 @@ internal sealed class RefreshCandidates(AccessGate gate, Resolver resolver, Find
     public async Task<List<RefreshCandidate>> RefreshAsync(Session session, RefreshSandboxRequest request)
     {
         var sandbox = await SandboxStore.LockAsync(session, request.Query?.Sandbox ?? "");
-        var only = (await finder.ReadAsync(session, request.Objects)).Named.Select(one => one.MasterId).ToHashSet();
-        var found = (await FindAsync(session, request.Query))
-            .FindAll(one => only.Count == 0 || only.Contains(one.Newer.MasterId));
+        var found = await FindAsync(session, request.Query, request.Objects);
         await SandboxStore.ShareAsync(session, sandbox, found.ConvertAll(one => one.Newer));
         await SandboxContents.LogAsync(session, "shared", sandbox, found.Select(one => one.Newer));
         return found;
     }
 
     private static bool IsPart(ObjectVersion version) => version.TypePath.Contains("part");
+
+    /// <summary>Where a follower may go. A baseline and an instant each allow only what they pick.</summary>
+    private static List<ObjectVersion> Allowed(
+        List<ObjectVersion> revisions, Dictionary<long, ObjectVersion> picks, VersionPicker picker) =>
+        picker is { Baseline: "", AsOf: null }
+            ? revisions.FindAll(one => (picker with { Views = [one.View] }).Choose([one]).Version is not null)
+            : [.. picks.Values];
 
     private static bool IsNewer(ObjectVersion version, ObjectVersion than) =>
         version.Id == than.Id ? version.Iteration > than.Iteration : than.Precedes(version);
@@ -98,9 +107,8 @@ internal sealed class RefreshCandidates(AccessGate gate, Resolver resolver, Find
     /// For each shared iteration, what the configuration picks if that is newer, and otherwise itself.
     /// </summary>
     private async Task<IEnumerable<ObjectVersion>> PickAsync(
-        Session session, List<ObjectVersion> shared, Configuration? configuration)
+        Session session, List<ObjectVersion> shared, VersionPicker picker)
     {
-        var picker = await resolver.PickerForAsync(session.Call, configuration) with { Sandbox = "" };
         var picks = new Dictionary<long, ObjectVersion?>();
         foreach (var alike in shared.GroupBy(one => one.View))
         {

@@ -102,7 +102,11 @@ internal sealed class SandboxApi(
         ListRefreshCandidatesRequest request, ServerCallContext context) =>
         new()
         {
-            Candidates = { await database.ReadAsync(Call.Of(context), s => candidates.FindAsync(s, request.Query)) },
+            Candidates =
+            {
+                await database.ReadAsync(
+                    Call.Of(context), s => candidates.FindAsync(s, request.Query, request.Objects)),
+            },
         };
 
     public override Task<RefreshSandboxResponse> RefreshSandbox(

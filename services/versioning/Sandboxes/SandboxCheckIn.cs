@@ -12,7 +12,7 @@ internal sealed class SandboxCheckIn(
     AccessGate gate,
     Arrivals arrivals,
     NewVersions newVersions,
-    WorkingCopies copies,
+    WorkingCopies copies, Merger merger,
     Enforcement reservations,
     CycleCheck cycles)
 {
@@ -146,13 +146,18 @@ internal sealed class SandboxCheckIn(
         var changing = plan.Merges.FindAll(merge => merge.ChangesTarget);
         await reservations.RequireUnreservedAsync(session, changing.ConvertAll(merge => merge.Target));
         var targets = await newVersions.ThawAsync(session, changing.ConvertAll(merge => merge.Target));
-        var drafts = await IterateAsync(session, targets, changing.Select(merge => merge.Merged.Renamed(ids)), note);
+        await ContentStore.NoteAsync(
+            session, [.. born, .. targets.ExceptBy(changing.Select(merge => merge.Target.Id), one => one.Id)], note);
+        var merged = changing.ConvertAll(merge => merge.Merged.Renamed(ids));
+        var drafts = await WorkingCopies.OpenAsync(session, targets, merged);
+        await merger.KeepAsync(session, drafts, changing.ConvertAll(merge => merge.Copy), merged, note, "checked-in");
         await copies.AuthorizeFilesAsync(session, targets, drafts);
         await cycles.VerifyRestoredAsync(session, [.. born, .. drafts]);
 
         var users = plan.Staying.FindAll(one => plan.Contents[one.IterationId].MasterIds.Any(ids.ContainsKey));
-        await IterateAsync(
-            session, users, users.Select(one => plan.Contents[one.IterationId].Renamed(ids)), "Follows a check-in");
+        var following = await WorkingCopies.OpenAsync(
+            session, users, users.Select(one => plan.Contents[one.IterationId].Renamed(ids)));
+        await copies.KeepAsync(session, following, "Follows a check-in", "checked-in");
 
         var written = targets.ToDictionary(target => target.MasterId);
         var results = await VersionStore.ReloadAsync(
@@ -163,16 +168,6 @@ internal sealed class SandboxCheckIn(
         await SandboxStore.ShareAsync(session, plan.Sandbox, results);
         await SandboxContents.LogAsync(session, "checked-in-from-sandbox", plan.Sandbox, results);
         return results;
-    }
-
-    private async Task<List<ObjectVersion>> IterateAsync(
-        Session session, List<ObjectVersion> versions, IEnumerable<Content> contents, string note)
-    {
-        var drafts = await WorkingCopies.OpenAsync(session, versions);
-        await ContentStore.ReplaceAsync(
-            session, drafts.Select(draft => draft.IterationId).Zip(contents).ToDictionary());
-        await copies.KeepAsync(session, drafts, note, "checked-in");
-        return drafts;
     }
 
     /// <summary>The contents are those of the new objects, and of the work that stays in the sandbox.</summary>

@@ -55,6 +55,10 @@ internal sealed class SandboxContents(Finder finder, AccessGate gate, NewVersion
         await gate.RequireAsync(
             session.Call, Permissions.Modify, originals.FindAll(one => !one.Lifecycle.NeedsRevising));
         var copies = await newVersions.CopyAsync(session, originals, sandbox.Name);
+
+        // A copy that its user could not work on or give back would bar its original for good.
+        await gate.RequireAsync(session.Call, Permissions.Read, copies);
+        await gate.RequireAsync(session.Call, Permissions.Modify, copies);
         await SandboxStore.RecordCopiesAsync(session, copies, request.Folder, request.Note);
         await LogAsync(session, "checked-out-to-sandbox", sandbox, originals);
         return await finder.AnswerAsync(session, copies);
@@ -127,7 +131,7 @@ internal sealed class SandboxContents(Finder finder, AccessGate gate, NewVersion
 
     private static List<ObjectVersion> Outside(Found found, int count) =>
         count > 0 && found.Revisions.Count == count
-            && found.Named.TrueForAll(one => one.Sandbox.Length == 0 && !one.TypePath.Contains("change-item"))
+            && found.Named.TrueForAll(one => one.Sandbox.Length == 0 && !one.IsChangeItem)
             ? found.Named
             : throw Refuse.Invalid("Name parts or documents from outside the sandbox, each once.");
 }

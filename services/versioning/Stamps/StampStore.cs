@@ -32,8 +32,8 @@ internal static class StampStore
         row => new EffectivityPeriod
         {
             Stamp = row.Message("stamp", EffectivityStamp.Parser),
-            SinceTime = row.Time("since"),
-            UntilTime = row.Time("until"),
+            StartTime = row.Time("since"),
+            EndTime = row.Time("until"),
         });
 
     public static async Task SetEffectivitiesAsync(Session session, List<StampChange> changes)

@@ -27,7 +27,7 @@ internal sealed class GraphDiff
         node.Uses.DistinctBy(use => use.Line.ChildId).ToDictionary(use => use.Line.ChildId, use => use.Child);
 
     private static string LabelOf(Node node) => node.Version is { } version
-        ? $"{version.Revision}.{version.Iteration}{(version.WorkingCopy ? " (working copy)" : "")}"
+        ? $"{version.IterationLabel}{(version.WorkingCopy ? " (working copy)" : "")}"
             + (version.Sandbox.Length > 0 ? $" in {version.Sandbox}" : "")
         : "unresolved";
 

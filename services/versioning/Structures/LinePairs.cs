@@ -75,7 +75,7 @@ internal static class LinePairs
                 (DifferenceKind.Substitutes, Substitutes(left), Substitutes(right)),
                 (DifferenceKind.FindNumber, left.FindNumber, right.FindNumber),
                 (DifferenceKind.Designators, Designators(left), Designators(right)),
-                (DifferenceKind.Attributes, Only(left.Attributes, right.Attributes), Only(
+                (DifferenceKind.LineAttributes, Only(left.Attributes, right.Attributes), Only(
                     right.Attributes, left.Attributes)),
             ],
         };

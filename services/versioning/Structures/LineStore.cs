@@ -20,6 +20,13 @@ internal static class LineStore
         return rows.ToLookup(row => row.Iteration, row => row.Line);
     }
 
+    /// <summary>Selects the lines that have some parts as child or substitute, as used and iteration_id.</summary>
+    public static Sql UsesOf(long[] masterIds) => $"""
+        SELECT child_id AS used, iteration_id FROM lines WHERE child_id = ANY({masterIds})
+        UNION ALL SELECT used, iteration_id FROM lines, unnest(substitute_ids) AS used
+          WHERE substitute_ids <> ARRAY[]::bigint[] AND substitute_ids && {masterIds} AND used = ANY({masterIds})
+        """;
+
     /// <summary>The masters that have ever had a line to one of these.</summary>
     public static Task<List<long>> PossibleParentsAsync(Session session, long[] childIds) => session.QueryAsync(
         $"""

@@ -11,7 +11,7 @@ internal sealed class StructureApi(
     ChildReplacement replacement, Limits limits)
     : StructureService.StructureServiceBase
 {
-    private const int RowsPerMessage = 500;
+
 
     public override async Task Expand(
         ExpandRequest request, IServerStreamWriter<ExpandResponse> responseStream, ServerCallContext context)
@@ -22,26 +22,27 @@ internal sealed class StructureApi(
             throw Refuse.Limit(nameof(limits.ExpansionRows), limits.ExpansionRows);
         }
 
-        foreach (var rows in graph.Rows(request.Explain).Chunk(RowsPerMessage))
-        {
-            await responseStream.WriteAsync(new() { Rows = { rows } }, context.CancellationToken);
-        }
+        await responseStream.WritePartsAsync(new(), part => part.Rows, graph.Rows(request.Explain));
     }
 
-    public override async Task<GetTotalsResponse> GetTotals(GetTotalsRequest request, ServerCallContext context)
+    public override async Task GetTotals(
+        GetTotalsRequest request, IServerStreamWriter<GetTotalsResponse> responseStream, ServerCallContext context)
     {
         var graph = await resolver.ResolveAsync(database, Call.Of(context), request.Structure);
-        return new()
-        {
-            Totals = { graph.Totals() },
-            Incomplete = graph.IsIncomplete,
-            Warnings = { graph.Assumptions() },
-        };
+        await responseStream.WritePartsAsync(
+            new() { Incomplete = graph.IsIncomplete, Warnings = { graph.Assumptions() } }, part => part.Totals,
+            graph.Totals());
     }
 
-    public override Task<DiffStructuresResponse> DiffStructures(
-        DiffStructuresRequest request, ServerCallContext context) =>
-        resolver.DiffAsync(database, Call.Of(context), request.Left, request.Right);
+    public override async Task DiffStructures(
+        DiffStructuresRequest request, IServerStreamWriter<DiffStructuresResponse> responseStream,
+        ServerCallContext context)
+    {
+        var whole = await resolver.DiffAsync(database, Call.Of(context), request.Before, request.After);
+        await responseStream.WritePartsAsync(
+            new() { Incomplete = whole.Incomplete, Restricted = whole.Restricted }, part => part.Differences,
+            whole.Differences);
+    }
 
     public override async Task<SumAttributeResponse> SumAttribute(
         SumAttributeRequest request, ServerCallContext context)
@@ -66,29 +67,31 @@ internal sealed class StructureApi(
             return new ListEffectivityHistoryResponse { Periods = { periods } };
         });
 
-    public override async Task<WhereUsedResponse> WhereUsed(WhereUsedRequest request, ServerCallContext context)
+    public override async Task WhereUsed(
+        WhereUsedRequest request, IServerStreamWriter<WhereUsedResponse> responseStream, ServerCallContext context)
     {
         var call = Call.Of(context);
         var picker = await resolver.PickerForAsync(call, request.Configuration) with { Cache = cache };
-        return await database.ReadAsync(call, session => uses.FindAsync(session, request, picker));
+        var whole = await database.ReadAsync(call, session => uses.FindAsync(session, request, picker));
+        await responseStream.WritePartsAsync(new() { Incomplete = whole.Incomplete }, part => part.Uses, whole.Uses);
     }
 
-    public override Task<CompareVersionsResponse> CompareVersions(
-        CompareVersionsRequest request, ServerCallContext context) =>
+    public override Task<DiffVersionsResponse> DiffVersions(
+        DiffVersionsRequest request, ServerCallContext context) =>
         database.ReadAsync(Call.Of(context), async session =>
         {
-            var ids = request.Pairs.Select(pair => pair.LeftId)
-                .Where(id => id != 0).Concat(request.Pairs.Select(p => p.RightId));
+            var ids = request.Pairs.Select(pair => pair.BeforeId)
+                .Where(id => id != 0).Concat(request.Pairs.Select(p => p.AfterId));
             var (versions, lines, numbers) = await VersionLinesAsync(session, ids.Column(ObjectRef.ToVersion));
             var parents = versions.ToDictionary(version => version.Id, version => version.Number);
             var differences =
                 from pair in request.Pairs
-                from match in LinePairs.Match(lines[pair.LeftId], lines[pair.RightId])
+                from match in LinePairs.Match(lines[pair.BeforeId], lines[pair.AfterId])
                 let child = numbers.GetValueOrDefault((match.Right ?? match.Left)!.ChildId)
                 where child is not null
-                from difference in LinePairs.Compare(parents[pair.RightId], child, match.Left, match.Right, numbers)
+                from difference in LinePairs.Compare(parents[pair.AfterId], child, match.Left, match.Right, numbers)
                 select difference;
-            return new CompareVersionsResponse
+            return new DiffVersionsResponse
             {
                 Differences = { differences },
                 Incomplete = lines.SelectMany(of => of).Any(line => !numbers.ContainsKey(line.ChildId)),

@@ -267,7 +267,7 @@ internal sealed class Assignments(Run run)
 
     private void Open(Item item, string previous)
     {
-        State.Items.Add(item);
+        State.Items.Add(item with { Role = State[item.Node].Role });
         run.Record(
             "assigned", item.Node, ("assignee", item.Assignee), ("previous_assignee", previous),
             ("role", RoleOf(run.Template.Nodes[item.Node])), ("for", item.Member == item.Assignee ? "" : item.Member));
@@ -282,7 +282,7 @@ internal sealed class Assignments(Run run)
         {
             ItemStatus.Open => item.Status == ItemStatus.Accepted ? "declined" : "restored",
             ItemStatus.SetAside => "withdrawn",
-            _ => ProcessState.NameOf(status),
+            _ => Words.Name(status),
         };
         run.Record(name, item.Node, ("assignee", item.Assignee), ("vote", item.Vote));
     }

@@ -92,7 +92,7 @@ internal sealed class Clockwork(Run run)
     private void Expire(Node node)
     {
         var deadline = node.Deadline!;
-        run.Record("overdue", node.Name, ("consequence", ProcessState.NameOf(deadline.Consequence)));
+        run.Record("overdue", node.Name, ("consequence", Words.Name(deadline.Consequence)));
         Remind(node, early: false);
         if (deadline.Consequence == Overdue.Reassign)
         {

@@ -44,7 +44,7 @@ internal sealed record Fail(string Node, int Pass, string Error) : Command;
 
 /// <summary>An order about a node or the whole process, for now or for a time.</summary>
 internal sealed record Control(
-    Transition Transition, string Node = Node.Root, string Event = "", DateTimeOffset? Time = null)
+    ProcessOrder Order, string Node = Node.Root, string Event = "", DateTimeOffset? Time = null)
     : Command;
 
 /// <summary>What the engine may know of the world, gathered before a step.</summary>

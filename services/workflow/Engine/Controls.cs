@@ -17,32 +17,32 @@ internal sealed class Controls(Run run)
             throw Refuse.NotFound("node", control.Node);
         }
 
-        if (control.Time > run.World.Now && control.Transition != Transition.Unspecified)
+        if (control.Time > run.World.Now && control.Order != ProcessOrder.Unspecified)
         {
             State.Alarms.Add(new(control.Time.Value, AlarmKind.Control, node.Name, control with { Time = null }));
             run.Record(
-                "order-scheduled", node.Name, ("order", ProcessState.NameOf(control.Transition)),
+                "order-scheduled", node.Name, ("order", Words.Name(control.Order)),
                 ("time", Variable.TextOf(control.Time)));
             return;
         }
 
         var current = State[node.Name];
         var halted = node.Host is not null && State.IsHalted(run.Template, node.Host);
-        Action order = (control.Transition, current) switch
+        Action order = (control.Order, current) switch
         {
-            (Transition.Unspecified, _) => throw Refuse.Field("the transition", "given", ""),
-            (Transition.Suspend, { State: RunState.Running }) => () => Halt(node, RunState.Suspended),
-            (Transition.Resume, { State: RunState.Suspended }) => () => Halt(node, RunState.Running),
-            (Transition.Terminate, { IsOpen: true }) => () => run.Flow.Close(node, RunState.Terminated),
+            (ProcessOrder.Unspecified, _) => throw Refuse.Field("the order", "given", ""),
+            (ProcessOrder.Suspend, { State: RunState.Running }) => () => Halt(node, RunState.Suspended),
+            (ProcessOrder.Resume, { State: RunState.Suspended }) => () => Halt(node, RunState.Running),
+            (ProcessOrder.Terminate, { IsOpen: true }) => () => run.Flow.Close(node, RunState.Terminated),
             _ when halted => throw Run.Wrong($"What {node.Name} lies in is suspended.", "Resume that first."),
-            (Transition.Start, { State: RunState.NotStarted, IsOpen: true }) => () => Restart(node, run.Flow.Start),
-            (Transition.Skip, { State: RunState.NotStarted } or { Incident.Length: > 0 }) =>
+            (ProcessOrder.Start, { State: RunState.NotStarted, IsOpen: true }) => () => Restart(node, run.Flow.Start),
+            (ProcessOrder.Skip, { State: RunState.NotStarted } or { Incident.Length: > 0 }) =>
                 () => Skip(node, control.Event),
-            (Transition.Retry, not { State: RunState.Suspended }) => () => Retry(node),
+            (ProcessOrder.Retry, not { State: RunState.Suspended }) => () => Retry(node),
             _ =>
                 throw Run.Wrong(
-                    $"Cannot {ProcessState.NameOf(control.Transition)} {node.Title}: it is "
-                        + $"{ProcessState.NameOf(current.State)}."),
+                    $"Cannot {Words.Name(control.Order)} {node.Title}: it is "
+                        + $"{Words.Name(current.State)}."),
         };
         order();
     }

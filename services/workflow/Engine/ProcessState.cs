@@ -50,6 +50,9 @@ internal sealed record Item(int Number, string Node, int Pass, string Member, st
 {
     public ItemStatus Status { get; init; }
 
+    /// <summary>The role that it was opened for, when an overdue task had passed to another.</summary>
+    public string? Role { get; init; }
+
     public string Vote { get; init; } = "";
 
     public string Comment { get; init; } = "";
@@ -116,9 +119,6 @@ internal sealed record ProcessState
     public NodeRun this[string node] => Nodes.GetValueOrDefault(node, NodeRun.Unreached);
 
     public static ProcessState FromJson(string json) => JsonSerializer.Deserialize<ProcessState>(json, Format)!;
-
-    public static string NameOf<T>(T value) where T : struct,
-    Enum => JsonNamingPolicy.KebabCaseLower.ConvertName($"{value}");
 
     public string ToJson() => JsonSerializer.Serialize(this, Format);
 

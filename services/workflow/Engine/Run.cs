@@ -26,7 +26,7 @@ internal sealed class Run(Template template, ProcessState state, Surroundings wo
         new(ErrorReason.WrongState, message) { Remedy = remedy };
 
     public Run RequireOpen() =>
-        State.Process.IsOpen ? this : throw Wrong($"The process is {ProcessState.NameOf(State.Process.State)}.");
+        State.Process.IsOpen ? this : throw Wrong($"The process is {Words.Name(State.Process.State)}.");
 
     public void Record(string name, string node, params (string Key, string Value)[] details) =>
         Effects.Add(new Happened(name, node, details.Where(detail => detail.Value.Length > 0).ToDictionary()));
@@ -38,8 +38,8 @@ internal sealed class Run(Template template, ProcessState state, Surroundings wo
         var from = State[node.Name].State;
         Update(node, run => run with { State = to });
         Record(
-            "state-changed", node.Name, ("state", ProcessState.NameOf(to)),
-            ("previous_state", ProcessState.NameOf(from)),
+            "state-changed", node.Name, ("state", Words.Name(to)),
+            ("previous_state", Words.Name(from)),
             ("events", to == RunState.Running ? "" : string.Join(',', State[node.Name].Events)));
     }
 

@@ -53,7 +53,7 @@ internal sealed record Variable(string Name, VariableType Type)
         VariableType.Boolean when bool.TryParse(text, out var flag) => flag,
         VariableType.Time when DateTimeOffset.TryParseExact(
             text.Trim(), TimeForms, Invariant, DateTimeStyles.AssumeUniversal, out var time) => time,
-        _ => throw Refuse.Field(Name, $"of the type {Type.ToString().ToLowerInvariant()}", text),
+        _ => throw Refuse.Field(Name, $"of the type {Words.Name(Type)}", text),
     };
 
     /// <summary>Whether an expression's result is of this type.</summary>

@@ -27,14 +27,14 @@ internal sealed class PhaseProcesses(ProcessStore store, ProcessDriver driver)
         var roots = touched.ConvertAll(process => process.RootId);
         foreach (var change in request.Changes.Where(change => change.Workflow.Length > 0))
         {
-            var draft = await driver.DraftAsync(session, change.Workflow, change.ObjectId, change.Object) with
+            var draft = await driver.DraftAsync(session, change.Workflow, change.ObjectId, change.ObjectNumber) with
             {
                 Phase = change.Phase,
-                Team = change.TeamName,
+                Team = change.Team,
                 CompanionIds = [.. change.CompanionIds],
             };
             var launch = new Launch(
-                TeamOf(change.Team.Where(role => role.Members.Count > 0)), new Dictionary<string, string>());
+                TeamOf(change.Roles.Where(role => role.Members.Count > 0)), new Dictionary<string, string>());
             roots.Add(
                 (await driver.StartAsync(session, draft, launch, $"phase:{change.ObjectId}:{change.Phase}"))?.Id ?? 0);
         }
@@ -47,11 +47,11 @@ internal sealed class PhaseProcesses(ProcessStore store, ProcessDriver driver)
     {
         if (change.Phase == change.PreviousPhase)
         {
-            var roles = TeamOf(change.Team).ToDictionary(
+            var roles = TeamOf(change.Roles).ToDictionary(
                 role => role.Key,
                 role =>
                     role.Value.Length > 0 ? role.Value : [.. process.Template.Roles.GetValueOrDefault(role.Key) ?? []]);
-            await driver.StepAsync(session, process, process with { Team = change.TeamName }, new Reteam(roles));
+            await driver.StepAsync(session, process, process with { Team = change.Team }, new Reteam(roles));
         }
         else if (isCause && process.Phase == change.PreviousPhase)
         {
@@ -62,7 +62,7 @@ internal sealed class PhaseProcesses(ProcessStore store, ProcessDriver driver)
             !isCause && process.Phase != change.Phase
                 && (terminateAll || process.Phase == change.PreviousPhase && process.Phase.Length > 0))
         {
-            await driver.StepAsync(session, process, new Control(Transition.Terminate));
+            await driver.StepAsync(session, process, new Control(ProcessOrder.Terminate));
         }
     }
 }

@@ -44,7 +44,7 @@ internal sealed class ProcessApi(
     {
         var (call, page, state) = (
             Call.Of(context), new Page(request.PageSize, request.PageToken), request.State.Trim().ToLowerInvariant());
-        var states = Enum.GetValues<RunState>().Column(ProcessState.NameOf);
+        var states = Enum.GetValues<RunState>().Column(Words.Name);
         if (state.Length > 0 && !states.Contains(state))
         {
             throw Refuse.Field("the state", $"one of {string.Join(", ", states)}", request.State);
@@ -115,11 +115,11 @@ internal sealed class ProcessApi(
     {
         var process = await driver.LockAsync(session, request.Id);
         var isOwn = process is { Phase: "", ParentId: 0 } && process.Creator == session.Call.User
-            && request is { Node: "", Transition: Transition.Suspend or Transition.Resume or Transition.Terminate };
+            && request is { Node: "", Order: ProcessOrder.Suspend or ProcessOrder.Resume or ProcessOrder.Terminate };
         await editor.AuthorizeAsync(session.Call, process, isOwn);
-        var transition = Enum.IsDefined(request.Transition) ? request.Transition : Transition.Unspecified;
+        var order = Enum.IsDefined(request.Order) ? request.Order : ProcessOrder.Unspecified;
         return await driver.StepAsync(
             session, process,
-            new Control(transition, request.Node.Trim(), request.Event.Trim(), Times.Of("the time", request.Time)));
+            new Control(order, request.Node.Trim(), request.Event.Trim(), Times.Of("the time", request.Time)));
     }
 }

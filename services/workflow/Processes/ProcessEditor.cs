@@ -40,7 +40,7 @@ internal sealed class ProcessEditor(
         await access.RequireAmongAsync(call, draft.Template.StartedBy, $"start {draft.Template.Name}");
         var own = version.Lifecycle;
         var team = PhaseProcesses.TeamOf(own.Roles.Where(role => role.Members.Count > 0));
-        var given = await TeamAsync(call, draft.Template, request.Team);
+        var given = await TeamAsync(call, draft.Template, request.Roles);
 
         // Whoever could replace the reviewers that were laid down could approve anything.
         if (given.Keys.Any(role => team.ContainsKey(role) || draft.Template.Roles[role].Count > 0))
@@ -59,7 +59,7 @@ internal sealed class ProcessEditor(
         var process = await driver.LockAsync(session, request.Id);
         await AuthorizeAsync(session.Call, process, isOwn: false);
         process = await driver.StepAsync(session, process, new SetVariables(request.Variables));
-        var roles = await TeamAsync(session.Call, process.Template, request.Team);
+        var roles = await TeamAsync(session.Call, process.Template, request.Roles);
         var target = request.Object is null ? null : await TargetAsync(session.Call, process, request.Object);
         var family = await store.LockAsync(session, $"root_id = {process.RootId} AND id >= {process.Id} AND is_open");
         var reached = new HashSet<long> { process.ParentId };

@@ -33,5 +33,5 @@ internal sealed record ProcessRecord(Template Template, int TemplateVersion, lon
 
     public ProcessState State { get; init; } = new();
 
-    public string StateName => ProcessState.NameOf(State.Process.State);
+    public string StateName => Words.Name(State.Process.State);
 }

@@ -30,7 +30,7 @@ internal static class ProcessView
             Template = process.Template.Name,
             TemplateVersion = process.TemplateVersion,
             ObjectId = process.ObjectId,
-            Object = process.ObjectNumber,
+            ObjectNumber = process.ObjectNumber,
             State = process.StateName,
             Result = process.State.Process.IsOpen ? "" : string.Concat(process.State.Process.Events),
             Incident = process.State.Incident,
@@ -38,8 +38,8 @@ internal static class ProcessView
             Creator = process.Creator,
             CreateTime = process.CreateTime.ToTimestamp(),
             Variables = { process.State.Variables },
-            TeamName = process.Team,
-            Team = { process.State.Team.Select(role => new Role { Name = role.Key, Members = { role.Value } }) },
+            Team = process.Team,
+            Roles = { process.State.Team.Select(role => new Role { Name = role.Key, Members = { role.Value } }) },
 
             // Outside a snapshot, a later step may have added items since the state was read.
             WorkItems =
@@ -61,7 +61,7 @@ internal static class ProcessView
     private static ProcessNode Describe(ProcessRecord process, Node node) => new()
     {
         Node = Diagram.Describe(process.Template, node),
-        State = ProcessState.NameOf(process.State[node.Name].State),
+        State = Words.Name(process.State[node.Name].State),
         Open = process.State[node.Name].IsOpen,
         Passes = process.State.Passes.GetValueOrDefault(node.Name),
         Events = { process.State[node.Name].Events },

@@ -29,12 +29,12 @@ internal sealed class SubProcesses(ProcessStore store, ProcessDriver driver)
 
         var order = (child?.State.Process, wanted, parent.State.IsHalted(parent.Template, job.Node)) switch
         {
-            ({ IsOpen: true }, false, _) => Transition.Terminate,
-            ({ State: RunState.Running }, _, true) => Transition.Suspend,
-            ({ State: RunState.Suspended }, _, false) => Transition.Resume,
-            _ => Transition.Unspecified,
+            ({ IsOpen: true }, false, _) => ProcessOrder.Terminate,
+            ({ State: RunState.Running }, _, true) => ProcessOrder.Suspend,
+            ({ State: RunState.Suspended }, _, false) => ProcessOrder.Resume,
+            _ => ProcessOrder.Unspecified,
         };
-        if (order != Transition.Unspecified)
+        if (order != ProcessOrder.Unspecified)
         {
             await driver.StepAsync(session, child!, new Control(order));
         }

@@ -51,7 +51,7 @@ internal sealed class JobRunner(
             JobKind.Tick => new Tick(),
             JobKind.Recheck => new Recheck(),
             JobKind.Hear => new Hear(job.Node, job.Pass, job.Read<Heard>()),
-            JobKind.Terminate => new Control(Transition.Terminate),
+            JobKind.Terminate => new Control(ProcessOrder.Terminate),
             JobKind.SteerChild => await children.SteerAsync(session, process, job),
             JobKind.ReportToParent => await children.OutcomeAsync(session, job),
             _ => null,

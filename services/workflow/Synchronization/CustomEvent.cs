@@ -3,7 +3,7 @@ namespace Plm.Workflow.Synchronization;
 /// <summary>A kind of event that users and other systems may raise.</summary>
 internal sealed record CustomEvent(string Name, string[] RaisedBy)
 {
-    public static string KeyOf(string name) => $"custom.{name}";
+    public static string KeyOf(string name) => $"workflow.custom-{name}";
 
     public static Task<List<CustomEvent>> AllAsync(Session session) =>
         session.QueryAsync(

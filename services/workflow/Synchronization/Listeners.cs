@@ -35,6 +35,11 @@ internal sealed class Listeners(JobQueue queue, VersioningPeer versioning)
             """);
     }
 
+    public static bool Concerns(Event logged) =>
+        logged is { Service: "access", ObjectType: "user" }
+        || (logged.Subjects is [{ Revision.Length: > 0 }, ..]
+            && EventCatalog.AboutVersions.Contains($"{logged.Service}.{logged.Name}"));
+
     public async Task FollowAsync(Session session, Event logged)
     {
         if (logged is { Service: "access", ObjectType: "user" })
@@ -46,9 +51,7 @@ internal sealed class Listeners(JobQueue queue, VersioningPeer versioning)
                 ANY({logged.Subjects.Column(user => user.Number)})
                 """);
         }
-        else if (
-            logged.Subjects is [{ Revision.Length: > 0 }, ..]
-                && EventCatalog.AboutVersions.Contains($"{logged.Service}.{logged.Name}"))
+        else
         {
             await TellAsync(session, $"{logged.Service}.{logged.Name}", logged);
             if (logged is { Service: "versioning", Name: "deleted" })

@@ -24,7 +24,7 @@ internal static class Notifications
             {
                 Id = row.Id("id"),
                 ProcessId = row.Id("process_id"),
-                Object = row.Text("object_number"),
+                ObjectNumber = row.Text("object_number"),
                 Text = row.Text("text"),
                 CreateTime = row.Time("create_time"),
             });

@@ -68,11 +68,11 @@ internal sealed class TaskApi(
             Process = await editor.WriteAsync(Call.Of(context), request, session => ReassignAsync(session, request)),
         };
 
-    public override Task<SetDelegationResponse> SetDelegation(
-        SetDelegationRequest request, ServerCallContext context) =>
+    public override Task<CreateDelegationResponse> CreateDelegation(
+        CreateDelegationRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(
             Call.Of(context), request,
-            async session => new SetDelegationResponse
+            async session => new CreateDelegationResponse
             {
                 Delegation = await Delegations.AddAsync(session, peers, request.Delegation ?? new()),
             });

@@ -17,18 +17,18 @@ internal sealed record ItemKey(long Id, long ProcessId, int Number, string Assig
             Id = Id,
             ProcessId = ProcessId,
             ObjectId = process.ObjectId,
-            Object = process.ObjectNumber,
+            ObjectNumber = process.ObjectNumber,
             Task = item.Node,
-            Role = rules.Role,
+            Role = item.Role ?? rules.Role,
             Instructions = item.Instructions,
             Assignee = item.Assignee,
             OnBehalfOf = item.Member == item.Assignee ? "" : item.Member,
             Votes = { rules.Votes },
             Variables = { rules.Variables.ToDictionary(name => name, name => process.State.Variables[name]) },
             SignatureMeaning = rules.Meaning,
-            Status = item.IsOpen && process.State.IsHalted(process.Template, item.Node)
+            State = item.IsOpen && process.State.IsHalted(process.Template, item.Node)
                 ? "suspended"
-                : ProcessState.NameOf(item.Status),
+                : Words.Name(item.Status),
             Vote = item.Vote,
             Comment = item.Comment,
             CreateTime = CreateTime,

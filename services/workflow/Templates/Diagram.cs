@@ -45,7 +45,7 @@ internal static class Diagram
     public static GraphNode Describe(Template template, Node node) => new()
     {
         Name = node.Name,
-        Kind = ProcessState.NameOf(node.Kind),
+        Kind = Words.Name(node.Kind),
         Predecessors = { template.Links.Where(link => link.To == node.Name).Select(link => link.From).Distinct() },
         Successors = { template.From[node.Name].Select(link => link.To).Distinct() },
     };

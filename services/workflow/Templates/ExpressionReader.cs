@@ -40,7 +40,7 @@ internal sealed class ExpressionReader(Dictionary<string, Variable> variables)
             {
                 source.Fault(
                     $"{Refuse.Quote(expression.Text)} must give a value of the type "
-                        + $"{result.Type.ToString().ToLowerInvariant()}.");
+                        + $"{Words.Name(result.Type)}.");
             }
 
             foreach (
