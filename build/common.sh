@@ -55,6 +55,16 @@ require_helm() {
   log=$(micromamba create -y -p "$root/artifacts/helm" -c conda-forge 'kubernetes-helm=4' 2>&1) || fail "$log"
 }
 
+# Runs dotnet with a compiler server of its own, which is much quicker than a compiler for each project, and stops that.
+compile() {
+  local status=0 id=plm-$BASHPID
+  dotnet "$@" -c Release -v quiet -nodeReuse:false -p:UseSharedCompilation=true -p:SharedCompilationId="$id" ||
+    status=$?
+  dotnet "$(dotnet msbuild "$root/protos" -getProperty:RoslynTargetsPath)/bincore/VBCSCompiler.dll" \
+    -shutdown -pipename:"$id" >/dev/null 2>&1 || true
+  return "$status"
+}
+
 is_stale() {
   [ ! -f "$tool" ] || [ ! -f "$stamp" ] ||
     [ -n "$(find "$root"/{protos,services,clients,examples} "$root"/Directory.*.props -newer "$stamp" -print -quit)" ]
@@ -81,6 +91,6 @@ run_rig() {
   require_packages postgresql rabbitmq-server redis-server
   require_tool
   local log
-  log=$(dotnet build "$root/build/rigs" -c Release --disable-build-servers 2>&1 </dev/null) || fail "$log"
+  log=$(compile build "$root/build/rigs" 2>&1 </dev/null) || fail "$log"
   exec dotnet "$root/artifacts/bin/Plm.Rigs/release/Plm.Rigs.dll" "$@"
 }

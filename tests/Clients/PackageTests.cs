@@ -2,7 +2,6 @@ using Plm.Platform.Events;
 
 namespace Plm.Tests.Clients;
 
-[Collection(typeof(Alone))]
 public sealed class PackageTests
 {
     private const string Program = """

@@ -4,7 +4,6 @@ using Plm.Platform.Events;
 
 namespace Plm.Tests.Operations;
 
-[Collection(typeof(Alone))]
 public sealed class BackupTests
 {
     [Fact]

@@ -14,7 +14,6 @@ using SmtpServer.Storage;
 
 namespace Plm.Tests.Workflow;
 
-[Collection(typeof(Alone))]
 public sealed class TimerTests
 {
     [Fact]
