@@ -43,6 +43,10 @@ public sealed class RestTests
 
     [Theory]
     [InlineData("object/check-out", """{"objects": [{"number": "no-such"}]}""", 404, "NOT_FOUND")]
+    [InlineData("structure/get-totals?top.number=A", "", 400, "INVALID_FIELD")]
+    [InlineData("structure/get-totals", "{}", 400, "INVALID_FIELD")]
+    [InlineData("structure/get-totals?structure.configuration.effectivity.kind=date&structure.top.number=no-such"
+        + "&structure.configuration.effectivity.ranges=2027-01-01", "", 404, "NOT_FOUND")]
     [InlineData("object/check-out", """{"objects": 3""", 400, "INVALID_FIELD")]
     [InlineData("object/check-out", """{"object": []}""", 400, "INVALID_FIELD")]
     [InlineData("object/check-out?objects=1", "", 400, "INVALID_FIELD")]

@@ -79,9 +79,8 @@ public sealed class BadFieldTests(CappedServer capped)
         {
             object value = (field.FieldType, field.Name) switch
             {
-                (
-                    FieldType.Message,
-                    "notice" or "incorporates" or "selector" or "before" or "configuration" or "assumed") => null,
+                (FieldType.Message, "notice" or "incorporates" or "selector" or "configuration" or "assumed") => null,
+                (_, "before") when type.Name == "ExportBomRequest" => null,
                 (FieldType.Message, _) when field.MessageType.File.Package != "google.protobuf" =>
                     Plausible(scene, field.MessageType, field.Name),
                 (FieldType.Enum, _) =>

@@ -81,6 +81,7 @@ public sealed class HeadingTests
     [InlineData("MPN,Value,Footprint,Qty\nX,1k,0603,1\nX,2k,0603,1", "lines 2 and 3 are one part, X")]
     [InlineData("PN,Note,Qty\nA,do not populate,1", "line 2 says 'do not populate', and was taken as not fitted")]
     [InlineData("PN,Note,Qty\nA,R3 is DNP on the small one,1", "and was taken as fitted")]
+    [InlineData("PN,Qty/Assy\nA,2\nB,A/R\nC,1", "line 3 has the quantity 'A/R', which was taken as 0")]
     public void What_was_assumed_is_said(string text, string expected) =>
         Assert.Contains(expected, Assert.Single(Warnings(Request(text))));
 }

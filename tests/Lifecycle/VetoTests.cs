@@ -52,5 +52,25 @@ public sealed class VetoTests
         await scene.Admin.Tasks.CompleteWorkItemAsync(new() { Object = scene.Ref("CN"), Vote = "approve" });
 
         Assert.Equal("open in-work", await scene.StatesAsync("CN", "B"));
+        Assert.Single(await scene.EventsAsync("lifecycle"), one => one.Name == "vetoed");
+        Assert.All(guard.Requests.SelectMany(asked => asked.Objects), one => Assert.Equal("admin", one.Owner));
+    }
+
+    [Fact]
+    public async Task A_guard_that_is_down_delays_an_approved_release_and_does_not_send_it_back()
+    {
+        var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "A B 1");
+        await scene.OpenAsync("CN");
+        await scene.AddAsync("CN", "B");
+        await scene.Admin.Changes.SubmitChangeAsync(new() { Change = scene.Ref("CN"), Approvers = { "admin" } });
+        await using var guard = await TestGuard.StartAsync(scene, "lifecycle", "pre-set-state");
+        guard.Answer = _ => guard.Requests.Count == 1
+            ? throw new Grpc.Core.RpcException(new(Grpc.Core.StatusCode.Unavailable, ""))
+            : new();
+
+        await scene.Admin.Tasks.CompleteWorkItemAsync(new() { Object = scene.Ref("CN"), Vote = "approve" });
+
+        await UntilAsync("the review ends", async () => await scene.StatesAsync("CN") != "under-review");
+        Assert.Equal("resolved released", await scene.StatesAsync("CN", "B"));
     }
 }

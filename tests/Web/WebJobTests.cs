@@ -101,9 +101,9 @@ public sealed class WebJobTests(Browser browser)
         await engineer.FollowAsync("~PUMP A");
         await engineer.SeeAsync("~PUMP Pump");
         await engineer.FollowAsync("Structure");
-        await engineer.FillAsync(("Unit", "99"));
+        await engineer.FillAsync(("Serial or lot", "99"));
         await engineer.SeeAsync("~RING O-ring A.1 released 1 ea");
-        await engineer.FillAsync(("Unit", "100"));
+        await engineer.FillAsync(("Serial or lot", "100"));
         await engineer.SeeAsync("~RING O-ring A.1 released 2 ea");
         await engineer.Page.ReloadAsync();
         await engineer.SeeAsync("~SEAL Shaft seal B.2");
@@ -113,7 +113,8 @@ public sealed class WebJobTests(Browser browser)
         await engineer.SeeAsync("2 parts");
         await engineer.InspectAsync("totals");
         await engineer.FollowAsync("Compare");
-        await engineer.Page.GetByRole(Microsoft.Playwright.AriaRole.Group, new() { Name = "Before" }).GetByLabel("Unit")
+        await engineer.Page.GetByRole(Microsoft.Playwright.AriaRole.Group, new() { Name = "Before" })
+            .GetByLabel("Serial or lot")
             .FillAsync("99");
         await engineer.Page.Keyboard.PressAsync("Enter");
         await engineer.SeeAsync("~SEAL ~RING quantity 1 ea 2 ea");

@@ -36,7 +36,7 @@ internal static class GuardCommands
             {
                 var answer = await run.Server.Guards.ListGuardsAsync(new() { Service = run[service] });
                 run.Table(answer, answer.Guards, "NAME,EVENTS,ADDRESS,OPTIONAL", g =>
-                    [g.Name, g.Events, g.Address, g.Optional]);
+                    [g.Name, g.Events, g.BuiltIn ? "(built in)" : g.Address, g.Optional]);
                 Terminal.Tell(
                     $"Events that can be guarded: {string.Join(", ", answer.Events.DefaultIfEmpty("none"))}.");
             };

@@ -25,7 +25,11 @@ internal static class StatusCommands
             run,
             service =>
                 run.Server.Operations.VerifyAsync(new() { Service = service }, deadline: DateTime.UtcNow.AddDays(1)),
-            answer => answer.Faults.DefaultIfEmpty($"sound, with {answer.Events} events up to {answer.Head}")));
+            answer =>
+                answer.Faults.DefaultIfEmpty(
+                    answer.Events == 0
+                        ? "sound, with no events"
+                        : $"sound, with {answer.Events} events up to {answer.Head}")));
     }
 
     /// <summary>A service that is down is one line of the answer, and hides nothing that the others say.</summary>

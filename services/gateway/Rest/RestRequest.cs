@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
@@ -80,18 +81,31 @@ internal static class RestRequest
         return root;
     }
 
+    /// <summary>An enum's value may be given by its word, as serial for EFFECTIVITY_KIND_SERIAL.</summary>
+    private static string FullName(EnumDescriptor type, string word) =>
+        type.FindValueByName(
+            $"{JsonNamingPolicy.SnakeCaseUpper.ConvertName(type.Name)}_{word.Replace('-', '_').ToUpperInvariant()}")?.Name
+            ?? word;
+
     private static void Put(JsonObject target, MessageDescriptor type, string whole, string path, string[] values)
     {
         var (step, rest) = path.Split('.', 2) is [var head, var tail] ? (head, tail) : (path, "");
-        var field = type.FindFieldByName(step) ?? throw Refuse.NotFound("field", whole);
+        var field = type.FindFieldByName(step)
+            ?? throw Refuse.Field(
+                $"a field of {type.Name}",
+                $"one of {string.Join(", ", type.Fields.InFieldNumberOrder().Select(one => one.Name))}", whole);
         var isNested = field is { FieldType: FieldType.Message } && !OpenApi.IsText(field.MessageType);
         if (isNested != rest.Length > 0 || (values.Length > 1 && (!field.IsRepeated || field.IsMap)))
         {
             throw Refuse.Invalid($"{Refuse.Quote(whole)} does not name one value.");
         }
 
-        JsonNode Scalar(string text) =>
-            field.FieldType == FieldType.Bool && bool.TryParse(text, out var flag) ? flag : text;
+        JsonNode Scalar(string text) => field.FieldType switch
+        {
+            FieldType.Bool when bool.TryParse(text, out var flag) => flag,
+            FieldType.Enum => FullName(field.EnumType, text),
+            _ => text,
+        };
 
         if (field.IsMap)
         {

@@ -153,6 +153,7 @@ internal sealed class LifecycleApi(
         }
         catch (RefusalException veto) when (request.AllowRefused && veto.Reason == ErrorReason.Vetoed)
         {
+            await guards.AcceptAsync(call, veto);
             answer.Refused[moves[0].Version.Id] = veto.Message.TrimEnd('.');
             moves.RemoveAt(0);
         }

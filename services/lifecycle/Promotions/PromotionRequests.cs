@@ -43,6 +43,7 @@ internal sealed class PromotionRequests(
         catch (RefusalException refusal) when (
             approve && refusal.Reason is ErrorReason.ReleaseBlocked or ErrorReason.Vetoed)
         {
+            await guards.AcceptAsync(session.Call, refusal);
             return new() { Event = "refused", Message = refusal.Message };
         }
     }

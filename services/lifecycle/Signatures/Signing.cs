@@ -54,13 +54,7 @@ internal sealed class Signing(Secrets secrets, Guards guards, Peers peers)
             versions.FindAll(one => one.Lifecycle.AtGate), new Dictionary<string, string> { ["vote"] = draft.Vote });
         await guards.AskAsync(
             session, MoveGuards.Vote,
-            gated.Select(
-                one => new GuardedObject
-                {
-                    Subject = new(one.ToSubject()) { Details = { vote } },
-                    TypePath = { one.TypePath },
-                }));
-
+            gated.Select(one => new GuardedObject(GuardedObject.Of(one)) { Subject = { Details = { vote } } }));
         var signed = versions.ConvertAll(
             one =>
                 new SignedIteration(

@@ -17,8 +17,9 @@ public static class Refuse
         new(ErrorReason.NotFound, $"There is no {kind} {Quote(name)}.") { Subject = name };
 
     /// <summary>The one answer for both a missing and an unreadable object.</summary>
-    public static RefusalException Missing(ObjectRef reference) =>
-        new(ErrorReason.NotFound, $"{reference.Describe()} does not exist, or you may not read it.")
+    public static RefusalException Missing(ObjectRef reference) => reference.KeyCase == ObjectRef.KeyOneofCase.None
+        ? Field("an object", "named by its number or id", "")
+        : new(ErrorReason.NotFound, $"{reference.Describe()} does not exist, or you may not read it.")
         {
             Subject = reference.Describe(),
         };

@@ -57,8 +57,10 @@ internal sealed class GuardRegistryApi(ServiceModule module, Database database)
         guard.Name = Names.Label("the guard's name", guard.Name);
         if (guard.Events.Count == 0 || guard.Events.Except(module.GuardedEvents).Any())
         {
-            var known = module.GuardedEvents.DefaultIfEmpty("(none)");
-            throw Refuse.Field("the events", $"among {string.Join(", ", known)}", string.Join(", ", guard.Events));
+            throw module.GuardedEvents.Count == 0
+                ? Refuse.Invalid($"{module.Name} has no events to guard. Guard the services that it writes through.")
+                : Refuse.Field(
+                    "the events", $"among {string.Join(", ", module.GuardedEvents)}", string.Join(", ", guard.Events));
         }
 
         HookChannels.Validate(guard.Address);

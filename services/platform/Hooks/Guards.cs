@@ -7,6 +7,9 @@ namespace Plm.Platform.Hooks;
 /// <summary>Asks the registered guards about a write, from inside its transaction.</summary>
 public sealed class Guards(ServiceModule module, Peers peers, HookChannels channels, ILogger log)
 {
+    /// <summary>What a veto has found when the guard could not be reached.</summary>
+    public const string NoAnswer = "no answer";
+
     // Stays under the 4 MB that a gRPC server takes by default.
     private const int ObjectsPerCall = 5000;
 
@@ -69,14 +72,17 @@ public sealed class Guards(ServiceModule module, Peers peers, HookChannels chann
         catch (RpcException failure) when (!guard.BuiltIn && !call.Cancellation.IsCancellationRequested)
         {
             log.Warning("The guard {Guard} failed: {Status}", guard.Name, failure.StatusCode);
-            return new() { Veto = guard.Optional ? "" : $"it gave no answer ({failure.StatusCode})." };
+            return guard.Optional
+                ? new()
+                : throw Veto(guard, request, $"it gave no answer ({failure.StatusCode}).", found: NoAnswer);
         }
     }
 
-    private static RefusalException Veto(Guard guard, GuardRequest request, string reason) =>
+    private static RefusalException Veto(Guard guard, GuardRequest request, string reason, string found = "") =>
         new(ErrorReason.Vetoed, $"The guard {guard.Name} refused: {reason}")
         {
             Subject = guard.Name,
+            Found = found,
             Audit = request.DryRun ? null : new Event
             {
                 Name = "vetoed",

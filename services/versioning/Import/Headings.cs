@@ -47,7 +47,8 @@ internal static partial class Headings
         [Quantity] =
         [
             "quantity qty qnty qtyper quantityper quantityperpcb qtyperpcb qtyperboard quantityperboard "
-                + "qtyperassembly qtyperassy componentquantity componentqty compqty compqtycun bomquantity bomqty "
+                + "qtyperassembly qtyperassy qtyassy qtyassembly "
+                + "componentquantity componentqty compqty compqtycun bomquantity bomqty "
                 + "bomlinesquantity menge anzahl stückzahl quantité qté cantidad",
             "itemqty count qtyrequired quantityrequired qtyreq",
         ],

@@ -167,6 +167,12 @@ internal sealed partial class RowReader(SheetRow header, ColumnMap map, Quantity
             return (Quantity.One, unit, false);
         }
 
+        if (cell.ToUpperInvariant().TrimEnd('.') is "A/R" or "AR" or "AS REQUIRED" or "AS REQ" or "AS REQ'D" or "REF")
+        {
+            findings.Warn($"line {row.Line} has the quantity '{cell}', which was taken as 0.");
+            return (default, unit, true);
+        }
+
         var (quantity, suffix, fault) = ReadQuantity(row);
         if (suffix.Length > 0 && map.Read(row, Headings.Unit).Length > 0 && Units.Parse(suffix) != unit)
         {

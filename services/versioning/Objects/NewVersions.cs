@@ -194,7 +194,7 @@ internal sealed class NewVersions(AccessGate gate, Guards guards)
     private async Task StampAsync(Session session, List<ObjectVersion> drafts)
     {
         var guarded = drafts.Select(draft => new GuardedObject(
-            new ObjectVersion(draft) { State = "", Lifecycle = null }.ToGuarded())
+            new ObjectVersion(draft) { State = "", Lifecycle = null, Owner = session.Call.User }.ToGuarded())
         { Predecessor = draft.Lifecycle });
         var stamps = (await guards.AskAsync(session, VersionEvents.PreNewVersion, guarded)).FirstStamps;
         foreach (var (index, draft) in drafts.Index())

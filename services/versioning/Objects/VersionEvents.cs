@@ -28,12 +28,10 @@ internal static class VersionEvents
     ];
 
     /// <summary>A version at the iteration that is its latest after the event.</summary>
-    public static GuardedObject ToGuarded(this ObjectVersion version, IterationChange? change = null) => new()
+    public static GuardedObject ToGuarded(this ObjectVersion version, IterationChange? change = null)
     {
-        Subject = new(version.ToSubject()) { Iterations = new(change ?? new()) { Latest = version.ToIterationRef() } },
-        TypePath = { version.TypePath },
-        Attributes = { version.Attributes },
-        Container = version.Container,
-        Owner = version.Owner,
-    };
+        var guarded = GuardedObject.Of(version);
+        guarded.Subject.Iterations = new(change ?? new()) { Latest = version.ToIterationRef() };
+        return guarded;
+    }
 }

@@ -1,0 +1,15 @@
+using Plm.Common.V1;
+
+namespace Plm.Hooks.V1;
+
+public sealed partial class GuardedObject
+{
+    public static GuardedObject Of(ObjectVersion version) => new()
+    {
+        Subject = version.ToSubject(),
+        TypePath = { version.TypePath },
+        Attributes = { version.Attributes },
+        Container = version.Container,
+        Owner = version.Owner,
+    };
+}
