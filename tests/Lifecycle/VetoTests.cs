@@ -52,7 +52,7 @@ public sealed class VetoTests
         await scene.Admin.Tasks.CompleteWorkItemAsync(new() { Object = scene.Ref("CN"), Vote = "approve" });
 
         Assert.Equal("open in-work", await scene.StatesAsync("CN", "B"));
-        Assert.Single(await scene.EventsAsync("lifecycle"), one => one.Name == "vetoed");
+        Assert.Single(await scene.EventsAsync("lifecycle"), one => one.Key == "lifecycle.vetoed.part");
         Assert.All(guard.Requests.SelectMany(asked => asked.Objects), one => Assert.Equal("admin", one.Owner));
     }
 

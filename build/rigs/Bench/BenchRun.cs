@@ -36,7 +36,7 @@ internal sealed class BenchRun(ToolServer server, Report report)
         var reads = new Reads(ann, floors, report);
 
         report.Serving = "one process";
-        await new Writes(ann, bob, floors, report, "A").ImportAsync(Seed.Machine);
+        await ImportAsync(new(ann, bob, floors, report, "A"), Seed.Machine);
         await seed.ReviseAsync();
         var shared = from level in Enumerable.Range(0, 5)
                      from parent in Enumerable.Range(
@@ -58,27 +58,31 @@ internal sealed class BenchRun(ToolServer server, Report report)
         report.Serving = "cluster";
         var writes = new Writes(ann, bob, floors, report, "B");
         await MeasureAsync(reads, writes, idleTarget: 200, "--cluster");
-        await writes.ImportAsync(new("N", 5));
+        await ImportAsync(writes, new("N", 5));
     }
+
+    private async Task ImportAsync(Writes writes, Product product)
+    {
+        await writes.ImportAsync(product);
+        report.Add("Peak memory, after the import", null, Largest("VmHWM"), "MB", 1024);
+    }
+
+    /// <summary>A figure of memory, for the one process or else for the service that has the most.</summary>
+    private double Largest(string line) =>
+        ApiCatalog.Services.Select(service => $"{service}-1").Append("gateway").Select(server.ChildId).OfType<int>()
+            .DefaultIfEmpty(server.ProcessId).Max(id => Megabytes(id, line));
 
     private async Task MeasureAsync(Reads reads, Writes writes, int idleTarget, params string[] options)
     {
         await server.StopAsync();
         report.Add("Start to ready", null, await Sample.SecondsAsync(() => server.StartAsync(options)), "s", 10);
-        int[] processes = options.Length == 0
-            ? [server.ProcessId]
-            :
-            [
-                .. ApiCatalog.Services.Select(service => $"{service}-1").Append("gateway")
-                .Select(name => server.ChildId(name)!.Value),
-            ];
         var command = await Sample.TimeAsync(
             5, async () => Reads.Require(0, (await server.RunAsync("show", "M")).ExitCode));
         report.Add("A tool command", command, command.Median, "s", 0.5);
-        report.Add("Idle memory", null, processes.Max(id => Megabytes(id, "VmRSS")), "MB", idleTarget);
+        report.Add("Idle memory", null, Largest("VmRSS"), "MB", idleTarget);
         await reads.MeasureAsync();
         await writes.MeasureAsync();
         await writes.ReleaseAsync();
-        report.Add("Peak memory", null, processes.Max(id => Megabytes(id, "VmHWM")), "MB", 1024);
+        report.Add("Peak memory", null, Largest("VmHWM"), "MB", 1024);
     }
 }

@@ -82,10 +82,11 @@ internal static class RestRequest
     }
 
     /// <summary>An enum's value may be given by its word, as serial for EFFECTIVITY_KIND_SERIAL.</summary>
-    private static string FullName(EnumDescriptor type, string word) =>
-        type.FindValueByName(
-            $"{JsonNamingPolicy.SnakeCaseUpper.ConvertName(type.Name)}_{word.Replace('-', '_').ToUpperInvariant()}")?.Name
-            ?? word;
+    private static string FullName(EnumDescriptor type, string word)
+    {
+        var name = $"{JsonNamingPolicy.SnakeCaseUpper.ConvertName(type.Name)}_{word}";
+        return type.FindValueByName(name.Replace('-', '_').ToUpperInvariant())?.Name ?? word;
+    }
 
     private static void Put(JsonObject target, MessageDescriptor type, string whole, string path, string[] values)
     {
