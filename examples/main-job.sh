@@ -1,15 +1,18 @@
 #!/usr/bin/env bash
-# The main job with curl.
+# The main job with curl 7.87 or later.
 #
 #   PLM_URL=http://127.0.0.1:5080 PLM_TOKEN=... ./main-job.sh [PREFIX]
 set -euo pipefail
 pump=${1-}PUMP seal=${1-}SEAL ring=${1-}RING notice=${1-}CN
 
 api() { curl --silent --show-error --fail-with-body --header "Authorization: Bearer $PLM_TOKEN" "$PLM_URL/v1/$1" "${@:2}"; }
-post() { api "$1" --header 'Content-Type: application/json' --data "$2" >&2; }
+
+# With a request id, a write is safe to repeat while a service is unavailable.
+write() { api "$1" --url-query "request_id=$(cat /proc/sys/kernel/random/uuid)" --retry 5 "${@:2}" >&2; }
+post() { write "$1" --header 'Content-Type: application/json' --data "$2"; }
 
 printf 'parent,number,quantity\n%s,%s,1\n%s,%s,1\n' "$pump" "$seal" "$seal" "$ring" |
-  api 'import/import-bom?file_name=pump.csv' --data-binary @- >&2
+  write 'import/import-bom?file_name=pump.csv' --data-binary @-
 post lifecycle/set-state '{"objects": [{"number": "'"$pump"'"}], "state": "released", "recursive": true}'
 post change/create-change '{"number": "'"$notice"'", "title": "A second ring"}'
 post change/add-results '{"change": {"number": "'"$notice"'"}, "objects": [{"number": "'"$seal"'"}],

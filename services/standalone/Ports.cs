@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 
@@ -5,7 +6,7 @@ namespace Plm.Standalone;
 
 public static class Ports
 {
-    private static readonly HashSet<int> Taken = [];
+    private static readonly ConcurrentBag<Socket> Claims = [];
 
     public static bool IsFree(IPAddress address, int port)
     {
@@ -26,16 +27,33 @@ public static class Ports
     /// </summary>
     public static int Pick()
     {
-        lock (Taken)
+        while (true)
         {
-            while (true)
+            var port = 2 * Random.Shared.Next(10_000, 16_000);
+            if (Claim(port) && IsFree(IPAddress.Loopback, port) && IsFree(IPAddress.Loopback, port + 1))
             {
-                var port = 2 * Random.Shared.Next(10_000, 16_000);
-                if (Taken.Add(port) && IsFree(IPAddress.Loopback, port) && IsFree(IPAddress.Loopback, port + 1))
-                {
-                    return port;
-                }
+                return port;
             }
+        }
+    }
+
+    /// <summary>
+    /// Keeps <see cref="Pick"/> in every process off a port's pair until this one ends. A port looks free until its
+    /// server listens, and again while that restarts.
+    /// </summary>
+    internal static bool Claim(int port)
+    {
+        var claim = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);
+        try
+        {
+            claim.Bind(new UnixDomainSocketEndPoint($"\0plm-ports-{port / 2}"));
+            Claims.Add(claim);
+            return true;
+        }
+        catch (SocketException)
+        {
+            claim.Dispose();
+            return false;
         }
     }
 

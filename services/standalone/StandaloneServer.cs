@@ -97,6 +97,7 @@ public sealed class StandaloneServer : IAsyncDisposable
     private async Task RequirePortsAsync()
     {
         int[] ports = [_settings.Port, _settings.Port + 1];
+        Array.ForEach(ports, port => Ports.Claim(port));
         var attempts = File.Exists(_settings.Folder["run/gateway.pid"]) ? 50 : 1;
         while (Array.Find(ports, port => !Ports.IsFree(_settings.Listen, port)) is > 0 and var busy)
         {

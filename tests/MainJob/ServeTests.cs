@@ -37,6 +37,15 @@ public sealed class ServeTests
     }
 
     [Fact]
+    public void A_picked_port_and_its_next_stay_claimed_while_nothing_listens()
+    {
+        var port = Ports.Pick();
+
+        Assert.True(Ports.IsFree(IPAddress.Loopback, port));
+        Assert.Equal((false, false), (Ports.Claim(port), Ports.Claim(port + 1)));
+    }
+
+    [Fact]
     public async Task An_ordinary_user_can_serve_and_data_survives_a_restart()
     {
         using var workspace = new Workspace
