@@ -30,7 +30,7 @@ public static class FileTransfer
 
         // After a refusal nobody reads on, so the sending may never end. Only a failure to read the stream is ours.
         if (await Task.WhenAny(sending, call.ResponseAsync) == sending
-            && sending.Exception?.InnerException is IOException)
+            && sending.Exception?.InnerException is IOException and not HttpIOException)
         {
             await sending;
         }

@@ -35,8 +35,8 @@ public sealed class PlmClient : IDisposable
         };
         _channel = GrpcChannel.ForAddress(grpcAddress, new GrpcChannelOptions
         {
-            HttpHandler =
-                new SocketsHttpHandler { UseProxy = !grpcAddress.IsLoopback, EnableMultipleHttp2Connections = true },
+            HttpHandler = new UploadHandler(
+                new SocketsHttpHandler { UseProxy = !grpcAddress.IsLoopback, EnableMultipleHttp2Connections = true }),
             DisposeHttpClient = true,
             MaxReceiveMessageSize = null,
             MaxRetryAttempts = retries.MaxAttempts,

@@ -12,7 +12,7 @@ public sealed class RestTests
     public async Task The_OpenAPI_document_is_valid_and_has_every_public_RPC()
     {
         var server = await Servers.GetAsync(Serving.OneProcess);
-        using var http = Open(server, "");
+        using var http = server.Http("");
         var document = await http.GetStringAsync("/openapi.json");
         var file = server.Workspace.Write("openapi.json", document);
 
@@ -30,7 +30,7 @@ public sealed class RestTests
     [Fact]
     public async Task Every_route_reaches_its_service_and_no_internal_one_is_served()
     {
-        using var http = Open(await Servers.GetAsync(Serving.OneProcess), "");
+        using var http = (await Servers.GetAsync(Serving.OneProcess)).Http("");
 
         foreach (var rpc in ApiCatalog.Rpcs.Values.Where(rpc => rpc.Audience != Audience.Anonymous))
         {
@@ -53,7 +53,7 @@ public sealed class RestTests
     public async Task A_refusal_has_its_status_and_reason(string route, string body, int status, string reason)
     {
         var server = await Servers.GetAsync(Serving.OneProcess);
-        using var http = Open(server, server.AdminToken);
+        using var http = server.Http(server.AdminToken);
 
         using var answer = await http.PostAsync($"/v1/{route}", new StringContent(body));
 
@@ -66,7 +66,7 @@ public sealed class RestTests
     public async Task A_file_goes_up_and_comes_down_as_plain_bytes_that_no_browser_runs(Serving serving)
     {
         var scene = await Scene.OnAsync(serving);
-        using var http = Open(scene.Server, scene.Server.AdminToken);
+        using var http = scene.Server.Http(scene.Server.AdminToken);
         var bytes = new byte[35_000_000];
         new Random(1).NextBytes(bytes);
         await scene.CreateAsync("A");
@@ -102,10 +102,4 @@ public sealed class RestTests
         Assert.DoesNotContain("plm.versioning.v1.StampService", names);
         Assert.Equal("Serving", $"{health.Status}");
     }
-
-    private static HttpClient Open(Server server, string token) => new(new SocketsHttpHandler { UseProxy = false })
-    {
-        BaseAddress = new(server.Addresses.Url),
-        DefaultRequestHeaders = { Authorization = token.Length > 0 ? new("Bearer", token) : null },
-    };
 }

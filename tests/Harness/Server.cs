@@ -47,6 +47,12 @@ public sealed class Server(Workspace workspace, Process process) : IAsyncDisposa
         (token, replica),
         _ => new PlmClient(new Uri(replica is null ? Addresses.GrpcUrl : $"http://{replica}"), token));
 
+    public HttpClient Http(string token) => new(new SocketsHttpHandler { UseProxy = false })
+    {
+        BaseAddress = new(Addresses.Url),
+        DefaultRequestHeaders = { Authorization = token.Length > 0 ? new("Bearer", token) : null },
+    };
+
     public string[] Replicas(string service) => Addresses.Services[service].Split(',');
 
     /// <summary>

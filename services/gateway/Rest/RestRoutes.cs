@@ -38,12 +38,19 @@ internal sealed class RestRoutes(Peers peers, Limits limits)
             var invoker = peers.ChannelTo(
                 rpc.Owner ?? ApiCatalog.Services.FirstOrDefault(name => name == named)
                     ?? DefaultService).CreateCallInvoker();
-            var method = new Method<IMessage, IMessage>(
-                MethodType.DuplexStreaming, rpc.Method.Service.FullName, rpc.Method.Name,
-                MarshallerOf(rpc.Method.InputType), MarshallerOf(rpc.Method.OutputType));
-            using var call = invoker.AsyncDuplexStreamingCall(method, null, OptionsOf(rpc, http));
-            await SendAsync(call.RequestStream, request, rpc.Method.IsClientStreaming ? http.Request.Body : null);
-            await RestResponse.WriteAsync(rpc, request, call.ResponseStream, http.Response);
+            if (rpc.Method.IsClientStreaming)
+            {
+                using var upload = invoker.AsyncDuplexStreamingCall(
+                    MethodOf(rpc, MethodType.DuplexStreaming), null, OptionsOf(rpc, http));
+                await SendAsync(upload.RequestStream, request, http.Request.Body);
+                await RestResponse.WriteAsync(rpc, request, upload.ResponseStream, http.Response);
+            }
+            else
+            {
+                using var call = invoker.AsyncServerStreamingCall(
+                    MethodOf(rpc, MethodType.ServerStreaming), null, OptionsOf(rpc, http), request);
+                await RestResponse.WriteAsync(rpc, request, call.ResponseStream, http.Response);
+            }
         }
         catch (Exception failure) when (Failures.Translate(failure) is { } refusal)
         {
@@ -64,25 +71,29 @@ internal sealed class RestRoutes(Peers peers, Limits limits)
             http.RequestAborted);
     }
 
+    private static Method<IMessage, IMessage> MethodOf(Rpc rpc, MethodType type) => new(
+        type, rpc.Method.Service.FullName, rpc.Method.Name,
+        MarshallerOf(rpc.Method.InputType), MarshallerOf(rpc.Method.OutputType));
+
     private static Marshaller<IMessage> MarshallerOf(MessageDescriptor type) =>
         Marshallers.Create(message => message.ToByteArray(), type.Parser.ParseFrom);
 
-    private static async Task SendAsync(IClientStreamWriter<IMessage> stream, IMessage first, Stream? bytes)
+    private static async Task SendAsync(IClientStreamWriter<IMessage> stream, IMessage first, Stream bytes)
     {
         try
         {
             await stream.WriteAsync(first);
-            var buffer = new byte[bytes is null ? 0 : ChunkSize];
-            while (bytes is not null && await bytes.ReadAsync(buffer) is > 0 and var length)
+            var buffer = new byte[ChunkSize];
+            while (await bytes.ReadAsync(buffer) is > 0 and var length)
             {
                 await stream.WriteAsync(new UploadFileRequest { Data = ByteString.CopyFrom(buffer, 0, length) });
             }
 
             await stream.CompleteAsync();
         }
-        catch (Exception failure) when (failure is RpcException or InvalidOperationException)
+        catch (Exception failure) when (failure is RpcException or InvalidOperationException or HttpIOException)
         {
-            // The service has already answered, and reading its answer says how.
+            // The call has already ended, and reading its answer says how.
         }
     }
 }

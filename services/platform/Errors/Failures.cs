@@ -14,6 +14,7 @@ public static class Failures
         RpcException { StatusCode: StatusCode.Cancelled or StatusCode.DeadlineExceeded } late => new(late.Status),
         RpcException peer when peer.GetRpcStatus() is { } status => status.ToRpcException(),
         RpcException { StatusCode: StatusCode.Unavailable or StatusCode.Internal } => Unavailable("A service"),
+        RpcException { Status.DebugException: HttpRequestException } => Unavailable("A service"),
         OperationCanceledException => new(Status.DefaultCancelled),
         PostgresException { SqlState: "40001" or "40P01" or "23505" } =>
             new RefusalException(ErrorReason.Stale, "Another write got in the way. Try again.").ToRpcException(),

@@ -6,6 +6,12 @@ namespace Plm.Platform.Hosting;
 /// <summary>How the services and the gateway connect to a service.</summary>
 public static class PeerConnections
 {
+        /// <summary>
+    /// gRPC opens a socket to each replica ahead of need, and may start its handshake up to a minute later. A service
+    /// that gave up sooner would now and then do so in the middle of one, and fail the call.
+    /// </summary>
+    internal static readonly TimeSpan HandshakeTimeout = TimeSpan.FromMinutes(2);
+
     public static SocketsHttpHandler Configure(SocketsHttpHandler handler, PlmOptions options)
     {
         (handler.UseProxy, handler.EnableMultipleHttp2Connections) = (false, true);

@@ -61,7 +61,7 @@ public sealed class Peers(PlmOptions options, Secrets secrets) : IDisposable
             Credentials = options.TlsFolder.Length > 0 ? ChannelCredentials.SecureSsl : ChannelCredentials.Insecure,
             ServiceProvider = resolvers.BuildServiceProvider(),
             ServiceConfig = new ServiceConfig { LoadBalancingConfigs = { new RoundRobinConfig() } },
-            HttpHandler = PeerConnections.Configure(new(), options),
+            HttpHandler = new UploadHandler(PeerConnections.Configure(new(), options)),
             DisposeHttpClient = true,
             InitialReconnectBackoff = TimeSpan.FromMilliseconds(100),
             MaxReconnectBackoff = TimeSpan.FromMilliseconds(500),

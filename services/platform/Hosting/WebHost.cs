@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.Hosting;
 using Plm.Platform.Operations;
 using Serilog;
@@ -22,12 +23,20 @@ public static class WebHost
 
             // Each gRPC service sets its own limit on messages.
             kestrel.Limits.MaxRequestBodySize = null;
+
+            // A call that is refused before all of it has arrived is remembered for five seconds, and with twice this
+            // many a connection takes no new calls. The gateway's connections carry every user's.
+            kestrel.Limits.Http2.MaxStreamsPerConnection = 2000;
             kestrel.Listen(address, options.GrpcPort, port =>
             {
                 port.Protocols = HttpProtocols.Http2;
                 if (options.TlsFolder.Length > 0 && !isPublic)
                 {
-                    port.UseHttps(PeerConnections.CertificateOf(options));
+                    port.UseHttps(new HttpsConnectionAdapterOptions
+                    {
+                        ServerCertificate = PeerConnections.CertificateOf(options),
+                        HandshakeTimeout = PeerConnections.HandshakeTimeout,
+                    });
                 }
             });
             foreach (var plain in new[] { options.HttpPort, options.MetricsPort }.Except([0]))

@@ -21,8 +21,13 @@ internal static class Logs
             .MinimumLevel.Override("Microsoft.Extensions.Diagnostics.HealthChecks", LogEventLevel.Fatal)
             .MinimumLevel.Override("Grpc", LogEventLevel.Warning)
             .MinimumLevel.Override("Yarp", LogEventLevel.Error)
+            .Filter.ByExcluding(IsHangUp)
             .Enrich.WithProperty("Service", name)
             .WriteTo.Console(format, standardErrorFromLevel: LogEventLevel.Verbose)
             .CreateLogger();
     }
+
+    /// <summary>gRPC reports a caller who leaves before the request is read as an error of the service.</summary>
+    private static bool IsHangUp(LogEvent entry) =>
+        entry.Exception is IOException { Message: "The client reset the request stream." };
 }
