@@ -4,6 +4,9 @@ root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 tool=$root/artifacts/tool/plm.dll stamp=$root/artifacts/plm.stamp
 export DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_NOLOGO=1
 
+# The compiler and the formatter end before the JIT's profiling pays for itself.
+export DOTNET_TieredPGO=0
+
 fail() {
   echo "$*" >&2
   exit 1
