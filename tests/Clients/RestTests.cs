@@ -43,6 +43,7 @@ public sealed class RestTests
 
     [Theory]
     [InlineData("object/check-out", """{"objects": [{"number": "no-such"}]}""", 404, "NOT_FOUND")]
+    [InlineData("object/no-such-call", "", 404, "NOT_FOUND")]
     [InlineData("structure/get-totals?top.number=A", "", 400, "INVALID_FIELD")]
     [InlineData("structure/get-totals", "{}", 400, "INVALID_FIELD")]
     [InlineData("structure/get-totals?structure.configuration.effectivity.kind=date&structure.top.number=no-such"
@@ -62,6 +63,19 @@ public sealed class RestTests
             reason, (string)JsonNode.Parse(await answer.Content.ReadAsStringAsync())["error"]["details"][0]["reason"]);
     }
 
+    [Fact]
+    public async Task A_write_is_not_taken_by_GET()
+    {
+        var server = await Servers.GetAsync(Serving.OneProcess);
+        using var http = server.Http(server.AdminToken);
+
+        using var answer = await http.GetAsync("/v1/object/check-out");
+
+        Assert.Equal(HttpStatusCode.MethodNotAllowed, answer.StatusCode);
+        Assert.Equal(["POST"], answer.Content.Headers.Allow);
+        Assert.Contains("POST", (string)JsonNode.Parse(await answer.Content.ReadAsStringAsync())["error"]["message"]);
+    }
+
     [Theory, BothWays]
     public async Task A_file_goes_up_and_comes_down_as_plain_bytes_that_no_browser_runs(Serving serving)
     {
@@ -79,11 +93,8 @@ public sealed class RestTests
         using var download = await http.GetAsync(scene["/v1/file/download-file?object.number=~A&name=a.html"]);
 
         Assert.Equal(SHA256.HashData(bytes), SHA256.HashData(await download.Content.ReadAsByteArrayAsync()));
-        Assert.Equal(
-            ("application/octet-stream", "attachment"),
-            (
-                download.Content.Headers.ContentType.MediaType,
-                download.Content.Headers.ContentDisposition.DispositionType));
+        Assert.Equal("application/octet-stream", download.Content.Headers.ContentType.MediaType);
+        Assert.Equal("attachment", download.Content.Headers.ContentDisposition.DispositionType);
     }
 
     [Fact]

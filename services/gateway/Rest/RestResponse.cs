@@ -49,9 +49,9 @@ internal static class RestResponse
             var disposition = new ContentDispositionHeaderValue("attachment");
             disposition.SetHttpFileName(
                 (part as DownloadFileResponse)?.File.Name ?? $"bom.{Words.Of(((ExportBomRequest)request).Format)}");
-            (
-                http.ContentType, http.Headers.ContentDisposition,
-                http.Headers.XContentTypeOptions) = ("application/octet-stream", $"{disposition}", "nosniff");
+            http.ContentType = "application/octet-stream";
+            http.Headers.ContentDisposition = $"{disposition}";
+            http.Headers.XContentTypeOptions = "nosniff";
             if (part is ExportBomResponse { Incomplete: true })
             {
                 http.Headers["plm-incomplete"] = "true";
@@ -66,8 +66,6 @@ internal static class RestResponse
 
     public static async Task FailAsync(Rpc rpc, HttpContext http, RpcException refusal)
     {
-        var status = refusal.GetRpcStatus()
-            ?? new() { Code = (int)refusal.StatusCode, Message = refusal.Status.Detail };
         if (http.Response.HasStarted && IsFile(rpc))
         {
             // A download that is cut off must not look whole.
@@ -75,12 +73,20 @@ internal static class RestResponse
             return;
         }
 
-        if (!http.Response.HasStarted)
+        await FailAsync(http.Response, refusal);
+    }
+
+    public static Task FailAsync(HttpResponse http, RpcException refusal, int? httpStatus = null)
+    {
+        if (!http.HasStarted)
         {
-            (http.Response.StatusCode, http.Response.ContentType) = (StatusOf(refusal.StatusCode), "application/json");
+            http.StatusCode = httpStatus ?? StatusOf(refusal.StatusCode);
+            http.ContentType = "application/json";
         }
 
-        await http.Response.WriteAsync($"{{ \"error\": {Formatter.Format(status)} }}\n");
+        var status = refusal.GetRpcStatus()
+            ?? new() { Code = (int)refusal.StatusCode, Message = refusal.Status.Detail };
+        return http.WriteAsync($"{{ \"error\": {Formatter.Format(status)} }}\n");
     }
 
     public static int StatusOf(StatusCode code) => code switch

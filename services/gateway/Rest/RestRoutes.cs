@@ -23,10 +23,11 @@ internal sealed class RestRoutes(Peers peers, Limits limits)
         var rest = ActivatorUtilities.CreateInstance<RestRoutes>(routes.ServiceProvider);
         foreach (var rpc in All)
         {
-            routes.MapMethods(
-                rpc.Route, rpc.IsRead ? ["GET", "POST"] : ["POST"],
-                (RequestDelegate)(http => rest.ServeAsync(rpc, http))).DisableAntiforgery();
+            routes.MapMethods(rpc.Route, VerbsOf(rpc), (RequestDelegate)(http => rest.ServeAsync(rpc, http)))
+                .DisableAntiforgery();
         }
+
+        routes.Map("/v1/{**rest}", RefuseUnknownAsync).DisableAntiforgery();
     }
 
     public async Task ServeAsync(Rpc rpc, HttpContext http)
@@ -56,6 +57,24 @@ internal sealed class RestRoutes(Peers peers, Limits limits)
         {
             await RestResponse.FailAsync(rpc, http, refusal);
         }
+    }
+
+    private static string[] VerbsOf(Rpc rpc) => rpc.IsRead ? ["GET", "POST"] : ["POST"];
+
+    private static Task RefuseUnknownAsync(HttpContext http)
+    {
+        if (All.FirstOrDefault(rpc => http.Request.Path == rpc.Route) is not { } known)
+        {
+            var missing = new RefusalException(ErrorReason.NotFound, $"There is no route {http.Request.Path}.")
+            {
+                Remedy = "/openapi.json lists them all.",
+            };
+            return RestResponse.FailAsync(http.Response, missing.ToRpcException());
+        }
+
+        http.Response.Headers.Allow = string.Join(", ", VerbsOf(known));
+        var misused = Refuse.Field("the method", string.Join(" or ", VerbsOf(known)), http.Request.Method);
+        return RestResponse.FailAsync(http.Response, misused.ToRpcException(), StatusCodes.Status405MethodNotAllowed);
     }
 
     /// <summary>
