@@ -47,9 +47,8 @@ public sealed class RenderedRunTests : IAsyncLifetime
         Assert.False((await _pods.ProbeAsync("plm-gateway", "readinessProbe")).Passes);
 
         var owner = await StartServersAsync();
-        foreach (
-            var (name, probe) in Names.SelectMany(
-                _ => "startupProbe readinessProbe livenessProbe".Split(' '), (name, probe) => (name, probe)))
+        foreach (var (name, probe) in Names.SelectMany(
+            _ => "startupProbe readinessProbe livenessProbe".Split(' '), (name, probe) => (name, probe)))
         {
             await UntilAsync($"the {probe} of {name} passes", async () =>
             {
@@ -80,9 +79,8 @@ public sealed class RenderedRunTests : IAsyncLifetime
         await CheckTelemetryAsync();
 
         await _pods.Start("plm-maintenance", "dotnet", "/app/plm.dll", "backup", "/tmp/all.plm").FinishAsync();
-        var ends = (
-            await Task.WhenAll("change workflow lifecycle".Split(' ').Select(name => running[name].StopAsync())))
-                .ToList();
+        string[] writers = ["change", "workflow", "lifecycle"];
+        var ends = (await Task.WhenAll(writers.Select(name => running[name].StopAsync()))).ToList();
         await CheckReadsGoOnAsync();
         ends.AddRange(await Task.WhenAll(Names[..4].Select(name => running[name].StopAsync())));
         Assert.All(ends, end => Assert.True(end.ExitCode == 0, end.Log));
@@ -122,9 +120,9 @@ public sealed class RenderedRunTests : IAsyncLifetime
             var setup = new NpgsqlConnectionStringBuilder(
                 await new PrivatePostgres(first, postgres["POSTGRES_PASSWORD"]).StartAsync());
             await QueryAsync(setup.ConnectionString, $"CREATE DATABASE {postgres["POSTGRES_DB"]}");
-            (
-                postgres["PGHOST"], postgres["PGPORT"],
-                postgres["PGPASSWORD"]) = (setup.Host, $"{setup.Port}", setup.Password);
+            postgres["PGHOST"] = setup.Host;
+            postgres["PGPORT"] = $"{setup.Port}";
+            postgres["PGPASSWORD"] = setup.Password;
             using var roles = new Foreign(
                 null, ["sh", "-c", (string)_chart.OfKind("ConfigMap").Single()["data"]["roles.sh"]],
                 environment: postgres);
@@ -168,29 +166,27 @@ public sealed class RenderedRunTests : IAsyncLifetime
         (await http.PostAsync("object/revise?objects.number=RING", null)).EnsureSuccessStatusCode();
         await http.PostAsync("task/complete-work-item?id=999", null);
         var id = Encoding.Latin1.GetString(Convert.FromHexString($"{trace}"));
-        foreach (
-            var span in "POST /v1/object/revise,DecisionService/Authenticate,publish versioning.revised.part,follow "
-                + "versioning.revised.part".Split(','))
+        string[] spans =
+        [
+            "POST /v1/object/revise", "DecisionService/Authenticate", "publish versioning.revised.part",
+            "follow versioning.revised.part",
+        ];
+        foreach (var span in spans)
         {
-            await UntilAsync(
-                $"the trace has {span}",
-                () =>
-                    Task.FromResult(
-                        _spans.Any(
-                            batch =>
-                                batch.Split(id).Skip(1)
-                                    .Any(rest => rest[..Math.Min(rest.Length, 120)].Contains(span)))));
+            await UntilAsync($"the trace has {span}", () =>
+                Task.FromResult(
+                    _spans.Any(batch =>
+                        batch.Split(id).Skip(1)
+                            .Any(rest => rest[..Math.Min(rest.Length, 120)].Contains(span)))));
         }
 
         var alerted = Regex.Matches(
             await File.ReadAllTextAsync(Path.Combine(Repository, "charts/plm/files/alerts.yaml")),
             @"plm_(?!service)\w+").Select(name => name.Value).ToList();
-        await UntilAsync(
-            "all that is alerted on is scraped",
-            async () =>
-                (await _pods.GetAsync("plm-workflow", "metrics", "/metrics")).Text is var text
-                    && alerted.TrueForAll(name => text.Contains($"\n{name}{{"))
-                    && Regex.IsMatch(text, @"\nplm_events_unpublished\{.*\} 0"));
+        await UntilAsync("all that is alerted on is scraped", async () =>
+            (await _pods.GetAsync("plm-workflow", "metrics", "/metrics")).Text is var text
+                && alerted.TrueForAll(name => text.Contains($"\n{name}{{"))
+                && Regex.IsMatch(text, @"\nplm_events_unpublished\{.*\} 0"));
         Assert.False((await _pods.GetAsync("plm-gateway", "http", "/metrics")).Passes);
     }
 
