@@ -76,10 +76,9 @@ public sealed partial class EffectivityStamp
     public bool HasScopeOf(EffectivityStamp other) => Kind == other.Kind && ContextId == other.ContextId;
 
     public bool Covers(string key) =>
-        Keys.Any(
-            range =>
-                string.CompareOrdinal(range.Start, key) <= 0
-                    && (range.End.Length == 0 || string.CompareOrdinal(key, range.End) <= 0));
+        Keys.Any(range =>
+            string.CompareOrdinal(range.Start, key) <= 0
+                && (range.End.Length == 0 || string.CompareOrdinal(key, range.End) <= 0));
 
     /// <summary>As in "serial 100- of CPC".</summary>
     public string Describe()

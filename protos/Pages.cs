@@ -18,9 +18,8 @@ public static class Pages
             default) where TRequest : IMessage<TRequest> where TPage : IMessage
     {
         request = request.Clone();
-        var (size, token) = (
-            request.Descriptor.FindFieldByName("page_size").Accessor,
-            request.Descriptor.FindFieldByName("page_token").Accessor);
+        var size = request.Descriptor.FindFieldByName("page_size").Accessor;
+        var token = request.Descriptor.FindFieldByName("page_token").Accessor;
         size.SetValue(request, size.GetValue(request) is 0 ? Largest : size.GetValue(request));
         do
         {

@@ -13,11 +13,10 @@ public static class Words
     public static string Name<T>(T value) where T : struct, Enum =>
         JsonNamingPolicy.KebabCaseLower.ConvertName($"{value}");
 
-    public static T? Parse<T>(string text) where T : struct,
-    Enum =>
+    public static T? Parse<T>(string text) where T : struct, Enum =>
         Enum.GetValues<T>().Skip(1).Cast<T?>().FirstOrDefault(
             value => Of(value!.Value) == text.Trim().ToLowerInvariant().Replace(' ', '-').Replace('_', '-'));
 
-    public static string Choices<T>() where T : struct,
-    Enum => $"one of {string.Join(", ", Enum.GetValues<T>().Skip(1).Select(Of))}";
+    public static string Choices<T>() where T : struct, Enum =>
+        $"one of {string.Join(", ", Enum.GetValues<T>().Skip(1).Select(Of))}";
 }

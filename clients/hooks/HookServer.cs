@@ -30,9 +30,8 @@ public sealed class HookServer : IAsyncDisposable
     public async Task StartAsync(IPEndPoint? endPoint = null)
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(
-            kestrel =>
-                kestrel.Listen(endPoint ?? new(IPAddress.Loopback, 0), port => port.Protocols = HttpProtocols.Http2));
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+            kestrel.Listen(endPoint ?? new(IPAddress.Loopback, 0), port => port.Protocols = HttpProtocols.Http2));
         builder.Services.AddSingleton(this).AddRouting()
             .AddGrpc(grpc => (grpc.MaxReceiveMessageSize, grpc.EnableDetailedErrors) = (null, true));
         _host = builder.Build();

@@ -36,8 +36,8 @@ public static class GatewayHost
         app.MapHealthChecks("/readyz/reads", new() { Predicate = check => check.Name is "access" or "versioning" });
         WebApp.Map(app);
         app.MapGet("/.well-known/plm", () => Results.Json(new { grpc_port = options.GrpcPort }));
-        var (openApi, reference) = (
-            new Lazy<string>(() => $"{OpenApi.Document()}"), new Lazy<string>(ReferencePage.Html));
+        var openApi = new Lazy<string>(() => $"{OpenApi.Document()}");
+        var reference = new Lazy<string>(ReferencePage.Html);
         app.MapGet("/openapi.json", () => Results.Text(openApi.Value, "application/json"));
         app.MapGet("/api", () => Results.Text(reference.Value, "text/html"));
         app.MapGrpcService<ReflectionServiceImpl>();

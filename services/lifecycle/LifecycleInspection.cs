@@ -11,14 +11,12 @@ internal sealed class LifecycleInspection(
 {
     public override async IAsyncEnumerable<string> FindFaultsAsync(Call call)
     {
-        foreach (
-            var id in await database.QueryAsync(call, $"SELECT id FROM signatures ORDER BY id", row => row.Id("id")))
+        var ids = await database.QueryAsync(call, $"SELECT id FROM signatures ORDER BY id", row => row.Id("id"));
+        foreach (var id in ids)
         {
-            var faults = await database.ReadAsync(
-                call,
-                async session =>
-                    await SignatureStore.GetAsync(session, id) is { } stored
-                        ? (await signing.VerifyAsync(session, stored)).Faults : ["What it signs is gone."]);
+            var faults = await database.ReadAsync(call, async session =>
+                await SignatureStore.GetAsync(session, id) is { } stored
+                    ? (await signing.VerifyAsync(session, stored)).Faults : ["What it signs is gone."]);
             foreach (var fault in faults)
             {
                 yield return $"Signature {id}: {fault}";
@@ -38,11 +36,9 @@ internal sealed class LifecycleInspection(
             // One that stands still while history catches up, and still differs, is not merely ahead of it.
             await followers.CatchUpAsync(call);
             var settled = await StatesAsync(call, $"version_id = ANY({suspects.Column(one => one.Id)})");
-            foreach (
-                var one in (await versioning.FindAsync(call, settled.Keys)).Where(
-                    now =>
-                        now.State != settled[now.Id]
-                            && suspects.Exists(then => (then.Id, then.Etag) == (now.Id, now.Etag))))
+            foreach (var one in (await versioning.FindAsync(call, settled.Keys)).Where(now =>
+                now.State != settled[now.Id]
+                    && suspects.Exists(then => (then.Id, then.Etag) == (now.Id, now.Etag))))
             {
                 yield return $"{one.Label} is {one.State}, and its history ends in {settled[one.Id]}.";
             }

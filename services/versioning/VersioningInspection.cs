@@ -27,9 +27,8 @@ internal sealed class VersioningInspection(Database database, BlobStore blobs, P
             foreach (var (sha256, name) in files)
             {
                 await using var bytes = await blobs.OpenAsync(after = sha256, call.Cancellation);
-                if (
-                    bytes is null
-                        || Convert.ToHexStringLower(await SHA256.HashDataAsync(bytes, call.Cancellation)) != sha256)
+                if (bytes is null
+                    || Convert.ToHexStringLower(await SHA256.HashDataAsync(bytes, call.Cancellation)) != sha256)
                 {
                     yield return $"The bytes of {name} {(bytes is null ? "are gone" : "no longer match their hash")}.";
                 }

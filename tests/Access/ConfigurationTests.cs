@@ -98,9 +98,8 @@ public sealed class ConfigurationTests
         await other.RunAsync($"apply '{Repository}/examples/policy.yaml'");
 
         // Containers are data, and other tests' teams name theirs.
-        foreach (
-            var folder in (await scene.Admin.Folders.ListFoldersAsync(new() { Parent = "/", PageSize = Pages.Largest }))
-                .Folders.Where(folder => folder.Kind is FolderKind.Product or FolderKind.Library))
+        var top = await scene.Admin.Folders.ListFoldersAsync(new() { Parent = "/", PageSize = Pages.Largest });
+        foreach (var folder in top.Folders.Where(folder => folder.Kind is FolderKind.Product or FolderKind.Library))
         {
             await fresh.Admin.Folders.CreateFolderAsync(new() { Path = folder.Path, Kind = folder.Kind });
         }

@@ -200,9 +200,8 @@ public sealed class PolicyTests
             Grant = { "revise" },
         };
 
-        var updated = (
-            await scene.Admin.Policy.UpdateRuleAsync(new() { Rule = rule, UpdateMask = new() { Paths = { "grant" } } }))
-                .Rule;
+        var updated = (await scene.Admin.Policy.UpdateRuleAsync(
+            new() { Rule = rule, UpdateMask = new() { Paths = { "grant" } } })).Rule;
 
         Assert.Equal(("revise", "download"), (updated.Grant.Single(), updated.Deny.Single()));
     }

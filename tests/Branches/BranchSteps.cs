@@ -12,12 +12,11 @@ public static class BranchSteps
         await scene.Admin.Sandboxes.CreateSandboxAsync(new() { Name = scene.Prefix + sandbox });
         if (checkedOut.Length > 0)
         {
-            await scene.Admin.Sandboxes.CheckOutToSandboxAsync(
-                new()
-                {
-                    Sandbox = scene.Prefix + sandbox,
-                    Objects = { checkedOut.Select(number => scene.Ref(number)) },
-                });
+            await scene.Admin.Sandboxes.CheckOutToSandboxAsync(new()
+            {
+                Sandbox = scene.Prefix + sandbox,
+                Objects = { checkedOut.Select(number => scene.Ref(number)) },
+            });
         }
     }
 

@@ -37,18 +37,17 @@ public sealed class BaselineImpactTests
         var scene = await ChangeSteps.ReleasedAsync(serving, "Top A 1", "Top B 1");
         var planner = await scene.UserAsync("planner", "administrators");
         await scene.OpenAsync("CN");
-        foreach (
-            var (name, lot) in new[] { ("Managed", ""), ("Lot5", "5"), ("Lot9", "9"), ("Locked", ""), ("Denied", "") })
+        (string, string)[] lots = [("Managed", ""), ("Lot5", "5"), ("Lot9", "9"), ("Locked", ""), ("Denied", "")];
+        foreach (var (name, lot) in lots)
         {
             var unit = lot.Length == 0
                 ? null
                 : new Common.V1.Effectivity(scene.Serial("Top", lot)) { Kind = EffectivityKind.Lot };
-            await scene.Admin.Baselines.CreateBaselineAsync(
-                new()
-                {
-                    Name = scene.Prefix + name,
-                    Structure = new() { Top = scene.Ref("Top"), Configuration = new() { Effectivity = unit } },
-                });
+            await scene.Admin.Baselines.CreateBaselineAsync(new()
+            {
+                Name = scene.Prefix + name,
+                Structure = new() { Top = scene.Ref("Top"), Configuration = new() { Effectivity = unit } },
+            });
             await (name == "Denied" ? planner.Client : scene.Admin)
                 .Changes.SetBaselineImpactAsync(new() { Change = scene.Ref("CN"), Baseline = scene.Prefix + name });
         }
@@ -65,11 +64,10 @@ public sealed class BaselineImpactTests
         Assert.Equal(
             ["Denied planner may no longer modify it", "Locked it is locked", "Lot9 A B.1", "Managed A B.1"], effects);
         var held = await Task.WhenAll(
-            ((string[])["Managed", "Lot9", "Lot5", "Locked", "Denied"]).Select(
-                async name =>
-                    string.Concat(
-                        (await scene.RowsAsync("Top", new() { Baseline = scene.Prefix + name }))
-                            .Select(row => row.Revision))));
+            ((string[])["Managed", "Lot9", "Lot5", "Locked", "Denied"]).Select(async name =>
+                string.Concat(
+                    (await scene.RowsAsync("Top", new() { Baseline = scene.Prefix + name }))
+                        .Select(row => row.Revision))));
         Assert.Equal("ABA ABA AAA AAA AAA", string.Join(' ', held));
     }
 

@@ -41,8 +41,8 @@ public sealed class ItemTests
     public async Task On_the_full_track_a_majority_of_the_board_decides_first(string votes, string state)
     {
         var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "A B 1");
-        var (analyst, board) = (
-            await scene.UserAsync("analyst"), await Task.WhenAll("xyz".Select(name => scene.UserAsync($"{name}"))));
+        var analyst = await scene.UserAsync("analyst");
+        var board = await Task.WhenAll("xyz".Select(name => scene.UserAsync($"{name}")));
         await scene.RunAsync("change create --number ~CN --title Big --track full");
         await scene.AddAsync("CN", "B");
         await scene.RunAsync("change submit ~CN --role analyst=~analyst --role board=~x,~y,~z --approver ~x");
@@ -120,18 +120,17 @@ public sealed class ItemTests
         await scene.OpenAsync("CN");
         await scene.AddAsync("CN", "B");
         await scene.CheckOutAsync("B");
-        await scene.Admin.Objects.EditObjectsAsync(
-            new()
+        await scene.Admin.Objects.EditObjectsAsync(new()
+        {
+            Edits =
             {
-                Edits =
+                new ObjectEdit
                 {
-                    new ObjectEdit
-                    {
-                        Object = scene.Ref("B"),
-                        AddLinks = { new LinkEdit { Kind = LinkKind.Describes, Document = scene.Ref("Drawing") } },
-                    },
+                    Object = scene.Ref("B"),
+                    AddLinks = { new LinkEdit { Kind = LinkKind.Describes, Document = scene.Ref("Drawing") } },
                 },
-            });
+            },
+        });
         await scene.CheckInAsync("B");
         string[] commands =
         [
@@ -164,10 +163,8 @@ public sealed class ItemTests
         Assert.Equal(
             ["Above False", "Near True"],
             all.Collisions.Select(one => scene.Plain($"{one.Mention.Change.Number} {one.Direct}")).Order());
-        Assert.Equal(
-            (true, false, 0),
-            (
-                limited.Trace.Incomplete, $"{limited}".Contains("Secret", StringComparison.Ordinal),
-                limited.Trace.Sandboxes.Count));
+        Assert.True(limited.Trace.Incomplete);
+        Assert.DoesNotContain("Secret", $"{limited}");
+        Assert.Empty(limited.Trace.Sandboxes);
     }
 }

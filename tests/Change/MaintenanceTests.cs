@@ -17,15 +17,13 @@ public sealed class MaintenanceTests
         var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "A B 1");
         await scene.OpenAsync("CR", "change-request", "A");
         await scene.OpenAsync("PR", "problem-report", "B");
-        async Task<string> RecalculateAsync(params string[] changes) =>
-            scene.Plain(
-                string.Join(
-                    ' ',
-                    (
-                        await scene.Admin.ChangeMaintenance.RecalculateIndicatorsAsync(
-                            new() { Changes = { changes.Select(one => scene.Ref(one)) } }))
-            .Changes.Where(one => one.Number.StartsWith(scene.Prefix, StringComparison.Ordinal))
-            .Select(one => $"{(one.Set ? '+' : '-')}{one.Number}")));
+        async Task<string> RecalculateAsync(params string[] changes)
+        {
+            var answer = await scene.Admin.ChangeMaintenance.RecalculateIndicatorsAsync(
+                new() { Changes = { changes.Select(one => scene.Ref(one)) } });
+            var ours = answer.Changes.Where(one => one.Number.StartsWith(scene.Prefix, StringComparison.Ordinal));
+            return scene.Plain(string.Join(' ', ours.Select(one => $"{(one.Set ? '+' : '-')}{one.Number}")));
+        }
         hooks.Decide = asked => new()
         {
             Answers =
@@ -122,13 +120,12 @@ public sealed class MaintenanceTests
             $"types: [{{ name: ~eco, parent: change-notice }}]\nimpact_delegates: "
                 + $"[{{ name: ~d, address: '{hooks.Address}', supports: ~eco }}]");
         await scene.OpenAsync("CN", "~eco");
-        await scene.Admin.Changes.AddResultsAsync(
-            new()
-            {
-                Change = scene.Ref("CN"),
-                Objects = { Enumerable.Range(0, 1000).Select(number => scene.Ref($"P{number}")) },
-                Effectivity = scene.Serial("Top", "100-"),
-            });
+        await scene.Admin.Changes.AddResultsAsync(new()
+        {
+            Change = scene.Ref("CN"),
+            Objects = { Enumerable.Range(0, 1000).Select(number => scene.Ref($"P{number}")) },
+            Effectivity = scene.Serial("Top", "100-"),
+        });
         var (seen, killed) = (new ConcurrentDictionary<int, bool>(), new ConcurrentDictionary<string, bool>());
         async Task ReadAsync()
         {
@@ -139,9 +136,8 @@ public sealed class MaintenanceTests
         // The delegate is called inside the release, so it can kill the service just before and after the commit.
         hooks.Decide = asked =>
         {
-            if (
-                kill && asked.Decision != "change.impact-start" && asked.Questions[0].Values_["dry_run"] == "false"
-                    && killed.TryAdd(asked.Decision, true))
+            if (kill && asked.Decision != "change.impact-start" && asked.Questions[0].Values_["dry_run"] == "false"
+                && killed.TryAdd(asked.Decision, true))
             {
                 Array.ForEach(
                     ["change-1", "change-2"],

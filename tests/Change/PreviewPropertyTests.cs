@@ -25,9 +25,8 @@ public sealed class PreviewPropertyTests
 
             Assert.Equal("released", (await scene.ApproveAsync(notice)).Result);
 
-            foreach (
-                var (top, serial) in ((string[])["X", "Y"])
-                    .SelectMany(_ => Enumerable.Range(0, 11), (top, serial) => (top, serial)))
+            foreach (var (top, serial) in ((string[])["X", "Y"])
+                .SelectMany(_ => Enumerable.Range(0, 11), (top, serial) => (top, serial)))
             {
                 var now = new Structure
                 {
@@ -79,13 +78,12 @@ public sealed class PreviewPropertyTests
     {
         var (part, kind) = (scene.Ref(Parts[random.Next(Parts.Length)], "A"), random.Next(3));
         await scene.OpenAsync(number, ((string[])["change-request", "deviation", "change-notice"])[kind]);
-        await scene.Admin.Changes.AddLinksAsync(
-            new()
-            {
-                Change = scene.Ref(number),
-                Kind = kind == 2 ? ChangeLinkKind.Hanging : ChangeLinkKind.Affected,
-                Objects = { part },
-            });
+        await scene.Admin.Changes.AddLinksAsync(new()
+        {
+            Change = scene.Ref(number),
+            Kind = kind == 2 ? ChangeLinkKind.Hanging : ChangeLinkKind.Affected,
+            Objects = { part },
+        });
         await (random.Next(5) switch
         {
             0 => scene.Admin.Changes.CancelChangeAsync(new() { Change = scene.Ref(number) }).ResponseAsync,

@@ -103,13 +103,12 @@ public sealed class ReleasedDataTests
     private static async Task NoticeAsync(Scene scene, string number, string ranges)
     {
         await scene.Admin.Changes.CreateChangeAsync(new() { Number = scene.Prefix + number, Title = "A change" });
-        await scene.Admin.Changes.AddResultsAsync(
-            new()
-            {
-                Change = scene.Ref(number),
-                Objects = { scene.Ref("B") },
-                Effectivity = scene.Serial("A", ranges),
-            });
+        await scene.Admin.Changes.AddResultsAsync(new()
+        {
+            Change = scene.Ref(number),
+            Objects = { scene.Ref("B") },
+            Effectivity = scene.Serial("A", ranges),
+        });
     }
 
     private static async Task ReleaseAsync(Scene scene, string notice)

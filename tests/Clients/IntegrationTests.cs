@@ -69,8 +69,8 @@ public sealed class IntegrationTests
             while (true)
             {
                 var call = await listener.GetContextAsync().WaitAsync(Patience);
-                var (headers, body) = (
-                    call.Request.Headers, await new StreamReader(call.Request.InputStream).ReadToEndAsync());
+                var headers = call.Request.Headers;
+                var body = await new StreamReader(call.Request.InputStream).ReadToEndAsync();
                 var signed = Encoding.UTF8.GetBytes($"{headers["webhook-id"]}.{headers["webhook-timestamp"]}.{body}");
                 Assert.Equal(
                     $"v1,{Convert.ToBase64String(HMACSHA256.HashData(key, signed))}", headers["webhook-signature"]);

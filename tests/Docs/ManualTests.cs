@@ -21,9 +21,8 @@ public sealed partial class ManualTests
         Directory.CreateSymbolicLink(Path.Combine(workspace.Home, "examples"), Path.Combine(Repository, "examples"));
         var notRun = new List<string>();
 
-        foreach (
-            var (page, block) in Pages.SelectMany(
-                page => ShellBlocks().Matches(Read(page)), (page, one) => (page, one.Groups[1].Value)))
+        foreach (var (page, block) in Pages.SelectMany(
+            page => ShellBlocks().Matches(Read(page)), (page, one) => (page, one.Groups[1].Value)))
         {
             if (Regex.IsMatch(block, @"(?m)^(\./build/|helm |kubectl )"))
             {
@@ -71,9 +70,8 @@ public sealed partial class ManualTests
         {
             var text = named.Match.Groups[1].Value;
             System.CommandLine.Command command = root;
-            foreach (
-                var word in Regex.Split(text, @"\s+")
-                    .TakeWhile(word => command.Subcommands.Count > 0 && char.IsLower(word[0])))
+            foreach (var word in Regex.Split(text, @"\s+")
+                .TakeWhile(word => command.Subcommands.Count > 0 && char.IsLower(word[0])))
             {
                 command = Assert.Single(command.Subcommands, one => one.Name == word);
             }

@@ -30,11 +30,10 @@ public sealed class FormatTests(ClockedServer fixture) : IClassFixture<ClockedSe
               - { kind: serial, container: ~P, format: pattern, suffix: P }
             """);
 
-        var stamps = await _scene.Admin.Effectivity.NormalizeAsync(
-            new()
-            {
-                Effectivities = { "Own Contained Other".Split(' ').Select(context => _scene.Serial(context, "9")) },
-            });
+        var stamps = await _scene.Admin.Effectivity.NormalizeAsync(new()
+        {
+            Effectivities = { "Own Contained Other".Split(' ').Select(context => _scene.Serial(context, "9")) },
+        });
 
         Assert.Equal(["SN-0009", "9P", "S9"], stamps.Stamps.Select(stamp => stamp.Ranges));
         Assert.Equal("-1\n", await _scene.RunAsync("effectivity calc compare SN-9 SN-10 --context ~Own"));

@@ -10,10 +10,8 @@ public sealed class LimitTests(CappedServer capped)
     {
         ["ImportLines"] = (
             50, (scene, count) => scene.ImportAsync([.. Enumerable.Range(0, count).Select(n => $"A B{n} 1")])),
-        ["ImportBytes"] = (
-            5000,
-            (scene, count) =>
-                scene.Admin.Imports.ImportBomAsync(scene.File(scene["PN,Qty\n~A,1"].PadRight(count))).ResponseAsync),
+        ["ImportBytes"] = (5000, (scene, count) =>
+            scene.Admin.Imports.ImportBomAsync(scene.File(scene["PN,Qty\n~A,1"].PadRight(count))).ResponseAsync),
         ["ObjectsPerCall"] = (
             60, (scene, count) => scene.CreateAsync([.. Enumerable.Range(0, count).Select(n => $"A{n}")])),
         ["Levels"] = (

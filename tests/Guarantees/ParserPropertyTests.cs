@@ -48,17 +48,15 @@ public sealed class ParserPropertyTests
         var random = new Random(1);
         for (var round = 0; round < 500; round++)
         {
-            var runs = Enumerable.Range(0, random.Next(1, 6)).Select(
-                run =>
-                    (
-                        Prefix: $"{"RCU"[random.Next(3)]}", First: (run * 20) + random.Next(1, 9),
-                        Count: random.Next(1, 9))).ToList();
-            var written = runs.Select(
-                run =>
-                    run.Count == 1
-                        ? $"{run.Prefix}{run.First}"
-                        : $"{run.Prefix}{run.First}{"-|..| - ".Split('|')[random.Next(3)]}"
-                            + $"{run.Prefix[..random.Next(2)]}{run.First + run.Count - 1}");
+            var runs = Enumerable.Range(0, random.Next(1, 6)).Select(run =>
+                (
+                    Prefix: $"{"RCU"[random.Next(3)]}", First: (run * 20) + random.Next(1, 9),
+                    Count: random.Next(1, 9))).ToList();
+            var written = runs.Select(run =>
+                run.Count == 1
+                    ? $"{run.Prefix}{run.First}"
+                    : $"{run.Prefix}{run.First}{"-|..| - ".Split('|')[random.Next(3)]}"
+                        + $"{run.Prefix[..random.Next(2)]}{run.First + run.Count - 1}");
 
             Assert.Equal(
                 runs.SelectMany(

@@ -16,27 +16,25 @@ public static class ChangeSteps
     }
 
     public static async Task OpenAsync(this Scene scene, string number, string type = "", params string[] affected) =>
-        await scene.Admin.Changes.CreateChangeAsync(
-            new()
-            {
-                Number = scene.Prefix + number,
-                Title = "A change",
-                Type = scene[type],
-                Affected = { affected.Select(one => scene.Ref(one)) },
-            });
+        await scene.Admin.Changes.CreateChangeAsync(new()
+        {
+            Number = scene.Prefix + number,
+            Title = "A change",
+            Type = scene[type],
+            Affected = { affected.Select(one => scene.Ref(one)) },
+        });
 
     public static async Task AddAsync(
         this Scene scene, string change, string number, Common.V1.Effectivity effectivity = null,
         Intent intent = default, string target = "") =>
-        await scene.Admin.Changes.AddResultsAsync(
-            new()
-            {
-                Change = scene.Ref(change),
-                Objects = { scene.Ref(number) },
-                Effectivity = effectivity,
-                Intent = intent,
-                TargetState = target,
-            });
+        await scene.Admin.Changes.AddResultsAsync(new()
+        {
+            Change = scene.Ref(change),
+            Objects = { scene.Ref(number) },
+            Effectivity = effectivity,
+            Intent = intent,
+            TargetState = target,
+        });
 
     /// <summary>Submits it to the administrator, who approves.</summary>
     public static async Task<Process> ApproveAsync(this Scene scene, string change, string vote = "approve")

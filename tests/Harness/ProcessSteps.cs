@@ -25,32 +25,26 @@ public static class ProcessSteps
 
     public static async Task<Process> StartAsync(
         this Scene scene, string template, string number, PlmClient by = null) =>
-        (
-            await (by ?? scene.Admin)
-                .Processes.StartProcessAsync(new() { Template = scene.Prefix + template, Object = scene.Ref(number) }))
-                .Process;
+        (await (by ?? scene.Admin).Processes.StartProcessAsync(
+            new() { Template = scene.Prefix + template, Object = scene.Ref(number) })).Process;
 
     public static async Task<Process> AnswerAsync(
         this Scene scene, Person person, string number, string vote = "", string password = "") =>
-        (
-            await person.Client.Tasks.CompleteWorkItemAsync(
-                new() { Object = scene.Ref(number), Vote = vote, Password = password })).Process;
+        (await person.Client.Tasks.CompleteWorkItemAsync(
+            new() { Object = scene.Ref(number), Vote = vote, Password = password })).Process;
 
     public static async Task<Process> OrderAsync(
         this Scene scene, Process process, ProcessOrder order, string node = "") =>
-        (
-            await scene.Admin.Processes.ControlProcessAsync(
-                new() { Id = process.Id, Order = order, Node = node })).Process;
+        (await scene.Admin.Processes.ControlProcessAsync(
+            new() { Id = process.Id, Order = order, Node = node })).Process;
 
     public static async Task<IList<Process>> ProcessesAsync(this Scene scene, string number) =>
         (await scene.Admin.Processes.ListProcessesAsync(new() { Object = scene.Ref(number) })).Processes;
 
     public static async Task<Process> AwaitAsync(this Scene scene, Process process, Func<Process, bool> condition)
     {
-        await UntilAsync(
-            $"process {process.Id} moves on",
-            async () =>
-                condition(process = (await scene.Admin.Processes.GetProcessAsync(new() { Id = process.Id })).Process));
+        await UntilAsync($"process {process.Id} moves on", async () =>
+            condition(process = (await scene.Admin.Processes.GetProcessAsync(new() { Id = process.Id })).Process));
         return process;
     }
 

@@ -108,12 +108,11 @@ public sealed class Scene(Server server)
         await Admin.Configuration.ApplyConfigurationAsync(
             new() { Content = ByteString.CopyFromUtf8(this[yaml]), DryRun = dryRun });
 
-    public async Task AssignAsync(string domain, params string[] numbers) => await Admin.Folders.AssignDomainAsync(
-        new()
-        {
-            Domain = this[domain],
-            Targets = { numbers.Select(number => new DomainHolder { Object = Ref(number) }) },
-        });
+    public async Task AssignAsync(string domain, params string[] numbers) => await Admin.Folders.AssignDomainAsync(new()
+    {
+        Domain = this[domain],
+        Targets = { numbers.Select(number => new DomainHolder { Object = Ref(number) }) },
+    });
 
     /// <summary>Puts objects where engineers and viewers may not read them.</summary>
     public async Task HideAsync(params string[] numbers)

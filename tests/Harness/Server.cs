@@ -62,13 +62,10 @@ public sealed class Server(Workspace workspace, Process process) : IAsyncDisposa
     {
         foreach (var replica in Replicas(service).Append(null))
         {
-            await UntilAsync(
-                $"{service} is back",
-                async () =>
-                    await Record.ExceptionAsync(
-                        () =>
-                            Client(AdminToken, replica).Guards.ListGuardsAsync(new() { Service = service })
-                                .ResponseAsync) is null);
+            await UntilAsync($"{service} is back", async () =>
+                await Record.ExceptionAsync(() =>
+                    Client(AdminToken, replica).Guards.ListGuardsAsync(new() { Service = service })
+                        .ResponseAsync) is null);
         }
     }
 

@@ -19,14 +19,13 @@ public sealed class PhaseTests
         await scene.CreateTypedAsync("Two", "document");
         await scene.SetStateAsync("Two", "under-review");
 
-        var answer = await scene.Admin.Lifecycle.ReassignAsync(
-            new()
-            {
-                Objects = { scene.Ref("One"), scene.Ref("Two") },
-                Template = scene["~three"],
-                State = state,
-                PreserveState = preserve,
-            });
+        var answer = await scene.Admin.Lifecycle.ReassignAsync(new()
+        {
+            Objects = { scene.Ref("One"), scene.Ref("Two") },
+            Template = scene["~three"],
+            State = state,
+            PreserveState = preserve,
+        });
 
         Assert.Equal(states, await scene.StatesAsync("One", "Two"));
         Assert.All(answer.Objects, version => Assert.Equal(scene["~three/1"], version.Lifecycle.TemplateKey));
@@ -62,8 +61,9 @@ public sealed class PhaseTests
     public async Task A_gate_locks_needs_its_criteria_and_moves_permissions_with_the_phase(Serving serving)
     {
         var scene = await LifecycleSteps.GatedAsync(serving);
-        var (ann, bob, cy) = (
-            await scene.SignInAsync("ann"), await scene.SignInAsync("bob"), await scene.SignInAsync("cy"));
+        var ann = await scene.SignInAsync("ann");
+        var bob = await scene.SignInAsync("bob");
+        var cy = await scene.SignInAsync("cy");
         Task PromoteAsync(Person by) =>
             by.Client.Lifecycle.PromoteAsync(new() { Objects = { scene.Ref("A") } }).ResponseAsync;
         Task VoteAsync(Person by) =>
@@ -215,11 +215,9 @@ public sealed class PhaseTests
             (true, false), (await scene.CanAsync("~ann", "modify", "A"), await scene.CanAsync("~cy", "read", "A")));
         var id = (await scene.GetAsync("A")).Id;
         await scene.DeleteAsync("A");
-        await UntilAsync(
-            "nothing is left",
-            async () =>
-                await scene.Server.QueryAsync(
-                    $"SELECT 1 FROM lifecycle.history WHERE version_id = {id} UNION SELECT 1 FROM "
-                        + $"access.ad_hoc_entries WHERE object_id = {id}") is []);
+        await UntilAsync("nothing is left", async () =>
+            await scene.Server.QueryAsync(
+                $"SELECT 1 FROM lifecycle.history WHERE version_id = {id} UNION SELECT 1 FROM "
+                    + $"access.ad_hoc_entries WHERE object_id = {id}") is []);
     }
 }

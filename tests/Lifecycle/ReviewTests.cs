@@ -82,9 +82,9 @@ public sealed class ReviewTests
     public async Task A_promotion_request_locks_a_structure_and_promotes_all_or_restores_all(Serving serving)
     {
         var scene = await Scene.OnAsync(serving);
-        var (engineer, first, second) = (
-            await scene.UserAsync("engineer", "engineers"), await scene.UserAsync("first"),
-            await scene.UserAsync("second"));
+        var engineer = await scene.UserAsync("engineer", "engineers");
+        var first = await scene.UserAsync("first");
+        var second = await scene.UserAsync("second");
         await scene.ImportAsync("A B 1", "A C 1", "A D 1");
         await scene.ApplyAsync("""
             rules: [{ domain: /, state: ~proto, principal: user:~engineer, grant: modify }]
@@ -97,17 +97,17 @@ public sealed class ReviewTests
             """);
         await scene.ReassignAsync("~l", "B");
         await scene.SetStateAsync("D", "released");
-        async Task<ObjectRef> RequestAsync(params Person[] approvers) =>
-            ObjectRef.ToVersion(
-                (
-                    await engineer.Client.Promotions.RequestPromotionAsync(
-                        new()
-                        {
-                            Objects = { scene.Ref("A") },
-                            Recursive = true,
-                            State = "released",
-                            Approvers = { approvers.Select(one => one.Name) },
-                        })).Promotion.Request.Id);
+        async Task<ObjectRef> RequestAsync(params Person[] approvers)
+        {
+            var answer = await engineer.Client.Promotions.RequestPromotionAsync(new()
+            {
+                Objects = { scene.Ref("A") },
+                Recursive = true,
+                State = "released",
+                Approvers = { approvers.Select(one => one.Name) },
+            });
+            return ObjectRef.ToVersion(answer.Promotion.Request.Id);
+        }
         Task VoteAsync(Person by, ObjectRef request, string vote) =>
             by.Client.Tasks.CompleteWorkItemAsync(new() { Object = request, Vote = vote }).ResponseAsync;
         Task<string> StatesAsync() => scene.StatesAsync("A", "B", "C", "D");

@@ -24,11 +24,9 @@ public sealed class TemplateTests
         var refusal = await RefusedAsync(
             ErrorReason.InvalidFile, scene.ApplyAsync($"lifecycles:\n  - {{ name: ~bad, {body} }}"));
 
-        Assert.Contains(
-            refusal.Problems(),
-            found =>
-                found.StartsWith("line 2:", StringComparison.Ordinal)
-                    && found.Contains(fault, StringComparison.Ordinal));
+        Assert.Contains(refusal.Problems(), found =>
+            found.StartsWith("line 2:", StringComparison.Ordinal)
+                && found.Contains(fault, StringComparison.Ordinal));
     }
 
     [Fact]
@@ -55,11 +53,8 @@ public sealed class TemplateTests
 
         Assert.Contains("key: resolved", await scene.RunAsync("lifecycle show ~l"));
         await scene.ReviseAsync("Real");
-        Assert.Equal(
-            (1, 2),
-            (
-                (await scene.GetAsync("Real", "A")).Lifecycle.TemplateVersion,
-                (await scene.GetAsync("Real")).Lifecycle.TemplateVersion));
+        Assert.Equal(1, (await scene.GetAsync("Real", "A")).Lifecycle.TemplateVersion);
+        Assert.Equal(2, (await scene.GetAsync("Real")).Lifecycle.TemplateVersion);
     }
 
     [Fact]

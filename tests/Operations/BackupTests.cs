@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text.RegularExpressions;
 using Plm.Client;
 using Plm.Platform.Events;
@@ -26,8 +27,7 @@ public sealed class BackupTests
         Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(backup));
         Assert.Contains("Stop them first", (await first.RunAsync(["restore", backup])).Errors);
         File.Copy(backup, $"{backup}.cut");
-        using (
-            var zip = System.IO.Compression.ZipFile.Open($"{backup}.cut", System.IO.Compression.ZipArchiveMode.Update))
+        using (var zip = ZipFile.Open($"{backup}.cut", ZipArchiveMode.Update))
         {
             zip.Entries.Single(entry => entry.FullName.StartsWith("files/", StringComparison.Ordinal)).Delete();
         }
@@ -60,10 +60,9 @@ public sealed class BackupTests
         await server.QueryAsync(
             $"INSERT INTO effectivity.migrations (scriptname, applied) VALUES ('{migration}', now())");
 
-        var failure = await Record.ExceptionAsync(
-            () =>
-                Plm.Platform.Data.Migrations.ApplyAsync(
-                    new Plm.Effectivity.EffectivityModule(), new() { Database = server.Addresses.Database }, default));
+        var failure = await Record.ExceptionAsync(() =>
+            Plm.Platform.Data.Migrations.ApplyAsync(
+                new Plm.Effectivity.EffectivityModule(), new() { Database = server.Addresses.Database }, default));
 
         await server.QueryAsync($"DELETE FROM effectivity.migrations WHERE scriptname = '{migration}'");
         Assert.Equal(serves, failure is null);

@@ -18,12 +18,10 @@ public sealed class ChartTests
         Assert.Equal(
             (bundled, scaled), (chart.OfKind("StatefulSet").Count, chart.OfKind("HorizontalPodAutoscaler").Count));
         Assert.Equal(bundled + 9, chart.Pods.Count);
-        Assert.All(
-            chart.Pods.Values,
-            pod =>
-                Assert.True(
-                    (bool)pod["securityContext"]["runAsNonRoot"]
-                        && (bool)pod["containers"][0]["securityContext"]["readOnlyRootFilesystem"]));
+        Assert.All(chart.Pods.Values, pod =>
+            Assert.True(
+                (bool)pod["securityContext"]["runAsNonRoot"]
+                    && (bool)pod["containers"][0]["securityContext"]["readOnlyRootFilesystem"]));
         Assert.DoesNotContain("secretKeyRef", $"{chart.Pods["plm-gateway"]}");
     }
 
@@ -44,9 +42,8 @@ public sealed class ChartTests
     [Theory, InlineData("ports: [{ port: eighty }]", "must be integer"), InlineData("portz: []", "spec.portz")]
     public async Task The_schema_check_catches_a_wrong_or_misspelt_field(string spec, string message)
     {
-        var failure = await Record.ExceptionAsync(
-            () =>
-                Chart.CheckAsync($"{{ apiVersion: v1, kind: Service, metadata: {{ name: a }}, spec: {{ {spec} }} }}"));
+        var failure = await Record.ExceptionAsync(() =>
+            Chart.CheckAsync($"{{ apiVersion: v1, kind: Service, metadata: {{ name: a }}, spec: {{ {spec} }} }}"));
 
         Assert.Contains(message, failure.Message);
     }

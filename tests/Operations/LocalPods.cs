@@ -69,9 +69,8 @@ public sealed class LocalPods(Chart chart, string folder) : IDisposable
             return Path.Combine(folder, $"{ContainerOf(pod)["image"]}".Split(':')[0], path["/app/".Length..]);
         }
 
-        if (
-            ContainerOf(pod)["volumeMounts"].AsArray().FirstOrDefault(
-                one => $"{path}/".StartsWith($"{one["mountPath"]}/", StringComparison.Ordinal)) is not { } mount)
+        if (ContainerOf(pod)["volumeMounts"].AsArray().FirstOrDefault(
+            one => $"{path}/".StartsWith($"{one["mountPath"]}/", StringComparison.Ordinal)) is not { } mount)
         {
             return path;
         }
@@ -82,9 +81,8 @@ public sealed class LocalPods(Chart chart, string folder) : IDisposable
                 .FullName;
         foreach (var (key, text) in volume["secret"] is { } secret ? chart.Secret((string)secret["secretName"]) : [])
         {
-            if (
-                volume["secret"]["items"]?.AsArray().Any(item => (string)item["key"] == key) != false
-                    && !File.Exists(Path.Combine(local, key)))
+            if (volume["secret"]["items"]?.AsArray().Any(item => (string)item["key"] == key) != false
+                && !File.Exists(Path.Combine(local, key)))
             {
                 File.WriteAllText(Path.Combine(local, key), text);
             }

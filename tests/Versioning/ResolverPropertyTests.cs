@@ -70,12 +70,11 @@ public sealed class ResolverPropertyTests
         {
             var start = random.Next(8);
             var units = Enumerable.Range(start, random.Next(1, 6)).ToImmutableHashSet();
-            await scene.Admin.Effectivity.SetEffectivityAsync(
-                new()
-                {
-                    Objects = { scene.Ref($"{part}") },
-                    Effectivity = scene.Serial("0", $"{start}-{units.Max()}"),
-                });
+            await scene.Admin.Effectivity.SetEffectivityAsync(new()
+            {
+                Objects = { scene.Ref($"{part}") },
+                Effectivity = scene.Serial("0", $"{start}-{units.Max()}"),
+            });
             return [.. revisions.SkipLast(1)
                 .Select(old => old with { Units = old.Units?.Except(units) }), last with { Units = units }];
         }

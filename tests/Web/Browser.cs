@@ -10,8 +10,8 @@ public sealed class Browser : IAsyncDisposable
         var path = Environment.GetEnvironmentVariable("PATH").Split(':')
             .Select(folder => Path.Combine(folder, "chromium")).First(File.Exists);
         var driver = await Playwright.CreateAsync();
-        return (
-            driver, await driver.Chromium.LaunchAsync(new() { ExecutablePath = path, Args = ["--no-proxy-server"] }));
+        var browser = await driver.Chromium.LaunchAsync(new() { ExecutablePath = path, Args = ["--no-proxy-server"] });
+        return (driver, browser);
     });
 
     public async Task<Visitor> VisitAsync(Scene scene)

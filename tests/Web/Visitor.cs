@@ -74,13 +74,12 @@ public sealed class Visitor : IAsyncDisposable
     }
 
     public Task DropAsync(string name, string text) =>
-        Page.Locator("[type=file]").SetInputFilesAsync(
-            new FilePayload
-            {
-                Name = _scene[name],
-                MimeType = "text/plain",
-                Buffer = Encoding.UTF8.GetBytes(_scene[text]),
-            });
+        Page.Locator("[type=file]").SetInputFilesAsync(new FilePayload
+        {
+            Name = _scene[name],
+            MimeType = "text/plain",
+            Buffer = Encoding.UTF8.GetBytes(_scene[text]),
+        });
 
     public async Task<(string Name, string Text)> DownloadAsync(string link)
     {
@@ -103,8 +102,8 @@ public sealed class Visitor : IAsyncDisposable
         await Page.EvaluateAsync("Promise.allSettled(document.getAnimations().map(one => one.finished))");
         var serious = (await Page.RunAxe()).Violations.Where(one => one.Impact is "serious" or "critical");
         serious.ToList().ForEach(one => _faults.Enqueue($"{name}: {one.Help}: {one.Nodes[0].Html}"));
-        foreach (
-            var (size, suffix) in new[] { (new ViewportSize { Width = 768, Height = 1024 }, "-tablet"), (Laptop, "") })
+        var tablet = new ViewportSize { Width = 768, Height = 1024 };
+        foreach (var (size, suffix) in new[] { (tablet, "-tablet"), (Laptop, "") })
         {
             await Page.SetViewportSizeAsync(size.Width, size.Height);
             Note(

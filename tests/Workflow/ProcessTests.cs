@@ -116,8 +116,8 @@ public sealed class ProcessTests
     public async Task Only_those_named_start_a_template_and_they_cannot_pick_its_reviewers()
     {
         var (scene, _) = await OpenAsync();
-        var (engineer, viewer) = (
-            await scene.UserAsync("engineer", "engineers"), await scene.UserAsync("viewer", "viewers"));
+        var engineer = await scene.UserAsync("engineer", "engineers");
+        var viewer = await scene.UserAsync("viewer", "viewers");
         await scene.ChainAsync("w", $"{Ann}\nstarted_by: group:engineers", Work);
 
         await RefusedAsync(ErrorReason.NotAuthorized, scene.StartAsync("w", "A", viewer.Client));

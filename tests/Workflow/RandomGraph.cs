@@ -18,8 +18,8 @@ internal sealed class RandomGraph
 
     private string Block(int depth, string separator)
     {
-        var (nodes, links) = (
-            new List<string> { "{ name: start, kind: start }", "{ name: end, kind: end }" }, new List<string>());
+        var nodes = new List<string> { "{ name: start, kind: start }", "{ name: end, kind: end }" };
+        var links = new List<string>();
         links.Add($"{{ from: {Piece(nodes, links, "start", "", depth)}, to: end }}");
         return $"nodes: [{string.Join(", ", nodes)}]{separator}links: [{string.Join(", ", links)}]";
     }

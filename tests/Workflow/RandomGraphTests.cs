@@ -32,8 +32,9 @@ public sealed class RandomGraphTests
         {
             var graph = new RandomGraph(seed, scene[$"~g{seed}"], people[0].Name, people[1].Name);
             await scene.DefineAsync($"g{seed}", graph.Yaml[graph.Yaml.IndexOf('\n')..]);
-            var (play, random, stored) = (
-                new Play(graph.Yaml), new Random(seed), await scene.StartAsync($"g{seed}", "A"));
+            var play = new Play(graph.Yaml);
+            var random = new Random(seed);
+            var stored = await scene.StartAsync($"g{seed}", "A");
             while (Next(play, random) is { } answer)
             {
                 var item = stored.WorkItems[answer.Item];
@@ -47,14 +48,11 @@ public sealed class RandomGraphTests
             Assert.Equal(
                 play.State.Items.Select(item => Words.Name(item.Status)),
                 stored.WorkItems.Select(item => item.State));
-            Assert.All(
-                stored.Nodes,
-                node =>
-                    Assert.Equal(
-                        (
-                            Words.Name(play.State[node.Node.Name].State),
-                            play.State.Passes.GetValueOrDefault(node.Node.Name)),
-                        (node.State, node.Passes)));
+            Assert.All(stored.Nodes, node =>
+            {
+                Assert.Equal(Words.Name(play.State[node.Node.Name].State), node.State);
+                Assert.Equal(play.State.Passes.GetValueOrDefault(node.Node.Name), node.Passes);
+            });
         }
     }
 

@@ -86,11 +86,10 @@ public sealed class TemplateCheckTests
     public async Task The_shipped_templates_pass_the_checks()
     {
         var scene = await Scene.OnAsync();
-        var shipped = YamlFile.AllEmbedded(typeof(Template).Assembly).Select(
-            file =>
-                new Dictionary<string, object>(
-                    (Dictionary<string, object>)file.Root.ToPlain())
-                { ["description"] = "Checked afresh." }).ToList();
+        var shipped = YamlFile.AllEmbedded(typeof(Template).Assembly).Select(file =>
+            new Dictionary<string, object>(
+                (Dictionary<string, object>)file.Root.ToPlain())
+            { ["description"] = "Checked afresh." }).ToList();
 
         var answer = await scene.ApplyAsync(YamlFile.Write(new { Workflows = shipped }), dryRun: true);
 

@@ -65,11 +65,9 @@ public sealed class TimerTests
                 () => Task.FromResult(mailbox.Letters.DistinctBy(letter => letter.Subject).Count() == 3));
         }
 
-        Assert.All(
-            mailbox.Letters,
-            letter =>
-                Assert.Equal(
-                    ("admin@example.test", 0, "Day"), ($"{letter.To}", letter.Bcc.Count, letter.TextBody[..3])));
+        Assert.All(mailbox.Letters, letter =>
+            Assert.Equal(
+                ("admin@example.test", 0, "Day"), ($"{letter.To}", letter.Bcc.Count, letter.TextBody[..3])));
         await stop.CancelAsync();
         await serving.ConfigureAwait(
             ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);

@@ -12,11 +12,12 @@ internal sealed class Reads(PlmClient ann, Floors floors, Report report)
     public async Task<(Sample Fetch, Sample Search)> LookUpAsync()
     {
         var next = 54_321;
-        async Task<(Sample, Sample)> RoundAsync() =>
-            (
-                await Sample.TimeAsync(200, () => ann.GetAsync(Ref($"M{next++}"))),
-                await Sample.TimeAsync(
-                    50, async () => Require(1, await ann.SearchAsync(new() { Text = $"M{next++}" }).CountAsync())));
+        async Task<(Sample, Sample)> RoundAsync()
+        {
+            var fetch = await Sample.TimeAsync(200, () => ann.GetAsync(Ref($"M{next++}")));
+            return (fetch, await Sample.TimeAsync(50, async () =>
+                Require(1, await ann.SearchAsync(new() { Text = $"M{next++}" }).CountAsync())));
+        }
         await RoundAsync();
         return await RoundAsync();
     }
@@ -37,30 +38,18 @@ internal sealed class Reads(PlmClient ann, Floors floors, Report report)
         report.Add("Expand, ten times the lines", tenth, warm.Median / tenth.Median, "x", 12);
         Add(
             "Totals",
-            await Sample.TimeAsync(
-                3,
-                async () =>
-                    Require(
-                        100_000, (await ann.Structures.GetTotalsAsync(new() { Structure = Unit("M") })).Totals.Count)),
+            await Sample.TimeAsync(3, async () =>
+                Require(
+                    100_000, (await ann.Structures.GetTotalsAsync(new() { Structure = Unit("M") })).Totals.Count)),
             2);
-        Add(
-            "Diff of two serials",
-            await Sample.TimeAsync(
-                3,
-                async () =>
-                    Require(
-                        222_221,
-                        (
-                            await ann.Structures.DiffStructuresAsync(
-                                new() { Before = Unit("M", "99"), After = Unit("M") }))
-                            .Differences.Count)),
-            4);
+        var serials = new DiffStructuresRequest { Before = Unit("M", "99"), After = Unit("M") };
+        var diffs = await Sample.TimeAsync(3, async () =>
+            Require(222_221, (await ann.Structures.DiffStructuresAsync(serials)).Differences.Count));
+        Add("Diff of two serials", diffs, 4);
         Add(
             "Where-used, 10,000 assemblies",
-            await Sample.TimeAsync(
-                5,
-                async () =>
-                    Require(10_000, (await ann.Structures.WhereUsedAsync(new() { Part = Ref("Pattern") })).Uses.Count)),
+            await Sample.TimeAsync(5, async () =>
+                Require(10_000, (await ann.Structures.WhereUsedAsync(new() { Part = Ref("Pattern") })).Uses.Count)),
             1);
 
         var many = new Question
@@ -70,19 +59,14 @@ internal sealed class Reads(PlmClient ann, Floors floors, Report report)
         };
         Add(
             "Filter 100,000 objects",
-            await Sample.TimeAsync(
-                1,
-                async () =>
-                    Require(100_000, (await ann.Checks.FilterObjectsAsync(new() { Question = many })).Objects.Count)),
+            await Sample.TimeAsync(1, async () =>
+                Require(100_000, (await ann.Checks.FilterObjectsAsync(new() { Question = many })).Objects.Count)),
             0.5);
-        var checks = await Sample.RateAsync(
-            async client =>
-                Require(
-                    true,
-                    (
-                        await ann.Checks.HasAccessAsync(
-                            new() { Question = new() { Permission = "read", Objects = { Ref($"M{client:D5}") } } }))
-                                .Allowed));
+        var checks = await Sample.RateAsync(async client =>
+        {
+            var question = new Question { Permission = "read", Objects = { Ref($"M{client:D5}") } };
+            Require(true, (await ann.Checks.HasAccessAsync(new() { Question = question })).Allowed);
+        });
         report.Add("Single access checks", checks, 100 * checks.PerSecond / floors.G, "% of G", 20, isRate: true);
     }
 

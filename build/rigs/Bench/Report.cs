@@ -18,8 +18,7 @@ internal sealed class Report(TextWriter output)
     {
         Results.Add(new(Serving, work, sample, figure, unit, target, isRate));
         var times = sample is null ? "" : $"median {sample.Median * 1000,8:F1} ms  p99 {sample.P99 * 1000,8:F1} ms";
-        output.WriteLine(
-            $"{Serving,-11} {work,-32} {times,-36} {figure,9:0.##} {unit,-7} "
-                + $"{(target is null ? "" : $"target {target}")} {(Results[^1].Met ? "" : "MISSED")}".TrimEnd());
+        var verdict = $"{(target is null ? "" : $"target {target}")} {(Results[^1].Met ? "" : "MISSED")}";
+        output.WriteLine($"{Serving,-11} {work,-32} {times,-36} {figure,9:0.##} {unit,-7} {verdict}".TrimEnd());
     }
 }

@@ -49,9 +49,8 @@ internal sealed class Seed(PlmClient admin, NpgsqlDataSource database)
     {
         await admin.Objects.CreateObjectsAsync(new() { Objects = { new NewObject { Number = "Pattern" } } });
         await admin.Lifecycle.SetStateAsync(new() { Objects = { Ref("Pattern") }, State = "released" });
-        var stamps = (
-            await admin.Effectivity.NormalizeAsync(
-                new() { Effectivities = { Serial("1-49"), Serial("50-99"), Serial("100-") } })).Stamps;
+        var stamps = (await admin.Effectivity.NormalizeAsync(
+            new() { Effectivities = { Serial("1-49"), Serial("50-99"), Serial("100-") } })).Stamps;
         var (a, b, c) = (Hex(stamps[0]), Hex(stamps[1]), Hex(stamps[2]));
         await RunAsync($"""
             UPDATE masters SET domain_id = 2 + id % 200, inherits_domain = false WHERE number ~ '^M\d*$';
@@ -99,13 +98,12 @@ internal sealed class Seed(PlmClient admin, NpgsqlDataSource database)
 
     private async Task RunAsync(string sql)
     {
-        foreach (
-            var text in new[]
-            {
-                $"SET search_path = versioning; {sql} DROP TABLE copies; RESET search_path",
-                "VACUUM ANALYZE",
-                "CHECKPOINT",
-            })
+        foreach (var text in new[]
+        {
+            $"SET search_path = versioning; {sql} DROP TABLE copies; RESET search_path",
+            "VACUUM ANALYZE",
+            "CHECKPOINT",
+        })
         {
             await database.CreateCommand(text).ExecuteNonQueryAsync();
         }

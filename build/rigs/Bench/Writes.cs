@@ -28,10 +28,9 @@ internal sealed class Writes(PlmClient ann, PlmClient bob, Floors floors, Report
 
     public async Task MeasureAsync()
     {
-        var own = (
-            await ann.Objects.CreateObjectsAsync(
-                new() { Objects = { Enumerable.Range(0, 16).Select(_ => new NewObject()) } }))
-                    .Objects.Select(one => Ref(one.Number)).ToList();
+        var own = (await ann.Objects.CreateObjectsAsync(
+            new() { Objects = { Enumerable.Range(0, 16).Select(_ => new NewObject()) } }))
+            .Objects.Select(one => Ref(one.Number)).ToList();
         var pairs = await Sample.RateAsync(async client =>
         {
             await ann.Objects.CheckOutAsync(new() { Objects = { own[client] } });
@@ -39,22 +38,18 @@ internal sealed class Writes(PlmClient ann, PlmClient bob, Floors floors, Report
         });
         report.Add("Check-outs and check-ins", pairs, 200 * pairs.PerSecond / floors.T, "% of T", 15, isRate: true);
 
-        var (tasks, times, sixteen) = (
-            new ConcurrentBag<long>(), new ConcurrentBag<double>(),
-            new ParallelOptions { MaxDegreeOfParallelism = 16 });
+        var tasks = new ConcurrentBag<long>();
+        var times = new ConcurrentBag<double>();
+        var sixteen = new ParallelOptions { MaxDegreeOfParallelism = 16 };
         await Parallel.ForAsync(
             0, 400, sixteen,
             async (index, _) => tasks.Add((await StartAsync("task", own[index % 16])).WorkItems[0].Id));
-        var elapsed = await Sample.SecondsAsync(
-            () =>
-                Parallel.ForEachAsync(
-                    tasks, sixteen,
-                    async (id, stop) =>
-                        times.Add(
-                            await Sample.SecondsAsync(
-                                () =>
-                                    ann.Tasks.CompleteWorkItemAsync(new() { Id = id }, cancellationToken: stop)
-                                        .ResponseAsync))));
+        var elapsed = await Sample.SecondsAsync(() =>
+            Parallel.ForEachAsync(tasks, sixteen, async (id, stop) =>
+                times.Add(
+                    await Sample.SecondsAsync(() =>
+                        ann.Tasks.CompleteWorkItemAsync(new() { Id = id }, cancellationToken: stop)
+                            .ResponseAsync))));
         report.Add(
             "Task completions", Sample.Of(times, elapsed), 100 * times.Count / elapsed / floors.T, "% of T", 15,
             isRate: true);

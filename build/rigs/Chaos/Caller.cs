@@ -41,9 +41,8 @@ internal sealed class Caller(History history, CancellationToken giveUp)
                 failure.Reason() is ErrorReason.Unspecified or ErrorReason.Unavailable or ErrorReason.Stale)
             {
                 // A connection that breaks has no details. With details and no reason, a service has failed.
-                if (
-                    failure.Reason() == ErrorReason.Unspecified
-                        && (failure.GetRpcStatus() is not null || failure.StatusCode == StatusCode.Unknown))
+                if (failure.Reason() == ErrorReason.Unspecified
+                    && (failure.GetRpcStatus() is not null || failure.StatusCode == StatusCode.Unknown))
                 {
                     history.Damage.Add($"{failure.Status}");
                 }

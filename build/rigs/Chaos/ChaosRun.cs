@@ -26,17 +26,17 @@ internal sealed class ChaosRun(ToolServer server, int seed, CancellationToken gi
         return violations;
     }
 
-    private static async Task<Dictionary<string, long>> EndsAsync(PlmClient admin) =>
-        (
-            await Task.WhenAll(
-                ApiCatalog.Services.Select(
-                    async service =>
-                        (
-                            service,
-                            (
-                                await admin.Events.ListEventsAsync(
-                                    new() { Service = service, Backwards = true, PageSize = 1 }))
-                                        .Events.Sum(one => one.Position))))).ToDictionary();
+    private static async Task<Dictionary<string, long>> EndsAsync(PlmClient admin)
+    {
+        var ends = new Dictionary<string, long>();
+        foreach (var service in ApiCatalog.Services)
+        {
+            var last = await admin.Events.ListEventsAsync(new() { Service = service, Backwards = true, PageSize = 1 });
+            ends[service] = last.Events.Sum(one => one.Position);
+        }
+
+        return ends;
+    }
 
     private async Task<List<string>> RunAsync(TimeSpan time, TextWriter report)
     {

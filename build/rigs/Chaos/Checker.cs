@@ -10,12 +10,10 @@ internal static class Checker
         .. history.Readings.Where(seen => seen.Distinct().Count() > 1)
         .Select(seen => $"Half a release: {string.Join(' ', seen)}").Distinct(),
         .. history.Holdings.GroupBy(held => held.Key).SelectMany(Overlaps),
-        .. history.Accesses.Where(
-            read =>
-                history.Revocations.Any(
-                    barred =>
-                        barred.Key == read.Key && barred.From < read.From
-                            && read.To < barred.To)).Select(read => $"Access after revocation: {read}"),
+        .. history.Accesses.Where(read =>
+            history.Revocations.Any(barred =>
+                barred.Key == read.Key && barred.From < read.From
+                    && read.To < barred.To)).Select(read => $"Access after revocation: {read}"),
         .. history.Logged.Except(history.Delivered).Select(position => $"Never delivered: {position}"),
         .. history.Unfinished.Select(what => $"Unfinished: {what}"),
         .. history.Damage.Distinct().Select(what => $"Damage: {what}"),

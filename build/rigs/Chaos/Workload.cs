@@ -21,12 +21,11 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
 
     public async Task PrepareAsync()
     {
-        await _admin.Configuration.ApplyConfigurationAsync(
-            new()
-            {
-                Content = ByteString.CopyFromUtf8(
-                    "users: [{name: ann, groups: engineers}, {name: bob, groups: engineers}, spy]\ndomains: [/secret]"),
-            });
+        await _admin.Configuration.ApplyConfigurationAsync(new()
+        {
+            Content = ByteString.CopyFromUtf8(
+                "users: [{name: ann, groups: engineers}, {name: bob, groups: engineers}, spy]\ndomains: [/secret]"),
+        });
         foreach (var user in "ann bob spy".Split(' '))
         {
             _users[user] = server.Connect((await _admin.SignIn.CreateTokenAsync(new() { User = user })).Secret);
@@ -108,10 +107,9 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
     private async Task EditAsync(string user)
     {
         var (objects, mark) = (_users[user].Objects, NewMark("edit"));
-        if (
-            await WinsAsync(
-                ErrorReason.CheckedOut,
-                caller.AskAsync(objects.CheckOutAsync, new CheckOutRequest { Objects = { Ref("Edited") } })))
+        if (await WinsAsync(
+            ErrorReason.CheckedOut,
+            caller.AskAsync(objects.CheckOutAsync, new CheckOutRequest { Objects = { Ref("Edited") } })))
         {
             var from = Caller.Now;
             await caller.AskAsync(
@@ -139,9 +137,8 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
     private async Task ReserveAsync(string user)
     {
         var (reservations, wanted) = (_users[user].Reservations, new Reservation { Object = Ref("Held") });
-        if (
-            (await caller.AskAsync(reservations.ReserveAsync, new ReserveRequest { Reservations = { wanted } }))
-                .Grants[0].Granted)
+        if ((await caller.AskAsync(reservations.ReserveAsync, new ReserveRequest { Reservations = { wanted } }))
+            .Grants[0].Granted)
         {
             var from = Caller.Now;
             await Task.Delay(200);
@@ -189,20 +186,18 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
             changes.AddResultsAsync, new AddResultsRequest { Change = notice, Objects = { Together.Select(Ref) } });
         await caller.AskAsync(
             changes.SubmitChangeAsync, new SubmitChangeRequest { Change = notice, Approvers = { "bob" } });
-        while (
-            !await WinsAsync(
-                ErrorReason.NotFound,
-                caller.AskAsync(
-                    _users["bob"].Tasks.CompleteWorkItemAsync,
-                    new CompleteWorkItemRequest { Object = notice, Vote = "approve" })))
+        while (!await WinsAsync(
+            ErrorReason.NotFound,
+            caller.AskAsync(
+                _users["bob"].Tasks.CompleteWorkItemAsync,
+                new CompleteWorkItemRequest { Object = notice, Vote = "approve" })))
         {
             await caller.PauseAsync();
         }
 
         history.Acknowledged.Add(mark);
-        while (
-            (await caller.AskAsync(changes.GetChangeAsync, new GetChangeRequest { Change = notice }))
-                .Change.Object.State == "under-review")
+        while ((await caller.AskAsync(changes.GetChangeAsync, new GetChangeRequest { Change = notice }))
+            .Change.Object.State == "under-review")
         {
             await caller.PauseAsync();
         }
@@ -225,13 +220,11 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
     private async Task SpyAsync()
     {
         var from = Caller.Now;
-        if (
-            await WinsAsync(
-                ErrorReason.NotFound,
-                caller.AskAsync(
-                    options =>
-                        _users["spy"].Objects.GetObjects(new() { Objects = { Ref("Secret") } }, options)
-                            .CollectAsync(part => part.Objects))))
+        if (await WinsAsync(
+            ErrorReason.NotFound,
+            caller.AskAsync(options =>
+                _users["spy"].Objects.GetObjects(new() { Objects = { Ref("Secret") } }, options)
+                    .CollectAsync(part => part.Objects))))
         {
             history.Accesses.Add(new("Secret", from, Caller.Now));
         }
@@ -249,9 +242,8 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
         history.Readings.Add([.. rows.Skip(1).Select(row => row.Revision)]);
 
         // Revisions count A to Z and then AA, and each release takes the next.
-        if (
-            rows.Count != 4
-                || rows[1].Revision.Aggregate(0, (order, letter) => (order * 26) + letter - 'A' + 1) <= released)
+        if (rows.Count != 4
+            || rows[1].Revision.Aggregate(0, (order, letter) => (order * 26) + letter - 'A' + 1) <= released)
         {
             history.Damage.Add(
                 $"After {released} releases a BOM had {string.Join(' ', rows.Select(row => row.Revision))}.");

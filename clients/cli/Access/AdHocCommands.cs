@@ -36,16 +36,15 @@ internal static class AdHocCommands
         {
             var (source, targets, owner) =
                 (verb.Text("--from", "The number to copy from.", required: true), verb.Objects(), Owner(verb));
-            var (revision, view) = (
-                verb.Text("--from-revision", "Its revision. By default the latest."), verb.View("from-"));
+            var revision = verb.Text("--from-revision", "Its revision. By default the latest.");
+            var view = verb.View("from-");
             return async run => run.Confirm(
-                await run.Server.AdHoc.CopyEntriesAsync(
-                    new()
-                    {
-                        Source = new() { Number = run[source], Revision = run[revision], View = run[view] },
-                        Targets = { targets(run) },
-                        Owner = owner(run),
-                    }),
+                await run.Server.AdHoc.CopyEntriesAsync(new()
+                {
+                    Source = new() { Number = run[source], Revision = run[revision], View = run[view] },
+                    Targets = { targets(run) },
+                    Owner = owner(run),
+                }),
                 "Copied.");
         });
         Verb.Add(entry, "list", "Show the entries that count now.", verb =>

@@ -76,12 +76,11 @@ internal static class DirectoryCommands
     {
         var name = verb.Argument("NAME", "The user.");
         return async run => run.Confirm(
-            await run.Server.Directory.UpdateUserAsync(
-                new()
-                {
-                    User = new() { Name = run[name], Disabled = disabled },
-                    UpdateMask = new() { Paths = { "disabled" } },
-                }),
+            await run.Server.Directory.UpdateUserAsync(new()
+            {
+                User = new() { Name = run[name], Disabled = disabled },
+                UpdateMask = new() { Paths = { "disabled" } },
+            }),
             disabled ? "Disabled." : "Enabled.");
     }
 

@@ -48,13 +48,12 @@ internal static class DomainCommands
             var (sources, targets, dryRun) = (verb.Texts("--from", Holders), verb.Texts("--to", Holders), DryRun(verb));
             return async run =>
             {
-                var answer = await run.Server.Folders.ReplaceDomainsAsync(
-                    new()
-                    {
-                        Sources = { run[sources].Select(HolderOf) },
-                        Targets = { run[targets].Select(HolderOf) },
-                        DryRun = run[dryRun],
-                    });
+                var answer = await run.Server.Folders.ReplaceDomainsAsync(new()
+                {
+                    Sources = { run[sources].Select(HolderOf) },
+                    Targets = { run[targets].Select(HolderOf) },
+                    DryRun = run[dryRun],
+                });
                 Report(run, answer, answer.Changes, run[dryRun]);
             };
         });

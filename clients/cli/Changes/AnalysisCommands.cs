@@ -62,17 +62,15 @@ internal static class AnalysisCommands
 
     private static Func<Run, Task> Impact(Verb verb)
     {
-        var (number, objects) = (
-            verb.Argument("CN", "The change's number.", optional: true),
-            verb.Texts("--object", "Another object to start from."));
+        var number = verb.Argument("CN", "The change's number.", optional: true);
+        var objects = verb.Texts("--object", "Another object to start from.");
         return async run =>
         {
-            var answer = await run.Server.Changes.AnalyzeImpactAsync(
-                new()
-                {
-                    Change = run[number].Length > 0 ? new() { Number = run[number] } : null,
-                    Objects = { ChangeCommands.Numbered(run[objects]) },
-                });
+            var answer = await run.Server.Changes.AnalyzeImpactAsync(new()
+            {
+                Change = run[number].Length > 0 ? new() { Number = run[number] } : null,
+                Objects = { ChangeCommands.Numbered(run[objects]) },
+            });
             run.Show(answer, () =>
             {
                 run.Out.Table(

@@ -23,13 +23,11 @@ internal static class ChangeCommands
                 var all = await Pages.CollectAsync(
                     new ListChangesRequest { Object = reference(run) }, run.Server.Changes.ListChangesAsync,
                     page => page.Mentions);
-                run.Table(
-                    new ListChangesResponse { Mentions = { all } }, all, "CHANGE,STATE,AS,REVISION,TITLE",
-                    one =>
-                        [
-                            one.Change.Number, one.Change.State, Words.Of(one.Kind), one.Object.Revision,
-                            one.Change.Name,
-                        ]);
+                run.Table(new ListChangesResponse { Mentions = { all } }, all, "CHANGE,STATE,AS,REVISION,TITLE", one =>
+                    [
+                        one.Change.Number, one.Change.State, Words.Of(one.Kind), one.Object.Revision,
+                        one.Change.Name,
+                    ]);
             };
         });
         LinkCommands.AddTo(change);
@@ -91,18 +89,16 @@ internal static class ChangeCommands
 
     private static Func<Run, Task> Create(Verb verb)
     {
-        var (number, title) = (
-            verb.Text("--number", "Its number. By default the next, as CN-0001."),
-            verb.Text("--title", "What it is about.", required: true));
+        var number = verb.Text("--number", "Its number. By default the next, as CN-0001.");
+        var title = verb.Text("--title", "What it is about.", required: true);
         var type = verb.Text(
             "--type", "problem-report, change-request, change-notice, deviation, waiver or a subtype.");
-        var (notice, folder) = (
-            verb.Text("--task-of", "Makes it a task of this notice."), verb.Text("--folder", "Its folder."));
-        var (addresses, affected) = (
-            verb.Texts("--addresses", "A report or request that it answers."),
-            verb.Texts("--affects", "A part or document that it is about."));
-        var (description, track) = (
-            verb.Text("--description", "More about it."), verb.Text("--track", "fast, or full for the review board."));
+        var notice = verb.Text("--task-of", "Makes it a task of this notice.");
+        var folder = verb.Text("--folder", "Its folder.");
+        var addresses = verb.Texts("--addresses", "A report or request that it answers.");
+        var affected = verb.Texts("--affects", "A part or document that it is about.");
+        var description = verb.Text("--description", "More about it.");
+        var track = verb.Text("--track", "fast, or full for the review board.");
         var attributes = verb.Pairs("--set", "Another attribute, as NAME=VALUE.");
         return async run =>
         {
@@ -130,14 +126,13 @@ internal static class ChangeCommands
 
     private static Func<Run, Task> Submit(Verb verb)
     {
-        var (item, approvers, team) = (
-            Item(verb), verb.Texts("--approver", "A user who must approve. By default, all administrators."),
-            verb.Roles());
+        var item = Item(verb);
+        var approvers = verb.Texts("--approver", "A user who must approve. By default, all administrators.");
+        var team = verb.Roles();
         return async run =>
         {
-            var change = (
-                await run.Server.Changes.SubmitChangeAsync(
-                    new() { Change = item(run), Approvers = { run[approvers] }, Roles = { team(run) } })).Change;
+            var change = (await run.Server.Changes.SubmitChangeAsync(
+                new() { Change = item(run), Approvers = { run[approvers] }, Roles = { team(run) } })).Change;
             Print(run, change);
             run.Out.Flush();
             if (change.Object.TypePath.Contains("change-notice"))
@@ -147,9 +142,8 @@ internal static class ChangeCommands
                         .ForEach(Terminal.Tell);
             }
 
-            if (
-                team(run).Any(role => role.Name is "board" or "analyst")
-                    && change.Object.Attributes.GetValueOrDefault("track") != "full")
+            if (team(run).Any(role => role.Name is "board" or "analyst")
+                && change.Object.Attributes.GetValueOrDefault("track") != "full")
             {
                 Terminal.Tell("Warning: the shipped reviews ask the board and the analyst only on the full track.");
             }

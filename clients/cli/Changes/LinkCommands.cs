@@ -19,35 +19,28 @@ internal static class LinkCommands
             verb => Link(verb, ChangeLinkKind.Addresses));
         Verb.Add(change, "remove", "Take objects off a change.", verb =>
         {
-            var (item, objects, kind) = (
-                ChangeCommands.Item(verb), verb.Objects(),
-                verb.Choice<ChangeLinkKind>("--kind", "Only links of this kind"));
+            var item = ChangeCommands.Item(verb);
+            var objects = verb.Objects();
+            var kind = verb.Choice<ChangeLinkKind>("--kind", "Only links of this kind");
             return async run =>
-                ChangeCommands.Print(
-                    run,
-                    (
-                        await run.Server.Changes.RemoveLinksAsync(
-                            new() { Change = item(run), Objects = { objects(run) }, Kind = kind(run) })).Change);
+            {
+                var answer = await run.Server.Changes.RemoveLinksAsync(
+                    new() { Change = item(run), Objects = { objects(run) }, Kind = kind(run) });
+                ChangeCommands.Print(run, answer.Change);
+            };
         });
         Verb.Add(change, "replace", "Replace a component in many assemblies, under a notice or task.", Replace);
         Verb.Add(change, "baseline", "Have a notice's release edit a baseline.", verb =>
         {
             var (item, name) = (ChangeCommands.Item(verb), verb.Argument("BASELINE", "Its name."));
-            var (intent, remove) = (
-                verb.Choice<Intent>("--intent", "For results with none of their own"),
-                verb.Flag("--remove", "Leave it alone after all."));
+            var intent = verb.Choice<Intent>("--intent", "For results with none of their own");
+            var remove = verb.Flag("--remove", "Leave it alone after all.");
             return async run =>
-                ChangeCommands.Print(
-                    run,
-                    (
-                        await run.Server.Changes.SetBaselineImpactAsync(
-                            new()
-                            {
-                                Change = item(run),
-                                Baseline = run[name],
-                                Intent = intent(run),
-                                Remove = run[remove],
-                            })).Change);
+            {
+                var answer = await run.Server.Changes.SetBaselineImpactAsync(
+                    new() { Change = item(run), Baseline = run[name], Intent = intent(run), Remove = run[remove] });
+                ChangeCommands.Print(run, answer.Change);
+            };
         });
     }
 
@@ -55,22 +48,19 @@ internal static class LinkCommands
 
     private static Func<Run, Dispositions> Stock(Verb verb)
     {
-        var (ordered, building, built) = (
-            verb.Choice<Disposition>("--on-order", "For what is on order"),
-            verb.Choice<Disposition>("--in-process", "For work in process"),
-            verb.Choice<Disposition>("--finished", "For finished stock"));
+        var ordered = verb.Choice<Disposition>("--on-order", "For what is on order");
+        var building = verb.Choice<Disposition>("--in-process", "For work in process");
+        var built = verb.Choice<Disposition>("--finished", "For finished stock");
         return run => new() { OnOrder = ordered(run), InProcess = building(run), Finished = built(run) };
     }
 
     private static Func<Run, Task> Add(Verb verb)
     {
         var (item, objects, ranges, stock) = (ChangeCommands.Item(verb), verb.Objects(), Ranges(verb), Stock(verb));
-        var (target, intent) = (
-            verb.Text("--target", "The state that the release gives, such as obsolete."),
-            verb.Choice<Intent>("--intent", "What they do to baselines"));
-        var (description, earlier) = (
-            verb.Text("--description", "What changes."),
-            verb.Text("--incorporates", "A notice whose hanging change they work in."));
+        var target = verb.Text("--target", "The state that the release gives, such as obsolete.");
+        var intent = verb.Choice<Intent>("--intent", "What they do to baselines");
+        var description = verb.Text("--description", "What changes.");
+        var earlier = verb.Text("--incorporates", "A notice whose hanging change they work in.");
         return async run =>
         {
             var request = new AddResultsRequest
@@ -90,42 +80,41 @@ internal static class LinkCommands
 
     private static Func<Run, Task> Link(Verb verb, ChangeLinkKind kind)
     {
-        var (item, objects, description) = (
-            ChangeCommands.Item(verb), verb.Objects(), verb.Text("--description", "What is wrong, or is to be done."));
+        var item = ChangeCommands.Item(verb);
+        var objects = verb.Objects();
+        var description = verb.Text("--description", "What is wrong, or is to be done.");
         var stock = kind == ChangeLinkKind.Affected ? Stock(verb) : null;
         return async run =>
-            ChangeCommands.Print(
-                run,
-                (
-                    await run.Server.Changes.AddLinksAsync(
-                        new()
-                        {
-                            Change = item(run),
-                            Kind = kind,
-                            Objects = { objects(run) },
-                            Description = run[description],
-                            Dispositions = stock?.Invoke(run),
-                        })).Change);
+        {
+            var answer = await run.Server.Changes.AddLinksAsync(new()
+            {
+                Change = item(run),
+                Kind = kind,
+                Objects = { objects(run) },
+                Description = run[description],
+                Dispositions = stock?.Invoke(run),
+            });
+            ChangeCommands.Print(run, answer.Change);
+        };
     }
 
     private static Func<Run, Task> Replace(Verb verb)
     {
-        var (item, old, next) = (
-            ChangeCommands.Item(verb), verb.Argument("OLD", "The part that goes."),
-            verb.Argument("NEW", "The part that comes."));
+        var item = ChangeCommands.Item(verb);
+        var old = verb.Argument("OLD", "The part that goes.");
+        var next = verb.Argument("NEW", "The part that comes.");
         var (assemblies, ranges) = (verb.Texts("--in", "An assembly. By default, all that use it."), Ranges(verb));
         return async run =>
-            ChangeCommands.Print(
-                run,
-                (
-                    await run.Server.Changes.ReplaceComponentAsync(
-                        new()
-                        {
-                            Change = item(run),
-                            Child = new() { Number = run[old] },
-                            Replacement = new() { Number = run[next] },
-                            Parents = { ChangeCommands.Numbered(run[assemblies]) },
-                            Effectivity = ranges.Read(run),
-                        })).Change);
+        {
+            var answer = await run.Server.Changes.ReplaceComponentAsync(new()
+            {
+                Change = item(run),
+                Child = new() { Number = run[old] },
+                Replacement = new() { Number = run[next] },
+                Parents = { ChangeCommands.Numbered(run[assemblies]) },
+                Effectivity = ranges.Read(run),
+            });
+            ChangeCommands.Print(run, answer.Change);
+        };
     }
 }

@@ -22,13 +22,12 @@ internal static class MaintenanceCommands
             var (file, dryRun) = (verb.Argument("FILE", "The file."), verb.Flag("--dry-run", "Only check it."));
             return async run =>
             {
-                var answer = await run.Server.ChangeMaintenance.LoadLinksAsync(
-                    new()
-                    {
-                        FileName = Path.GetFileName(run[file]),
-                        Content = await InputFile.ReadAsync(run[file]),
-                        DryRun = run[dryRun],
-                    });
+                var answer = await run.Server.ChangeMaintenance.LoadLinksAsync(new()
+                {
+                    FileName = Path.GetFileName(run[file]),
+                    Content = await InputFile.ReadAsync(run[file]),
+                    DryRun = run[dryRun],
+                });
                 run.Confirm(
                     answer, $"{(run[dryRun] ? "Would load" : "Loaded")} {Terminal.Count(answer.Count, "link")}.");
             };
@@ -39,14 +38,12 @@ internal static class MaintenanceCommands
             return async run =>
             {
                 var answer = await run.Server.ChangeMaintenance.CleanseLinksAsync(new() { Delete = run[delete] });
-                run.Table(
-                    answer, answer.Duplicates, "CHANGE,KIND,OBJECT,LINKS,IDENTICAL,KEEPS",
-                    one =>
-                        [
-                            one.Change, Words.Of(one.Kind), one.ObjectNumber, string.Join(", ", one.LinkIds),
-                            one.Identical,
-                            one.KeptId == 0 ? "all" : one.KeptId,
-                        ]);
+                run.Table(answer, answer.Duplicates, "CHANGE,KIND,OBJECT,LINKS,IDENTICAL,KEEPS", one =>
+                    [
+                        one.Change, Words.Of(one.Kind), one.ObjectNumber, string.Join(", ", one.LinkIds),
+                        one.Identical,
+                        one.KeptId == 0 ? "all" : one.KeptId,
+                    ]);
                 var count = answer.Duplicates.Where(one => one.KeptId != 0).Sum(one => one.LinkIds.Count - 1);
                 Terminal.Tell(
                     $"{(run[delete] ? "Deleted" : "--delete would delete")} {Terminal.Count(count, "link")}.");

@@ -26,14 +26,13 @@ internal static class LifecycleCommands
         Verb.Add(lifecycle, "show", "Print one.", verb =>
         {
             verb.Formats("yaml", "json");
-            var (name, version, copy) = (
-                Name(verb), verb.Count("--version", "An earlier version."),
-                verb.Flag("--working-copy", "Its working copy."));
+            var name = Name(verb);
+            var version = verb.Count("--version", "An earlier version.");
+            var copy = verb.Flag("--working-copy", "Its working copy.");
             return async run =>
             {
-                var template = (
-                    await run.Server.LifecycleTemplates.GetLifecycleTemplateAsync(
-                        new() { Name = run[name], Version = version(run), WorkingCopy = run[copy] })).Template;
+                var template = (await run.Server.LifecycleTemplates.GetLifecycleTemplateAsync(
+                    new() { Name = run[name], Version = version(run), WorkingCopy = run[copy] })).Template;
                 run.Show(template, () => run.Out.Raw(template.Yaml));
             };
         });
@@ -52,8 +51,8 @@ internal static class LifecycleCommands
 
     private static Func<Run, Task> Change(Verb verb, TemplateChange change)
     {
-        var (name, location) = (
-            Name(verb), change == TemplateChange.Move ? verb.Argument("CABINET", "/System or /@USER.") : null);
+        var name = Name(verb);
+        var location = change == TemplateChange.Move ? verb.Argument("CABINET", "/System or /@USER.") : null;
         return async run =>
         {
             var answer = await run.Server.LifecycleTemplates.ChangeLifecycleTemplateAsync(
@@ -63,11 +62,9 @@ internal static class LifecycleCommands
     }
 
     private static void Print(Run run, IMessage answer, IEnumerable<LifecycleTemplate> templates) =>
-        run.Table(
-            answer, templates, "NAME,VERSION,ADVANCED,ENABLED,CABINET,CHECKED OUT BY,STATES",
-            one =>
-                [
-                    one.Name, one.Version, one.Advanced, one.Enabled, one.Location, one.CheckedOutBy,
-                    one.States.Select(state => state.Key),
-                ]);
+        run.Table(answer, templates, "NAME,VERSION,ADVANCED,ENABLED,CABINET,CHECKED OUT BY,STATES", one =>
+            [
+                one.Name, one.Version, one.Advanced, one.Enabled, one.Location, one.CheckedOutBy,
+                one.States.Select(state => state.Key),
+            ]);
 }

@@ -19,13 +19,11 @@ internal static class ReviewCommands
             return async run =>
             {
                 var answer = await run.Server.Signatures.VerifySignaturesAsync(new() { Object = reference(run) });
-                run.Table(
-                    answer, answer.Verifications, "TIME,SIGNER,ROLE,MEANING,VOTE,SIGNED,CHECK",
-                    one =>
-                        [
-                            one.Signature.Time, one.Signature.Signer, one.Signature.Role, one.Signature.Meaning,
-                            one.Signature.Vote, one.Signature.Iteration, one.Faults.DefaultIfEmpty("valid"),
-                        ]);
+                run.Table(answer, answer.Verifications, "TIME,SIGNER,ROLE,MEANING,VOTE,SIGNED,CHECK", one =>
+                    [
+                        one.Signature.Time, one.Signature.Signer, one.Signature.Role, one.Signature.Meaning,
+                        one.Signature.Vote, one.Signature.Iteration, one.Faults.DefaultIfEmpty("valid"),
+                    ]);
                 run.ExitCode = answer.Verifications.All(one => one.Valid) ? 0 : 1;
             };
         });
@@ -42,24 +40,23 @@ internal static class ReviewCommands
 
     private static Func<Run, Task> Vote(Verb verb)
     {
-        var (objects, vote, comment) = (
-            verb.Objects(), verb.Text("--vote", "approve or reject.", required: true),
-            verb.Text("--comment", "The reason."));
+        var objects = verb.Objects();
+        var vote = verb.Text("--vote", "approve or reject.", required: true);
+        var comment = verb.Text("--comment", "The reason.");
         var (met, unmet) = (verb.Texts("--met", "A criterion that is met."), verb.Texts("--unmet", "One that is not."));
         var (role, password) = (verb.Text("--as", "reviewer or promoter."), SecretPrompt.Option(verb));
         return async run =>
             run.Confirm(
-                await run.Server.Lifecycle.VoteAsync(
-                    new()
-                    {
-                        Objects = { objects(run) },
-                        Vote = run[vote],
-                        Comment = run[comment],
-                        Met = { run[met] },
-                        Unmet = { run[unmet] },
-                        Role = run[role],
-                        Password = password(run),
-                    }),
+                await run.Server.Lifecycle.VoteAsync(new()
+                {
+                    Objects = { objects(run) },
+                    Vote = run[vote],
+                    Comment = run[comment],
+                    Met = { run[met] },
+                    Unmet = { run[unmet] },
+                    Role = run[role],
+                    Password = password(run),
+                }),
                 "Signed.");
     }
 
@@ -101,13 +98,12 @@ internal static class ReviewCommands
         {
             var answer = await run.Server.Lifecycle.ListHistoryAsync(
                 new() { Object = reference(run), IncludeRolledBack = run[all] });
-            var rows = answer.Entries.SelectMany(
-                entry =>
-                    entry.Signatures.Select(Signed).Prepend(
-                        [
-                            entry.Time, entry.State + (entry.AtGate ? " (at the gate)" : ""), entry.Actor,
-                            entry.Cause + (entry.RolledBack ? " (rolled back)" : ""), entry.Comment,
-                        ]));
+            var rows = answer.Entries.SelectMany(entry =>
+                entry.Signatures.Select(Signed).Prepend(
+                    [
+                        entry.Time, entry.State + (entry.AtGate ? " (at the gate)" : ""), entry.Actor,
+                        entry.Cause + (entry.RolledBack ? " (rolled back)" : ""), entry.Comment,
+                    ]));
             run.Table(answer, rows, "TIME,STATE,BY,CAUSE,COMMENT", row => row);
         };
     }
@@ -115,24 +111,21 @@ internal static class ReviewCommands
     private static Func<Run, Task> Request(Verb verb)
     {
         var (target, objects) = (verb.Argument("STATE", "Such as released."), verb.Objects());
-        var (recursive, title) = (
-            verb.Flag("--recursive", "Include the latest version of everything below them."),
-            verb.Text("--title", "What it is about."));
-        var (approvers, folder) = (
-            verb.Texts("--approver", "A user who must approve. By default, all administrators."),
-            verb.Text("--folder", "The request's folder."));
+        var recursive = verb.Flag("--recursive", "Include the latest version of everything below them.");
+        var title = verb.Text("--title", "What it is about.");
+        var approvers = verb.Texts("--approver", "A user who must approve. By default, all administrators.");
+        var folder = verb.Text("--folder", "The request's folder.");
         return async run =>
         {
-            var answer = await run.Server.Promotions.RequestPromotionAsync(
-                new()
-                {
-                    State = run[target],
-                    Objects = { objects(run) },
-                    Recursive = run[recursive],
-                    Title = run[title],
-                    Approvers = { run[approvers] },
-                    Folder = run[folder],
-                });
+            var answer = await run.Server.Promotions.RequestPromotionAsync(new()
+            {
+                State = run[target],
+                Objects = { objects(run) },
+                Recursive = run[recursive],
+                Title = run[title],
+                Approvers = { run[approvers] },
+                Folder = run[folder],
+            });
             Print(run, answer.Promotion);
             await ProcessCommands.TellProgressAsync(run, answer.Promotion.Request.Id);
         };

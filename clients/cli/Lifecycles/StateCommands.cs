@@ -31,8 +31,9 @@ internal static class StateCommands
             answer => answer.Objects);
         Verb.Add(state, "promote", "Move on to the next state.", verb =>
         {
-            var (objects, target, comment) = (
-                verb.Objects(), verb.Text("--to", "The state, where there is a choice."), Comment(verb));
+            var objects = verb.Objects();
+            var target = verb.Text("--to", "The state, where there is a choice.");
+            var comment = Comment(verb);
             return async run =>
                 Print(
                     run,
@@ -47,12 +48,11 @@ internal static class StateCommands
             return async run =>
                 Print(
                     run,
-                    await run.Server.Lifecycle.AugmentAsync(
-                        new()
-                        {
-                            Objects = { objects(run) },
-                            Role = role(run) is [var one] ? one : throw new UsageException("Give one --role."),
-                        }),
+                    await run.Server.Lifecycle.AugmentAsync(new()
+                    {
+                        Objects = { objects(run) },
+                        Role = role(run) is [var one] ? one : throw new UsageException("Give one --role."),
+                    }),
                     answer => answer.Objects);
         });
         Verb.Add(state, "reteam", "Resolve all roles afresh.", verb =>
@@ -77,13 +77,11 @@ internal static class StateCommands
     });
 
     private static void Print<T>(Run run, T answer, Func<T, IEnumerable<ObjectVersion>> moved) where T : IMessage =>
-        run.Table(
-            answer, moved(answer), "NUMBER,VERSION,STATE,LIFE CYCLE,TEAM",
-            one =>
-                [
-                    one.Number, one.IterationLabel, one.Lifecycle.Standing, one.Lifecycle.Template,
-                    one.Lifecycle.Team,
-                ]);
+        run.Table(answer, moved(answer), "NUMBER,VERSION,STATE,LIFE CYCLE,TEAM", one =>
+            [
+                one.Number, one.IterationLabel, one.Lifecycle.Standing, one.Lifecycle.Template,
+                one.Lifecycle.Team,
+            ]);
 
     private static Func<Run, Task> Set(Verb verb)
     {
@@ -92,40 +90,38 @@ internal static class StateCommands
         var terminate = verb.Flag("--terminate-processes", "Also end the processes that were started by hand.");
         return async run =>
         {
-            var answer = await run.Server.Lifecycle.SetStateAsync(
-                new()
-                {
-                    State = run[target],
-                    Objects = { objects(run) },
-                    Recursive = run[recursive],
-                    TerminateProcesses = run[terminate],
-                    Comment = run[comment],
-                });
+            var answer = await run.Server.Lifecycle.SetStateAsync(new()
+            {
+                State = run[target],
+                Objects = { objects(run) },
+                Recursive = run[recursive],
+                TerminateProcesses = run[terminate],
+                Comment = run[comment],
+            });
             run.Confirm(answer, $"Set {Terminal.Count(answer.Objects.Count, "version")} to {run[target]}.");
         };
     }
 
     private static Func<Run, Task> Reassign(Verb verb)
     {
-        var (lifecycle, objects, comment) = (
-            verb.Argument("LIFECYCLE", "The template's name."), verb.Objects(), Comment(verb));
-        var (target, preserve) = (
-            verb.Text("--state", "The state. By default the first."),
-            verb.Flag("--preserve-state", "Keep each one's state, where the template has it."));
+        var lifecycle = verb.Argument("LIFECYCLE", "The template's name.");
+        var objects = verb.Objects();
+        var comment = Comment(verb);
+        var target = verb.Text("--state", "The state. By default the first.");
+        var preserve = verb.Flag("--preserve-state", "Keep each one's state, where the template has it.");
         var test = verb.Flag("--working-copy", "Use your working copy of the template, to test it.");
         return async run =>
             Print(
                 run,
-                await run.Server.Lifecycle.ReassignAsync(
-                    new()
-                    {
-                        Objects = { objects(run) },
-                        Template = run[lifecycle],
-                        State = run[target],
-                        PreserveState = run[preserve],
-                        WorkingCopy = run[test],
-                        Comment = run[comment],
-                    }),
+                await run.Server.Lifecycle.ReassignAsync(new()
+                {
+                    Objects = { objects(run) },
+                    Template = run[lifecycle],
+                    State = run[target],
+                    PreserveState = run[preserve],
+                    WorkingCopy = run[test],
+                    Comment = run[comment],
+                }),
                 answer => answer.Objects);
     }
 }

@@ -80,13 +80,12 @@ internal static class FolderCommands
         var personal = verb.Flag("--personal", "Leave out what is not in a personal cabinet.");
         return async run =>
         {
-            var answer = await run.Server.Folders.LocateAsync(
-                new()
-                {
-                    Entries = { run[entries].Select(DomainCommands.HolderOf) },
-                    Secure = run[secure],
-                    OnlyPersonal = run[personal],
-                });
+            var answer = await run.Server.Folders.LocateAsync(new()
+            {
+                Entries = { run[entries].Select(DomainCommands.HolderOf) },
+                Secure = run[secure],
+                OnlyPersonal = run[personal],
+            });
             run.Table(answer, answer.Places, "PATH,LOCATION,CABINET,CONTAINER", place =>
                 [place.Path, place.Location, place.Cabinet.Path, place.Container]);
         };

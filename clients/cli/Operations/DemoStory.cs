@@ -70,13 +70,12 @@ internal sealed class DemoStory(Uri address, string adminToken, Terminal output)
         await engineer.Changes.CreateChangeAsync(
             new() { Number = Notice.Number, Title = "Preload the spindle with a spring" });
         await engineer.Objects.CreateObjectsAsync(new() { Objects = { spring } });
-        var added = await engineer.Changes.AddResultsAsync(
-            new()
-            {
-                Change = Notice,
-                Objects = { Spindle, new ObjectRef { Number = spring.Number } },
-                Effectivity = Serial("100-"),
-            });
+        var added = await engineer.Changes.AddResultsAsync(new()
+        {
+            Change = Notice,
+            Objects = { Spindle, new ObjectRef { Number = spring.Number } },
+            Effectivity = Serial("100-"),
+        });
         var revised = added.Change.Results.Single(result => result.Object.Number == Spindle.Number).Object;
         Say($"3. The spindle runs hot. Under {Notice.Number} an engineer makes {revised.Label}, for serial 100 on.");
         await engineer.Objects.CheckOutAsync(new() { Objects = { Spindle } });

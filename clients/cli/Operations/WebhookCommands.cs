@@ -9,11 +9,11 @@ internal static class WebhookCommands
         var webhook = Verb.Group(root, "webhook", "Addresses to which a service posts its events.");
         Verb.Add(webhook, "set", "Register one or change it, and print its signing secret.", verb =>
         {
-            var (service, name, url) = (
-                Service(verb), Name(verb), verb.Text("--url", "Where to post.", required: true));
-            var (pattern, after) = (
-                verb.Text("--pattern", "The keys, as change.released.#. By default all."),
-                verb.Number("--after", "Deliver from this position on."));
+            var service = Service(verb);
+            var name = Name(verb);
+            var url = verb.Text("--url", "Where to post.", required: true);
+            var pattern = verb.Text("--pattern", "The keys, as change.released.#. By default all.");
+            var after = verb.Number("--after", "Deliver from this position on.");
             var renew = verb.Flag("--new-secret", "Replace the secret.");
             return async run =>
             {

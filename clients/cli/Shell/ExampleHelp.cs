@@ -15,10 +15,9 @@ internal sealed class ExampleHelp(SynchronousCommandLineAction help) : Synchrono
         using var reader = new StreamReader(typeof(ExampleHelp).Assembly.GetManifestResourceStream("examples.txt")!);
         return
         [
-            .. reader.ReadToEnd().Split('\n').Where(
-                line =>
-                    command.Subcommands.Count == 0
-                        && $"{line} ".StartsWith($"{PathOf(command)} ", StringComparison.Ordinal)),
+            .. reader.ReadToEnd().Split('\n').Where(line =>
+                command.Subcommands.Count == 0
+                    && $"{line} ".StartsWith($"{PathOf(command)} ", StringComparison.Ordinal)),
         ];
     }
 

@@ -48,12 +48,11 @@ internal static class BomCommands
         var configuration = new ConfigurationOptions(verb);
         return async run =>
         {
-            var answer = await run.Server.Structures.SumAttributeAsync(
-                new()
-                {
-                    Attribute = run[attribute],
-                    Structure = new() { Top = top(run), Configuration = configuration.Read(run) },
-                });
+            var answer = await run.Server.Structures.SumAttributeAsync(new()
+            {
+                Attribute = run[attribute],
+                Structure = new() { Top = top(run), Configuration = configuration.Read(run) },
+            });
             run.Show(answer, () => run.Out.Facts(
                 ("Total", answer.Totals), ("Lacking a value", answer.Lacking), ("Incomplete", answer.Incomplete)));
             answer.Warnings.ToList().ForEach(warning => Terminal.Tell($"Warning: {warning}"));
@@ -67,13 +66,12 @@ internal static class BomCommands
         verb.Formats("text", "csv", "json");
         return async run =>
         {
-            var answer = await run.Server.Structures.WhereUsedAsync(
-                new()
-                {
-                    Part = new() { Number = run[part] },
-                    Configuration = configuration.Read(run),
-                    AllLevels = run[all],
-                });
+            var answer = await run.Server.Structures.WhereUsedAsync(new()
+            {
+                Part = new() { Number = run[part] },
+                Configuration = configuration.Read(run),
+                AllLevels = run[all],
+            });
             var rows = answer.Uses.Select(use => new object[]
             {
                 use.Level,

@@ -32,24 +32,22 @@ internal static class InboxCommands
     {
         Verb.Add(deputy, "add", "Name a deputy for some days.", verb =>
         {
-            var (name, user) = (
-                verb.Argument("USER", "The deputy."), verb.Text("--user", "Who is away, for an administrator."));
-            var (first, last) = (
-                verb.Text("--from", "The first day, as 2027-01-31.", required: true),
-                verb.Text("--to", "The last day.", required: true));
+            var name = verb.Argument("USER", "The deputy.");
+            var user = verb.Text("--user", "Who is away, for an administrator.");
+            var first = verb.Text("--from", "The first day, as 2027-01-31.", required: true);
+            var last = verb.Text("--to", "The last day.", required: true);
             return async run =>
                 run.Confirm(
-                    await run.Server.Tasks.CreateDelegationAsync(
-                        new()
+                    await run.Server.Tasks.CreateDelegationAsync(new()
+                    {
+                        Delegation = new()
                         {
-                            Delegation = new()
-                            {
-                                User = run[user],
-                                Deputy = run[name],
-                                FirstDay = run[first],
-                                LastDay = run[last],
-                            },
-                        }),
+                            User = run[user],
+                            Deputy = run[name],
+                            FirstDay = run[first],
+                            LastDay = run[last],
+                        },
+                    }),
                     "Added.");
         });
         Verb.Add(deputy, "list", "List the present and future delegations.", _ => async run =>

@@ -21,12 +21,10 @@ internal static class ProcessCommands
         Verb.Add(process, "show", "Show where processes stand, and whom or what they wait for.", Show);
         Verb.Add(process, "history", "List all that has happened in a process.", History);
         Verb.Add(process, "set", "Change a process's variables, team or object.", Set);
-        Array.ForEach(
-            Orders,
-            order =>
-                Verb.Add(
-                    process, Words.Name(order.Order), order.Description,
-                    verb => Control(verb, order.Order)));
+        Array.ForEach(Orders, order =>
+            Verb.Add(
+                process, Words.Name(order.Order), order.Description,
+                verb => Control(verb, order.Order)));
         Verb.Add(
             process, "begin", "Start now what is waiting for its time.", verb => Control(verb, ProcessOrder.Start));
     }
@@ -52,32 +50,31 @@ internal static class ProcessCommands
     private static Func<Run, Task> Start(Verb verb)
     {
         var (template, reference) = (verb.Argument("WORKFLOW", "The template's name."), verb.Object());
-        var (team, variables, time) = (
-            verb.Roles(), verb.Pairs("--set", "A variable, as NAME=VALUE."), verb.Time("--at", "When to start."));
+        var team = verb.Roles();
+        var variables = verb.Pairs("--set", "A variable, as NAME=VALUE.");
+        var time = verb.Time("--at", "When to start.");
         return async run =>
         {
-            var answer = await run.Server.Processes.StartProcessAsync(
-                new()
-                {
-                    Template = run[template],
-                    Object = reference(run),
-                    Roles = { team(run) },
-                    Variables = { variables(run) },
-                    StartTime = time(run),
-                });
+            var answer = await run.Server.Processes.StartProcessAsync(new()
+            {
+                Template = run[template],
+                Object = reference(run),
+                Roles = { team(run) },
+                Variables = { variables(run) },
+                StartTime = time(run),
+            });
             run.Show(answer, () => run.Out.Line(Headline(answer.Process)));
         };
     }
 
     private static Func<Run, Task> List(Verb verb)
     {
-        var (number, state) = (
-            verb.Text("--object", "The number of what they are about."), verb.Text("--state", "Such as running."));
-        var (template, team) = (
-            verb.Text("--workflow", "Their template."), verb.Text("--team", "Their team template."));
-        var (member, incidents) = (
-            verb.Text("--member", "A principal in one of their roles."),
-            verb.Flag("--incidents", "Only those that are stuck."));
+        var number = verb.Text("--object", "The number of what they are about.");
+        var state = verb.Text("--state", "Such as running.");
+        var template = verb.Text("--workflow", "Their template.");
+        var team = verb.Text("--team", "Their team template.");
+        var member = verb.Text("--member", "A principal in one of their roles.");
+        var incidents = verb.Flag("--incidents", "Only those that are stuck.");
         return async run =>
         {
             var all = await FindAsync(
@@ -134,53 +131,48 @@ internal static class ProcessCommands
             var steps = await Pages.CollectAsync(
                 new ListProcessStepsRequest { Id = run.Id(id) }, run.Server.Processes.ListProcessStepsAsync,
                 page => page.Steps);
-            run.Table(
-                new ListProcessStepsResponse { Steps = { steps } }, steps, "TIME,BY,NODE,WHAT,DETAILS",
-                step =>
-                    [
-                        step.Time, step.Actor, step.Node, step.Name,
-                        step.Details.Select(detail => $"{detail.Key}={detail.Value}"),
-                    ]);
+            run.Table(new ListProcessStepsResponse { Steps = { steps } }, steps, "TIME,BY,NODE,WHAT,DETAILS", step =>
+                [
+                    step.Time, step.Actor, step.Node, step.Name,
+                    step.Details.Select(detail => $"{detail.Key}={detail.Value}"),
+                ]);
         };
     }
 
     private static Func<Run, Task> Set(Verb verb)
     {
         var (id, team) = (verb.Argument("ID", "The process's id."), verb.Roles());
-        var (variables, number) = (
-            verb.Pairs("--set", "A variable, as NAME=VALUE."), verb.Text("--object", "The number of its new object."));
+        var variables = verb.Pairs("--set", "A variable, as NAME=VALUE.");
+        var number = verb.Text("--object", "The number of its new object.");
         return async run =>
         {
-            var answer = await run.Server.Processes.UpdateProcessAsync(
-                new()
-                {
-                    Id = run.Id(id),
-                    Variables = { variables(run) },
-                    Roles = { team(run) },
-                    Object = run.Has(number) ? new() { Number = run[number] } : null,
-                });
+            var answer = await run.Server.Processes.UpdateProcessAsync(new()
+            {
+                Id = run.Id(id),
+                Variables = { variables(run) },
+                Roles = { team(run) },
+                Object = run.Has(number) ? new() { Number = run[number] } : null,
+            });
             run.Confirm(answer, Headline(answer.Process));
         };
     }
 
     private static Func<Run, Task> Control(Verb verb, ProcessOrder order)
     {
-        var (id, node) = (
-            verb.Argument("ID", "The process's id."), verb.Text("--node", "The node. By default the whole process."));
-        var (given, time) = (
-            order == ProcessOrder.Skip ? verb.Text("--event", "The event that it gives.") : null,
-            verb.Time("--at", "When. By default now."));
+        var id = verb.Argument("ID", "The process's id.");
+        var node = verb.Text("--node", "The node. By default the whole process.");
+        var given = order == ProcessOrder.Skip ? verb.Text("--event", "The event that it gives.") : null;
+        var time = verb.Time("--at", "When. By default now.");
         return async run =>
         {
-            var answer = await run.Server.Processes.ControlProcessAsync(
-                new()
-                {
-                    Id = run.Id(id),
-                    Order = order,
-                    Node = run[node],
-                    Event = given is null ? "" : run[given],
-                    Time = time(run),
-                });
+            var answer = await run.Server.Processes.ControlProcessAsync(new()
+            {
+                Id = run.Id(id),
+                Order = order,
+                Node = run[node],
+                Event = given is null ? "" : run[given],
+                Time = time(run),
+            });
             run.Confirm(answer, Headline(answer.Process));
             if (answer.Process is { State: "terminated", ParentId: 0 })
             {

@@ -40,8 +40,8 @@ internal static class TaskCommands
 
     private static Func<Run, (long Id, ObjectRef Object)> Item(Verb verb)
     {
-        var (number, id) = (
-            verb.Text("--object", "The number of what the task is about."), verb.Number("--id", "Or the task's id."));
+        var number = verb.Text("--object", "The number of what the task is about.");
+        var id = verb.Number("--id", "Or the task's id.");
         return run =>
             run.Has(number) != run.Has(id)
                 ? (run[id] ?? 0, new() { Number = run[number] })
@@ -69,23 +69,22 @@ internal static class TaskCommands
 
     private static Func<Run, Task> Complete(Verb verb)
     {
-        var (item, vote) = (
-            Item(verb), verb.Text("--vote", "Such as approve or reject. Not needed where there is no choice."));
-        var (comment, variables) = (
-            verb.Text("--comment", "The reason for it."), verb.Pairs("--set", "A variable, as NAME=VALUE."));
+        var item = Item(verb);
+        var vote = verb.Text("--vote", "Such as approve or reject. Not needed where there is no choice.");
+        var comment = verb.Text("--comment", "The reason for it.");
+        var variables = verb.Pairs("--set", "A variable, as NAME=VALUE.");
         var password = SecretPrompt.Option(verb);
         return async run =>
         {
-            var answer = await run.Server.Tasks.CompleteWorkItemAsync(
-                new()
-                {
-                    Id = item(run).Id,
-                    Object = item(run).Object,
-                    Vote = run[vote],
-                    Comment = run[comment],
-                    Variables = { variables(run) },
-                    Password = password(run),
-                });
+            var answer = await run.Server.Tasks.CompleteWorkItemAsync(new()
+            {
+                Id = item(run).Id,
+                Object = item(run).Object,
+                Vote = run[vote],
+                Comment = run[comment],
+                Variables = { variables(run) },
+                Password = password(run),
+            });
             run.Confirm(answer, $"Your vote is recorded. {ProcessCommands.Progress(answer.Process)}");
         };
     }

@@ -17,9 +17,8 @@ internal static class WorkflowCommands
             var (name, version) = (verb.Argument("NAME", "Its name."), verb.Count("--version", "An earlier version."));
             return async run =>
             {
-                var template = (
-                    await run.Server.WorkflowTemplates.GetWorkflowTemplateAsync(
-                        new() { Name = run[name], Version = version(run) })).Template;
+                var template = (await run.Server.WorkflowTemplates.GetWorkflowTemplateAsync(
+                    new() { Name = run[name], Version = version(run) })).Template;
                 run.Show(template, () => run.Out.Raw(run.Format == "yaml" ? template.Yaml : template.Mermaid));
             };
         });
@@ -40,19 +39,18 @@ internal static class WorkflowCommands
         });
         Verb.Add(root, "raise", "Raise a custom event.", verb =>
         {
-            var (name, number) = (
-                verb.Argument("EVENT", "Its declared name."), verb.Text("--object", "The number of what it is about."));
+            var name = verb.Argument("EVENT", "Its declared name.");
+            var number = verb.Text("--object", "The number of what it is about.");
             var revision = verb.Text("--revision", "Its revision. By default the latest.");
             var values = verb.Pairs("--set", "A value, as NAME=VALUE.");
             return async run =>
             {
-                var answer = await run.Server.Processes.RaiseEventAsync(
-                    new()
-                    {
-                        Name = run[name],
-                        Object = run.Has(number) ? new() { Number = run[number], Revision = run[revision] } : null,
-                        Values = { values(run) },
-                    });
+                var answer = await run.Server.Processes.RaiseEventAsync(new()
+                {
+                    Name = run[name],
+                    Object = run.Has(number) ? new() { Number = run[number], Revision = run[revision] } : null,
+                    Values = { values(run) },
+                });
                 run.Confirm(answer, $"Raised. Processes that were waiting for it: {answer.Listeners}.");
             };
         });

@@ -52,9 +52,8 @@ public static class Batches
         var ends = new ObjectSet(KeyMask.Version);
         ends.AddRange(links.SelectMany(link => new[] { link.Object, link.Document }));
         var report = await ends.RefreshAsync(client, reserve);
-        var (stale, gone) = (
-            report.Stale.Select(end => end.Key!.Value.Id).ToHashSet(),
-            report.Deleted.Select(end => end.Key!.Value.Id).ToHashSet());
+        var stale = report.Stale.Select(end => end.Key!.Value.Id).ToHashSet();
+        var gone = report.Deleted.Select(end => end.Key!.Value.Id).ToHashSet();
         var kept = new HashSet<(LinkKind, long, long)>();
         foreach (var id in links.Select(link => link.Object.Id).Intersect(stale))
         {
@@ -64,10 +63,9 @@ public static class Batches
                     .Select(IdentityOf));
         }
 
-        var deleted = links.Where(
-            link =>
-                gone.Contains(link.Object.Id) || gone.Contains(link.Document.Id)
-                    || (stale.Contains(link.Object.Id) && !kept.Contains(IdentityOf(link)))).ToList();
+        var deleted = links.Where(link =>
+            gone.Contains(link.Object.Id) || gone.Contains(link.Document.Id)
+                || (stale.Contains(link.Object.Id) && !kept.Contains(IdentityOf(link)))).ToList();
         var changed = links.Except(deleted)
             .Where(link => stale.Contains(link.Object.Id) || stale.Contains(link.Document.Id)).ToList();
         var now = ends.ToDictionary(end => end.Key!.Value.Id, end => end.Loaded);
@@ -93,11 +91,10 @@ public static class Batches
                 View = one.View,
                 Attributes = { one.Attributes },
             });
-        foreach (
-            var (draft, saved) in unsaved.Zip(
-                unsaved.Count == 0
-                    ? []
-                    : (await client.Objects.CreateObjectsAsync(new() { Objects = { drafts } })).Objects))
+        foreach (var (draft, saved) in unsaved.Zip(
+            unsaved.Count == 0
+                ? []
+                : (await client.Objects.CreateObjectsAsync(new() { Objects = { drafts } })).Objects))
         {
             draft.TypePath.Clear();
             draft.MergeFrom(saved);
@@ -112,10 +109,9 @@ public static class Batches
     {
         var wanted = objects.Select(one => one.MasterId).Except([0])
             .Select(id => new Reservation { Object = ObjectRef.ToMaster(id) });
-        if (
-            (await client.Reservations.ReserveAsync(new() { Reservations = { wanted } }))
-                .Grants.Where(grant => !grant.Granted).Select(grant => grant.Reason).Distinct()
-                .ToList() is [_, ..] reasons)
+        if ((await client.Reservations.ReserveAsync(new() { Reservations = { wanted } }))
+            .Grants.Where(grant => !grant.Granted).Select(grant => grant.Reason).Distinct()
+            .ToList() is [_, ..] reasons)
         {
             throw new InvalidOperationException($"Nothing was reserved. {string.Join(' ', reasons)}");
         }

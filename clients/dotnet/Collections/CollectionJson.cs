@@ -24,13 +24,12 @@ internal sealed class CollectionJson<T> : JsonConverter<T> where T : ObjectColle
 
     public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options)
     {
-        var elements = value.Select(
-            one =>
-                new Element(
-                    one.Key,
-                    one.Loaded is null || (value.DeflatedOnSerialization && one.Key is not null)
-                        ? null
-                        : JsonElement.Parse($"{one.Loaded}")));
+        var elements = value.Select(one =>
+            new Element(
+                one.Key,
+                one.Loaded is null || (value.DeflatedOnSerialization && one.Key is not null)
+                    ? null
+                    : JsonElement.Parse($"{one.Loaded}")));
         JsonSerializer.Serialize(writer, new Stored(value.KeyMask, [.. elements]), options);
     }
 

@@ -20,9 +20,8 @@ public sealed class ObjectList : ObjectCollection, IList<ObjectReference>
     {
         get => Locked(() => ElementOf(Slots[index]));
         set =>
-            Write(
-                () =>
-                    Slots[index] is var old && View.Store.Insert(Admit(value), old).IsNew && View.Store.Remove([old]));
+            Write(() =>
+                Slots[index] is var old && View.Store.Insert(Admit(value), old).IsNew && View.Store.Remove([old]));
     }
 
     /// <summary>A live view: what is done to either shows in the other.</summary>

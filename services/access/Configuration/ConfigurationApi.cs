@@ -37,10 +37,8 @@ internal sealed class ConfigurationApi(
             var vocabulary = (await Vocabulary.FetchAsync(peers, call)).With(tried);
             Task<List<Alteration>> ApplyOwnAsync(bool dryRun) => database.WriteAsync(
                 call,
-                session => editor.EditAsync(
-                    session,
-                    (policy, _) =>
-                        new ConfigurationFile(file, policy, vocabulary).Apply(request.Prune, tried.Principals)),
+                session => editor.EditAsync(session, (policy, _) =>
+                    new ConfigurationFile(file, policy, vocabulary).Apply(request.Prune, tried.Principals)),
                 dryRun);
 
             var own = await ApplyOwnAsync(dryRun: true);

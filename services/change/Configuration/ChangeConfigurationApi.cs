@@ -83,8 +83,8 @@ internal sealed class ChangeConfigurationApi(Database database, VersioningPeer v
                 item.Has("intents") ? [.. item["intents"].Items().Select(IntentOf).Distinct()] : usual.Order);
         }
 
-        foreach (
-            var (name, item) in root["impact_delegates"].ByName("order", "address", "supports", "except", "remove"))
+        var impactDelegates = root["impact_delegates"].ByName("order", "address", "supports", "except", "remove");
+        foreach (var (name, item) in impactDelegates)
         {
             settings.ImpactDelegates.Remove(name);
             if (!item["remove"].Flag())

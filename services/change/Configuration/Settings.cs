@@ -70,18 +70,16 @@ internal sealed record Settings
 
     public List<Fact> Facts() =>
     [
-        .. IndicatorRules.All.Select(
-            name =>
-                new Fact(
-                    "indicator", name,
-                    $"{string.Join(", ", IndicatorOf(name).States ?? ["while open"])} "
-                        + $"{IndicatorOf(name).Delegate}".TrimEnd())),
-        .. BaselineKinds.Select(
-            kind =>
-                new Fact(
-                    "baseline-impact", kind,
-                    $"{RuleOf(kind).Types}; {Words.Of(RuleOf(kind).DefaultIntent)}; "
-                        + $"{string.Join(", ", RuleOf(kind).Order.Select(Words.Of))}")),
+        .. IndicatorRules.All.Select(name =>
+            new Fact(
+                "indicator", name,
+                $"{string.Join(", ", IndicatorOf(name).States ?? ["while open"])} {IndicatorOf(name).Delegate}"
+                    .TrimEnd())),
+        .. BaselineKinds.Select(kind =>
+            new Fact(
+                "baseline-impact", kind,
+                $"{RuleOf(kind).Types}; {Words.Of(RuleOf(kind).DefaultIntent)}; "
+                    + $"{string.Join(", ", RuleOf(kind).Order.Select(Words.Of))}")),
         .. ImpactDelegates.Values.Select(
             hook => new Fact("impact-delegate", hook.Name, $"{hook.Order}, {hook.Address}, {hook.Types}")),
         new("duplicate-links", "delegate", DuplicatesDelegate),

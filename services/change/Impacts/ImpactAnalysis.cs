@@ -29,12 +29,9 @@ internal sealed class ImpactAnalysis(
         var above = item is null ? [] : await LinkStore.FindAsync(session, $"version_id = {item.Id}");
         var kin = own.Select(link => link.VersionId).Concat(above.Select(link => link.ItemId)).Append(item?.Id ?? 0)
             .ToHashSet();
-        kin.UnionWith(
-            (
-                await LinkStore.FindAsync(
-                    session,
-                    $"item_id = ANY({kin.ToArray()}) AND {LinkStore.Is(ChangeLinkKind.Addresses)}"))
-                        .Select(link => link.VersionId));
+        var addressed = await LinkStore.FindAsync(
+            session, $"item_id = ANY({kin.ToArray()}) AND {LinkStore.Is(ChangeLinkKind.Addresses)}");
+        kin.UnionWith(addressed.Select(link => link.VersionId));
         var levels = trace.Objects.GroupBy(one => one.Object.MasterId)
             .ToDictionary(same => same.Key, same => same.Min(one => one.Level));
         var rivals = (await ledger.FindAsync(session, $"master_id = ANY({levels.Keys.ToArray()})"))
@@ -54,9 +51,8 @@ internal sealed class ImpactAnalysis(
     /// <summary>The changes that name any revision of an object.</summary>
     public async Task<List<Mention>> MentionsAsync(Session session, ObjectRef? reference)
     {
-        var version = (
-            await versioning.GetAsync(
-                session.Call, new GetObjectsRequest { Objects = { reference ?? new() }, LatestReadable = true }))[0];
+        var version = (await versioning.GetAsync(
+            session.Call, new GetObjectsRequest { Objects = { reference ?? new() }, LatestReadable = true }))[0];
         return await ShowAsync(session.Call, await ledger.FindAsync(session, $"master_id = {version.MasterId}"));
     }
 

@@ -27,13 +27,12 @@ internal sealed class ImpactDelegates(Delegates delegates)
                     ["intent"] = Words.Of(one.One.Intent),
                 });
             var answers = await AskAsync(call, hook, "start", notice, questions, dryRun);
+            var kept = wanted.Zip(answers).Where(pair => pair.Second.GetValueOrDefault("skip") != "true");
             wanted =
             [
-                .. wanted.Zip(answers).Where(pair => pair.Second.GetValueOrDefault("skip") != "true").Select(
-                    pair =>
-                        (
-                            pair.First.Baseline,
-                            pair.First.One with { Intent = IntentOf(pair.Second, hook) ?? pair.First.One.Intent })),
+                .. kept.Select(pair => (
+                    pair.First.Baseline,
+                    pair.First.One with { Intent = IntentOf(pair.Second, hook) ?? pair.First.One.Intent })),
             ];
         }
 

@@ -20,8 +20,8 @@ internal sealed class ImpactPlanner(
 {
     public async Task<ObjectVersion> SetAsync(Session session, SetBaselineImpactRequest request)
     {
-        var (call, (notice, _)) = (
-            session.Call, await items.LockOpenAsync(session, request.Change, "change the impacts of", ItemKind.Notice));
+        var call = session.Call;
+        var (notice, _) = await items.LockOpenAsync(session, request.Change, "change the impacts of", ItemKind.Notice);
         if (!await ImpactStore.RemoveAsync(session, notice.Id, request.Baseline) && request.Remove)
         {
             throw Refuse.NotFound($"impact of {notice.Number} on", request.Baseline);
@@ -134,14 +134,13 @@ internal sealed class ImpactPlanner(
         var members = baseline.Members.ToDictionary(member => member.MasterId);
         var steps = Intents.Apply(members, impacting, order);
         var touched = steps.Select(step => step.Source.Version.MasterId).Distinct().ToList();
-        plan.Edits.Add(
-            new()
-            {
-                Name = baseline.Object.Number,
-                Etag = baseline.Etag,
-                MasterIds = { touched },
-                PutVersionIds = { touched.Where(members.ContainsKey).Select(id => members[id].Id) },
-            });
+        plan.Edits.Add(new()
+        {
+            Name = baseline.Object.Number,
+            Etag = baseline.Etag,
+            MasterIds = { touched },
+            PutVersionIds = { touched.Where(members.ContainsKey).Select(id => members[id].Id) },
+        });
         plan.Effects.AddRange(
             steps.Select(
                 step => new BaselineEffect
@@ -159,23 +158,20 @@ internal sealed class ImpactPlanner(
     private async Task<List<(Impact Impact, BaselineFacts Baseline)>> TargetsAsync(
         Session session, ReleasePlan release, Settings settings, ImpactPlan plan)
     {
-        var (impacts, targets) = (
-            await ImpactStore.OfAsync(session, release.Notice.Id), new List<(Impact, BaselineFacts)>());
+        var impacts = await ImpactStore.OfAsync(session, release.Notice.Id);
+        var targets = new List<(Impact, BaselineFacts)>();
         var found = await items.BaselinesAsync(
             session.Call, impacts.ConvertAll(impact => impact.Baseline),
                 release.Results.Select(result => result.MasterId));
-        foreach (
-            var (impact, baseline) in impacts.Join(
-                found, impact => impact.Baseline, one => one.Object.Number, (impact, one) => (impact, one)))
+        foreach (var (impact, baseline) in impacts.Join(
+            found, impact => impact.Baseline, one => one.Object.Number, (impact, one) => (impact, one)))
         {
-            var obstacle = ObstacleTo(baseline, release.Notice, settings)
-                ?? (
-                    (
-                        await gate.AllowsUserAsync(
-                            session.Call.Elevated() with { User = impact.AddedBy }, Permissions.Modify,
-                            [baseline.Object]))[0]
-                        ? null
-                        : $"{impact.AddedBy} may no longer modify it");
+            var obstacle = ObstacleTo(baseline, release.Notice, settings);
+            var adder = session.Call.Elevated() with { User = impact.AddedBy };
+            if (obstacle is null && !(await gate.AllowsUserAsync(adder, Permissions.Modify, [baseline.Object]))[0])
+            {
+                obstacle = $"{impact.AddedBy} may no longer modify it";
+            }
             if (obstacle is null)
             {
                 targets.Add((impact, baseline));

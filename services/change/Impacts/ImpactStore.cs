@@ -32,9 +32,7 @@ internal static class ImpactStore
     public static async Task<List<BaselineEffect>> EditsAsync(Session session, long itemId) =>
         [
             .. (
-                await session.QueryAsync(
-                    $"SELECT edits FROM releases WHERE item_id = {itemId}",
-                    row =>
-                        row.Message("edits", PreviewReleaseResponse.Parser))).SelectMany(kept => kept.BaselineEffects),
+                await session.QueryAsync($"SELECT edits FROM releases WHERE item_id = {itemId}", row =>
+                    row.Message("edits", PreviewReleaseResponse.Parser))).SelectMany(kept => kept.BaselineEffects),
         ];
 }

@@ -38,16 +38,14 @@ internal sealed class IndicatorKeeper(Ledger ledger, Delegates delegates, Versio
             var stale = revisions.FindAll(version => !wanted[version.Id].SequenceEqual(version.Indicators));
             if (stale.Count > 0)
             {
-                await Stamps(session.Call).SetIndicatorsAsync(
-                    new()
+                await Stamps(session.Call).SetIndicatorsAsync(new()
+                {
+                    Versions =
                     {
-                        Versions =
-                        {
-                            stale.Select(
-                                version =>
-                                    new Indicated { VersionId = version.Id, Indicators = { wanted[version.Id] } }),
-                        },
-                    });
+                        stale.Select(version =>
+                            new Indicated { VersionId = version.Id, Indicators = { wanted[version.Id] } }),
+                    },
+                });
             }
 
             changes.AddRange(
@@ -70,15 +68,14 @@ internal sealed class IndicatorKeeper(Ledger ledger, Delegates delegates, Versio
     private async Task<ILookup<long, string>> CalculateAsync(
         Session session, List<ObjectVersion> versions, ILookup<long, Entry> entries)
     {
-        var (settings, siblings, set) = (
-            await Settings.LoadAsync(session), versions.ToLookup(version => version.MasterId),
-            new List<(long Id, string Name)>());
+        var settings = await Settings.LoadAsync(session);
+        var siblings = versions.ToLookup(version => version.MasterId);
+        var set = new List<(long Id, string Name)>();
         foreach (var name in IndicatorRules.All)
         {
             var rule = settings.IndicatorOf(name);
-            var holds = versions.ConvertAll(
-                version =>
-                    IndicatorRules.Holds(name, rule, version, entries[version.MasterId], siblings[version.MasterId]));
+            var holds = versions.ConvertAll(version =>
+                IndicatorRules.Holds(name, rule, version, entries[version.MasterId], siblings[version.MasterId]));
             if (rule.Delegate.Length > 0)
             {
                 var questions = versions.Zip(

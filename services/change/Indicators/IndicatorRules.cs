@@ -14,23 +14,19 @@ internal static class IndicatorRules
         string indicator, IndicatorRule rule, ObjectVersion version, IEnumerable<Entry> entries,
         IEnumerable<ObjectVersion> revisions)
     {
-        var counted = entries.Where(
-            entry =>
-                rule.States?.Contains(entry.Lead.State) ?? entry.Lead.State is not ("resolved" or ItemKinds.Canceled));
+        var counted = entries.Where(entry =>
+            rule.States?.Contains(entry.Lead.State) ?? entry.Lead.State is not ("resolved" or ItemKinds.Canceled));
         bool Named(ChangeLinkKind kind, params ItemKind[] by) =>
-            counted.Any(
-                entry =>
-                    entry.Link.Kind == kind && entry.Link.VersionId == version.Id && by.Contains(entry.Lead.Kind()));
+            counted.Any(entry =>
+                entry.Link.Kind == kind && entry.Link.VersionId == version.Id && by.Contains(entry.Lead.Kind()));
         bool InheritsFrom(ItemLink link) =>
-            revisions.Any(
-                one =>
-                    one.Id == link.VersionId
-                        && (one.Id == version.Id || one.Id == version.OneOffOf || one.Precedes(version)));
+            revisions.Any(one =>
+                one.Id == link.VersionId
+                    && (one.Id == version.Id || one.Id == version.OneOffOf || one.Precedes(version)));
         bool IsWorkedIn(Entry hanging) =>
-            entries.Any(
-                entry =>
-                    entry.Link.Details.IncorporatesId == hanging.Lead.Id && !entry.IsOpen
-                        && entry.Lead.State != ItemKinds.Canceled && InheritsFrom(entry.Link));
+            entries.Any(entry =>
+                entry.Link.Details.IncorporatesId == hanging.Lead.Id && !entry.IsOpen
+                    && entry.Lead.State != ItemKinds.Canceled && InheritsFrom(entry.Link));
 
         return indicator switch
         {
@@ -38,9 +34,8 @@ internal static class IndicatorRules
             "resulting" => Named(ChangeLinkKind.Resulting, ItemKind.Notice),
             "variance" => Named(ChangeLinkKind.Affected, ItemKind.Variance),
             _ =>
-                counted.Any(
-                    entry =>
-                        entry.Link.Kind == ChangeLinkKind.Hanging && InheritsFrom(entry.Link) && !IsWorkedIn(entry)),
+                counted.Any(entry =>
+                    entry.Link.Kind == ChangeLinkKind.Hanging && InheritsFrom(entry.Link) && !IsWorkedIn(entry)),
         };
     }
 }

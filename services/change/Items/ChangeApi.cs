@@ -84,12 +84,10 @@ internal sealed class ChangeApi(
 
     public override Task<PreviewReleaseResponse> PreviewRelease(
         PreviewReleaseRequest request, ServerCallContext context) =>
-        database.ReadAsync(
-            Call.Of(context),
-            async session =>
-                await preview.ShowAsync(
-                    session, await items.GetAsync(session.Call, request.Change, ItemKind.Notice),
-                    request.WithoutEndItems));
+        database.ReadAsync(Call.Of(context), async session =>
+            await preview.ShowAsync(
+                session, await items.GetAsync(session.Call, request.Change, ItemKind.Notice),
+                request.WithoutEndItems));
 
     public override async Task<AttachResultsResponse> AttachResults(
         AttachResultsRequest request, ServerCallContext context)

@@ -12,11 +12,10 @@ internal sealed class ItemEditor(
 {
     public async Task<ObjectVersion> CreateAsync(Session session, CreateChangeRequest request)
     {
-        var (call, type) = (
-            session.Call,
-            request.Type.Trim().ToLowerInvariant() is { Length: > 0 } given
-                ? given
-                : request.Notice is null ? "change-notice" : "change-task");
+        var call = session.Call;
+        var type = request.Type.Trim().ToLowerInvariant() is { Length: > 0 } given
+            ? given
+            : request.Notice is null ? "change-notice" : "change-task";
         var draft = new ObjectVersion
         {
             Type = type,
@@ -86,14 +85,13 @@ internal sealed class ItemEditor(
             throw Refuse.Cannot(ErrorReason.Frozen, "cancel", item, $"it is {item.State}");
         }
 
-        var answer = await new LifecycleService.LifecycleServiceClient(peers.AsSystem(call)).SetStateAsync(
-            new()
-            {
-                Objects = { new ObjectRef { Id = item.Id, Etag = item.Etag } },
-                State = ItemKinds.Canceled,
-                Comment = request.Comment,
-                TerminateProcesses = true,
-            });
+        var answer = await new LifecycleService.LifecycleServiceClient(peers.AsSystem(call)).SetStateAsync(new()
+        {
+            Objects = { new ObjectRef { Id = item.Id, Etag = item.Etag } },
+            State = ItemKinds.Canceled,
+            Comment = request.Comment,
+            TerminateProcesses = true,
+        });
         return answer.Objects[0];
     }
 }

@@ -66,9 +66,8 @@ internal sealed class ItemFollowing(
         }
 
         var links = await LinkStore.WithTasksAsync(session, ids);
-        foreach (
-            var closed in logged.Subjects.Where(
-                subject => subject.Lifecycle.Frozen && links.Exists(link => link.ItemId == subject.Id)))
+        foreach (var closed in logged.Subjects.Where(
+            subject => subject.Lifecycle.Frozen && links.Exists(link => link.ItemId == subject.Id)))
         {
             var own = links.FindAll(link => link.ItemId == closed.Id);
             if (closed.State == ItemKinds.Canceled)
@@ -83,9 +82,8 @@ internal sealed class ItemFollowing(
         }
 
         // What addresses a request may have ended during the request's own review.
-        foreach (
-            var accepted in logged.Subjects.Where(
-                subject => subject is { PreviousState: "under-review", State: "implementation" }))
+        foreach (var accepted in logged.Subjects.Where(
+            subject => subject is { PreviousState: "under-review", State: "implementation" }))
         {
             await ResolveAsync(session, accepted.Id, logged.Position);
         }
@@ -95,17 +93,15 @@ internal sealed class ItemFollowing(
 
     private async Task CancelTasksAsync(Call call, Subject notice, IEnumerable<ItemLink> links)
     {
-        if (
-            (await versioning.FindAsync(call, links.Select(link => link.VersionId)))
-                .FindAll(task => !task.Lifecycle.Frozen) is [_, ..] open)
+        if ((await versioning.FindAsync(call, links.Select(link => link.VersionId)))
+            .FindAll(task => !task.Lifecycle.Frozen) is [_, ..] open)
         {
-            await new LifecycleService.LifecycleServiceClient(peers.AsSystem(call)).SetStateAsync(
-                new()
-                {
-                    Objects = { open.Select(task => ObjectRef.ToVersion(task.Id)) },
-                    State = ItemKinds.Canceled,
-                    Comment = $"{notice.Number} was canceled.",
-                });
+            await new LifecycleService.LifecycleServiceClient(peers.AsSystem(call)).SetStateAsync(new()
+            {
+                Objects = { open.Select(task => ObjectRef.ToVersion(task.Id)) },
+                State = ItemKinds.Canceled,
+                Comment = $"{notice.Number} was canceled.",
+            });
         }
     }
 
@@ -119,25 +115,21 @@ internal sealed class ItemFollowing(
         var found = await versioning.FindAsync(session.Call, [id, .. below.Select(link => link.ItemId)]);
         var others = found.FindAll(
             one => one.Id != id && one.State != ItemKinds.Canceled && one.Kind() != ItemKind.Variance);
-        if (
-            found.Find(one => one.Id == id) is not { Lifecycle.Frozen: false, State: not "under-review" } item
-                || others.Count == 0
-                || !others.TrueForAll(one => one.Lifecycle.Frozen))
+        if (found.Find(one => one.Id == id) is not { Lifecycle.Frozen: false, State: not "under-review" } item
+            || others.Count == 0
+            || !others.TrueForAll(one => one.Lifecycle.Frozen))
         {
             return;
         }
 
         var prepared = await planner.TransitionAsync(
             session.Call, new() { Objects = { item }, Transition = "change", AllowRefused = true });
-        await versioning.CommitOnceAsync(
-            session.Call, $"resolve:{id}:{position}",
-            () =>
-                Task.FromResult(
-                    new CommitRequest
-                    {
-                        Changes = { prepared.Changes },
-                        Details = { ["cause"] = "change.resolve", ["comment"] = "All that addresses it has ended." },
-                    }));
+        await versioning.CommitOnceAsync(session.Call, $"resolve:{id}:{position}", () =>
+            Task.FromResult(new CommitRequest
+            {
+                Changes = { prepared.Changes },
+                Details = { ["cause"] = "change.resolve", ["comment"] = "All that addresses it has ended." },
+            }));
     }
 
     private async Task ClearAsync(Session session, long[] ids)

@@ -30,11 +30,8 @@ internal sealed class ItemReader(VersioningPeer versioning, AccessGate gate, Pee
             ?? id;
         await session.LockAsync($"item:{leadId}");
         var item = await GetAsync(session.Call, reference);
-        return (
-            item,
-            leadId == id
-                ? item
-                : (await versioning.FindAsync(session.Call.Elevated(), [leadId])).FirstOrDefault() ?? item);
+        var leads = leadId == id ? [] : await versioning.FindAsync(session.Call.Elevated(), [leadId]);
+        return (item, leads.FirstOrDefault() ?? item);
     }
 
     /// <summary>
@@ -86,9 +83,8 @@ internal sealed class ItemReader(VersioningPeer versioning, AccessGate gate, Pee
     /// <summary>A notice is shown with the links of its tasks.</summary>
     public async Task<ChangeItem> DescribeAsync(Session session, ObjectVersion item)
     {
-        var (links, above) = (
-            await LinkStore.WithTasksAsync(session, item.Id),
-            await LinkStore.FindAsync(session, $"version_id = {item.Id}"));
+        var links = await LinkStore.WithTasksAsync(session, item.Id);
+        var above = await LinkStore.FindAsync(session, $"version_id = {item.Id}");
         var ids = links.Select(link => link.VersionId).Concat(above.Select(link => link.ItemId)).Distinct().ToList();
         var readable = (await versioning.FindAsync(session.Call, ids)).ToDictionary(version => version.Id);
         await NameContextsAsync(session.Call, [.. links.SelectMany(link => link.Details.Planned)]);

@@ -16,10 +16,9 @@ internal sealed class Cleanser(Delegates delegates, VersioningPeer versioning)
             (item_id, kind, version_id) IN (
               SELECT item_id, kind, version_id FROM links GROUP BY 1, 2, 3 HAVING count(*) > 1)
             """);
-        var objects = (
-            await versioning.FindAsync(
-                session.Call.Elevated(),
-                links.SelectMany(link => new[] { link.ItemId, link.VersionId }))).ToDictionary(one => one.Id);
+        var objects = (await versioning.FindAsync(
+            session.Call.Elevated(),
+            links.SelectMany(link => new[] { link.ItemId, link.VersionId }))).ToDictionary(one => one.Id);
         var groups = links.Where(link => objects.ContainsKey(link.ItemId) && objects.ContainsKey(link.VersionId))
             .GroupBy(link => (link.ItemId, link.Kind, link.VersionId)).Select(same => same.ToList()).ToList();
         var found = groups.ConvertAll(same => new Duplicates
@@ -76,10 +75,9 @@ internal sealed class Cleanser(Delegates delegates, VersioningPeer versioning)
                         details = JsonElement.Parse($"{link.Details}"),
                     })),
         });
-        foreach (
-            var (one, answer) in found.Zip(
-                await delegates.AskAsync(
-                    session.Call, "for duplicate links", address, "change.link-to-keep", [.. questions])))
+        foreach (var (one, answer) in found.Zip(
+            await delegates.AskAsync(
+                session.Call, "for duplicate links", address, "change.link-to-keep", [.. questions])))
         {
             one.KeptId = long.TryParse(answer.GetValueOrDefault("keep"), out var id) && one.LinkIds.Contains(id)
                 ? id

@@ -22,9 +22,9 @@ internal sealed class LinkLoader(VersioningPeer versioning, Peers peers, Limits 
         var index = new VersionIndex(
             await versioning.GetAsync(
                 call, new GetObjectsRequest { Objects = { numbers }, AllRevisions = true, AllowMissing = true }));
-        var (links, faults, ranges) = (
-            new List<(ObjectVersion Item, ObjectVersion Target, ItemLink Link)>(), new List<string>(),
-            new Dictionary<Common.V1.Effectivity, EffectivityStamp>());
+        var links = new List<(ObjectVersion Item, ObjectVersion Target, ItemLink Link)>();
+        var faults = new List<string>();
+        var ranges = new Dictionary<Common.V1.Effectivity, EffectivityStamp>();
         foreach (var row in rows)
         {
             try
@@ -48,8 +48,7 @@ internal sealed class LinkLoader(VersioningPeer versioning, Peers peers, Limits 
         return links.Count;
     }
 
-    private static T Choice<T>(LinkRow row, string heading) where T : struct,
-    Enum =>
+    private static T Choice<T>(LinkRow row, string heading) where T : struct, Enum =>
         row[heading].Length == 0
             ? default
             : Words.Parse<T>(row[heading]) ?? throw Refuse.Field(heading, Words.Choices<T>(), row[heading]);
@@ -59,9 +58,9 @@ internal sealed class LinkLoader(VersioningPeer versioning, Peers peers, Limits 
     {
         ObjectVersion Find(ObjectRef reference) => index.Find(reference) ?? throw Refuse.Missing(reference);
 
-        var (item, target, kind) = (
-            Find(new() { Number = row["change"] }), Find(new() { Number = row["number"], Revision = row["revision"] }),
-            Choice<ChangeLinkKind>(row, "kind"));
+        var item = Find(new() { Number = row["change"] });
+        var target = Find(new() { Number = row["number"], Revision = row["revision"] });
+        var kind = Choice<ChangeLinkKind>(row, "kind");
         item.RequireMayLink(kind, target);
         var stock = new Dispositions
         {
@@ -88,20 +87,18 @@ internal sealed class LinkLoader(VersioningPeer versioning, Peers peers, Limits 
                 Context = row["context"].Length > 0 ? new() { Number = row["context"] } : null,
                 Ranges = row["ranges"],
             };
-            details.Planned.Add(
-                ranges.GetValueOrDefault(given)
-                    ?? (
-                        ranges[given] = (
-                            await new EffectivityService.EffectivityServiceClient(peers.As(call))
-                                .NormalizeAsync(new() { Effectivities = { given } })).Stamps[0]));
+            if (!ranges.TryGetValue(given, out var stamp))
+            {
+                var normalized = await new EffectivityService.EffectivityServiceClient(peers.As(call))
+                    .NormalizeAsync(new() { Effectivities = { given } });
+                ranges[given] = stamp = normalized.Stamps[0];
+            }
+
+            details.Planned.Add(stamp);
         }
 
-        return (
-            item, target,
-            new(item.Id, kind, target.Id, target.MasterId, details)
-            {
-                ModifyTime = row["modified"].Length > 0 ? TimeOf(row["modified"]) : null,
-            });
+        DateTimeOffset? modified = row["modified"].Length > 0 ? TimeOf(row["modified"]) : null;
+        return (item, target, new(item.Id, kind, target.Id, target.MasterId, details) { ModifyTime = modified });
     }
 
     private static DateTimeOffset TimeOf(string text) =>

@@ -18,12 +18,12 @@ internal sealed class Ledger(VersioningPeer versioning)
     {
         var links = await LinkStore.FindAsync(session, condition);
         var itemIds = links.Select(link => link.ItemId).Distinct().ToArray();
-        var leads = (
-            itemIds.Length == 0
-                ? []
-                : await LinkStore.FindAsync(
-                    session, $"version_id = ANY({itemIds}) AND {LinkStore.Is(ChangeLinkKind.Task)}"))
-                    .DistinctBy(link => link.VersionId).ToDictionary(link => link.VersionId, link => link.ItemId);
+        var taskLinks = itemIds.Length == 0
+            ? []
+            : await LinkStore.FindAsync(
+                session, $"version_id = ANY({itemIds}) AND {LinkStore.Is(ChangeLinkKind.Task)}");
+        var leads = taskLinks.DistinctBy(link => link.VersionId)
+            .ToDictionary(link => link.VersionId, link => link.ItemId);
         var items = (await versioning.FindAsync(session.Call.Elevated(), [.. itemIds, .. leads.Values]))
             .ToDictionary(item => item.Id);
         return

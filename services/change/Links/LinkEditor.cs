@@ -24,9 +24,8 @@ internal sealed class LinkEditor(
     public async Task<ObjectVersion> AddAsync(Session session, AddLinksRequest request)
     {
         var (item, _) = await items.LockOpenAsync(session, request.Change, "add to");
-        if (
-            request.Kind is not (ChangeLinkKind.Affected or ChangeLinkKind.Hanging or ChangeLinkKind.Addresses)
-                || request.Objects.Count == 0)
+        if (request.Kind is not (ChangeLinkKind.Affected or ChangeLinkKind.Hanging or ChangeLinkKind.Addresses)
+            || request.Objects.Count == 0)
         {
             throw Refuse.Invalid("Name one or more objects, and the kind affected, hanging or addresses.");
         }
@@ -91,14 +90,10 @@ internal sealed class LinkEditor(
     {
         var (item, _) = await items.LockOpenAsync(session, request.Change, "take anything off");
         var named = await versioning.GetAsync(session.Call, request.Objects);
-        var links = (
-            await LinkStore.FindAsync(
-                session, $"item_id = {item.Id} AND master_id = ANY({named.Column(one => one.MasterId)})"))
-            .FindAll(
-                link =>
-                    request.Kind == ChangeLinkKind.Unspecified
-                        ? link.Kind != ChangeLinkKind.Task
-                        : link.Kind == request.Kind && link.Kind != ChangeLinkKind.Task);
+        var links = await LinkStore.FindAsync(
+            session, $"item_id = {item.Id} AND master_id = ANY({named.Column(one => one.MasterId)})");
+        links = links.FindAll(link => link.Kind != ChangeLinkKind.Task
+            && (request.Kind == ChangeLinkKind.Unspecified || link.Kind == request.Kind));
         var readable = (await versioning.FindAsync(session.Call, links.Select(link => link.VersionId)))
             .ToDictionary(version => version.Id);
         links.RemoveAll(link => !readable.ContainsKey(link.VersionId));
@@ -137,10 +132,9 @@ internal sealed class LinkEditor(
         };
         if (request.Effectivity is not null)
         {
-            details.Planned.Add(
-                (
-                    await new EffectivityService.EffectivityServiceClient(peers.As(session.Call))
-                        .NormalizeAsync(new() { Effectivities = { request.Effectivity } })).Stamps);
+            var normalized = await new EffectivityService.EffectivityServiceClient(peers.As(session.Call))
+                .NormalizeAsync(new() { Effectivities = { request.Effectivity } });
+            details.Planned.Add(normalized.Stamps);
         }
 
         if (request.Incorporates is not null)

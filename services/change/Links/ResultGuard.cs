@@ -14,17 +14,13 @@ internal sealed class ResultGuard(Database database, Ledger ledger) : GuardServi
         var isDeletion = request.Event == "versioning.pre-delete";
         var subjects = request.Objects.Where(one => isDeletion || one.NextStamp.Released)
             .ToDictionary(one => one.Subject.Id, one => one.Subject);
-        var holds = await database.ReadAsync(
-            Call.Of(context),
-            session =>
-                ledger.FindAsync(
-                    session,
-                    $"version_id = ANY({subjects.Keys.ToArray()}) AND {LinkStore.Is(ChangeLinkKind.Resulting)}"));
-        if (
-            holds.Find(
-                hold =>
-                    hold.IsOpen
-                        && !(isDeletion && subjects.ContainsKey(hold.Lead.Id))) is not { } open)
+        var holds = await database.ReadAsync(Call.Of(context), session =>
+            ledger.FindAsync(
+                session,
+                $"version_id = ANY({subjects.Keys.ToArray()}) AND {LinkStore.Is(ChangeLinkKind.Resulting)}"));
+        if (holds.Find(hold =>
+            hold.IsOpen
+                && !(isDeletion && subjects.ContainsKey(hold.Lead.Id))) is not { } open)
         {
             return new();
         }

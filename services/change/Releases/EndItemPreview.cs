@@ -15,12 +15,11 @@ internal sealed class EndItemPreview(
     public async Task AddToAsync(PreviewReleaseResponse answer, Call call, ReleasePlan plan, List<StampChange> changes)
     {
         var system = call.Elevated();
-        var trace = await new ImpactService.ImpactServiceClient(peers.As(system)).TraceImpactAsync(
-            new()
-            {
-                Objects = { plan.Results.Select(result => ObjectRef.ToVersion(result.Id)) },
-                OnlyAssemblies = true,
-            });
+        var trace = await new ImpactService.ImpactServiceClient(peers.As(system)).TraceImpactAsync(new()
+        {
+            Objects = { plan.Results.Select(result => ObjectRef.ToVersion(result.Id)) },
+            OnlyAssemblies = true,
+        });
         var reached = trace.Objects.Select(one => one.Object).ToList();
         var revisions = await versioning.RevisionsAsync(system, reached.Select(one => one.MasterId));
         var stamps = revisions.Concat(plan.Revisions.SelectMany(all => all))
@@ -31,15 +30,14 @@ internal sealed class EndItemPreview(
                 one.Object.TypePath.Contains("part")
                     && (one.EndItem || stamps.Contains(one.Object.MasterId))).Select(one => one.Object.MasterId)
                         .ToHashSet();
-        var readable = (
-            await gate.FilterAsync(call, Permissions.Read, revisions.FindAll(one => tops.Contains(one.MasterId))))
-                .DistinctBy(one => one.MasterId).ToList();
+        var endItems = revisions.FindAll(one => tops.Contains(one.MasterId));
+        var readable = (await gate.FilterAsync(call, Permissions.Read, endItems))
+            .DistinctBy(one => one.MasterId).ToList();
         answer.Incomplete |= readable.Count < tops.Count;
         var views = plan.Results.Select(result => result.UpstreamId == 0 ? "" : result.View).Distinct().ToList();
         var budget = limits.PreviewComparisons;
-        foreach (
-            var (top, view) in readable.OrderBy(one => one.Number, StringComparer.Ordinal)
-                .SelectMany(_ => views, (top, view) => (top, view)))
+        foreach (var (top, view) in readable.OrderBy(one => one.Number, StringComparer.Ordinal)
+            .SelectMany(_ => views, (top, view) => (top, view)))
         {
             foreach (var segments in await CutAsync(system, top, [.. stamps[top.MasterId], .. stamps[0]]))
             {
@@ -96,11 +94,9 @@ internal sealed class EndItemPreview(
             var then = new Structure(now) { Configuration = { Assumed = { changes } } };
             try
             {
-                found.Add(
-                    (
-                        segment,
-                        await new StructureService.StructureServiceClient(peers.As(call))
-                            .DiffStructuresAsync(new() { Before = now, After = then })));
+                var diff = await new StructureService.StructureServiceClient(peers.As(call))
+                    .DiffStructuresAsync(new() { Before = now, After = then });
+                found.Add((segment, diff));
             }
             catch (RpcException refusal) when (refusal.Reason() == ErrorReason.NotFound)
             {
@@ -108,26 +104,22 @@ internal sealed class EndItemPreview(
             }
         }
 
-        foreach (
-            var alike in found.Where(one => one.Diff.Differences.Count > 0)
-                .GroupBy(one => one.Diff.Differences, one => one.Segment.Units))
+        foreach (var alike in found.Where(one => one.Diff.Differences.Count > 0)
+            .GroupBy(one => one.Diff.Differences, one => one.Segment.Units))
         {
-            var joined = alike.First() is not { } first
-                ? null
-                : (await new EffectivityService.EffectivityServiceClient(peers.As(call))
-                .NormalizeAsync(
-                    new()
-                    {
-                        Effectivities =
-                        {
-                            new Common.V1.Effectivity
-                            {
-                                Kind = first.Kind,
-                                Context = ObjectRef.ToMaster(top.MasterId),
-                                Ranges = string.Join(',', alike.Select(units => units.Ranges)),
-                            },
-                        },
-                    })).Stamps[0];
+            EffectivityStamp? joined = null;
+            if (alike.First() is { } first)
+            {
+                var all = new Common.V1.Effectivity
+                {
+                    Kind = first.Kind,
+                    Context = ObjectRef.ToMaster(top.MasterId),
+                    Ranges = string.Join(',', alike.Select(units => units.Ranges)),
+                };
+                joined = (await new EffectivityService.EffectivityServiceClient(peers.As(call))
+                    .NormalizeAsync(new() { Effectivities = { all } })).Stamps[0];
+            }
+
             var effect = new EndItemEffect(place) { Units = joined, Differences = { alike.Key } };
             answer.EndItems.Add(effect);
             answer.Warnings.Add(

@@ -11,10 +11,9 @@ internal sealed class Preview(
     public async Task<PreviewReleaseResponse> ShowAsync(Session session, ObjectVersion notice, bool withoutEndItems)
     {
         var (call, plan) = (session.Call, await planner.PlanAsync(session, notice, dryRun: true));
-        var readable = (
-            await gate.FilterAsync(
-                call, Permissions.Read,
-                [notice, .. plan.Tasks, .. plan.Revisions.SelectMany(all => all)])).ToDictionary(version => version.Id);
+        var readable = (await gate.FilterAsync(
+            call, Permissions.Read,
+            [notice, .. plan.Tasks, .. plan.Revisions.SelectMany(all => all)])).ToDictionary(version => version.Id);
         bool MayRead(ObjectVersion? version) => version is null || readable.ContainsKey(version.Id);
 
         var changes = plan.Changes.FindAll(change => change.Lifecycle is not null || change.Effectivities.Count > 0);
@@ -68,9 +67,8 @@ internal sealed class Preview(
 
     private static IEnumerable<string> Warnings(ReleasePlan plan, ObjectVersion result)
     {
-        if (
-            result.OneOffOf != 0 || ReleasePlan.PredecessorOf(result, plan.Revisions) is not { } earlier
-                || plan.DetailsOf(result).Planned.Count + result.Effectivities.Count > 0)
+        if (result.OneOffOf != 0 || ReleasePlan.PredecessorOf(result, plan.Revisions) is not { } earlier
+            || plan.DetailsOf(result).Planned.Count + result.Effectivities.Count > 0)
         {
             yield break;
         }
@@ -86,8 +84,8 @@ internal sealed class Preview(
     private async Task<List<string>> WithdrawalsAsync(Call call, ReleasePlan plan, List<ObjectVersion> results)
     {
         bool StaysReleased(ObjectVersion one) => plan.NextStamps.GetValueOrDefault(one.Id, one.Lifecycle).Released;
-        var (warnings, withdrawn) = (
-            new List<string>(), results.FindAll(one => one.Lifecycle.Released && !StaysReleased(one)));
+        var warnings = new List<string>();
+        var withdrawn = results.FindAll(one => one.Lifecycle.Released && !StaysReleased(one));
         if (withdrawn.Count == 0)
         {
             return warnings;
@@ -96,21 +94,14 @@ internal sealed class Preview(
         var trace = await new ImpactService.ImpactServiceClient(peers.As(call)).TraceImpactAsync(
             new() { Objects = { withdrawn.Select(one => ObjectRef.ToVersion(one.Id)) }, OnlyAssemblies = true });
         var changed = plan.Results.Select(result => result.MasterId).ToHashSet();
+        warnings.AddRange(trace.Objects
+            .Where(one => one is { Level: 1, Object.Lifecycle.Released: true })
+            .Where(one => !changed.Contains(one.Object.MasterId))
+            .Select(one => $"{one.Object.Label} is released, and still uses {string.Join(", ", one.Through)}."));
         warnings.AddRange(
-            trace.Objects.Where(
-                one =>
-                    one is { Level: 1, Object.Lifecycle.Released: true }
-                        && !changed.Contains(one.Object.MasterId))
-                            .Select(
-                                one =>
-                                    $"{one.Object.Label} is released, and still uses "
-                                        + $"{string.Join(", ", one.Through)}."));
-        warnings.AddRange(
-            withdrawn.Where(
-                result =>
-                    plan.Revisions[result.MasterId].Any(one => one.Precedes(result) && StaysReleased(one))).Select(
-                        result =>
-                            $"An earlier revision of {result.Number} stays released, so released BOMs go back to it."));
+            withdrawn.Where(result =>
+                plan.Revisions[result.MasterId].Any(one => one.Precedes(result) && StaysReleased(one))).Select(result =>
+                        $"An earlier revision of {result.Number} stays released, so released BOMs go back to it."));
         return warnings;
     }
 

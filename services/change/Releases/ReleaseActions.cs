@@ -17,12 +17,8 @@ internal sealed class ReleaseActions(
         var call = Call.Of(context);
         try
         {
-            var item = (
-                await database.CoordinateAsync(
-                    call,
-                    session =>
-                        versioning.CommitOnceAsync(
-                            call, request.IdempotencyKey, () => PrepareAsync(session, request))))[0];
+            var item = (await database.CoordinateAsync(call, session =>
+                versioning.CommitOnceAsync(call, request.IdempotencyKey, () => PrepareAsync(session, request))))[0];
             await aftermath.AwaitAsync(call, movedStates: true);
             if (request.Action != Review.Release)
             {
@@ -57,9 +53,9 @@ internal sealed class ReleaseActions(
             Review.Rework => await review.PrepareReworkAsync(session, item, request.Message),
             _ => throw Refuse.NotFound("action", request.Action),
         };
-        (
-            commit.Details["cause"], commit.Details["lead"],
-            commit.Details["process"]) = (request.Action, item.Number, $"{request.ProcessId}");
+        commit.Details["cause"] = request.Action;
+        commit.Details["lead"] = item.Number;
+        commit.Details["process"] = $"{request.ProcessId}";
         return commit;
     }
 }

@@ -88,9 +88,8 @@ internal sealed record ReleasePlan(ObjectVersion Notice, List<ObjectVersion> Tas
     /// </summary>
     public IEnumerable<StampChange> Witnesses() => Results.SelectMany(result => Revisions[result.MasterId])
         .Concat(
-            Revisions.SelectMany(
-                revisions =>
-                    revisions.Where(version => version.Lifecycle.Released).Reverse().DistinctBy(one => one.View)))
+            Revisions.SelectMany(revisions =>
+                revisions.Where(version => version.Lifecycle.Released).Reverse().DistinctBy(one => one.View)))
         .Select(version => new StampChange { VersionId = version.Id, Etag = version.Etag });
 
     private IEnumerable<Blocker> Causes(ObjectVersion result)

@@ -53,10 +53,9 @@ internal sealed class ReleasePlanner(VersioningPeer versioning, ImpactPlanner im
             (result, stamp) => new Assignment { VersionId = result.Id, Stamp = stamp });
         try
         {
-            plan.Changes.AddRange(
-                (
-                    await new EffectivityService.EffectivityServiceClient(peers.AsSystem(call))
-                        .PrepareEffectivityAsync(new() { Assignments = { assignments } })).Changes);
+            var prepared = await new EffectivityService.EffectivityServiceClient(peers.AsSystem(call))
+                .PrepareEffectivityAsync(new() { Assignments = { assignments } });
+            plan.Changes.AddRange(prepared.Changes);
         }
         catch (RpcException refusal) when (refusal.Reason() == ErrorReason.WrongState)
         {
@@ -68,11 +67,10 @@ internal sealed class ReleasePlanner(VersioningPeer versioning, ImpactPlanner im
     private async Task<ReleasePlan> GatherAsync(Session session, ObjectVersion notice)
     {
         var (system, links) = (session.Call.Elevated(), await LinkStore.WithTasksAsync(session, notice.Id));
-        var tasks = (
-            await versioning.FindAsync(
-                system,
-                links.Where(link => link.Kind == ChangeLinkKind.Task).Select(link => link.VersionId)))
-                    .FindAll(task => task.State != ItemKinds.Canceled);
+        var tasks = (await versioning.FindAsync(
+            system,
+            links.Where(link => link.Kind == ChangeLinkKind.Task).Select(link => link.VersionId)))
+            .FindAll(task => task.State != ItemKinds.Canceled);
         var holders = tasks.Select(task => task.Id).Append(notice.Id).ToHashSet();
         links.RemoveAll(link => link.Kind != ChangeLinkKind.Resulting || !holders.Contains(link.ItemId));
 

@@ -18,11 +18,11 @@ internal sealed class Review(
     public const string Release = "change.release";
     public const string Rework = "change.rework";
 
-    public async Task<ObjectVersion> SubmitAsync(Session session, SubmitChangeRequest request) =>
-        (
-            await versioning.CommitOnceAsync(
-                session.Call, VersioningPeer.StepId("submit-change", request.RequestId),
-                () => PrepareSubmitAsync(session, request)))[0];
+    public async Task<ObjectVersion> SubmitAsync(Session session, SubmitChangeRequest request)
+    {
+        var step = VersioningPeer.StepId("submit-change", request.RequestId);
+        return (await versioning.CommitOnceAsync(session.Call, step, () => PrepareSubmitAsync(session, request)))[0];
+    }
 
     public async Task<CommitRequest> PrepareReleaseAsync(Session session, ObjectVersion notice)
     {
@@ -45,14 +45,13 @@ internal sealed class Review(
             session.Call,
             (await LinkStore.WithTasksAsync(session, item.Id)).Where(link => link.Kind == ChangeLinkKind.Resulting)
                 .Select(link => link.VersionId));
-        var changes = (
-            await planner.TransitionAsync(
-                session.Call,
-                new()
-                {
-                    Objects = { item, linked.Where(one => one.Lifecycle.LeadId == item.Id) },
-                    Transition = "restore",
-                })).Changes;
+        var changes = (await planner.TransitionAsync(
+            session.Call,
+            new()
+            {
+                Objects = { item, linked.Where(one => one.Lifecycle.LeadId == item.Id) },
+                Transition = "restore",
+            })).Changes;
         await database.WriteAsync(
             session.Call,
             inert => inert.ExecuteAsync($"INSERT INTO reworks VALUES ({changes[0].Lifecycle.Phase}, {reason})"));
@@ -93,12 +92,12 @@ internal sealed class Review(
 
     private async Task<List<ObjectVersion>> ReadyResultsAsync(Session session, ObjectVersion notice)
     {
-        var (call, plan, refusal) = (
-            session.Call, await planner.PlanAsync(session, notice, dryRun: true), $"Cannot submit {notice.Number}");
-        if (
-            plan.Results.Count == 0
-                && !(await LinkStore.WithTasksAsync(session, notice.Id))
-                    .Exists(link => link.Kind == ChangeLinkKind.Hanging))
+        var call = session.Call;
+        var plan = await planner.PlanAsync(session, notice, dryRun: true);
+        var refusal = $"Cannot submit {notice.Number}";
+        if (plan.Results.Count == 0
+            && !(await LinkStore.WithTasksAsync(session, notice.Id))
+                .Exists(link => link.Kind == ChangeLinkKind.Hanging))
         {
             throw new RefusalException(
                 ErrorReason.WrongState, $"{refusal}: it changes nothing.")
@@ -144,16 +143,14 @@ internal sealed class Review(
             Name = "approver",
             Members = { (await peers.RequireUsersAsync(call, request.Approvers)).Select(name => $"user:{name}") },
         };
-        foreach (
-            var role in request.Roles.Append(approvers).Where(role => role.Members.Count > 0)
-                .GroupBy(role => role.Name))
+        foreach (var role in request.Roles.Append(approvers).Where(role => role.Members.Count > 0)
+            .GroupBy(role => role.Name))
         {
-            team.Add(
-                new()
-                {
-                    Name = Names.Key("the role", role.Key),
-                    Members = { await peers.RequirePrincipalsAsync(call, role.SelectMany(one => one.Members)) },
-                });
+            team.Add(new()
+            {
+                Name = Names.Key("the role", role.Key),
+                Members = { await peers.RequirePrincipalsAsync(call, role.SelectMany(one => one.Members)) },
+            });
         }
 
         var deciding = await peers.ExpandAsync(call, team.Where(role => role.Name is "approver" or "board"));

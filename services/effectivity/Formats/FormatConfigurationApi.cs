@@ -71,10 +71,9 @@ internal sealed class FormatConfigurationApi(Database database, VersioningPeer v
 
     private static FormatRule Read(YamlValue item, VersionIndex contexts)
     {
-        var (format, context, affixes) =
-            (
-                item["remove"].Flag() && !item.Has("format") ? "integer" : item["format"].Text(),
-                item["context"].Text(), item["prefix"].Text() + item["suffix"].Text());
+        var format = item["remove"].Flag() && !item.Has("format") ? "integer" : item["format"].Text();
+        var context = item["context"].Text();
+        var affixes = item["prefix"].Text() + item["suffix"].Text();
         item.WithKeys(["kind", "context", "container", "format", "remove", .. OptionsByFormat.GetValueOrDefault(format)
             ?? throw Refuse.Field("the format", $"one of {string.Join(", ", OptionsByFormat.Keys)}", format)]);
         var digits = item.Has("digits") ? item["digits"].Number() : 0;

@@ -15,10 +15,9 @@ internal static class OpenApi
         var found = new HashSet<IDescriptor>();
         void Add(MessageDescriptor type)
         {
-            foreach (
-                var field in !IsText(type) && found.Add(type)
-                    ? type.Fields.InFieldNumberOrder().Select(ValueOf)
-                    : [])
+            foreach (var field in !IsText(type) && found.Add(type)
+                ? type.Fields.InFieldNumberOrder().Select(ValueOf)
+                : [])
             {
                 if (field.FieldType == FieldType.Message)
                 {

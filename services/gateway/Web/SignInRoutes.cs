@@ -52,14 +52,12 @@ internal sealed class SignInRoutes(PlmOptions options, IAntiforgery antiforgery)
         }
 
         var form = await http.Request.ReadFormAsync();
-        return await AskAsync(
-            http, form["next"],
-            async plm =>
-                Enter(
-                    http,
-                    (await plm.SignIn.SignInAsync(new() { User = $"{form["user"]}", Password = $"{form["password"]}" }))
-                        .Secret,
-                    form["next"]));
+        return await AskAsync(http, form["next"], async plm =>
+            Enter(
+                http,
+                (await plm.SignIn.SignInAsync(new() { User = $"{form["user"]}", Password = $"{form["password"]}" }))
+                    .Secret,
+                form["next"]));
     }
 
     private Task<IResult> BeginAsync(HttpContext http, string? next) => AskAsync(http, next, async plm =>

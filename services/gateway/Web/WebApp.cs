@@ -52,9 +52,9 @@ internal static class WebApp
         if (!HttpProtocol.IsHttp2(http.Request.Protocol))
         {
             var headers = http.Response.Headers;
-            (
-                headers.ContentSecurityPolicy, headers.XContentTypeOptions,
-                headers["Referrer-Policy"]) = (ContentPolicy, "nosniff", "same-origin");
+            headers.ContentSecurityPolicy = ContentPolicy;
+            headers.XContentTypeOptions = "nosniff";
+            headers["Referrer-Policy"] = "same-origin";
         }
 
         var isPage = http.GetEndpoint()?.Metadata.GetMetadata<RootComponentMetadata>() is not null;

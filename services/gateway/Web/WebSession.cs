@@ -63,13 +63,11 @@ internal sealed class WebSession(PlmOptions options, NavigationManager navigatio
         return refusal;
     }
 
-    public void Tell(string message, Severity severity = Severity.Normal) =>
-        snackbar.Add(
-            message, severity,
-            shown =>
-                (
-                    shown.RequireInteraction, shown.ShowTransitionDuration,
-                    shown.HideTransitionDuration) = (severity != Severity.Normal, 0, 0));
+    public void Tell(string message, Severity severity = Severity.Normal) => snackbar.Add(message, severity, shown =>
+    {
+        shown.RequireInteraction = severity != Severity.Normal;
+        shown.ShowTransitionDuration = shown.HideTransitionDuration = 0;
+    });
 
     public void Dispose() => _client?.Dispose();
 }

@@ -80,10 +80,8 @@ internal sealed class LifecycleApi(
             moved => new ReteamResponse { Objects = { moved } });
 
     public override Task<VoteResponse> Vote(VoteRequest request, ServerCallContext context) =>
-        database.WriteOnceAsync(
-            Call.Of(context), request,
-            async session =>
-                new VoteResponse { Signature = await voting.VoteAsync(session, request, Guid.NewGuid().ToString()) });
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+            new VoteResponse { Signature = await voting.VoteAsync(session, request, Guid.NewGuid().ToString()) });
 
     public override async Task<GetPhaseResponse> GetPhase(GetPhaseRequest request, ServerCallContext context)
     {

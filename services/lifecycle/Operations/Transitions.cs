@@ -80,10 +80,9 @@ internal sealed class Transitions(
         versions.ForEach(version => RequirePhase(version, order.Process.Phase));
         var index = new VersionIndex(versions);
         var named = objects.Select(reference => index.Find(reference)!.Id).ToHashSet();
-        versions.RemoveAll(
-            version =>
-                order is { Operation: "set-state", TerminateProcesses: false } && version.State == order.State
-                    && !version.Lifecycle.AtGate);
+        versions.RemoveAll(version =>
+            order is { Operation: "set-state", TerminateProcesses: false } && version.State == order.State
+                && !version.Lifecycle.AtGate);
         await gate.RequireAsync(call, order.Permission, versions);
         var moves = versions.ConvertAll((await RuleAsync(call, catalog, order, named)).Invoke);
         if (order.Operation == "promote")

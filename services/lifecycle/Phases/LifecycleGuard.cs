@@ -38,9 +38,8 @@ internal sealed class LifecycleGuard(Database database, CatalogStore store, Phas
     /// </summary>
     private static Move First(Catalog catalog, GuardedObject guarded, string actor)
     {
-        var (rule, before) = (
-            catalog.RuleFor(guarded.TypePath, guarded.Container),
-            guarded.Predecessor is { Template.Length: > 0 } stamp ? stamp : null);
+        var rule = catalog.RuleFor(guarded.TypePath, guarded.Container);
+        var before = guarded.Predecessor is { Template.Length: > 0 } stamp ? stamp : null;
         var state = before is null
             ? ""
             : catalog.StateOf(before).Targets(Kinds.Revise) is [var first, ..]

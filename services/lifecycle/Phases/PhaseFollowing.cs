@@ -51,11 +51,9 @@ internal sealed class PhaseFollowing(
         await TellWorkflowAsync(session, catalog, logged, subjects);
 
         // A notice or request that leaves its review in any other way has moved its members in the same commit.
-        foreach (
-            var lead in subjects.Where(
-                subject =>
-                    Left(subject) && subject.PreviousLifecycle is { Locked: true, LeadId: 0 }
-                        && !logged.Details.ContainsKey("lead")))
+        foreach (var lead in subjects.Where(subject =>
+            Left(subject) && subject.PreviousLifecycle is { Locked: true, LeadId: 0 }
+                && !logged.Details.ContainsKey("lead")))
         {
             await FreeAsync(session, catalog, lead);
         }
@@ -93,26 +91,24 @@ internal sealed class PhaseFollowing(
             var workflow = stamp.LeadId == 0 && subject.PreviousPhase != stamp.Phase
                 ? catalog.StateOf(stamp).WorkflowAt(stamp.AtGate)
                 : "";
-            if (
-                workflow.Length > 0 || request.TerminateAll
-                    || (subject.PreviousLifecycle is { } before && catalog.Of(before).IsAdvanced))
+            if (workflow.Length > 0 || request.TerminateAll
+                || (subject.PreviousLifecycle is { } before && catalog.Of(before).IsAdvanced))
             {
                 IEnumerable<long> held = workflow.Length > 0 && stamp.Locked
                     ? (await PhasePreparation.HeldAsync(session, stamp.Phase, subject.Id)).Keys
                     : [];
                 var emptied = subject.PreviousLifecycle?.Roles.Select(role => new Role { Name = role.Name }) ?? [];
-                request.Changes.Add(
-                    new PhaseChange
-                    {
-                        ObjectId = subject.Id,
-                        ObjectNumber = subject.Number,
-                        Phase = stamp.Phase,
-                        PreviousPhase = subject.PreviousPhase,
-                        Workflow = workflow,
-                        Roles = { stamp.Roles.UnionBy(emptied, role => role.Name) },
-                        Team = stamp.Team,
-                        CompanionIds = { held },
-                    });
+                request.Changes.Add(new PhaseChange
+                {
+                    ObjectId = subject.Id,
+                    ObjectNumber = subject.Number,
+                    Phase = stamp.Phase,
+                    PreviousPhase = subject.PreviousPhase,
+                    Workflow = workflow,
+                    Roles = { stamp.Roles.UnionBy(emptied, role => role.Name) },
+                    Team = stamp.Team,
+                    CompanionIds = { held },
+                });
             }
         }
 

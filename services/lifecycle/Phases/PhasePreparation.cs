@@ -35,11 +35,10 @@ internal sealed class PhasePreparation(Database database, Peers peers)
             """));
 
     /// <summary>The iteration of each version that a phase holds.</summary>
-    public static async Task<Dictionary<long, long>> HeldAsync(Session session, string phase, long leadId) =>
-        (
-            await session.QueryAsync(
-                $"SELECT * FROM holdings WHERE phase = {phase} AND lead_id = {leadId} ORDER BY version_id",
-                row => (row.Id("version_id"), row.Id("iteration_id")))).ToDictionary();
+    public static async Task<Dictionary<long, long>> HeldAsync(Session session, string phase, long leadId) => new(
+        await session.QueryAsync(
+            $"SELECT * FROM holdings WHERE phase = {phase} AND lead_id = {leadId} ORDER BY version_id",
+            row => KeyValuePair.Create(row.Id("version_id"), row.Id("iteration_id"))));
 
     public static bool HasPermissions(Catalog catalog, LifecycleStamp stamp) =>
         catalog.StateOf(stamp).PermissionsAt(stamp.AtGate).Any();

@@ -59,15 +59,15 @@ internal sealed class PromotionRequests(
 
     private async Task<CommitRequest> PrepareAsync(Session session, RequestPromotionRequest request)
     {
-        var (call, catalog, state) = (
-            session.Call, await store.LoadAsync(session), request.State.Trim().ToLowerInvariant());
+        var call = session.Call;
+        var catalog = await store.LoadAsync(session);
+        var state = request.State.Trim().ToLowerInvariant();
         var rules = new Moves(catalog);
         var members = await CollectAsync(call, catalog, request, state);
         var locks = members.Where(member => !member.Lifecycle.Frozen).Select(rules.Lock).ToList();
         var approvers = await peers.RequireUsersAsync(call, request.Approvers);
-        if (
-            approvers.SequenceEqual([call.User])
-                && (await gate.AllowsAsync(call, Permissions.SetState, members)).Contains(false))
+        if (approvers.SequenceEqual([call.User])
+            && (await gate.AllowsAsync(call, Permissions.SetState, members)).Contains(false))
         {
             throw new RefusalException(
                 ErrorReason.NotAuthorized, "You cannot be the only approver of your own request.");
@@ -150,13 +150,10 @@ internal sealed class PromotionRequests(
         var (state, iterations) = await ReadAsync(session, lead);
         var members = await versioning.FindAsync(call, iterations.Keys);
         bool IsHeld(ObjectVersion member) => member.Lifecycle.LeadId == lead.Id;
+        bool IsFrozenAndPromotable(ObjectVersion member) =>
+            member.Lifecycle.Frozen && catalog.StateOf(member.Lifecycle).Targets(Kinds.Promote).Contains(state);
         bool IsAsReviewed(ObjectVersion member) =>
-            member.IterationId == iterations[member.Id]
-                && (
-                    IsHeld(member)
-                        || (
-                            member.Lifecycle.Frozen
-                                && catalog.StateOf(member.Lifecycle).Targets(Kinds.Promote).Contains(state)));
+            member.IterationId == iterations[member.Id] && (IsHeld(member) || IsFrozenAndPromotable(member));
 
         if (approve && members.Count(IsAsReviewed) < iterations.Count)
         {

@@ -51,12 +51,10 @@ internal static class SignatureStore
             """);
 
     public static Task<List<SignedIteration>> IterationsAsync(Session session, long signatureId) =>
-        session.QueryAsync(
-            $"SELECT * FROM signed_iterations WHERE signature_id = {signatureId}",
-            row =>
-                new SignedIteration(
-                    row.Id("iteration_id"), row.Id("version_id"), row.Text("phase"), row.Text("label"),
-                    row.Text("sha256")));
+        session.QueryAsync($"SELECT * FROM signed_iterations WHERE signature_id = {signatureId}", row =>
+            new SignedIteration(
+                row.Id("iteration_id"), row.Id("version_id"), row.Text("phase"), row.Text("label"),
+                row.Text("sha256")));
 
     private static Task<List<StoredSignature>> QueryAsync(Session session, Sql condition) =>
         session.QueryAsync(

@@ -32,11 +32,9 @@ internal sealed class Signing(Secrets secrets, Guards guards, Peers peers)
         SigningRules Rules(ObjectVersion version) =>
             call.User == Call.SystemUser ? new(false, false) : catalog.StateOf(version.Lifecycle).Signing;
 
-        if (
-            versions.Find(
-                one =>
-                    Rules(one).ExcludeAuthors && (draft.Vote != Reject || draft.Criteria.Values.Contains(true))
-                        && digests[one.IterationId].Authors.Contains(call.User)) is { } own)
+        if (versions.Find(one =>
+            Rules(one).ExcludeAuthors && (draft.Vote != Reject || draft.Criteria.Values.Contains(true))
+                && digests[one.IterationId].Authors.Contains(call.User)) is { } own)
         {
             throw Refuse.Cannot(
                 ErrorReason.NotAuthorized, "approve", own, "you are one of its authors",
@@ -50,16 +48,15 @@ internal sealed class Signing(Secrets secrets, Guards guards, Peers peers)
                 .ReauthenticateAsync(new() { User = call.User, Secret = password });
         }
 
-        var (gated, vote) = (
-            versions.FindAll(one => one.Lifecycle.AtGate), new Dictionary<string, string> { ["vote"] = draft.Vote });
+        var gated = versions.FindAll(one => one.Lifecycle.AtGate);
+        var vote = new Dictionary<string, string> { ["vote"] = draft.Vote };
         await guards.AskAsync(
             session, MoveGuards.Vote,
             gated.Select(one => new GuardedObject(GuardedObject.Of(one)) { Subject = { Details = { vote } } }));
-        var signed = versions.ConvertAll(
-            one =>
-                new SignedIteration(
-                    one.IterationId, one.Id, one.Lifecycle.Phase, $"{one.Number} {one.IterationLabel}",
-                    digests[one.IterationId].Sha256));
+        var signed = versions.ConvertAll(one =>
+            new SignedIteration(
+                one.IterationId, one.Id, one.Lifecycle.Phase, $"{one.Number} {one.IterationLabel}",
+                digests[one.IterationId].Sha256));
         var signature = new Signature(draft)
         {
             Signer = call.User,
@@ -107,9 +104,10 @@ internal sealed class Signing(Secrets secrets, Guards guards, Peers peers)
 
     private byte[] SealOf(string body) => secrets.Sign("signature", Encoding.UTF8.GetBytes(body));
 
-    private async Task<Dictionary<long, IterationDigest>> DigestsAsync(Call call, IEnumerable<long> iterationIds) =>
-        (
-            await new StampService.StampServiceClient(peers.AsSystem(call))
-                .DigestIterationsAsync(new() { IterationIds = { iterationIds } }))
-                .Digests.ToDictionary(digest => digest.IterationId);
+    private async Task<Dictionary<long, IterationDigest>> DigestsAsync(Call call, IEnumerable<long> iterationIds)
+    {
+        var answer = await new StampService.StampServiceClient(peers.AsSystem(call))
+            .DigestIterationsAsync(new() { IterationIds = { iterationIds } });
+        return answer.Digests.ToDictionary(digest => digest.IterationId);
+    }
 }

@@ -10,8 +10,9 @@ internal sealed class LifecycleConfigurationApi(Database database, CatalogStore 
 {
     public override async Task<ApplyPartResponse> ApplyPart(ApplyPartRequest request, ServerCallContext context)
     {
-        var (call, file, answer) = (
-            Call.Of(context), new YamlFile(request.FileName, request.Yaml), new ApplyPartResponse());
+        var call = Call.Of(context);
+        var file = new YamlFile(request.FileName, request.Yaml);
+        var answer = new ApplyPartResponse();
         var known = await VocabularyAsync(call, file);
         return await database.WriteOnceAsync(call, request, async session =>
         {
@@ -40,10 +41,9 @@ internal sealed class LifecycleConfigurationApi(Database database, CatalogStore 
         var catalog = await store.LoadAsync(call);
 
         // Whoever holds a check-out gets their working copy, since that is what applying the file would replace.
-        var templates = catalog.Settings.Masters.Select(
-            one =>
-                catalog.Of(
-                    one.Key, one.Value.CheckedOutBy == call.User ? one.Value.WorkingVersion : one.Value.Version));
+        var templates = catalog.Settings.Masters.Select(one =>
+            catalog.Of(
+                one.Key, one.Value.CheckedOutBy == call.User ? one.Value.WorkingVersion : one.Value.Version));
         var sections = new
         {
             Teams = catalog.Settings.Teams.Column(team => new { Name = team.Key, Roles = team.Value }),

@@ -52,9 +52,8 @@ internal sealed class LifecycleFile(YamlFile file, Catalog catalog, Vocabulary k
         var template = reader.Read(version: 0);
         var master = Settings.Masters.GetValueOrDefault(template.Name);
         var isHeld = master?.CheckedOutBy == user;
-        if (
-            master is not null
-                && catalog.Of(template.Name, isHeld ? master.WorkingVersion : master.Version).Yaml == template.Yaml)
+        if (master is not null
+            && catalog.Of(template.Name, isHeld ? master.WorkingVersion : master.Version).Yaml == template.Yaml)
         {
             return false;
         }

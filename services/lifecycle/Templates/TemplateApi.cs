@@ -89,9 +89,8 @@ internal sealed class TemplateApi(Database database, CatalogStore store, Guards 
         var (name, master) = (request.Name, catalog.MasterOf(request.Name));
         if (request.Change is TemplateChange.CheckIn or TemplateChange.UndoCheckOut)
         {
-            if (
-                master.CheckedOutBy.Length == 0
-                    || (request.Change == TemplateChange.CheckIn && master.CheckedOutBy != call.User))
+            if (master.CheckedOutBy.Length == 0
+                || (request.Change == TemplateChange.CheckIn && master.CheckedOutBy != call.User))
             {
                 throw new RefusalException(
                     ErrorReason.NotCheckedOut, $"You have not checked out the life cycle {name}.");

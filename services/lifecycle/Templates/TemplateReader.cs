@@ -33,9 +33,8 @@ internal sealed class TemplateReader(YamlValue root)
             root["states"].Fault($"a life cycle has 1 to {MostStates} states.");
         }
 
-        foreach (
-            var (index, key) in keys.Index()
-                .Where(key => keys.IndexOf(key.Item) < key.Index || Template.None.Find(key.Item) is not null))
+        foreach (var (index, key) in keys.Index()
+            .Where(key => keys.IndexOf(key.Item) < key.Index || Template.None.Find(key.Item) is not null))
         {
             items[index].Fault($"the key {key} is taken.");
         }
@@ -78,9 +77,8 @@ internal sealed class TemplateReader(YamlValue root)
             name.Fault($"a lock transition leads to a locked state, and {name.Text()} is not one.");
         }
 
-        foreach (
-            var name in item["transitions"][Kinds.Revise].Items()
-                .Where(name => Target(name) is { Locked: true } or { Frozen: true }))
+        foreach (var name in item["transitions"][Kinds.Revise].Items()
+            .Where(name => Target(name) is { Locked: true } or { Frozen: true }))
         {
             name.Fault($"a new revision cannot start in {name.Text()}, where it could not be edited.");
         }
@@ -96,9 +94,8 @@ internal sealed class TemplateReader(YamlValue root)
         item.WithKeys([.. BasicKeys, .. AdvancedKeys]);
         RequireAdvanced(item, AdvancedKeys);
         var roles = ReadRoles(item["roles"]).UnionBy(shared, role => role.Key).ToDictionary();
-        var (gate, signing) = (
-            item["gate"].WithKeys("workflow", "criteria", "permissions"),
-            item["signing"].WithKeys("reauthenticate", "exclude_authors"));
+        var gate = item["gate"].WithKeys("workflow", "criteria", "permissions");
+        var signing = item["signing"].WithKeys("reauthenticate", "exclude_authors");
         Workflows.AddRange(new[] { item["workflow"], gate["workflow"] }.Where(name => !name.IsAbsent));
         Series.AddRange(item["series"].Items());
         return new(item["key"].Text())

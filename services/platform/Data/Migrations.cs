@@ -41,9 +41,8 @@ public static class Migrations
             .WithTransaction()
             .LogToNowhere()
             .Build();
-        if (
-            upgrader.GetExecutedButNotDiscoveredScripts()
-                .Find(name => !name.EndsWith(Compatible, StringComparison.Ordinal)) is { } newer)
+        if (upgrader.GetExecutedButNotDiscoveredScripts()
+            .Find(name => !name.EndsWith(Compatible, StringComparison.Ordinal)) is { } newer)
         {
             throw new InvalidOperationException(
                 $"The schema {module.Name} has the migration {newer}, which this release cannot serve. Run a later "

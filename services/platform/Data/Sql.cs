@@ -47,9 +47,8 @@ public sealed class Sql(int literalLength, int formattedCount)
         }
 
         command.CommandText = text.ToString();
-        if (
-            _parts.TrueForAll(
-                part => part.Text is not null || part.Value is not (null or Array { Length: > 16 } and not byte[])))
+        if (_parts.TrueForAll(
+            part => part.Text is not null || part.Value is not (null or Array { Length: > 16 } and not byte[])))
         {
             await command.PrepareAsync(cancellation);
         }

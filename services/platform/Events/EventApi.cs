@@ -53,9 +53,8 @@ internal sealed class EventApi(
             var parked = await session.QueryAsync(
                 $"DELETE FROM parked_events WHERE id = {request.Id} RETURNING body",
                 row => row.Message("body", Event.Parser));
-            if (
-                parked is not [var logged]
-                    || followings.FirstOrDefault(one => one.Source == logged.Service) is not { } following)
+            if (parked is not [var logged]
+                || followings.FirstOrDefault(one => one.Source == logged.Service) is not { } following)
             {
                 throw Refuse.NotFound("parked event", $"{request.Id}");
             }

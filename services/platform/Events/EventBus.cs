@@ -75,14 +75,13 @@ public sealed class EventBus : IAsyncDisposable
     {
         await ConnectAsync(queue, receiver =>
         {
-            (
-                receiver.ConfigureConsumeTopology, receiver.PublishFaults,
-                receiver.ConcurrentMessageLimit) = (false, false, 1);
-            receiver.Handler<AnyMessage>(
-                context =>
-                    handle(
-                        context.ReceiveContext.Body.GetString(),
-                        context.ReceiveContext.TransportHeaders.Get("MessageId", "")!));
+            receiver.ConfigureConsumeTopology = false;
+            receiver.PublishFaults = false;
+            receiver.ConcurrentMessageLimit = 1;
+            receiver.Handler<AnyMessage>(context =>
+                handle(
+                    context.ReceiveContext.Body.GetString(),
+                    context.ReceiveContext.TransportHeaders.Get("MessageId", "")!));
         }, cancellation);
     }
 

@@ -51,10 +51,9 @@ internal sealed class EventFeed(
             return events;
         }
 
-        var readable = (
-            await versioning.FindAsync(
-                call, events.SelectMany(one => one.Subjects).Select(module.VersionOf).Except([0])))
-                .Select(version => version.Id).ToHashSet();
+        var readable = (await versioning.FindAsync(
+            call, events.SelectMany(one => one.Subjects).Select(module.VersionOf).Except([0])))
+            .Select(version => version.Id).ToHashSet();
         return events.Where(one => one.Name is not ("not-authorized" or "vetoed")).Select(one => new Event
         {
             Service = one.Service,

@@ -7,11 +7,9 @@ public sealed class KeyPattern
 
     public KeyPattern(string text) =>
         _words = (text.Length > 0 ? text : "#").Split('.') is { Length: <= 5 } words
-            && Array.TrueForAll(
-                words,
-                word =>
-                    word is "*" or "#"
-                        || (word.Length > 0 && word.All(one => char.IsAsciiLetterOrDigit(one) || one is '-' or '_')))
+            && Array.TrueForAll(words, word =>
+                word is "*" or "#"
+                    || (word.Length > 0 && word.All(one => char.IsAsciiLetterOrDigit(one) || one is '-' or '_')))
         ? words
         : throw Refuse.Field("the pattern", "words, * and # between dots, as in change.released.#", text);
 

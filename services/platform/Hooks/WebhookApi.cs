@@ -13,9 +13,8 @@ internal sealed class WebhookApi(ServiceModule module, Database database, Secret
     {
         var (call, name) = (module.Admit(request.Service, context), Names.Key("the name", request.Name));
         _ = new KeyPattern(request.Pattern);
-        if (
-            !Uri.TryCreate(request.Url, UriKind.Absolute, out var url)
-                || url is not { Scheme: "http" or "https", UserInfo: "" })
+        if (!Uri.TryCreate(request.Url, UriKind.Absolute, out var url)
+            || url is not { Scheme: "http" or "https", UserInfo: "" })
         {
             throw Refuse.Field("the URL", "an http or https address without a password", request.Url);
         }

@@ -55,16 +55,13 @@ internal sealed class WebhookSender(ServiceModule module, Database database, Sec
 
     private async Task DeliverAsync(Call call, Webhook hook, byte[] key, long revision)
     {
-        async Task<bool> UpdateAsync(Sql changes) =>
-            (
-                await database.QueryAsync(
-                    call,
-                    $"UPDATE webhooks SET {changes} WHERE name = {hook.Name} AND revision = {revision} RETURNING name",
-                    _ => true)).Count > 0;
+        async Task<bool> UpdateAsync(Sql changes) => await database.QueryAsync(
+            call, $"UPDATE webhooks SET {changes} WHERE name = {hook.Name} AND revision = {revision} RETURNING name",
+            _ => true) is [_, ..];
 
-        var (pattern, events) = (
-            new KeyPattern(hook.Pattern),
-            await database.ReadAsync(call, session => EventLog.ReadAsync(session, module.Name, hook.Position, Batch)));
+        var pattern = new KeyPattern(hook.Pattern);
+        var events = await database.ReadAsync(call, session =>
+            EventLog.ReadAsync(session, module.Name, hook.Position, Batch));
         foreach (var logged in events.Where(one => pattern.Matches(one.Key)))
         {
             if (await PostAsync(hook, key, logged, call.Cancellation) is { } error)

@@ -6,7 +6,7 @@ namespace Plm.Platform.Hosting;
 /// <summary>How the services and the gateway connect to a service.</summary>
 public static class PeerConnections
 {
-        /// <summary>
+    /// <summary>
     /// gRPC opens a socket to each replica ahead of need, and may start its handshake up to a minute later. A service
     /// that gave up sooner would now and then do so in the middle of one, and fail the call.
     /// </summary>
@@ -17,9 +17,8 @@ public static class PeerConnections
         (handler.UseProxy, handler.EnableMultipleHttp2Connections) = (false, true);
 
         // A peer that hangs, or whose machine is gone, never closes its connection.
-        (
-            handler.KeepAlivePingDelay,
-            handler.KeepAlivePingTimeout) = (TimeSpan.FromSeconds(5), TimeSpan.FromSeconds(15));
+        handler.KeepAlivePingDelay = TimeSpan.FromSeconds(5);
+        handler.KeepAlivePingTimeout = TimeSpan.FromSeconds(15);
         handler.KeepAlivePingPolicy = HttpKeepAlivePingPolicy.WithActiveRequests;
         if (options.TlsFolder.Length > 0)
         {

@@ -54,10 +54,8 @@ internal sealed class Inspector(
         return answer;
     }
 
-    private async Task<long> PositionAsync(Call call, string cursor) =>
-        (
-            await database.QueryAsync(
-                call, $"SELECT position FROM cursors WHERE name = {cursor}", row => row.Id("position"))).Sum();
+    private async Task<long> PositionAsync(Call call, string cursor) => (await database.QueryAsync(
+        call, $"SELECT position FROM cursors WHERE name = {cursor}", row => row.Id("position"))).Sum();
 
     private async Task<long> LagAsync(Call call, string source)
     {
@@ -74,14 +72,11 @@ internal sealed class Inspector(
     {
         var (answer, published, hash) = (new VerifyResponse(), await PositionAsync(call, "relay"), Array.Empty<byte>());
         await EventLog.SequenceAsync(database, call);
-        while (
-            answer.Faults.Count < MostFaults
-                && await database.QueryAsync(
-                    call, $"SELECT * FROM events WHERE position > {answer.Events} ORDER BY position LIMIT {Batch}",
-                    row =>
-                        (
-                            Position: row.Id("position"), Body: row.Get<byte[]>("body"),
-                            Hash: row.Get<byte[]>("hash"))) is [_, ..] links)
+        while (answer.Faults.Count < MostFaults
+            && await database.QueryAsync(
+                call, $"SELECT * FROM events WHERE position > {answer.Events} ORDER BY position LIMIT {Batch}",
+                row => (Position: row.Id("position"), Body: row.Get<byte[]>("body"), Hash: row.Get<byte[]>("hash")))
+                is [_, ..] links)
         {
             foreach (var link in links)
             {

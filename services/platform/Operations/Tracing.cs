@@ -19,10 +19,9 @@ public static class Tracing
         : Sdk.CreateTracerProviderBuilder()
             .ConfigureResource(resource => resource.AddService(name, "plm"))
             .SetSampler(new ParentBasedSampler(new IncomingCalls()))
-            .AddAspNetCoreInstrumentation(
-                calls =>
-                    calls.Filter = http =>
-                        $"{http.Request.Path}" is ['/', 'p', 'l', 'm', '.', ..] or ['/', 'v', '1', '/', ..])
+            .AddAspNetCoreInstrumentation(calls =>
+                calls.Filter = http =>
+                    $"{http.Request.Path}" is ['/', 'p', 'l', 'm', '.', ..] or ['/', 'v', '1', '/', ..])
             .AddSource(Source.Name, "Npgsql", "System.Net.Http")
             .AddOtlpExporter(
                 otlp => (otlp.Endpoint, otlp.Protocol) = (new(options.Traces), OtlpExportProtocol.HttpProtobuf))

@@ -113,9 +113,8 @@ public sealed class YamlValue(YamlFile file, long line, object? content)
     /// <summary>The items of a list, each with a name of its own. With keys, they may have no others.</summary>
     public List<(string Name, YamlValue Item)> ByName(params string[] keys)
     {
-        var named = Items().Select(
-            item =>
-                (Name: (keys.Length > 0 ? item.WithKeys(["name", .. keys]) : item)["name"].Key(), Item: item)).ToList();
+        var named = Items().Select(item =>
+            (Name: (keys.Length > 0 ? item.WithKeys(["name", .. keys]) : item)["name"].Key(), Item: item)).ToList();
         named.Except(named.DistinctBy(one => one.Name)).ToList()
             .ForEach(one => one.Item.Fault($"{one.Name} is listed twice."));
         return [.. named.DistinctBy(one => one.Name)];

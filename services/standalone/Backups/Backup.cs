@@ -62,13 +62,12 @@ public static class Backup
         foreach (var schema in ApiCatalog.Services)
         {
             // Sequences are outside the snapshot, and so can only be ahead of it.
-            manifest.Schemas[schema] = new(
-                await source.Session.QueryAsync(
-                    $"SELECT scriptname FROM {Sql.Name(schema)}.migrations", row => row.Text("scriptname")),
-                (
-                    await source.Session.QueryAsync(
-                        $"SELECT * FROM pg_sequences WHERE schemaname = {schema} AND last_value IS NOT NULL",
-                        row => (row.Text("sequencename"), row.Id("last_value")))).ToDictionary());
+            var migrations = await source.Session.QueryAsync(
+                $"SELECT scriptname FROM {Sql.Name(schema)}.migrations", row => row.Text("scriptname"));
+            var sequences = await source.Session.QueryAsync(
+                $"SELECT * FROM pg_sequences WHERE schemaname = {schema} AND last_value IS NOT NULL",
+                row => (row.Text("sequencename"), row.Id("last_value")));
+            manifest.Schemas[schema] = new(migrations, sequences.ToDictionary());
             foreach (var table in await source.TablesAsync(schema))
             {
                 await using var rows = await source.Connection.BeginRawBinaryCopyAsync(

@@ -85,11 +85,9 @@ public static class Restore
                 && await session.ScalarAsync<bool>(
                     $"SELECT true FROM {Sql.Name(schema)}.{Sql.Name(table)} OFFSET {more} LIMIT 1");
 
-        if (
-            await session.ScalarAsync<bool>(
-                $"""
-                SELECT true FROM pg_stat_activity WHERE datname = current_database() AND application_name LIKE 'plm-%'
-                """))
+        var isInUse = await session.ScalarAsync<bool>(
+            $"SELECT true FROM pg_stat_activity WHERE datname = current_database() AND application_name LIKE 'plm-%'");
+        if (isInUse)
         {
             throw new StartupException("Services are using this database. Stop them first.");
         }
@@ -102,9 +100,8 @@ public static class Restore
 
     private static async Task RestoreFilesAsync(ZipArchive zip, BlobStore files)
     {
-        foreach (
-            var entry in zip.Entries.Where(
-                entry => entry.FullName.StartsWith(Manifest.Files, StringComparison.Ordinal)))
+        foreach (var entry in zip.Entries.Where(
+            entry => entry.FullName.StartsWith(Manifest.Files, StringComparison.Ordinal)))
         {
             var path = files.NewIncomingPath();
             await using (var bytes = await entry.OpenAsync())

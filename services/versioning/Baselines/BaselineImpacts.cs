@@ -10,24 +10,22 @@ internal static class BaselineImpacts
     public static async Task<List<BaselineFacts>> DescribeAsync(Session session, GetBaselineFactsRequest request)
     {
         var facts = new List<BaselineFacts>();
-        foreach (
-            var baseline in await BaselineStore.ListAsync(
-                session, $"name_key = ANY({request.Names.Column(VersionIndex.KeyOf)})"))
+        foreach (var baseline in await BaselineStore.ListAsync(
+            session, $"name_key = ANY({request.Names.Column(VersionIndex.KeyOf)})"))
         {
             var members = await VersionStore.IterationsAsync(session, $"""
                 i.id IN (SELECT iteration_id FROM baseline_members
                   WHERE baseline_id = {baseline.Id} AND until IS NULL
                     AND master_id = ANY({request.MasterIds.ToArray()}))
                 """);
-            facts.Add(
-                new()
-                {
-                    Object = baseline.AsObject(),
-                    Locked = baseline.Locked,
-                    Lot = baseline.Lot,
-                    Etag = baseline.Etag,
-                    Members = { members },
-                });
+            facts.Add(new()
+            {
+                Object = baseline.AsObject(),
+                Locked = baseline.Locked,
+                Lot = baseline.Lot,
+                Etag = baseline.Etag,
+                Members = { members },
+            });
         }
 
         return facts;

@@ -45,9 +45,9 @@ internal sealed class Trace
             }
 
             var uses = await UsesAsync(frontier, withDocuments && level == 1);
-            var revisions = (
-                await VersionStore.LoadAsync(_session, uses.Select(use => use.MasterId).Distinct(), viewer: ""))
-                    .ToLookup(version => version.MasterId);
+            var parentIds = uses.Select(use => use.MasterId).Distinct();
+            var revisions = (await VersionStore.LoadAsync(_session, parentIds, viewer: ""))
+                .ToLookup(version => version.MasterId);
             var parents = revisions.SelectMany(all => all.Where(version => Matters(version, all)))
                 .ToDictionary(version => version.Id);
             uses.RemoveAll(use => !parents.ContainsKey(use.VersionId));
@@ -78,15 +78,13 @@ internal sealed class Trace
         var views = await ViewTree.LoadAsync(_session);
         var downstream = starts.Named.SelectMany(
             start =>
-                starts.Revisions[start.MasterId].Where(
-                    other =>
-                        other.UpstreamId != 0 && other.View != start.View
-                            && views.Chain(other.View).Contains(start.View)
-                            && Matters(other, starts.Revisions[start.MasterId])),
+                starts.Revisions[start.MasterId].Where(other =>
+                    other.UpstreamId != 0 && other.View != start.View
+                        && views.Chain(other.View).Contains(start.View)
+                        && Matters(other, starts.Revisions[start.MasterId])),
             (start, other) => (start.MasterId, (ObjectVersion?)other, Relation.ViewVersion));
-        foreach (
-            var (source, version, relation) in links.Select(
-                one => (one.MasterId, documents.Find(one.link.Document), Relation.Document)).Concat(downstream))
+        foreach (var (source, version, relation) in links.Select(
+            one => (one.MasterId, documents.Find(one.link.Document), Relation.Document)).Concat(downstream))
         {
             if (version is not null)
             {

@@ -48,10 +48,9 @@ internal sealed record BomFile(
         }
 
         var map = new ColumnMap(header, body, request.Mapping, findings);
-        if (
-            map.IsOwnExport && request.View.Length == 0
-                && body.Find(
-                    row => row[Math.Max(0, Array.IndexOf(header.Cells, "revision"))].Contains('.')) is { } branched)
+        if (map.IsOwnExport && request.View.Length == 0
+            && body.Find(
+                row => row[Math.Max(0, Array.IndexOf(header.Cells, "revision"))].Contains('.')) is { } branched)
         {
             findings.Fault(
                 branched.Line, "this revision is of a downstream view. Add --view with the view that was exported.");

@@ -20,14 +20,11 @@ internal static partial class DelimitedText
             .Take(limits.ImportLines + HeaderFinder.RowsSearched + 1)
             .ToList();
         findings.ThrowIfFaulty();
-        foreach (
-            var row in rows.Where(
-                row =>
-                    row.Cells.Length > 2
-                        && row.Cells.Any(
-                            cell =>
-                                cell.Split('\n') is [_, _, ..] lines
-                                    && lines[1..].Any(line => line.Split(separator).Length == row.Cells.Length))))
+        foreach (var row in rows.Where(row =>
+            row.Cells.Length > 2
+                && row.Cells.Any(cell =>
+                    cell.Split('\n') is [_, _, ..] lines
+                        && lines[1..].Any(line => line.Split(separator).Length == row.Cells.Length))))
         {
             findings.Warn($"line {row.Line} has a quoted cell that seems to hold whole rows. A quote may be astray.");
         }

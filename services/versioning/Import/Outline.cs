@@ -77,9 +77,8 @@ internal sealed partial class Outline(ColumnMap map, Findings findings, string g
 
         var field = map.Has(Headings.Level) ? Headings.Level : Headings.FindNumber;
         var cells = rows.ConvertAll(row => map.Read(row.Source, field));
-        if (
-            (field == Headings.Level || map.ItemsMayBeLevels) && cells.Exists(Dotted().IsMatch)
-                && !cells.TrueForAll(Level().IsMatch))
+        if ((field == Headings.Level || map.ItemsMayBeLevels) && cells.Exists(Dotted().IsMatch)
+            && !cells.TrueForAll(Level().IsMatch))
         {
             map.ItemsAreLevels = field != Headings.Level;
             return LevelsOfItems(rows, cells, map.ColumnOf(field));

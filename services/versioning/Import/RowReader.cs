@@ -29,9 +29,8 @@ internal sealed partial class RowReader(SheetRow header, ColumnMap map, Quantity
     public Dictionary<string, Column> Attributes { get; } = map.Others
         .Where(column => !(map.IsOwnExport && BomTable.Fixed.Contains(column.Heading)))
         .GroupBy(column => column.Heading)
-        .SelectMany(same => same.Select(
-            (column, index) =>
-                (index == 0 && column.Heading.Length > 0 ? AttributeName(column, map) : $"{column}", column)))
+        .SelectMany(same => same.Select((column, index) =>
+            (index == 0 && column.Heading.Length > 0 ? AttributeName(column, map) : $"{column}", column)))
         .ToDictionary();
 
     public List<FileRow> Read(List<SheetRow> rows)

@@ -36,9 +36,8 @@ internal sealed record Content(
         return this with
         {
             Links = Links.ConvertAll(link => new DocumentLink(link.Kind, Of(link.DocumentId), Of(link.VersionId))),
-            Lines = Lines?.ConvertAll(
-                line =>
-                    line with { ChildId = Of(line.ChildId), Substitutes = IdSet.Of(line.Substitutes.Ids.Select(Of)) }),
+            Lines = Lines?.ConvertAll(line =>
+                line with { ChildId = Of(line.ChildId), Substitutes = IdSet.Of(line.Substitutes.Ids.Select(Of)) }),
         };
     }
 }

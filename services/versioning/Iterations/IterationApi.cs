@@ -39,9 +39,8 @@ internal sealed class IterationApi(
         database.ReadAsync(Call.Of(context), async session =>
         {
             limits.CheckObjects(request.Keys.Count);
-            if (
-                request.Keys.Any(
-                    key => new[] { key.VersionId, key.IterationId, key.MasterId }.Count(id => id != 0) != 1))
+            if (request.Keys.Any(
+                key => new[] { key.VersionId, key.IterationId, key.MasterId }.Count(id => id != 0) != 1))
             {
                 throw Refuse.Invalid("A key has one id: of a version, an iteration or a master.");
             }

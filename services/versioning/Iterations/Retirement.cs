@@ -80,17 +80,13 @@ internal sealed class Retirement(Finder finder, AccessGate gate, Guards guards, 
     private async Task RestoreStatesAsync(Session session, List<ObjectVersion> versions, List<GuardedObject> guarded)
     {
         var earlier = await StampStore.AtIterationsAsync(session, versions);
-        var asked = guarded.Zip(
-            versions,
-            (one, version) =>
-                new GuardedObject(one) { Predecessor = earlier[version.Id], NextStamp = version.Lifecycle });
+        var asked = guarded.Zip(versions, (one, version) =>
+            new GuardedObject(one) { Predecessor = earlier[version.Id], NextStamp = version.Lifecycle });
         var stamps = (await guards.AskAsync(session, VersionEvents.PostRollback, asked)).FirstStamps;
-        var moved = versions.Zip(
-            stamps,
-            (version, stamp) =>
-                (
-                    Before: version.Lifecycle,
-                    After: new ObjectVersion(version) { Lifecycle = stamp, State = stamp.State }))
+        var moved = versions
+            .Zip(stamps, (version, stamp) => (
+                Before: version.Lifecycle,
+                After: new ObjectVersion(version) { Lifecycle = stamp, State = stamp.State }))
             .Where(one => one.Before.Phase != one.After.Lifecycle.Phase).ToList();
         await StampStore.SetLifecyclesAsync(
             session,

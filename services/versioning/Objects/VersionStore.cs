@@ -36,9 +36,8 @@ internal static class VersionStore
             .SelectMany(r => new[] { VersionIndex.KeyOf(r.Number), VersionIndex.KeyOf(r.Number, r.Sandbox) })
             .Distinct()
             .ToArray();
-        var (versionIds, masterIds) = (
-            references.Where(r => r.HasId).Column(r => r.Id),
-            references.Where(r => r.HasMasterId).Column(r => r.MasterId));
+        var versionIds = references.Where(r => r.HasId).Column(r => r.Id);
+        var masterIds = references.Where(r => r.HasMasterId).Column(r => r.MasterId);
         Sql named = (keys, versionIds, masterIds) switch
         {
             (_, [], []) => Sql.Of($"number_key = {Sql.AnyOf(keys)}"),

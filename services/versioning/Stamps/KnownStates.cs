@@ -11,10 +11,9 @@ internal sealed class KnownStates(Database database, Peers peers)
     {
         // A state that is in use needs no asking, so BOMs can be read while lifecycle is down.
         var state = text.Trim().ToLowerInvariant();
-        if (
-            state.Length == 0
-                || await database.QueryAsync(
-                    call, $"SELECT FROM versions WHERE state = {state} LIMIT 1", _ => true) is [_])
+        if (state.Length == 0
+            || await database.QueryAsync(
+                call, $"SELECT FROM versions WHERE state = {state} LIMIT 1", _ => true) is [_])
         {
             return state;
         }

@@ -29,9 +29,8 @@ internal sealed class StampApi(Database database, Enforcement reservations) : St
             await BaselineImpacts.ApplyAsync(session, baselines, before);
             var answer = await VersionStore.ReloadAsync(session, changed, viewer: "");
             var after = answer.ToDictionary(version => version.Id);
-            foreach (
-                var alike in moved.GroupBy(
-                    Leaves, change => after[change.VersionId].ToStampedSubject(before[change.VersionId].Lifecycle)))
+            foreach (var alike in moved.GroupBy(
+                Leaves, change => after[change.VersionId].ToStampedSubject(before[change.VersionId].Lifecycle)))
             {
                 await session.LogAsync(alike.Key ? "state-changed" : "team-changed", alike, request.Details);
             }
@@ -68,10 +67,8 @@ internal sealed class StampApi(Database database, Enforcement reservations) : St
 
     public override Task<GetBaselineFactsResponse> GetBaselineFacts(
         GetBaselineFactsRequest request, ServerCallContext context) =>
-        database.ReadAsync(
-            Call.Of(context),
-            async session =>
-                new GetBaselineFactsResponse { Baselines = { await BaselineImpacts.DescribeAsync(session, request) } });
+        database.ReadAsync(Call.Of(context), async session =>
+            new GetBaselineFactsResponse { Baselines = { await BaselineImpacts.DescribeAsync(session, request) } });
 
     public override async Task<SetIndicatorsResponse> SetIndicators(
         SetIndicatorsRequest request, ServerCallContext context)

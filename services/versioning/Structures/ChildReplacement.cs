@@ -13,8 +13,8 @@ internal sealed class ChildReplacement(Finder finder, AccessGate gate, CycleChec
     {
         await CycleCheck.TakeTurnAsync(session);
         var parents = (await finder.LockAsync(session, request.Parents)).Named;
-        var (old, next) = (
-            await finder.ReadOneAsync(session, request.Child), await finder.ReadOneAsync(session, request.Replacement));
+        var old = await finder.ReadOneAsync(session, request.Child);
+        var next = await finder.ReadOneAsync(session, request.Replacement);
         if (old.IdentityId == next.IdentityId || !next.TypePath.Contains("part"))
         {
             throw Refuse.Invalid("The replacement must be another part.");
@@ -31,9 +31,8 @@ internal sealed class ChildReplacement(Finder finder, AccessGate gate, CycleChec
         editable.ForEach(parent => parent.RequireEditable("edit"));
         await gate.RequireAsync(session.Call, Permissions.Modify, editable);
         var lines = await LineStore.LoadAsync(session, parents.Select(parent => parent.IterationId));
-        if (
-            parents.Find(
-                parent => lines[parent.IterationId].All(line => line.ChildId != old.IdentityId)) is { } stranger)
+        if (parents.Find(
+            parent => lines[parent.IterationId].All(line => line.ChildId != old.IdentityId)) is { } stranger)
         {
             throw new RefusalException(ErrorReason.NotFound, $"{stranger.Label} has no line for {old.Number}.");
         }

@@ -153,11 +153,10 @@ internal sealed class Graph
         {
             (row.Number, row.Name) = (identity.Number, identity.Name);
             (row.FindNumber, row.Designators) = (line?.FindNumber ?? "", line?.Designators ?? "");
-            if (
-                line is not null
-                    && (
-                        line.Designators.Length + line.Substitutes.Text.Length > 0
-                            || line.Attributes != AttributeSet.None))
+            if (line is not null
+                && (
+                    line.Designators.Length + line.Substitutes.Text.Length > 0
+                        || line.Attributes != AttributeSet.None))
             {
                 row.DesignatorList.Add(DesignatorList.Sorted(row.Designators));
                 row.Substitutes.Add(line.Substitutes.Numbers(SubstituteNumbers));

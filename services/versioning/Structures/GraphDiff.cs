@@ -44,9 +44,8 @@ internal sealed class GraphDiff
     private void CompareParts(string parent, Node left, Node right)
     {
         var number = right.Identity!.Number;
-        if (
-            (LabelOf(left), LabelOf(right)) is var (from, to) && from != to
-                && left.Identity!.MasterId == right.Identity.MasterId)
+        if ((LabelOf(left), LabelOf(right)) is var (from, to) && from != to
+            && left.Identity!.MasterId == right.Identity.MasterId)
         {
             Add(DifferenceKind.Revised, parent, number, from, to);
         }

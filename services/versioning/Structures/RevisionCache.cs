@@ -24,9 +24,8 @@ internal sealed class RevisionCache(Limits limits)
             """,
             row => (Oldest: row.Id("oldest"), Time: row.Get<DateTime>("now"), Born: row.Get<DateTime>("born"))))[0];
         var generation = _current;
-        if (
-            generation is null || generation.Born != now.Born || now.Time - generation.Seen > LongestPause
-                || generation.Size > limits.CachedRevisions)
+        if (generation is null || generation.Born != now.Born || now.Time - generation.Seen > LongestPause
+            || generation.Size > limits.CachedRevisions)
         {
             _current = generation = new(now.Born, now.Oldest) { Watermark = now.Oldest, Seen = now.Time };
         }
@@ -36,8 +35,8 @@ internal sealed class RevisionCache(Limits limits)
             row => (Xid: row.Id("xid"), Masters: row.Get<long[]>("master_ids")));
         lock (generation)
         {
-            foreach (
-                var (xid, master) in touches.SelectMany(touch => touch.Masters, (touch, master) => (touch.Xid, master)))
+            var touched = touches.SelectMany(touch => touch.Masters, (touch, master) => (touch.Xid, master));
+            foreach (var (xid, master) in touched)
             {
                 ref var last = ref System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(
                     generation.Touched, master, out var isKnown);
@@ -92,9 +91,8 @@ internal sealed class RevisionCache(Limits limits)
             {
                 foreach (var id in masterIds)
                 {
-                    if (
-                        generation.Parts.TryGetValue(id, out var entry)
-                            && generation.Touched.GetValueOrDefault(id) < Math.Min(oldest, entry.Oldest))
+                    if (generation.Parts.TryGetValue(id, out var entry)
+                        && generation.Touched.GetValueOrDefault(id) < Math.Min(oldest, entry.Oldest))
                     {
                         parts.Add(entry.Revisions);
                     }

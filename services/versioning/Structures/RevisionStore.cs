@@ -19,9 +19,8 @@ internal static class RevisionStore
 
         var (ids, texts) = (masterIds.Order().ToArray(), new Dictionary<string, string>());
         string Shared(string text) => texts.TryAdd(text, text) ? text : texts[text];
-        var paths = (
-            await session.QueryAsync(
-                $"SELECT name, path FROM types", row => (row.Text("name"), row.Get<string[]>("path")))).ToDictionary();
+        var paths = (await session.QueryAsync(
+            $"SELECT name, path FROM types", row => (row.Text("name"), row.Get<string[]>("path")))).ToDictionary();
         var masters = (await session.QueryAsync(
             $"SELECT id, number, name, type, domain_id FROM masters WHERE id = ANY({ids}) AND sandbox = ''",
             row =>
@@ -70,12 +69,10 @@ internal static class RevisionStore
             });
         await AddRangesAsync(session, byId);
         var parts = masters.Values.Select(master => master.Revisions).Where(revisions => revisions.Count > 0).ToList();
-        parts.ForEach(
-            revisions =>
-                revisions.Sort(
-                    (left, right) =>
-                        (left.UpstreamId == 0, left.RevisionOrder)
-                            .CompareTo((right.UpstreamId == 0, right.RevisionOrder))));
+        parts.ForEach(revisions =>
+            revisions.Sort((left, right) =>
+                (left.UpstreamId == 0, left.RevisionOrder)
+                    .CompareTo((right.UpstreamId == 0, right.RevisionOrder))));
         return parts;
     }
 

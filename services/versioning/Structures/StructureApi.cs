@@ -115,10 +115,8 @@ internal sealed class StructureApi(
         database.WriteOnceAsync(Call.Of(context), request, session => editor.EditAsync(session, request));
 
     public override Task<ReplaceChildResponse> ReplaceChild(ReplaceChildRequest request, ServerCallContext context) =>
-        database.WriteOnceAsync(
-            Call.Of(context), request,
-            async session =>
-                new ReplaceChildResponse { Parents = { await replacement.ReplaceAsync(session, request) } });
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+            new ReplaceChildResponse { Parents = { await replacement.ReplaceAsync(session, request) } });
 
     private async Task<VersionLines> VersionLinesAsync(
         Session session, IReadOnlyCollection<ObjectRef> references, string viewer = "")

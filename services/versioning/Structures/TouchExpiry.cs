@@ -7,8 +7,6 @@ internal sealed class TouchExpiry(Database database, ILogger log)
     : Worker(new Signal(), RevisionCache.LongestPause, log)
 {
     protected override Task WorkAsync(Call call) =>
-        database.WriteAsync(
-            call,
-            session =>
-                session.ExecuteAsync($"DELETE FROM touches WHERE time < now() - {6 * RevisionCache.LongestPause}"));
+        database.WriteAsync(call, session =>
+            session.ExecuteAsync($"DELETE FROM touches WHERE time < now() - {6 * RevisionCache.LongestPause}"));
 }

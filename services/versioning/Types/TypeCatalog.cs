@@ -94,11 +94,9 @@ internal sealed class TypeCatalog(
 
     public static async Task<TypeCatalog> LoadAsync(Session session)
     {
-        var types = await session.QueryAsync(
-            $"SELECT * FROM types",
-            row =>
-                (row.Text("name"), (row.Get<string[]>("path"), JsonSerializer.Deserialize<TypeDefinition>(
-                    row.Text("definition"))!)));
+        var types = await session.QueryAsync($"SELECT * FROM types", row =>
+            (row.Text("name"), (row.Get<string[]>("path"), JsonSerializer.Deserialize<TypeDefinition>(
+                row.Text("definition"))!)));
         var series = await session.QueryAsync(
             $"SELECT * FROM series", row => (row.Text("name"), row.Get<string[]>("labels")));
         return new(types.ToDictionary(), series.ToDictionary());

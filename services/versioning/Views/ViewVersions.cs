@@ -95,16 +95,15 @@ internal sealed class ViewVersions(Finder finder, AccessGate gate, NewVersions n
         var tree = await ViewTree.LoadAsync(session);
         var view = tree.Parse(request.View);
         var found = await finder.LockAsync(session, request.Objects);
-        var (asked, nearest) = (
-            new VersionIndex(found.Named), VersionPicker.Latest with { Views = tree.Chain(view)[1..] });
+        var asked = new VersionIndex(found.Named);
+        var nearest = VersionPicker.Latest with { Views = tree.Chain(view)[1..] };
 
         // A part that is named by its number alone is branched from the nearest view above that has it.
-        var sources = request.Objects.Select(
-            one =>
-                one is { HasId: false, Revision: "", View: "" } && asked.Find(one) is { } plain
-                    && nearest.Choose(found.Revisions[plain.MasterId]).Version is { } above
-                    ? new ObjectRef { Id = above.Id }
-                    : one);
+        var sources = request.Objects.Select(one =>
+            one is { HasId: false, Revision: "", View: "" } && asked.Find(one) is { } plain
+                && nearest.Choose(found.Revisions[plain.MasterId]).Version is { } above
+                ? new ObjectRef { Id = above.Id }
+                : one);
         found = await finder.ReadAsync(session, [.. sources]);
         if (found.Revisions.Count < found.Named.Count || !Enum.IsDefined(request.Start))
         {

@@ -14,8 +14,8 @@ internal sealed class Assignments(Run run)
     {
         var role = RoleOf(node);
         var members = run.Members(role);
-        foreach (
-            var item in Live(node).Where(item => item.Status != ItemStatus.Completed && !members.Contains(item.Member)))
+        var leavers = Live(node).Where(item => item.Status != ItemStatus.Completed && !members.Contains(item.Member));
+        foreach (var item in leavers)
         {
             Put(item, ItemStatus.Withdrawn);
         }
@@ -26,9 +26,8 @@ internal sealed class Assignments(Run run)
         }
 
         var instructions = node.Text!.Fill(run.Values());
-        foreach (
-            var member in members.Where(
-                member => !Live(node).Exists(item => item.Member == member || item.Assignee == member)))
+        foreach (var member in members.Where(
+            member => !Live(node).Exists(item => item.Member == member || item.Assignee == member)))
         {
             // Nobody gets two votes, so a deputy who is asked anyway stands in for no one.
             var deputy = run.World.Deputies.GetValueOrDefault(member);
@@ -120,9 +119,8 @@ internal sealed class Assignments(Run run)
 
     public void Reteam(Dictionary<string, string[]> roles)
     {
-        foreach (
-            var (role, members) in roles.Where(
-                role => !role.Value.SequenceEqual(State.Team.GetValueOrDefault(role.Key) ?? [])))
+        foreach (var (role, members) in roles.Where(
+            role => !role.Value.SequenceEqual(State.Team.GetValueOrDefault(role.Key) ?? [])))
         {
             State.Team[role] = members;
             run.Record("reteamed", Node.Root, ("role", role), ("members", string.Join(',', members)));
@@ -227,10 +225,9 @@ internal sealed class Assignments(Run run)
     /// <summary>A signature is about one iteration, so those who signed an earlier one are asked again.</summary>
     private void AskAgain(Node node, long iterationId)
     {
-        var stale = Live(node).FindAll(
-            item =>
-                node.Task!.Meaning.Length > 0 && item.Status == ItemStatus.Completed
-                    && item.IterationId != iterationId);
+        var stale = Live(node).FindAll(item =>
+            node.Task!.Meaning.Length > 0 && item.Status == ItemStatus.Completed
+                && item.IterationId != iterationId);
         foreach (var item in stale)
         {
             Put(item, ItemStatus.Withdrawn);

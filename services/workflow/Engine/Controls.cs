@@ -57,9 +57,8 @@ internal sealed class Controls(Run run)
             {
                 run.Flow.Finish(one, held);
             }
-            else if (
-                to == RunState.Running && one.Kind == NodeKind.Action
-                    && State[one.Name] is { State: RunState.Running, Incident: "" })
+            else if (to == RunState.Running && one.Kind == NodeKind.Action
+                && State[one.Name] is { State: RunState.Running, Incident: "" })
             {
                 run.Flow.Guarded(one, run.Work.Begin);
             }
@@ -93,21 +92,18 @@ internal sealed class Controls(Run run)
     /// </summary>
     private void Retry(Node node)
     {
-        if (
-            node.Host is not null && State[node.Host].Incident.Length > 0
-                && State[node.Name] is { IsOpen: false, Pass: > 0 })
+        if (node.Host is not null && State[node.Host].Incident.Length > 0
+            && State[node.Name] is { IsOpen: false, Pass: > 0 })
         {
             Restart(run.Template.Nodes[node.Host], _ => run.Flow.Loop(node));
             return;
         }
 
-        var failed = run.OpenNodes.Where(
-            one =>
-                (one == node || one.LiesIn(node.Name)) && State[one.Name].Incident.Length > 0
-                    && !State.IsHalted(run.Template, one.Name)).ToList();
-        if (
-            failed.RemoveAll(one => one.Kind == NodeKind.Block && State[one.Name].State == RunState.Running) > 0
-                && failed.Count == 0)
+        var failed = run.OpenNodes.Where(one =>
+            (one == node || one.LiesIn(node.Name)) && State[one.Name].Incident.Length > 0
+                && !State.IsHalted(run.Template, one.Name)).ToList();
+        if (failed.RemoveAll(one => one.Kind == NodeKind.Block && State[one.Name].State == RunState.Running) > 0
+            && failed.Count == 0)
         {
             throw Run.Wrong("It has come to a stand.", "Name the node to go back to.");
         }

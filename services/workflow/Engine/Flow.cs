@@ -166,9 +166,8 @@ internal sealed class Flow(Run run)
         }
 
         // A loop comes first, and resets its source: an event of the last pass must not also lead onwards.
-        foreach (
-            var link in Template.From[node.Name].Where(link => link.Takes(finished.Events))
-                .OrderBy(link => !link.IsLoop))
+        foreach (var link in Template.From[node.Name].Where(link => link.Takes(finished.Events))
+            .OrderBy(link => !link.IsLoop))
         {
             if (State[node.Name] != finished || !State[node.Host!].IsOpen)
             {
@@ -225,9 +224,8 @@ internal sealed class Flow(Run run)
     {
         foreach (var block in run.OpenNodes.Where(node => node.Kind == NodeKind.Block).Reverse().ToList())
         {
-            if (
-                State[block.Name] is { State: RunState.Running, Incident: "", Events: [] }
-                    && !run.OpenNodes.Any(node => node.Host == block.Name))
+            if (State[block.Name] is { State: RunState.Running, Incident: "", Events: [] }
+                && !run.OpenNodes.Any(node => node.Host == block.Name))
             {
                 var joins = Template.Nodes.Values.Where(
                     node => node.Host == block.Name && !State.Nodes.ContainsKey(node.Name))

@@ -46,9 +46,8 @@ internal sealed class Run(Template template, ProcessState state, Surroundings wo
     /// <summary>Sets all the variables, or refuses and sets none.</summary>
     public void Set(string node, IEnumerable<KeyValuePair<string, string>> given)
     {
-        foreach (
-            var (name, value) in given.ToDictionary(
-                pair => pair.Key, pair => Template.Variable(pair.Key).Normalize(pair.Value)))
+        foreach (var (name, value) in given.ToDictionary(
+            pair => pair.Key, pair => Template.Variable(pair.Key).Normalize(pair.Value)))
         {
             if (State.Variables[name] != value)
             {

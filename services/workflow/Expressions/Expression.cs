@@ -112,8 +112,8 @@ internal sealed partial class Expression
             Enumerable.Range(0, tree.ChildCount).Select(tree.GetChild).SelectMany(Below).Prepend(tree);
 
         var all = Below(root).ToList();
-        var (idents, members) = (
-            all.OfType<CelParser.IdentOrGlobalCallContext>(), all.OfType<CelParser.MemberCallContext>());
+        var idents = all.OfType<CelParser.IdentOrGlobalCallContext>();
+        var members = all.OfType<CelParser.MemberCallContext>();
         var called = idents.Where(one => one.op is not null).Select(one => one.id.Text)
             .Concat(members.Select(one => one.id.Text));
         if (called.Except(Functions).FirstOrDefault() is { } function)

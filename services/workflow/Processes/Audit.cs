@@ -51,9 +51,9 @@ internal static class Audit
     private static Subject SubjectOf(ProcessRecord process, Happened step)
     {
         var details = step.Details.ExceptBy(Private, detail => detail.Key).ToDictionary();
-        (
-            details["node"], details["template"],
-            details["object_id"]) = (step.Node, process.Template.Name, $"{process.ObjectId}");
+        details["node"] = step.Node;
+        details["template"] = process.Template.Name;
+        details["object_id"] = $"{process.ObjectId}";
         details.Remove("state", out var state);
         details.Remove("previous_state", out var previous);
         return new()

@@ -58,9 +58,8 @@ internal sealed class PhaseProcesses(ProcessStore store, ProcessDriver driver)
             // The process that moved its object goes on, and now ends with the new phase.
             await driver.StepAsync(session, process, process with { Phase = change.Phase }, new Recheck());
         }
-        else if (
-            !isCause && process.Phase != change.Phase
-                && (terminateAll || process.Phase == change.PreviousPhase && process.Phase.Length > 0))
+        else if (!isCause && process.Phase != change.Phase
+            && (terminateAll || process.Phase == change.PreviousPhase && process.Phase.Length > 0))
         {
             await driver.StepAsync(session, process, new Control(ProcessOrder.Terminate));
         }

@@ -22,12 +22,11 @@ internal sealed class ProcessAccess(
         var gone = missing.Except((await versioning.FindAsync(call.Elevated(), missing)).Select(one => one.Id))
             .ToHashSet();
         return processes.FindAll(process => objects.ContainsKey(process.ObjectId) || gone.Contains(process.ObjectId))
-            .ConvertAll(
-                process =>
-                    process with
-                    {
-                        ObjectNumber = objects.GetValueOrDefault(process.ObjectId)?.Number ?? process.ObjectNumber,
-                    });
+            .ConvertAll(process =>
+                process with
+                {
+                    ObjectNumber = objects.GetValueOrDefault(process.ObjectId)?.Number ?? process.ObjectNumber,
+                });
     }
 
     public async Task RequireManagerAsync(Call call, long objectId)
@@ -42,10 +41,9 @@ internal sealed class ProcessAccess(
     /// <summary>Administrators are always among them.</summary>
     public async Task RequireAmongAsync(Call call, IEnumerable<string> principals, string action)
     {
-        if (
-            !call.IsAdministrator
-                && !(await peers.ExpandAsync(call, [new() { Members = { principals } }]))[0]
-                    .Members.Contains(call.User))
+        if (!call.IsAdministrator
+            && !(await peers.ExpandAsync(call, [new() { Members = { principals } }]))[0]
+                .Members.Contains(call.User))
         {
             throw new RefusalException(ErrorReason.NotAuthorized, $"{call.User} is not among those who may {action}.");
         }

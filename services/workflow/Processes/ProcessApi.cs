@@ -42,8 +42,9 @@ internal sealed class ProcessApi(
     public override async Task<ListProcessesResponse> ListProcesses(
         ListProcessesRequest request, ServerCallContext context)
     {
-        var (call, page, state) = (
-            Call.Of(context), new Page(request.PageSize, request.PageToken), request.State.Trim().ToLowerInvariant());
+        var call = Call.Of(context);
+        var page = new Page(request.PageSize, request.PageToken);
+        var state = request.State.Trim().ToLowerInvariant();
         var states = Enum.GetValues<RunState>().Column(Words.Name);
         if (state.Length > 0 && !states.Contains(state))
         {

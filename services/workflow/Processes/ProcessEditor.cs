@@ -63,13 +63,11 @@ internal sealed class ProcessEditor(
         var target = request.Object is null ? null : await TargetAsync(session.Call, process, request.Object);
         var family = await store.LockAsync(session, $"root_id = {process.RootId} AND id >= {process.Id} AND is_open");
         var reached = new HashSet<long> { process.ParentId };
-        foreach (
-            var one in family.Where(
-                one =>
-                    (target is not null || roles.Count > 0)
-                        && (
-                            one.Id == process.Id
-                                || (one.ParentId != process.ParentId && reached.Contains(one.ParentId)))))
+        foreach (var one in family.Where(one =>
+            (target is not null || roles.Count > 0)
+                && (
+                    one.Id == process.Id
+                        || (one.ParentId != process.ParentId && reached.Contains(one.ParentId)))))
         {
             reached.Add(one.Id);
             var moved = target is null ? one : one with { ObjectId = target.Id, ObjectNumber = target.Number };

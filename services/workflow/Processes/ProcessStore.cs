@@ -43,9 +43,8 @@ internal sealed class ProcessStore(TemplateStore templates)
     private async Task<List<ProcessRecord>> QueryAsync(Session session, Sql rest)
     {
         var found = new List<ProcessRecord>();
-        foreach (
-            var (name, process) in await session.QueryAsync(
-                $"SELECT * FROM processes WHERE {rest}", row => (row.Text("template"), Read(row))))
+        foreach (var (name, process) in await session.QueryAsync(
+            $"SELECT * FROM processes WHERE {rest}", row => (row.Text("template"), Read(row))))
         {
             found.Add(process with { Template = await templates.GetAsync(session, name, process.TemplateVersion) });
         }

@@ -17,12 +17,11 @@ internal static class ProcessView
         var items = (await WorkItemStore.FindAsync(session, $"process_id = ANY({ids})"))
             .ToLookup(item => item.ProcessId);
         var failing = (await JobStore.FailingAsync(session, ids)).ToLookup(job => job.ProcessId);
-        var children = (
-            await session.QueryAsync(
-                $"SELECT * FROM processes WHERE root_id = ANY({processes.Column(one => one.RootId)}) AND is_open",
-                row =>
-                    (Key: (row.Id("parent_id"), row.Text("parent_node")), Id: row.Id("id"))))
-                        .ToLookup(row => row.Key, row => row.Id);
+        var children = (await session.QueryAsync(
+            $"SELECT * FROM processes WHERE root_id = ANY({processes.Column(one => one.RootId)}) AND is_open",
+            row =>
+                (Key: (row.Id("parent_id"), row.Text("parent_node")), Id: row.Id("id"))))
+            .ToLookup(row => row.Key, row => row.Id);
         return processes.ConvertAll(process => new Process
         {
             Id = process.Id,

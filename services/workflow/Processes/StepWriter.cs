@@ -34,9 +34,8 @@ internal sealed class StepWriter(JobQueue queue, PlmOptions options)
 
     private static IEnumerable<Job> JobsOfChanges(ProcessRecord before, ProcessRecord after)
     {
-        if (
-            (before.ObjectId, before.Phase) != (after.ObjectId, after.Phase)
-                || !Grants.Of(before).SetEquals(Grants.Of(after)))
+        if ((before.ObjectId, before.Phase) != (after.ObjectId, after.Phase)
+            || !Grants.Of(before).SetEquals(Grants.Of(after)))
         {
             yield return new(after.Id, JobKind.Grant);
         }

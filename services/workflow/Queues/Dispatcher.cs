@@ -41,10 +41,9 @@ internal sealed class Dispatcher(Database database, JobQueue queue, JobRunner ru
         {
             var free =
                 (lane.Name.Length > 0 ? RobotsAtOnce : StepsAtOnce) - _running.Values.Count(job => job.Lane == lane);
-            foreach (
-                var job in free > 0
-                    ? await database.CoordinateAsync(call, session => JobStore.ClaimAsync(session, lane, free))
-                    : [])
+            foreach (var job in free > 0
+                ? await database.CoordinateAsync(call, session => JobStore.ClaimAsync(session, lane, free))
+                : [])
             {
                 var run = RunAsync(Call.System(job.Actor, call.Cancellation), job);
                 _running[job.Id] = (lane, run);

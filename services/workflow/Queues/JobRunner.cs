@@ -29,10 +29,9 @@ internal sealed class JobRunner(
                 // It was resumed since the call was passed over.
                 await JobStore.LeaseAsync(session, [job.Id], TimeSpan.Zero);
             }
-            else if (
-                await JobStore.TakeAsync(session, job)
-                    && (outcome ?? await WorkAsync(session, process, job)) is { } command
-                    && process.State.Process.IsOpen)
+            else if (await JobStore.TakeAsync(session, job)
+                && (outcome ?? await WorkAsync(session, process, job)) is { } command
+                && process.State.Process.IsOpen)
             {
                 await driver.StepAsync(session, process, command);
             }

@@ -17,12 +17,10 @@ internal sealed record ActionHook(string Name, string Address, TimeSpan Deadline
 
     public static async Task<Dictionary<string, ActionHook>> AllAsync(Session session)
     {
-        var registered = await session.QueryAsync(
-            $"SELECT * FROM actions ORDER BY name",
-            row =>
-                new ActionHook(
-                    row.Text("name"), row.Text("address"), TimeSpan.FromSeconds(row.Get<int>("deadline_seconds")),
-                    row.Get<string[]>("events")));
+        var registered = await session.QueryAsync($"SELECT * FROM actions ORDER BY name", row =>
+            new ActionHook(
+                row.Text("name"), row.Text("address"), TimeSpan.FromSeconds(row.Get<int>("deadline_seconds")),
+                row.Get<string[]>("events")));
         return BuiltIn.Concat(registered).ToDictionary(action => action.Name);
     }
 

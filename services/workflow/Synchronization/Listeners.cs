@@ -17,10 +17,9 @@ internal sealed class Listeners(JobQueue queue, VersioningPeer versioning)
         }
 
         var waiting = nodes.Select(node => (node.Name, process.State[node.Name].Pass, To: node.Subscription!))
-            .Where(
-                one =>
-                    process.State.Awaits(one.Name, one.Pass)
-                        && (one.To.Event.Length > 0 || process.Template.ReadsObject))
+            .Where(one =>
+                process.State.Awaits(one.Name, one.Pass)
+                    && (one.To.Event.Length > 0 || process.Template.ReadsObject))
             .ToList();
         await session.ExecuteAsync($"""
             WITH wanted (node, pass, event, object_id, type) AS (
@@ -86,11 +85,10 @@ internal sealed class Listeners(JobQueue queue, VersioningPeer versioning)
         found.RemoveAll(one => one.Type.Length > 0 && !path.Contains(one.Type));
         var jobs = found.SelectMany(one => one.Event.Length == 0
             ? [new Job(one.Job.ProcessId, JobKind.Recheck)]
-            : happened.Subjects.Where(subject => one.ObjectId == 0 || subject.Id == one.ObjectId).Select(
-                subject =>
-                    one.Job.With(
-                        new Heard(
-                            key, subject.Number, subject.State, happened.Actor, happened.Details.ToDictionary()))));
+            : happened.Subjects.Where(subject => one.ObjectId == 0 || subject.Id == one.ObjectId).Select(subject =>
+                one.Job.With(
+                    new Heard(
+                        key, subject.Number, subject.State, happened.Actor, happened.Details.ToDictionary()))));
         await queue.AddAsync(session, [.. jobs.Distinct()]);
         return [.. found.Where(one => one.Event.Length > 0).Select(one => one.Job.ProcessId).Distinct()];
     }

@@ -38,17 +38,15 @@ internal static class Delegations
             throw Refuse.Field("the last day", "neither before the first nor in the past", given.LastDay);
         }
 
-        if (
-            await peers.RequireUsersAsync(
-                session.Call, [UserFor(session.Call, given.User), given.Deputy]) is not [var user, var deputy])
+        if (await peers.RequireUsersAsync(
+            session.Call, [UserFor(session.Call, given.User), given.Deputy]) is not [var user, var deputy])
         {
             throw Refuse.Invalid("Nobody is their own deputy.");
         }
 
         await session.LockAsync($"delegations:{user}");
-        if (
-            await FindAsync(
-                session, $"user_name = {user} AND first_day <= {last} AND last_day >= {first}") is [var other, ..])
+        if (await FindAsync(
+            session, $"user_name = {user} AND first_day <= {last} AND last_day >= {first}") is [var other, ..])
         {
             throw new RefusalException(
                 ErrorReason.AlreadyExists,

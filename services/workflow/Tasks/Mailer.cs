@@ -39,9 +39,8 @@ internal sealed class Mailer(PlmOptions options, Peers peers, ILogger log)
     public async Task SendAsync(Call call, Job job)
     {
         var letter = job.Read<Letter>();
-        var user = (
-            await new DirectoryService.DirectoryServiceClient(peers.AsSystem(call))
-                .GetUserAsync(new() { Name = letter.User })).User;
+        var directory = new DirectoryService.DirectoryServiceClient(peers.AsSystem(call));
+        var user = (await directory.GetUserAsync(new() { Name = letter.User })).User;
         if (_mail.Host.Length == 0 || !MailboxAddress.TryParse(user.Email, out var address))
         {
             return;

@@ -97,10 +97,8 @@ internal sealed class TaskApi(
 
     public override Task<DismissNotificationsResponse> DismissNotifications(
         DismissNotificationsRequest request, ServerCallContext context) =>
-        database.WriteOnceAsync(
-            Call.Of(context), request,
-            async session =>
-                new DismissNotificationsResponse { Count = await Notifications.DismissAsync(session, request) });
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+            new DismissNotificationsResponse { Count = await Notifications.DismissAsync(session, request) });
 
     private Task<Process> OnOwnItemAsync<T>(
         ServerCallContext context, T request, long id, ObjectRef? about,

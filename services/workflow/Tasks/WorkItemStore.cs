@@ -49,10 +49,8 @@ internal static class WorkItemStore
             """);
 
     public static Task<List<ItemKey>> FindAsync(Session session, Sql condition, int? limit = null) =>
-        session.QueryAsync(
-            $"SELECT * FROM work_items WHERE {condition} ORDER BY id LIMIT {limit}",
-            row =>
-                new ItemKey(
-                    row.Id("id"), row.Id("process_id"), row.Get<int>("number"), row.Text("assignee"),
-                    row.Time("create_time")));
+        session.QueryAsync($"SELECT * FROM work_items WHERE {condition} ORDER BY id LIMIT {limit}", row =>
+            new ItemKey(
+                row.Id("id"), row.Id("process_id"), row.Get<int>("number"), row.Text("assignee"),
+                row.Time("create_time")));
 }

@@ -31,9 +31,10 @@ internal sealed class ExpressionReader(Dictionary<string, Variable> variables)
     {
         var samples = template.Values(variable => variable.Default, _ => ([], 1));
         (samples[Scope.Object], samples["event"]) = (Scope.Of(new ObjectVersion()), Scope.Of(heard: null));
-        (
-            samples["message"], samples["vote"], samples["comment"],
-            samples["now"]) = ("", "", "", DateTimeOffset.UnixEpoch);
+        samples["message"] = "";
+        samples["vote"] = "";
+        samples["comment"] = "";
+        samples["now"] = DateTimeOffset.UnixEpoch;
         foreach (var (source, expression, result) in _read)
         {
             if (source.Try(() => expression.Try(samples)) is { } value && result?.Takes(value) == false)
@@ -43,9 +44,8 @@ internal sealed class ExpressionReader(Dictionary<string, Variable> variables)
                         + $"{Words.Name(result.Type)}.");
             }
 
-            foreach (
-                var (map, key) in expression.Members.Where(
-                    read => samples[read.Map] is Dictionary<string, object?> map && !map.ContainsKey(read.Key)))
+            foreach (var (map, key) in expression.Members.Where(
+                read => samples[read.Map] is Dictionary<string, object?> map && !map.ContainsKey(read.Key)))
             {
                 source.Fault($"{map} has no member {Refuse.Quote(key)}.");
             }

@@ -37,9 +37,8 @@ internal sealed class GraphChecks(Template template, TemplateReader sources, Fun
         {
             source.Fault($"this is no loop: {link.To} does not lead to {link.From}.");
         }
-        else if (
-            template.From[link.From]
-                .Any(other => other.Index < link.Index && other.To == link.To && other.On.SequenceEqual(link.On)))
+        else if (template.From[link.From]
+            .Any(other => other.Index < link.Index && other.To == link.To && other.On.SequenceEqual(link.On)))
         {
             source.Fault("this link is given twice.");
         }
@@ -72,10 +71,8 @@ internal sealed class GraphChecks(Template template, TemplateReader sources, Fun
                 .ForEach(link => ready.Enqueue(link.To));
         }
 
-        if (
-            template.Links.FindLast(
-                link =>
-                    !link.IsLoop && waiting[link.From] > 0 && template.Ahead(link.To).Contains(link.From)) is { } back)
+        if (template.Links.FindLast(link =>
+            !link.IsLoop && waiting[link.From] > 0 && template.Ahead(link.To).Contains(link.From)) is { } back)
         {
             sources.LinkSources[back.Index]
                 .Fault("this link closes a cycle. Mark the one that leads back with loop: true.");
@@ -109,9 +106,8 @@ internal sealed class GraphChecks(Template template, TemplateReader sources, Fun
     private Choices NeedsOf(Link link)
     {
         var needs = new Choices(_needs[link.From]);
-        if (
-            link.On.Count > 0
-                && template.Nodes[link.From].Task is null or { Required: 1 } or { Tally.IsExclusive: true })
+        if (link.On.Count > 0
+            && template.Nodes[link.From].Task is null or { Required: 1 } or { Tally.IsExclusive: true })
         {
             needs[link.From] = [.. link.On];
         }

@@ -124,11 +124,10 @@ internal sealed class NodeReader(
     private Node ReadConditional(YamlValue item, Node node)
     {
         var cases = item.Required("cases").Items()
-            .Select(
-                one =>
-                    (
-                        When: expressions.Condition(one.WithKeys("when", "event").Required("when")),
-                        Event: one["event"].Key()))
+            .Select(one =>
+                (
+                    When: expressions.Condition(one.WithKeys("when", "event").Required("when")),
+                    Event: one["event"].Key()))
             .ToList();
         return node with
         {
@@ -167,10 +166,9 @@ internal sealed class NodeReader(
     {
         if (expressions.Time(item["deadline"]) is not { } due)
         {
-            if (
-                item["deadline"].IsAbsent
-                    && Array.Find(
-                        ["remind_before", "remind_after", "notify", "overdue", "reassign_to"], item.Has) is { } key)
+            if (item["deadline"].IsAbsent
+                && Array.Find(
+                    ["remind_before", "remind_after", "notify", "overdue", "reassign_to"], item.Has) is { } key)
             {
                 item[key].Fault($"{key} needs a deadline.");
             }

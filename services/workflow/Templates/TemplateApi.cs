@@ -41,11 +41,10 @@ internal sealed class TemplateApi(Database database, TemplateStore templates, Gu
         var name = (await TemplateStore.FindAsync(session, request.Name)).Name;
         var running = await session.ScalarAsync<long>(
             $"SELECT id FROM processes WHERE template = {name} AND is_open LIMIT 1");
-        var caller = (await TemplateStore.LatestAsync(session)).Find(
-            other =>
-                other.Name != name
-                    && TemplateStore.Parse(other.Yaml)
-                        .Nodes.Values.Any(node => node.Kind == NodeKind.SubProcess && node.Target == name));
+        var caller = (await TemplateStore.LatestAsync(session)).Find(other =>
+            other.Name != name
+                && TemplateStore.Parse(other.Yaml)
+                    .Nodes.Values.Any(node => node.Kind == NodeKind.SubProcess && node.Target == name));
         if (running != 0 || caller is not null)
         {
             throw new RefusalException(

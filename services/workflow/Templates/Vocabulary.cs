@@ -50,22 +50,18 @@ internal sealed record Vocabulary(
                 source["of"].Fault($"there is no type {Refuse.Quote(subscription.Type)}.");
             }
         }
-        else if (
-            node.Kind == NodeKind.SubProcess
-                && Templates.TryGetValue(source["workflow"].Known("workflow", Templates.Keys), out var inner))
+        else if (node.Kind == NodeKind.SubProcess
+            && Templates.TryGetValue(source["workflow"].Known("workflow", Templates.Keys), out var inner))
         {
-            foreach (
-                var name in source["inputs"].Pairs().Select(pair => pair.Key)
-                    .Concat(source["outputs"].Pairs().Select(pair => pair.Value)))
+            foreach (var name in source["inputs"].Pairs().Select(pair => pair.Key)
+                .Concat(source["outputs"].Pairs().Select(pair => pair.Value)))
             {
                 name.Known($"variable of {inner.Name} called", inner.Variables.Keys);
             }
 
-            foreach (
-                var (own, theirs) in node.Outputs.Where(
-                    pair =>
-                        inner.Variables.GetValueOrDefault(pair.Value) is { } one
-                            && one.Type != template.Variables[pair.Key].Type))
+            foreach (var (own, theirs) in node.Outputs.Where(pair =>
+                inner.Variables.GetValueOrDefault(pair.Value) is { } one
+                    && one.Type != template.Variables[pair.Key].Type))
             {
                 source["outputs"].Fault($"{own} and {theirs} have different types.");
             }

@@ -25,8 +25,9 @@ internal sealed class Sketch
             .GroupBy(one => (one.From, one.To), one => one.Label)
             .Select(alike => new Arrow(alike.Key.From, alike.Key.To, Shown.List(alike.Except([""])))),
         ];
-        var (onward, seen, order) = (
-            Arrows.ToLookup(one => one.From, one => one.To), new HashSet<string>(), new List<string>());
+        var onward = Arrows.ToLookup(one => one.From, one => one.To);
+        var seen = new HashSet<string>();
+        var order = new List<string>();
         void Visit(string key)
         {
             if (seen.Add(key))
@@ -46,8 +47,8 @@ internal sealed class Sketch
             }
         }
 
-        foreach (
-            var column in boxes.Index().GroupBy(one => inOneRow ? one.Index : columns[one.Item.Key], one => one.Item))
+        var byColumn = boxes.Index().GroupBy(one => inOneRow ? one.Index : columns[one.Item.Key], one => one.Item);
+        foreach (var column in byColumn)
         {
             foreach (var (row, box) in column.Index())
             {
@@ -84,8 +85,7 @@ internal sealed class Sketch
             : (BoxHeight, Math.Min(34, 12 + (x1 - x2) / 30));
         var aside = x2 > x1 ? 30 : -30;
         (x1, x2, y1, y2) = (x1 + BoxWidth / 2 + aside, x2 + BoxWidth / 2 - aside, y1 + edge, y2 + edge);
-        return (
-            $"M{x1} {y1}C{x1 + aside} {y1 + bow} {x2 - aside} {y2 + bow} {x2} {y2}", (x1 + x2) / 2,
-            (y1 + y2) / 2 + bow * 3 / 4 + 3);
+        var path = $"M{x1} {y1}C{x1 + aside} {y1 + bow} {x2 - aside} {y2 + bow} {x2} {y2}";
+        return (path, (x1 + x2) / 2, (y1 + y2) / 2 + bow * 3 / 4 + 3);
     }
 }
