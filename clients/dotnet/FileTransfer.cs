@@ -28,9 +28,8 @@ public static class FileTransfer
         var sending = SendAsync(
             call.RequestStream, new() { Object = copy, File = file, RequestId = $"{Guid.NewGuid()}" }, bytes, progress);
 
-        // After a refusal nobody reads on, so the sending may never end. Only a failure to read the stream is ours.
-        if (await Task.WhenAny(sending, call.ResponseAsync) == sending
-            && sending.Exception?.InnerException is IOException and not HttpIOException)
+        // After a refusal nobody reads on, so the sending may never end.
+        if (await Task.WhenAny(sending, call.ResponseAsync) == sending)
         {
             await sending;
         }
@@ -59,17 +58,36 @@ public static class FileTransfer
             : throw new InvalidDataException("The file was damaged on its way here. Try again.");
     }
 
+    /// <summary>Throws only if the bytes cannot be read. When the call has ended, its answer says how.</summary>
     private static async Task SendAsync(
         IClientStreamWriter<UploadFileRequest> call, UploadFileRequest header, Stream bytes, IProgress<long>? progress)
     {
-        await call.WriteAsync(header);
         var buffer = new byte[ChunkSize];
-        while (await bytes.ReadAsync(buffer) is > 0 and var length)
+        var sent = 0L;
+        var isOpen = await WentAsync(() => call.WriteAsync(header));
+        while (isOpen && await bytes.ReadAsync(buffer) is > 0 and var length)
         {
-            await call.WriteAsync(new() { Data = ByteString.CopyFrom(buffer, 0, length) });
-            progress?.Report(bytes.Position);
+            isOpen = await WentAsync(() => call.WriteAsync(new() { Data = ByteString.CopyFrom(buffer, 0, length) }));
+            progress?.Report(sent += length);
         }
 
-        await call.CompleteAsync();
+        if (isOpen)
+        {
+            await WentAsync(call.CompleteAsync);
+        }
+    }
+
+    private static async Task<bool> WentAsync(Func<Task> write)
+    {
+        try
+        {
+            await write();
+            return true;
+        }
+        catch (Exception failure)
+            when (failure is RpcException or InvalidOperationException or OperationCanceledException or IOException)
+        {
+            return false;
+        }
     }
 }

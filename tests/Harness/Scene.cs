@@ -16,7 +16,8 @@ public sealed class Scene(Server server)
 
     public Server Server { get; } = server;
 
-    public string Prefix { get; private init; } = $"t{Interlocked.Increment(ref _count):D3}-";
+    /// <summary>No real part number in the tests contains it, so a search for it finds only this scene.</summary>
+    public string Prefix { get; private init; } = $"tz{Interlocked.Increment(ref _count):D3}-";
 
     public PlmClient Admin => Server.Admin;
 

@@ -32,24 +32,46 @@ public sealed class FileTests
             Directory.GetFiles(scene.Server.Workspace.Folder["files"], stored.Sha256, SearchOption.AllDirectories));
     }
 
-    [Theory, InlineData("cut off"), InlineData("short"), InlineData("long"), InlineData("wrong hash")]
-    public async Task An_upload_that_is_not_whole_leaves_nothing(string how)
+    [Theory]
+    [InlineData("cut off", 70_010, 99_000)]
+    [InlineData("short", 70_020, 99_000)]
+    [InlineData("long", 70_030, 70_031)]
+    [InlineData("wrong hash", 70_040, 70_040)]
+    public async Task An_upload_that_is_not_whole_leaves_nothing(string how, int sent, int announced)
     {
         var scene = await OpenAsync(await Scene.OnAsync());
-        var file = new AttachedFile
-        {
-            Name = "a",
-            Size = how == "long" ? 2 : how == "wrong hash" ? 3 : 9,
-            Sha256 = how == "wrong hash" ? "00" : "",
-        };
+        var file = new AttachedFile { Name = "a", Size = announced, Sha256 = how == "wrong hash" ? "00" : "" };
+        var store = new DirectoryInfo(scene.Server.Workspace.Folder["files"]);
+
+        // No other test's file is within ten bytes of these sizes.
+        bool IsOnDisk() => store.EnumerateFiles("*", SearchOption.AllDirectories)
+            .Any(one => one.Exists && one.Length / 10 == sent / 10);
         using var stop = new CancellationTokenSource();
         using var call = scene.Admin.Files.UploadFile(cancellationToken: stop.Token);
         await call.RequestStream.WriteAsync(
-            new() { Object = scene.Ref("A"), File = file, Data = ByteString.CopyFromUtf8("abc") });
+            new() { Object = scene.Ref("A"), File = file, Data = ByteString.CopyFrom(Bytes(scene, sent)) });
+        await UntilAsync("the bytes have arrived", () => Task.FromResult(IsOnDisk()));
 
-        await (how == "cut off" ? stop.CancelAsync() : call.RequestStream.CompleteAsync());
+        await (how switch
+        {
+            "cut off" => stop.CancelAsync(),
+            "long" => call.RequestStream.WriteAsync(new() { Data = ByteString.CopyFrom(1, 2) }),
+            _ => call.RequestStream.CompleteAsync(),
+        });
 
         await RefusedAsync(how == "cut off" ? ErrorReason.Unspecified : ErrorReason.Damaged, call.ResponseAsync);
+        await UntilAsync("the bytes are gone", () => Task.FromResult(!IsOnDisk()));
+        Assert.Empty((await scene.GetAsync("A")).Files);
+    }
+
+    [Fact]
+    public async Task An_upload_ends_with_the_failure_of_its_source()
+    {
+        var scene = await OpenAsync(await Scene.OnAsync());
+
+        var upload = scene.Admin.UploadAsync(scene.Ref("A"), "a", new BrokenStream());
+
+        await Assert.ThrowsAsync<InvalidDataException>(() => upload.WaitAsync(Patience));
         Assert.Empty((await scene.GetAsync("A")).Files);
     }
 
@@ -160,7 +182,7 @@ public sealed class FileTests
     }
 
     private static byte[] Bytes(Scene scene, int size) =>
-        new Random(int.Parse(scene.Prefix[1..^1], null)).GetItems<byte>([1, 2, 3], size);
+        new Random(int.Parse(scene.Prefix[2..^1], null)).GetItems<byte>([1, 2, 3], size);
 
     private static Task<AttachedFile> PutAsync(Scene scene, string name, byte[] bytes, PlmClient by = null) =>
         (by ?? scene.Admin).UploadAsync(scene.Ref("A"), name, new MemoryStream(bytes));
@@ -172,5 +194,13 @@ public sealed class FileTests
         await (by ?? scene.Admin).DownloadAsync(
             new DownloadFileRequest { Object = scene.Ref("A", revision), Name = name, Iteration = iteration }, output);
         return output.ToArray();
+    }
+
+    private sealed class BrokenStream() : MemoryStream(new byte[10])
+    {
+        public override bool CanSeek => false;
+
+        public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
+            throw new InvalidDataException();
     }
 }
