@@ -1,8 +1,8 @@
 using System.Text;
 using Google.Protobuf;
 using Plm.Platform.Events;
+using Plm.Versioning.Import;
 using Plm.Versioning.V1;
-
 using static Plm.Tests.Import.SampleBom;
 
 namespace Plm.Tests.Import;
@@ -70,6 +70,17 @@ public sealed class BomFileTests
     [InlineData("number,amount needed\nA,3\n", "no column is clearly the quantity")]
     public void What_could_be_misread_is_refused(string text, string expected) =>
         Assert.Contains(expected, Assert.Single(Faults(Request(text))));
+
+    [Theory]
+    [InlineData("1,10.0,A,1\n1,,B,1\n1,20.0,C,1", "10,,20")]
+    [InlineData("1,1.0,A,1\n2,1.1,B,1\n1,2.0,C,1", "1.0,1.1,2.0")]
+    public void Find_numbers_lose_a_point_that_all_of_them_have(string rows, string expected)
+    {
+        var file = BomFile.Read(Request($"Level,Find No,PN,Qty\n{rows}"), new Findings("top.csv"), new());
+
+        var read = file.Tops.Union(file.Parts.Values).SelectMany(part => part.Children).OrderBy(row => row.Number);
+        Assert.Equal(expected, string.Join(',', read.Select(row => row.Line.FindNumber)));
+    }
 
     [Fact]
     public void A_mapping_overrides_the_headings_and_joins_columns()

@@ -19,6 +19,7 @@ internal sealed partial class ColumnMap
     private readonly ColumnValues _values;
     private readonly SheetRow _header;
     private readonly Findings _findings;
+    private readonly bool _findNumbersHavePoints;
 
     public ColumnMap(SheetRow header, List<SheetRow> rows, IDictionary<string, string> given, Findings findings)
     {
@@ -41,6 +42,8 @@ internal sealed partial class ColumnMap
 
         Complete(given.Keys.Select(Headings.KeyOf).ToHashSet());
         findings.ThrowIfFaulty();
+        _findNumbersHavePoints = !IsOwnExport
+            && _fields[Headings.FindNumber] is [var items] && _values.IsWholeWithPoint(items);
     }
 
     /// <summary>We wrote the file, so nothing in it needs guessing at.</summary>
@@ -79,6 +82,9 @@ internal sealed partial class ColumnMap
         [var only] => row[only.Index],
         var several => string.Join(' ', several.Select(column => row[column.Index]).Where(cell => cell.Length > 0)),
     };
+
+    public string FindNumberOf(SheetRow row) =>
+        _findNumbersHavePoints ? Read(row, Headings.FindNumber).Split('.')[0] : Read(row, Headings.FindNumber);
 
     public bool IsNumeric(SheetRow row, string field) =>
         _fields[field] is [var only] && row.Numeric.ElementAtOrDefault(only.Index);

@@ -41,6 +41,10 @@ internal sealed partial class ColumnValues(List<SheetRow> rows)
 
     public bool IsDotted(Column column) => Of(column).Exists(value => value.Contains('.'));
 
+    /// <summary>Whether whole numbers were saved as 10.0, as tools do to a numeric column that has gaps.</summary>
+    public bool IsWholeWithPoint(Column column) => rows.Select(row => row[column.Index])
+        .All(cell => cell.Length == 0 || cell == column.Heading || WholeWithPoint().IsMatch(cell));
+
     public bool MayBeQuantity(Column column) => QuantityHeading().IsMatch(column.Key) && Of(column).Count > 0;
 
     public bool Overlap(Column left, Column right) => rows.Select(row => row[left.Index])
@@ -68,6 +72,9 @@ internal sealed partial class ColumnValues(List<SheetRow> rows)
 
     [GeneratedRegex(@"^[^\s.]*[0-9]{5}\S*$")]
     private static partial Regex MaterialNumber();
+
+    [GeneratedRegex(@"^[0-9]+\.0$")]
+    private static partial Regex WholeWithPoint();
 
     [GeneratedRegex("qty|quant|amount|pcs")]
     private static partial Regex QuantityHeading();

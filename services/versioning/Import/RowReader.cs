@@ -116,7 +116,7 @@ internal sealed partial class RowReader(SheetRow header, ColumnMap map, Quantity
         var (quantity, unit, given) = ReadAmount(row, designators);
         var attributes = AttributeSet.Of(
             Attributes.Select(kept => KeyValuePair.Create(kept.Key, row[kept.Value.Index])));
-        var line = new BomLine(0, 0, quantity, unit, map.Read(row, Headings.FindNumber), designators, attributes);
+        var line = new BomLine(0, 0, quantity, unit, map.FindNumberOf(row), designators, attributes);
         var name = Checked(row, Headings.Name, text => Names.Prose("the name", text.ReplaceLineEndings(" ")));
         return new FileRow(row, number, name ?? "", line with { NotFitted = IsNotFitted(row) }, given)
         {
