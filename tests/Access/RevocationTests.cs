@@ -1,4 +1,8 @@
+using Plm.Access.Policies;
 using Plm.Access.V1;
+using Plm.Platform.Data;
+using Plm.Platform.Hosting;
+using Plm.Platform.Identity;
 using StackExchange.Redis;
 
 namespace Plm.Tests.Access;
@@ -49,25 +53,42 @@ public sealed class RevocationTests
     }
 
     [Theory, BothWays]
-    public async Task A_revision_is_shared_through_redis_and_nonsense_there_is_ignored(Serving serving)
+    public async Task A_service_offers_the_revision_that_it_has_loaded_to_redis(Serving serving)
     {
         var scene = await Scene.OnAsync(serving);
         await using var redis = await ConnectAsync(scene.Server);
-        var person = await GrantAsync(scene, byEntry: false);
-        var keys = new List<RedisKey>();
+
         await UntilAsync("the current policy is in Redis", async () =>
         {
-            await scene.Admin.Domains.CreateDomainAsync(new() { Path = scene[$"/~d/{Guid.NewGuid()}"] });
+            await scene.Admin.Domains.CreateDomainAsync(new() { Path = scene[$"/~{Guid.NewGuid()}"] });
             await scene.Admin.Domains.GetDomainAsync(new());
             var nonce = (Guid)(await scene.Server.QueryAsync("SELECT nonce FROM access.policy"))[0];
-            keys = [.. (string[])await redis.GetDatabase().ExecuteAsync("KEYS", $"plm:policy:*:{nonce:N}")];
-            return keys.Count == 1;
+            return (await KeysOfAsync(redis, nonce)).Length == 1;
+        });
+    }
+
+    [Theory, BothWays]
+    public async Task A_revision_comes_back_from_redis_and_nonsense_there_is_ignored(Serving serving)
+    {
+        var server = await Servers.GetAsync(serving);
+        var options = new PlmOptions { Redis = server.Addresses.Redis, ServiceKey = Secrets.Generate() };
+        await using var redis = await ConnectAsync(server);
+        await using var connection = new Redis(options);
+        var cache = new SharedPolicyCache(connection, new Secrets(options));
+        var data = new PolicyData(7, Guid.NewGuid(), [], ["analysts"], [], [], [], []);
+        await UntilAsync("the revision comes back", async () =>
+        {
+            await cache.OfferAsync(data);
+            return await cache.FindAsync(data.Nonce) is { Revision: 7, Groups: ["analysts"] };
         });
 
-        await redis.GetDatabase().StringSetAsync(keys[0], "nonsense");
+        await redis.GetDatabase().StringSetAsync(Assert.Single(await KeysOfAsync(redis, data.Nonce)), "nonsense");
 
-        Assert.DoesNotContain(false, await Task.WhenAll(ChecksOnEveryReplica(scene, person).Select(check => check())));
+        Assert.Null(await cache.FindAsync(data.Nonce));
     }
+
+    private static async Task<string[]> KeysOfAsync(ConnectionMultiplexer redis, Guid nonce) =>
+        (string[])await redis.GetDatabase().ExecuteAsync("KEYS", $"plm:policy:*:{nonce:N}");
 
     private static async Task<ConnectionMultiplexer> ConnectAsync(Server server)
     {

@@ -87,9 +87,10 @@ public sealed class CollectionTests
     {
         var set = new ObjectSet();
 
-        Parallel.For(0, 4000, index => Assert.True(set.Add(Loaded(1 + (index / 2), "part")) || set.Any()));
+        var added = ParallelEnumerable.Range(0, 4000)
+            .Count(index => set.Add(Loaded(1 + (index % 2000), "part")) && set.Any());
 
-        Assert.Equal(2000, set.Count);
+        Assert.Equal((2000, 2000), (added, set.Count));
     }
 
     [Fact]

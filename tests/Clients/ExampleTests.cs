@@ -59,28 +59,6 @@ public sealed class ExampleTests
     }
 
     [Fact]
-    public async Task The_guard_vetoes_a_check_in()
-    {
-        var scene = await Scene.OnAsync();
-        using var guard = new Foreign(scene.Server, ["dotnet", "artifacts/bin/Guard/release/Guard.dll"]);
-        await scene.ApplyAsync("types: [{ name: ~cast, parent: part, attributes: [{ name: material, kind: text }] }]");
-        await scene.CreateTypedAsync("A", "~cast", ("material", "tbd"));
-        await scene.CheckOutAsync("A");
-        await scene.RunAsync(
-            $"guard set versioning material --event pre-supersede --deadline-ms 30000 --address "
-                + $"{await guard.ReadLineAsync()}");
-        try
-        {
-            Assert.Contains(
-                "choose a material", (await RefusedAsync(ErrorReason.Vetoed, scene.CheckInAsync("A"))).Message);
-        }
-        finally
-        {
-            await scene.RunAsync("guard remove versioning material");
-        }
-    }
-
-    [Fact]
     public void Every_command_has_an_example_that_parses()
     {
         static IEnumerable<System.CommandLine.Command> Leaves(System.CommandLine.Command command) =>

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Globalization;
-using System.Text;
 using Npgsql;
 using Plm.Client;
 using Plm.Standalone;
@@ -19,6 +18,9 @@ public sealed class Server(Workspace workspace, Process process) : IAsyncDisposa
 
     public ServerAddresses Addresses { get; } = workspace.Folder.Addresses;
 
+    /// <summary>What it has written to standard error so far.</summary>
+    public ConcurrentQueue<string> Log { get; private init; } = [];
+
     public string AdminToken { get; } = workspace.Folder.AdminToken;
 
     public PlmClient Admin => Client(AdminToken);
@@ -29,10 +31,11 @@ public sealed class Server(Workspace workspace, Process process) : IAsyncDisposa
     {
         var process = workspace.Start(
             ["serve", .. options, .. options.Contains("--port") ? [] : new[] { "--port", $"{Ports.Pick()}" }]);
-        var errors = EchoAsync(process.StandardError);
+        var log = new ConcurrentQueue<string>();
+        var errors = EchoAsync(process.StandardError, log);
         var line = await process.StandardOutput.ReadLineAsync().WaitAsync(Patience);
         return line?.StartsWith("ready ", StringComparison.Ordinal) == true
-            ? new Server(workspace, process)
+            ? new Server(workspace, process) { Log = log }
             : throw new InvalidOperationException($"The server did not start: {line}\n{await errors}");
     }
 
@@ -96,15 +99,14 @@ public sealed class Server(Workspace workspace, Process process) : IAsyncDisposa
     }
 
     /// <summary>A server logs only what is wrong, and that often explains a failure.</summary>
-    private static async Task<string> EchoAsync(StreamReader log)
+    private static async Task<string> EchoAsync(StreamReader errors, ConcurrentQueue<string> log)
     {
-        var all = new StringBuilder();
-        while (await log.ReadLineAsync() is { } line)
+        while (await errors.ReadLineAsync() is { } line)
         {
-            all.AppendLine(line);
+            log.Enqueue(line);
             await Console.Error.WriteLineAsync($"server: {line}");
         }
 
-        return all.ToString();
+        return string.Join('\n', log);
     }
 }

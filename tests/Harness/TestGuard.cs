@@ -11,8 +11,6 @@ namespace Plm.Tests.Harness;
 /// <summary>A customer's guard on loopback, which looks only at one scene's writes.</summary>
 public sealed class TestGuard(Scene scene, string service) : GuardService.GuardServiceBase, IAsyncDisposable
 {
-    private WebApplication _host;
-
     public ConcurrentQueue<GuardRequest> Requests { get; } = new();
 
     public ConcurrentBag<string> HeaderNames { get; } = [];
@@ -24,9 +22,9 @@ public sealed class TestGuard(Scene scene, string service) : GuardService.GuardS
         var (guard, port) = (new TestGuard(scene, service), Ports.Pick());
         var builder = WebHost.CreateBuilder("guard", new PlmOptions { GrpcPort = port });
         builder.Services.AddSingleton(guard).AddGrpc();
-        guard._host = builder.Build();
-        guard._host.MapGrpcService<TestGuard>();
-        await guard._host.StartAsync();
+        var host = builder.Build();
+        host.MapGrpcService<TestGuard>();
+        await host.StartAsync();
         await scene.Admin.Guards.SetGuardAsync(new()
         {
             Service = service,
@@ -53,10 +51,7 @@ public sealed class TestGuard(Scene scene, string service) : GuardService.GuardS
         return Task.FromResult(Answer(request));
     }
 
-    public async ValueTask DisposeAsync()
-    {
+    /// <summary>It goes on listening, for other tests' writes that have already read the list of guards.</summary>
+    public async ValueTask DisposeAsync() =>
         await scene.Admin.Guards.DeleteGuardAsync(new() { Service = service, Name = scene.Prefix.Replace('-', '_') });
-        await _host.StopAsync();
-        await _host.DisposeAsync();
-    }
 }

@@ -97,7 +97,8 @@ public sealed class ServeTests
         Assert.All(["secrets.json", "admin.token", "server.json"], name =>
             Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(folder[name])));
         var secrets = folder.Read<FolderSecrets>("secrets.json");
-        var logs = string.Concat(Directory.GetFiles(folder["logs"]).Select(File.ReadAllText));
+        var logs = string.Concat(Directory.GetFiles(folder["logs"]).Select(File.ReadAllText).Concat(server.Log));
+        Assert.Contains("Starting in", logs);
         Assert.All(
         [
             secrets.ServiceKey,

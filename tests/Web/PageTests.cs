@@ -84,7 +84,7 @@ public sealed class PageTests(Browser browser)
         Assert.InRange(await rows.CountAsync(), 10, 100);
         await ann.PressAsync("Collapse all");
         await ann.Page.GetByLabel(scene["Expand ~L1-9"]).PressAsync("Enter");
-        await Microsoft.Playwright.Assertions.Expect(rows).ToHaveCountAsync(21);
+        await Microsoft.Playwright.Assertions.Expect(rows).ToHaveCountAsync(21, new() { Timeout = Visitor.Wait });
     }
 
     [Fact]

@@ -10,7 +10,7 @@ namespace Plm.Tests.Web;
 public sealed class Visitor : IAsyncDisposable
 {
     public const string Password = "a long enough password";
-    private const float Wait = 60_000;
+    public const float Wait = 60_000;
 
     private readonly Scene _scene;
     private readonly ConcurrentQueue<string> _faults = new();

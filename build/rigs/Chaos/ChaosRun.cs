@@ -72,6 +72,7 @@ internal sealed class ChaosRun(ToolServer server, int seed, CancellationToken gi
             _history.Readings.Count, _history.Holdings.Count, _history.Logged.Count, _history.Accesses.Count,
             _history.Revocations.Count,
             _faults.Done.Count(fault => fault.StartsWith("pause", StringComparison.Ordinal)),
+            _faults.Done.Count(fault => fault.StartsWith("kill", StringComparison.Ordinal) && fault != "kill server"),
         ];
         if (counts.Contains(0))
         {
