@@ -25,7 +25,7 @@ public sealed class BothWaysAttribute : DataAttribute
     public override bool SupportsDiscoveryEnumeration() => true;
 }
 
-/// <summary>For tests that disturb a shared server, or start their own.</summary>
+/// <summary>For tests that disturb a shared server, or need the whole machine.</summary>
 [CollectionDefinition(DisableParallelization = true)]
 public sealed class Alone;
 
