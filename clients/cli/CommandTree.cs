@@ -27,8 +27,15 @@ internal static class CommandTree
 
     public static RootCommand Create()
     {
-        var root = new RootCommand(
-            "Controls parts, BOMs and changes: which revision belongs in which unit.") { Verb.Data };
+        var root = new RootCommand("Controls parts, BOMs and changes: which revision belongs in which unit.")
+        {
+            new Option<string>(Run.DataOption)
+            {
+                Description = "The data folder. By default PLM_DATA, or else plm in your data directory.",
+                HelpName = "FOLDER",
+                Recursive = true,
+            },
+        };
         Array.ForEach(Features, add => add(root));
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new ExampleHelp((SynchronousCommandLineAction)help.Action!);
@@ -38,4 +45,18 @@ internal static class CommandTree
     /// <summary>A part number may start with @, which must not be read as the name of a file of arguments.</summary>
     public static ParseResult Parse(string[] args) =>
         Create().Parse(args, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+
+    public static async Task<int> RunAsync(string[] args, Invocation invocation)
+    {
+        var parsed = Parse(args);
+        if (Usage.FaultsOf(parsed, args) is [_, ..] faults)
+        {
+            faults.ForEach(invocation.Tell);
+            return Usage.ExitCode;
+        }
+
+        // A server takes the signals itself, and as long as it needs to stop.
+        invocation.ProcessTerminationTimeout = null;
+        return await parsed.InvokeAsync(invocation);
+    }
 }

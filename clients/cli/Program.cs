@@ -2,5 +2,4 @@ using Plm.Cli;
 
 [assembly: System.Runtime.Versioning.SupportedOSPlatform("linux")]
 
-var parsed = CommandTree.Parse(args);
-return Usage.Check(parsed, args) ?? await parsed.InvokeAsync(new() { ProcessTerminationTimeout = null });
+return await CommandTree.RunAsync(args, Invocation.OfProcess());

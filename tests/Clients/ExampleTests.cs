@@ -71,7 +71,7 @@ public sealed class ExampleTests
             foreach (var example in examples)
             {
                 var words = System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(example).Skip(1).ToArray();
-                Assert.True(Usage.Check(CommandTree.Parse(words), words) is null, example);
+                Assert.True(Usage.FaultsOf(CommandTree.Parse(words), words) is [], example);
             }
         });
     }

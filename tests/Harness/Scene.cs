@@ -21,6 +21,11 @@ public sealed class Scene(Server server)
 
     public PlmClient Admin => Server.Admin;
 
+    /// <summary>The same scene, where each command is a process of its own, in the workspace's folder.</summary>
+    public Scene InShell => new(Server) { Prefix = Prefix, IsInShell = true };
+
+    private bool IsInShell { get; init; }
+
     public string this[string text] => text.Replace("~", Prefix, StringComparison.Ordinal);
 
     public static async Task<Scene> OnAsync(Serving serving = Serving.OneProcess) =>
@@ -152,7 +157,10 @@ public sealed class Scene(Server server)
     {
         var words = this[command].Split('\'').SelectMany((part, index) =>
             index % 2 == 1 ? [part] : part.Split(' ', StringSplitOptions.RemoveEmptyEntries));
-        return Server.Workspace.RunAsync([.. words], token is null ? null : new() { ["PLM_TOKEN"] = token }, input);
+        Dictionary<string, string> environment = token is null ? [] : new() { ["PLM_TOKEN"] = token };
+        return IsInShell
+            ? Server.Workspace.RunAsync([.. words], environment, input)
+            : Server.Workspace.CallAsync([.. words], environment, input);
     }
 
     public async Task<string> RunAsync(string command, string token = null, string input = "")

@@ -1,4 +1,7 @@
 using System.Diagnostics;
+using System.Text;
+using Plm.Cli;
+using Plm.Cli.Shell;
 using Plm.Standalone;
 
 namespace Plm.Tests.Harness;
@@ -58,6 +61,23 @@ public sealed class Workspace : IDisposable
         }
 
         return new(process.ExitCode, await output, await errors);
+    }
+
+    /// <summary>Runs a command inside this process, which spares the half second that a start takes.</summary>
+    public async Task<Outcome> CallAsync(string[] arguments, Dictionary<string, string> environment, string input)
+    {
+        using var output = new MemoryStream();
+        using var errors = new StringWriter();
+        var invocation = new Invocation
+        {
+            Data = output,
+            Output = new StreamWriter(output) { AutoFlush = true },
+            Error = errors,
+            PipedInput = new StringReader(input),
+            Variable = name => name == "PLM_DATA" ? Folder.Root : environment.GetValueOrDefault(name),
+        };
+        var exitCode = await CommandTree.RunAsync(arguments, invocation).WaitAsync(Patience);
+        return new(exitCode, Encoding.UTF8.GetString(output.ToArray()), $"{errors}");
     }
 
     public string Write(string name, string text)

@@ -26,12 +26,12 @@ public sealed class ExportTests
         await scene.Admin.Imports.ImportBomAsync(file);
         var before = await ContentAsync(scene);
 
-        await scene.RunAsync($"bom ~T --output ~bom.{format}");
+        await scene.InShell.RunAsync($"bom ~T --output ~bom.{format}");
         await scene.Admin.Objects.DeleteObjectsAsync(new()
         {
             Objects = { "~T =~A ~007 ~Total ~S".Split(' ').Select(number => new ObjectRef { Number = scene[number] }) },
         });
-        await scene.RunAsync($"import ~bom.{format}");
+        await scene.InShell.RunAsync($"import ~bom.{format}");
 
         Assert.Equal(before, await ContentAsync(scene));
         Assert.Equal([0, 1, 2, 1], before.Select(row => row.Level));

@@ -15,7 +15,7 @@ public sealed class CommandLineTests
     [InlineData("serve --replicas 2")]
     public async Task Wrong_usage_exits_2_and_prints_no_data(string command)
     {
-        var outcome = await (await Scene.OnAsync()).TryAsync(command);
+        var outcome = await (await Scene.OnAsync()).InShell.TryAsync(command);
 
         Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
         Assert.NotEmpty(outcome.Errors);
@@ -35,7 +35,7 @@ public sealed class CommandLineTests
     [Fact]
     public async Task Either_port_serves_as_the_address_from_another_machine()
     {
-        var scene = await Scene.OnAsync();
+        var scene = (await Scene.OnAsync()).InShell;
         await scene.CreateAsync("A");
         using var elsewhere = new Workspace();
 
@@ -50,7 +50,7 @@ public sealed class CommandLineTests
     [Fact]
     public async Task Users_text_stays_text_in_sheets_and_terminals()
     {
-        var scene = await Scene.OnAsync();
+        var scene = (await Scene.OnAsync()).InShell;
         await scene.Admin.Imports.ImportBomAsync(scene.File("number,name,qty\n@~A,=1+1,1\n~B');--,\u001b[2Jgone,2\n"));
 
         var rows = Csv(await scene.RunAsync("bom ~top --format csv"));
@@ -65,7 +65,7 @@ public sealed class CommandLineTests
     [Fact]
     public async Task Revisions_ranges_and_events_can_be_handled_without_a_notice()
     {
-        var scene = await Scene.OnAsync();
+        var scene = (await Scene.OnAsync()).InShell;
         await scene.ImportAsync("A B 1", "B C 2");
         await scene.RunAsync("create ~D --name Spacer");
         await scene.RunAsync("state set released ~A ~D --recursive");
@@ -89,7 +89,7 @@ public sealed class CommandLineTests
     [Fact]
     public async Task Following_prints_events_that_come_later()
     {
-        var scene = await Scene.OnAsync();
+        var scene = (await Scene.OnAsync()).InShell;
         using var follower = scene.Server.Workspace.Start(
             ["events", "--follow", "--service", "access", "--format", "json"]);
         try

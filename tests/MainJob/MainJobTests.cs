@@ -9,7 +9,7 @@ public sealed class MainJobTests
     public async Task A_real_bom_is_imported_changed_under_approval_and_resolved_by_serial(Serving serving)
     {
         var file = RealBom("openaeros-cpc-inventree-levels.csv");
-        var scene = await Scene.OnAsync(serving);
+        var scene = (await Scene.OnAsync(serving)).InShell;
 
         await scene.RunAsync($"import '{file}' --root CPC --map number=Component.Ipn");
 
@@ -24,7 +24,7 @@ public sealed class MainJobTests
     [Theory, BothWays]
     public async Task The_example_is_imported_changed_under_approval_and_resolved_by_serial(Serving serving)
     {
-        var scene = await Scene.OnAsync(serving);
+        var scene = (await Scene.OnAsync(serving)).InShell;
 
         var answer = await scene.RunAsync($"import '{Repository}/examples/bench-mill.csv' --format json");
 
@@ -38,7 +38,7 @@ public sealed class MainJobTests
     [Theory, BothWays]
     public async Task Strangers_read_nothing_and_nobody_checks_out_a_released_version(Serving serving)
     {
-        var scene = await Scene.OnAsync(serving);
+        var scene = (await Scene.OnAsync(serving)).InShell;
         await scene.ImportAsync("A B 2");
         await scene.RunAsync("state set released ~A --recursive");
         await scene.RunAsync("user add ~stranger");
@@ -62,7 +62,7 @@ public sealed class MainJobTests
     [Theory, BothWays]
     public async Task A_bad_row_fails_the_whole_import_with_its_line_and_column(Serving serving)
     {
-        var scene = await Scene.OnAsync(serving);
+        var scene = (await Scene.OnAsync(serving)).InShell;
         var file = scene.Server.Workspace.Write(scene["~bad.csv"], scene["Part Number,Qty\n~A,1\n\n~B,two\n,3\n"]);
 
         var outcome = await scene.TryAsync($"import '{file}' --root ~top");

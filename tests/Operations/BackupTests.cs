@@ -39,7 +39,7 @@ public sealed class BackupTests
         await using var restored = await Server.StartAsync(second);
         var again = scene.On(restored);
         Assert.Equal(await scene.BomAsync("A", "100"), await again.BomAsync("A", "100"));
-        await again.RunAsync("file get ~Drawing a.txt --output copy.txt");
+        await again.InShell.RunAsync("file get ~Drawing a.txt --output copy.txt");
         Assert.Equal("A drawing", await File.ReadAllTextAsync(Path.Combine(second.Home, "copy.txt")));
         Assert.Equal(
             [0L],

@@ -39,7 +39,7 @@ public sealed class StoredDataTests
         Assert.Matches("ann .* valid", await scene.RunAsync("signatures BM-1410 --revision B"));
         Assert.Contains("A.A", await scene.RunAsync("show BM-1420 --view Manufacturing"));
         Assert.Matches("teeth +20", await scene.RunAsync("show GEAR-0001"));
-        await scene.RunAsync("file get DRAWING-1 --output drawing.txt");
+        await scene.InShell.RunAsync("file get DRAWING-1 --output drawing.txt");
         Assert.Equal(
             "A drawing\n", await File.ReadAllTextAsync(Path.Combine(scene.Server.Workspace.Home, "drawing.txt")));
     }

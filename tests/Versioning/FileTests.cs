@@ -114,11 +114,11 @@ public sealed class FileTests
         var path = scene.Server.Workspace.Write(scene["~source"], "content");
 
         await scene.RunAsync($"file add ~A '{path}' --name ../~escape");
-        await scene.RunAsync("file get ~A");
+        await scene.InShell.RunAsync("file get ~A");
 
         Assert.Equal(
             "content", await File.ReadAllTextAsync(Path.Combine(scene.Server.Workspace.Home, scene["_.._~escape"])));
-        Assert.Equal(1, (await scene.TryAsync("file get ~A")).ExitCode);
+        Assert.Equal(1, (await scene.InShell.TryAsync("file get ~A")).ExitCode);
         await scene.RunAsync("file remove ~A ../~escape");
         Assert.Empty((await scene.GetAsync("A")).Files);
     }

@@ -61,7 +61,7 @@ internal static class CheckCommands
             {
                 // This throws again if what is refused is the asking.
                 await run.Server.Checks.HasAccessAsync(new() { Question = question(run) });
-                Terminal.Tell(refusal.Status.Detail);
+                run.Tell(refusal.Status.Detail);
                 run.ExitCode = 1;
             }
 

@@ -19,8 +19,7 @@ internal static class ConfigurationCommands
                 });
                 run.Show(answer, () => answer.Changes.ToList().ForEach(run.Out.Line));
                 run.Out.Flush();
-                Terminal.Tell(
-                    $"{(run[dryRun] ? "Would make" : "Made")} {Terminal.Count(answer.Changes.Count, "change")}.");
+                run.Tell($"{(run[dryRun] ? "Would make" : "Made")} {Terminal.Count(answer.Changes.Count, "change")}.");
             };
         });
         Verb.Add(root, "export-config", "Print the configuration as a file that apply reads.", _ => async run =>

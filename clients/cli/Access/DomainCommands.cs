@@ -70,7 +70,7 @@ internal static class DomainCommands
         if (dryRun || changes.Count == 0)
         {
             run.Out.Flush();
-            Terminal.Tell(dryRun ? "This was a dry run." : "No domain changed.");
+            run.Tell(dryRun ? "This was a dry run." : "No domain changed.");
         }
     }
 

@@ -141,7 +141,7 @@ internal static class RuleCommands
                 .Concat(change.Lost.Select(name => $"-{name}")).DefaultIfEmpty("no change"),
         ]);
         run.Out.Flush();
-        Terminal.Tell(answer.Changes.Count == 0 ? "Nobody would gain or lose anything." : "This was a simulation.");
+        run.Tell(answer.Changes.Count == 0 ? "Nobody would gain or lose anything." : "This was a simulation.");
     }
 
     private static async Task PrintAsync<T>(Run run, Task<T> call, Func<T, Rule> rule)

@@ -9,17 +9,17 @@ internal static class SecretPrompt
     public static Func<Run, string> Option(Verb verb)
     {
         var asked = verb.Flag("--password", "Ask for your password, where the signature needs it.");
-        return run => run[asked] ? Read("Your password") : "";
+        return run => run[asked] ? Read(run, "Your password") : "";
     }
 
-    public static string Read(string prompt)
+    public static string Read(Run run, string prompt)
     {
-        if (Console.IsInputRedirected)
+        if (run.Invocation.PipedInput is { } input)
         {
-            return Console.ReadLine() ?? throw new UsageException($"{prompt} was expected on standard input.");
+            return input.ReadLine() ?? throw new UsageException($"{prompt} was expected on standard input.");
         }
 
-        Console.Error.Write($"{prompt}: ");
+        run.Invocation.Error.Write($"{prompt}: ");
         var secret = new StringBuilder();
         while (Console.ReadKey(intercept: true) is { Key: not ConsoleKey.Enter } key)
         {
@@ -33,7 +33,7 @@ internal static class SecretPrompt
             }
         }
 
-        Console.Error.WriteLine();
+        run.Invocation.Error.WriteLine();
         return secret.ToString();
     }
 }

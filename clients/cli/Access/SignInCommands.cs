@@ -21,8 +21,8 @@ internal static class SignInCommands
                 var request = new SetPasswordRequest
                 {
                     User = run[user],
-                    CurrentPassword = run[current] ? SecretPrompt.Read("Current password") : "",
-                    Password = SecretPrompt.Read("New password"),
+                    CurrentPassword = run[current] ? SecretPrompt.Read(run, "Current password") : "",
+                    Password = SecretPrompt.Read(run, "New password"),
                 };
                 run.Confirm(await run.Server.SignIn.SetPasswordAsync(request), "The password is set.");
             };
@@ -93,19 +93,19 @@ internal static class SignInCommands
             "--callback-port", "The loopback port to which the provider sends you back. By default 5089.");
         return async run =>
         {
-            var connection = Connection.Find(run.Folder);
+            var connection = Connection.Find(run.Folder, run.Invocation);
             using var anonymous = new PlmClient(connection.Address, "");
             var session = run[user].Length > 0
                 ? await anonymous.SignIn.SignInAsync(
-                    new() { User = run[user], Password = SecretPrompt.Read("Password") })
-                : await OpenIdAsync(anonymous, run[port] ?? 5089);
+                    new() { User = run[user], Password = SecretPrompt.Read(run, "Password") })
+                : await OpenIdAsync(run, anonymous, run[port] ?? 5089);
             connection.Folder.Write(SavedSession.FileName, new SavedSession(connection.SessionKey, session.Secret));
             run.Confirm(
                 session.Token, $"Signed in as {session.Token.User}, until {session.Token.ExpireTime.ToDateTime():s}Z.");
         };
     }
 
-    private static async Task<SignInResponse> OpenIdAsync(PlmClient server, long port)
+    private static async Task<SignInResponse> OpenIdAsync(Run run, PlmClient server, long port)
     {
         var redirect = $"http://127.0.0.1:{port}/callback";
         var begun = await server.SignIn.BeginOpenIdSignInAsync(new() { RedirectUri = redirect });
@@ -120,7 +120,7 @@ internal static class SignInCommands
             throw new IOException($"Cannot listen on port {port}. Choose another with --callback-port.");
         }
 
-        Terminal.Tell($"Open this in your browser: {begun.AuthorizationUrl}");
+        run.Tell($"Open this in your browser: {begun.AuthorizationUrl}");
         var visit = await listener.GetContextAsync();
         var query = visit.Request.QueryString;
         visit.Response.ContentType = "text/plain";
@@ -137,7 +137,7 @@ internal static class SignInCommands
 
     private static async Task LogoutAsync(Run run)
     {
-        var connection = Connection.Find(run.Folder);
+        var connection = Connection.Find(run.Folder, run.Invocation);
         if (connection.Folder.Read<SavedSession>(SavedSession.FileName) is not { } saved
             || saved.Address != connection.SessionKey)
         {
@@ -151,7 +151,7 @@ internal static class SignInCommands
         }
         catch (RpcException refusal) when (refusal.Reason() == ErrorReason.NotSignedIn)
         {
-            Terminal.Tell("The session had already ended.");
+            run.Tell("The session had already ended.");
         }
 
         File.Delete(connection.Folder[SavedSession.FileName]);

@@ -37,7 +37,7 @@ internal static class SandboxWorkCommands
         run.Out.Flush();
         foreach (var obstacle in problems.Concat(conflicts.Select(conflict => $"Conflict {conflict.Describe()}")))
         {
-            Terminal.Tell(obstacle);
+            run.Tell(obstacle);
             run.ExitCode = 1;
         }
     }
@@ -87,7 +87,7 @@ internal static class SandboxWorkCommands
                 DifferenceTable.Write(run.Out, answer.Differences);
                 ObjectCommands.List(run, answer, dryRun ? [] : answer.Objects);
             });
-            answer.Warnings.ToList().ForEach(warning => Terminal.Tell($"Warning: {warning}"));
+            answer.Warnings.ToList().ForEach(warning => run.Tell($"Warning: {warning}"));
             TellObstacles(run, answer.Conflicts, answer.Problems);
         };
     }

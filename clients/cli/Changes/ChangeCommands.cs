@@ -139,13 +139,13 @@ internal static class ChangeCommands
             {
                 AnalysisCommands.Cautions(
                     await run.Server.Changes.PreviewReleaseAsync(new() { Change = item(run), WithoutEndItems = true }))
-                        .ForEach(Terminal.Tell);
+                        .ForEach(run.Tell);
             }
 
             if (team(run).Any(role => role.Name is "board" or "analyst")
                 && change.Object.Attributes.GetValueOrDefault("track") != "full")
             {
-                Terminal.Tell("Warning: the shipped reviews ask the board and the analyst only on the full track.");
+                run.Tell("Warning: the shipped reviews ask the board and the analyst only on the full track.");
             }
 
             await ProcessCommands.TellProgressAsync(run, change.Object.Id);

@@ -14,7 +14,7 @@ internal static class MaintenanceCommands
                 run.Table(
                     answer, answer.Changes, "NUMBER,REVISION,INDICATOR,NOW",
                     one => [one.Number, one.Revision, one.Indicator, one.Set ? "set" : "reset"]);
-                Terminal.Tell($"Mended {Terminal.Count(answer.Changes.Count, "indicator")}.");
+                run.Tell($"Mended {Terminal.Count(answer.Changes.Count, "indicator")}.");
             };
         });
         Verb.Add(change, "load-links", "Load another system's change links from CSV, as they are.", verb =>
@@ -45,8 +45,7 @@ internal static class MaintenanceCommands
                         one.KeptId == 0 ? "all" : one.KeptId,
                     ]);
                 var count = answer.Duplicates.Where(one => one.KeptId != 0).Sum(one => one.LinkIds.Count - 1);
-                Terminal.Tell(
-                    $"{(run[delete] ? "Deleted" : "--delete would delete")} {Terminal.Count(count, "link")}.");
+                run.Tell($"{(run[delete] ? "Deleted" : "--delete would delete")} {Terminal.Count(count, "link")}.");
             };
         });
     }

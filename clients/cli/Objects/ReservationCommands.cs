@@ -65,7 +65,7 @@ internal static class ReservationCommands
             Print(run, answer, answer.Grants.Where(grant => grant.Granted).Select(grant => grant.Reservation));
             foreach (var denial in answer.Grants.Where(grant => !grant.Granted))
             {
-                Terminal.Tell(denial.Reason);
+                run.Tell(denial.Reason);
                 run.ExitCode = 1;
             }
         };

@@ -53,7 +53,7 @@ internal static class SearchCommands
             run.Out.Flush();
             if (answer.Objects.Count == 0 || answer.NextPageToken.Length > 0)
             {
-                Terminal.Tell(
+                run.Tell(
                     answer.Objects.Count == 0 ? "Nothing was found." : "There are more. Raise --limit to see them.");
             }
         };

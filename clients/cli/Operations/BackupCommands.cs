@@ -20,7 +20,7 @@ internal static class BackupCommands
                     files = await Backup.WriteAsync(run.Folder, PlmOptions.FromEnvironment(), output);
                     output.Flush(flushToDisk: true);
                 });
-                Terminal.Tell($"Backed up all six services and {Terminal.Count(files, "file")}.");
+                run.Tell($"Backed up all six services and {Terminal.Count(files, "file")}.");
             };
         });
 
@@ -31,7 +31,7 @@ internal static class BackupCommands
             return async run =>
             {
                 await Restore.RunAsync(run.Folder, PlmOptions.FromEnvironment(), run[path]);
-                Terminal.Tell("Restored. Start the server, and then run `plm verify`.");
+                run.Tell("Restored. Start the server, and then run `plm verify`.");
             };
         });
     }

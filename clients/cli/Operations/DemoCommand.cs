@@ -33,7 +33,7 @@ internal static class DemoCommand
                 {
                     await story.InviteAsync(addresses.Url);
                     var data = run.Folder.HasData ? $" --data {folder.Root}" : "";
-                    Terminal.Tell(
+                    run.Tell(
                         $"Try, in another terminal: plm bom {DemoStory.Product} --context "
                         + $"{DemoStory.Product} --serial 100{data}");
                 }

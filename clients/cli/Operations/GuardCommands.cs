@@ -37,8 +37,7 @@ internal static class GuardCommands
                 var answer = await run.Server.Guards.ListGuardsAsync(new() { Service = run[service] });
                 run.Table(answer, answer.Guards, "NAME,EVENTS,ADDRESS,OPTIONAL", g =>
                     [g.Name, g.Events, g.BuiltIn ? "(built in)" : g.Address, g.Optional]);
-                Terminal.Tell(
-                    $"Events that can be guarded: {string.Join(", ", answer.Events.DefaultIfEmpty("none"))}.");
+                run.Tell($"Events that can be guarded: {string.Join(", ", answer.Events.DefaultIfEmpty("none"))}.");
             };
         });
         Verb.Add(guard, "remove", "Remove a guard.", verb =>

@@ -44,8 +44,8 @@ internal static class ServeCommand
         using var stop = new StopSignal();
         try
         {
-            Terminal.Tell($"Starting in {settings.Folder.Root} ...");
-            await using var server = await StandaloneServer.StartAsync(settings, Terminal.Tell, stop.Token);
+            run.Tell($"Starting in {settings.Folder.Root} ...");
+            await using var server = await StandaloneServer.StartAsync(settings, run.Tell, stop.Token);
             var addresses = settings.Folder.Addresses!;
             if (await first(addresses))
             {
@@ -56,7 +56,7 @@ internal static class ServeCommand
         }
         catch (OperationCanceledException) when (stop.Token.IsCancellationRequested)
         {
-            Terminal.Tell("Stopped.");
+            run.Tell("Stopped.");
         }
     }
 }

@@ -12,21 +12,21 @@ internal sealed record SavedSession(string Address, string Token)
 }
 
 /// <summary>Which server to talk to, and as whom.</summary>
-internal sealed record Connection(DataFolder Folder, Uri Address, bool IsLocal)
+internal sealed record Connection(DataFolder Folder, Uri Address, bool IsLocal, Invocation Invocation)
 {
     public string SessionKey => IsLocal ? "" : $"{Address}";
 
     /// <summary>
     /// A stored token goes only to its own server. An empty PLM_TOKEN means none, and never the administrator's.
     /// </summary>
-    public string Token => Environment.GetEnvironmentVariable("PLM_TOKEN")?.Trim()
+    public string Token => Invocation.Variable("PLM_TOKEN")?.Trim()
         ?? (Folder.Read<SavedSession>(SavedSession.FileName) is { } saved
             && saved.Address == SessionKey ? saved.Token : null)
         ?? (IsLocal ? Folder.AdminToken : null)
         ?? "";
 
-    public static string DefaultFolder() => Environment.GetEnvironmentVariable("PLM_DATA") is { Length: > 0 } folder
-        ? folder
+    public static string DefaultFolder(Invocation invocation) => invocation.Variable("PLM_DATA") is { Length: > 0 } set
+        ? set
         : Path.Combine(
             Environment.GetFolderPath(
                 Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
@@ -34,15 +34,15 @@ internal sealed record Connection(DataFolder Folder, Uri Address, bool IsLocal)
 
     public static DataFolder DemoIn(DataFolder folder) => new(folder["demo"]);
 
-    public static Connection Find(DataFolder folder)
+    public static Connection Find(DataFolder folder, Invocation invocation)
     {
         // Where there is real data, nothing is ever sent to the demo by accident.
         folder = !folder.HasData && DemoIn(folder).Addresses is not null ? DemoIn(folder) : folder;
         var local = folder.Addresses;
-        if (Environment.GetEnvironmentVariable("PLM_URL") is not { Length: > 0 } text)
+        if (invocation.Variable("PLM_URL") is not { Length: > 0 } text)
         {
             return local is not null
-                ? new(folder, new Uri(local.GrpcUrl), IsLocal: true)
+                ? new(folder, new Uri(local.GrpcUrl), IsLocal: true, invocation)
                 : throw new StartupException(
                     $"No server is running in {folder.Root}. Start one with `plm serve`, or set PLM_URL.");
         }
@@ -53,8 +53,8 @@ internal sealed record Connection(DataFolder Folder, Uri Address, bool IsLocal)
                 ? GrpcAddressOf(url)
                 : throw new UsageException(
                     $"PLM_URL must be an address such as http://127.0.0.1:5080, and '{text}' is not.");
-        return new(
-            folder, address, local is not null && address.IsLoopback && address.Port == new Uri(local.GrpcUrl).Port);
+        var isLocal = local is not null && address.IsLoopback && address.Port == new Uri(local.GrpcUrl).Port;
+        return new(folder, address, isLocal, invocation);
     }
 
     public PlmClient Open() => Token.All(character => char.IsBetween(character, '!', '~'))

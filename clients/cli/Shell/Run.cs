@@ -5,20 +5,24 @@ using Plm.Standalone;
 namespace Plm.Cli.Shell;
 
 /// <summary>One execution of a command: its inputs, its server and its output.</summary>
-internal sealed class Run(ParseResult parsed, string format) : IDisposable
+internal sealed class Run(ParseResult parsed, Invocation invocation, string format) : IDisposable
 {
+    public const string DataOption = "--data";
+
     private PlmClient? _client;
 
     public string Format { get; } = format;
 
     public int ExitCode { get; set; }
 
-    public Terminal Out { get; } = new();
+    public Invocation Invocation { get; } = invocation;
 
-    public DataFolder Folder =>
-        new(parsed.GetValue(Verb.Data) is { Length: > 0 } given ? given : Connection.DefaultFolder());
+    public Terminal Out { get; } = new(invocation.Data);
 
-    public PlmClient Server => _client ??= Connection.Find(Folder).Open();
+    public DataFolder Folder => new(
+        parsed.GetValue<string>(DataOption) is { Length: > 0 } given ? given : Connection.DefaultFolder(Invocation));
+
+    public PlmClient Server => _client ??= Connection.Find(Folder, Invocation).Open();
 
     public string this[Argument<string> argument] => parsed.GetValue(argument) ?? "";
 
@@ -38,6 +42,8 @@ internal sealed class Run(ParseResult parsed, string format) : IDisposable
         ? id
         : throw new UsageException($"{argument.Name} must be a whole number, and '{this[argument]}' is not.");
 
+    public void Tell(string message) => Invocation.Tell(message);
+
     /// <summary>Prints an answer as JSON if that was asked for, and otherwise for people.</summary>
     public void Show(IMessage answer, Action forPeople)
     {
@@ -55,7 +61,7 @@ internal sealed class Run(ParseResult parsed, string format) : IDisposable
         Show(answer, () => Out.Table(headings, items.Select(cells)));
 
     /// <summary>For a write that has no data to give.</summary>
-    public void Confirm(IMessage answer, string message) => Show(answer, () => Terminal.Tell(message));
+    public void Confirm(IMessage answer, string message) => Show(answer, () => Tell(message));
 
     public void Dispose()
     {

@@ -7,17 +7,16 @@ using Google.Protobuf.WellKnownTypes;
 
 namespace Plm.Cli.Shell;
 
-/// <summary>
-/// Standard output for data, and standard error for messages. Users' text never acts on a terminal or sheet.
-/// </summary>
-internal sealed class Terminal : IDisposable
+/// <summary>Writes data to standard output. Users' text never acts on a terminal or sheet.</summary>
+internal sealed class Terminal(Stream output) : IDisposable
 {
     public static readonly JsonFormatter Formatter =
         new(JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true).WithFormatDefaultValues(true));
 
-    private readonly StreamWriter _output = new(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16);
+    private readonly StreamWriter _output = new(output, new UTF8Encoding(false), 1 << 16);
 
-    public static void Tell(string message) => Console.Error.WriteLine(Plain(message));
+    public static string Plain(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
 
     public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
@@ -94,7 +93,4 @@ internal sealed class Terminal : IDisposable
         IEnumerable<string> items => string.Join(", ", items),
         _ => $"{value}",
     };
-
-    private static string Plain(string text) =>
-        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
 }

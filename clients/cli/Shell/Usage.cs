@@ -9,8 +9,8 @@ internal static class Usage
 {
     public const int ExitCode = 2;
 
-    /// <summary>Reports wrong usage and gives its exit code, or null when there is none.</summary>
-    public static int? Check(ParseResult parsed, string[] args)
+    /// <summary>What is wrong with a command line and where to read on, or nothing when it is right.</summary>
+    public static List<string> FaultsOf(ParseResult parsed, string[] args)
     {
         // The parser would take a misspelt option for one more part number.
         var arguments = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens);
@@ -21,7 +21,7 @@ internal static class Usage
         var errors = unknown.Concat(parsed.Errors.Select(error => error.Message)).ToList();
         if (errors.Count == 0)
         {
-            return null;
+            return [];
         }
 
         var command = parsed.CommandResult.Command;
@@ -29,8 +29,7 @@ internal static class Usage
         var commands = command.Subcommands.Count > 0
             ? $"Choose from: {string.Join(", ", command.Subcommands.Select(c => c.Name))}. "
             : "";
-        errors.ForEach(Terminal.Tell);
-        Terminal.Tell($"{commands}See `plm {(command is RootCommand ? "" : string.Join(' ', path) + " ")}--help`.");
-        return ExitCode;
+        var words = command is RootCommand ? "" : $"{string.Join(' ', path)} ";
+        return [.. errors, $"{commands}See `plm {words}--help`."];
     }
 }

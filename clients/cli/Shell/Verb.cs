@@ -6,13 +6,6 @@ namespace Plm.Cli.Shell;
 /// <summary>A command being defined. Each method adds one input, which the running command then looks up.</summary>
 internal sealed class Verb(Command command)
 {
-    public static Option<string> Data { get; } = new("--data")
-    {
-        Description = "The data folder. By default PLM_DATA, or else plm in your data directory.",
-        HelpName = "FOLDER",
-        Recursive = true,
-    };
-
     private string[] _formats = ["text", "json"];
 
     public Command Command { get; } = command;
@@ -32,7 +25,8 @@ internal sealed class Verb(Command command)
         var format = verb.Add(
             new Option<string>("--format") { DefaultValueFactory = _ => verb._formats[0] }, "The form of the output.");
         format.AcceptOnlyFromAmong(verb._formats);
-        verb.Command.SetAction((parsed, _) => ExecuteAsync(new Run(parsed, parsed.GetValue(format)!), action));
+        verb.Command.SetAction((parsed, _) =>
+            ExecuteAsync(new(parsed, (Invocation)parsed.InvocationConfiguration, parsed.GetValue(format)!), action));
     }
 
     public void Formats(params string[] formats) => _formats = formats;
@@ -126,16 +120,15 @@ internal sealed class Verb(Command command)
         {
             var unreachable = refusal.StatusCode == StatusCode.Unavailable
                 && refusal.Reason() == ErrorReason.Unspecified;
-            Terminal.Tell(
-                unreachable ? "The server cannot be reached. Is `plm serve` running?" : refusal.Status.Detail);
-            refusal.Problems().ToList().ForEach(problem => Terminal.Tell($"  {problem}"));
+            run.Tell(unreachable ? "The server cannot be reached. Is `plm serve` running?" : refusal.Status.Detail);
+            refusal.Problems().ToList().ForEach(problem => run.Tell($"  {problem}"));
             return 1;
         }
         catch (Exception failure)
             when (failure is UsageException or StartupException or IOException or UnauthorizedAccessException
                 or InvalidDataException)
         {
-            failure.Message.Split('\n').ToList().ForEach(Terminal.Tell);
+            failure.Message.Split('\n').ToList().ForEach(run.Tell);
             return failure is UsageException ? Usage.ExitCode : 1;
         }
     }

@@ -18,10 +18,10 @@ internal static class BomCommands
     public static void Caution(Run run, IEnumerable<string> warnings, bool incomplete)
     {
         run.Out.Flush();
-        warnings.ToList().ForEach(warning => Terminal.Tell($"Warning: {warning}"));
+        warnings.ToList().ForEach(warning => run.Tell($"Warning: {warning}"));
         if (incomplete)
         {
-            Terminal.Tell(Incomplete);
+            run.Tell(Incomplete);
         }
     }
 
@@ -55,7 +55,7 @@ internal static class BomCommands
             });
             run.Show(answer, () => run.Out.Facts(
                 ("Total", answer.Totals), ("Lacking a value", answer.Lacking), ("Incomplete", answer.Incomplete)));
-            answer.Warnings.ToList().ForEach(warning => Terminal.Tell($"Warning: {warning}"));
+            answer.Warnings.ToList().ForEach(warning => run.Tell($"Warning: {warning}"));
         };
     }
 
@@ -92,8 +92,7 @@ internal static class BomCommands
                 rows);
             if (answer.Incomplete || answer.Uses.Count == 0)
             {
-                Terminal.Tell(
-                    answer.Incomplete ? "Warning: it is also used by what you may not read." : "Nothing uses it.");
+                run.Tell(answer.Incomplete ? "Warning: it is also used by what you may not read." : "Nothing uses it.");
             }
         };
     }
@@ -137,7 +136,7 @@ internal static class BomCommands
             run.Show(answer, () => DifferenceTable.Write(run.Out, answer.Differences));
             if (answer.Incomplete || answer.Differences.Count == 0)
             {
-                Terminal.Tell(answer.Incomplete ? Incomplete : "No differences.");
+                run.Tell(answer.Incomplete ? Incomplete : "No differences.");
             }
         };
     }

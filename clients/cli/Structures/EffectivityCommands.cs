@@ -52,8 +52,7 @@ internal static class EffectivityCommands
         var answer = await run.Server.Effectivity.GetCoverageAsync(new() { Object = part });
         foreach (var coverage in answer.Coverages.Where(one => one is { Gaps.Keys.Count: > 0, Fallback: "" }))
         {
-            Terminal.Tell(
-                $"Warning: no released revision of {part.Number} is effective for {coverage.Gaps.Describe()}.");
+            run.Tell($"Warning: no released revision of {part.Number} is effective for {coverage.Gaps.Describe()}.");
         }
     }
 

@@ -19,7 +19,7 @@ internal sealed class ExportOptions(Verb verb)
         {
             "csv" => FileFormat.Csv,
             "json" => FileFormat.Json,
-            "xlsx" when run.Has(_output) || Console.IsOutputRedirected => FileFormat.Xlsx,
+            "xlsx" when run.Has(_output) || !run.Invocation.IsOutputTerminal => FileFormat.Xlsx,
             "xlsx" => throw new UsageException("A workbook is not for a terminal. Add --output FILE.xlsx."),
             _ => throw new UsageException("Give --format csv, xlsx or json, or a file with such an ending."),
         };
@@ -35,9 +35,7 @@ internal sealed class ExportOptions(Verb verb)
             }
         }
 
-        await (run.Has(_output)
-            ? OutputFile.WriteAsync(run[_output], CopyAsync)
-            : CopyAsync(Console.OpenStandardOutput()));
+        await (run.Has(_output) ? OutputFile.WriteAsync(run[_output], CopyAsync) : CopyAsync(run.Invocation.Data));
         BomCommands.Caution(run, first.Warnings, first.Incomplete);
     }
 }

@@ -40,15 +40,15 @@ internal static class ImportCommand
                 Effectivity = ranges.Read(run),
                 DryRun = run[dryRun],
             };
-            var answer = Console.IsErrorRedirected
-                ? await run.Server.Imports.ImportBomAsync(request)
-                : await ImportWithBarAsync(run, request);
+            var answer = run.Invocation.IsErrorTerminal
+                ? await ImportWithBarAsync(run, request)
+                : await run.Server.Imports.ImportBomAsync(request);
             Report(run, answer, request.DryRun);
         };
     });
 
     private static Task<ImportBomResponse> ImportWithBarAsync(Run run, ImportBomRequest request) => AnsiConsole
-        .Create(new() { Out = new AnsiConsoleOutput(Console.Error) })
+        .Create(new() { Out = new AnsiConsoleOutput(run.Invocation.Error) })
         .Progress()
         .AutoClear(true)
         .StartAsync(async display =>
@@ -60,13 +60,13 @@ internal static class ImportCommand
 
     private static void Report(Run run, ImportBomResponse answer, bool dryRun)
     {
-        Terminal.Tell($"Columns: {string.Join(", ", answer.Mapping.Select(field => $"{field.Key}={field.Value}"))}");
+        run.Tell($"Columns: {string.Join(", ", answer.Mapping.Select(field => $"{field.Key}={field.Value}"))}");
         if (answer.AttributeColumns.Count > 0)
         {
-            Terminal.Tell($"Kept as the lines' attributes: {string.Join(", ", answer.AttributeColumns)}");
+            run.Tell($"Kept as the lines' attributes: {string.Join(", ", answer.AttributeColumns)}");
         }
 
-        answer.Warnings.ToList().ForEach(warning => Terminal.Tell($"Warning: {warning}"));
+        answer.Warnings.ToList().ForEach(warning => run.Tell($"Warning: {warning}"));
         run.Show(answer, () =>
         {
             DifferenceTable.Write(run.Out, answer.Differences);

@@ -59,7 +59,7 @@ internal static class LineCommands
                 Sandbox = run[sandbox],
             };
             var answer = await run.Server.Structures.EditLinesAsync(new() { Parent = assembly, Edits = { edit } });
-            answer.Warnings.ToList().ForEach(warning => Terminal.Tell($"Warning: {warning}"));
+            answer.Warnings.ToList().ForEach(warning => run.Tell($"Warning: {warning}"));
             run.Table(answer, answer.Lines, "LINE,CHILD,QUANTITY,UNIT,FIND,DESIGNATORS,SUBSTITUTES,NOT FITTED", line =>
             [
                 line.Id, line.Restricted ? "(restricted)" : line.Child, line.Quantity, line.Unit, line.FindNumber,

@@ -41,7 +41,7 @@ internal static class ProcessCommands
     {
         run.Out.Flush();
         var open = await FindAsync(run, new() { Object = ObjectRef.ToVersion(versionId), State = "running" });
-        open.TakeLast(1).Select(Progress).ToList().ForEach(Terminal.Tell);
+        open.TakeLast(1).Select(Progress).ToList().ForEach(run.Tell);
     }
 
     private static Task<List<Process>> FindAsync(Run run, ListProcessesRequest request) =>
@@ -108,7 +108,7 @@ internal static class ProcessCommands
             };
             if (all.Count == 0)
             {
-                Terminal.Tell("This revision has no process. --revision names another.");
+                run.Tell("This revision has no process. --revision names another.");
             }
 
             if (run.Format != "mermaid")
@@ -180,7 +180,7 @@ internal static class ProcessCommands
                     new() { Objects = { ObjectRef.ToVersion(answer.Process.ObjectId) }, AllowMissing = true });
                 if (await about.CollectAsync(part => part.Objects) is [{ Lifecycle.Locked: true } held])
                 {
-                    Terminal.Tell(
+                    run.Tell(
                         $"Warning: {held.Number} stays {held.Lifecycle.Standing}, with nothing to move it on. `plm "
                             + $"state {(held.Lifecycle.AtGate ? "deny" : "set")}` frees it.");
                 }
