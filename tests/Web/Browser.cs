@@ -7,10 +7,13 @@ public sealed class Browser : IAsyncDisposable
 {
     private readonly Lazy<Task<(IPlaywright Driver, IBrowser Chromium)>> _started = new(async () =>
     {
-        var path = Environment.GetEnvironmentVariable("PATH").Split(':')
-            .Select(folder => Path.Combine(folder, "chromium")).First(File.Exists);
+        // The shell draws no windows around the pages, which makes it the cheaper of the two.
+        string[] programs = ["chromium-headless-shell", "chromium"];
+        var folders = Environment.GetEnvironmentVariable("PATH").Split(':');
+        var path = programs.SelectMany(_ => folders, (name, folder) => Path.Combine(folder, name)).First(File.Exists);
         var driver = await Playwright.CreateAsync();
-        var browser = await driver.Chromium.LaunchAsync(new() { ExecutablePath = path, Args = ["--no-proxy-server"] });
+        var browser = await driver.Chromium.LaunchAsync(
+            new() { ExecutablePath = path, Args = ["--no-proxy-server", "--disable-gpu"] });
         return (driver, browser);
     });
 
