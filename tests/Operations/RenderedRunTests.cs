@@ -196,6 +196,10 @@ public sealed class RenderedRunTests : IAsyncLifetime
         {
             var post = await _collector.GetContextAsync();
             _spans.Enqueue(await new StreamReader(post.Request.InputStream, Encoding.Latin1).ReadToEndAsync());
+
+            // The listener drops a connection that idles for 15 s, just when the exporter posts a batch on it, which
+            // is then lost.
+            post.Response.KeepAlive = false;
             post.Response.Close();
         }
     }
