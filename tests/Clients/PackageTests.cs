@@ -13,7 +13,7 @@ public sealed class PackageTests
         """;
 
     [Fact]
-    public async Task The_installed_tool_runs_the_demo_and_a_new_project_reads_it()
+    public async Task The_installed_tool_runs_the_demo_and_serves_it_as_a_cluster_to_a_new_project()
     {
         var shared = await Servers.GetAsync(Serving.OneProcess);
         using var outside = new Workspace();
@@ -46,7 +46,7 @@ public sealed class PackageTests
             Folder = new(outside.Folder["demo"]),
             Tool = [Path.Combine(outside.Home, "tool/plm")],
         };
-        await using var demo = await Server.StartAsync(installed);
+        await using var demo = await Server.StartAsync(installed, "--cluster");
         Assert.Equal("BM-1410 B", await RunAsync(demo, "dotnet", "run", "--project", app, "--disable-build-servers"));
     }
 }

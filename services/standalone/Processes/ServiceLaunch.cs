@@ -12,7 +12,11 @@ internal static class ServiceLaunch
     public static Launch Of(string name, Assembly executable, PlmOptions options)
     {
         var dotnet = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet"));
-        return new Launch(name, [dotnet, executable.Location])
+
+        // This program's list of libraries covers its whole folder. The gateway's own list is not published with the
+        // tool, and without one the runtime would prefer its older copies of some libraries.
+        var libraries = Path.ChangeExtension(Assembly.GetEntryAssembly()!.Location, ".deps.json");
+        return new Launch(name, [dotnet, "exec", "--depsfile", libraries, executable.Location])
         {
             Environment = Flatten("Plm", JsonSerializer.SerializeToElement(options)).ToDictionary(),
         };
