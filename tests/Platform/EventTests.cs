@@ -24,6 +24,29 @@ public sealed class EventTests
         await Task.WhenAll(hosts.Select(host => host.DisposeAsync().AsTask()));
     }
 
+    [Theory]
+    [InlineData(10, 2, new[] { 2, 1 })]
+    [InlineData(10, 3, new[] { 3, 0 })]
+    [InlineData(10, 4, new[] { 3 })]
+    [InlineData(1_200_000, 4, new[] { 2, 1 })]
+    public async Task A_page_that_is_cut_by_count_or_by_bytes_is_not_the_last(int bytes, int pageSize, int[] expected)
+    {
+        var probe = new Probe(await Scene.OnAsync());
+        await using var host = await probe.StartAsync();
+        await host.Services.GetRequiredService<Database>().WriteAsync(System, session => session.LogAsync(
+            "made", "abc".Select(type => new Subject { Type = $"{type}", Number = new('9', bytes) })));
+        var (sizes, page) = (new List<int>(), new ListEventsResponse());
+
+        while (!page.LastPage && sizes.Count < 5)
+        {
+            page = await probe.Events.ListEventsAsync(
+                new() { Service = probe.Name, PageSize = pageSize, AfterPosition = sizes.Sum() });
+            sizes.Add(page.Events.Count);
+        }
+
+        Assert.Equal(expected, sizes);
+    }
+
     [Fact]
     public async Task Events_that_commit_in_reverse_order_get_a_gapless_chain_and_a_rolled_back_one_gets_nothing()
     {

@@ -17,10 +17,14 @@ public sealed class Database(ServiceModule module, PlmOptions options, Secrets s
     /// <summary>Set after each commit that logged events.</summary>
     internal Signal EventsLogged { get; } = new();
 
-    public async Task<List<T>> QueryAsync<T>(Call call, Sql sql, Func<Row, T> read)
+    public Task<List<T>> QueryAsync<T>(Call call, Sql sql, Func<Row, T> read) =>
+        PeekAsync(call, session => session.QueryAsync(sql, read));
+
+    /// <summary>Reads without a transaction, which saves a round trip. Each statement has its own snapshot.</summary>
+    public async Task<T> PeekAsync<T>(Call call, Func<Session, Task<T>> work)
     {
         await using var connection = await _reads.OpenConnectionAsync(call.Cancellation);
-        return await new Session(connection, call, clock).QueryAsync(sql, read);
+        return await work(new Session(connection, call, clock));
     }
 
     /// <summary>Reads from one snapshot.</summary>

@@ -14,14 +14,12 @@ internal sealed class EventApi(
         var call = module.Admit(request.Service, context);
         var page = new Page(request.PageSize, "");
         await EventLog.SequenceAsync(database, call);
-        var events = await database.ReadAsync(
+        var events = await database.PeekAsync(
             call,
             session => EventLog.ReadAsync(session, module.Name, request.AfterPosition, page.Size, request.Backwards));
         var bytes = 0;
-        return new()
-        {
-            Events = { events.TakeWhile((e, index) => (bytes += e.CalculateSize()) < PageBytes || index == 0) },
-        };
+        var shown = events.TakeWhile((e, index) => (bytes += e.CalculateSize()) < PageBytes || index == 0).ToList();
+        return new() { Events = { shown }, LastPage = shown.Count == events.Count && events.Count < page.Size };
     }
 
     public override Task WatchEvents(

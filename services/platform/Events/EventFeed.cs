@@ -19,7 +19,7 @@ internal sealed class EventFeed(
         var position = request.HasAfterPosition ? request.AfterPosition : await EventLog.EndAsync(database, call);
         for (var glances = 0; !lifetime.ApplicationStopping.IsCancellationRequested; glances++)
         {
-            var events = await database.ReadAsync(
+            var events = await database.PeekAsync(
                 call, session => EventLog.ReadAsync(session, module.Name, position, Batch));
             if (events.Count > 0 || glances % GlancesPerHeartbeat == 0)
             {

@@ -42,10 +42,12 @@ internal sealed class Follower(
                 Service = following.Source,
                 AfterPosition = await _cursor.PeekAsync(database, call),
             };
-            while ((await source.ListEventsAsync(request)).Events is [.., var last] events)
+            var more = true;
+            while (more && await source.ListEventsAsync(request) is { Events: [.., var last] } page)
             {
-                await FollowPageAsync(call, [.. events.Where(following.Concerns)], last);
+                await FollowPageAsync(call, [.. page.Events.Where(following.Concerns)], last);
                 request.AfterPosition = last.Position;
+                more = !page.LastPage;
             }
         }
         finally

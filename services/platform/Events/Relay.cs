@@ -16,13 +16,18 @@ internal sealed class Relay(ServiceModule module, Database database, EventBus bu
 
     protected override async Task WorkAsync(Call call)
     {
-        var more = true;
+        var more = await database.PeekAsync(call, HasUnpublishedAsync);
         while (more)
         {
             await EventLog.SequenceAsync(database, call);
             more = await database.WriteAsync(call, PublishBatchAsync);
         }
     }
+
+    private static Task<bool> HasUnpublishedAsync(Session session) => session.ScalarAsync<bool>($"""
+        SELECT (SELECT max(id) FROM events WHERE position IS NULL) IS NOT NULL
+          OR (SELECT max(position) FROM events) > {Published.Position}
+        """);
 
     private async Task<bool> PublishBatchAsync(Session session)
     {

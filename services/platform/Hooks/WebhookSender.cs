@@ -23,6 +23,11 @@ internal sealed class WebhookSender(ServiceModule module, Database database, Sec
         new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false })
     { Timeout = Patience };
 
+    private bool _isUsed;
+
+    /// <summary>The replica that stores the first webhook wakes at once, so the others can learn of it late.</summary>
+    protected override TimeSpan Interval => _isUsed ? base.Interval : Patience;
+
     public static Webhook Read(Row row) => new()
     {
         Name = row.Text("name"),
@@ -41,6 +46,13 @@ internal sealed class WebhookSender(ServiceModule module, Database database, Sec
 
     protected override async Task WorkAsync(Call call)
     {
+        _isUsed = _isUsed
+            || await database.PeekAsync(call, one => one.ScalarAsync<bool>($"SELECT EXISTS (SELECT FROM webhooks)"));
+        if (!_isUsed)
+        {
+            return;
+        }
+
         var due = await database.QueryAsync(
             call,
             $"""
@@ -60,7 +72,7 @@ internal sealed class WebhookSender(ServiceModule module, Database database, Sec
             _ => true) is [_, ..];
 
         var pattern = new KeyPattern(hook.Pattern);
-        var events = await database.ReadAsync(call, session =>
+        var events = await database.PeekAsync(call, session =>
             EventLog.ReadAsync(session, module.Name, hook.Position, Batch));
         foreach (var logged in events.Where(one => pattern.Matches(one.Key)))
         {

@@ -14,6 +14,9 @@ public abstract class Worker(Signal signal, TimeSpan interval, ILogger log) : Ba
     /// <summary>A rest after each round, in which work gathers for the next.</summary>
     protected virtual TimeSpan Pause => TimeSpan.Zero;
 
+    /// <summary>How long it sleeps if nothing wakes it.</summary>
+    protected virtual TimeSpan Interval => interval;
+
     public void Wake() => signal.Set();
 
     protected abstract Task WorkAsync(Call call);
@@ -38,7 +41,7 @@ public abstract class Worker(Signal signal, TimeSpan interval, ILogger log) : Ba
             }
 
             await Task.Delay(Pause, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await signal.WaitAsync(interval, stoppingToken);
+            await signal.WaitAsync(Interval, stoppingToken);
         }
     }
 }

@@ -37,7 +37,7 @@ internal sealed class Dispatcher(Database database, JobQueue queue, JobRunner ru
             });
         }
 
-        foreach (var lane in await database.ReadAsync(call, JobStore.ReadyLanesAsync))
+        foreach (var lane in await database.PeekAsync(call, JobStore.ReadyLanesAsync))
         {
             var free =
                 (lane.Name.Length > 0 ? RobotsAtOnce : StepsAtOnce) - _running.Values.Count(job => job.Lane == lane);

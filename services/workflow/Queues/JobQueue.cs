@@ -33,7 +33,7 @@ internal sealed class JobQueue(Database database)
         for (var start = TimeProvider.System.GetTimestamp(); TimeProvider.System.GetElapsedTime(start) < Patience;)
         {
             var progress = _progress.Task;
-            if (!await database.ReadAsync(call, session => JobStore.AnyAwaitedAsync(session, rootIds, only)))
+            if (!await database.PeekAsync(call, session => JobStore.AnyAwaitedAsync(session, rootIds, only)))
             {
                 return;
             }
