@@ -64,6 +64,7 @@ compile() {
   local status=0 id=plm-$BASHPID
   dotnet "$@" -c Release -v quiet -nodeReuse:false -p:UseSharedCompilation=true -p:SharedCompilationId="$id" ||
     status=$?
+  [[ " $* " != *" --no-build "* ]] || return "$status"
   dotnet "$(dotnet msbuild "$root/protos" -getProperty:RoslynTargetsPath)/bincore/VBCSCompiler.dll" \
     -shutdown -pipename:"$id" >/dev/null 2>&1 || true
   return "$status"

@@ -2,6 +2,7 @@ using Plm.Platform.Events;
 
 namespace Plm.Tests.Clients;
 
+[Collection(typeof(OwnCluster))]
 public sealed class PackageTests
 {
     private const string Program = """

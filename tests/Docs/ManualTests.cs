@@ -17,7 +17,7 @@ public sealed partial class ManualTests
     public async Task The_examples_run_in_the_order_of_the_pages()
     {
         using var workspace = new Workspace();
-        await using var server = await Server.StartAsync(workspace);
+        await using var server = await Server.HostAsync(workspace);
         Directory.CreateSymbolicLink(Path.Combine(workspace.Home, "examples"), Path.Combine(Repository, "examples"));
         var notRun = new List<string>();
 

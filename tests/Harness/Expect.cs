@@ -42,6 +42,9 @@ public static class Expect
         while (!await condition())
         {
             Assert.True(waited.Elapsed < Patience, $"Gave up waiting until {what}.");
+
+            // Asking often would take the processor from what is being waited for.
+            poll.Period = TimeSpan.FromMilliseconds(Math.Clamp(waited.ElapsedMilliseconds / 4, 50, 500));
             await poll.WaitForNextTickAsync();
         }
     }

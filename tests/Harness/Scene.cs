@@ -139,18 +139,11 @@ public sealed class Scene(Server server)
         (await Admin.Checks.HasAccessAsync(new() { Question = Ask(user, permission, number) })).Allowed;
 
     /// <summary>A service's events that are about something of this scene.</summary>
-    public async Task<List<Event>> EventsAsync(string service)
-    {
-        var (events, request) = (new List<Event>(), new ListEventsRequest { Service = service, PageSize = 1000 });
-        while ((await Admin.Events.ListEventsAsync(request)).Events is [.., var last] page)
-        {
-            events.AddRange(
-                page.Where(one => one.Subjects.Any(s => s.Number.Contains(Prefix, StringComparison.Ordinal))));
-            request.AfterPosition = last.Position;
-        }
-
-        return events;
-    }
+    public async Task<List<Event>> EventsAsync(string service) =>
+    [
+        .. (await Server.EventsAsync(service))
+            .Where(one => one.Subjects.Any(subject => subject.Number.Contains(Prefix, StringComparison.Ordinal))),
+    ];
 
     /// <summary>Runs the tool, with words split at spaces but for those in single quotes.</summary>
     public Task<Outcome> TryAsync(string command, string token = null, string input = "")

@@ -1,8 +1,11 @@
 using System.Collections.Concurrent;
+using System.Collections.Immutable;
 using System.Diagnostics;
 using System.Globalization;
+using System.Net;
 using Npgsql;
 using Plm.Client;
+using Plm.Platform.Hosting;
 using Plm.Standalone;
 
 namespace Plm.Tests.Harness;
@@ -11,6 +14,7 @@ namespace Plm.Tests.Harness;
 public sealed class Server(Workspace workspace, Process process) : IAsyncDisposable
 {
     private readonly ConcurrentDictionary<(string, string), PlmClient> _clients = new();
+    private readonly ConcurrentDictionary<string, ImmutableList<Event>> _events = new();
 
     public Workspace Workspace { get; } = workspace;
 
@@ -27,6 +31,8 @@ public sealed class Server(Workspace workspace, Process process) : IAsyncDisposa
 
     public int Port => new Uri(Addresses.Url).Port;
 
+    private StandaloneServer Hosted { get; init; }
+
     public static async Task<Server> StartAsync(Workspace workspace, params string[] options)
     {
         var process = workspace.Start(
@@ -37,6 +43,20 @@ public sealed class Server(Workspace workspace, Process process) : IAsyncDisposa
         return line?.StartsWith("ready ", StringComparison.Ordinal) == true
             ? new Server(workspace, process) { Log = log }
             : throw new InvalidOperationException($"The server did not start: {line}\n{await errors}");
+    }
+
+    /// <summary>
+    /// Serves from the tests' own process, which has compiled the code already. For a test that needs a system to
+    /// itself, and is not about starting and stopping.
+    /// </summary>
+    public static async Task<Server> HostAsync(Workspace workspace, PlmOptions options = null)
+    {
+        var settings = new ServeSettings(workspace.Folder, IPAddress.Loopback, Ports.Pick())
+        {
+            Options = options ?? new(),
+        };
+        var hosted = await StandaloneServer.StartAsync(settings, Console.Error.WriteLine, CancellationToken.None);
+        return new(workspace, process: null) { Hosted = hosted };
     }
 
     public static async Task SignalAsync(int processId, string signal)
@@ -72,6 +92,20 @@ public sealed class Server(Workspace workspace, Process process) : IAsyncDisposa
         }
     }
 
+    /// <summary>A service's whole log. Only what is new since the last call is fetched.</summary>
+    public async Task<ImmutableList<Event>> EventsAsync(string service)
+    {
+        var events = _events.GetValueOrDefault(service, []);
+        var request = new ListEventsRequest { Service = service, PageSize = 1000, AfterPosition = events.Count };
+        while ((await Admin.Events.ListEventsAsync(request)).Events is [.., var last] page)
+        {
+            events = events.AddRange(page);
+            request.AfterPosition = last.Position;
+        }
+
+        return _events[service] = events;
+    }
+
     public int ProcessIdOf(string child) =>
         int.Parse(File.ReadAllText(Workspace.Folder[$"run/{child}.pid"]), CultureInfo.InvariantCulture);
 
@@ -91,7 +125,11 @@ public sealed class Server(Workspace workspace, Process process) : IAsyncDisposa
     public async ValueTask DisposeAsync()
     {
         _clients.Values.ToList().ForEach(client => client.Dispose());
-        if (!Process.HasExited)
+        if (Hosted is not null)
+        {
+            await Hosted.DisposeAsync();
+        }
+        else if (!Process.HasExited)
         {
             await SignalAsync(Process.Id, "TERM");
             await Process.WaitForExitAsync().WaitAsync(Patience);

@@ -29,6 +29,10 @@ public sealed class BothWaysAttribute : DataAttribute
 [CollectionDefinition(DisableParallelization = true)]
 public sealed class Alone;
 
+/// <summary>For tests that start a cluster of their own. Several starts at once would starve each other.</summary>
+[CollectionDefinition]
+public sealed class OwnCluster;
+
 /// <summary>The two servers that tests share, each started when first needed. The cluster has two replicas.</summary>
 public sealed class Servers : IAsyncDisposable
 {

@@ -64,7 +64,8 @@ public sealed class Workspace : IDisposable
     }
 
     /// <summary>Runs a command inside this process, which spares the half second that a start takes.</summary>
-    public async Task<Outcome> CallAsync(string[] arguments, Dictionary<string, string> environment, string input)
+    public async Task<Outcome> CallAsync(
+        string[] arguments, Dictionary<string, string> environment = null, string input = "")
     {
         using var output = new MemoryStream();
         using var errors = new StringWriter();
@@ -74,7 +75,7 @@ public sealed class Workspace : IDisposable
             Output = new StreamWriter(output) { AutoFlush = true },
             Error = errors,
             PipedInput = new StringReader(input),
-            Variable = name => name == "PLM_DATA" ? Folder.Root : environment.GetValueOrDefault(name),
+            Variable = name => name == "PLM_DATA" ? Folder.Root : environment?.GetValueOrDefault(name),
         };
         var exitCode = await CommandTree.RunAsync(arguments, invocation).WaitAsync(Patience);
         return new(exitCode, Encoding.UTF8.GetString(output.ToArray()), $"{errors}");

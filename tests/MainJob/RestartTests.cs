@@ -2,6 +2,7 @@ using Plm.Standalone;
 
 namespace Plm.Tests.MainJob;
 
+[Collection(typeof(OwnCluster))]
 public sealed class RestartTests
 {
     [Theory, BothWays]

@@ -12,7 +12,7 @@ public sealed class BackupTests
     {
         using Workspace first = new(), second = new();
         var backup = Path.Combine(first.Home, "all.plm");
-        await using var server = await Server.StartAsync(first);
+        await using var server = await Server.HostAsync(first);
         var scene = new Scene(server);
         var approver = await PrepareAsync(scene);
         var acknowledged = 0;
@@ -25,18 +25,18 @@ public sealed class BackupTests
 
         Assert.True((await backingUp).ExitCode == 0, (await backingUp).Errors);
         Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(backup));
-        Assert.Contains("Stop them first", (await first.RunAsync(["restore", backup])).Errors);
+        Assert.Contains("Stop them first", (await first.CallAsync(["restore", backup])).Errors);
         File.Copy(backup, $"{backup}.cut");
         using (var zip = ZipFile.Open($"{backup}.cut", ZipArchiveMode.Update))
         {
             zip.Entries.Single(entry => entry.FullName.StartsWith("files/", StringComparison.Ordinal)).Delete();
         }
 
-        Assert.Contains("It lacks files/", (await second.RunAsync(["restore", $"{backup}.cut"])).Errors);
+        Assert.Contains("It lacks files/", (await second.CallAsync(["restore", $"{backup}.cut"])).Errors);
         Assert.Equal(0, (await second.RunAsync(["restore", backup])).ExitCode);
-        Assert.Contains("has objects or users", (await second.RunAsync(["restore", backup])).Errors);
+        Assert.Contains("has objects or users", (await second.CallAsync(["restore", backup])).Errors);
 
-        await using var restored = await Server.StartAsync(second);
+        await using var restored = await Server.HostAsync(second);
         var again = scene.On(restored);
         Assert.Equal(await scene.BomAsync("A", "100"), await again.BomAsync("A", "100"));
         await again.InShell.RunAsync("file get ~Drawing a.txt --output copy.txt");

@@ -14,7 +14,7 @@ using Plm.Versioning.V1;
 
 namespace Plm.Tests.Operations;
 
-[Collection(typeof(Alone))]
+[Collection(typeof(OwnCluster))]
 public sealed class RenderedRunTests : IAsyncLifetime
 {
     private static readonly string[] Names = ["gateway", .. ApiCatalog.Services];

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using Plm.Platform.Events;
 
@@ -37,6 +38,26 @@ public sealed class ArchitectureTests
             .Where(rpc => rpc.Method.InputType.FindFieldByName("request_id") is null);
 
         Assert.Equal(["FinishOpenIdSignIn", "SignIn", "SignOut"], without.Select(rpc => rpc.Method.Name).Order());
+    }
+
+    [Theory]
+    [InlineData("protos"), InlineData("services"), InlineData("clients"), InlineData("tests")]
+    [InlineData("examples"), InlineData("build/rigs")]
+    public void Usings_are_in_the_order_that_dotnet_format_gives_them(string folder)
+    {
+        var files = Directory.GetFiles(Path.Combine(Repository, folder), "*.cs", SearchOption.AllDirectories);
+
+        Assert.NotEmpty(files);
+        Assert.All(files, file =>
+        {
+            var usings = Regex.Matches(File.ReadAllText(file), @"(?m)^using (static )?([\w.]+)( =)?");
+            Assert.Equal(
+                usings.OrderBy(one => (one.Groups[3].Success, one.Groups[1].Success))
+                    .ThenBy(one => one.Groups[2].Value.Split('.')[0] != "System")
+                    .ThenBy(one => one.Groups[2].Value, StringComparer.OrdinalIgnoreCase)
+                    .Select(one => one.Value),
+                usings.Select(one => one.Value));
+        });
     }
 
     private static IEnumerable<string> ReferencesOf(string folder) =>

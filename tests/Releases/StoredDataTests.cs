@@ -13,7 +13,7 @@ public sealed class StoredDataTests
         using var workspace = new Workspace();
         var restored = await workspace.RunAsync(["restore", Path.Combine(Folder, backup)]);
         Assert.True(restored.ExitCode == 0, restored.Errors);
-        await using var server = await Server.StartAsync(workspace);
+        await using var server = await Server.HostAsync(workspace);
         var scene = new Scene(server);
 
         await scene.RunAsync("verify");

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Net;
 using Google.Protobuf;
 using Plm.Client;
 using Plm.Platform.Events;
@@ -152,11 +151,8 @@ public sealed class FileTests
                 AccessKey = "S3RVER",
                 SecretKey = "S3RVER",
             };
-            await using var running = await StandaloneServer.StartAsync(
-                new(workspace.Folder, IPAddress.Loopback, Ports.Pick()) { Options = new() { Files = store } },
-                _ => { },
-                default);
-            var scene = await OpenAsync(new Scene(new Server(workspace, process: null)));
+            await using var server = await Server.HostAsync(workspace, new() { Files = store });
+            var scene = await OpenAsync(new Scene(server));
 
             foreach (var bytes in new[] { Bytes(scene, 0), Bytes(scene, 1000), Bytes(scene, 34_000_000) })
             {
