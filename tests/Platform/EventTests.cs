@@ -116,6 +116,28 @@ public sealed class EventTests
         Assert.Empty((await probe.Events.ListParkedEventsAsync(new() { Service = probe.Name })).ParkedEvents);
     }
 
+    [Fact]
+    public async Task Catching_up_also_follows_the_events_that_following_causes()
+    {
+        var scene = await Scene.OnAsync();
+        var handled = new List<string>();
+        var probe = new Probe(scene, new Following("versioning", async (_, logged) =>
+        {
+            if (logged.Name == "created" && logged.Subjects.Any(one => one.Number == scene[$"~P{handled.Count}"]))
+            {
+                handled.Add($"P{handled.Count}");
+                await (handled.Count < 5 ? scene.CreateAsync($"P{handled.Count}") : Task.CompletedTask);
+            }
+        })
+        { InBatches = true });
+        await using var host = await probe.StartAsync();
+        await scene.CreateAsync("P0");
+
+        await host.Services.GetRequiredService<Followers>().CatchUpAsync(System);
+
+        Assert.Equal(["P0", "P1", "P2", "P3", "P4"], handled);
+    }
+
     [Theory, BothWays]
     public async Task A_commit_is_followed_although_nobody_waits_for_it(Serving serving)
     {

@@ -30,7 +30,10 @@ internal sealed class Follower(
     // Callers queue here, and not on the cursor's lock, where each would hold a connection.
     private readonly SemaphoreSlim _turn = new(1);
 
-    /// <summary>Returns once all that the source had committed when this was called has been followed.</summary>
+    /// <summary>
+    /// Returns once all that the source had committed when this was called has been followed, and so have the events
+    /// that following it caused there: a resolved request resolves its report.
+    /// </summary>
     public async Task CatchUpAsync(Call call)
     {
         await _turn.WaitAsync(call.Cancellation);
@@ -45,9 +48,10 @@ internal sealed class Follower(
             var more = true;
             while (more && await source.ListEventsAsync(request) is { Events: [.., var last] } page)
             {
-                await FollowPageAsync(call, [.. page.Events.Where(following.Concerns)], last);
+                List<Event> concerning = [.. page.Events.Where(following.Concerns)];
+                await FollowPageAsync(call, concerning, last);
                 request.AfterPosition = last.Position;
-                more = !page.LastPage;
+                more = !page.LastPage || concerning.Count > 0;
             }
         }
         finally
