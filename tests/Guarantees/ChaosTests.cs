@@ -3,7 +3,6 @@ using Plm.Rigs.Chaos;
 
 namespace Plm.Tests.Guarantees;
 
-[Collection(typeof(Alone))]
 public sealed class ChaosTests
 {
     private static readonly Dictionary<string, Action<History>> Violations = new()

@@ -3,7 +3,6 @@ using Xunit.Sdk;
 using Xunit.v3;
 
 [assembly: AssemblyFixture(typeof(Servers))]
-[assembly: CollectionBehavior(MaxParallelThreads = 3)]
 [assembly: System.Runtime.Versioning.SupportedOSPlatform("linux")]
 
 namespace Plm.Tests.Harness;
@@ -25,8 +24,8 @@ public sealed class BothWaysAttribute : DataAttribute
     public override bool SupportsDiscoveryEnumeration() => true;
 }
 
-/// <summary>For tests that disturb a shared server, or need the whole machine.</summary>
-[CollectionDefinition(DisableParallelization = true)]
+/// <summary>For tests that disturb a shared server. They have both to themselves.</summary>
+[CollectionDefinition]
 public sealed class Alone;
 
 /// <summary>For tests that start a cluster of their own. Several starts at once would starve each other.</summary>
