@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using Grpc.Core;
 using Grpc.Net.Client;
 using Grpc.Net.Client.Balancer;
-using Grpc.Net.Client.Configuration;
 
 namespace Plm.Platform.Hosting;
 
@@ -12,6 +11,9 @@ public sealed class Peers(PlmOptions options, Secrets secrets) : IDisposable
     private static readonly TimeSpan LongestCall = TimeSpan.FromMinutes(10);
 
     private readonly ConcurrentDictionary<string, Lazy<GrpcChannel>> _channels = new();
+
+    /// <summary>Times the rest of a replica that could not be connected to.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
 
     /// <summary>Calls with the caller's own rights.</summary>
     public CallInvoker As(Call call, string? service = null) =>
@@ -47,7 +49,9 @@ public sealed class Peers(PlmOptions options, Secrets secrets) : IDisposable
     private GrpcChannel Open(string service)
     {
         var addresses = options.AddressesOf(service).Column(address => new Uri($"http://{address}"));
-        var resolvers = new ServiceCollection()
+        var rotation = new ReplicaRotation(Clock);
+        var balancing = new ServiceCollection()
+            .AddSingleton<LoadBalancerFactory>(rotation)
             .AddSingleton<ResolverFactory>(new DnsResolverFactory(TimeSpan.FromSeconds(10)))
             .AddSingleton<ResolverFactory>(
                 new StaticResolverFactory(_ => addresses.Select(one => new BalancerAddress(one.Host, one.Port))));
@@ -59,8 +63,8 @@ public sealed class Peers(PlmOptions options, Secrets secrets) : IDisposable
         return GrpcChannel.ForAddress(target, new GrpcChannelOptions
         {
             Credentials = options.TlsFolder.Length > 0 ? ChannelCredentials.SecureSsl : ChannelCredentials.Insecure,
-            ServiceProvider = resolvers.BuildServiceProvider(),
-            ServiceConfig = new ServiceConfig { LoadBalancingConfigs = { new RoundRobinConfig() } },
+            ServiceProvider = balancing.BuildServiceProvider(),
+            ServiceConfig = new() { LoadBalancingConfigs = { new(rotation.Name) } },
             HttpHandler = new UploadHandler(PeerConnections.Configure(new(), options)),
             DisposeHttpClient = true,
             InitialReconnectBackoff = TimeSpan.FromMilliseconds(100),
