@@ -26,6 +26,15 @@ public static class VersionSteps
     public static async Task CheckInAsync(this Scene scene, string number) =>
         await scene.Admin.Objects.CheckInAsync(new() { Objects = { scene.Ref(number) } });
 
+    /// <summary>Gives one revision of a parent a new iteration, with another quantity of a child.</summary>
+    public static async Task SetQuantityAsync(
+        this Scene scene, string parent, string revision, string child, string quantity)
+    {
+        await scene.RunAsync($"checkout ~{parent} --revision {revision}");
+        await scene.RunAsync($"line set ~{parent} ~{child} --quantity {quantity} --revision {revision}");
+        await scene.RunAsync($"checkin ~{parent} --revision {revision}");
+    }
+
     public static async Task SupersedeAsync(
         this Scene scene, ObjectRef version, params (string, string)[] attributes) =>
         await scene.Admin.Iterations.SupersedeAsync(new()

@@ -35,6 +35,9 @@ internal sealed record ReleasePlan(ObjectVersion Notice, List<ObjectVersion> Tas
     /// <summary>All revisions of the results and their children, by master id.</summary>
     public required ILookup<long, ObjectVersion> Revisions { get; init; }
 
+    /// <summary>The results' iterations that do not descend from that of the released revision before them.</summary>
+    public required HashSet<long> Unmerged { get; init; }
+
     /// <summary>The life-cycle stamp that each version gets, by its id.</summary>
     public Dictionary<long, LifecycleStamp> NextStamps { get; init; } = [];
 
@@ -112,8 +115,7 @@ internal sealed record ReleasePlan(ObjectVersion Notice, List<ObjectVersion> Tas
                 "has duplicate links with different plans"),
             (overtaken, "has been overtaken by the release of a later revision"),
             (
-                !overtaken && Releases(result)
-                    && PredecessorOf(result, Revisions)?.IterationId > result.BaseIterationId,
+                !overtaken && Releases(result) && Unmerged.Contains(result.IterationId),
                 "has been overtaken: an earlier revision was changed and released since, so merge that in"),
         ];
         return causes.Where(cause => cause.Holds).Select(cause => new Blocker(result, cause.Cause));

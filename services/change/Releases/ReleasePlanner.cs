@@ -83,16 +83,32 @@ internal sealed class ReleasePlanner(VersioningPeer versioning, ImpactPlanner im
         var submitted = await session.QueryAsync(
             $"SELECT * FROM submissions WHERE phase = {notice.Lifecycle.Phase}",
             row => (row.Id("version_id"), row.Id("iteration_id")));
+        var masterIds = results.Select(result => result.MasterId).Union(children.Select(use => use.ChildId));
+        var revisions = (await versioning.RevisionsAsync(system, masterIds)).ToLookup(version => version.MasterId);
         return new(notice, tasks.FindAll(task => !task.Lifecycle.Frozen), results)
         {
             Links = links.ToLookup(link => link.VersionId),
             Submitted = submitted.ToDictionary(),
             Children = children.ToLookup(use => use.VersionId, use => use.ChildId),
-            Revisions = (
-                await versioning.RevisionsAsync(
-                    system,
-                    results.Select(result => result.MasterId).Union(children.Select(use => use.ChildId))))
-                        .ToLookup(version => version.MasterId),
+            Revisions = revisions,
+            Unmerged = await UnmergedAsync(system, results, revisions),
         };
+    }
+
+    private async Task<HashSet<long>> UnmergedAsync(
+        Call system, List<ObjectVersion> results, ILookup<long, ObjectVersion> revisions)
+    {
+        var doubtful = new CheckDescentRequest();
+        foreach (var result in results)
+        {
+            if (ReleasePlan.PredecessorOf(result, revisions) is { } earlier
+                && earlier.IterationId != result.BaseIterationId)
+            {
+                doubtful.AncestorIds[result.IterationId] = earlier.IterationId;
+            }
+        }
+
+        var stamps = new StampService.StampServiceClient(peers.As(system));
+        return doubtful.AncestorIds.Count == 0 ? [] : [.. (await stamps.CheckDescentAsync(doubtful)).LackingIds];
     }
 }

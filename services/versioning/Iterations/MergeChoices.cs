@@ -43,7 +43,8 @@ internal sealed class MergeChoices(IDictionary<string, string> choices)
         var conflicts = unused is null
             ? _merges.SelectMany(one => one.Merge.Conflicts, (one, conflict) => (one.Number, conflict)).ToList()
             : throw Refuse.NotFound("conflict", unused);
-        var lines = conflicts.Select(one => one.conflict.Ours ?? one.conflict.Theirs).OfType<BomLine>();
+        var lines = conflicts.SelectMany(one => new[] { one.conflict.Base, one.conflict.Ours, one.conflict.Theirs })
+            .OfType<BomLine>();
         var numbers = await finder.ReadableNumbersAsync(session, lines.SelectMany(line => line.Parts));
         return conflicts.ConvertAll(one => new Conflict
         {

@@ -24,7 +24,6 @@ internal sealed class Merger(Finder finder, AccessGate gate, Guards guards, Cycl
             return request.DryRun ? new() { Conflicts = { conflicts } } : throw MergeChoices.Refusal(conflicts, []);
         }
 
-
         var drafts = await WorkingCopies.OpenAsync(session, destinations, merged);
         await RecordSourcesAsync(session, drafts, sources);
         await copies.AuthorizeFilesAsync(session, destinations, drafts);
@@ -46,18 +45,27 @@ internal sealed class Merger(Finder finder, AccessGate gate, Guards guards, Cycl
         await guards.AskAsync(session, VersionEvents.PostMerge, final);
     }
 
-    /// <summary>A view version that takes in an iteration from a view above its own is up to date with that.</summary>
+    /// <summary>
+    /// The sources become ancestors. A view version also moves its upstream on to one from a view above, unless that is
+    /// a one-off, or lies behind what it has taken in before: in an earlier revision, or in a view further up.
+    /// </summary>
     private static Task<int> RecordSourcesAsync(
         Session session, List<ObjectVersion> drafts, List<ObjectVersion> sources) =>
         session.ExecuteAsync($"""
-            UPDATE iterations SET ancestor_ids = ancestor_ids || merge.source,
-                base_iteration_id = greatest(base_iteration_id, merge.source),
-                upstream_iteration_id = CASE WHEN EXISTS (SELECT FROM views
-                WHERE name = view AND origin = ANY(ancestors))
-                    THEN greatest(upstream_iteration_id, merge.source) ELSE upstream_iteration_id END
-            FROM unnest({drafts.Column(d => d.IterationId)}, {sources.Column(s => s.IterationId)},
-                {drafts.Column(d => d.View)}, {sources.Column(s => s.View)}) AS merge (id, source, view, origin)
-            WHERE iterations.id = merge.id
+            UPDATE iterations draft SET ancestor_ids = ancestor_ids || source.iteration_id,
+              upstream_iteration_id = coalesce(
+                (SELECT source.iteration_id
+                 FROM iterations taken JOIN versions former ON former.id = taken.version_id
+                 JOIN views own ON own.name = merge.view JOIN views origin ON origin.name = source.view
+                 WHERE taken.id = draft.upstream_iteration_id
+                   AND source.view = ANY(own.ancestors) AND source.one_off_of = 0
+                   AND (former.view = source.view AND former.revision_order <= source.revision_order
+                     OR former.view = ANY(origin.ancestors) OR former.delete_time IS NOT NULL)),
+                upstream_iteration_id)
+            FROM unnest({drafts.Column(d => d.IterationId)}, {drafts.Column(d => d.View)}, {sources.Column(s => s.Id)})
+              AS merge (id, view, source_id)
+            JOIN versions source ON source.id = merge.source_id
+            WHERE draft.id = merge.id
             """);
 
     private static async Task<List<GuardedObject>> DescribeAsync(
@@ -87,28 +95,6 @@ internal sealed class Merger(Finder finder, AccessGate gate, Guards guards, Cycl
                 })));
     }
 
-    /// <summary>
-    /// For each pair, the newest iteration that both have had. One that was rolled back counts, so that the merge sees
-    /// the way back as a change.
-    /// </summary>
-    private static Task<List<long>> AncestorsAsync(
-        Session session, List<ObjectVersion> destinations, List<ObjectVersion> sources) => session.QueryAsync(
-        $"""
-        SELECT (
-          WITH RECURSIVE lineage (side, id) AS (
-            VALUES (1, pair.destination), (2, pair.source)
-            UNION SELECT side, unnest(ancestor_ids) FROM lineage JOIN iterations USING (id))
-          SELECT id FROM (
-            SELECT * FROM lineage
-            UNION SELECT side, undone.id FROM lineage JOIN iterations head USING (id)
-            JOIN iterations undone ON undone.version_id = head.version_id AND undone.retired = 'rolled-back') AS seen
-          GROUP BY id HAVING count(*) = 2 ORDER BY id DESC LIMIT 1) AS id
-        FROM unnest({destinations.Column(d => d.IterationId)}, {sources.Column(s => s.IterationId)})
-          WITH ORDINALITY AS pair (destination, source, place)
-        ORDER BY place
-        """,
-        row => row.Id("id"));
-
     private async Task<List<ObjectVersion>> SourcesAsync(
         Session session, MergeRequest request, List<ObjectVersion> destinations)
     {
@@ -126,9 +112,11 @@ internal sealed class Merger(Finder finder, AccessGate gate, Guards guards, Cycl
     private static async Task<List<Content>> CombineAsync(
         Session session, MergeChoices choices, List<ObjectVersion> destinations, List<ObjectVersion> sources)
     {
-        var ancestors = await AncestorsAsync(session, destinations, sources);
-        var contents = await ContentStore.LoadAsync(
-            session, [.. ancestors, .. destinations.Concat(sources).Select(one => one.IterationId)], withLines: true);
+        var latest = destinations.Concat(sources).Column(one => one.IterationId);
+        var lineage = await Lineage.LoadAsync(session, latest);
+        var ancestors = destinations.Zip(sources)
+            .Column(pair => lineage.MergeBase(pair.First.IterationId, pair.Second.IterationId));
+        var contents = await ContentStore.LoadAsync(session, [.. ancestors, .. latest], withLines: true);
         return
         [
             .. destinations.Select((into, index) => choices.Merge(

@@ -1,6 +1,7 @@
 using Grpc.Core;
 using Plm.Platform.Events;
 using Plm.Versioning.Baselines;
+using Plm.Versioning.Iterations;
 using Plm.Versioning.Objects;
 using Plm.Versioning.Reservations;
 using Plm.Versioning.V1;
@@ -64,6 +65,15 @@ internal sealed class StampApi(Database database, Enforcement reservations) : St
             {
                 Digests = { await Digests.OfAsync(session, [.. request.IterationIds]) },
             });
+
+    public override async Task<CheckDescentResponse> CheckDescent(
+        CheckDescentRequest request, ServerCallContext context)
+    {
+        var asked = request.AncestorIds;
+        var lineage = await database.ReadAsync(
+            Call.Of(context), session => Lineage.LoadAsync(session, [.. asked.Keys]));
+        return new() { LackingIds = { asked.Keys.Where(id => !lineage.Descends(id, asked[id])) } };
+    }
 
     public override Task<GetBaselineFactsResponse> GetBaselineFacts(
         GetBaselineFactsRequest request, ServerCallContext context) =>

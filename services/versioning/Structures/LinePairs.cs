@@ -6,15 +6,23 @@ namespace Plm.Versioning.Structures;
 /// <summary>Says which line of one list is which line of another, and how the two differ.</summary>
 internal static class LinePairs
 {
-    // From the surest sign that two lines of one child are the same line to the weakest. Null is no sign.
+    // From the surest sign that two lines are the same line to the weakest. Null is no sign.
     private static readonly Func<BomLine, object?>[] Signs =
+    [
+        line => line.Id == 0 ? null : (line.ChildId, line.Id),
+        line => line with { Id = 0 },
+        line => line.Designators.Length == 0 ? null : (line.ChildId, line.Designators),
+        line => line.FindNumber.Length == 0 ? null : (line.ChildId, line.FindNumber),
+        line => (line.ChildId, line.Amount),
+        line => line.ChildId,
+    ];
+
+    // A line whose child was replaced keeps its id, and a merge must see that as an edit of it.
+    private static readonly Func<BomLine, object?>[] SureSigns =
     [
         line => line.Id == 0 ? null : line.Id,
         line => line with { Id = 0 },
-        line => line.Designators.Length == 0 ? null : line.Designators,
-        line => line.FindNumber.Length == 0 ? null : line.FindNumber,
-        line => line.Amount,
-        _ => "",
+        line => (line.ChildId, line.FindNumber, line.Designators),
     ];
 
     /// <summary>
@@ -25,7 +33,7 @@ internal static class LinePairs
 
     /// <summary>The same by identity or place alone. In a merge, a wrong guess would lose one side's edit.</summary>
     public static List<(BomLine? Left, BomLine? Right)> MatchSurely(List<BomLine> left, List<BomLine> right) =>
-        Match(left, right, [.. Signs[..2], line => (line.FindNumber, line.Designators)]);
+        Match(left, right, SureSigns);
 
     private static List<(BomLine? Left, BomLine? Right)> Match(
         IEnumerable<BomLine> left, IEnumerable<BomLine> right, Func<BomLine, object?>[] signs)
@@ -35,12 +43,13 @@ internal static class LinePairs
         foreach (var sign in signs.TakeWhile(_ => unmatched.Count > 0))
         {
             var waiting = unmatched.Where(entry => sign(entry.Value) is not null)
-                .GroupBy(entry => (entry.Value.ChildId, sign(entry.Value)), entry => entry.Key)
+                .GroupBy(entry => sign(entry.Value)!, entry => entry.Key)
                 .ToDictionary(alike => alike.Key, alike => new Queue<int>(alike));
             for (var index = 0; index < pairs.Count; index++)
             {
                 if (pairs[index] is (null, { } line)
-                    && waiting.TryGetValue((line.ChildId, sign(line)), out var queue)
+                    && sign(line) is { } key
+                    && waiting.TryGetValue(key, out var queue)
                     && queue.TryDequeue(out var match))
                 {
                     unmatched.Remove(match, out var partner);

@@ -26,7 +26,7 @@ internal sealed class ViewVersions(Finder finder, AccessGate gate, NewVersions n
 
         // It has had its say on both, so a later merge starts from here and a release does not count as overtaken.
         await session.ExecuteAsync($"""
-            UPDATE iterations SET upstream_iteration_id = upstream, base_iteration_id = greatest(upstream, previous),
+            UPDATE iterations SET upstream_iteration_id = upstream,
                 ancestor_ids = array_remove(ARRAY[upstream, previous], 0)
             FROM unnest({drafts.Column(d => d.IterationId)}, {branches.Column(b => b.Upstream.IterationId)},
                 {branches.Column(b => b.Previous?.IterationId ?? 0)}) AS branch (id, upstream, previous)
