@@ -76,12 +76,21 @@ internal static class StateCommands
         return async run => Print(run, await call(run, objects(run), run[comment]), moved);
     });
 
-    private static void Print<T>(Run run, T answer, Func<T, IEnumerable<ObjectVersion>> moved) where T : IMessage =>
+    private static void Print<T>(Run run, T answer, Func<T, IEnumerable<ObjectVersion>> moved) where T : IMessage
+    {
         run.Table(answer, moved(answer), "NUMBER,VERSION,STATE,LIFE CYCLE,TEAM", one =>
-            [
-                one.Number, one.IterationLabel, one.Lifecycle.Standing, one.Lifecycle.Template,
-                one.Lifecycle.Team,
-            ]);
+            [one.Number, one.IterationLabel, one.Lifecycle.Standing, one.Lifecycle.Template, one.Lifecycle.Team]);
+        WarnOfUndoneReleases(run, moved(answer));
+    }
+
+    private static void WarnOfUndoneReleases(Run run, IEnumerable<ObjectVersion> moved)
+    {
+        run.Out.Flush();
+        foreach (var version in moved.Where(one => one.Lifecycle is { Sealed: true, Effective: false }))
+        {
+            run.Tell($"Warning: {version.Label} was released, and now counts for no unit, built ones included.");
+        }
+    }
 
     private static Func<Run, Task> Set(Verb verb)
     {
@@ -99,6 +108,7 @@ internal static class StateCommands
                 Comment = run[comment],
             });
             run.Confirm(answer, $"Set {Terminal.Count(answer.Objects.Count, "version")} to {run[target]}.");
+            WarnOfUndoneReleases(run, answer.Objects);
         };
     }
 

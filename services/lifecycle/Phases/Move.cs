@@ -22,6 +22,13 @@ internal sealed record Move(ObjectVersion Version, Template Template, StateDefin
     /// <summary>The notice or request that holds it.</summary>
     public long LeadId { get; init; }
 
+    /// <summary>
+    /// Units were built with what was released, so it goes on counting for them in a review and in any later state.
+    /// </summary>
+    public bool UndoesRelease => Version.Lifecycle is { Effective: true, State: var from }
+        && To is { Frozen: false, Locked: false }
+        && !Template.States.SkipWhile(state => state.Key != from).Contains(To);
+
     public LifecycleStamp Stamp(string phase, Settings settings)
     {
         var before = Version.Lifecycle ?? new();
@@ -35,7 +42,7 @@ internal sealed record Move(ObjectVersion Version, Template Template, StateDefin
             Frozen = To.Frozen,
             Locked = To.Locked || AtGate,
             Released = To.Released,
-            Effective = To.Released || (before.Effective && To.Frozen),
+            Effective = To.Released || (before.Effective && !UndoesRelease),
             Sealed = To.Released || before.Sealed,
             NextSeries = To.Series,
             LeadId = LeadId,

@@ -80,9 +80,14 @@ internal sealed class Moves(Catalog catalog)
             : template.Find(state)
                 ?? throw Refuse.Field(
                     "the state", $"one of {string.Join(", ", template.States.Select(one => one.Key))}", state);
-        return new(
+        var move = new Move(
             Free(version, "reassign"), template,
             given ?? (preserveState ? template.Find(version.State) : null) ?? template.States[0]);
+        return move.UndoesRelease && given is null
+            ? throw Refuse.Cannot(
+                ErrorReason.Frozen, "reassign", version, $"it has been released, and {move.To.Key} would undo that",
+                "Preserve its state, or name the one that it is to have.")
+            : move;
     }
 
     public Move Augment(ObjectVersion version, Role added) => Teamed(version, "augment") with
