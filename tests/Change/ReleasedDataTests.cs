@@ -50,9 +50,7 @@ public sealed class ReleasedDataTests
         await NoticeAsync(scene, "First", "100-");
         await scene.ReviseAsync("B");
         await NoticeAsync(scene, "Second", "200-");
-        await scene.RunAsync("checkout ~B --revision B");
-        await scene.RunAsync("line set ~B ~C --quantity 7 --revision B");
-        await scene.RunAsync("checkin ~B --revision B");
+        await scene.SetQuantityAsync("B", "B", "C", "7");
         await ReleaseAsync(scene, "First");
 
         await RefusedAsync(ErrorReason.ReleaseBlocked, ReleaseAsync(scene, "Second"));
@@ -60,6 +58,48 @@ public sealed class ReleasedDataTests
         await ReleaseAsync(scene, "Second");
 
         Assert.Equal("A/A.1 B/C.2 C/A.1*7", await scene.BomAsync("A", "200"));
+    }
+
+    [Theory]
+    [InlineData("revise ~B --revision A --one-off", "merge ~B --from A-1")]
+    [InlineData("change remove ~Second ~B", "supersede ~B", "revise ~B", "change add ~Second ~B")]
+    [InlineData("merge ~B --from B", "rollback ~B")]
+    public async Task Only_merging_in_what_overtook_a_result_clears_its_way(params string[] detour)
+    {
+        var scene = await ReleasedAsync();
+        await NoticeAsync(scene, "First", "100-");
+        await scene.ReviseAsync("B");
+        await NoticeAsync(scene, "Second", "200-");
+        await scene.SetQuantityAsync("B", "B", "C", "7");
+        await ReleaseAsync(scene, "First");
+
+        foreach (var command in detour)
+        {
+            await scene.RunAsync(command);
+        }
+
+        Assert.Contains("has been overtaken", Assert.Single((await scene.PreviewAsync("Second")).Problems));
+        await scene.MergeAsync("B", from: "B");
+        await scene.AddAsync("Second", "B", scene.Serial("A", "200-"));
+        await ReleaseAsync(scene, "Second");
+        Assert.Matches(@"^A/A.1 B/[CD]\.\d C/A.1\*7$", await scene.BomAsync("A", "200"));
+    }
+
+    [Fact]
+    public async Task A_part_that_a_notice_makes_obsolete_is_not_announced_as_released()
+    {
+        var scene = await ReleasedAsync();
+        await NoticeAsync(scene, "CN", "100-");
+        await scene.EditAsync("B", LineOperation.Remove, "C");
+        await scene.AddAsync("CN", "C", target: "obsolete");
+
+        await ReleaseAsync(scene, "CN");
+
+        Assert.Equal("obsolete", await scene.StatesAsync("C"));
+        Assert.Equal(
+            ["B", "CN"],
+            (await scene.EventsAsync("change")).Where(one => one.Name == "released")
+                .SelectMany(one => one.Subjects, (_, subject) => scene.Plain(subject.Number)).Order());
     }
 
     [Fact]

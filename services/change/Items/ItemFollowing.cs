@@ -59,10 +59,7 @@ internal sealed class ItemFollowing(
     {
         if (logged.Details.GetValueOrDefault("cause") == Review.Release)
         {
-            var plain = logged.Subjects.Select(
-                subject => new Subject(subject) { Lifecycle = null, PreviousLifecycle = null });
-            await session.LogAsync(
-                "released", plain, new Dictionary<string, string> { ["change"] = logged.Details["lead"] });
+            await AnnounceReleaseAsync(session, logged, ids);
         }
 
         var links = await LinkStore.WithTasksAsync(session, ids);
@@ -89,6 +86,18 @@ internal sealed class ItemFollowing(
         }
 
         await indicators.RefreshAsync(session, links.Select(link => link.MasterId));
+    }
+
+    /// <summary>Leaves out the results that went to another state than a released one, such as obsolete.</summary>
+    private static async Task AnnounceReleaseAsync(Session session, Event logged, long[] ids)
+    {
+        var results = (await LinkStore.FindAsync(
+            session, $"version_id = ANY({ids}) AND {LinkStore.Is(ChangeLinkKind.Resulting)}"))
+            .Select(link => link.VersionId).ToHashSet();
+        var released = logged.Subjects.Where(subject => subject.Lifecycle.Released || !results.Contains(subject.Id))
+            .Select(subject => new Subject(subject) { Lifecycle = null, PreviousLifecycle = null });
+        await session.LogAsync(
+            "released", released, new Dictionary<string, string> { ["change"] = logged.Details["lead"] });
     }
 
     private async Task CancelTasksAsync(Call call, Subject notice, IEnumerable<ItemLink> links)
