@@ -10,9 +10,11 @@ async function linesOf(parts) {
     headers: { authorization: `Bearer ${process.env.PLM_TOKEN}` },
     body: JSON.stringify({ parents: parts.map(({ id }) => ({ id })) }),
   });
-  const body = await answer.json();
-  if (!answer.ok) throw new Error(body.error.message);
-  return new Map(body.parents.map((parent) => [parent.version_id, parent.lines]));
+
+  // The answer is a stream: one message on each line, and a failure in place of the last.
+  const messages = (await answer.text()).trim().split('\n').map((line) => JSON.parse(line));
+  if (messages.at(-1).error) throw new Error(messages.at(-1).error.message);
+  return messages.flatMap((message) => message.lines);
 }
 
 async function main() {
@@ -27,7 +29,8 @@ async function main() {
     const { id, data } = JSON.parse(message.content);
     const lines = await linesOf(data.subjects);
     for (const part of data.subjects) {
-      const bom = lines.get(part.id).map(({ child, quantity, unit }) => ({ child, quantity, unit }));
+      const bom = lines.filter((one) => one.version_id === part.id)
+        .map(({ line: { child, quantity, unit } }) => ({ child, quantity, unit }));
       const { number, revision, state } = part;
       console.log(JSON.stringify({ event: id, change: data.details.change, number, revision, state, bom }));
     }

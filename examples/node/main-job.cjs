@@ -11,7 +11,10 @@ const { plm } = grpc.loadPackageDefinition(require('@grpc/proto-loader').loadSyn
   files.map((file) => `plm/${file}.proto`), { includeDirs: [`${__dirname}/../../protos`], keepCase: true }));
 const headers = new grpc.Metadata();
 headers.set('authorization', `Bearer ${process.env.PLM_TOKEN}`);
-const open = (Service) => new Service(process.env.PLM_GRPC, grpc.credentials.createInsecure());
+
+// A write answers with all that it changed, which for a large product is more than gRPC takes by default.
+const options = { 'grpc.max_receive_message_length': -1 };
+const open = (Service) => new Service(process.env.PLM_GRPC, grpc.credentials.createInsecure(), options);
 const call = (Service, method, request) => promisify(Service.prototype[method]).call(open(Service), request, headers);
 
 const prefix = process.argv[2] ?? '';

@@ -79,8 +79,7 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
         var imported = objects.FindAll(one => one.Name.StartsWith("mark-import", StringComparison.Ordinal));
         var lines = await _admin.Structures.ListLinesAsync(
             new() { Parents = { imported.Select(one => Ref(one.Number)) } });
-        history.Stored.AddRange(
-            lines.Parents.SelectMany(parent => parent.Lines, (_, line) => $"mark-line-{line.Child}"));
+        history.Stored.AddRange(lines.Lines.Select(one => $"mark-line-{one.Line.Child}"));
         history.Stored.AddRange(texts.Where(text => text.StartsWith("mark-", StringComparison.Ordinal)));
     }
 
@@ -120,10 +119,9 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
                     Edits = { new LineEdit { Operation = LineOperation.Set, Child = Ref("Held"), FindNumber = mark } },
                 });
             history.Holdings.Add(new("check-out", from, Caller.Now, user));
-            var lines = await caller.AskAsync(
-                _users[user].Structures.ListLinesAsync,
-                new ListLinesRequest { Parents = { Ref("Edited") }, WorkingCopies = true });
-            if (lines.Parents[0].Lines[0].FindNumber != mark)
+            var lines = await caller.AskAsync(options => _users[user].Structures.ListLinesAsync(
+                new() { Parents = { Ref("Edited") }, WorkingCopies = true }, options));
+            if (lines.Lines[0].Line.FindNumber != mark)
             {
                 history.Damage.Add($"The line edit {mark} was lost.");
             }

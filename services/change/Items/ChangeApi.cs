@@ -78,16 +78,21 @@ internal sealed class ChangeApi(
             context, request, session => editor.CancelAsync(session, request),
             change => new CancelChangeResponse { Change = change }, moves: true);
 
-    public override Task<AnalyzeImpactResponse> AnalyzeImpact(
-        AnalyzeImpactRequest request, ServerCallContext context) =>
-        database.ReadAsync(Call.Of(context), session => analysis.AnalyzeAsync(session, request));
+    public override async Task AnalyzeImpact(
+        AnalyzeImpactRequest request, IServerStreamWriter<AnalyzeImpactResponse> responseStream,
+        ServerCallContext context) =>
+        await responseStream.WritePartsAsync(
+            await database.ReadAsync(Call.Of(context), session => analysis.AnalyzeAsync(session, request)));
 
-    public override Task<PreviewReleaseResponse> PreviewRelease(
-        PreviewReleaseRequest request, ServerCallContext context) =>
-        database.ReadAsync(Call.Of(context), async session =>
-            await preview.ShowAsync(
-                session, await items.GetAsync(session.Call, request.Change, ItemKind.Notice),
-                request.WithoutEndItems));
+    public override async Task PreviewRelease(
+        PreviewReleaseRequest request, IServerStreamWriter<PreviewReleaseResponse> responseStream,
+        ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var notice = await items.GetAsync(call, request.Change, ItemKind.Notice);
+        await responseStream.WritePartsAsync(
+            await database.ReadAsync(call, session => preview.ShowAsync(session, notice, request.WithoutEndItems)));
+    }
 
     public override async Task<AttachResultsResponse> AttachResults(
         AttachResultsRequest request, ServerCallContext context)

@@ -78,8 +78,7 @@ internal sealed class ReleasePlanner(VersioningPeer versioning, ImpactPlanner im
         var results = await versioning.FindAsync(system, links.Select(link => link.VersionId));
         var lines = await new StructureService.StructureServiceClient(peers.As(system))
             .ListLinesAsync(new() { Parents = { results.Select(result => ObjectRef.ToVersion(result.Id)) } });
-        var children = lines.Parents.SelectMany(
-            parent => parent.Lines, (parent, line) => (parent.VersionId, line.ChildId)).ToList();
+        var children = lines.Lines.Select(one => (one.VersionId, one.Line.ChildId)).ToList();
         var submitted = await session.QueryAsync(
             $"SELECT * FROM submissions WHERE phase = {notice.Lifecycle.Phase}",
             row => (row.Id("version_id"), row.Id("iteration_id")));

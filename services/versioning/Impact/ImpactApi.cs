@@ -9,8 +9,13 @@ namespace Plm.Versioning.Impact;
 internal sealed class ImpactApi(Database database, Finder finder, AccessGate gate, Limits limits)
     : ImpactService.ImpactServiceBase
 {
-    public override Task<TraceImpactResponse> TraceImpact(TraceImpactRequest request, ServerCallContext context) =>
-        database.ReadAsync(Call.Of(context), async session =>
+    public override async Task TraceImpact(
+        TraceImpactRequest request, IServerStreamWriter<TraceImpactResponse> responseStream,
+        ServerCallContext context) =>
+        await responseStream.WritePartsAsync(
+            await database.ReadAsync(Call.Of(context), session => TraceAsync(session, request)));
+
+    private async Task<TraceImpactResponse> TraceAsync(Session session, TraceImpactRequest request)
     {
         var starts = request.Objects.Count > 0
             ? await finder.ReadAsync(session, request.Objects)
@@ -30,7 +35,7 @@ internal sealed class ImpactApi(Database database, Finder finder, AccessGate gat
         }
 
         return answer;
-    });
+    }
 
     private async Task<TraceImpactResponse> ShowAsync(Session session, Trace trace)
     {

@@ -11,8 +11,6 @@ internal sealed class StructureApi(
     ChildReplacement replacement, Limits limits)
     : StructureService.StructureServiceBase
 {
-
-
     public override async Task Expand(
         ExpandRequest request, IServerStreamWriter<ExpandResponse> responseStream, ServerCallContext context)
     {
@@ -36,13 +34,9 @@ internal sealed class StructureApi(
 
     public override async Task DiffStructures(
         DiffStructuresRequest request, IServerStreamWriter<DiffStructuresResponse> responseStream,
-        ServerCallContext context)
-    {
-        var whole = await resolver.DiffAsync(database, Call.Of(context), request.Before, request.After);
+        ServerCallContext context) =>
         await responseStream.WritePartsAsync(
-            new() { Incomplete = whole.Incomplete, Restricted = whole.Restricted }, part => part.Differences,
-            whole.Differences);
-    }
+            await resolver.DiffAsync(database, Call.Of(context), request.Before, request.After));
 
     public override async Task<SumAttributeResponse> SumAttribute(
         SumAttributeRequest request, ServerCallContext context)
@@ -72,44 +66,43 @@ internal sealed class StructureApi(
     {
         var call = Call.Of(context);
         var picker = await resolver.PickerForAsync(call, request.Configuration) with { Cache = cache };
-        var whole = await database.ReadAsync(call, session => uses.FindAsync(session, request, picker));
-        await responseStream.WritePartsAsync(new() { Incomplete = whole.Incomplete }, part => part.Uses, whole.Uses);
+        await responseStream.WritePartsAsync(
+            await database.ReadAsync(call, session => uses.FindAsync(session, request, picker)));
     }
 
-    public override Task<DiffVersionsResponse> DiffVersions(
-        DiffVersionsRequest request, ServerCallContext context) =>
-        database.ReadAsync(Call.Of(context), async session =>
-        {
-            var ids = request.Pairs.Select(pair => pair.BeforeId)
-                .Where(id => id != 0).Concat(request.Pairs.Select(p => p.AfterId));
-            var (versions, lines, numbers) = await VersionLinesAsync(session, ids.Column(ObjectRef.ToVersion));
-            var parents = versions.ToDictionary(version => version.Id, version => version.Number);
-            var differences =
-                from pair in request.Pairs
-                from match in LinePairs.Match(lines[pair.BeforeId], lines[pair.AfterId])
-                let child = numbers.GetValueOrDefault((match.Right ?? match.Left)!.ChildId)
-                where child is not null
-                from difference in LinePairs.Compare(parents[pair.AfterId], child, match.Left, match.Right, numbers)
-                select difference;
-            return new DiffVersionsResponse
-            {
-                Differences = { differences },
-                Incomplete = lines.SelectMany(of => of).Any(line => !numbers.ContainsKey(line.ChildId)),
-            };
-        });
+    public override async Task DiffVersions(
+        DiffVersionsRequest request, IServerStreamWriter<DiffVersionsResponse> responseStream,
+        ServerCallContext context)
+    {
+        var ids = request.Pairs.Select(pair => pair.BeforeId)
+            .Where(id => id != 0).Concat(request.Pairs.Select(pair => pair.AfterId));
+        var (versions, lines, numbers) = await database.ReadAsync(
+            Call.Of(context), session => VersionLinesAsync(session, ids.Column(ObjectRef.ToVersion)));
+        var parents = versions.ToDictionary(version => version.Id, version => version.Number);
+        var differences =
+            from pair in request.Pairs
+            from match in LinePairs.Match(lines[pair.BeforeId], lines[pair.AfterId])
+            let child = numbers.GetValueOrDefault((match.Right ?? match.Left)!.ChildId)
+            where child is not null
+            from difference in LinePairs.Compare(parents[pair.AfterId], child, match.Left, match.Right, numbers)
+            select difference;
+        await responseStream.WritePartsAsync(
+            new() { Incomplete = lines.SelectMany(of => of).Any(line => !numbers.ContainsKey(line.ChildId)) },
+            part => part.Differences, differences);
+    }
 
-    public override Task<ListLinesResponse> ListLines(ListLinesRequest request, ServerCallContext context) =>
-        database.ReadAsync(Call.Of(context), async session =>
-        {
-            var (versions, lines, numbers) = await VersionLinesAsync(
-                session, request.Parents, request.WorkingCopies ? session.Call.User : "");
-            var parents = versions.Select(version => new ParentLines
-            {
-                VersionId = version.Id,
-                Lines = { lines[version.Id].Select(line => line.ToMessage(numbers)) },
-            });
-            return new ListLinesResponse { Parents = { parents } };
-        });
+    public override async Task ListLines(
+        ListLinesRequest request, IServerStreamWriter<ListLinesResponse> responseStream, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var (versions, lines, numbers) = await database.ReadAsync(
+            call, session => VersionLinesAsync(session, request.Parents, request.WorkingCopies ? call.User : ""));
+        var listed =
+            from version in versions
+            from line in lines[version.Id]
+            select new ParentLine { VersionId = version.Id, Line = line.ToMessage(numbers) };
+        await responseStream.WritePartsAsync(new(), part => part.Lines, listed);
+    }
 
     public override Task<EditLinesResponse> EditLines(EditLinesRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, session => editor.EditAsync(session, request));
