@@ -27,12 +27,12 @@ internal sealed class WorkflowInspection(Database database, VersioningPeer versi
     {
         var open = await database.QueryAsync(
             call, $"SELECT id, object_id, phase FROM processes WHERE is_open AND phase <> '' AND parent_id = 0",
-            row => (Id: row.Id("id"), ObjectId: row.Id("object_id"), Phase: row.Text("phase")));
-        var objects = await versioning.FindAsync(call, open.Select(process => process.ObjectId));
+            row => (Id: row.Id("id"), VersionId: row.Id("object_id"), Phase: row.Text("phase")));
+        var objects = await versioning.FindAsync(call, open.Select(process => process.VersionId));
         return
         [
             .. from process in open
-               join one in objects on process.ObjectId equals one.Id
+               join one in objects on process.VersionId equals one.Id
                where one.Lifecycle.Phase != process.Phase
                select (process.Id, one.Number, one.Etag),
         ];

@@ -16,7 +16,7 @@ public sealed class WorkflowModule() : ServiceModule("workflow")
     public override IReadOnlyList<string> GuardedEvents => [TemplateApi.GuardedEvent];
 
     public override long VersionOf(Subject subject) =>
-        long.TryParse(subject.Details.GetValueOrDefault("object_id"), out var id) ? id : base.VersionOf(subject);
+        long.TryParse(subject.Details.GetValueOrDefault("version_id"), out var id) ? id : base.VersionOf(subject);
 
     public override void Register(IServiceCollection services)
     {

@@ -106,7 +106,7 @@ internal static class LinkCommands
         var (assemblies, ranges) = (verb.Texts("--in", "An assembly. By default, all that use it."), Ranges(verb));
         return async run =>
         {
-            var answer = await run.Server.Changes.ReplaceComponentAsync(new()
+            var answer = await run.Server.Changes.ReplaceChildAsync(new()
             {
                 Change = item(run),
                 Child = new() { Number = run[old] },

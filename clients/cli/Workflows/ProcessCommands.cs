@@ -26,7 +26,7 @@ internal static class ProcessCommands
                 process, Words.Name(order.Order), order.Description,
                 verb => Control(verb, order.Order)));
         Verb.Add(
-            process, "begin", "Start now what is waiting for its time.", verb => Control(verb, ProcessOrder.Start));
+            process, "begin", "Start now what is waiting for its time.", verb => Control(verb, ProcessOrder.Begin));
     }
 
     public static string Progress(Process process) => process switch
@@ -177,7 +177,7 @@ internal static class ProcessCommands
             if (answer.Process is { State: "terminated", ParentId: 0 })
             {
                 var about = run.Server.Objects.GetObjects(
-                    new() { Objects = { ObjectRef.ToVersion(answer.Process.ObjectId) }, AllowMissing = true });
+                    new() { Objects = { ObjectRef.ToVersion(answer.Process.VersionId) }, AllowMissing = true });
                 if (await about.CollectAsync(part => part.Objects) is [{ Lifecycle.Locked: true } held])
                 {
                     run.Tell(

@@ -17,14 +17,9 @@ internal sealed class AdHocApi(Database database, PolicyCache cache, PolicyEdito
     public override Task<AddEntriesResponse> AddEntries(AddEntriesRequest request, ServerCallContext context)
     {
         var call = Call.Of(context);
-        if (request.Phase.Length > 0 && !call.IsService)
-        {
-            throw Refuse.Field("phase", "empty, since only services set it", request.Phase);
-        }
-
         var entries = Parse(request.Entries, OwnerFor(call, request.Owner));
         return WriteAsync<AddEntriesResponse>(call, request, request.Objects, entries, (session, ids) =>
-            EntryStore.AddAsync(session, ids, entries, request.Phase));
+            EntryStore.AddAsync(session, ids, entries, phase: ""));
     }
 
     public override Task<SetEntriesResponse> SetEntries(SetEntriesRequest request, ServerCallContext context)
@@ -80,11 +75,11 @@ internal sealed class AdHocApi(Database database, PolicyCache cache, PolicyEdito
     {
         var owner = Normalize(request.Owner);
         var changed = await EntryStore.ClearAsync(
-            session, owner, request.Everywhere ? null : [.. request.Grants.SelectMany(grant => grant.ObjectIds)]);
+            session, owner, request.Everywhere ? null : [.. request.Grants.SelectMany(grant => grant.VersionIds)]);
         foreach (var grant in request.Grants.Where(grant => grant.Entries.Count > 0))
         {
             changed.AddRange(
-                await EntryStore.AddAsync(session, [.. grant.ObjectIds], Parse(grant.Entries, owner), grant.Phase));
+                await EntryStore.AddAsync(session, [.. grant.VersionIds], Parse(grant.Entries, owner), grant.Phase));
         }
 
         var granted = request.Grants.SelectMany(grant => Parse(grant.Entries, owner))

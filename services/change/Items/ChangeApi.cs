@@ -56,11 +56,10 @@ internal sealed class ChangeApi(
             context, request, session => links.RemoveAsync(session, request),
             change => new RemoveLinksResponse { Change = change });
 
-    public override Task<ReplaceComponentResponse> ReplaceComponent(
-        ReplaceComponentRequest request, ServerCallContext context) =>
+    public override Task<ReplaceChildResponse> ReplaceChild(ReplaceChildRequest request, ServerCallContext context) =>
         WriteAsync(
             context, request, session => replacement.ReplaceAsync(session, request),
-            change => new ReplaceComponentResponse { Change = change });
+            change => new ReplaceChildResponse { Change = change });
 
     public override Task<SetBaselineImpactResponse> SetBaselineImpact(
         SetBaselineImpactRequest request, ServerCallContext context) =>

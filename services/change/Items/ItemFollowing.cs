@@ -16,7 +16,7 @@ internal sealed class ItemFollowing(
     IndicatorKeeper indicators, ReleasePlanner planner, VersioningPeer versioning, Peers peers)
 {
     public static bool Concerns(Event logged) => logged.Name
-        is "linked" or "unlinked" or "created" or "revised" or "view-version-created" or "state-changed" or "deleted";
+        is "linked" or "unlinked" or "created" or "revised" or "view-version-created" or "phase-changed" or "deleted";
 
     public async Task FollowAsync(Session session, Event logged)
     {
@@ -27,7 +27,7 @@ internal sealed class ItemFollowing(
             { Service: "change", Name: "linked" or "unlinked" } => RefreshAsync(session, ids),
             { Service: "versioning", Name: "created" or "revised" or "view-version-created" } =>
                 RefreshNewAsync(session, ids, isFirst: logged.Name == "created"),
-            { Service: "versioning", Name: "state-changed" } => FollowStatesAsync(session, logged, ids),
+            { Service: "versioning", Name: "phase-changed" } => FollowStatesAsync(session, logged, ids),
             { Service: "versioning", Name: "deleted" } => ClearAsync(session, ids),
             _ => Task.CompletedTask,
         });

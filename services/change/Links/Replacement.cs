@@ -6,13 +6,13 @@ namespace Plm.Change.Links;
 /// <summary>Replaces one component in many assemblies, each revised under the same change.</summary>
 internal sealed class Replacement(LinkEditor links, VersioningPeer versioning, Peers peers)
 {
-    public async Task<ObjectVersion> ReplaceAsync(Session session, ReplaceComponentRequest request)
+    public async Task<ObjectVersion> ReplaceAsync(Session session, V1.ReplaceChildRequest request)
     {
         var (call, structures) = (session.Call, new StructureService.StructureServiceClient(peers.As(session.Call)));
         var assemblies = request.Parents.Count > 0
             ? [.. request.Parents]
             : await UsersAsync(structures, request.Child);
-        var swap = new ReplaceChildRequest
+        var swap = new Versioning.V1.ReplaceChildRequest
         {
             Parents = { assemblies },
             Child = request.Child,

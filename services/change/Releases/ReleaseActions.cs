@@ -41,7 +41,7 @@ internal sealed class ReleaseActions(
     private async Task<CommitRequest> PrepareAsync(Session session, RunActionRequest request)
     {
         var (item, _) = await items.LockAsync(
-            session, ObjectRef.ToVersion(request.ObjectId), request.Action == Review.Release ? ItemKind.Notice : null);
+            session, ObjectRef.ToVersion(request.VersionId), request.Action == Review.Release ? ItemKind.Notice : null);
         if (item.Lifecycle.Phase != request.Phase)
         {
             throw new RefusalException(ErrorReason.WrongState, $"This is not the review that {item.Number} is in.");

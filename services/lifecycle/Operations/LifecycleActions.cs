@@ -37,7 +37,7 @@ internal sealed class LifecycleActions(
         string[] List(string name) =>
             Text(name).Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
-        var (operation, target) = (request.Action.Split('.')[^1], ObjectRef.ToVersion(request.ObjectId));
+        var (operation, target) = (request.Action.Split('.')[^1], ObjectRef.ToVersion(request.VersionId));
         if (operation is "promote-request" or "reject-request")
         {
             return await promotions.DecideAsync(session, request, approve: operation == "promote-request");

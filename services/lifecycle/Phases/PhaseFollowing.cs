@@ -100,7 +100,7 @@ internal sealed class PhaseFollowing(
                 var emptied = subject.PreviousLifecycle?.Roles.Select(role => new Role { Name = role.Name }) ?? [];
                 request.Changes.Add(new PhaseChange
                 {
-                    ObjectId = subject.Id,
+                    VersionId = subject.Id,
                     ObjectNumber = subject.Number,
                     Phase = stamp.Phase,
                     PreviousPhase = subject.PreviousPhase,

@@ -53,7 +53,7 @@ internal sealed class PhasePreparation(Database database, Peers peers)
                 phase.GroupBy(version => version.Stamp, version => version.Id).Select(
                     alike => new EntryGrant
                     {
-                        ObjectIds = { alike },
+                        VersionIds = { alike },
                         Phase = phase.Key,
                         Entries = { EntriesOf(catalog, alike.Key) },
                     }));
@@ -67,7 +67,7 @@ internal sealed class PhasePreparation(Database database, Peers peers)
     {
         foreach (var phase in versions.GroupBy(version => version.Phase, version => version.Id))
         {
-            await ReplaceAsync(call, phase.Key, [new() { ObjectIds = { phase } }]);
+            await ReplaceAsync(call, phase.Key, [new() { VersionIds = { phase } }]);
         }
     }
 

@@ -35,7 +35,7 @@ internal sealed class SignatureApi(Database database, CatalogStore store, Signin
             Comment = request.Comment,
         };
         await signing.SignAsync(
-            session, await store.LoadAsync(session), await versioning.FindAsync(session.Call, request.ObjectIds), draft,
+            session, await store.LoadAsync(session), await versioning.FindAsync(session.Call, request.VersionIds), draft,
             request.Password, request.Key);
         return new SignForTaskResponse();
     });

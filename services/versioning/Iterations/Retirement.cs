@@ -92,7 +92,7 @@ internal sealed class Retirement(Finder finder, AccessGate gate, Guards guards, 
             session,
             moved.ConvertAll(one => new StampChange { VersionId = one.After.Id, Lifecycle = one.After.Lifecycle }));
         await session.LogAsync(
-            "state-changed", moved.Select(one => one.After.ToStampedSubject(one.Before)),
+            "phase-changed", moved.Select(one => one.After.ToStampedSubject(one.Before)),
             new Dictionary<string, string> { ["cause"] = "rollback" });
     }
 

@@ -33,7 +33,7 @@ internal sealed class StampApi(Database database, Enforcement reservations) : St
             foreach (var alike in moved.GroupBy(
                 Leaves, change => after[change.VersionId].ToStampedSubject(before[change.VersionId].Lifecycle)))
             {
-                await session.LogAsync(alike.Key ? "state-changed" : "team-changed", alike, request.Details);
+                await session.LogAsync(alike.Key ? "phase-changed" : "team-changed", alike, request.Details);
             }
 
             await session.LogAsync(

@@ -35,7 +35,7 @@ internal sealed class Controls(Run run)
             (ProcessOrder.Resume, { State: RunState.Suspended }) => () => Halt(node, RunState.Running),
             (ProcessOrder.Terminate, { IsOpen: true }) => () => run.Flow.Close(node, RunState.Terminated),
             _ when halted => throw Run.Wrong($"What {node.Name} lies in is suspended.", "Resume that first."),
-            (ProcessOrder.Start, { State: RunState.NotStarted, IsOpen: true }) => () => Restart(node, run.Flow.Start),
+            (ProcessOrder.Begin, { State: RunState.NotStarted, IsOpen: true }) => () => Restart(node, run.Flow.Start),
             (ProcessOrder.Skip, { State: RunState.NotStarted } or { Incident.Length: > 0 }) =>
                 () => Skip(node, control.Event),
             (ProcessOrder.Retry, not { State: RunState.Suspended }) => () => Retry(node),

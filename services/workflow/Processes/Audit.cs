@@ -53,7 +53,7 @@ internal static class Audit
         var details = step.Details.ExceptBy(Private, detail => detail.Key).ToDictionary();
         details["node"] = step.Node;
         details["template"] = process.Template.Name;
-        details["object_id"] = $"{process.ObjectId}";
+        details["version_id"] = $"{process.VersionId}";
         details.Remove("state", out var state);
         details.Remove("previous_state", out var previous);
         return new()

@@ -14,20 +14,20 @@ internal sealed class PhaseProcesses(ProcessStore store, ProcessDriver driver)
     /// <summary>Returns the roots of the processes that it touched.</summary>
     public async Task<long[]> FollowAsync(Session session, FollowPhasesRequest request)
     {
-        var changes = request.Changes.ToDictionary(change => change.ObjectId);
+        var changes = request.Changes.ToDictionary(change => change.VersionId);
         var causeRoot = await session.ScalarAsync<long>(
             $"SELECT root_id FROM processes WHERE id = {request.ProcessId}");
         var touched = await store.LockAsync(session, $"is_open AND object_id = ANY({changes.Keys.ToArray()})");
         foreach (var process in touched)
         {
             await FollowAsync(
-                session, process, changes[process.ObjectId], process.RootId == causeRoot, request.TerminateAll);
+                session, process, changes[process.VersionId], process.RootId == causeRoot, request.TerminateAll);
         }
 
         var roots = touched.ConvertAll(process => process.RootId);
         foreach (var change in request.Changes.Where(change => change.Workflow.Length > 0))
         {
-            var draft = await driver.DraftAsync(session, change.Workflow, change.ObjectId, change.ObjectNumber) with
+            var draft = await driver.DraftAsync(session, change.Workflow, change.VersionId, change.ObjectNumber) with
             {
                 Phase = change.Phase,
                 Team = change.Team,
@@ -36,7 +36,7 @@ internal sealed class PhaseProcesses(ProcessStore store, ProcessDriver driver)
             var launch = new Launch(
                 TeamOf(change.Roles.Where(role => role.Members.Count > 0)), new Dictionary<string, string>());
             roots.Add(
-                (await driver.StartAsync(session, draft, launch, $"phase:{change.ObjectId}:{change.Phase}"))?.Id ?? 0);
+                (await driver.StartAsync(session, draft, launch, $"phase:{change.VersionId}:{change.Phase}"))?.Id ?? 0);
         }
 
         return [.. roots];

@@ -15,26 +15,26 @@ internal sealed class ProcessAccess(
     /// <summary>Each with its object's present number. Administrators also see those whose object is gone.</summary>
     public async Task<List<ProcessRecord>> ReadableAsync(Call call, List<ProcessRecord> processes)
     {
-        var objects = (await versioning.FindAsync(call, processes.Select(process => process.ObjectId)))
+        var objects = (await versioning.FindAsync(call, processes.Select(process => process.VersionId)))
             .ToDictionary(one => one.Id);
-        var missing = processes.Select(process => process.ObjectId).Except(objects.Keys)
+        var missing = processes.Select(process => process.VersionId).Except(objects.Keys)
             .Where(_ => call.IsAdministrator).ToList();
         var gone = missing.Except((await versioning.FindAsync(call.Elevated(), missing)).Select(one => one.Id))
             .ToHashSet();
-        return processes.FindAll(process => objects.ContainsKey(process.ObjectId) || gone.Contains(process.ObjectId))
+        return processes.FindAll(process => objects.ContainsKey(process.VersionId) || gone.Contains(process.VersionId))
             .ConvertAll(process =>
                 process with
                 {
-                    ObjectNumber = objects.GetValueOrDefault(process.ObjectId)?.Number ?? process.ObjectNumber,
+                    ObjectNumber = objects.GetValueOrDefault(process.VersionId)?.Number ?? process.ObjectNumber,
                 });
     }
 
-    public async Task RequireManagerAsync(Call call, long objectId)
+    public async Task RequireManagerAsync(Call call, long versionId)
     {
         if (!call.IsAdministrator)
         {
             await gate.RequireAsync(
-                call, Permissions.Administer, [await versioning.GetAsync(call, ObjectRef.ToVersion(objectId))]);
+                call, Permissions.Administer, [await versioning.GetAsync(call, ObjectRef.ToVersion(versionId))]);
         }
     }
 

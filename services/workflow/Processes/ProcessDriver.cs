@@ -21,11 +21,11 @@ internal sealed class ProcessDriver(
         One(await store.LockAsync(session, $"id = {id}"), id);
 
     /// <summary>A process of the template's latest version, which is yet to be started.</summary>
-    public async Task<ProcessRecord> DraftAsync(Session session, string template, long objectId, string number)
+    public async Task<ProcessRecord> DraftAsync(Session session, string template, long versionId, string number)
     {
         var stored = await TemplateStore.FindAsync(session, template);
         return new(
-            await templates.GetAsync(session, stored.Name, stored.Version), stored.Version, objectId,
+            await templates.GetAsync(session, stored.Name, stored.Version), stored.Version, versionId,
             number)
         { Creator = session.Call.User };
     }
@@ -79,7 +79,7 @@ internal sealed class ProcessDriver(
         var members = (await peers.ExpandAsync(session.Call, RolesOf(process, command)))
             .ToDictionary(role => role.Name, role => role.Members.ToArray());
         var found = process.Template.ReadsObject
-            ? await versioning.FindAsync(session.Call.Elevated(), [process.ObjectId])
+            ? await versioning.FindAsync(session.Call.Elevated(), [process.VersionId])
             : [];
         return new(session.Now, limits.AutomaticSteps)
         {

@@ -70,12 +70,12 @@ internal sealed class ProcessEditor(
                         || (one.ParentId != process.ParentId && reached.Contains(one.ParentId)))))
         {
             reached.Add(one.Id);
-            var moved = target is null ? one : one with { ObjectId = target.Id, ObjectNumber = target.Number };
+            var moved = target is null ? one : one with { VersionId = target.Id, ObjectNumber = target.Number };
             await Audit.WriteAsync(
                 session, moved,
                 target is null
                     ? []
-                    : [new("object-changed", Node.Root, new() { ["previous_object_id"] = $"{one.ObjectId}" })]);
+                    : [new("object-changed", Node.Root, new() { ["previous_version_id"] = $"{one.VersionId}" })]);
             await driver.StepAsync(session, one, moved, new Reteam(roles));
         }
 
@@ -91,7 +91,7 @@ internal sealed class ProcessEditor(
 
         if (!isOwn)
         {
-            await access.RequireManagerAsync(call, process.ObjectId);
+            await access.RequireManagerAsync(call, process.VersionId);
         }
     }
 

@@ -4,7 +4,7 @@ using Plm.Workflow.Templates;
 namespace Plm.Workflow.Processes;
 
 /// <summary>A process as it is stored: the engine's state, and where it belongs.</summary>
-internal sealed record ProcessRecord(Template Template, int TemplateVersion, long ObjectId, string ObjectNumber)
+internal sealed record ProcessRecord(Template Template, int TemplateVersion, long VersionId, string ObjectNumber)
 {
     public long Id { get; init; }
 

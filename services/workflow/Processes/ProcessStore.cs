@@ -15,7 +15,7 @@ internal sealed class ProcessStore(TemplateStore templates)
               create_time, body)
             SELECT id, coalesce(nullif({draft.RootId}, 0), id), {draft.ParentId}, {draft.ParentNode},
               {draft.ParentPass}, {draft.Depth}, {origin}::text, {draft.Template.Name}, {draft.TemplateVersion},
-              {suffix}, {draft.ObjectId}, {draft.ObjectNumber}, {draft.CompanionIds}, {draft.Phase}, {draft.Team},
+              {suffix}, {draft.VersionId}, {draft.ObjectNumber}, {draft.CompanionIds}, {draft.Phase}, {draft.Team},
               {draft.Creator}, {session.Now}, 'null'
             FROM nextval('process_ids') AS id ON CONFLICT DO NOTHING RETURNING id
             """);
@@ -28,7 +28,7 @@ internal sealed class ProcessStore(TemplateStore templates)
         UPDATE processes SET body = {process.State.ToJson()}::json, state = {process.StateName},
           is_open = {process.State.Process.IsOpen}, has_incident = {process.State.Incident.Length > 0},
           principals = {process.State.Team.Values.SelectMany(members => members).Distinct().ToArray()},
-          object_id = {process.ObjectId}, object_number = {process.ObjectNumber}, phase = {process.Phase},
+          object_id = {process.VersionId}, object_number = {process.ObjectNumber}, phase = {process.Phase},
           team = {process.Team}
         WHERE id = {process.Id}
         """);

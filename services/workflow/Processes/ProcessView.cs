@@ -28,7 +28,7 @@ internal static class ProcessView
             ParentId = process.ParentId,
             Template = process.Template.Name,
             TemplateVersion = process.TemplateVersion,
-            ObjectId = process.ObjectId,
+            VersionId = process.VersionId,
             ObjectNumber = process.ObjectNumber,
             State = process.StateName,
             Result = process.State.Process.IsOpen ? "" : string.Concat(process.State.Process.Events),

@@ -34,7 +34,7 @@ internal sealed class StepWriter(JobQueue queue, PlmOptions options)
 
     private static IEnumerable<Job> JobsOfChanges(ProcessRecord before, ProcessRecord after)
     {
-        if ((before.ObjectId, before.Phase) != (after.ObjectId, after.Phase)
+        if ((before.VersionId, before.Phase) != (after.VersionId, after.Phase)
             || !Grants.Of(before).SetEquals(Grants.Of(after)))
         {
             yield return new(after.Id, JobKind.Grant);

@@ -60,7 +60,7 @@ internal sealed class SubProcesses(ProcessStore store, ProcessDriver driver)
         }
 
         var draft = await driver.DraftAsync(
-            session, parent.Template.Nodes[job.Node].Target, parent.ObjectId, parent.ObjectNumber);
+            session, parent.Template.Nodes[job.Node].Target, parent.VersionId, parent.ObjectNumber);
 
         // A bad input is refused before anything is stored, since this transaction goes on to record the failure.
         var variables = inputs.ToDictionary(

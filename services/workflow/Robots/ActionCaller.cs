@@ -58,7 +58,7 @@ internal sealed class ActionCaller(Database database, ProcessDriver driver, Peer
         Action = action.Name,
         IdempotencyKey = $"robot:{process.Id}:{job.Node}:{job.Pass}",
         ProcessId = process.Id,
-        ObjectId = process.ObjectId,
+        VersionId = process.VersionId,
         ObjectNumber = process.ObjectNumber,
         Phase = process.Phase,
         Actor = job.Actor,

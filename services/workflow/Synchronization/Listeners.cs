@@ -24,7 +24,7 @@ internal sealed class Listeners(JobQueue queue, VersioningPeer versioning)
         await session.ExecuteAsync($"""
             WITH wanted (node, pass, event, object_id, type) AS (
               SELECT * FROM unnest({waiting.Column(w => w.Name)}, {waiting.Column(w => w.Pass)},
-                {waiting.Column(w => w.To.Event)}, {waiting.Column(w => w.To.OnObject ? process.ObjectId : 0)},
+                {waiting.Column(w => w.To.Event)}, {waiting.Column(w => w.To.OnObject ? process.VersionId : 0)},
                 {waiting.Column(w => w.To.Type)})),
             ended AS (
               DELETE FROM listeners
@@ -78,14 +78,14 @@ internal sealed class Listeners(JobQueue queue, VersioningPeer versioning)
             row =>
                 (
                     Job: new Job(row.Id("process_id"), JobKind.Hear, row.Text("node"), row.Get<int>("pass")),
-                    Event: row.Text("event"), ObjectId: row.Id("object_id"), Type: row.Text("type")));
+                    Event: row.Text("event"), VersionId: row.Id("object_id"), Type: row.Text("type")));
         var path = found.Exists(one => one.Type.Length > 0)
             ? (await versioning.TypePathsAsync(session.Call)).GetValueOrDefault(happened.ObjectType) ?? []
             : [];
         found.RemoveAll(one => one.Type.Length > 0 && !path.Contains(one.Type));
         var jobs = found.SelectMany(one => one.Event.Length == 0
             ? [new Job(one.Job.ProcessId, JobKind.Recheck)]
-            : happened.Subjects.Where(subject => one.ObjectId == 0 || subject.Id == one.ObjectId).Select(subject =>
+            : happened.Subjects.Where(subject => one.VersionId == 0 || subject.Id == one.VersionId).Select(subject =>
                 one.Job.With(
                     new Heard(
                         key, subject.Number, subject.State, happened.Actor, happened.Details.ToDictionary()))));

@@ -26,7 +26,7 @@ internal sealed class Grants(Peers peers)
             {
                 new EntryGrant
                 {
-                    ObjectIds = { process.ObjectId, process.CompanionIds },
+                    VersionIds = { process.VersionId, process.CompanionIds },
                     Phase = process.Phase,
                     Entries = { entries },
                 },

@@ -114,7 +114,7 @@ internal sealed class TaskApi(
         var key = await FindOwnAsync(session, request.Id, request.Object);
         var process = await driver.LockAsync(session, key.ProcessId);
         var signed = key.Describe(process).SignatureMeaning.Length > 0
-            ? await versioning.FindAsync(session.Call.Elevated(), [process.ObjectId])
+            ? await versioning.FindAsync(session.Call.Elevated(), [process.VersionId])
             : [];
         var answer = new Complete(
             key.Number, request.Vote, request.Comment, request.Variables, signed.FirstOrDefault()?.IterationId ?? 0);
@@ -125,7 +125,7 @@ internal sealed class TaskApi(
         {
             await new SignatureService.SignatureServiceClient(peers.AsSystem(session.Call)).SignForTaskAsync(new()
             {
-                ObjectIds = { process.ObjectId, process.CompanionIds },
+                VersionIds = { process.VersionId, process.CompanionIds },
                 Role = item.Role,
                 Meaning = item.SignatureMeaning + (item.OnBehalfOf.Length > 0 ? $", for {item.OnBehalfOf}" : ""),
                 Vote = item.Vote,

@@ -16,7 +16,7 @@ internal sealed record ItemKey(long Id, long ProcessId, int Number, string Assig
         {
             Id = Id,
             ProcessId = ProcessId,
-            ObjectId = process.ObjectId,
+            VersionId = process.VersionId,
             ObjectNumber = process.ObjectNumber,
             Task = item.Node,
             Role = item.Role ?? rules.Role,
