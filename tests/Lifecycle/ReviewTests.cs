@@ -149,4 +149,54 @@ public sealed class ReviewTests
         var reviewers = (await scene.GetAsync("A")).Lifecycle.Roles.Single(role => role.Name == "reviewer");
         Assert.Equal([$"user:{engineer.Name}"], reviewers.Members);
     }
+
+    [Fact]
+    public async Task Whoever_did_the_work_in_a_sandbox_is_an_author()
+    {
+        var scene = await Scene.OnAsync();
+        var author = await scene.UserAsync("author", "engineers");
+        await scene.ImportAsync("A B 1");
+        await scene.ReassignAsync("reviewed", "A");
+        await scene.RunAsync("state augment ~A --role reviewer=~author");
+        await scene.RunAsync("sandbox create ~s --member ~author");
+        await scene.RunAsync("sandbox checkout ~s ~A");
+        await scene.RunAsync("line set ~A ~B --quantity 2 --sandbox ~s", author.Token);
+        await scene.RunAsync("sandbox checkin ~s");
+        await scene.SubmitAsync("A");
+
+        var refusal = await RefusedAsync(ErrorReason.NotAuthorized, scene.AnswerAsync(author, "A", "approve"));
+
+        Assert.Contains("authors", refusal.Status.Detail);
+    }
+
+    [Fact]
+    public async Task Adding_to_one_role_leaves_the_approvers_that_a_process_was_given()
+    {
+        var scene = await Scene.OnAsync();
+        var (ann, bob) = (await scene.UserAsync("ann"), await scene.UserAsync("bob"));
+        await scene.CreateAsync("A");
+        await scene.ReassignAsync("reviewed", "A");
+        await scene.SubmitAsync("A");
+        var id = (await scene.ProcessesAsync("A"))[0].Id;
+        await scene.RunAsync($"process set {id} --role reviewer=~ann,~bob");
+
+        await scene.RunAsync("state augment ~A --role observer=admin");
+
+        Assert.Equal([ann.Name, bob.Name], (await scene.ProcessesAsync("A"))[0].WaitingFor);
+    }
+
+    [Fact]
+    public async Task Asking_a_signer_again_who_has_been_disabled_is_an_incident()
+    {
+        var scene = await Scene.OnAsync();
+        var (ann, bob) = (await scene.UserAsync("ann"), await scene.UserAsync("bob"));
+        await scene.CreateAsync("A");
+        await scene.ChainAsync("w", "roles: { r: [user:~ann, user:~bob] }", "kind: task, role: r, sign: Review");
+        await scene.StartAsync("w", "A");
+        await scene.AnswerAsync(ann, "A");
+        await scene.RunAsync("user disable ~ann");
+        await scene.SupersedeAsync(scene.Ref("A"));
+
+        Assert.Contains("can no longer sign in", (await scene.AnswerAsync(bob, "A")).Incident);
+    }
 }

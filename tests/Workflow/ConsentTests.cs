@@ -2,6 +2,7 @@ using Plm.Platform.Events;
 using Plm.Workflow.Engine;
 using Plm.Workflow.Processes;
 using Plm.Workflow.Tasks;
+using Plm.Workflow.V1;
 
 namespace Plm.Tests.Workflow;
 
@@ -18,6 +19,46 @@ public sealed class ConsentTests
         Assert.Contains("has already answered", play.State.Incident);
         Assert.Equal("x:bob x:cy", play.Inbox);
         Assert.StartsWith("executed", play.Vote("bob").Vote("cy").Outcome);
+    }
+
+    [Fact]
+    public void An_escalation_to_someone_whose_stand_in_has_answered_is_no_consent_either()
+    {
+        var play = new Play(
+            Play.Around("kind: task, role: three, deadline: 1d, overdue: reassign, reassign_to: one"));
+
+        play.Do(new Reassign(play.ItemOf("ann"), "dan")).Vote("dan").Wait(2);
+
+        Assert.Contains("has already answered", play.State.Incident);
+        Assert.Equal("x:bob x:cy", play.Inbox);
+    }
+
+    [Fact]
+    public void A_disabled_members_vote_is_owed_until_the_role_is_set_without_them()
+    {
+        var play = new Play(Play.Around("kind: task, role: three")).Vote("ann").Vote("cy");
+        play.Disabled.Add("bob");
+        Play Set(params string[] users) =>
+            play.Do(new Reteam(new() { ["three"] = [.. users.Select(u => $"user:{u}")] }));
+
+        play.Do(new Recheck()).Order(ProcessOrder.Retry);
+        Assert.Contains("bob can no longer sign in", play.State.Incident);
+        Set("ann", "bob", "cy", "dee").Vote("dee");
+        Assert.Contains("bob can no longer sign in", Set("bob", "cy").State.Incident);
+
+        Assert.StartsWith("executed", Set("cy").Outcome);
+    }
+
+    [Fact]
+    public void Whoever_took_over_from_a_disabled_member_keeps_the_item_when_the_role_grows()
+    {
+        var play = new Play(Play.Around("kind: task, role: three")).Vote("ann").Vote("cy");
+        play.Disabled.Add("bob");
+
+        play.Do(new Reassign(play.ItemOf("bob"), "eve"))
+            .Do(new Reteam(new() { ["three"] = ["user:ann", "user:bob", "user:cy", "user:dee"] }));
+
+        Assert.Equal(("x:dee x:eve", ""), (play.Inbox, play.State.Incident));
     }
 
     [Fact]

@@ -29,6 +29,8 @@ internal sealed class Play
 
     public Dictionary<string, string> Deputies { get; } = [];
 
+    public List<string> Disabled { get; } = [];
+
     /// <summary>The open items, as in "left:ann right:bob".</summary>
     public string Inbox =>
         string.Join(' ', State.Items.Where(item => item.IsOpen).Select(item => $"{item.Node}:{item.Assignee}").Order());
@@ -66,7 +68,9 @@ internal sealed class Play
         var world = new Surroundings(Now, StepLimit: 200)
         {
             Members = team.ToDictionary(
-                role => role.Key, role => role.Value.Select(member => member.Split(':')[1]).ToArray()),
+                role => role.Key,
+                role => role.Value.Select(member => member.Split(':')[1]).Except(Disabled).ToArray()),
+            Gone = Disabled,
             Deputies = Deputies,
         };
         (State, var effects) = Machine.Step(Template, State, command, world);

@@ -98,6 +98,11 @@ internal sealed class PhaseFollowing(
                     ? (await PhasePreparation.HeldAsync(session, stamp.Phase, subject.Id)).Keys
                     : [];
                 var emptied = subject.PreviousLifecycle?.Roles.Select(role => new Role { Name = role.Name }) ?? [];
+
+                // Adding to one role must not undo what a process has been given for the others.
+                var roles = logged.Details.GetValueOrDefault("cause") == "augment"
+                    ? stamp.Roles.Except(subject.PreviousLifecycle!.Roles)
+                    : stamp.Roles.UnionBy(emptied, role => role.Name);
                 request.Changes.Add(new PhaseChange
                 {
                     VersionId = subject.Id,
@@ -105,7 +110,7 @@ internal sealed class PhaseFollowing(
                     Phase = stamp.Phase,
                     PreviousPhase = subject.PreviousPhase,
                     Workflow = workflow,
-                    Roles = { stamp.Roles.UnionBy(emptied, role => role.Name) },
+                    Roles = { roles },
                     Team = stamp.Team,
                     CompanionIds = { held },
                 });

@@ -15,7 +15,12 @@ internal static class Digests
         var found = await session.QueryAsync(
             $"""
             SELECT i.id, master_id, revision, number,
-              ARRAY(SELECT DISTINCT author FROM iterations WHERE version_id = v.id AND number <= i.number) AS authors
+              ARRAY(
+                SELECT author FROM iterations WHERE version_id = v.id AND number <= i.number
+                UNION SELECT author FROM sandbox_copies
+                  JOIN iterations work USING (version_id) JOIN versions copy ON copy.id = version_id
+                WHERE checked_in_version_id = v.id AND checked_in_iteration_id <= i.id
+                  AND (work.number > 1 OR copy.original_id = 0)) AS authors
             FROM iterations i JOIN versions v ON v.id = version_id WHERE i.id = ANY({iterationIds}) AND number > 0
             """,
             row =>

@@ -9,18 +9,23 @@ internal sealed class Assignments(Run run)
 {
     private ProcessState State => run.State;
 
-    /// <summary>Makes a task's items agree with its role. Votes that were cast stay.</summary>
-    public void Staff(Node node)
+    /// <summary>
+    /// Makes a task's items agree with its role. Votes that were cast stay. So does the part of a member who was
+    /// disabled, unless the role's members are being replaced by some that do not name them.
+    /// </summary>
+    public void Staff(Node node, bool replaces = false)
     {
         var role = RoleOf(node);
         var members = run.Members(role);
-        var leavers = Live(node).Where(item => item.Status != ItemStatus.Completed && !members.Contains(item.Member));
-        foreach (var item in leavers)
+        bool Stays(string member) => members.Contains(member)
+            || (run.World.Gone.Contains(member) && (!replaces || State.Team[role].Contains($"user:{member}")));
+
+        foreach (var item in Live(node).Where(item => item.Status != ItemStatus.Completed && !Stays(item.Member)))
         {
             Put(item, ItemStatus.Withdrawn);
         }
 
-        if (members.Length == 0)
+        if (members.Length == 0 && !Live(node).Exists(item => item.IsOpen))
         {
             throw Refuse.Invalid($"Nobody fills the role {role}.");
         }
@@ -51,6 +56,7 @@ internal sealed class Assignments(Run run)
         run.Update(node, open => open with { Incident = "" });
         Arrange(node);
         Count(node, force: false);
+        ReportGone();
     }
 
     public void Complete(Complete answer)
@@ -80,6 +86,7 @@ internal sealed class Assignments(Run run)
             ItemStatus.Completed);
         AskAgain(node, answer.IterationId);
         Count(node, force: false);
+        ReportGone();
     }
 
     public void Accept(int number)
@@ -119,6 +126,8 @@ internal sealed class Assignments(Run run)
 
     public void Reteam(Dictionary<string, string[]> roles)
     {
+        var replaced = roles.Keys.Where(role => State.Team.GetValueOrDefault(role)?.Except(roles[role]).Any() == true)
+            .ToList();
         foreach (var (role, members) in roles.Where(
             role => !role.Value.SequenceEqual(State.Team.GetValueOrDefault(role.Key) ?? [])))
         {
@@ -128,7 +137,7 @@ internal sealed class Assignments(Run run)
 
         foreach (var node in Awaiting().Where(node => roles.ContainsKey(RoleOf(node))))
         {
-            run.Flow.Guarded(node, Staff);
+            run.Flow.Guarded(node, task => Staff(task, replaced.Contains(RoleOf(task))));
         }
     }
 
@@ -153,14 +162,15 @@ internal sealed class Assignments(Run run)
     /// </summary>
     public void Escalate(Node node, string role)
     {
-        var voted = Live(node).Where(item => item.Status == ItemStatus.Completed).Select(item => item.Assignee);
+        var voted = Live(node).Where(item => item.Status == ItemStatus.Completed)
+            .SelectMany(item => new[] { item.Assignee, item.Member });
         if (run.Members(role) is [_, ..] members && !members.Except(voted).Any())
         {
             throw Refuse.Invalid($"It is overdue, and everyone in the role {role} has already answered.");
         }
 
         run.Update(node, open => open with { Role = role });
-        Staff(node);
+        Staff(node, replaces: true);
     }
 
     public void Withdraw(Node node)

@@ -56,7 +56,7 @@ internal sealed record Surroundings(DateTimeOffset Now, int StepLimit)
     /// <summary>Who stands in for whom today.</summary>
     public IReadOnlyDictionary<string, string> Deputies { get; init; } = new Dictionary<string, string>();
 
-    /// <summary>The assignees who can no longer sign in.</summary>
+    /// <summary>Those who have or had a part in a task, and can no longer sign in.</summary>
     public IReadOnlyCollection<string> Gone { get; init; } = [];
 
     public ObjectVersion Object { get; init; } = new();

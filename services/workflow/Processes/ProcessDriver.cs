@@ -56,10 +56,14 @@ internal sealed class ProcessDriver(
     private static ProcessRecord One(List<ProcessRecord> found, long id) =>
         found.FirstOrDefault() ?? throw Refuse.NotFound("process", $"{id}");
 
+    private static IEnumerable<string> InvolvedIn(ProcessRecord process) => process.State.Items
+        .Where(item => item.Status != ItemStatus.Withdrawn).SelectMany(item => new[] { item.Assignee, item.Member })
+        .Distinct();
+
     private static IEnumerable<Role> RolesOf(ProcessRecord process, Command command)
     {
         var given = (command as Launch)?.Team ?? (command as Reteam)?.Roles ?? [];
-        var assignees = process.State.Items.Where(item => item.IsOpen).Column(item => $"user:{item.Assignee}");
+        var assignees = InvolvedIn(process).Select(user => $"user:{user}");
         return process.Template.Roles.Keys.Union([Template.Creator])
             .Select(
                 role => new Role
@@ -84,11 +88,7 @@ internal sealed class ProcessDriver(
         return new(session.Now, limits.AutomaticSteps)
         {
             Members = members,
-            Gone =
-            [
-                .. process.State.Items.Where(item => item.IsOpen).Select(item => item.Assignee)
-                .Except(members[Assignees]),
-            ],
+            Gone = [.. InvolvedIn(process).Except(members[Assignees])],
             Deputies = await Delegations.DeputiesAsync(session, peers, [.. members.Values.SelectMany(users => users)]),
             Object = found.FirstOrDefault() ?? new(),
         };
