@@ -164,7 +164,10 @@ internal sealed class ConfigurationFile(YamlFile file, Policy policy, Vocabulary
     {
         if (_root.Has("rules"))
         {
-            policy.Rules.Select(rule => rule.Scope).Except(scopes).ToList().ForEach(policy.Delete);
+            // No file can foresee the rules that keep users' personal cabinets closed.
+            policy.Rules.Select(rule => rule.Scope).Except(scopes)
+                .Where(scope => !PersonalDomains.Contains(policy.Domains.PathOf(scope.DomainId)))
+                .ToList().ForEach(policy.Delete);
         }
 
         if (_root.Has("groups"))

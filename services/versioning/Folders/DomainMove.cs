@@ -22,6 +22,9 @@ internal sealed class DomainMove(
 {
     private readonly List<Step> _steps = [];
 
+    /// <summary>Followers that the caller has no versions of. A deleted object can still be asked about.</summary>
+    private readonly List<(long Id, long DomainId)> _unseen = [];
+
     public FolderTree Tree { get; } = tree;
 
     /// <summary>Moves what is named, for a caller who must have a permission on it.</summary>
@@ -36,18 +39,12 @@ internal sealed class DomainMove(
         var named = _steps.FindAll(step => step.IsNamed);
         await gate.RequireAsync(session.Call, permission, [.. named.SelectMany(step => step.Revisions)]);
 
-        // Without its id, an object's own ad hoc entries cannot open the new domain to it.
-        var arrivals = named.Where(step => step.Moves).SelectMany(
-            step => step.Revisions, (step, version) => new ObjectVersion(version) { Id = 0, DomainId = step.DomainId });
-        await gate.RequireAsync(session.Call, Permissions.CreateByMove, [.. arrivals]);
+        await gate.RequireAsync(session.Call, Permissions.CreateByMove, Arrivals(named));
 
-        List<ObjectVersion> followers =
-            [.. _steps.Where(step => !step.IsNamed && step.Moves).SelectMany(step => step.Revisions)];
-        if ((await gate.AllowsAsync(session.Call, permission, followers)).Contains(false))
-        {
-            throw new RefusalException(ErrorReason.NotAuthorized, $"You lack {permission} on something in the folder.");
-        }
-
+        var following = _steps.FindAll(step => !step.IsNamed && step.Moves);
+        List<ObjectVersion> followers = [.. following.SelectMany(step => step.Revisions)];
+        await RequireOnContentsAsync(permission, followers);
+        await RequireOnContentsAsync(Permissions.CreateByMove, Arrivals(following));
         await reservations.RequireUnreservedAsync(session, followers);
         var changed = _steps.FindAll(step => step.Moves || step.Inherits != step.Latest.InheritsDomain);
         var readable = await gate.AllowsAsync(session.Call, Permissions.Read, changed.ConvertAll(step => step.Latest));
@@ -64,12 +61,28 @@ internal sealed class DomainMove(
         return [.. changed.Where((_, index) => readable[index]).Select(ToMessage)];
     }
 
+    /// <summary>Without its id, an object's own ad hoc entries cannot open the new domain to it.</summary>
+    private static List<ObjectVersion> Arrivals(List<Step> steps) =>
+    [
+        .. steps.Where(step => step.Moves).SelectMany(
+            step => step.Revisions, (step, version) => new ObjectVersion(version) { Id = 0, DomainId = step.DomainId }),
+    ];
+
     private static Dictionary<long, Placement> Unambiguous(
         IEnumerable<(DomainHolder Target, Placement Placement)> moves, Func<DomainHolder, long> idOf) => moves
         .GroupBy(move => idOf(move.Target), move => move.Placement)
         .ToDictionary(same => same.Key, same => same.Distinct().Count() == 1
             ? same.First()
             : throw Refuse.Invalid("A target is listed twice, with different domains."));
+
+    /// <summary>The refusal names nothing, since the caller may not be able to read it.</summary>
+    private async Task RequireOnContentsAsync(string permission, List<ObjectVersion> contents)
+    {
+        if ((await gate.AllowsAsync(session.Call, permission, contents)).Contains(false))
+        {
+            throw new RefusalException(ErrorReason.NotAuthorized, $"You lack {permission} on something in the folder.");
+        }
+    }
 
     /// <summary>Returns the domain that each folder will have.</summary>
     private Dictionary<long, long> PlanFolders(Dictionary<long, Placement> moves)
@@ -89,7 +102,8 @@ internal sealed class DomainMove(
                 ? newDomains[folder.ParentId]
                 : throw Refuse.Invalid("The root folder has no parent to follow."));
             var facts = new ObjectVersion(folder.AsObject()) { InheritsDomain = folder.InheritsDomain };
-            _steps.Add(new Step(folder.Id, [facts], newDomains[folder.Id], !isNamed || placement.Inherits, isNamed));
+            var inherits = folder.ParentId != 0 && (!isNamed || placement.Inherits);
+            _steps.Add(new Step(folder.Id, [facts], newDomains[folder.Id], inherits, isNamed));
         }
 
         return newDomains;
@@ -106,12 +120,14 @@ internal sealed class DomainMove(
         var moved = _steps.FindAll(step => step.Moves);
         var followers = await session.QueryAsync(
             $"""
-            SELECT id FROM masters WHERE inherits_domain AND (folder_id, domain_id) IN
+            SELECT id, folder_id FROM masters WHERE inherits_domain AND (folder_id, domain_id) IN
               (SELECT * FROM unnest({moved.Column(s => s.Id)}, {moved.Column(s => s.Latest.DomainId)}))
             ORDER BY id FOR NO KEY UPDATE
             """,
-            row => row.Id("id"));
-        var versions = await VersionStore.LoadAsync(session, followers.Union(placements.Keys), viewer: "");
+            row => (Id: row.Id("id"), DomainId: newDomains[row.Id("folder_id")]));
+        var versions = await VersionStore.LoadAsync(
+            session, followers.Select(one => one.Id).Union(placements.Keys), viewer: "");
+        _unseen.AddRange(followers.ExceptBy(versions.Select(version => version.MasterId), one => one.Id));
         foreach (var revisions in versions.GroupBy(version => version.MasterId))
         {
             var isNamed = placements.TryGetValue(revisions.Key, out var placement);
@@ -132,6 +148,13 @@ internal sealed class DomainMove(
                 WHERE holder.id = step.id
                 """);
         }
+
+        await session.ExecuteAsync($"""
+            UPDATE masters SET domain_id = unseen.domain_id
+            FROM unnest({_unseen.Column(one => one.Id)}, {_unseen.Column(one => one.DomainId)})
+              AS unseen (id, domain_id)
+            WHERE masters.id = unseen.id
+            """);
 
         // A decision that was allowed in the old domain must not commit in the new one.
         await VersionStore.TouchAsync(session, changed.SelectMany(step => step.Revisions));

@@ -52,7 +52,10 @@ internal sealed class FolderEditor(AccessGate gate, Peers peers)
         var changes = new List<DomainChange>();
         if (Names.LastOf(path) != Names.LastOf(folder.Path))
         {
-            await gate.RequireAsync(session.Call, Permissions.ModifyIdentity, [folder.AsObject()]);
+            // Life cycles, teams and formats are configured for a container by its name.
+            var isContainer = folder.Kind is FolderKind.Product or FolderKind.Library;
+            await gate.RequireAsync(
+                session.Call, isContainer ? Permissions.Administer : Permissions.ModifyIdentity, [folder.AsObject()]);
         }
 
         if (parent.Id != folder.ParentId)
@@ -114,12 +117,12 @@ internal sealed class FolderEditor(AccessGate gate, Peers peers)
     }
 
     /// <summary>
-    /// A domain that shuts everyone else out, and lets its user move things and share them. It grants nothing more, so
-    /// a viewer can create no more there than elsewhere.
+    /// A domain that denies everyone else as a group, and lets its user move things and share them. It grants nothing
+    /// more, so a viewer can create no more there than elsewhere.
     /// </summary>
     private async Task<long> PrivateDomainAsync(Call call)
     {
-        var (access, path) = (peers.AsSystem(call), $"/personal/{call.User}");
+        var (access, path) = (peers.AsSystem(call), PersonalDomains.Of(call.User));
         var domains = new DomainService.DomainServiceClient(access);
         try
         {
