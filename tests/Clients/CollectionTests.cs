@@ -38,6 +38,17 @@ public sealed class CollectionTests
     }
 
     [Fact]
+    public void Assigning_a_newer_form_of_a_lists_element_keeps_the_newer()
+    {
+        var later = new ObjectVersion(Bolt) { IterationId = 99 };
+        var list = new ObjectList(KeyMask.Version) { Bolt };
+
+        list[0] = later;
+
+        Assert.Same(later, Assert.Single(list).Loaded);
+    }
+
+    [Fact]
     public void A_view_by_type_is_live_both_ways_even_when_deflated()
     {
         var all = new ObjectList { Bolt, Manual };

@@ -169,6 +169,19 @@ public sealed class ReservationTests(ClockedServer clocked) : IClassFixture<Cloc
         Assert.False(await ContestedAsync("cy", 3));
     }
 
+    [Fact]
+    public async Task A_plain_renewal_keeps_a_reservation_enforced()
+    {
+        var scene = await Scene.OnAsync();
+        var holder = await scene.UserAsync("holder", "engineers");
+        await scene.CreateAsync("A");
+        await scene.RunAsync("reserve ~A --enforced", holder.Token);
+
+        await scene.RunAsync("reserve ~A", holder.Token);
+
+        await RefusedAsync(ErrorReason.Reserved, scene.CheckOutAsync("A"));
+    }
+
     private static Reservation Want(Scene scene, string number) => new() { Object = scene.Ref(number) };
 
     private static async Task<bool> ReserveAsync(Person who, params Reservation[] wanted) =>

@@ -19,9 +19,14 @@ public sealed class ObjectList : ObjectCollection, IList<ObjectReference>
     public ObjectReference this[int index]
     {
         get => Locked(() => ElementOf(Slots[index]));
-        set =>
-            Write(() =>
-                Slots[index] is var old && View.Store.Insert(Admit(value), old).IsNew && View.Store.Remove([old]));
+        set => Write(() =>
+        {
+            // It is connected to any element for the same object, and the form that is assigned must be the one kept.
+            var (old, loaded) = (Slots[index], value.Loaded);
+            var element = View.Store.Insert(Admit(value), old).Slot.Element;
+            element.Loaded = loaded ?? element.Loaded;
+            return View.Store.Remove([old]);
+        });
     }
 
     /// <summary>A live view: what is done to either shows in the other.</summary>

@@ -28,7 +28,7 @@ internal sealed class ReservationApi(
             {
                 await LockAsync(session, slots);
                 held = await ReservationStore.LiveAsync(session, slots);
-                claims = await WithCheckOutsAsync(session, claims);
+                claims = (await WithCheckOutsAsync(session, claims)).ConvertAll(claim => claim.Renewing(held));
             }
 
             var granted = request.BestEffort || !claims.Exists(claim => claim.LosesTo(held))
@@ -170,6 +170,12 @@ internal sealed class ReservationApi(
 
         public bool LosesTo(Dictionary<Slot, Hold> held) =>
             Rival is not null || (held.TryGetValue(Hold.Slot, out var hold) && hold.Holder != Hold.Holder);
+
+        /// <summary>A plain request for what its holder has enforced only moves the expiry.</summary>
+        public Claim Renewing(Dictionary<Slot, Hold> held) =>
+            !Hold.Enforced && held.GetValueOrDefault(Hold.Slot) is { Enforced: true } own && own.Holder == Hold.Holder
+                ? this with { Hold = own with { Until = Hold.Until } }
+                : this;
 
         public Subject ToSubject() =>
             new(Version.ToSubject()) { Details = { ["holder"] = Hold.Holder, ["type"] = Hold.Slot.Type } };
