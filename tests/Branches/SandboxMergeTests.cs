@@ -144,6 +144,24 @@ public sealed class SandboxMergeTests
         Assert.Equal((await scene.GetAsync("Doc")).Id, link.Document.Id);
     }
 
+    [Fact]
+    public async Task A_part_is_described_by_the_new_revision_of_the_drawing_that_is_checked_in_with_it()
+    {
+        var scene = await Scene.OnAsync();
+        await scene.ImportAsync("P X 1");
+        await scene.CreateTypedAsync("D", "document");
+        await scene.CreateTypedAsync("Norm", "document");
+        await scene.RunAsync("state set released ~P ~D");
+        await scene.OpenAsync("s", "P", "D");
+        await scene.RunAsync("link add ~D ~Norm --sandbox ~s");
+        await scene.RunAsync("link add ~P ~D --sandbox ~s");
+
+        await scene.CheckInSandboxAsync("s");
+
+        var link = Assert.Single((await scene.Admin.Objects.ListLinksAsync(new() { Object = scene.Ref("P") })).Links);
+        Assert.Equal(scene["~D B"], link.Document.Label);
+    }
+
     private static async Task<Scene> TwoSandboxesAsync(Serving serving = Serving.OneProcess)
     {
         var scene = await Scene.OnAsync(serving);

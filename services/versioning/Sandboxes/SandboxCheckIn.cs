@@ -137,18 +137,22 @@ internal sealed class SandboxCheckIn(
         var ids = plan.Created.Zip(born)
             .SelectMany(pair => new[] { (pair.First.MasterId, pair.Second.MasterId), (pair.First.Id, pair.Second.Id) })
             .ToDictionary();
-        await ContentStore.ReplaceAsync(session, plan.Created.Zip(born).ToDictionary(
-            pair => pair.Second.IterationId,
-            pair => plan.Contents[pair.First.IterationId]
-                .Renamed(ids) with
-            { Attributes = AttributeSet.Of(pair.Second.Attributes) }));
-
         var changing = plan.Merges.FindAll(merge => merge.ChangesTarget);
         await reservations.RequireUnreservedAsync(session, changing.ConvertAll(merge => merge.Target));
         var targets = await newVersions.ThawAsync(session, changing.ConvertAll(merge => merge.Target));
+
+        // A link to a document's copy names the original, and must come to name the revision that has the work.
+        var arrived = ids.Concat(changing.Zip(targets, (merge, target) =>
+            KeyValuePair.Create(merge.Copy.OriginalId, target.Id))).ToDictionary();
+        await ContentStore.ReplaceAsync(session, plan.Created.Zip(born).ToDictionary(
+            pair => pair.Second.IterationId,
+            pair => plan.Contents[pair.First.IterationId].Renamed(arrived) with
+            {
+                Attributes = AttributeSet.Of(pair.Second.Attributes),
+            }));
         await ContentStore.NoteAsync(
             session, [.. born, .. targets.ExceptBy(changing.Select(merge => merge.Target.Id), one => one.Id)], note);
-        var merged = changing.ConvertAll(merge => merge.Merged.Renamed(ids));
+        var merged = changing.ConvertAll(merge => merge.Merged.Renamed(arrived));
         var drafts = await WorkingCopies.OpenAsync(session, targets, merged);
         await merger.KeepAsync(session, drafts, changing.ConvertAll(merge => merge.Copy), merged, note, "checked-in");
         await copies.AuthorizeFilesAsync(session, targets, drafts);
