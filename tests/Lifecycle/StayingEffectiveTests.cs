@@ -15,12 +15,12 @@ public sealed class StayingEffectiveTests
               - name: ~long
                 states:
                   - { key: in-work }
-                  - { key: under-review, locked: true }
                   - key: released
                     frozen: true
                     released: true
                     transitions: { lock: under-review, promote: ~phase-out }
                   - { key: ~phase-out }
+                  - { key: under-review, locked: true }
             """);
         await scene.RunAsync("state reassign ~long ~P --preserve-state");
 
@@ -28,6 +28,8 @@ public sealed class StayingEffectiveTests
         Assert.Equal(WithB, await scene.BomAsync("Top", "60"));
         await scene.SetStateAsync("P", "released");
         await scene.RunAsync("state promote ~P");
+        await scene.SetStateAsync("P", "under-review");
+        await scene.SetStateAsync("P", scene["~phase-out"]);
 
         Assert.Equal(("phase-out", WithB), (await scene.StatesAsync("P"), await scene.BomAsync("Top", "60")));
     }

@@ -123,6 +123,21 @@ public sealed class PastAndBaselineTests
         await RefusedAsync(ErrorReason.AlreadyExists, scene.Admin.Baselines.CreateBaselineAsync(request));
     }
 
+    [Fact]
+    public async Task A_sum_over_a_baseline_takes_the_values_of_the_iterations_that_it_holds()
+    {
+        var scene = await Scene.OnAsync();
+        await scene.ApplyAsync("types: [{ name: ~t, parent: part, attributes: [{ name: cost, kind: number }] }]");
+        await scene.CreateTypedAsync("X", "~t", ("cost", "1"));
+        await scene.ImportAsync("Top X 2");
+        await scene.RunAsync("baseline create ~b ~Top");
+
+        await scene.SupersedeAsync(scene.Ref("X"), ("cost", "5"));
+
+        Assert.Matches("^Total +2$", await scene.RunAsync("sum cost ~Top --baseline ~b"));
+        Assert.Matches("^Total +10$", await scene.RunAsync("sum cost ~Top"));
+    }
+
     private static Task ChangeAsync(Scene scene, Random random, string[] parts)
     {
         var parent = random.Next(parts.Length - 1);

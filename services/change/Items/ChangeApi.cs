@@ -93,12 +93,9 @@ internal sealed class ChangeApi(
             await database.ReadAsync(call, session => preview.ShowAsync(session, notice, request.WithoutEndItems)));
     }
 
-    public override async Task<AttachResultsResponse> AttachResults(
-        AttachResultsRequest request, ServerCallContext context)
-    {
-        await database.WriteAsync(Call.Of(context), session => links.AttachAsync(session, request), request.DryRun);
-        return new();
-    }
+    public override Task<AttachResultsResponse> AttachResults(
+        AttachResultsRequest request, ServerCallContext context) =>
+        database.WriteAsync(Call.Of(context), session => links.AttachAsync(session, request), request.DryRun);
 
     private async Task<T> WriteAsync<T>(
         ServerCallContext context, IMessage request, Func<Session, Task<ObjectVersion>> write,

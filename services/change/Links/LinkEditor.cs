@@ -75,7 +75,7 @@ internal sealed class LinkEditor(
     }
 
     /// <summary>It takes none of this service's locks, whose holders may be waiting for the import's.</summary>
-    public async Task AttachAsync(Session session, AttachResultsRequest request)
+    public async Task<AttachResultsResponse> AttachAsync(Session session, AttachResultsRequest request)
     {
         await RequireFreeAsync(session, request.Notice, request.Notice, [.. request.Changed]);
         await LinkStore.PutAsync(
@@ -84,6 +84,21 @@ internal sealed class LinkEditor(
         await LinkStore.PutAsync(session, request.Notice, ChangeLinkKind.Resulting, [.. request.Created], new());
         var affected = await AffectedByAsync(session.Call, [.. request.Changed]);
         await LinkStore.PutAsync(session, request.Notice, ChangeLinkKind.Affected, affected, new());
+
+        var results = (await LinkStore.WithTasksAsync(session, request.Notice.Id))
+            .Where(link => link.Kind == ChangeLinkKind.Resulting).ToLookup(link => link.VersionId);
+
+        // A first revision needs no range: it is used wherever its parent is.
+        bool IsOtherwise(ObjectVersion one) => request.Planned is { } asked
+            && ItemLink.Preferred(results[one.Id]).Details.Planned.FirstOrDefault(asked.HasScopeOf) is var own
+            && (own is null ? one.RevisionOrder > 1 : !own.Keys.Equals(asked.Keys));
+
+        var isResult = request.Unchanged.ToLookup(one => results.Contains(one.Id));
+        return new()
+        {
+            OutsideIds = { isResult[false].Select(one => one.Id) },
+            OtherwisePlannedIds = { isResult[true].Where(IsOtherwise).Select(one => one.Id) },
+        };
     }
 
     public async Task<ObjectVersion> RemoveAsync(Session session, RemoveLinksRequest request)

@@ -34,7 +34,7 @@ internal sealed class EndItemPreview(
         var readable = (await gate.FilterAsync(call, Permissions.Read, endItems))
             .DistinctBy(one => one.MasterId).ToList();
         answer.Incomplete |= readable.Count < tops.Count;
-        var views = plan.Results.Select(result => result.UpstreamId == 0 ? "" : result.View).Distinct().ToList();
+        var views = plan.Results.Concat(reached).Select(one => one.UpstreamId == 0 ? "" : one.View).Distinct().ToList();
         var budget = limits.PreviewComparisons;
         foreach (var (top, view) in readable.OrderBy(one => one.Number, StringComparer.Ordinal)
             .SelectMany(_ => views, (top, view) => (top, view)))

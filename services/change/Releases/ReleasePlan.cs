@@ -36,7 +36,7 @@ internal sealed record ReleasePlan(ObjectVersion Notice, List<ObjectVersion> Tas
     public required ILookup<long, ObjectVersion> Revisions { get; init; }
 
     /// <summary>The results' iterations that do not descend from that of the released revision before them.</summary>
-    public required HashSet<long> Unmerged { get; init; }
+    public HashSet<long> Unmerged { get; init; } = [];
 
     /// <summary>The life-cycle stamp that each version gets, by its id.</summary>
     public Dictionary<long, LifecycleStamp> NextStamps { get; init; } = [];
@@ -48,10 +48,12 @@ internal sealed record ReleasePlan(ObjectVersion Notice, List<ObjectVersion> Tas
     /// <summary>What other services and delegates have refused.</summary>
     public List<Blocker> Refusals { get; init; } = [];
 
-    /// <summary>The released revision that a result follows, if any.</summary>
-    public static ObjectVersion? PredecessorOf(ObjectVersion result, ILookup<long, ObjectVersion> revisions) =>
-        revisions[result.MasterId].LastOrDefault(
-            version => (version.Precedes(result) || version.Id == result.OneOffOf) && version.Lifecycle.Effective);
+    /// <summary>The revision that a result follows, if any: the last that is released, or meets a condition.</summary>
+    public static ObjectVersion? PredecessorOf(
+        ObjectVersion result, ILookup<long, ObjectVersion> revisions, Func<ObjectVersion, bool>? orIf = null) =>
+        revisions[result.MasterId].LastOrDefault(version =>
+            (version.Precedes(result) || version.Id == result.OneOffOf)
+                && (version.Lifecycle.Effective || orIf?.Invoke(version) == true));
 
     public LinkDetails DetailsOf(ObjectVersion result) => ItemLink.Preferred(Links[result.Id]).Details;
 
@@ -115,8 +117,8 @@ internal sealed record ReleasePlan(ObjectVersion Notice, List<ObjectVersion> Tas
                 "has duplicate links with different plans"),
             (overtaken, "has been overtaken by the release of a later revision"),
             (
-                !overtaken && Releases(result) && Unmerged.Contains(result.IterationId),
-                "has been overtaken: an earlier revision was changed and released since, so merge that in"),
+                !overtaken && Unmerged.Contains(result.IterationId),
+                "has been overtaken: an earlier revision has changes that it lacks, so merge that in"),
         ];
         return causes.Where(cause => cause.Holds).Select(cause => new Blocker(result, cause.Cause));
     }

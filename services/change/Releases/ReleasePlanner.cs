@@ -40,17 +40,44 @@ internal sealed class ReleasePlanner(VersioningPeer versioning, ImpactPlanner im
             moving.Where(one => states.Refused.ContainsKey(one.Id))
                 .Select(one => new Blocker(one, $"cannot be moved: {states.Refused[one.Id]}")));
         await PlanRangesAsync(call, plan);
-        return plan with { Impacts = await impacts.PlanAsync(session, plan, dryRun) };
+        return plan with
+        {
+            Unmerged = await UnmergedAsync(call, plan),
+            Impacts = await impacts.PlanAsync(session, plan, dryRun),
+        };
     }
 
     public async Task<PrepareTransitionResponse> TransitionAsync(Call call, PrepareTransitionRequest request) =>
         await new LifecycleService.LifecycleServiceClient(peers.AsSystem(call)).PrepareTransitionAsync(request);
 
+    private async Task<HashSet<long>> UnmergedAsync(Call call, ReleasePlan plan)
+    {
+        var asked = new CheckDescentRequest();
+        foreach (var result in plan.Results.Where(plan.Releases))
+        {
+            if (ReleasePlan.PredecessorOf(result, plan.Revisions, orIf: plan.Releases) is { } earlier)
+            {
+                asked.AncestorIds[result.IterationId] = earlier.IterationId;
+            }
+        }
+
+        var stamps = new StampService.StampServiceClient(peers.AsSystem(call));
+        return asked.AncestorIds.Count == 0 ? [] : [.. (await stamps.CheckDescentAsync(asked)).LackingIds];
+    }
+
     private async Task PlanRangesAsync(Call call, ReleasePlan plan)
     {
-        var assignments = plan.Results.Where(plan.Releases).SelectMany(
-            result => plan.DetailsOf(result).Planned,
-            (result, stamp) => new Assignment { VersionId = result.Id, Stamp = stamp });
+        var planned = plan.Results.Where(plan.Releases)
+            .SelectMany(result => plan.DetailsOf(result).Planned, (result, stamp) => (Result: result, Stamp: stamp))
+            .ToList();
+        var contextIds = planned.Select(one => one.Stamp.ContextId).Except([0]).ToList();
+        var deleted = contextIds
+            .Except((await versioning.RevisionsAsync(call.Elevated(), contextIds)).Select(one => one.MasterId))
+            .ToHashSet();
+        plan.Refusals.AddRange(planned.Where(one => deleted.Contains(one.Stamp.ContextId)).Select(one =>
+            new Blocker(one.Result, "is planned for an end item that was deleted, so remove it and add it again")));
+        var assignments = planned.Where(one => !deleted.Contains(one.Stamp.ContextId))
+            .Select(one => new Assignment { VersionId = one.Result.Id, Stamp = one.Stamp });
         try
         {
             var prepared = await new EffectivityService.EffectivityServiceClient(peers.AsSystem(call))
@@ -90,24 +117,6 @@ internal sealed class ReleasePlanner(VersioningPeer versioning, ImpactPlanner im
             Submitted = submitted.ToDictionary(),
             Children = children.ToLookup(use => use.VersionId, use => use.ChildId),
             Revisions = revisions,
-            Unmerged = await UnmergedAsync(system, results, revisions),
         };
-    }
-
-    private async Task<HashSet<long>> UnmergedAsync(
-        Call system, List<ObjectVersion> results, ILookup<long, ObjectVersion> revisions)
-    {
-        var doubtful = new CheckDescentRequest();
-        foreach (var result in results)
-        {
-            if (ReleasePlan.PredecessorOf(result, revisions) is { } earlier
-                && earlier.IterationId != result.BaseIterationId)
-            {
-                doubtful.AncestorIds[result.IterationId] = earlier.IterationId;
-            }
-        }
-
-        var stamps = new StampService.StampServiceClient(peers.As(system));
-        return doubtful.AncestorIds.Count == 0 ? [] : [.. (await stamps.CheckDescentAsync(doubtful)).LackingIds];
     }
 }

@@ -25,9 +25,10 @@ internal sealed record Move(ObjectVersion Version, Template Template, StateDefin
     /// <summary>
     /// Units were built with what was released, so it goes on counting for them in a review and in any later state.
     /// </summary>
-    public bool UndoesRelease => Version.Lifecycle is { Effective: true, State: var from }
+    public bool UndoesRelease => Version.Lifecycle is { Effective: true } from
         && To is { Frozen: false, Locked: false }
-        && !Template.States.SkipWhile(state => state.Key != from).Contains(To);
+        && !Template.States.SkipWhile(state => state.Key != (from.ResumeState is "" ? from.State : from.ResumeState))
+            .Contains(To);
 
     public LifecycleStamp Stamp(string phase, Settings settings)
     {

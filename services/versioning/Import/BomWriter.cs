@@ -43,8 +43,8 @@ internal sealed class BomWriter(
         await LineStore.InsertAsync(session, fresh.Select(version => (version.IterationId, listed[version.MasterId])));
 
         await report("Updating assemblies", 90);
-        var updates = await CompareAsync(
-            session, [.. existing.Values.Where(version => listed.ContainsKey(version.MasterId))], listed, file);
+        var assemblies = existing.Values.Where(version => listed.ContainsKey(version.MasterId)).ToList();
+        var updates = await CompareAsync(session, assemblies, listed, file);
         if (views is [var view, ..] && updates.Find(update => update.Assembly.View != view) is { } above)
         {
             throw Refuse.Cannot(
@@ -56,7 +56,8 @@ internal sealed class BomWriter(
         var answer = await DescribeAsync(session, updates);
         if (notice is not null)
         {
-            await notices.AttachAsync(session, notice, request, changed, created);
+            var unchanged = assemblies.ExceptBy(changed.Select(one => one.MasterId), one => one.MasterId).ToList();
+            (await notices.AttachAsync(session, notice, request, changed, created, unchanged)).ForEach(findings.Warn);
         }
 
         return new(answer)

@@ -26,13 +26,17 @@ internal sealed class NoticeImport(Finder finder, AccessGate gate, Peers peers)
         return notice;
     }
 
-    /// <summary>The last step before the commit. Until then, the new versions' ids name nothing.</summary>
-    public async Task AttachAsync(
+    /// <summary>
+    /// The last step before the commit. Until then, the new versions' ids name nothing. Returns warnings about the
+    /// unchanged assemblies, which it leaves alone since they may be someone else's work.
+    /// </summary>
+    public async Task<List<string>> AttachAsync(
         Session session,
         ObjectVersion notice,
         ImportBomRequest request,
         List<ObjectVersion> changed,
-        List<ObjectVersion> created)
+        List<ObjectVersion> created,
+        List<ObjectVersion> unchanged)
     {
         var planned = request.Effectivity is null ? null
             : (await new EffectivityService.EffectivityServiceClient(peers.As(session.Call))
@@ -52,13 +56,24 @@ internal sealed class NoticeImport(Finder finder, AccessGate gate, Peers peers)
             };
 
         await VersionStore.TouchAsync(session, changed.Count + created.Count > 0 ? [notice] : []);
-        await new ChangeService.ChangeServiceClient(peers.AsSystem(session.Call)).AttachResultsAsync(new()
+        var unreleased = unchanged.Where(one => !one.Lifecycle.Effective).ToDictionary(one => one.Id);
+        var left = await new ChangeService.ChangeServiceClient(peers.AsSystem(session.Call)).AttachResultsAsync(new()
         {
             Notice = notice,
             Changed = { changed.Select(Brief) },
             Created = { created.Select(Brief) },
             Planned = planned,
             DryRun = session.IsDryRun,
+            Unchanged = { unreleased.Values.Select(Brief) },
         });
+        return
+        [
+            .. left.OutsideIds.Select(id =>
+                $"{unreleased[id].Label} already matches the file, and is neither released nor in {notice.Number}. "
+                    + "Add it, or units will be built without it."),
+            .. left.OtherwisePlannedIds.Select(id =>
+                $"{unreleased[id].Label} already matches the file, and stays planned for other units. "
+                    + $"Add it to {notice.Number} again with these."),
+        ];
     }
 }

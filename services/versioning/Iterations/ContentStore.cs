@@ -17,13 +17,15 @@ internal static class ContentStore
                 (LinkKind)row.Get<int>("kind"), row.Id("document_id"), row.Id("document_version_id")))))
             .ToLookup(row => row.Id, row => row.Link);
         var lines = withLines ? await LineStore.LoadAsync(session, iterationIds) : null;
-        var rows = await session.QueryAsync(
-            $"SELECT id, attributes FROM iterations WHERE id = ANY({iterationIds})",
-            row => (Id: row.Id("id"), Attributes: new AttributeSet(row.Text("attributes"))));
-        return rows.ToDictionary(
-            row => row.Id,
-            row => new Content(row.Attributes, [.. files[row.Id]], [.. links[row.Id]], lines?[row.Id].ToList()));
+        return (await AttributesAsync(session, iterationIds)).ToDictionary(
+            one => one.Key,
+            one => new Content(one.Value, [.. files[one.Key]], [.. links[one.Key]], lines?[one.Key].ToList()));
     }
+
+    public static async Task<Dictionary<long, AttributeSet>> AttributesAsync(Session session, long[] iterationIds) =>
+        (await session.QueryAsync(
+            $"SELECT id, attributes FROM iterations WHERE id = ANY({iterationIds})",
+            row => (row.Id("id"), new AttributeSet(row.Text("attributes"))))).ToDictionary();
 
     public static async Task<ILookup<long, AttachedFile>> FilesAsync(Session session, long[] iterationIds)
     {

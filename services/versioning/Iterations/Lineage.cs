@@ -22,7 +22,8 @@ internal sealed class Lineage(Dictionary<long, Lineage.Step> steps)
         return new(steps.ToDictionary(step => step.Id));
     }
 
-    public bool Descends(long iterationId, long ancestorId) => Of(iterationId).Any(step => step.Id == ancestorId);
+    /// <summary>Whether one version's latest iteration has all of another's, its rollbacks included.</summary>
+    public bool Descends(long iterationId, long ancestorId) => MergeBase(iterationId, ancestorId) == ancestorId;
 
     /// <summary>
     /// Where a merge of two versions' latest iterations starts: the newest that both have had. One that was rolled back
@@ -39,7 +40,7 @@ internal sealed class Lineage(Dictionary<long, Lineage.Step> steps)
             (true, true) => false,
         };
 
-        return ours.Union(theirs).Where(IsShared).Max(step => step.Id);
+        return ours.Union(theirs).Where(IsShared).Select(step => step.Id).DefaultIfEmpty().Max();
     }
 
     /// <summary>A side knows of a rollback if it is that version, or has taken from that version since.</summary>

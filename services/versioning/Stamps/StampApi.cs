@@ -22,8 +22,11 @@ internal sealed class StampApi(Database database, Enforcement reservations) : St
             var changed = moved.Concat(ranged)
                 .Select(change => before[change.VersionId]).DistinctBy(v => v.Id).ToList();
             changed.ForEach(version => version.RequireOutsideSandbox("change the state or effectivity of"));
+
+            // A review that has ended must always be able to give back what it holds.
+            var restores = request.Details.GetValueOrDefault("cause") == "restore";
             await reservations.RequireUnreservedAsync(
-                session, changed, byWorkflow: request.Details.ContainsKey("process"));
+                session, restores ? [] : changed, byWorkflow: request.Details.ContainsKey("process"));
             await StampStore.SetLifecyclesAsync(session, moved);
             await StampStore.SetEffectivitiesAsync(session, ranged);
             await VersionStore.TouchAsync(session, changed);
@@ -71,7 +74,7 @@ internal sealed class StampApi(Database database, Enforcement reservations) : St
     {
         var asked = request.AncestorIds;
         var lineage = await database.ReadAsync(
-            Call.Of(context), session => Lineage.LoadAsync(session, [.. asked.Keys]));
+            Call.Of(context), session => Lineage.LoadAsync(session, [.. asked.Keys, .. asked.Values]));
         return new() { LackingIds = { asked.Keys.Where(id => !lineage.Descends(id, asked[id])) } };
     }
 

@@ -31,14 +31,18 @@ internal sealed class GraphDiff
             + (version.Sandbox.Length > 0 ? $" in {version.Sandbox}" : "")
         : "unresolved";
 
-    /// <summary>Joins each added line to a removed one with its find number.</summary>
-    private static List<(BomLine? Left, BomLine? Right)> WithReplacements(List<(BomLine? Left, BomLine? Right)> pairs)
+    /// <summary>Joins each added line to a removed one in its place, where null is no place.</summary>
+    private static List<(BomLine? Left, BomLine? Right)> WithReplacements(
+        List<(BomLine? Left, BomLine? Right)> pairs, Func<BomLine, object?> placeOf)
     {
-        var removed = pairs.Where(pair => pair is { Left.FindNumber.Length: > 0, Right: null })
-            .DistinctBy(pair => pair.Left!.FindNumber).ToDictionary(pair => pair.Left!.FindNumber, pair => pair.Left!);
-        var joined = pairs.ConvertAll(pair =>
-            pair.Left is null && removed.Remove(pair.Right!.FindNumber, out var old) ? (Left: old, pair.Right) : pair);
-        return [.. joined.DistinctBy(pair => (pair.Left ?? pair.Right)!.Id)];
+        var removed = pairs.Where(pair => pair.Right is null && placeOf(pair.Left!) is not null)
+            .DistinctBy(pair => placeOf(pair.Left!)).ToDictionary(pair => placeOf(pair.Left!)!, pair => pair.Left!);
+        (BomLine? Left, BomLine? Right) Join((BomLine? Left, BomLine? Right) pair) =>
+            pair.Left is null && placeOf(pair.Right!) is { } place && removed.Remove(place, out var old)
+                ? (old, pair.Right)
+                : pair;
+
+        return removed.Count == 0 ? pairs : [.. pairs.Select(Join).DistinctBy(pair => pair.Left ?? pair.Right)];
     }
 
     private void CompareParts(string parent, Node left, Node right)
@@ -62,7 +66,8 @@ internal sealed class GraphDiff
         IEnumerable<BomLine> Visible(Node node) =>
             node.Uses.Select(use => use.Line).Where(line => !hidden.Contains(line.ChildId));
 
-        foreach (var (was, now) in WithReplacements(LinePairs.Match(Visible(left), Visible(right))))
+        var pairs = WithReplacements(LinePairs.Match(Visible(left), Visible(right)), line => line.Id);
+        foreach (var (was, now) in WithReplacements(pairs, line => line.FindNumber is "" ? null : line.FindNumber))
         {
             var childId = (now ?? was)!.ChildId;
             var (old, current) = (before.GetValueOrDefault(childId), after.GetValueOrDefault(childId));

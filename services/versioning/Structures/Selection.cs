@@ -1,4 +1,5 @@
 using Plm.Versioning.Baselines;
+using Plm.Versioning.Iterations;
 using Plm.Versioning.Objects;
 using Plm.Versioning.Sandboxes;
 using Plm.Versioning.Views;
@@ -131,17 +132,29 @@ internal sealed class Selection(
             {
                 version.Indicators.Clear();
             }
-
-            if ((members ?? overlay?.Shared)?.GetValueOrDefault(version.MasterId) is { } member
-                && member.VersionId == version.Id)
-            {
-                (version.IterationId, version.Iteration, version.WorkingCopy) =
-                    (member.IterationId, member.Iteration, false);
-            }
         }
 
+        await PinAsync(versions, members ?? overlay?.Shared ?? []);
         versions.AddRange(overlay?.CopiesOf(masterIds) ?? []);
         return versions;
+    }
+
+    /// <summary>Makes the versions that a baseline or a sandbox holds show the iterations that it holds.</summary>
+    private async Task PinAsync(List<ObjectVersion> versions, Dictionary<long, Member> held)
+    {
+        var moved = versions.FindAll(version => held.GetValueOrDefault(version.MasterId) is { } member
+            && member.VersionId == version.Id && member.IterationId != version.IterationId);
+        var attributes = moved.Count == 0
+            ? []
+            : await ContentStore.AttributesAsync(session, moved.Column(version => held[version.MasterId].IterationId));
+        foreach (var version in moved)
+        {
+            var member = held[version.MasterId];
+            (version.IterationId, version.Iteration, version.WorkingCopy) =
+                (member.IterationId, member.Iteration, false);
+            version.Attributes.Clear();
+            version.Attributes.Add(attributes[member.IterationId].ToDictionary());
+        }
     }
 
     /// <summary>
