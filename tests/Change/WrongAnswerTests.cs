@@ -109,16 +109,16 @@ public sealed class WrongAnswerTests
         Assert.Matches("(?m)^P B .* neither released nor in Next", await ImportAsync("Next", "100-"));
     }
 
-    [Fact]
-    public async Task Canceling_a_review_frees_a_result_that_someone_else_has_reserved()
+    [Theory, InlineData("change cancel ~CN"), InlineData("task complete --object ~CN --vote reject")]
+    public async Task The_end_of_a_review_frees_a_result_that_someone_else_has_reserved(string command)
     {
         var scene = await OpenAsync();
         var engineer = await scene.UserAsync("engineer", "engineers");
         await scene.AddAsync("CN", "P");
         await scene.RunAsync("reserve ~P --enforced", engineer.Token);
-        await scene.RunAsync("change submit ~CN", engineer.Token);
+        await scene.RunAsync("change submit ~CN --approver admin", engineer.Token);
 
-        await scene.RunAsync("change cancel ~CN");
+        await scene.RunAsync(command);
 
         await UntilAsync("the result is free", async () => await scene.StatesAsync("P") == "in-work");
         await RefusedAsync(ErrorReason.Reserved, scene.CheckOutAsync("P"));

@@ -95,4 +95,15 @@ public sealed class ConsentTests
 
         Assert.Equal(("one", "three"), (RoleOf("ann"), RoleOf("bob")));
     }
+
+    [Fact]
+    public void A_retry_gives_back_to_the_others_a_task_that_a_disabled_member_had_accepted()
+    {
+        var play = new Play(Play.Around("kind: task, role: three, answers: any"));
+        play.Do(new Accept(play.ItemOf("bob"))).Disabled.Add("bob");
+
+        play.Do(new Recheck()).Order(ProcessOrder.Retry);
+
+        Assert.Equal(("x:ann x:cy", ""), (play.Inbox, play.State.Incident));
+    }
 }

@@ -145,7 +145,8 @@ internal sealed class PromotionRequests(
     private async Task<CommitRequest> PrepareDecisionAsync(Session session, RunActionRequest action, bool approve)
     {
         var (call, catalog) = (session.Call, await store.LoadAsync(session));
-        var (rules, lead) = (new Moves(catalog), await versioning.GetAsync(call, ObjectRef.ToVersion(action.VersionId)));
+        var rules = new Moves(catalog);
+        var lead = await versioning.GetAsync(call, ObjectRef.ToVersion(action.VersionId));
         Transitions.RequirePhase(lead, action.Phase);
         var (state, iterations) = await ReadAsync(session, lead);
         var members = await versioning.FindAsync(call, iterations.Keys);

@@ -35,8 +35,8 @@ internal sealed class SignatureApi(Database database, CatalogStore store, Signin
             Comment = request.Comment,
         };
         await signing.SignAsync(
-            session, await store.LoadAsync(session), await versioning.FindAsync(session.Call, request.VersionIds), draft,
-            request.Password, request.Key);
+            session, await store.LoadAsync(session), await versioning.FindAsync(session.Call, request.VersionIds),
+            draft, request.Password, request.Key);
         return new SignForTaskResponse();
     });
 }

@@ -22,8 +22,8 @@ internal sealed class DomainMove(
 {
     private readonly List<Step> _steps = [];
 
-    /// <summary>Followers that the caller has no versions of. A deleted object can still be asked about.</summary>
-    private readonly List<(long Id, long DomainId)> _unseen = [];
+    /// <summary>The followers that have been deleted, whose past can still be asked for.</summary>
+    private readonly List<(long Id, long DomainId)> _deleted = [];
 
     public FolderTree Tree { get; } = tree;
 
@@ -127,7 +127,7 @@ internal sealed class DomainMove(
             row => (Id: row.Id("id"), DomainId: newDomains[row.Id("folder_id")]));
         var versions = await VersionStore.LoadAsync(
             session, followers.Select(one => one.Id).Union(placements.Keys), viewer: "");
-        _unseen.AddRange(followers.ExceptBy(versions.Select(version => version.MasterId), one => one.Id));
+        _deleted.AddRange(followers.ExceptBy(versions.Select(version => version.MasterId), one => one.Id));
         foreach (var revisions in versions.GroupBy(version => version.MasterId))
         {
             var isNamed = placements.TryGetValue(revisions.Key, out var placement);
@@ -150,10 +150,10 @@ internal sealed class DomainMove(
         }
 
         await session.ExecuteAsync($"""
-            UPDATE masters SET domain_id = unseen.domain_id
-            FROM unnest({_unseen.Column(one => one.Id)}, {_unseen.Column(one => one.DomainId)})
-              AS unseen (id, domain_id)
-            WHERE masters.id = unseen.id
+            UPDATE masters SET domain_id = deleted.domain_id
+            FROM unnest({_deleted.Column(one => one.Id)}, {_deleted.Column(one => one.DomainId)})
+              AS deleted (id, domain_id)
+            WHERE masters.id = deleted.id
             """);
 
         // A decision that was allowed in the old domain must not commit in the new one.

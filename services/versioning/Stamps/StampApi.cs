@@ -24,7 +24,7 @@ internal sealed class StampApi(Database database, Enforcement reservations) : St
             changed.ForEach(version => version.RequireOutsideSandbox("change the state or effectivity of"));
 
             // A review that has ended must always be able to give back what it holds.
-            var restores = request.Details.GetValueOrDefault("cause") == "restore";
+            var restores = request.Details.GetValueOrDefault("cause") is "restore" or "change.rework";
             await reservations.RequireUnreservedAsync(
                 session, restores ? [] : changed, byWorkflow: request.Details.ContainsKey("process"));
             await StampStore.SetLifecyclesAsync(session, moved);

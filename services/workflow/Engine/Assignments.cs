@@ -10,17 +10,18 @@ internal sealed class Assignments(Run run)
     private ProcessState State => run.State;
 
     /// <summary>
-    /// Makes a task's items agree with its role. Votes that were cast stay. So does the part of a member who was
-    /// disabled, unless the role's members are being replaced by some that do not name them.
+    /// Makes a task's items agree with its role. Votes that were cast stay. So does a disabled member's part, where all
+    /// must answer or someone has taken it over, unless that member is being dropped on purpose.
     /// </summary>
-    public void Staff(Node node, bool replaces = false)
+    public void Staff(Node node, Func<string, bool>? drops = null)
     {
         var role = RoleOf(node);
         var members = run.Members(role);
-        bool Stays(string member) => members.Contains(member)
-            || (run.World.Gone.Contains(member) && (!replaces || State.Team[role].Contains($"user:{member}")));
+        bool Stays(Item item) => item.Status == ItemStatus.Completed || members.Contains(item.Member)
+            || (run.World.Gone.Contains(item.Member) && drops?.Invoke(item.Member) != true
+                && (node.Task!.Required == 0 || !IsAbandoned(item)));
 
-        foreach (var item in Live(node).Where(item => item.Status != ItemStatus.Completed && !Stays(item.Member)))
+        foreach (var item in Live(node).Where(item => !Stays(item)))
         {
             Put(item, ItemStatus.Withdrawn);
         }
@@ -126,8 +127,13 @@ internal sealed class Assignments(Run run)
 
     public void Reteam(Dictionary<string, string[]> roles)
     {
-        var replaced = roles.Keys.Where(role => State.Team.GetValueOrDefault(role)?.Except(roles[role]).Any() == true)
-            .ToList();
+        var removed = roles.ToDictionary(
+            role => role.Key, role => (State.Team.GetValueOrDefault(role.Key) ?? []).Except(role.Value).ToList());
+
+        // Which groups a disabled user is in is not known here, so any group that goes may have been theirs.
+        bool Drops(string role, string user) => !roles[role].Contains($"user:{user}")
+            && removed[role].Exists(one => one == $"user:{user}" || !one.StartsWith("user:", StringComparison.Ordinal));
+
         foreach (var (role, members) in roles.Where(
             role => !role.Value.SequenceEqual(State.Team.GetValueOrDefault(role.Key) ?? [])))
         {
@@ -137,7 +143,7 @@ internal sealed class Assignments(Run run)
 
         foreach (var node in Awaiting().Where(node => roles.ContainsKey(RoleOf(node))))
         {
-            run.Flow.Guarded(node, task => Staff(task, replaced.Contains(RoleOf(task))));
+            run.Flow.Guarded(node, task => Staff(task, user => Drops(RoleOf(task), user)));
         }
     }
 
@@ -170,7 +176,7 @@ internal sealed class Assignments(Run run)
         }
 
         run.Update(node, open => open with { Role = role });
-        Staff(node, replaces: true);
+        Staff(node, drops: _ => true);
     }
 
     public void Withdraw(Node node)
