@@ -104,6 +104,20 @@ public sealed class LineageTests
             "was 2 ea of X; ours is nothing; theirs is 2 ea of Z.", scene.Plain(Assert.Single(refusal.Problems())));
     }
 
+    [Fact]
+    public async Task The_same_swap_by_replacing_and_by_importing_is_one_line()
+    {
+        var scene = await OpenAsync();
+        await scene.ReviseAsync("P", oneOff: true);
+        await scene.ImportAsync("P Z 2", "P Y 1");
+        await scene.Admin.Structures.ReplaceChildAsync(
+            new() { Parents = { scene.Ref("P", "A-1") }, Child = scene.Ref("X"), Replacement = scene.Ref("Z") });
+
+        await scene.MergeAsync("P", "A-1");
+
+        Assert.Equal("P/A Z/A*2 Y/A", await scene.ShapeAsync("P"));
+    }
+
     private static async Task<Scene> OpenAsync()
     {
         var scene = await Scene.OnAsync();

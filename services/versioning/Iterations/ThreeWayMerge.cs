@@ -24,6 +24,9 @@ internal sealed class ThreeWayMerge(IDictionary<string, string> choices)
 
     public Content Merge(Content ancestor, Content destination, Content source)
     {
+        destination = destination with { Lines = AsReplacements(ancestor.Lines!, destination.Lines!, source.Lines!) };
+        source = source with { Lines = AsReplacements(ancestor.Lines!, source.Lines!, destination.Lines) };
+
         List<T> Each<T>(Func<Content, IEnumerable<(string Key, T Value)>> things, Func<T, object> meaning)
             where T : class
         {
@@ -49,6 +52,21 @@ internal sealed class ThreeWayMerge(IDictionary<string, string> choices)
             Each(c => c.Files.Select(file => ($"file:{file.Name}", file)), file => file),
             Each(c => c.Links.Select(link => ($"link:{(int)link.Kind}-{link.DocumentId}", link)), link => link),
             Each(c => KeyLines(ancestor.Lines!, c.Lines!, shared), line => line with { Id = 0 }));
+    }
+
+    /// <summary>
+    /// Where the other side replaced a line's child, this one may have made the same swap by removing and adding. Its
+    /// new line then takes the old one's id, or the part would be fitted twice.
+    /// </summary>
+    private static List<BomLine> AsReplacements(List<BomLine> ancestor, List<BomLine> own, List<BomLine> other)
+    {
+        static (long, string, string) PlaceOf(BomLine line) => (line.ChildId, line.FindNumber, line.Designators);
+        var removed = ancestor.ExceptBy(own.Select(line => line.Id), line => line.Id).ToDictionary(line => line.Id);
+        var replaced = other.Where(line => removed.TryGetValue(line.Id, out var was) && was.ChildId != line.ChildId)
+            .DistinctBy(PlaceOf).ToDictionary(PlaceOf, line => line.Id);
+        var known = ancestor.Concat(other).Select(line => line.Id).ToHashSet();
+        return own.ConvertAll(line =>
+            !known.Contains(line.Id) && replaced.Remove(PlaceOf(line), out var id) ? line with { Id = id } : line);
     }
 
     /// <summary>
