@@ -90,4 +90,26 @@ public sealed class BomFileTests
 
         Assert.Equal("top>10k 0603 4 ea", Read(request));
     }
+
+    [Fact]
+    public void Levels_and_parents_that_disagree_are_refused_until_one_is_chosen()
+    {
+        var request = Request("Level,Parent,PN,Qty\n0,,T,1\n1,T,A,1\n1,T,B,1\n2,A,X,4\n2,B,Y,2\n");
+
+        Assert.Matches("line 5.* names the parent A, but its level puts it under B", Assert.Single(Faults(request)));
+        Assert.Equal("T>A 1 ea; T>B 1 ea; A>X 4 ea; B>Y 2 ea", Read(new(request) { Mapping = { ["level"] = "" } }));
+        Assert.Equal("T>A 1 ea; A>X 4 ea", Read(Request("Level,Parent,PN,Qty\n0,,T,1\n1,Top,A,1\n2,A,X,4\n")));
+    }
+
+    [Theory]
+    [InlineData("T,S,1\nS,X,2\nT,B,1\nB,S,1\nS,X,2\n", "S>X 2 ea")]
+    [InlineData("T,S,1\nS,X,2\nT,B,1\nB,S,1\nS,Y,2\n", "S>X 2 ea; S>Y 2 ea")]
+    [InlineData("T,S,1\nT,B,1\nB,S,1\nS,X,2\nS,X,2\n", "S>X 2 ea; S>X 2 ea")]
+    public void The_same_rows_after_each_use_of_their_parent_count_once(string rows, string expected) =>
+        Assert.Equal($"T>S 1 ea; T>B 1 ea; {expected}; B>S 1 ea", Read(Request($"Parent,PN,Qty\n{rows}")));
+
+    [Fact]
+    public void Two_listings_of_a_sub_assembly_must_agree_in_what_is_fitted() => Assert.Contains(
+        "PCB has other children here",
+        Assert.Single(Faults(Request("Level,PN,Qty,DNP\n0,T,1,\n1,PCB,1,\n2,R1,1,x\n1,PCB,1,\n2,R1,1,\n"))));
 }

@@ -126,4 +126,18 @@ public sealed class ImportTests
         Assert.StartsWith("line 2, column 2 (qty)", problems[0]);
         Assert.Equal($"... and {5000 - problems.Count + 1} more.", problems[^1]);
     }
+
+    [Fact]
+    public async Task Importing_again_takes_a_unit_that_is_given_and_says_what_stays_not_fitted()
+    {
+        var scene = await Scene.OnAsync();
+        await scene.Admin.Imports.ImportBomAsync(scene.File("PN,Qty\n~Wire,500 mm\n~Tape,1 m\n~R,DNP\n"));
+
+        var again = await scene.Admin.Imports.ImportBomAsync(scene.File("PN,Qty\n~Wire,2 pcs\n~Tape,3\n~R,1\n"));
+
+        Assert.Equal(
+            ["2 ea", "3 m", "1 ea"],
+            (await scene.RowsAsync("top")).Skip(1).Select(row => $"{row.Quantity} {row.Unit}"));
+        Assert.Contains("line 4: R stays not fitted", scene.Plain(Assert.Single(again.Warnings)));
+    }
 }

@@ -44,7 +44,7 @@ internal sealed class BomWriter(
 
         await report("Updating assemblies", 90);
         var assemblies = existing.Values.Where(version => listed.ContainsKey(version.MasterId)).ToList();
-        var updates = await CompareAsync(session, assemblies, listed, file);
+        var updates = await CompareAsync(session, assemblies, listed, file, findings);
         if (views is [var view, ..] && updates.Find(update => update.Assembly.View != view) is { } above)
         {
             throw Refuse.Cannot(
@@ -94,12 +94,12 @@ internal sealed class BomWriter(
     }
 
     /// <summary>The file's line with the stored line's identity, and whatever the file has no column for.</summary>
-    private static BomLine Merge(BomLine? stored, BomLine listed, BomFile file) => stored is null ? listed : listed with
+    private static BomLine Merge(BomLine stored, BomLine listed, FileRow row, BomFile file) => listed with
     {
         Id = stored.Id,
         NotFitted = listed.NotFitted || (stored.NotFitted && !SaysIfFitted(file, stored)),
         Substitutes = file.Map.Has(Headings.Substitutes) ? listed.Substitutes : stored.Substitutes,
-        Unit = file.Map.Has(Headings.Unit) || listed.Unit != Units.Each ? listed.Unit : stored.Unit,
+        Unit = row.HasUnit || listed.Unit != Units.Each ? listed.Unit : stored.Unit,
         FindNumber = file.Map.Has(Headings.FindNumber) ? listed.FindNumber : stored.FindNumber,
         Designators = file.Map.Has(Headings.Designators) ? listed.Designators : stored.Designators,
         Attributes = stored.Attributes == listed.Attributes ? stored.Attributes : AttributeSet.Of(stored.Attributes
@@ -144,12 +144,30 @@ internal sealed class BomWriter(
     }
 
     private static async Task<List<Update>> CompareAsync(
-        Session session, List<ObjectVersion> assemblies, Dictionary<long, List<BomLine>> listed, BomFile file)
+        Session session, List<ObjectVersion> assemblies, Dictionary<long, List<BomLine>> listed, BomFile file,
+        Findings findings)
     {
+        BomLine? After(BomLine? stored, BomLine? line, FileRow? row)
+        {
+            var merged = stored is null || line is null ? line : Merge(stored, line, row!, file);
+            if (merged is { NotFitted: true } && !line!.NotFitted)
+            {
+                findings.Warn(
+                    $"line {row!.Source.Line}: {row.Number} stays not fitted, since no column says otherwise. "
+                    + "To fit it, use plm line set with --fitted yes.");
+            }
+
+            return merged;
+        }
+
+        // The pairs start with the file's lines, in the order of its rows.
         var stored = await LineStore.LoadAsync(session, assemblies.Select(version => version.IterationId));
-        var updates = assemblies.Select(version => new Update(version, [.. LinePairs
-            .Match(stored[version.IterationId], listed[version.MasterId])
-            .Select(pair => (pair.Left, pair.Right is null ? null : Merge(pair.Left, pair.Right, file)))]));
+        var updates =
+            from version in assemblies
+            let rows = file.Parts[VersionIndex.KeyOf(version.Number)].Children
+            let pairs = LinePairs.Match(stored[version.IterationId], listed[version.MasterId])
+            select new Update(version, [.. pairs.Select((pair, index) =>
+                (pair.Left, After(pair.Left, pair.Right, rows.ElementAtOrDefault(index))))]);
         return [.. updates.Where(update => update.Pairs.Exists(pair => pair.Before != pair.After))];
     }
 

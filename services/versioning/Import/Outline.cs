@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using Plm.Platform.Text;
 
 namespace Plm.Versioning.Import;
@@ -7,7 +5,7 @@ namespace Plm.Versioning.Import;
 /// <summary>
 /// Works out which row lies under which: by a parent column, a level column, dotted items, or not at all.
 /// </summary>
-internal sealed partial class Outline(ColumnMap map, Findings findings, string givenRoot, string fileName)
+internal sealed class Outline(ColumnMap map, Findings findings, string givenRoot, string fileName)
 {
     public Dictionary<string, FilePart> Parts { get; } = [];
 
@@ -27,16 +25,18 @@ internal sealed partial class Outline(ColumnMap map, Findings findings, string g
         }
         else
         {
-            ByLevel(rows, LevelsOf(rows));
+            ByLevel(rows, new LevelReader(map, findings).LevelsOf(rows));
         }
     }
 
     private void ByParent(List<FileRow> rows)
     {
         var parents = rows.Select(row => VersionIndex.KeyOf(map.Read(row.Source, Headings.Parent))).ToHashSet();
+        var (uses, listingOf) = (new Dictionary<string, int>(), new Dictionary<int, int>());
         foreach (var row in rows)
         {
             Note(row);
+            uses[row.Key] = uses.GetValueOrDefault(row.Key) + 1;
             var parent = map.Read(row.Source, Headings.Parent);
             if (parent.Length > Names.LabelLength || parent.Any(char.IsControl))
             {
@@ -45,6 +45,7 @@ internal sealed partial class Outline(ColumnMap map, Findings findings, string g
             else if (parent.Length > 0)
             {
                 Attach(PartOf(parent, row.Source.Line).Children, row);
+                listingOf[row.Source.Line] = uses.GetValueOrDefault(VersionIndex.KeyOf(parent));
             }
             else if (givenRoot.Length > 0 && VersionIndex.KeyOf(givenRoot) != row.Key)
             {
@@ -59,79 +60,26 @@ internal sealed partial class Outline(ColumnMap map, Findings findings, string g
                     "the row has no parent. Fill it in, or add --root with the parent of all such rows.");
             }
         }
+
+        foreach (var key in uses.Where(use => use.Value > 1).Select(use => use.Key))
+        {
+            DropRepeats(Parts[key], listingOf);
+        }
     }
 
-    private int[] LevelsOf(List<FileRow> rows)
+    /// <summary>
+    /// An exploded list gives a sub-assembly's rows again after each use of it. Rows that differ from one use to the
+    /// next are one list in another order.
+    /// </summary>
+    private void DropRepeats(FilePart part, Dictionary<int, int> listingOf)
     {
-        if (map.LevelIsIndent)
+        var listings = part.Children.GroupBy(row => listingOf.GetValueOrDefault(row.Source.Line))
+            .Select(listing => listing.ToList()).ToList();
+        if (listings is [var first, [var again, ..], ..] && listings.TrueForAll(one => OddOne(first, one) is null))
         {
-            var indents = rows.ConvertAll(row => row.Source.IndentOf(map.ColumnOf(Headings.Level).Index));
-            var steps = indents.Distinct().Order().ToList();
-            return indents.Column(indent => steps.IndexOf(indent) + 1);
+            part.Children = first;
+            findings.Warn($"line {again.Source.Line} on lists the parts of {part.Number} again. They count once.");
         }
-
-        if (map.ColumnsOf(Headings.Level) is { Length: > 1 } columns)
-        {
-            return rows.Column(row => LevelByColumn(row.Source, columns));
-        }
-
-        var field = map.Has(Headings.Level) ? Headings.Level : Headings.FindNumber;
-        var cells = rows.ConvertAll(row => map.Read(row.Source, field));
-        if ((field == Headings.Level || map.ItemsMayBeLevels) && cells.Exists(Dotted().IsMatch)
-            && !cells.TrueForAll(Level().IsMatch))
-        {
-            map.ItemsAreLevels = field != Headings.Level;
-            return LevelsOfItems(rows, cells, map.ColumnOf(field));
-        }
-
-        var previous = 1;
-        return field != Headings.Level ? rows.Column(_ => 1) : rows.Zip(cells).Column(pair =>
-        {
-            if (Level().Match(pair.Second) is { Success: true } match)
-            {
-                return previous = int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture);
-            }
-
-            var message = $"expected a level such as 1 or ..2, but found {Refuse.Quote(pair.Second)}.";
-            findings.Fault(pair.First.Source.Line, map.ColumnOf(field), message);
-            return previous;
-        });
-    }
-
-    /// <summary>Items are text, since 1.10 is not 1.1.</summary>
-    private int[] LevelsOfItems(List<FileRow> rows, List<string> items, Column column)
-    {
-        var open = new List<string>();
-        return rows.Zip(items).Column(pair =>
-        {
-            var steps = pair.Second.TrimEnd('.').Split('.');
-            if (pair.Second == "0" && open.Count == 0)
-            {
-                return 0;
-            }
-
-            if (steps.Contains("") || !open.Take(steps.Length - 1).SequenceEqual(steps[..^1]))
-            {
-                var message = $"the item {Refuse.Quote(pair.Second)} does not follow the item that it belongs to.";
-                findings.Fault(pair.First.Source.Line, column, message);
-                return 1;
-            }
-
-            open = [.. steps];
-            return steps.Length;
-        });
-    }
-
-    /// <summary>With a column for each level, a row's level is that of the last one that it fills.</summary>
-    private int LevelByColumn(SheetRow row, Column[] columns)
-    {
-        var place = Array.FindLastIndex(columns, column => row[column.Index].Length > 0);
-        if (place < 0)
-        {
-            findings.Fault(row.Line, columns[0], "the row has no level.");
-        }
-
-        return Math.Max(place, 0) + (columns[0].Key.EndsWith('0') ? 0 : 1);
     }
 
     private void ByLevel(List<FileRow> rows, int[] levels)
@@ -139,7 +87,8 @@ internal sealed partial class Outline(ColumnMap map, Findings findings, string g
         var topLevel = levels.Min();
         var listsTops = ListsItsTops(rows, levels);
         var listings = new List<(FileRow Head, List<FileRow> Children)>();
-        var open = new List<List<FileRow>>();
+        var open = new List<(FileRow Head, List<FileRow> Children)>();
+        var keys = map.Has(Headings.Parent) ? rows.Select(row => row.Key).ToHashSet() : [];
         foreach (var (row, level) in rows.Zip(levels))
         {
             var depth = level - topLevel;
@@ -147,21 +96,40 @@ internal sealed partial class Outline(ColumnMap map, Findings findings, string g
             {
                 var column = map.ColumnOf(map.Has(Headings.Level) ? Headings.Level : Headings.FindNumber);
                 findings.Fault(row.Source.Line, column, $"level {level} has no row of level {level - 1} above it.");
-                open.AddRange(Enumerable.Range(0, Math.Min(depth - open.Count, 1000)).Select(_ => new List<FileRow>()));
+                open.AddRange(Enumerable.Range(0, Math.Min(depth - open.Count, 1000))
+                    .Select(_ => (row, new List<FileRow>())));
+            }
+            else if (depth > 0 && keys.Count > 0)
+            {
+                RequireParent(row, open[depth - 1].Head, keys);
             }
 
             if (depth > 0 || !listsTops)
             {
-                Attach(depth > 0 ? open[depth - 1] : Root(row).Children, row);
+                Attach(depth > 0 ? open[depth - 1].Children : Root(row).Children, row);
             }
 
             Note(row);
             open.RemoveRange(depth, open.Count - depth);
-            open.Add([]);
-            listings.Add((row, open[^1]));
+            open.Add((row, []));
+            listings.Add(open[^1]);
         }
 
         listings.Where(listing => listing.Children.Count > 0).ToList().ForEach(Settle);
+    }
+
+    /// <summary>A parent cell that is no number of the file's, but a name or an item, says nothing.</summary>
+    private void RequireParent(FileRow row, FileRow above, HashSet<string> keys)
+    {
+        var parent = map.Read(row.Source, Headings.Parent);
+        if (VersionIndex.KeyOf(parent) is var key && key != above.Key && keys.Contains(key))
+        {
+            findings.Fault(
+                row.Source.Line,
+                map.ColumnOf(Headings.Parent),
+                $"the row names the parent {parent}, but its level puts it under {above.Number}. "
+                + "Add --map level= to go by the parents, or --map parent= to go by the levels.");
+        }
     }
 
     /// <summary>
@@ -200,21 +168,29 @@ internal sealed partial class Outline(ColumnMap map, Findings findings, string g
             return;
         }
 
-        static FileRow? Surplus(List<FileRow> these, List<FileRow> others)
-        {
-            var spare = others.CountBy(row => (row.Key, row.Line.Amount)).ToDictionary();
-            return these.Find(row =>
-                (spare[(row.Key, row.Line.Amount)] = spare.GetValueOrDefault((row.Key, row.Line.Amount)) - 1) < 0);
-        }
-
-        if ((Surplus(listing.Children, part.Children) ?? Surplus(part.Children, listing.Children)) is { } odd)
+        if (OddOne(listing.Children, part.Children) is { } odd)
         {
             findings.Fault(
                 listing.Head.Source.Line,
                 map.ColumnOf(Headings.Number),
                 $"{part.Number} has other children here than from line {part.Children[0].Source.Line} on: "
-                + $"only line {odd.Source.Line} has {odd.Line.Amount} of {odd.Number}.");
+                + $"only line {odd.Source.Line} has {odd.Line.Amount} of {odd.Number}"
+                + (odd.Line.NotFitted ? ", not fitted." : "."));
         }
+    }
+
+    /// <summary>A row of either list that the other has no match for. Designators may differ from use to use.</summary>
+    private static FileRow? OddOne(List<FileRow> left, List<FileRow> right)
+    {
+        static (string, string, bool) Meaning(FileRow row) =>
+            (string.Join('\n', row.Keys), row.Line.Amount, row.Line.NotFitted);
+        static FileRow? Surplus(List<FileRow> these, List<FileRow> others)
+        {
+            var spare = others.CountBy(Meaning).ToDictionary();
+            return these.Find(row => (spare[Meaning(row)] = spare.GetValueOrDefault(Meaning(row)) - 1) < 0);
+        }
+
+        return Surplus(left, right) ?? Surplus(right, left);
     }
 
     private void Attach(List<FileRow> children, FileRow row)
@@ -251,10 +227,4 @@ internal sealed partial class Outline(ColumnMap map, Findings findings, string g
         var key = VersionIndex.KeyOf(number);
         return Parts.TryGetValue(key, out var part) ? part : Parts[key] = new FilePart(number, line);
     }
-
-    [GeneratedRegex(@"^(?:[.\s_>*]*|L|Level )([0-9]{1,3})([.,]0+)?\.*$")]
-    private static partial Regex Level();
-
-    [GeneratedRegex(@"^[0-9]+(\.[0-9]+)+\.?$")]
-    private static partial Regex Dotted();
 }

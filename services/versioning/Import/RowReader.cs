@@ -15,6 +15,9 @@ internal sealed record FileRow(SheetRow Source, string Number, string Name, BomL
 
     public string[] Substitutes { get; init; } = [];
 
+    /// <summary>The file gives its unit, and does not just leave it at the default.</summary>
+    public bool HasUnit { get; init; }
+
     /// <summary>The keys of all the parts that the row names.</summary>
     public IEnumerable<string> Keys => Substitutes.Select(VersionIndex.KeyOf).Prepend(Key);
 }
@@ -120,6 +123,8 @@ internal sealed partial class RowReader(SheetRow header, ColumnMap map, Quantity
         var name = Checked(row, Headings.Name, text => Names.Prose("the name", text.ReplaceLineEndings(" ")));
         return new FileRow(row, number, name ?? "", line with { NotFitted = IsNotFitted(row) }, given)
         {
+            HasUnit = map.Has(Headings.Unit) || _headingUnit.Length > 0
+                || (map.Read(row, Headings.Quantity).Any(char.IsLetter) && ReadQuantity(row).Unit.Length > 0),
             Substitutes = Checked(row, Headings.Substitutes, text => text
                 .Split('\n', StringSplitOptions.RemoveEmptyEntries)
                 .Column(one => Names.Label("a substitute", one))) ?? [],
