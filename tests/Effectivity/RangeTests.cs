@@ -22,6 +22,7 @@ public sealed class RangeTests
         "integer", "1,,2")]
     [InlineData("integer", "1-2-3"), InlineData("integer", "1.5"), InlineData("year-week", "2027-W53")]
     [InlineData("date", "03/04/2027"), InlineData("date", "20270101"), InlineData("pattern", "XX-1")]
+    [InlineData("integer", "1,000-"), InlineData("pattern", "5, 12,050..12,060")]
     public void A_malformed_or_ambiguous_range_is_refused(string format, string text) => Assert.Equal(
         ErrorReason.InvalidField, Assert.Throws<RefusalException>(() => RangeSet.Parse(Format(format), text)).Reason);
 

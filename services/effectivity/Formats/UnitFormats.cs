@@ -5,6 +5,8 @@ namespace Plm.Effectivity.Formats;
 /// <summary>A whole number, perhaps padded, between a prefix and a suffix.</summary>
 internal sealed class NumberFormat(string prefix = "", int digits = 0, string suffix = "") : RangeFormat
 {
+    public int Digits => digits;
+
     public override string Description => $"whole numbers such as {Print(12)}";
 
     public override string KeySpace => "number";

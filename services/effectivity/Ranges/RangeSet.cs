@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Plm.Effectivity.Formats;
 using Plm.Platform.Text;
 
@@ -10,7 +11,7 @@ internal readonly record struct Interval(string Start, string? End)
 }
 
 /// <summary>A set of values, held as ordered ranges that neither overlap nor touch.</summary>
-internal sealed class RangeSet
+internal sealed partial class RangeSet
 {
     private readonly RangeFormat _format;
     private readonly List<Interval> _intervals = [];
@@ -46,6 +47,11 @@ internal sealed class RangeSet
     public static RangeSet Parse(RangeFormat format, string text)
     {
         var items = Names.Prose("the ranges", text).Split(',', StringSplitOptions.TrimEntries);
+        if (format is NumberFormat { Digits: not 3 } && Thousands().Match(text) is { Success: true } grouped)
+        {
+            throw Refuse.Invalid($"A comma parts two ranges, so write {grouped.Value} without one.");
+        }
+
         format.ExpectValues(items.SelectMany(Readings).SelectMany(reading => new[] { reading.Start, reading.End }));
         return new(format, items.Select(item => ParseInterval(format, item)));
     }
@@ -138,4 +144,8 @@ internal sealed class RangeSet
 
         yield return interval with { Start = start };
     }
+
+    // Read as a list, 1,000- would be 1 and 0-, and so every unit.
+    [GeneratedRegex("(?<![0-9])[1-9][0-9]{0,2},0[0-9]{2}(?![0-9])")]
+    private static partial Regex Thousands();
 }
