@@ -124,6 +124,21 @@ public sealed class WrongAnswerTests
         await RefusedAsync(ErrorReason.Reserved, scene.CheckOutAsync("P"));
     }
 
+    [Fact]
+    public async Task Taking_one_version_off_a_notice_leaves_the_parts_other_results()
+    {
+        var scene = await OpenAsync();
+        await scene.RunAsync("view branch Manufacturing ~P");
+        await scene.RunAsync("change add ~CN ~P --view Manufacturing");
+        await scene.AddAsync("CN", "P");
+        async Task<IEnumerable<string>> RemoveAsync(ObjectRef version) =>
+            (await scene.Admin.Changes.RemoveLinksAsync(new() { Change = scene.Ref("CN"), Objects = { version } }))
+                .Change.Results.Select(link => link.Object.Revision);
+
+        Assert.Equal(["B"], await RemoveAsync(ObjectRef.ToVersion((await scene.GetAsync("P", "A.A")).Id)));
+        Assert.Empty(await RemoveAsync(scene.Ref("P")));
+    }
+
     private static async Task<Scene> OpenAsync()
     {
         var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "Top P 1", "P X 2");

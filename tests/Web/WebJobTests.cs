@@ -39,6 +39,22 @@ public sealed class WebJobTests(Browser browser)
         Assert.Equal("PUMP/A.1 SEAL/B.2 RING/A.1*2 CASE/A.1", await scene.BomAsync("PUMP", "100"));
     }
 
+    [Fact]
+    public async Task A_change_that_is_started_on_a_view_version_revises_that_version()
+    {
+        var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "P X 1");
+        await scene.RunAsync("view branch Manufacturing ~P");
+        await scene.RunAsync("state set released ~P --view Manufacturing");
+        await using var engineer = await browser.SignInAsync(scene, "engineer", "engineers");
+        await engineer.GoAsync("/object?number=~P&view=Manufacturing");
+
+        await engineer.ActAsync("Start a change", ("Title", "A kit"), ("Number", "~CN"));
+        await engineer.ActAsync("Add objects");
+
+        await engineer.SeeAsync("resulting ~P A.B (Manufacturing)");
+        Assert.Equal("A", (await scene.GetAsync("P")).Revision);
+    }
+
     private static async Task ImportAsync(Visitor engineer)
     {
         await engineer.FollowAsync("Import");

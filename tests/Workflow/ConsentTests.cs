@@ -99,7 +99,7 @@ public sealed class ConsentTests
     [Fact]
     public void A_retry_gives_back_to_the_others_a_task_that_a_disabled_member_had_accepted()
     {
-        var play = new Play(Play.Around("kind: task, role: three, answers: any"));
+        var play = new Play(Play.Around("kind: task, role: three, required: any"));
         play.Do(new Accept(play.ItemOf("bob"))).Disabled.Add("bob");
 
         play.Do(new Recheck()).Order(ProcessOrder.Retry);

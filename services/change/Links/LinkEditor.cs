@@ -111,7 +111,9 @@ internal sealed class LinkEditor(
             && (request.Kind == ChangeLinkKind.Unspecified || link.Kind == request.Kind));
         var readable = (await versioning.FindAsync(session.Call, links.Select(link => link.VersionId)))
             .ToDictionary(version => version.Id);
-        links.RemoveAll(link => !readable.ContainsKey(link.VersionId));
+        var meant = request.Objects.SelectMany(new VersionIndex(readable.Values).Fitting).Select(one => one.Id)
+            .ToHashSet();
+        links.RemoveAll(link => !meant.Contains(link.VersionId));
         if (named.ExceptBy(links.Select(link => link.MasterId), one => one.MasterId).FirstOrDefault() is { } stranger)
         {
             throw new RefusalException(
