@@ -92,6 +92,10 @@ public sealed class BomFileTests
     }
 
     [Fact]
+    public void A_unit_in_full_width_letters_is_the_same_unit() =>
+        Assert.Equal("top>A 2 kg; top>B 3 mm", Read(Request("PN,Qty,Unit\nA,2,ｋｇ\nB,3ｍｍ,\n")));
+
+    [Fact]
     public void Levels_and_parents_that_disagree_are_refused_until_one_is_chosen()
     {
         var request = Request("Level,Parent,PN,Qty\n0,,T,1\n1,T,A,1\n1,T,B,1\n2,A,X,4\n2,B,Y,2\n");

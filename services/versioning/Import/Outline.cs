@@ -78,7 +78,7 @@ internal sealed class Outline(ColumnMap map, Findings findings, string givenRoot
         if (listings is [var first, [var again, ..], ..] && listings.TrueForAll(one => OddOne(first, one) is null))
         {
             part.Children = first;
-            findings.Warn($"line {again.Source.Line} on lists the parts of {part.Number} again. They count once.");
+            findings.Warn($"line {again.Source.Line} starts to repeat the parts of {part.Number}. They count once.");
         }
     }
 

@@ -40,18 +40,17 @@ internal static class Units
         .SelectMany(unit => unit.Aliases.Split(' ').Append(unit.Name), (unit, name) => (name, unit))
         .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
-    public static bool IsKnown(string text) => ByName.ContainsKey(text.TrimEnd('.'));
+    public static bool IsKnown(string text) => ByName.ContainsKey(KeyOf(text));
 
     public static string Parse(string text) => text.Trim().Length == 0
         ? Each
-        : ByName.GetValueOrDefault(text.Trim().TrimEnd('.'))?.Name ?? Names.Label("the unit", text);
+        : ByName.GetValueOrDefault(KeyOf(text))?.Name ?? Names.Label("the unit", text);
 
     /// <summary>An amount in another unit where that is exact, or else as it is. Null across dimensions.</summary>
     public static (Quantity Quantity, string Unit)? Convert(Quantity quantity, string unit, string target) =>
         Parse(unit).Equals(target, StringComparison.OrdinalIgnoreCase) ? (quantity, target)
         : ByName.TryGetValue(Parse(unit), out var from)
             && ByName.TryGetValue(target, out var to) && from.Dimension == to.Dimension
-
                 ? to.IsMetric ? ((quantity * Quantity.Parse(from.Size)).TimesTenTo(1 - to.Size.Length), target)
                 : (quantity, from.Name)
             : null;
@@ -79,6 +78,11 @@ internal static class Units
             yield return (total.TimesTenTo(1 - target.Size.Length), target.Name);
         }
     }
+
+    /// <summary>An East Asian keyboard types full-width letters, which lie at a fixed distance from ASCII's.</summary>
+    private static string KeyOf(string text) => (text.AsSpan().ContainsAnyInRange('！', '～')
+        ? string.Concat(text.Select(letter => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter))
+        : text).Trim().TrimEnd('.');
 
     private sealed record Unit(string Name, string Dimension, string Size, string Aliases)
     {
