@@ -103,6 +103,7 @@ public sealed class BomFileTests
         Assert.Matches("line 5.* names the parent A, but its level puts it under B", Assert.Single(Faults(request)));
         Assert.Equal("T>A 1 ea; T>B 1 ea; A>X 4 ea; B>Y 2 ea", Read(new(request) { Mapping = { ["level"] = "" } }));
         Assert.Equal("T>A 1 ea; A>X 4 ea", Read(Request("Level,Parent,PN,Qty\n0,,T,1\n1,Top,A,1\n2,A,X,4\n")));
+        Assert.Equal("T>A 1 ea; A>X 4 ea", Read(Request("Level,Parent,PN,Qty\n0,T,T,1\n1,T,A,1\n2,T,X,4\n")));
     }
 
     [Theory]
@@ -113,7 +114,16 @@ public sealed class BomFileTests
         Assert.Equal($"T>S 1 ea; T>B 1 ea; {expected}; B>S 1 ea", Read(Request($"Parent,PN,Qty\n{rows}")));
 
     [Fact]
+    public void The_same_part_at_two_find_numbers_stays_on_two_lines_whatever_lies_between()
+    {
+        var request = Request("Parent,Find No,PN,Qty\nA,10,S,1\nS,10,X,1\nB,20,S,1\nS,20,X,1\n");
+
+        Assert.EndsWith("S>X 1 ea; S>X 1 ea", Read(request));
+        Assert.Contains(Warnings(request), warning => warning.EndsWith("They count again.", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void Two_listings_of_a_sub_assembly_must_agree_in_what_is_fitted() => Assert.Contains(
-        "PCB has other children here",
+        "only line 6 has 1 ea of R1, fitted.",
         Assert.Single(Faults(Request("Level,PN,Qty,DNP\n0,T,1,\n1,PCB,1,\n2,R1,1,x\n1,PCB,1,\n2,R1,1,\n"))));
 }

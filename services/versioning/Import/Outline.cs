@@ -69,17 +69,23 @@ internal sealed class Outline(ColumnMap map, Findings findings, string givenRoot
 
     /// <summary>
     /// An exploded list gives a sub-assembly's rows again after each use of it. Rows that differ from one use to the
-    /// next are one list in another order.
+    /// next, if only in their places, may be one list in another order, so all of those stay.
     /// </summary>
     private void DropRepeats(FilePart part, Dictionary<int, int> listingOf)
     {
-        var listings = part.Children.GroupBy(row => listingOf.GetValueOrDefault(row.Source.Line))
-            .Select(listing => listing.ToList()).ToList();
-        if (listings is [var first, [var again, ..], ..] && listings.TrueForAll(one => OddOne(first, one) is null))
+        var byUse = part.Children.ToLookup(row => listingOf.GetValueOrDefault(row.Source.Line));
+        var listings = byUse.Select(listing => listing.ToList()).ToList();
+        if (byUse.Contains(0) || listings is not [var first, [var again, ..], ..]
+            || listings.Exists(one => OddOne(first, one) is not null))
         {
-            part.Children = first;
-            findings.Warn($"line {again.Source.Line} starts to repeat the parts of {part.Number}. They count once.");
+            return;
         }
+
+        static (string, string, string) PlaceOf(FileRow row) => (row.Key, row.Line.FindNumber, row.Line.Designators);
+        var repeats = listings.TrueForAll(one => one.Select(PlaceOf).ToHashSet().SetEquals(first.Select(PlaceOf)));
+        part.Children = repeats ? first : part.Children;
+        findings.Warn($"line {again.Source.Line} starts to repeat the parts of {part.Number}"
+            + (repeats ? ". They count once." : ", with other find numbers or designators. They count again."));
     }
 
     private void ByLevel(List<FileRow> rows, int[] levels)
@@ -88,7 +94,11 @@ internal sealed class Outline(ColumnMap map, Findings findings, string givenRoot
         var listsTops = ListsItsTops(rows, levels);
         var listings = new List<(FileRow Head, List<FileRow> Children)>();
         var open = new List<(FileRow Head, List<FileRow> Children)>();
-        var keys = map.Has(Headings.Parent) ? rows.Select(row => row.Key).ToHashSet() : [];
+
+        // Some systems' parent column names the top on every row.
+        var hasParents = map.Has(Headings.Parent)
+            && rows.Select(row => map.Read(row.Source, Headings.Parent)).Except([""]).Skip(1).Any();
+        var keys = hasParents ? rows.Select(row => row.Key).ToHashSet() : [];
         foreach (var (row, level) in rows.Zip(levels))
         {
             var depth = level - topLevel;
@@ -170,20 +180,20 @@ internal sealed class Outline(ColumnMap map, Findings findings, string givenRoot
 
         if (OddOne(listing.Children, part.Children) is { } odd)
         {
+            var hasMarks = listing.Children.Concat(part.Children).Any(row => row.Key == odd.Key && row.Line.NotFitted);
             findings.Fault(
                 listing.Head.Source.Line,
                 map.ColumnOf(Headings.Number),
                 $"{part.Number} has other children here than from line {part.Children[0].Source.Line} on: "
                 + $"only line {odd.Source.Line} has {odd.Line.Amount} of {odd.Number}"
-                + (odd.Line.NotFitted ? ", not fitted." : "."));
+                + (!hasMarks ? "." : odd.Line.NotFitted ? ", not fitted." : ", fitted."));
         }
     }
 
-    /// <summary>A row of either list that the other has no match for. Designators may differ from use to use.</summary>
+    /// <summary>A row of either list that the other has no match for, by part, amount and fitting.</summary>
     private static FileRow? OddOne(List<FileRow> left, List<FileRow> right)
     {
-        static (string, string, bool) Meaning(FileRow row) =>
-            (string.Join('\n', row.Keys), row.Line.Amount, row.Line.NotFitted);
+        static (string, string, bool) Meaning(FileRow row) => (row.Key, row.Line.Amount, row.Line.NotFitted);
         static FileRow? Surplus(List<FileRow> these, List<FileRow> others)
         {
             var spare = others.CountBy(Meaning).ToDictionary();
