@@ -118,6 +118,26 @@ public sealed class LineageTests
         Assert.Equal("P/A Z/A*2 Y/A", await scene.ShapeAsync("P"));
     }
 
+    [Fact]
+    public async Task A_line_that_was_added_beside_a_kept_one_is_not_taken_for_the_other_sides_swap()
+    {
+        var scene = await Scene.OnAsync();
+        await scene.CreateAsync("P", "X", "Z");
+        await scene.ReviseAsync("P", oneOff: true);
+        await scene.RunAsync("checkout ~P --revision A-1");
+        await scene.RunAsync("line add ~P ~X --revision A-1");
+        await scene.RunAsync("checkin ~P --revision A-1");
+        await scene.EditAsync("P", LineOperation.Add, "X");
+        await scene.MergeAsync("P", "A-1");
+        await scene.Admin.Structures.ReplaceChildAsync(
+            new() { Parents = { scene.Ref("P", "A-1") }, Child = scene.Ref("X"), Replacement = scene.Ref("Z") });
+        await scene.EditAsync("P", LineOperation.Add, "Z");
+
+        await scene.MergeAsync("P", "A-1");
+
+        Assert.Equal("P/A Z/A Z/A", await scene.ShapeAsync("P"));
+    }
+
     private static async Task<Scene> OpenAsync()
     {
         var scene = await Scene.OnAsync();

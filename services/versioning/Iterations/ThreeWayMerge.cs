@@ -61,12 +61,18 @@ internal sealed class ThreeWayMerge(IDictionary<string, string> choices)
     private static List<BomLine> AsReplacements(List<BomLine> ancestor, List<BomLine> own, List<BomLine> other)
     {
         static (long, string, string) PlaceOf(BomLine line) => (line.ChildId, line.FindNumber, line.Designators);
-        var removed = ancestor.ExceptBy(own.Select(line => line.Id), line => line.Id).ToDictionary(line => line.Id);
+        var pairs = LinePairs.MatchSurely(ancestor, own);
+        var removed = pairs.Where(pair => pair.Right is null).ToDictionary(pair => pair.Left!.Id, pair => pair.Left!);
         var replaced = other.Where(line => removed.TryGetValue(line.Id, out var was) && was.ChildId != line.ChildId)
             .DistinctBy(PlaceOf).ToDictionary(PlaceOf, line => line.Id);
-        var known = ancestor.Concat(other).Select(line => line.Id).ToHashSet();
-        return own.ConvertAll(line =>
-            !known.Contains(line.Id) && replaced.Remove(PlaceOf(line), out var id) ? line with { Id = id } : line);
+        var others = other.Select(line => line.Id).ToHashSet();
+        return
+        [
+            .. own.Zip(pairs, (line, pair) =>
+                pair.Left is null && !others.Contains(line.Id) && replaced.Remove(PlaceOf(line), out var id)
+                    ? line with { Id = id }
+                    : line),
+        ];
     }
 
     /// <summary>
