@@ -97,6 +97,16 @@ public sealed class ConsentTests
     }
 
     [Fact]
+    public void A_retry_leaves_the_only_members_item_to_be_reassigned()
+    {
+        var play = new Play(Play.Around("kind: task, role: one, required: any")) { Disabled = { "ann" } };
+
+        play.Do(new Recheck()).Order(ProcessOrder.Retry).Do(new Reassign(play.ItemOf("ann"), "bob"));
+
+        Assert.Equal(("x:bob", ""), (play.Inbox, play.State.Incident));
+    }
+
+    [Fact]
     public void A_retry_gives_back_to_the_others_a_task_that_a_disabled_member_had_accepted()
     {
         var play = new Play(Play.Around("kind: task, role: three, required: any"));

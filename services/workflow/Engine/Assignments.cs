@@ -10,16 +10,18 @@ internal sealed class Assignments(Run run)
     private ProcessState State => run.State;
 
     /// <summary>
-    /// Makes a task's items agree with its role. Votes that were cast stay. So does a disabled member's part, where all
-    /// must answer or someone has taken it over, unless that member is being dropped on purpose.
+    /// Makes a task's items agree with its role. Votes that were cast stay. So does a disabled member's part, where its
+    /// answer is needed or someone has taken it over, unless that member is being dropped on purpose.
     /// </summary>
     public void Staff(Node node, Func<string, bool>? drops = null)
     {
         var role = RoleOf(node);
         var members = run.Members(role);
+        var able = members.Union(Live(node).Where(item => !IsAbandoned(item)).Select(item => item.Member)).Count();
+        var needsAll = node.Task!.Required == 0 || able < node.Task.Required;
         bool Stays(Item item) => item.Status == ItemStatus.Completed || members.Contains(item.Member)
             || (run.World.Gone.Contains(item.Member) && drops?.Invoke(item.Member) != true
-                && (node.Task!.Required == 0 || !IsAbandoned(item)));
+                && (needsAll || !IsAbandoned(item)));
 
         foreach (var item in Live(node).Where(item => !Stays(item)))
         {
