@@ -53,6 +53,8 @@ public sealed class WebJobTests(Browser browser)
 
         await engineer.SeeAsync("resulting ~P A.B (Manufacturing)");
         Assert.Equal("A", (await scene.GetAsync("P")).Revision);
+        await engineer.ActAsync("Add objects", ("Numbers", "~P"));
+        await engineer.SeeAsync("resulting ~P B");
     }
 
     private static async Task ImportAsync(Visitor engineer)
