@@ -198,5 +198,4 @@ public sealed class BaselineImpactTests
         return members.GetValueOrDefault(0)?.Revision ?? "";
     }
 
-
 }

@@ -26,8 +26,6 @@ internal static class ItemKinds
         _ => ItemKind.Other,
     };
 
-
-
     /// <summary>Whether one kind of item may have such a link to such a thing.</summary>
     public static bool MayLink(this ObjectVersion item, ChangeLinkKind kind, ObjectVersion target) =>
         (kind, item.Kind(), target.Kind()) switch

@@ -19,8 +19,6 @@ internal sealed class Transitions(
     Followers followers,
     Peers peers)
 {
-
-
     public async Task<T> RunAsync<T>(
         Call call, IMessage request, IList<ObjectRef> objects, Order order,
         Func<IEnumerable<ObjectVersion>, T> answer) where T : IMessage<T>,

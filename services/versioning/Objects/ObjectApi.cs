@@ -23,8 +23,6 @@ internal sealed class ObjectApi(
     Limits limits)
     : ObjectService.ObjectServiceBase
 {
-
-
     public override Task<CreateObjectsResponse> CreateObjects(
         CreateObjectsRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>

@@ -85,7 +85,6 @@ internal static class VersionStore
         session.QueryAsync(
         $"""
         SELECT v.id, v.master_id, v.revision, v.revision_order, v.series, v.one_off_of, v.owner, v.etag, v.indicators,
-         
           v.view, v.upstream_id, i.upstream_iteration_id, m.sandbox, m.original_master_id, v.original_id,
             v.end_time IS NOT NULL AS terminal, CASE WHEN v.upstream_id <> 0 THEN {CurrentUpstream} END AS upstream_now,
             EXISTS (SELECT FROM versions copy WHERE copy.original_id = v.id AND copy.original_id <> 0

@@ -14,7 +14,6 @@ internal static class StampStore
             FROM unnest({ids}, {changes.Column(c => c.Lifecycle.State)}, {changes.Column(c => c.Lifecycle.Phase)},
               {changes.Column(c => c.Lifecycle.ToByteArray())},
               {changes.Column(c => c.Lifecycle.TemplateKey)})
-             
               AS stamp (id, state, phase, body, template)
             WHERE versions.id = stamp.id
             """);

@@ -83,7 +83,6 @@ internal sealed class RevisionCache(Limits limits)
     internal sealed class Reader(
         Session session, Generation generation, long oldest, int capacity, Dictionary<long, long> mastersByWorkingCopy)
     {
-
         public async Task<List<List<ObjectVersion>>> LoadAsync(long[] masterIds, string viewer)
         {
             var (parts, missing) = (new List<List<ObjectVersion>>(masterIds.Length), new List<long>());
