@@ -57,7 +57,7 @@ internal sealed class ItemFollowing(
 
     private async Task FollowStatesAsync(Session session, Event logged, long[] ids)
     {
-        if (logged.Details.GetValueOrDefault("cause") == Review.Release)
+        if (CommitDetails.Read(logged.Details).Cause == CommitCauses.ReleaseChange)
         {
             await AnnounceReleaseAsync(session, logged, ids);
         }
@@ -96,8 +96,8 @@ internal sealed class ItemFollowing(
             .Select(link => link.VersionId).ToHashSet();
         var released = logged.Subjects.Where(subject => subject.Lifecycle.Released || !results.Contains(subject.Id))
             .Select(subject => new Subject(subject) { Lifecycle = null, PreviousLifecycle = null });
-        await session.LogAsync(
-            "released", released, new Dictionary<string, string> { ["change"] = logged.Details["lead"] });
+        var notice = CommitDetails.Read(logged.Details).LeadNumber;
+        await session.LogAsync("released", released, new Dictionary<string, string> { ["change"] = notice });
     }
 
     private async Task CancelTasksAsync(Call call, Subject notice, IEnumerable<ItemLink> links)
@@ -137,7 +137,7 @@ internal sealed class ItemFollowing(
             Task.FromResult(new CommitRequest
             {
                 Changes = { prepared.Changes },
-                Details = { ["cause"] = "change.resolve", ["comment"] = "All that addresses it has ended." },
+                Origin = new() { Cause = CommitCauses.ResolveChange, Comment = "All that addresses it has ended." },
             }));
     }
 

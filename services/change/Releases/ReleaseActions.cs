@@ -53,9 +53,8 @@ internal sealed class ReleaseActions(
             Review.Rework => await review.PrepareReworkAsync(session, item, request.Message),
             _ => throw Refuse.NotFound("action", request.Action),
         };
-        commit.Details["cause"] = request.Action;
-        commit.Details["lead"] = item.Number;
-        commit.Details["process"] = $"{request.ProcessId}";
+        commit.Origin.LeadNumber = item.Number;
+        commit.Origin.ProcessId = request.ProcessId;
         return commit;
     }
 }

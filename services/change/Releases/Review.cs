@@ -36,7 +36,12 @@ internal sealed class Review(
 
         await database.WriteAsync(
             session.Call, inert => ImpactStore.KeepEditsAsync(inert, notice.Id, plan.Impacts.Effects));
-        return new() { Changes = { plan.Changes, plan.Witnesses() }, BaselineEdits = { plan.Impacts.Edits } };
+        return new()
+        {
+            Changes = { plan.Changes, plan.Witnesses() },
+            BaselineEdits = { plan.Impacts.Edits },
+            Origin = new() { Cause = CommitCauses.ReleaseChange },
+        };
     }
 
     public async Task<CommitRequest> PrepareReworkAsync(Session session, ObjectVersion item, string reason)
@@ -55,7 +60,7 @@ internal sealed class Review(
         await database.WriteAsync(
             session.Call,
             inert => inert.ExecuteAsync($"INSERT INTO reworks VALUES ({changes[0].Lifecycle.Phase}, {reason})"));
-        return new() { Changes = { changes }, Details = { ["comment"] = reason } };
+        return new() { Changes = { changes }, Origin = new() { Cause = CommitCauses.ReworkChange, Comment = reason } };
     }
 
     private static RefusalException Blocked(
@@ -87,7 +92,11 @@ internal sealed class Review(
             INSERT INTO submissions SELECT {changes[0].Lifecycle.Phase}, *
             FROM unnest({results.Column(v => v.Id)}, {results.Column(v => v.IterationId)})
             """));
-        return new() { Changes = { changes }, Details = { ["cause"] = "change.submit", ["lead"] = item.Number } };
+        return new()
+        {
+            Changes = { changes },
+            Origin = new() { Cause = CommitCauses.SubmitChange, LeadNumber = item.Number },
+        };
     }
 
     private async Task<List<ObjectVersion>> ReadyResultsAsync(Session session, ObjectVersion notice)

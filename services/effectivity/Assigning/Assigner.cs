@@ -34,7 +34,7 @@ internal sealed class Assigner(VersioningPeer versioning, AccessGate gate, Forma
         {
             Changes =
                 { changes, read.Select(version => new StampChange { VersionId = version.Id, Etag = version.Etag }) },
-            Details = { ["cause"] = "effectivity.set" },
+            Origin = new() { Cause = CommitCauses.SetEffectivity },
         };
     }
 

@@ -44,11 +44,11 @@ internal sealed class Transitions(
         var commit = new CommitRequest
         {
             Changes = { await phases.PrepareAsync(session.Call, catalog, moves) },
-            Details = { ["cause"] = cause },
+            Origin = new() { Cause = cause },
         };
         if (processId != 0)
         {
-            commit.Details["process"] = $"{processId}";
+            commit.Origin.ProcessId = processId;
         }
 
         return commit;
@@ -91,14 +91,10 @@ internal sealed class Transitions(
         var commit = await PrepareAsync(session, catalog, moves, order.Operation, order.Process.Id);
         if (order.Comment.Length > 0)
         {
-            commit.Details["comment"] = Names.Prose("the comment", order.Comment);
+            commit.Origin.Comment = Names.Prose("the comment", order.Comment);
         }
 
-        if (order.TerminateProcesses)
-        {
-            commit.Details["terminate"] = "true";
-        }
-
+        commit.Origin.TerminateProcesses = order.TerminateProcesses;
         return commit;
     }
 

@@ -1,16 +1,18 @@
 using Plm.Lifecycle.Signatures;
 using Plm.Lifecycle.V1;
+using Plm.Versioning.V1;
 
 namespace Plm.Lifecycle.Phases;
 
 /// <summary>What has happened to each version's life cycle.</summary>
 internal static class History
 {
-    public static Task AddAsync(Session session, Event logged, List<Subject> subjects) => session.ExecuteAsync($"""
+    public static Task AddAsync(
+        Session session, Event logged, CommitOrigin origin, List<Subject> subjects) => session.ExecuteAsync($"""
         INSERT INTO history
           (version_id, iteration, state, phase, at_gate, template, event_position, actor, time, cause, comment)
         SELECT *, {logged.Position}, {logged.Actor}, {logged.Time.ToDateTimeOffset()},
-          {logged.Details.GetValueOrDefault("cause", logged.Name)}, {logged.Details.GetValueOrDefault("comment", "")}
+          {(origin.Cause.Length > 0 ? origin.Cause : logged.Name)}, {origin.Comment}
         FROM unnest({subjects.Column(s => s.Id)}, {subjects.Column(s => s.Iteration)}, {subjects.Column(s => s.State)},
           {subjects.Column(s => s.Phase)}, {subjects.Column(s => s.Lifecycle.AtGate)},
           {subjects.Column(s => s.Lifecycle.TemplateKey)})

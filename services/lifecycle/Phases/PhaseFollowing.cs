@@ -1,4 +1,3 @@
-using System.Globalization;
 using Plm.Lifecycle.Operations;
 using Plm.Lifecycle.Templates;
 using Plm.Platform.Events;
@@ -41,25 +40,26 @@ internal sealed class PhaseFollowing(
     private async Task FollowStampsAsync(Session session, Event logged, List<Subject> subjects)
     {
         var (call, catalog) = (session.Call, await store.LoadAsync(session));
-        await History.AddAsync(session, logged, subjects);
-        await LogAsync(session, logged, subjects);
+        var origin = CommitDetails.Read(logged.Details);
+        await History.AddAsync(session, logged, origin, subjects);
+        await LogAsync(session, origin, subjects);
         var granted = subjects.FindAll(
             subject => subject.PreviousLifecycle is { } before && PhasePreparation.HasPermissions(catalog, before));
         await phases.ClearAsync(call, granted.Where(Left).Select(subject => (subject.Id, subject.PreviousPhase)));
         await phases.GrantAsync(
             call, catalog, granted.Where(subject => !Left(subject)).Select(subject => (subject.Id, subject.Lifecycle)));
-        await TellWorkflowAsync(session, catalog, logged, subjects);
+        await TellWorkflowAsync(session, catalog, origin, subjects);
 
         // A notice or request that leaves its review in any other way has moved its members in the same commit.
         foreach (var lead in subjects.Where(subject =>
             Left(subject) && subject.PreviousLifecycle is { Locked: true, LeadId: 0 }
-                && !logged.Details.ContainsKey("lead")))
+                && !origin.HasLeadNumber))
         {
             await FreeAsync(session, catalog, lead);
         }
     }
 
-    private static async Task LogAsync(Session session, Event logged, List<Subject> subjects)
+    private static async Task LogAsync(Session session, CommitOrigin origin, List<Subject> subjects)
     {
         var plain = subjects.ConvertAll(
             subject => new Subject(subject)
@@ -69,21 +69,24 @@ internal sealed class PhaseFollowing(
                 Iterations = null,
                 Details = { ["template"] = subject.Lifecycle.TemplateKey },
             });
-        var details = logged.Details.Where(detail => detail.Key is "cause" or "process").ToDictionary();
+        var told = new CommitOrigin(origin) { TerminateProcesses = false };
+        told.ClearComment();
+        told.ClearLeadNumber();
+        var details = CommitDetails.Write(told);
         await session.LogAsync(
             "state-changed", plain.Where(subject => subject.State != subject.PreviousState), details);
-        if (Order.Events.TryGetValue(details.GetValueOrDefault("cause", ""), out var name))
+        if (Order.Events.TryGetValue(origin.Cause, out var name))
         {
             await session.LogAsync(name, plain, details);
         }
     }
 
-    private async Task TellWorkflowAsync(Session session, Catalog catalog, Event logged, List<Subject> subjects)
+    private async Task TellWorkflowAsync(Session session, Catalog catalog, CommitOrigin origin, List<Subject> subjects)
     {
         var request = new FollowPhasesRequest
         {
-            ProcessId = long.Parse(logged.Details.GetValueOrDefault("process", "0"), CultureInfo.InvariantCulture),
-            TerminateAll = logged.Details.ContainsKey("terminate"),
+            ProcessId = origin.ProcessId,
+            TerminateAll = origin.TerminateProcesses,
         };
         foreach (var subject in subjects)
         {
@@ -100,7 +103,7 @@ internal sealed class PhaseFollowing(
                 var emptied = subject.PreviousLifecycle?.Roles.Select(role => new Role { Name = role.Name }) ?? [];
 
                 // Adding to one role must not undo what a process has been given for the others.
-                var roles = logged.Details.GetValueOrDefault("cause") == "augment"
+                var roles = origin.Cause == CommitCauses.Augment
                     ? stamp.Roles.Except(subject.PreviousLifecycle!.Roles)
                     : stamp.Roles.UnionBy(emptied, role => role.Name);
                 request.Changes.Add(new PhaseChange
@@ -136,7 +139,7 @@ internal sealed class PhaseFollowing(
                 {
                     await phases.PrepareAsync(session.Call, catalog, held.ConvertAll(new Moves(catalog).Restore)),
                 },
-                    Details = { ["cause"] = "restore", ["comment"] = $"{lead.Number} left its review." },
+                    Origin = new() { Cause = CommitCauses.Restore, Comment = $"{lead.Number} left its review." },
                 });
         }
     }

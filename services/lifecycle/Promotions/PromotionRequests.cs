@@ -169,7 +169,8 @@ internal sealed class PromotionRequests(
         var commit = await transitions.PrepareAsync(
             session, catalog, [rules.Along(lead, Kinds.Promote, approve ? "approved" : "rejected"), .. moves],
             approve ? "promote" : "restore", action.ProcessId);
-        (commit.Details["lead"], commit.Details["comment"]) = (lead.Number, action.Message);
+        commit.Origin.LeadNumber = lead.Number;
+        commit.Origin.Comment = action.Message;
         return commit;
     }
 }

@@ -74,6 +74,7 @@ public sealed class VersioningPeer(Peers peers)
 
         var commit = await prepare();
         commit.RequestId = requestId;
+        CommitCompatibility.CopyOriginToDetails(commit);
         return (await stamps.CommitAsync(commit)).Objects;
     }
 }

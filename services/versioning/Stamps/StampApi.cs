@@ -24,23 +24,24 @@ internal sealed class StampApi(Database database, Enforcement reservations) : St
             changed.ForEach(version => version.RequireOutsideSandbox("change the state or effectivity of"));
 
             // A review that has ended must always be able to give back what it holds.
-            var restores = request.Details.GetValueOrDefault("cause") is "restore" or "change.rework";
+            var origin = CommitCompatibility.OriginOf(request);
             await reservations.RequireUnreservedAsync(
-                session, restores ? [] : changed, byWorkflow: request.Details.ContainsKey("process"));
+                session, CommitCauses.GivesBack(origin.Cause) ? [] : changed, byWorkflow: origin.HasProcessId);
             await StampStore.SetLifecyclesAsync(session, moved);
             await StampStore.SetEffectivitiesAsync(session, ranged);
             await VersionStore.TouchAsync(session, changed);
             await BaselineImpacts.ApplyAsync(session, baselines, before);
             var answer = await VersionStore.ReloadAsync(session, changed, viewer: "");
             var after = answer.ToDictionary(version => version.Id);
+            var details = CommitDetails.Write(origin);
             foreach (var alike in moved.GroupBy(
                 Leaves, change => after[change.VersionId].ToStampedSubject(before[change.VersionId].Lifecycle)))
             {
-                await session.LogAsync(alike.Key ? "phase-changed" : "team-changed", alike, request.Details);
+                await session.LogAsync(alike.Key ? "phase-changed" : "team-changed", alike, details);
             }
 
             await session.LogAsync(
-                "effectivity-changed", ranged.Select(c => Describe(after[c.VersionId], c)), request.Details);
+                "effectivity-changed", ranged.Select(c => Describe(after[c.VersionId], c)), details);
             return new CommitResponse { Objects = { answer } };
         });
 
