@@ -17,8 +17,6 @@ public sealed partial class ObjectRef
 
 public sealed partial class ObjectVersion
 {
-    public static string[] IndicatorNames => ["pending", "resulting", "hanging", "variance"];
-
     /// <summary>Number and revision, as in "GEAR-12 B".</summary>
     public string Label =>
         $"{Number} {Revision}{(UpstreamId != 0 ? $" ({View})" : "")}{(Sandbox.Length > 0 ? $" in {Sandbox}" : "")}";
@@ -26,14 +24,8 @@ public sealed partial class ObjectVersion
     /// <summary>As in "B.2".</summary>
     public string IterationLabel => $"{Revision}.{Iteration}";
 
-    public bool IsChangeItem => TypePath.Contains("change-item");
-
     /// <summary>The master that lines and links name: for a sandbox's copy, its original's.</summary>
     public long IdentityId => OriginalMasterId != 0 ? OriginalMasterId : MasterId;
-
-    /// <summary>Whether both are in one view's main series, and this is the earlier.</summary>
-    public bool Precedes(ObjectVersion other) =>
-        OneOffOf == 0 && View == other.View && RevisionOrder < other.RevisionOrder;
 
     public IterationRef ToIterationRef() =>
         new() { Id = IterationId, VersionId = Id, Label = IterationLabel };
@@ -63,23 +55,12 @@ public sealed partial class ObjectVersion
 
 public sealed partial class LifecycleStamp
 {
-    public bool NeedsRevising => Frozen || Sealed;
-
-    public string Standing => AtGate ? $"{State} (at the gate)" : State;
-
     /// <summary>Names one version of a template, as in "basic/1".</summary>
     public string TemplateKey => $"{Template}/{TemplateVersion}";
 }
 
 public sealed partial class EffectivityStamp
 {
-    public bool HasScopeOf(EffectivityStamp other) => Kind == other.Kind && ContextId == other.ContextId;
-
-    public bool Covers(string key) =>
-        Keys.Any(range =>
-            string.CompareOrdinal(range.Start, key) <= 0
-                && (range.End.Length == 0 || string.CompareOrdinal(key, range.End) <= 0));
-
     /// <summary>As in "serial 100- of CPC".</summary>
     public string Describe()
     {

@@ -35,7 +35,7 @@ internal static class SandboxWorkCommands
     public static void TellObstacles(Run run, IEnumerable<Conflict> conflicts, IEnumerable<string> problems)
     {
         run.Out.Flush();
-        foreach (var obstacle in problems.Concat(conflicts.Select(conflict => $"Conflict {conflict.Describe()}")))
+        foreach (var obstacle in problems.Concat(conflicts.Select(conflict => $"Conflict {conflict.InWords()}")))
         {
             run.Tell(obstacle);
             run.ExitCode = 1;

@@ -48,7 +48,7 @@ internal static class AnalysisCommands
         foreach (var effect in preview.EndItems)
         {
             output.Line();
-            output.Line($"In {effect.Describe()}:");
+            output.Line($"In {effect.InWords()}:");
             DifferenceTable.Write(output, effect.Differences);
         }
 

@@ -1,5 +1,6 @@
 using Plm.Change.V1;
 using Plm.Cli.Workflows;
+using Plm.Client;
 
 namespace Plm.Cli.Changes;
 
@@ -83,7 +84,7 @@ internal static class ChangeCommands
                     link.Object.IterationLabel,
                     link.Object.State,
                     link.Task,
-                    link.Details.Describe(),
+                    link.Details.InWords(),
                 }));
     });
 

@@ -70,7 +70,7 @@ internal static class ReviewCommands
             {
                 run.Out.Facts(
                     [
-                        ("State", phase.Stamp.Standing), ("Life cycle", phase.Stamp.TemplateKey.Trim('/')),
+                        ("State", phase.Stamp.Standing()), ("Life cycle", phase.Stamp.TemplateKey.Trim('/')),
                         ("Has a gate", phase.Gated), ("Team", phase.Stamp.Team),
                         .. phase.Transitions.GroupBy(one => one.Kind, one => one.To)
                         .Select(kind => ($"By {kind.Key}", (object?)kind)),

@@ -79,7 +79,7 @@ internal static class StateCommands
     private static void Print<T>(Run run, T answer, Func<T, IEnumerable<ObjectVersion>> moved) where T : IMessage
     {
         run.Table(answer, moved(answer), "NUMBER,VERSION,STATE,LIFE CYCLE,TEAM", one =>
-            [one.Number, one.IterationLabel, one.Lifecycle.Standing, one.Lifecycle.Template, one.Lifecycle.Team]);
+            [one.Number, one.IterationLabel, one.Lifecycle.Standing(), one.Lifecycle.Template, one.Lifecycle.Team]);
         WarnOfUndoneReleases(run, moved(answer));
     }
 

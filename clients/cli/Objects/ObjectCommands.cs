@@ -133,7 +133,7 @@ internal static class ObjectCommands
                 ("Sandbox", version.Sandbox),
                 ("Checked out to a sandbox", version.Sandboxed),
                 ("Your working copy", version.WorkingCopy),
-                ("State", version.Lifecycle.Standing),
+                ("State", version.Lifecycle.Standing()),
                 ("Indicators", version.Indicators),
                     ("Effectivity", Ranges(version.Effectivities)),
                 ("Checked out by", version.CheckedOutBy),

@@ -1,4 +1,5 @@
 using Grpc.Core;
+using Plm.Client;
 using Plm.Versioning.V1;
 
 namespace Plm.Cli.Structures;
@@ -146,7 +147,7 @@ internal static class BomCommands
         var answer = await run.Server.Structures.GetTotalsAsync(new() { Structure = structure });
         run.Table(answer, answer.Totals, "NUMBER,NAME,VERSION,STATE,QUANTITY,UNIT", total =>
         [
-            total.Number, total.Name, total.IterationLabel,
+            total.Number, total.Name, total.IterationLabel(),
             total.State, total.Quantity, total.Unit,
         ]);
         Caution(run, answer.Warnings, answer.Incomplete);
@@ -183,9 +184,9 @@ internal static class BomCommands
         await foreach (var row in rows)
         {
             var part = $"{new string(' ', 2 * row.Level)}{row.Number}";
-            var version = row.IterationLabel;
+            var version = row.IterationLabel();
             var amount = row.Level > 0 ? $"{row.Quantity} {row.Unit}" : "";
-            var remark = row.Remark is { Length: > 0 } text ? $"  [{text}]" : "";
+            var remark = row.Remark() is { Length: > 0 } text ? $"  [{text}]" : "";
             output.Line($"{part,-30} {version,-5} {row.State,-12} {amount,9}  {row.Name}{remark}");
         }
     }

@@ -181,7 +181,7 @@ internal static class ProcessCommands
                 if (await about.CollectAsync(part => part.Objects) is [{ Lifecycle.Locked: true } held])
                 {
                     run.Tell(
-                        $"Warning: {held.Number} stays {held.Lifecycle.Standing}, with nothing to move it on. `plm "
+                        $"Warning: {held.Number} stays {held.Lifecycle.Standing()}, with nothing to move it on. `plm "
                             + $"state {(held.Lifecycle.AtGate ? "deny" : "set")}` frees it.");
                 }
             }

@@ -103,5 +103,5 @@ internal sealed class Targets(Database database, VersioningPeer versioning, Peer
         return all.ToDictionary(sandbox => sandbox.Name, sandbox => sandbox.Members.ToArray());
     }
 
-    private sealed record Facts(VersionIndex Versions, ILookup<long, Entry> Entries);
+    private sealed record Facts(VersionLookup Versions, ILookup<long, Entry> Entries);
 }

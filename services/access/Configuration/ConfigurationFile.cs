@@ -166,7 +166,7 @@ internal sealed class ConfigurationFile(YamlFile file, Policy policy, Vocabulary
         {
             // No file can foresee the rules that keep users' personal cabinets closed.
             policy.Rules.Select(rule => rule.Scope).Except(scopes)
-                .Where(scope => !PersonalDomains.Contains(policy.Domains.PathOf(scope.DomainId)))
+                .Where(scope => !PersonalCabinets.HasDomain(policy.Domains.PathOf(scope.DomainId)))
                 .ToList().ForEach(policy.Delete);
         }
 

@@ -70,7 +70,7 @@ internal sealed class DomainTree(IReadOnlyCollection<DomainNode> nodes)
         return Put(moved);
     }
 
-    private static (long, string) PlaceOf(DomainNode node) => (node.ParentId, VersionIndex.KeyOf(node.Name));
+    private static (long, string) PlaceOf(DomainNode node) => (node.ParentId, NameKey.Of(node.Name));
 
     private DomainNode Put(DomainNode node) => _byName[PlaceOf(node)] = _byId[node.Id] = node;
 }

@@ -69,7 +69,7 @@ internal sealed class ChangeConfigurationApi(Database database, VersioningPeer v
 
         foreach (var (_, item) in root["indicators"].ByName("states", "delegate"))
         {
-            var name = item["name"].Among(IndicatorRules.All);
+            var name = item["name"].Among([.. IndicatorRules.All]);
             settings.Indicators[name] = new(
                 item.Has("states") ? Among(item["states"], "state", states) : Settings.DefaultIndicator(name).States,
                 Address(item["delegate"]));

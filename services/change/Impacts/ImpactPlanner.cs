@@ -110,7 +110,8 @@ internal sealed class ImpactPlanner(
         // A lot's baseline takes only what is planned for that lot, or for no lot of its end item in particular.
         bool Fits(ObjectVersion result) =>
             baseline.Lot is not { } lot
-                || release.DetailsOf(result).Planned.FirstOrDefault(lot.HasScopeOf)?.Covers(lot.Keys[0].Start) != false;
+                || release.DetailsOf(result).Planned.FirstOrDefault(lot.SharesScopeWith)
+                    ?.Includes(lot.Keys[0].Start) != false;
 
         var fitting = release.Results.FindAll(result => release.NextStamps.ContainsKey(result.Id) && Fits(result));
         var renewed = fitting.Where(release.Releases).Select(result => result.MasterId).ToHashSet();

@@ -14,11 +14,11 @@ internal static class ImpactStore
 
     public static async Task<bool> RemoveAsync(Session session, long itemId, string baseline) =>
         await session.ExecuteAsync(
-            $"DELETE FROM impacts WHERE item_id = {itemId} AND baseline_key = {VersionIndex.KeyOf(baseline)}") > 0;
+            $"DELETE FROM impacts WHERE item_id = {itemId} AND baseline_key = {NameKey.Of(baseline)}") > 0;
 
     public static Task AddAsync(Session session, long itemId, Impact impact) => session.ExecuteAsync($"""
         INSERT INTO impacts
-        VALUES ({itemId}, {VersionIndex.KeyOf(impact.Baseline)}, {impact.Baseline}, {(int)impact.Intent},
+        VALUES ({itemId}, {NameKey.Of(impact.Baseline)}, {impact.Baseline}, {(int)impact.Intent},
           {impact.AddedBy})
         """);
 

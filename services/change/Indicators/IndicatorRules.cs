@@ -8,7 +8,7 @@ namespace Plm.Change.Indicators;
 /// <summary>Which indicators a version has, from the links to its object's revisions.</summary>
 internal static class IndicatorRules
 {
-    public static string[] All => ObjectVersion.IndicatorNames;
+    public static IReadOnlyList<string> All => VersionRules.IndicatorNames;
 
     public static bool Holds(
         string indicator, IndicatorRule rule, ObjectVersion version, IEnumerable<Entry> entries,
@@ -22,7 +22,7 @@ internal static class IndicatorRules
         bool InheritsFrom(ItemLink link) =>
             revisions.Any(one =>
                 one.Id == link.VersionId
-                    && (one.Id == version.Id || one.Id == version.OneOffOf || one.Precedes(version)));
+                    && (one.Id == version.Id || one.Id == version.OneOffOf || one.IsEarlierThan(version)));
         bool IsWorkedIn(Entry hanging) =>
             entries.Any(entry =>
                 entry.Link.Details.IncorporatesId == hanging.Lead.Id && !entry.IsOpen

@@ -34,7 +34,7 @@ internal static class ItemKinds
                 true,
             (ChangeLinkKind.Addresses, ItemKind.Notice, ItemKind.Request) => true,
             (ChangeLinkKind.Task, ItemKind.Notice, ItemKind.Task) => true,
-            _ when target.IsChangeItem || target.Sandbox.Length > 0 => false,
+            _ when target.IsChangeItem() || target.Sandbox.Length > 0 => false,
             (ChangeLinkKind.Affected, not ItemKind.Other, _) => true,
             (ChangeLinkKind.Resulting or ChangeLinkKind.Hanging, ItemKind.Notice or ItemKind.Task, _) => true,
             _ => false,

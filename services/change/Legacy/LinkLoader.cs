@@ -19,7 +19,7 @@ internal sealed class LinkLoader(VersioningPeer versioning, Peers peers, Limits 
         limits.CheckObjects(rows.Count);
         var numbers = rows.SelectMany(row => new[] { row["change"], row["number"] }).Except([""])
             .Select(number => new ObjectRef { Number = number });
-        var index = new VersionIndex(
+        var index = new VersionLookup(
             await versioning.GetAsync(
                 call, new GetObjectsRequest { Objects = { numbers }, AllRevisions = true, AllowMissing = true }));
         var links = new List<(ObjectVersion Item, ObjectVersion Target, ItemLink Link)>();
@@ -54,7 +54,7 @@ internal sealed class LinkLoader(VersioningPeer versioning, Peers peers, Limits 
             : Words.Parse<T>(row[heading]) ?? throw Refuse.Field(heading, Words.Choices<T>(), row[heading]);
 
     private async Task<(ObjectVersion, ObjectVersion, ItemLink)> ReadAsync(
-        Call call, LinkRow row, VersionIndex index, Dictionary<Common.V1.Effectivity, EffectivityStamp> ranges)
+        Call call, LinkRow row, VersionLookup index, Dictionary<Common.V1.Effectivity, EffectivityStamp> ranges)
     {
         ObjectVersion Find(ObjectRef reference) => index.Find(reference) ?? throw Refuse.Missing(reference);
 

@@ -63,11 +63,11 @@ internal sealed class LinkEditor(
             ? await TargetsAsync(call, item, ChangeLinkKind.Resulting, request.Objects)
             : throw Refuse.Invalid("Name at least one object.");
         var asTheyAre = await ReachTargetAsync(call, named, details.TargetState);
-        var revising = named.FindAll(version => version.Lifecycle.NeedsRevising && !asTheyAre.Contains(version.Id));
+        var revising = named.FindAll(version => version.Lifecycle.NeedsRevising() && !asTheyAre.Contains(version.Id));
         var kept = named.Except(revising).ToList();
         await RequireFreeAsync(session, item, lead, named);
-        await gate.RequireAsync(call, Permissions.Modify, kept.FindAll(version => !version.Lifecycle.NeedsRevising));
-        await gate.RequireAsync(call, Permissions.Revise, kept.FindAll(version => version.Lifecycle.NeedsRevising));
+        await gate.RequireAsync(call, Permissions.Modify, kept.FindAll(version => !version.Lifecycle.NeedsRevising()));
+        await gate.RequireAsync(call, Permissions.Revise, kept.FindAll(version => version.Lifecycle.NeedsRevising()));
         List<ObjectVersion> results = [.. kept, .. await ReviseAsync(call, revising)];
         await LinkStore.PutAsync(session, item, ChangeLinkKind.Resulting, results, details);
         await LinkStore.PutAsync(session, item, ChangeLinkKind.Affected, await AffectedByAsync(call, results), stock);
@@ -90,7 +90,7 @@ internal sealed class LinkEditor(
 
         // A first revision needs no range: it is used wherever its parent is.
         bool IsOtherwise(ObjectVersion one) => request.Planned is { } asked
-            && ItemLink.Preferred(results[one.Id]).Details.Planned.FirstOrDefault(asked.HasScopeOf) is var own
+            && ItemLink.Preferred(results[one.Id]).Details.Planned.FirstOrDefault(asked.SharesScopeWith) is var own
             && (own is null ? one.RevisionOrder > 1 : !own.Keys.Equals(asked.Keys));
 
         var isResult = request.Unchanged.ToLookup(one => results.Contains(one.Id));
@@ -111,7 +111,7 @@ internal sealed class LinkEditor(
             && (request.Kind == ChangeLinkKind.Unspecified || link.Kind == request.Kind));
         var readable = (await versioning.FindAsync(session.Call, links.Select(link => link.VersionId)))
             .ToDictionary(version => version.Id);
-        var meant = request.Objects.SelectMany(new VersionIndex(readable.Values).Fitting).Select(one => one.Id)
+        var meant = request.Objects.SelectMany(new VersionLookup(readable.Values).Fitting).Select(one => one.Id)
             .ToHashSet();
         links.RemoveAll(link => !meant.Contains(link.VersionId));
         if (named.ExceptBy(links.Select(link => link.MasterId), one => one.MasterId).FirstOrDefault() is { } stranger)
@@ -242,7 +242,7 @@ internal sealed class LinkEditor(
 
         if (versions.Find(version => version.Lifecycle.Locked) is { } locked)
         {
-            throw Refuse.Cannot(ErrorReason.Locked, "add", locked, $"it is {locked.Lifecycle.Standing}");
+            throw Refuse.Cannot(ErrorReason.Locked, "add", locked, $"it is {locked.Lifecycle.Standing()}");
         }
     }
 }

@@ -84,7 +84,7 @@ internal static class LinkStore
     {
         var merged = new LinkDetails(kept);
         merged.Planned.Clear();
-        merged.Planned.Add(kept.Planned.Where(stamp => !given.Planned.Any(stamp.HasScopeOf)));
+        merged.Planned.Add(kept.Planned.Where(stamp => !given.Planned.Any(stamp.SharesScopeWith)));
         merged.MergeFrom(given);
         return merged;
     }

@@ -124,7 +124,7 @@ internal sealed class EndItemPreview(
             answer.EndItems.Add(effect);
             answer.Warnings.Add(
                 alike.Key.Where(one => one is { Kind: DifferenceKind.Revised, After: "unresolved" })
-                    .Select(one => $"In {effect.Describe()}, no revision of {one.Number} would be effective."));
+                    .Select(one => $"In {effect.InWords()}, no revision of {one.Number} would be effective."));
         }
 
         answer.Incomplete |= found.Exists(one => one.Diff.Restricted);

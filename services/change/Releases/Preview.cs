@@ -100,7 +100,8 @@ internal sealed class Preview(
             .Select(one => $"{one.Object.Label} is released, and still uses {string.Join(", ", one.Through)}."));
         warnings.AddRange(
             withdrawn.Where(result =>
-                plan.Revisions[result.MasterId].Any(one => one.Precedes(result) && StaysReleased(one))).Select(result =>
+                plan.Revisions[result.MasterId].Any(one => one.IsEarlierThan(result) && StaysReleased(one)))
+                    .Select(result =>
                         $"An earlier revision of {result.Number} stays released, so released BOMs go back to it."));
         return warnings;
     }

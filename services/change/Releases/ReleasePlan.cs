@@ -52,7 +52,7 @@ internal sealed record ReleasePlan(ObjectVersion Notice, List<ObjectVersion> Tas
     public static ObjectVersion? PredecessorOf(
         ObjectVersion result, ILookup<long, ObjectVersion> revisions, Func<ObjectVersion, bool>? orIf = null) =>
         revisions[result.MasterId].LastOrDefault(version =>
-            (version.Precedes(result) || version.Id == result.OneOffOf)
+            (version.IsEarlierThan(result) || version.Id == result.OneOffOf)
                 && (version.Lifecycle.Effective || orIf?.Invoke(version) == true));
 
     public LinkDetails DetailsOf(ObjectVersion result) => ItemLink.Preferred(Links[result.Id]).Details;
@@ -101,7 +101,7 @@ internal sealed record ReleasePlan(ObjectVersion Notice, List<ObjectVersion> Tas
     {
         var plans = Links[result.Id].Select(link => link.Details);
         var overtaken = Releases(result)
-            && Revisions[result.MasterId].Any(other => result.Precedes(other) && other.Lifecycle.Effective);
+            && Revisions[result.MasterId].Any(other => result.IsEarlierThan(other) && other.Lifecycle.Effective);
         (bool Holds, string Cause)[] causes =
         [
             (

@@ -19,7 +19,7 @@ internal sealed class Assigner(VersioningPeer versioning, AccessGate gate, Forma
     {
         var read = await versioning.GetCurrentAsync(
             call, new() { Objects = { request.Objects }, Recursive = request.Propagate });
-        var index = new VersionIndex(read);
+        var index = new VersionLookup(read);
         var named = request.Objects.Select(reference => index.Find(reference)!)
             .DistinctBy(version => version.Id).ToList();
         var revisions = await RevisionsAsync(call, read.Select(version => version.Id));
@@ -56,7 +56,7 @@ internal sealed class Assigner(VersioningPeer versioning, AccessGate gate, Forma
 
         return
             from part in below
-            let own = part.Effectivities.FirstOrDefault(stamp.HasScopeOf)
+            let own = part.Effectivities.FirstOrDefault(stamp.SharesScopeWith)
             let ranges = RangeSet.Of(format, own ?? stamp).Union(RangeSet.Of(format, stamp))
             select new Assignment { VersionId = part.Id, Stamp = ranges.ToStamp(stamp), CloseOffOnly = own is null };
     }

@@ -22,12 +22,12 @@ internal static class CloseOff
         {
             var (version, given) = (byId[assignment.VersionId], assignment.Stamp);
             var format = formatOf(given);
-            stamps[version.Id].RemoveAll(given.HasScopeOf);
+            stamps[version.Id].RemoveAll(given.SharesScopeWith);
             stamps[version.Id].AddRange(assignment.CloseOffOnly ? [] : [given]);
             foreach (var earlier in byMaster[version.MasterId].Where(
-                other => other.Precedes(version)))
+                other => other.IsEarlierThan(version)))
             {
-                stamps[earlier.Id] = stamps[earlier.Id].ConvertAll(stamp => stamp.HasScopeOf(given)
+                stamps[earlier.Id] = stamps[earlier.Id].ConvertAll(stamp => stamp.SharesScopeWith(given)
                     ? RangeSet.Of(format, stamp).Except(RangeSet.Of(format, given)).ToStamp(stamp)
                     : stamp);
             }
@@ -42,7 +42,7 @@ internal static class CloseOff
                 Effectivities =
                 {
                     stamps[version.Id].Where(stamp =>
-                        !version.Effectivities.Any(old => old.HasScopeOf(stamp)
+                        !version.Effectivities.Any(old => old.SharesScopeWith(stamp)
                             && (old.Keys, old.KeySpace).Equals((stamp.Keys, stamp.KeySpace)))),
                 },
             }),

@@ -28,7 +28,7 @@ internal sealed class EffectivityApi(
         var all =
             new GetObjectsRequest { Objects = { request.Object ?? new() }, AllRevisions = true, LatestReadable = true };
         var revisions = await versioning.GetAsync(call, all);
-        var view = new VersionIndex(revisions).Find(all.Objects[0])?.View;
+        var view = new VersionLookup(revisions).Find(all.Objects[0])?.View;
         var released = revisions.FindAll(one => one is { Lifecycle.Effective: true, OneOffOf: 0 } && one.View == view);
         var scopes = released.SelectMany(one => one.Effectivities)
             .DistinctBy(stamp => (stamp.Kind, stamp.ContextId)).ToList();
@@ -47,7 +47,7 @@ internal sealed class EffectivityApi(
                 call,
                 VersioningPeer.StepId("set-effectivity", request.RequestId),
                 () => assigner.PrepareAsync(call, request, stamp));
-            foreach (var stored in changed.SelectMany(version => version.Effectivities).Where(stamp.HasScopeOf))
+            foreach (var stored in changed.SelectMany(version => version.Effectivities).Where(stamp.SharesScopeWith))
             {
                 stored.Context = stamp.Context;
             }
@@ -90,7 +90,7 @@ internal sealed class EffectivityApi(
             Objects = { given.Select(one => one.Context).OfType<ObjectRef>() },
             LatestReadable = true,
         };
-        var contexts = new VersionIndex(request.Objects.Count > 0 ? await versioning.GetAsync(call, request) : []);
+        var contexts = new VersionLookup(request.Objects.Count > 0 ? await versioning.GetAsync(call, request) : []);
         return given.Column(one => one.Context is not null && contexts.Find(one.Context) is { } context
             ? new EffectivityStamp { Kind = one.Kind, ContextId = context.MasterId, Context = context.Number }
             : new EffectivityStamp { Kind = one.Kind });

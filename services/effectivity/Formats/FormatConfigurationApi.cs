@@ -26,7 +26,7 @@ internal sealed class FormatConfigurationApi(Database database, VersioningPeer v
             var items = file.Root["effectivity_formats"].Items();
             var named = items.Select(item => item["context"].Text())
                 .Except([""]).Select(number => new ObjectRef { Number = number });
-            var contexts = new VersionIndex(await FindAsync(session.Call, named));
+            var contexts = new VersionLookup(await FindAsync(session.Call, named));
             await session.LockAsync("formats");
             var before = await FormatRule.LoadAsync(session);
             var (rules, listed) = (before.ToDictionary(ScopeOf), new HashSet<object>());
@@ -67,9 +67,9 @@ internal sealed class FormatConfigurationApi(Database database, VersioningPeer v
     }
 
     private static (EffectivityKind, long, string) ScopeOf(FormatRule rule) =>
-        (rule.Kind, rule.ContextId, VersionIndex.KeyOf(rule.Container));
+        (rule.Kind, rule.ContextId, NameKey.Of(rule.Container));
 
-    private static FormatRule Read(YamlValue item, VersionIndex contexts)
+    private static FormatRule Read(YamlValue item, VersionLookup contexts)
     {
         var format = item["remove"].Flag() && !item.Has("format") ? "integer" : item["format"].Text();
         var context = item["context"].Text();

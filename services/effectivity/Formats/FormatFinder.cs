@@ -46,7 +46,7 @@ internal sealed class FormatFinder(Database database, VersioningPeer versioning,
     private static FormatRule? Nearest(List<FormatRule> rules, EffectivityStamp scope, string container) => rules
         .Where(rule => rule.Kind == scope.Kind && (rule.ContextId == 0 || rule.ContextId == scope.ContextId))
         .Where(
-            rule => rule.Container.Length == 0 || VersionIndex.KeyOf(rule.Container) == VersionIndex.KeyOf(container))
+            rule => rule.Container.Length == 0 || NameKey.Of(rule.Container) == NameKey.Of(container))
         .MaxBy(rule => (rule.ContextId != 0, rule.Container.Length > 0));
 
     private RangeFormat Create(FormatRule? rule) => rule?.Format switch

@@ -26,7 +26,7 @@ internal sealed class Calculator(RangeFormat format)
     public Coverage Cover(EffectivityStamp scope, List<ObjectVersion> revisions)
     {
         var stamps = revisions.SelectMany(one => one.Effectivities)
-            .Where(stamp => stamp.HasScopeOf(scope) && stamp.KeySpace == format.KeySpace);
+            .Where(stamp => stamp.SharesScopeWith(scope) && stamp.KeySpace == format.KeySpace);
         var (covered, overlaps) = (new RangeSet(format, []), new RangeSet(format, []));
         foreach (var ranges in stamps.Select(stamp => RangeSet.Of(format, stamp)))
         {
@@ -38,7 +38,7 @@ internal sealed class Calculator(RangeFormat format)
             Gaps = new RangeSet(format, covered.Intervals.Take(1).Select(first => first with { End = null }))
                 .Except(covered).ToStamp(scope),
             Overlaps = $"{overlaps}",
-            Fallback = revisions.FindLast(one => !one.Effectivities.Any(scope.HasScopeOf))?.Revision ?? "",
+            Fallback = revisions.FindLast(one => !one.Effectivities.Any(scope.SharesScopeWith))?.Revision ?? "",
         };
     }
 

@@ -76,7 +76,7 @@ internal sealed class Transitions(
                 call, new GetObjectsRequest { Objects = { objects }, Recursive = order.Recursive })
             : throw Refuse.Invalid("Name at least one object.");
         versions.ForEach(version => RequirePhase(version, order.Process.Phase));
-        var index = new VersionIndex(versions);
+        var index = new VersionLookup(versions);
         var named = objects.Select(reference => index.Find(reference)!.Id).ToHashSet();
         versions.RemoveAll(version =>
             order is { Operation: "set-state", TerminateProcesses: false } && version.State == order.State

@@ -67,7 +67,7 @@ internal sealed class Moves(Catalog catalog)
 
     public static Move Drop(ObjectVersion version) => Free(version, "drop") switch
     {
-        { Lifecycle.NeedsRevising: true } =>
+        var one when one.Lifecycle.NeedsRevising() =>
             throw Refuse.Cannot(ErrorReason.Frozen, "drop", version, $"it is {version.State}, or has been released"),
         { Lifecycle.Template: "" } => throw Wrong("drop", version, "it has no life cycle"),
         _ => new(version, Template.None, Template.None.States[0]),

@@ -117,7 +117,7 @@ internal sealed class PromotionRequests(
 
         foreach (var member in members)
         {
-            if (member.IsChangeItem || member.Sandbox.Length > 0)
+            if (member.IsChangeItem() || member.Sandbox.Length > 0)
             {
                 throw Refuse.Invalid("Name parts or documents from outside a sandbox.");
             }

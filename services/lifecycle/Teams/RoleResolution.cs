@@ -13,7 +13,7 @@ internal static class RoleResolution
     {
         var team = settings.Teams.GetValueOrDefault(move.Team) ?? [];
         var container = settings.ContainerTeams.FirstOrDefault(
-            one => VersionIndex.KeyOf(one.Key) == VersionIndex.KeyOf(move.Version.Container)).Value
+            one => NameKey.Of(one.Key) == NameKey.Of(move.Version.Container)).Value
             ?? [];
         string[]? FromTeam(string role) =>
             team.GetValueOrDefault(role) is [_, ..] members

@@ -33,7 +33,7 @@ internal sealed class Catalog(Settings settings, Dictionary<string, Template> te
     public Rule? RuleFor(IList<string> typePath, string container) => Settings.Rules
         .Where(rule => typePath.Contains(rule.Type) && Offered(rule.Lifecycle) is not null)
         .Where(
-            rule => rule.Container.Length == 0 || VersionIndex.KeyOf(rule.Container) == VersionIndex.KeyOf(container))
+            rule => rule.Container.Length == 0 || NameKey.Of(rule.Container) == NameKey.Of(container))
         .MaxBy(rule => (rule.Container.Length > 0, typePath.IndexOf(rule.Type)));
 
     /// <summary>The template that a user may put objects into.</summary>

@@ -43,7 +43,7 @@ internal sealed class LifecycleFile(YamlFile file, Catalog catalog, Vocabulary k
     }
 
     private string Container(YamlValue name) =>
-        known.Containers.Find(one => VersionIndex.KeyOf(one) == VersionIndex.KeyOf(name.Text().TrimStart('/')))
+        known.Containers.Find(one => NameKey.Of(one) == NameKey.Of(name.Text().TrimStart('/')))
             ?? name.Known("container", known.Containers);
 
     private bool ApplyTemplate(YamlValue item, string user)

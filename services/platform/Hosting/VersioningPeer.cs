@@ -48,7 +48,7 @@ public sealed class VersioningPeer(Peers peers)
     public async Task<List<ObjectVersion>> GetCurrentAsync(Call call, GetObjectsRequest request)
     {
         var versions = await GetAsync(call, request);
-        var index = new VersionIndex(versions);
+        var index = new VersionLookup(versions);
         foreach (var reference in request.Objects.Where(reference => reference.Etag.Length > 0))
         {
             if (index.Find(reference) is { } version && version.Etag != reference.Etag)

@@ -7,7 +7,7 @@ internal sealed record ActionHook(string Name, string Address, TimeSpan Deadline
 {
     public static readonly TimeSpan DefaultDeadline = TimeSpan.FromSeconds(30);
 
-    private static readonly ActionHook[] BuiltIn = EventCatalog.Actions.Column(
+    private static readonly ActionHook[] BuiltIn = BuiltInNames.Actions.Column(
         action => new ActionHook(action.Key, action.Key.Split('.')[0], TimeSpan.FromMinutes(10), action.Value));
 
     /// <summary>Only ours have a dot, and their address is the service that comes before it.</summary>

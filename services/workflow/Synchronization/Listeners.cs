@@ -1,6 +1,7 @@
 using Plm.Workflow.Expressions;
 using Plm.Workflow.Processes;
 using Plm.Workflow.Queues;
+using Plm.Workflow.Templates;
 
 namespace Plm.Workflow.Synchronization;
 
@@ -37,7 +38,7 @@ internal sealed class Listeners(JobQueue queue, VersioningPeer versioning)
     public static bool Concerns(Event logged) =>
         logged is { Service: "access", ObjectType: "user" }
         || (logged.Subjects is [{ Revision.Length: > 0 }, ..]
-            && EventCatalog.AboutVersions.Contains($"{logged.Service}.{logged.Name}"));
+            && BuiltInNames.VersionEvents.Contains($"{logged.Service}.{logged.Name}"));
 
     public async Task FollowAsync(Session session, Event logged)
     {

@@ -44,7 +44,7 @@ internal sealed record Vocabulary(
         }
         else if (node.Subscription is { Event.Length: > 0 } subscription)
         {
-            source["event"].Known("event", [.. EventCatalog.AboutVersions, .. CustomEvents.Select(CustomEvent.KeyOf)]);
+            source["event"].Known("event", [.. BuiltInNames.VersionEvents, .. CustomEvents.Select(CustomEvent.KeyOf)]);
             if (subscription.Type.Length > 0 && !Types.Contains(subscription.Type))
             {
                 source["of"].Fault($"there is no type {Refuse.Quote(subscription.Type)}.");

@@ -1,17 +1,23 @@
+using System.ComponentModel;
 using Plm.Common.V1;
 
 namespace Plm.Versioning.V1;
 
 public sealed partial class Total
 {
+    /// <summary>Obsolete. Use DisplayText.IterationLabel, in Plm.Client.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public string IterationLabel => Unresolved ? "unresolved" : $"{Revision}.{Iteration}";
 }
 
 public sealed partial class BomRow
 {
+    /// <summary>Obsolete. Use DisplayText.IterationLabel, in Plm.Client.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public string IterationLabel => Iteration > 0 ? $"{Revision}.{Iteration}" : "";
 
-    /// <summary>All that is unusual about the row, in words.</summary>
+    /// <summary>Obsolete. The platform's Wording.Remark has it.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public string Remark
     {
         get
@@ -35,11 +41,14 @@ public sealed partial class BomRow
 
 public sealed partial class Difference
 {
-    /// <summary>The kind, in words.</summary>
+    /// <summary>Obsolete. The platform's Wording.Change has it.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public string Change => Words.Of(Kind).Replace('-', ' ');
 }
 
 public sealed partial class Conflict
 {
+    /// <summary>Obsolete. The platform's Wording.InWords has it.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public string Describe() => $"{Key}: was {Base}; ours is {Ours}; theirs is {Theirs}.";
 }

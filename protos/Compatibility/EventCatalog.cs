@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace Plm.Common.V1;
 
-/// <summary>The names that workflow templates may use for what our own services tell and do.</summary>
+/// <summary>Obsolete. The workflow service's BuiltInNames has these.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class EventCatalog
 {
     /// <summary>The events whose subjects are versions, each as service.event.</summary>

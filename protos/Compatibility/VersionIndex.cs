@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace Plm.Common.V1;
 
-/// <summary>Finds which of some versions a reference names.</summary>
+/// <summary>Obsolete. The platform's VersionLookup and NameKey have these.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class VersionIndex(IReadOnlyCollection<ObjectVersion> versions)
 {
     private readonly ObjectVersion[] _versions = [.. versions];

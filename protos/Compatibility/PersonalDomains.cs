@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace Plm.Access.V1;
 
-/// <summary>The domains of personal cabinets. Versioning makes each, with its rules, for its user.</summary>
+/// <summary>Obsolete. The platform's PersonalCabinets has these.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class PersonalDomains
 {
     private const string Prefix = "/personal/";

@@ -1,10 +1,12 @@
+using System.ComponentModel;
 using Plm.Common.V1;
 
 namespace Plm.Change.V1;
 
 public sealed partial class LinkDetails
 {
-    /// <summary>All that it says, in one line.</summary>
+    /// <summary>Obsolete. Use DisplayText.InWords, in Plm.Client.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public string Describe()
     {
         (string Lead, string Text)[] parts =
@@ -24,7 +26,8 @@ public sealed partial class LinkDetails
 
 public sealed partial class EndItemEffect
 {
-    /// <summary>As in "serial 100- of BM-1000".</summary>
+    /// <summary>Obsolete. The platform's Wording.InWords has it.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public string Describe() =>
         (Units?.Describe() ?? $"every unit of {EndItem}") + (View.Length > 0 ? $" ({View})" : "");
 }

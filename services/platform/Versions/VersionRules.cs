@@ -1,0 +1,36 @@
+namespace Plm.Platform.Versions;
+
+/// <summary>The rules about versions and their stamps on which several services must agree.</summary>
+public static class VersionRules
+{
+    public static IReadOnlyList<string> IndicatorNames { get; } = ["pending", "resulting", "hanging", "variance"];
+
+    public static bool IsChangeItem(this ObjectVersion version) => version.TypePath.Contains("change-item");
+
+    /// <summary>Whether it is in the main series of the other's view, and comes before the other there.</summary>
+    public static bool IsEarlierThan(this ObjectVersion version, ObjectVersion other) =>
+        version.OneOffOf == 0 && version.View == other.View && version.RevisionOrder < other.RevisionOrder;
+
+    /// <summary>Whether the version's content can change only in a new revision.</summary>
+    public static bool NeedsRevising(this LifecycleStamp stamp) => stamp.Frozen || stamp.Sealed;
+
+    /// <summary>Whether both count the same kind of unit of the same end item.</summary>
+    public static bool SharesScopeWith(this EffectivityStamp stamp, EffectivityStamp other) =>
+        stamp.Kind == other.Kind && stamp.ContextId == other.ContextId;
+
+    /// <summary>Whether one of the ranges has the key. Both ends of a range are inclusive.</summary>
+    public static bool Includes(this EffectivityStamp stamp, string key)
+    {
+        foreach (var range in stamp.Keys)
+        {
+            var hasBegun = string.CompareOrdinal(range.Start, key) <= 0;
+            var hasEnded = range.End.Length > 0 && string.CompareOrdinal(key, range.End) > 0;
+            if (hasBegun && !hasEnded)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,44 @@
+using Plm.Change.V1;
+using Plm.Versioning.V1;
+
+namespace Plm.Platform.Versions;
+
+/// <summary>
+/// Words that services put in their refusals, warnings and exports, and that the tool and the web app show too.
+/// </summary>
+public static class Wording
+{
+    public static string Standing(this LifecycleStamp stamp) =>
+        stamp.AtGate ? $"{stamp.State} (at the gate)" : stamp.State;
+
+    /// <summary>The kind of difference, in words.</summary>
+    public static string Change(this Difference difference) => Words.Of(difference.Kind).Replace('-', ' ');
+
+    public static string InWords(this Conflict conflict) =>
+        $"{conflict.Key}: was {conflict.Base}; ours is {conflict.Ours}; theirs is {conflict.Theirs}.";
+
+    /// <summary>As in "serial 100- of BM-1000".</summary>
+    public static string InWords(this EndItemEffect effect)
+    {
+        var units = effect.Units?.Describe() ?? $"every unit of {effect.EndItem}";
+        return effect.View.Length > 0 ? $"{units} ({effect.View})" : units;
+    }
+
+    /// <summary>All that is unusual about the row.</summary>
+    public static string Remark(this BomRow row)
+    {
+        string?[] remarks =
+        [
+            row.NotFitted ? "not fitted" : null,
+            row.Restricted ? "restricted" : null,
+            row.Unresolved ? "unresolved" : null,
+            row.WorkingCopy ? "working copy" : null,
+            row.InSandbox ? "in the sandbox" : null,
+            row.OutOfDate ? "out of date" : null,
+            .. row.Indicators.Select(name => name == "variance" ? name : $"{name} change"),
+            row.Reason.Length > 0 ? row.Reason : null,
+            row.Substitutes.Count > 0 ? $"or {string.Join(" or ", row.Substitutes)}" : null,
+        ];
+        return string.Join("; ", remarks.OfType<string>());
+    }
+}
