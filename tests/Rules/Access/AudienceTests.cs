@@ -1,0 +1,16 @@
+using Grpc.Core;
+using Grpc.Net.Client;
+using Plm.Platform.Events;
+using Plm.Platform.Hosting;
+using Plm.Platform.Identity;
+using Plm.Standalone;
+
+namespace Plm.Tests.Access;
+
+public sealed class AudienceTests
+{
+    [Fact]
+    public void Only_sign_in_is_open_to_anyone() => Assert.Equal(
+        ["BeginOpenIdSignIn", "FinishOpenIdSignIn", "SignIn"],
+        ApiCatalog.Rpcs.Values.Where(rpc => rpc.Audience == Audience.Anonymous).Select(rpc => rpc.Method.Name).Order());
+}

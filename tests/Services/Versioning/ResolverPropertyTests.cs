@@ -1,0 +1,144 @@
+using System.Collections.Immutable;
+using Google.Protobuf.WellKnownTypes;
+using Plm.Versioning.V1;
+
+namespace Plm.Tests.Versioning;
+
+/// <summary>
+/// Random graphs and histories, asked about as of each step, against a resolver that recurses over plain lists.
+/// </summary>
+public sealed class ResolverPropertyTests
+{
+    private const int Parts = 6;
+
+    [Theory, InlineData(1, Serving.OneProcess), InlineData(2, Serving.OneProcess)]
+    public async Task Expansion_totals_where_used_and_diff_agree_with_a_naive_resolver(int seed, Serving serving)
+    {
+        var (scene, random) = (await Scene.OnAsync(serving), new Random(seed));
+        await scene.CreateAsync([.. Enumerable.Range(0, Parts).Select(part => $"{part}")]);
+        var world = Enumerable.Repeat(ImmutableList.Create(new Revision(1, false, [], null)), Parts).ToImmutableList();
+        var views = new List<(Naive Naive, Configuration Question)>();
+        for (var step = 0; step < 60; step++)
+        {
+            // Each part first gets its lines and is released, so that the top always resolves.
+            var (part, kind) = step < 2 * Parts ? (step / 2, step % 2) : (random.Next(Parts), random.Next(3));
+            world = world.SetItem(part, await ChangeAsync(scene, random, world[part], part, kind));
+            var (mode, serial) = (random.Next(3), random.Next(10));
+            var question = new Configuration
+            {
+                AsOf = DateTime.UtcNow.ToTimestamp(),
+                State = mode == 1 ? "released" : "",
+                Effectivity = mode == 2 ? scene.Serial("0", $"{serial}") : null,
+            };
+            views.AddRange(step < 2 * Parts ? [] : [(new Naive(world, mode, serial), question)]);
+        }
+
+        foreach (var ((naive, question), (earlier, earlierQuestion)) in views.Skip(1).Zip(views))
+        {
+            var (structures, top) =
+                (scene.Admin.Structures, new Structure { Top = scene.Ref("0"), Configuration = question });
+            var rows = await scene.RowsAsync("0", question);
+            var totals = await structures.GetTotalsAsync(new() { Structure = top });
+            var uses = await structures.WhereUsedAsync(
+                new() { Part = scene.Ref("5"), Configuration = question, AllLevels = true });
+            var diff = await structures.DiffStructuresAsync(
+                new() { Before = new(top) { Configuration = earlierQuestion }, After = top });
+
+            var expected = naive.Rows(0, 0, 1, 1).ToList();
+            Assert.Equal(
+                expected.Select(row => $"{row.Level} {row.Part} {naive.Label(row.Part)} {row.Own}"),
+                rows.Select(
+                    row => scene.Plain($"{row.Level} {row.Number} {row.Revision}.{row.Iteration} {row.Quantity}")));
+            Assert.Equal(
+                expected.Skip(1).Where(row => naive.Lines(row.Part).Count == 0).GroupBy(row => row.Part)
+                    .Select(leaf => $"{leaf.Key} {leaf.Sum(row => row.Total)}").Order(),
+                totals.Totals.Select(total => scene.Plain($"{total.Number} {total.Quantity}")));
+            Assert.Equal(naive.Uses(5)
+                .Distinct().Order(), uses.Uses.Select(use => scene.Plain($"{use.Number}>{use.Child}")).Order());
+            Assert.Equal(
+                naive.Differences(earlier, 0).Distinct().Order(),
+                diff.Differences.Select(one => scene.Plain(
+                    $"{one.Kind} {(one.Kind == DifferenceKind.Revised ? "" : one.Parent)}>{one.Number}")).Order());
+        }
+    }
+
+    private static async Task<ImmutableList<Revision>> ChangeAsync(
+        Scene scene, Random random, ImmutableList<Revision> revisions, int part, int kind)
+    {
+        var last = revisions[^1];
+        if (kind == 2 && last.Released && part > 0)
+        {
+            var start = random.Next(8);
+            var units = Enumerable.Range(start, random.Next(1, 6)).ToImmutableHashSet();
+            await scene.Admin.Effectivity.SetEffectivityAsync(new()
+            {
+                Objects = { scene.Ref($"{part}") },
+                Effectivity = scene.Serial("0", $"{start}-{units.Max()}"),
+            });
+            return [.. revisions.SkipLast(1)
+                .Select(old => old with { Units = old.Units?.Except(units) }), last with { Units = units }];
+        }
+
+        if (last.Released)
+        {
+            await scene.ReviseAsync($"{part}");
+            return revisions.Add(new(1, false, last.Lines, null));
+        }
+
+        if (kind == 1 || part == Parts - 1)
+        {
+            await scene.SetStateAsync($"{part}", "released");
+            return revisions.Replace(last, last with { Released = true }, ReferenceEqualityComparer.Instance);
+        }
+
+        var lines = Enumerable.Range(part + 1, Parts - part - 1)
+            .Where(_ => random.Next(2) == 0).DefaultIfEmpty(part + 1)
+            .ToImmutableSortedDictionary(child => child, _ => random.Next(1, 4));
+        var changed =
+            (await scene.ImportAsync([.. lines.Select(line => $"{part} {line.Key} {line.Value}")])).PartsChanged;
+        Assert.Equal(lines.SequenceEqual(last.Lines) ? 0 : 1, changed);
+        return revisions.SetItem(
+            revisions.Count - 1, last with { Iteration = last.Iteration + changed, Lines = [.. lines] });
+    }
+
+    private sealed record Revision(
+        int Iteration, bool Released, KeyValuePair<int, int>[] Lines, ImmutableHashSet<int> Units);
+
+    /// <summary>The mode is 0 for the latest, 1 for the latest released, and 2 for a serial.</summary>
+    private sealed class Naive(ImmutableList<ImmutableList<Revision>> world, int mode, int serial)
+    {
+        public string Label(int part) =>
+            Pick(part) is >= 0 and var index ? $"{(char)('A' + index)}.{world[part][index].Iteration}" : ".0";
+
+        public Dictionary<int, int> Lines(int part) =>
+            Pick(part) < 0 ? [] : world[part][Pick(part)].Lines.ToDictionary();
+
+        public IEnumerable<(int Level, int Part, int Own, int Total)> Rows(int level, int part, int own, int total) =>
+            Lines(part).SelectMany(line => Rows(level + 1, line.Key, line.Value, total * line.Value))
+                .Prepend((level, part, own, total));
+
+        public IEnumerable<string> Uses(int child) =>
+            Enumerable.Range(0, Parts).Where(parent => Lines(parent).ContainsKey(child))
+            .SelectMany(parent => Uses(parent).Append($"{parent}>{child}"));
+
+        public string[] Differences(Naive earlier, int part)
+        {
+            var (was, now) = (earlier.Lines(part), Lines(part));
+            var own = earlier.Label(part) == Label(part) ? [] : new[] { $"Revised >{part}" };
+            return earlier.Pick(part) < 0 || Pick(part) < 0 ? own :
+            [
+                .. own,
+                .. now.Keys.Except(was.Keys).Select(child => $"Added {part}>{child}"),
+                .. was.Keys.Except(now.Keys).Select(child => $"Removed {part}>{child}"),
+                .. was.Keys.Intersect(now.Keys)
+                .Where(child => was[child] != now[child]).Select(child => $"Quantity {part}>{child}"),
+                .. was.Keys.Intersect(now.Keys).SelectMany(child => Differences(earlier, child)),
+            ];
+        }
+
+        private int Pick(int part) => mode < 2 ? world[part].FindLastIndex(one => mode == 0 || one.Released)
+            : world[part].FindLastIndex(one => one.Released
+                && one.Units?.Contains(serial) == true) is >= 0 and var match ? match
+            : world[part].FindLastIndex(one => one.Released && one.Units is null);
+    }
+}

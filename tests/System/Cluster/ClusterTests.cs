@@ -1,0 +1,29 @@
+using Plm.Tests.Versioning;
+
+namespace Plm.Tests.Cluster;
+
+/// <summary>What the services do in one process, they do on a cluster of two replicas.</summary>
+public sealed class ClusterTests
+{
+    public static IEnumerable<TheoryDataRow<string>> Rows => Scenarios.Rows(alone: false);
+
+    [Theory, MemberData(nameof(Rows))]
+    public Task A_scenario_holds(string scenario) => Scenarios.RunOnClusterAsync(scenario);
+
+    [Fact]
+    public Task Versioning_does_what_its_model_does() =>
+        new ModelTests().The_service_accepts_refuses_and_shows_what_the_model_does(seed: 3, Serving.Cluster);
+
+    [Fact]
+    public Task The_resolver_agrees_with_a_naive_one() =>
+        new ResolverPropertyTests().Expansion_totals_where_used_and_diff_agree_with_a_naive_resolver(3, Serving.Cluster);
+}
+
+[Collection(typeof(Alone))]
+public sealed class AloneOnClusterTests
+{
+    public static IEnumerable<TheoryDataRow<string>> Rows => Scenarios.Rows(alone: true);
+
+    [Theory, MemberData(nameof(Rows))]
+    public Task A_scenario_holds(string scenario) => Scenarios.RunOnClusterAsync(scenario);
+}
