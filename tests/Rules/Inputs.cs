@@ -1,8 +1,6 @@
-using System.Diagnostics;
 using System.Globalization;
 using CsvHelper;
 using Google.Protobuf;
-using Grpc.Core;
 using Plm.Versioning.V1;
 
 namespace Plm.Tests;

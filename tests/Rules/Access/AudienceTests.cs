@@ -1,9 +1,4 @@
-using Grpc.Core;
-using Grpc.Net.Client;
 using Plm.Platform.Events;
-using Plm.Platform.Hosting;
-using Plm.Platform.Identity;
-using Plm.Standalone;
 
 namespace Plm.Tests.Access;
 

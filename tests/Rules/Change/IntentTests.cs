@@ -1,6 +1,5 @@
 using Plm.Change.Impacts;
 using Plm.Change.V1;
-using Plm.Hooks.V1;
 using Plm.Platform.Events;
 
 namespace Plm.Tests.Change;

@@ -1,7 +1,4 @@
 using System.Text.Json;
-using Grpc.Core;
-using Grpc.Core.Interceptors;
-using Plm.Client;
 using Plm.Client.Collections;
 using Plm.Platform.Events;
 

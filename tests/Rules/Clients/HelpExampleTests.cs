@@ -1,7 +1,6 @@
 using Plm.Cli;
 using Plm.Cli.Shell;
 using Plm.Platform.Events;
-using Plm.Versioning.V1;
 
 namespace Plm.Tests.Clients;
 

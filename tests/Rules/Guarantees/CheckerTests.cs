@@ -1,4 +1,3 @@
-using Plm.Platform.Events;
 using Plm.Rigs.Chaos;
 
 namespace Plm.Tests.Guarantees;

@@ -1,4 +1,3 @@
-using Google.Protobuf;
 using Plm.Platform.Events;
 using Plm.Versioning.Import;
 using Plm.Versioning.V1;

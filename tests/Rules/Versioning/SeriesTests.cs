@@ -1,5 +1,4 @@
 using Plm.Versioning.Types;
-using Plm.Versioning.V1;
 
 namespace Plm.Tests.Versioning;
 

@@ -1,8 +1,5 @@
 using System.Text.RegularExpressions;
 using Plm.Platform.Errors;
-using Plm.Platform.Events;
-using Plm.Platform.Text;
-using Plm.Workflow.Templates;
 
 namespace Plm.Tests.Workflow;
 

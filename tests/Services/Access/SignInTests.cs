@@ -1,4 +1,3 @@
-using System.Web;
 using Google.Protobuf.WellKnownTypes;
 using Microsoft.IdentityModel.JsonWebTokens;
 using Plm.Access.V1;

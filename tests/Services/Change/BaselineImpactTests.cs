@@ -1,4 +1,3 @@
-using Plm.Change.Impacts;
 using Plm.Change.V1;
 using Plm.Hooks.V1;
 using Plm.Platform.Events;

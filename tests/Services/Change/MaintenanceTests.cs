@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Google.Protobuf;
 using Plm.Change.V1;
 using Plm.Hooks.V1;

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Grpc.Core;
 using Grpc.Core.Interceptors;
 using Plm.Client;

@@ -5,7 +5,6 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Plm.Client;
 using Plm.Hooks.V1;
-using Plm.Platform.Events;
 using Plm.Standalone;
 
 namespace Plm.Tests.Clients;

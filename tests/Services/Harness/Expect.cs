@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
-using CsvHelper;
 using Grpc.Core;
 
 namespace Plm.Tests.Harness;

@@ -1,7 +1,4 @@
-using Google.Protobuf;
 using Plm.Platform.Events;
-using Plm.Versioning.Import;
-using Plm.Versioning.V1;
 
 namespace Plm.Tests.Import;
 

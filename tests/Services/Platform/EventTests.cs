@@ -1,11 +1,9 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
-using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using Plm.Platform.Data;
 using Plm.Platform.Events;
 using Plm.Platform.Identity;
-using RabbitMQ.Client;
 
 namespace Plm.Tests.Platform;
 

@@ -1,9 +1,4 @@
-using System.Diagnostics;
-using Google.Protobuf;
 using Plm.Client;
-using Plm.Platform.Events;
-using Plm.Platform.Hosting;
-using Plm.Standalone;
 using Plm.Versioning.V1;
 
 namespace Plm.Tests.Versioning;

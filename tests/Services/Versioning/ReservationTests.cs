@@ -1,6 +1,5 @@
 using Plm.Platform.Events;
 using Plm.Versioning.V1;
-using StackExchange.Redis;
 
 namespace Plm.Tests.Versioning;
 

@@ -1,6 +1,5 @@
 using Npgsql;
 using Plm.Platform.Events;
-using Plm.Versioning.V1;
 
 namespace Plm.Tests.Versioning;
 

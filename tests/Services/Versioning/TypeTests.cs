@@ -1,4 +1,3 @@
-using Plm.Versioning.Types;
 using Plm.Versioning.V1;
 
 namespace Plm.Tests.Versioning;

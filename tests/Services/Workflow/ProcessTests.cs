@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-using Plm.Platform.Errors;
 using Plm.Platform.Events;
 using Plm.Platform.Text;
 using Plm.Workflow.Templates;

@@ -1,6 +1,3 @@
-using Plm.Platform.Events;
-using Plm.Workflow.Engine;
-
 namespace Plm.Tests.Workflow;
 
 public sealed class StoredGraphTests

@@ -1,6 +1,4 @@
 using System.Web;
-using Google.Protobuf.WellKnownTypes;
-using Microsoft.IdentityModel.JsonWebTokens;
 using Plm.Access.V1;
 using Plm.Platform.Events;
 

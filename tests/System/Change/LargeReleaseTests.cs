@@ -1,8 +1,4 @@
 using System.Collections.Concurrent;
-using Google.Protobuf;
-using Plm.Change.V1;
-using Plm.Hooks.V1;
-using Plm.Platform.Events;
 
 namespace Plm.Tests.Change;
 

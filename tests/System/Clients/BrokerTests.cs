@@ -1,17 +1,5 @@
-using System.Buffers.Binary;
-using System.Globalization;
-using System.Net;
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
-using System.Text.Json.Nodes;
-using Microsoft.Extensions.DependencyInjection;
-using Plm.Client;
-using Plm.Hooks.V1;
-using Plm.Platform.Data;
 using Plm.Platform.Events;
-using Plm.Platform.Identity;
-using Plm.Standalone;
 using RabbitMQ.Client;
 
 namespace Plm.Tests.Clients;

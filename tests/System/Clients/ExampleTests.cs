@@ -1,5 +1,3 @@
-using Plm.Cli;
-using Plm.Cli.Shell;
 using Plm.Platform.Events;
 using Plm.Versioning.V1;
 

@@ -1,8 +1,5 @@
 using System.Diagnostics;
-using System.Net;
 using System.Text.Json;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Time.Testing;
 using Plm.Platform.Hosting;
 using Plm.Standalone;
 

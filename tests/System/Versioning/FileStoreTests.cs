@@ -1,10 +1,7 @@
 using System.Diagnostics;
-using Google.Protobuf;
-using Plm.Client;
 using Plm.Platform.Events;
 using Plm.Platform.Hosting;
 using Plm.Standalone;
-using Plm.Versioning.V1;
 using static Plm.Tests.Versioning.FileSteps;
 
 namespace Plm.Tests.Versioning;

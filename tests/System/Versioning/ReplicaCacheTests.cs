@@ -1,4 +1,3 @@
-using Npgsql;
 using Plm.Platform.Events;
 using Plm.Versioning.V1;
 

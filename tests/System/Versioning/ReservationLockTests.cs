@@ -1,4 +1,3 @@
-using Plm.Platform.Events;
 using Plm.Versioning.V1;
 using StackExchange.Redis;
 

@@ -1,9 +1,4 @@
-using System.Text.RegularExpressions;
-using Plm.Platform.Errors;
 using Plm.Platform.Events;
-using Plm.Platform.Text;
-using Plm.Workflow.Templates;
-using Plm.Workflow.V1;
 
 namespace Plm.Tests.Workflow;
 
