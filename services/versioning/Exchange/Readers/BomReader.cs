@@ -1,0 +1,112 @@
+using Plm.Versioning.Exchange.Incoming;
+using Plm.Versioning.Exchange.Readers.Columns;
+using Plm.Versioning.Exchange.Readers.Fields;
+using Plm.Versioning.Exchange.Readers.Outlines;
+using Plm.Versioning.Exchange.Readers.Rows;
+using Plm.Versioning.Exchange.Readers.Sheets;
+
+namespace Plm.Versioning.Exchange.Readers;
+
+/// <summary>
+/// Reads a BOM that is a table: the bytes give a sheet, its header the columns, its rows the lines, and their outline
+/// the assemblies. It does no I/O.
+/// </summary>
+internal sealed class BomReader(Limits limits, JsonExportDecoder decodeJsonExport)
+{
+    public IncomingStructure Read(ReadOnlyMemory<byte> content, ReadOptions options)
+    {
+        var findings = new Findings(options.FileName);
+        var headers = new HeaderFinder(options.Mapping.Values);
+        var sheet = ReadSheet(content, options, headers, findings);
+        var (header, body) = SplitAtHeader(sheet, headers, findings);
+
+        var map = ColumnDetector.Detect(header, body, options.Mapping, findings);
+        if (map.IsOwnExport && !options.HasView)
+        {
+            CheckNotOfDownstreamView(header, body, findings);
+        }
+
+        foreach (var column in map.ColumnsOf(Field.Parent))
+        {
+            sheet.FillMerged(column.Index);
+        }
+
+        var amounts = new AmountReader(map, body, ParseDecimalMark(options.DecimalMark), sheet.DecimalMark, findings);
+        var kept = new RowFilter(header, map, amounts, findings).Keep(body);
+        var rows = RowReader.ReadAll(kept, map, amounts, findings);
+        var root = new RootChoice(options.Root.Trim(), Path.GetFileNameWithoutExtension(options.FileName));
+        var outline = Outline.Of(rows, map, root, findings);
+        findings.ThrowIfFaulty();
+
+        return new IncomingStructure
+        {
+            FileName = options.FileName,
+            Parts = outline.Parts,
+            Hierarchy = Hierarchy.Of(outline.Parts, findings, limits),
+            LinesRead = outline.LinesRead,
+            AttributeNames = map.Attributes.Keys,
+            FieldSources = map.Describe(outline.LevelField),
+            Warnings = [.. findings.Warnings],
+        };
+    }
+
+    private Sheet ReadSheet(ReadOnlyMemory<byte> content, ReadOptions options, HeaderFinder headers, Findings findings)
+    {
+        if (Workbook.Recognizes(content.Span))
+        {
+            return new Workbook(headers, findings, limits).Read(content.ToArray(), options.Sheet);
+        }
+
+        if (options.Sheet.Length > 0)
+        {
+            throw Refuse.Invalid($"{options.FileName} is not a workbook, so it has no sheets.");
+        }
+
+        var text = CodePage.Decode(content.Span, options.FileName, options.Encoding, findings);
+        return ExportedJson.Recognizes(text)
+            ? ExportedJson.Read(text, decodeJsonExport, findings)
+            : DelimitedText.Read(text, headers, findings, limits);
+    }
+
+    private (SheetRow Header, List<SheetRow> Body) SplitAtHeader(Sheet sheet, HeaderFinder headers, Findings findings)
+    {
+        var headerIndex = headers.Find(sheet.Rows).Index;
+        var body = sheet.Rows.Skip(headerIndex + 1).ToList();
+        if (body.Count > limits.ImportLines)
+        {
+            throw Refuse.Limit(nameof(limits.ImportLines), limits.ImportLines);
+        }
+
+        if (body.TrueForAll(row => row.IsEmpty))
+        {
+            throw findings.Fatal("the file has no rows below a header.");
+        }
+
+        var header = sheet.Rows[headerIndex];
+        if (sheet.Rows.Take(headerIndex).Any(row => !row.IsEmpty))
+        {
+            findings.Warn($"The header is on line {header.Line}. The lines above it were left out.");
+        }
+
+        return (header, body);
+    }
+
+    /// <summary>The revisions of a downstream view have a point in their labels, as in B.2.</summary>
+    private static void CheckNotOfDownstreamView(SheetRow header, List<SheetRow> body, Findings findings)
+    {
+        var revisions = Math.Max(0, Array.IndexOf(header.Cells, "revision"));
+        if (body.Find(row => row[revisions].Contains('.')) is { } downstream)
+        {
+            findings.Fault(
+                downstream.Origin,
+                "this revision is of a downstream view. Add --view with the view that was exported.");
+        }
+    }
+
+    private static char? ParseDecimalMark(string text) => text switch
+    {
+        "" => null,
+        "." or "," => text[0],
+        _ => throw Refuse.Field("the decimal mark", ". or ,", text),
+    };
+}
