@@ -63,8 +63,7 @@ public sealed class HeadingTests
         var request = Request(text);
 
         Assert.Contains($"--map \"{mapping}\"", Assert.Single(Faults(request)));
-        request.Mapping[mapping.Split('=')[0]] = mapping.Split('=')[1];
-        Assert.Equal(expected, Read(request));
+        Assert.Equal(expected, Read(request.Map(mapping.Split('=')[0], mapping.Split('=')[1])));
     }
 
     [Theory]

@@ -1,9 +1,6 @@
 using System.Text;
-using Google.Protobuf;
 using Plm.Platform.Errors;
 using Plm.Platform.Hosting;
-using Plm.Versioning.Import;
-using Plm.Versioning.V1;
 using SpreadCheetah;
 using SpreadCheetah.Styling;
 using SpreadCheetah.Worksheets;
@@ -11,29 +8,23 @@ using SpreadCheetah.Worksheets;
 namespace Plm.Tests.Import;
 
 /// <summary>Reads files without a server. A result reads "parent>child quantity".</summary>
-public static class SampleBom
+internal static class SampleBom
 {
-    public static ImportBomRequest Request(string text) => Request(Encoding.UTF8.GetBytes(text));
+    public static SampleFile Request(string text) => Request(Encoding.UTF8.GetBytes(text));
 
-    public static ImportBomRequest Request(byte[] bytes) =>
-        new() { FileName = "top.csv", Content = ByteString.CopyFrom(bytes) };
+    public static SampleFile Request(byte[] bytes) => new(bytes, new() { FileName = "top.csv" });
 
-    public static IReadOnlyList<string> Faults(ImportBomRequest request) =>
-        Assert.Throws<RefusalException>(() => Read(request)).Problems;
+    public static IReadOnlyList<string> Faults(SampleFile file) =>
+        Assert.Throws<RefusalException>(() => file.Read()).Problems;
 
-    public static List<string> Warnings(ImportBomRequest request)
+    public static IReadOnlyList<string> Warnings(SampleFile file) => file.Read().Warnings;
+
+    public static string Read(SampleFile file, Limits limits = null)
     {
-        var findings = new Findings(request.FileName);
-        BomFile.Read(request, findings, new Limits());
-        return [.. findings.Warnings];
-    }
-
-    public static string Read(ImportBomRequest request, Limits limits = null)
-    {
-        var file = BomFile.Read(request, new Findings(request.FileName), limits ?? new Limits());
-        return string.Join("; ", file.Tops.Union(file.Parts.Values).SelectMany(
-            part => part.Children,
-            (part, row) => $"{part.Number}>{row.Number} {row.Line.Amount}{(row.Line.NotFitted ? " off" : "")}"));
+        var structure = file.Read(limits);
+        return string.Join("; ", structure.Hierarchy.Tops.Union(structure.Parts.Values).SelectMany(
+            part => part.Lines,
+            (part, line) => $"{part.Number}>{line.Child} {line.Quantity} {line.Unit}{(line.NotFitted ? " off" : "")}"));
     }
 
     /// <summary>A cell is text, a number, or a number with its format.</summary>

@@ -90,8 +90,8 @@ public sealed class SavedFormTests
 
         Assert.Equal(Expected, Read(one));
         Assert.Contains("Add --sheet \"Parts\" or --sheet \"Spares\"", Assert.Single(Faults(two)));
-        Assert.Equal("top>X 9 ea", Read(new(two) { Sheet = "spares" }));
-        Assert.Equal(Expected, Read(new(two) { Sheet = "1" }));
+        Assert.Equal("top>X 9 ea", Read(two.With(options => options with { Sheet = "spares" })));
+        Assert.Equal(Expected, Read(two.With(options => options with { Sheet = "1" })));
     }
 
     [Fact]
@@ -114,7 +114,7 @@ public sealed class SavedFormTests
         Assert.Equal("top>A 1 ea; top>B 2 ea", Read(Request("PN,Qty\nA,1\nSubtotal,1\nB,2\n")));
         Assert.Contains("milli and mega", Assert.Single(Faults(Request("Designator,Value,Qty\nR1,1m,1\nR2,1M,1\n"))));
         Assert.Contains(
-            Warnings(new(Request("PN,Total\nA,4\n")) { Mapping = { ["quantity"] = "Total" } }),
+            Warnings(Request("PN,Total\nA,4\n").Map("quantity", "Total")),
             warning => warning.Contains("not as a total"));
         Assert.Contains(Warnings(Request("PN,Qty,Note\nA,1,\"x\nB,2,y\"\n")), warning => warning.Contains("astray"));
     }
@@ -125,6 +125,6 @@ public sealed class SavedFormTests
         var request = Request("Item,PN,Qty\n1,A,1\n1.1,B,2\n");
 
         Assert.Equal("A>B 2 ea", Read(request));
-        Assert.Equal("top>A 1 ea; top>B 2 ea", Read(new(request) { Mapping = { ["level"] = "" } }));
+        Assert.Equal("top>A 1 ea; top>B 2 ea", Read(request.Map("level", "")));
     }
 }

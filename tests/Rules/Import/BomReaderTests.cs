@@ -1,14 +1,11 @@
 using System.Text;
-using Google.Protobuf;
 using Plm.Platform.Events;
-using Plm.Versioning.Import;
-using Plm.Versioning.V1;
 using static Plm.Tests.Import.SampleBom;
 
 namespace Plm.Tests.Import;
 
 /// <summary>The reader alone. A result reads "parent>child quantity".</summary>
-public sealed class BomFileTests
+public sealed class BomReaderTests
 {
     private const string Nested = "top>A 2 ea; top>C 1 ea; A>B 0.5 ea";
 
@@ -28,17 +25,17 @@ public sealed class BomFileTests
         var encoding = Encoding.GetEncoding(name);
         byte[] bytes = [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("number,qty\nµ-1,1\n")];
 
-        Assert.Equal("top>µ-1 1 ea", Read(new(Request("")) { Content = ByteString.CopyFrom(bytes) }));
+        Assert.Equal("top>µ-1 1 ea", Read(Request(bytes)));
     }
 
     [Fact]
     public void A_given_encoding_is_taken_as_it_is()
     {
-        var request =
-            new ImportBomRequest(Request("")) { Content = ByteString.CopyFrom("number,qty\nµ-1,1\n", Encoding.Latin1) };
+        var request = Request(Encoding.Latin1.GetBytes("number,qty\nµ-1,1\n"));
+        SampleFile In(string encoding) => request.With(options => options with { Encoding = encoding });
 
-        Assert.Contains("line 2: this is not utf-8 text", Assert.Single(Faults(new(request) { Encoding = "utf-8" })));
-        Assert.Equal("top>µ-1 1 ea", Read(new(request) { Encoding = "windows-1252" }));
+        Assert.Contains("line 2: this is not utf-8 text", Assert.Single(Faults(In("utf-8"))));
+        Assert.Equal("top>µ-1 1 ea", Read(In("windows-1252")));
     }
 
     [Theory]
@@ -76,19 +73,18 @@ public sealed class BomFileTests
     [InlineData("1,1.0,A,1\n2,1.1,B,1\n1,2.0,C,1", "1.0,1.1,2.0")]
     public void Find_numbers_lose_a_point_that_all_of_them_have(string rows, string expected)
     {
-        var file = BomFile.Read(Request($"Level,Find No,PN,Qty\n{rows}"), new Findings("top.csv"), new());
+        var file = Request($"Level,Find No,PN,Qty\n{rows}").Read();
 
-        var read = file.Tops.Union(file.Parts.Values).SelectMany(part => part.Children).OrderBy(row => row.Number);
-        Assert.Equal(expected, string.Join(',', read.Select(row => row.Line.FindNumber)));
+        var lines = file.Parts.Values.SelectMany(part => part.Lines).OrderBy(line => line.Child);
+        Assert.Equal(expected, string.Join(',', lines.Select(line => line.FindNumber)));
     }
 
     [Fact]
     public void A_mapping_overrides_the_headings_and_joins_columns()
     {
         var request = Request("number,Value,Size,Stück\n1,10k,0603,4\n");
-        request.Mapping.Add(new Dictionary<string, string> { ["number"] = "value+size", ["quantity"] = "Stück" });
 
-        Assert.Equal("top>10k 0603 4 ea", Read(request));
+        Assert.Equal("top>10k 0603 4 ea", Read(request.Map("number", "value+size").Map("quantity", "Stück")));
     }
 
     [Fact]
@@ -101,7 +97,7 @@ public sealed class BomFileTests
         var request = Request("Level,Parent,PN,Qty\n0,,T,1\n1,T,A,1\n1,T,B,1\n2,A,X,4\n2,B,Y,2\n");
 
         Assert.Matches("line 5.* names the parent A, but its level puts it under B", Assert.Single(Faults(request)));
-        Assert.Equal("T>A 1 ea; T>B 1 ea; A>X 4 ea; B>Y 2 ea", Read(new(request) { Mapping = { ["level"] = "" } }));
+        Assert.Equal("T>A 1 ea; T>B 1 ea; A>X 4 ea; B>Y 2 ea", Read(request.Map("level", "")));
         Assert.Equal("T>A 1 ea; A>X 4 ea", Read(Request("Level,Parent,PN,Qty\n0,,T,1\n1,Top,A,1\n2,A,X,4\n")));
         Assert.Equal("T>A 1 ea; A>X 4 ea", Read(Request("Level,Parent,PN,Qty\n0,T,T,1\n1,T,A,1\n2,T,X,4\n")));
     }
