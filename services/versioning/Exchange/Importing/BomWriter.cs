@@ -109,18 +109,18 @@ internal sealed class BomWriter(
     /// <summary>The file's line with the stored line's identity, and whatever the file does not state.</summary>
     private static BomLine Merge(
         BomLine stored, BomLine listed, IncomingLine row, IncomingStructure file) => listed with
-    {
-        Id = stored.Id,
-        NotFitted = listed.NotFitted || (stored.NotFitted && !SaysIfFitted(file, row, stored)),
-        Substitutes = row.States(StatedFields.Substitutes) ? listed.Substitutes : stored.Substitutes,
-        Unit = row.States(StatedFields.Unit) ? listed.Unit : stored.Unit,
-        FindNumber = row.States(StatedFields.FindNumber) ? listed.FindNumber : stored.FindNumber,
-        Designators = row.States(StatedFields.Designators) ? listed.Designators : stored.Designators,
-        Attributes = stored.Attributes == listed.Attributes ? stored.Attributes : AttributeSet.Of(stored.Attributes
+        {
+            Id = stored.Id,
+            NotFitted = listed.NotFitted || (stored.NotFitted && !SaysIfFitted(file, row, stored)),
+            Substitutes = row.States(StatedFields.Substitutes) ? listed.Substitutes : stored.Substitutes,
+            Unit = row.States(StatedFields.Unit) ? listed.Unit : stored.Unit,
+            FindNumber = row.States(StatedFields.FindNumber) ? listed.FindNumber : stored.FindNumber,
+            Designators = row.States(StatedFields.Designators) ? listed.Designators : stored.Designators,
+            Attributes = stored.Attributes == listed.Attributes ? stored.Attributes : AttributeSet.Of(stored.Attributes
             .ToDictionary()
             .Where(pair => !file.AttributeNames.Contains(pair.Key))
             .Concat(listed.Attributes.ToDictionary())),
-    };
+        };
 
     /// <summary>Whether the file states it, or the attribute in which the line was marked before.</summary>
     private static bool SaysIfFitted(IncomingStructure file, IncomingLine row, BomLine stored) =>
