@@ -2,7 +2,7 @@ using System.Net;
 using Microsoft.AspNetCore.Builder;
 using Plm.Gateway;
 using Plm.Platform.Events;
-using Plm.Platform.Operations;
+using Plm.Platform.Telemetry;
 using Plm.Standalone.Backups;
 using Plm.Standalone.Processes;
 using Plm.Standalone.Servers;

@@ -1,4 +1,4 @@
-using Plm.Platform.Hosting;
+using Plm.Platform.Settings;
 using Plm.Standalone.Backups;
 
 namespace Plm.Cli.Operations;

@@ -1,5 +1,5 @@
 using System.Net;
-using Plm.Platform.Hosting;
+using Plm.Platform.Settings;
 using Plm.Standalone;
 
 namespace Plm.Cli.Operations;

@@ -1,7 +1,7 @@
 using DbUp;
 using DbUp.Engine;
 using Npgsql;
-using Plm.Platform.Operations;
+using Plm.Platform.Telemetry;
 
 namespace Plm.Platform.Data;
 
@@ -41,8 +41,9 @@ public static class Migrations
             .WithTransaction()
             .LogToNowhere()
             .Build();
-        if (upgrader.GetExecutedButNotDiscoveredScripts()
-            .Find(name => !name.EndsWith(Compatible, StringComparison.Ordinal)) is { } newer)
+        var newer = upgrader.GetExecutedButNotDiscoveredScripts()
+            .Find(name => !name.EndsWith(Compatible, StringComparison.Ordinal));
+        if (newer is not null)
         {
             throw new InvalidOperationException(
                 $"The schema {module.Name} has the migration {newer}, which this release cannot serve. Run a later "
@@ -54,7 +55,8 @@ public static class Migrations
             throw new InvalidOperationException($"Could not migrate the schema {module.Name}.", result.Error);
         }
 
-        bool IsWanted(string name) => name.EndsWith(".sql", StringComparison.Ordinal) && only?.Contains(name) != false;
+        bool IsWanted(string name) =>
+            name.EndsWith(".sql", StringComparison.Ordinal) && (only is null || only.Contains(name));
     }
 
     public static IEnumerable<string> ScriptsOf(ServiceModule module) =>
@@ -62,7 +64,7 @@ public static class Migrations
             .Concat(module.GetType().Assembly.GetManifestResourceNames());
 
     /// <summary>Waits for a database that is not there yet. One that refuses the password is not waited for.</summary>
-    internal static async Task ApplyPatientlyAsync(
+    internal static async Task ApplyWhenReachableAsync(
         ServiceModule module, PlmOptions options, CancellationToken cancellation)
     {
         await using var log = Logs.Create(module.Name, options);

@@ -26,8 +26,18 @@ public sealed class Page
     public string After { get; }
 
     /// <summary>The same, for a list whose keys come from <see cref="KeyOf"/>.</summary>
-    public long AfterId => After.Length == 0 ? 0
-        : long.TryParse(After, CultureInfo.InvariantCulture, out var id) ? id : throw BadToken(After);
+    public long AfterId
+    {
+        get
+        {
+            if (After.Length == 0)
+            {
+                return 0;
+            }
+
+            return long.TryParse(After, CultureInfo.InvariantCulture, out var id) ? id : throw BadToken(After);
+        }
+    }
 
     public static string TokenAfter(string key) => Base64Url.EncodeToString(Encoding.UTF8.GetBytes(key));
 

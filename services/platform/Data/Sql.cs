@@ -8,6 +8,8 @@ namespace Plm.Platform.Data;
 [InterpolatedStringHandler]
 public sealed class Sql(int literalLength, int formattedCount)
 {
+    private const int MostValuesForKeptPlan = 16;
+
     private readonly List<(string? Text, object? Value)> _parts = new((2 * formattedCount) + 1);
 
     public void AppendLiteral(string text) => _parts.Add((text, null));
@@ -47,12 +49,20 @@ public sealed class Sql(int literalLength, int formattedCount)
         }
 
         command.CommandText = text.ToString();
-        if (_parts.TrueForAll(
-            part => part.Text is not null || part.Value is not (null or Array { Length: > 16 } and not byte[])))
+        if (_parts.TrueForAll(part => part.Text is not null || SuitsKeptPlan(part.Value)))
         {
             await command.PrepareAsync(cancellation);
         }
 
         return command;
     }
+
+    private static bool SuitsKeptPlan(object? parameter) => parameter switch
+    {
+        // A null has no type to plan for.
+        null => false,
+        byte[] => true,
+        Array values => values.Length <= MostValuesForKeptPlan,
+        _ => true,
+    };
 }

@@ -16,9 +16,9 @@ public static class Failures
         RpcException { StatusCode: StatusCode.Unavailable or StatusCode.Internal } => Unavailable("A service"),
         RpcException { Status.DebugException: HttpRequestException } => Unavailable("A service"),
         OperationCanceledException => new(Status.DefaultCancelled),
-        PostgresException { SqlState: "40001" or "40P01" or "23505" } =>
+        PostgresException postgres when IsLostRace(postgres) =>
             new RefusalException(ErrorReason.Stale, "Another write got in the way. Try again.").ToRpcException(),
-        PostgresException { SqlState: "22021" or "22P05" or "54000" } =>
+        PostgresException postgres when IsUnstorableText(postgres) =>
             Refuse.Invalid("A text is too long, or holds a character that cannot be stored.").ToRpcException(),
         NpgsqlException { IsTransient: true } => Unavailable("The database"),
         _ => null,
@@ -47,4 +47,14 @@ public static class Failures
             response.Headers[trailer.Key] = Convert.ToBase64String(trailer.ValueBytes);
         }
     }
+
+    private static bool IsLostRace(PostgresException failure) => failure.SqlState
+        is PostgresErrorCodes.SerializationFailure
+        or PostgresErrorCodes.DeadlockDetected
+        or PostgresErrorCodes.UniqueViolation;
+
+    private static bool IsUnstorableText(PostgresException failure) => failure.SqlState
+        is PostgresErrorCodes.CharacterNotInRepertoire
+        or PostgresErrorCodes.UntranslatableCharacter
+        or PostgresErrorCodes.ProgramLimitExceeded;
 }

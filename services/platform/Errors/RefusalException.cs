@@ -29,8 +29,9 @@ public sealed class RefusalException(ErrorReason reason, string message) : Excep
     public RpcException ToRpcException()
     {
         var info = new ErrorInfo { Domain = Refusals.Domain, Reason = Refusals.NameOf(Reason) };
-        (string, string)[] facts = [("object", Subject), ("expected", Expected), ("found", Found), ("remedy", Remedy)];
-        foreach (var (key, value) in facts.Where(fact => fact.Item2.Length > 0))
+        (string Key, string Value)[] facts =
+            [("object", Subject), ("expected", Expected), ("found", Found), ("remedy", Remedy)];
+        foreach (var (key, value) in facts.Where(fact => fact.Value.Length > 0))
         {
             info.Metadata[key] = Refuse.Cut(value, 160);
         }

@@ -14,7 +14,8 @@ public sealed record Alteration(string Type, string Name, string? Before, string
     {
         static (string Type, object) KeyOf(Fact fact) => (fact.Type, fact.Identity ?? fact.Name);
 
-        var (old, current) = (before.ToDictionary(KeyOf), after.ToDictionary(KeyOf));
+        var old = before.ToDictionary(KeyOf);
+        var current = after.ToDictionary(KeyOf);
         return
         [
             .. from key in old.Keys.Union(current.Keys)
@@ -33,21 +34,4 @@ public sealed record Alteration(string Type, string Name, string? Before, string
         (_, null) => $"- {Type} {Name}: {Before}".TrimEnd(':', ' '),
         _ => $"~ {Type} {Name}: ({Before}) -> ({After})",
     };
-}
-
-public static class AlterationLog
-{
-    public static async Task LogAsync(this Session session, IEnumerable<Alteration> alterations)
-    {
-        foreach (var alike in alterations.GroupBy(
-            a => a.Before is null ? "created" : a.After is null ? "deleted" : "modified"))
-        {
-            await session.LogAsync(alike.Key, alike.Select(one => new Subject
-            {
-                Type = one.Type,
-                Number = one.Name,
-                Details = { ["before"] = one.Before ?? "", ["after"] = one.After ?? "" },
-            }));
-        }
-    }
 }

@@ -17,9 +17,8 @@ internal sealed class EventApi(
         var events = await database.PeekAsync(
             call,
             session => EventLog.ReadAsync(session, module.Name, request.AfterPosition, page.Size, request.Backwards));
-        var bytes = 0;
-        var shown = events.TakeWhile((e, index) => (bytes += e.CalculateSize()) < PageBytes || index == 0).ToList();
-        return new() { Events = { shown }, LastPage = shown.Count == events.Count && events.Count < page.Size };
+        var fitting = FitIntoMessage(events);
+        return new() { Events = { fitting }, LastPage = fitting.Count == events.Count && events.Count < page.Size };
     }
 
     public override Task WatchEvents(
@@ -32,7 +31,6 @@ internal sealed class EventApi(
         var page = new Page(request.PageSize, request.PageToken);
         var parked = await database.QueryAsync(
             module.Admit(request.Service, context),
-
             $"SELECT id, body, error FROM parked_events WHERE id > {page.AfterId} ORDER BY id LIMIT {page.Size + 1}",
             row => new ParkedEvent
             {
@@ -65,5 +63,24 @@ internal sealed class EventApi(
     {
         await followers.CatchUpAsync(Call.Of(context));
         return new();
+    }
+
+    /// <summary>The first events, as far as they fit into one answer, and always at least one.</summary>
+    private static List<Event> FitIntoMessage(List<Event> events)
+    {
+        var fitting = new List<Event>();
+        var bytes = 0;
+        foreach (var logged in events)
+        {
+            bytes += logged.CalculateSize();
+            if (bytes >= PageBytes && fitting.Count > 0)
+            {
+                break;
+            }
+
+            fitting.Add(logged);
+        }
+
+        return fitting;
     }
 }

@@ -1,5 +1,5 @@
 using MassTransit;
-using Plm.Platform.Operations;
+using Plm.Platform.Telemetry;
 using Event = Plm.Common.V1.Event;
 
 namespace Plm.Platform.Events;
@@ -34,7 +34,7 @@ public sealed class EventBus : IAsyncDisposable
         _bus = _container.GetRequiredService<IBusControl>();
 
         // A service works without its bus, so nothing waits here for the broker.
-        _started = Task.Run(() => PersistAsync(_bus.StartAsync, _stopping.Token));
+        _started = Task.Run(() => RetryAsync(_bus.StartAsync, _stopping.Token));
     }
 
     public async Task PublishAsync(Event logged, CancellationToken cancellation)
@@ -52,7 +52,11 @@ public sealed class EventBus : IAsyncDisposable
             if (receiver is IRabbitMqReceiveEndpointConfigurator rabbit)
             {
                 rabbit.ConfigureConsumeTopology = false;
-                rabbit.Bind(Exchange, binding => (binding.ExchangeType, binding.RoutingKey) = ("topic", $"{source}.#"));
+                rabbit.Bind(Exchange, binding =>
+                {
+                    binding.ExchangeType = "topic";
+                    binding.RoutingKey = $"{source}.#";
+                });
             }
 
             receiver.Handler<CloudEvent>(context =>
@@ -99,13 +103,13 @@ public sealed class EventBus : IAsyncDisposable
         string queue, Action<IReceiveEndpointConfigurator> configure, CancellationToken cancellation)
     {
         await _started.WaitAsync(cancellation);
-        await PersistAsync(token => _bus.ConnectReceiveEndpoint(queue, configure).Ready.WaitAsync(token), cancellation);
+        await RetryAsync(token => _bus.ConnectReceiveEndpoint(queue, configure).Ready.WaitAsync(token), cancellation);
     }
 
     /// <summary>MassTransit waits for a broker that is down, and gives up on one that refuses the password.</summary>
-    private async Task PersistAsync(Func<CancellationToken, Task> work, CancellationToken cancellation)
+    private async Task RetryAsync(Func<CancellationToken, Task> work, CancellationToken cancellation)
     {
-        for (; ; await Task.Delay(TimeSpan.FromSeconds(10), cancellation))
+        while (true)
         {
             try
             {
@@ -116,6 +120,8 @@ public sealed class EventBus : IAsyncDisposable
             {
                 _log.Warning("The broker cannot be used, and will be tried again: {Reason:l}", failure.Message);
             }
+
+            await Task.Delay(TimeSpan.FromSeconds(10), cancellation);
         }
     }
 

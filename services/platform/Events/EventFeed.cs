@@ -9,65 +9,69 @@ internal sealed class EventFeed(
     IHostApplicationLifetime lifetime)
 {
     private const int Batch = 20;
-    private const int GlancesPerHeartbeat = 60;
+    private const int PollsPerHeartbeat = 60;
 
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(500);
 
     public async Task WatchAsync(Call call, WatchEventsRequest request, IServerStreamWriter<WatchEventsResponse> stream)
     {
         var pattern = new KeyPattern(request.Pattern);
         var position = request.HasAfterPosition ? request.AfterPosition : await EventLog.EndAsync(database, call);
-        for (var glances = 0; !lifetime.ApplicationStopping.IsCancellationRequested; glances++)
+        for (var polls = 0; !lifetime.ApplicationStopping.IsCancellationRequested; polls++)
         {
             var events = await database.PeekAsync(
                 call, session => EventLog.ReadAsync(session, module.Name, position, Batch));
-            if (events.Count > 0 || glances % GlancesPerHeartbeat == 0)
+            if (events.Count > 0 || polls % PollsPerHeartbeat == 0)
             {
                 // The token and its rights may have changed since the stream began.
-                call = call with
-                {
-                    IsAdministrator = call.IsService
-                        || (await authenticate(call.Token, call.Cancellation)).Administrator,
-                };
+                call = call with { IsAdministrator = await IsAdministratorNowAsync(call) };
                 position = events.LastOrDefault()?.Position ?? position;
-                foreach (var shown in await ShowAsync(call, events.FindAll(one => pattern.Matches(one.Key))))
+                var matching = events.FindAll(logged => pattern.Matches(logged.Key));
+                foreach (var visible in await VisibleToAsync(call, matching))
                 {
-                    await stream.WriteAsync(new() { Event = shown, Position = shown.Position }, call.Cancellation);
+                    await stream.WriteAsync(new() { Event = visible, Position = visible.Position }, call.Cancellation);
                 }
 
                 await stream.WriteAsync(new() { Position = position }, call.Cancellation);
             }
 
-            await Task.Delay(events.Count == Batch ? TimeSpan.Zero : Glance, call.Cancellation);
+            await Task.Delay(events.Count == Batch ? TimeSpan.Zero : PollInterval, call.Cancellation);
         }
 
         throw Failures.Unavailable($"The {module.Name} service");
     }
 
-    private async Task<IEnumerable<Event>> ShowAsync(Call call, List<Event> events)
+    private async Task<bool> IsAdministratorNowAsync(Call call) =>
+        call.IsService || (await authenticate(call.Token, call.Cancellation)).Administrator;
+
+    private async Task<IEnumerable<Event>> VisibleToAsync(Call call, List<Event> events)
     {
         if (call.IsAdministrator)
         {
             return events;
         }
 
-        var readable = (await versioning.FindAsync(
-            call, events.SelectMany(one => one.Subjects).Select(module.VersionOf).Except([0])))
-            .Select(version => version.Id).ToHashSet();
-        return events.Where(one => one.Name is not ("not-authorized" or "vetoed")).Select(one => new Event
-        {
-            Service = one.Service,
-            Position = one.Position,
-            Key = one.Key,
-            Name = one.Name,
-            ObjectType = one.ObjectType,
-            Time = one.Time,
-            Actor = one.Actor,
-            Subjects =
-            {
-                one.Subjects.Where(subject => readable.Contains(module.VersionOf(subject))).Select(module.Redact),
-            },
-            Details = { one.Details.IntersectBy(module.OpenDetails, detail => detail.Key).ToDictionary() },
-        }).Where(one => one.Subjects.Count > 0);
+        var versionIds = events.SelectMany(logged => logged.Subjects).Select(module.VersionOf).Except([0]);
+        var readable = (await versioning.FindAsync(call, versionIds)).Select(version => version.Id).ToHashSet();
+        return events
+            .Where(logged => logged.Name is not ("not-authorized" or "vetoed"))
+            .Select(logged => Redact(logged, readable))
+            .Where(redacted => redacted.Subjects.Count > 0);
     }
+
+    private Event Redact(Event logged, HashSet<long> readable) => new()
+    {
+        Service = logged.Service,
+        Position = logged.Position,
+        Key = logged.Key,
+        Name = logged.Name,
+        ObjectType = logged.ObjectType,
+        Time = logged.Time,
+        Actor = logged.Actor,
+        Subjects =
+        {
+            logged.Subjects.Where(subject => readable.Contains(module.VersionOf(subject))).Select(module.Redact),
+        },
+        Details = { logged.Details.IntersectBy(module.OpenDetails, detail => detail.Key).ToDictionary() },
+    };
 }

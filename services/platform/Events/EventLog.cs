@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Security.Cryptography;
 using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
-using Plm.Platform.Operations;
+using Plm.Platform.Telemetry;
 
 namespace Plm.Platform.Events;
 
@@ -59,22 +59,30 @@ public static class EventLog
     }
 
     internal static Task<List<Event>> ReadAsync(
-        Session session, string service, long after, int count, bool backwards = false) =>
-        session.QueryAsync(
-            backwards
-                ? Sql.Of(
-                    $"SELECT * FROM events WHERE position < {(after > 0 ? after : long.MaxValue)} "
-                        + $"ORDER BY position DESC LIMIT {count}")
-                : Sql.Of($"SELECT * FROM events WHERE position > {after} ORDER BY position LIMIT {count}"),
-            row =>
-            {
-                var logged = row.Message("body", Event.Parser);
-                logged.Service = service;
-                logged.Key = $"{service}.{logged.Name}.{logged.ObjectType}";
-                logged.Position = row.Id("position");
-                logged.Hash = Convert.ToHexStringLower(row.Get<byte[]>("hash"));
-                return logged;
-            });
+        Session session, string service, long after, int count, bool backwards = false)
+    {
+        if (!backwards)
+        {
+            return session.QueryAsync(
+                $"SELECT * FROM events WHERE position > {after} ORDER BY position LIMIT {count}",
+                row => Read(row, service));
+        }
+
+        var before = after > 0 ? after : long.MaxValue;
+        return session.QueryAsync(
+            $"SELECT * FROM events WHERE position < {before} ORDER BY position DESC LIMIT {count}",
+            row => Read(row, service));
+    }
+
+    private static Event Read(Row row, string service)
+    {
+        var logged = row.Message("body", Event.Parser);
+        logged.Service = service;
+        logged.Key = $"{service}.{logged.Name}.{logged.ObjectType}";
+        logged.Position = row.Id("position");
+        logged.Hash = Convert.ToHexStringLower(row.Get<byte[]>("hash"));
+        return logged;
+    }
 
     private static async Task<bool> SequenceBatchAsync(Session session, long upToId)
     {
@@ -83,10 +91,17 @@ public static class EventLog
             $"SELECT position, hash FROM events WHERE position IS NOT NULL ORDER BY position DESC LIMIT 1",
             row => (Position: row.Id("position"), Hash: row.Get<byte[]>("hash")));
         var (position, hash) = last.Count > 0 ? last[0] : (0, []);
-        var links = await session.QueryAsync(
+        var waiting = await session.QueryAsync(
             $"SELECT id, body FROM events WHERE position IS NULL AND id <= {upToId} ORDER BY id LIMIT {SequenceBatch}",
-            row =>
-                (Id: row.Id("id"), Position: ++position, Hash: hash = Link(hash, position, row.Get<byte[]>("body"))));
+            row => (Id: row.Id("id"), Body: row.Get<byte[]>("body")));
+        var links = new List<(long Id, long Position, byte[] Hash)>(waiting.Count);
+        foreach (var (id, body) in waiting)
+        {
+            position++;
+            hash = Link(hash, position, body);
+            links.Add((id, position, hash));
+        }
+
         await session.ExecuteAsync($"""
             UPDATE events SET position = link.position, hash = link.hash
             FROM unnest({links.Column(l => l.Id)}, {links.Column(l => l.Position)}, {links.Column(l => l.Hash)})

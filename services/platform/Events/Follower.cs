@@ -1,19 +1,9 @@
 using System.Diagnostics;
 using Google.Protobuf;
-using Plm.Platform.Operations;
+using Plm.Platform.Telemetry;
 using Serilog;
 
 namespace Plm.Platform.Events;
-
-/// <summary>What a service does about another's events. Calls that it makes to others must be safe to repeat.</summary>
-public sealed record Following(string Source, Func<Session, Event, Task> HandleAsync)
-{
-    /// <summary>Many events share a transaction, which suits a handler that mostly has nothing to do.</summary>
-    public bool InBatches { get; init; }
-
-    /// <summary>The other events are passed over without a transaction of their own.</summary>
-    public Func<Event, bool> Concerns { get; init; } = _ => true;
-}
 
 /// <summary>
 /// Follows another service's log in order. The bus only says when to look, and the events come from the log itself, so
@@ -45,13 +35,22 @@ internal sealed class Follower(
                 Service = following.Source,
                 AfterPosition = await _cursor.PeekAsync(database, call),
             };
-            var more = true;
-            while (more && await source.ListEventsAsync(request) is { Events: [.., var last] } page)
+            while (true)
             {
+                var page = await source.ListEventsAsync(request);
+                if (page.Events is not [.., var last])
+                {
+                    return;
+                }
+
                 List<Event> concerning = [.. page.Events.Where(following.Concerns)];
                 await FollowPageAsync(call, concerning, last);
+                if (page.LastPage && concerning.Count == 0)
+                {
+                    return;
+                }
+
                 request.AfterPosition = last.Position;
-                more = !page.LastPage || concerning.Count > 0;
             }
         }
         finally
@@ -66,7 +65,7 @@ internal sealed class Follower(
         base.Dispose();
     }
 
-    protected override TimeSpan Pause => Relay.Gathering;
+    protected override TimeSpan Pause => Relay.GatheringPause;
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(
         bus.SubscribeAsync($"plm.{module.Name}.{following.Source}", following.Source, Wake, stoppingToken),

@@ -10,9 +10,9 @@ internal sealed class Relay(ServiceModule module, Database database, EventBus bu
     private static readonly Cursor Published = new("relay");
 
     /// <summary>Under load, a round for each event would cost more than the write that it tells of.</summary>
-    public static TimeSpan Gathering => TimeSpan.FromMilliseconds(100);
+    public static TimeSpan GatheringPause => TimeSpan.FromMilliseconds(100);
 
-    protected override TimeSpan Pause => Gathering;
+    protected override TimeSpan Pause => GatheringPause;
 
     protected override async Task WorkAsync(Call call)
     {
@@ -34,9 +34,9 @@ internal sealed class Relay(ServiceModule module, Database database, EventBus bu
         var events = await EventLog.ReadAsync(session, module.Name, await Published.TakeAsync(session), Batch);
         foreach (var logged in events)
         {
-            using var patience = CancellationTokenSource.CreateLinkedTokenSource(session.Call.Cancellation);
-            patience.CancelAfter(TimeSpan.FromSeconds(30));
-            await bus.PublishAsync(logged, patience.Token);
+            using var timeout = CancellationTokenSource.CreateLinkedTokenSource(session.Call.Cancellation);
+            timeout.CancelAfter(TimeSpan.FromSeconds(30));
+            await bus.PublishAsync(logged, timeout.Token);
         }
 
         if (events.Count > 0)

@@ -47,20 +47,26 @@ internal sealed class GuardRegistryApi(ServiceModule module, Database database)
     {
         var removed = await session.QueryAsync(
             $"DELETE FROM guards WHERE name = {name} RETURNING built_in", row => row.Flag("built_in"));
-        return removed is [true]
-            ? throw new RefusalException(ErrorReason.InUse, $"The guard {name} is built in.") { Subject = name }
-            : removed.Count > 0;
+        if (removed is [true])
+        {
+            throw new RefusalException(ErrorReason.InUse, $"The guard {name} is built in.") { Subject = name };
+        }
+
+        return removed.Count > 0;
     }
 
     private Guard Validate(Guard guard)
     {
         guard.Name = Names.Label("the guard's name", guard.Name);
+        if (module.GuardedEvents.Count == 0)
+        {
+            throw Refuse.Invalid($"{module.Name} has no events to guard. Guard the services that it writes through.");
+        }
+
         if (guard.Events.Count == 0 || guard.Events.Except(module.GuardedEvents).Any())
         {
-            throw module.GuardedEvents.Count == 0
-                ? Refuse.Invalid($"{module.Name} has no events to guard. Guard the services that it writes through.")
-                : Refuse.Field(
-                    "the events", $"among {string.Join(", ", module.GuardedEvents)}", string.Join(", ", guard.Events));
+            throw Refuse.Field(
+                "the events", $"among {string.Join(", ", module.GuardedEvents)}", string.Join(", ", guard.Events));
         }
 
         HookChannels.Validate(guard.Address);

@@ -14,19 +14,20 @@ internal sealed class WebhookSender(ServiceModule module, Database database, Sec
 {
     private const int Batch = 100;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan PostTimeout = TimeSpan.FromSeconds(10);
 
     /// <summary>A replica that dies in a delivery holds the webhook no longer than this.</summary>
-    private static readonly TimeSpan Lease = 2 * Patience;
+    private static readonly TimeSpan Lease = 2 * PostTimeout;
 
-    private readonly HttpClient _http = new(
-        new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false })
-    { Timeout = Patience };
+    /// <summary>The replica that stores the first webhook wakes at once, so the others can learn of it late.</summary>
+    private static readonly TimeSpan UnusedInterval = TimeSpan.FromSeconds(10);
+
+    private readonly HttpClient _http =
+        new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false }) { Timeout = PostTimeout };
 
     private bool _isUsed;
 
-    /// <summary>The replica that stores the first webhook wakes at once, so the others can learn of it late.</summary>
-    protected override TimeSpan Interval => _isUsed ? base.Interval : Patience;
+    protected override TimeSpan Interval => _isUsed ? base.Interval : UnusedInterval;
 
     public static Webhook Read(Row row) => new()
     {
@@ -62,7 +63,10 @@ internal sealed class WebhookSender(ServiceModule module, Database database, Sec
             row => (Hook: Read(row), Key: secrets.Unseal(row.Get<byte[]>("secret")), Revision: row.Id("revision")));
 
         // None waits for another. One that fails in our own database is taken up again when its lease runs out.
-        due.ForEach(one => _ = DeliverAsync(call, one.Hook, one.Key, one.Revision));
+        foreach (var (hook, key, revision) in due)
+        {
+            _ = DeliverAsync(call, hook, key, revision);
+        }
     }
 
     private async Task DeliverAsync(Call call, Webhook hook, byte[] key, long revision)
@@ -99,7 +103,8 @@ internal sealed class WebhookSender(ServiceModule module, Database database, Sec
     /// <summary>What went wrong, or null.</summary>
     private async Task<string?> PostAsync(Webhook hook, byte[] key, Event logged, CancellationToken cancellation)
     {
-        var (id, time) = ($"{module.Name}-{logged.Position}", $"{DateTimeOffset.UtcNow.ToUnixTimeSeconds()}");
+        var id = $"{module.Name}-{logged.Position}";
+        var time = $"{DateTimeOffset.UtcNow.ToUnixTimeSeconds()}";
         var body = JsonSerializer.Serialize(CloudEvent.Of(logged), JsonSerializerOptions.Web);
         var signature = Convert.ToBase64String(HMACSHA256.HashData(key, Encoding.UTF8.GetBytes($"{id}.{time}.{body}")));
         using var request = new HttpRequestMessage(HttpMethod.Post, hook.Url)

@@ -25,7 +25,7 @@ public static class ServiceHost
             throw new InvalidOperationException("Set Plm__Database, and Plm__ServiceKey to 32 or more characters.");
         }
 
-        await Migrations.ApplyPatientlyAsync(module, options, cancellation);
+        await Migrations.ApplyWhenReachableAsync(module, options, cancellation);
         var builder = WebHost.CreateBuilder(module.Name, options);
         AddPlatform(builder.Services, module);
         module.Register(builder.Services);

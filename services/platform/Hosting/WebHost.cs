@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.Hosting;
-using Plm.Platform.Operations;
+using Plm.Platform.Telemetry;
 using Serilog;
 
 namespace Plm.Platform.Hosting;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Plm.Platform.Telemetry;
 using Serilog;
 
 namespace Plm.Platform.Operations;
@@ -11,7 +12,12 @@ internal sealed class Gauges(ServiceModule module, Inspector inspector, ILogger 
 
     protected override async Task WorkAsync(Call call)
     {
-        foreach (var (name, value) in Metrics.AreWatched ? await inspector.CountAsync(call) : [])
+        if (!Metrics.AreWatched)
+        {
+            return;
+        }
+
+        foreach (var (name, value) in await inspector.CountAsync(call))
         {
             if (_figures.TryAdd(name, value))
             {

@@ -43,7 +43,8 @@ internal sealed class Inspector(
         var answer = await CheckChainAsync(call);
         foreach (var source in followings.Select(following => following.Source))
         {
-            if (await LagAsync(call, source) is < 0 and var lag)
+            var lag = await LagAsync(call, source);
+            if (lag < 0)
             {
                 answer.Faults.Add(
                     $"The log of {source} lacks its last {-lag} events, which {module.Name} has followed.");
@@ -70,14 +71,21 @@ internal sealed class Inspector(
     /// </summary>
     private async Task<VerifyResponse> CheckChainAsync(Call call)
     {
-        var (answer, published, hash) = (new VerifyResponse(), await PositionAsync(call, "relay"), Array.Empty<byte>());
+        var answer = new VerifyResponse();
+        var published = await PositionAsync(call, "relay");
+        byte[] hash = [];
         await EventLog.SequenceAsync(database, call);
-        while (answer.Faults.Count < MostFaults
-            && await database.QueryAsync(
-                call, $"SELECT * FROM events WHERE position > {answer.Events} ORDER BY position LIMIT {Batch}",
-                row => (Position: row.Id("position"), Body: row.Get<byte[]>("body"), Hash: row.Get<byte[]>("hash")))
-                is [_, ..] links)
+        while (answer.Faults.Count < MostFaults)
         {
+            var links = await database.QueryAsync(
+                call,
+                $"SELECT * FROM events WHERE position > {answer.Events} ORDER BY position LIMIT {Batch}",
+                row => (Position: row.Id("position"), Body: row.Get<byte[]>("body"), Hash: row.Get<byte[]>("hash")));
+            if (links.Count == 0)
+            {
+                break;
+            }
+
             foreach (var link in links)
             {
                 if (link.Position != answer.Events + 1)
@@ -89,7 +97,8 @@ internal sealed class Inspector(
                     answer.Faults.Add($"Event {link.Position} has been altered.");
                 }
 
-                (answer.Events, hash) = (link.Position, link.Hash);
+                answer.Events = link.Position;
+                hash = link.Hash;
             }
         }
 

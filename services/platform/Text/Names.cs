@@ -6,6 +6,8 @@ public static class Names
     public const int LabelLength = 200;
     public const int ProseLength = 4000;
 
+    private const int KeyLength = 60;
+
     /// <summary>A required one-line text, such as a number, without its outer spaces.</summary>
     public static string Label(string field, string text)
     {
@@ -16,11 +18,14 @@ public static class Names
     }
 
     /// <summary>A name that templates and configuration files refer to.</summary>
-    public static string Key(string field, string text) =>
-        text.Trim() is { Length: > 0 and <= 60 } key && char.IsAsciiLetterLower(key[0])
-            && key.All(one => char.IsAsciiLetterLower(one) || char.IsAsciiDigit(one) || one == '-')
-            ? key
-            : throw Refuse.Field(field, "of small letters, digits and dashes", text);
+    public static string Key(string field, string text)
+    {
+        var key = text.Trim();
+        var isValid = key.Length is > 0 and <= KeyLength
+            && char.IsAsciiLetterLower(key[0])
+            && key.All(letter => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter) || letter == '-');
+        return isValid ? key : throw Refuse.Field(field, "of small letters, digits and dashes", text);
+    }
 
     /// <summary>An optional free text, such as a comment.</summary>
     public static string Prose(string field, string text) => text.Length <= ProseLength && !text.Contains('\0')

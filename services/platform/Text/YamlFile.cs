@@ -83,10 +83,20 @@ public sealed class YamlFile
         .Serialize(content);
 
     /// <summary>Takes in the faults that another reader found in the same text.</summary>
-    public void Adopt(IEnumerable<string> problems) => _faults.AddRange(problems.Select(problem =>
-        problem.Split(": ", 2) is [var place, var message] && long.TryParse(place.Split(' ')[^1], out var line)
-            ? (line, message)
-            : (1, problem)));
+    public void Adopt(IEnumerable<string> problems)
+    {
+        foreach (var problem in problems)
+        {
+            if (problem.Split(": ", 2) is [var place, var message] && long.TryParse(place.Split(' ')[^1], out var line))
+            {
+                Fault(line, message);
+            }
+            else
+            {
+                Fault(1, problem);
+            }
+        }
+    }
 
     public void ThrowIfFaulty()
     {
@@ -110,11 +120,13 @@ public sealed class YamlFile
 
         if (parser.TryConsume<AnchorAlias>(out var alias))
         {
-            var (aliased, size) = _anchors.TryGetValue(alias.Value, out var known)
-                ? known
-                : throw new YamlException(start, start, $"No anchor is called {alias.Value}.");
-            _values += size;
-            return aliased;
+            if (!_anchors.TryGetValue(alias.Value, out var anchored))
+            {
+                throw new YamlException(start, start, $"No anchor is called {alias.Value}.");
+            }
+
+            _values += anchored.Size;
+            return anchored.Value;
         }
 
         var node = parser.Consume<NodeEvent>();

@@ -92,7 +92,7 @@ public sealed class YamlValue(YamlFile file, long line, object? content)
     /// <summary>A member of an enum, written with dashes. An absent value is the first.</summary>
     public T Choice<T>(bool required = false) where T : struct, Enum
     {
-        var names = Enum.GetValues<T>().Column(Words.Name);
+        var names = Array.ConvertAll(Enum.GetValues<T>(), Words.Name);
         return IsAbsent && !required
             ? default
             : Enum.GetValues<T>().ElementAtOrDefault(Array.IndexOf(names, Among(names)));
@@ -113,11 +113,24 @@ public sealed class YamlValue(YamlFile file, long line, object? content)
     /// <summary>The items of a list, each with a name of its own. With keys, they may have no others.</summary>
     public List<(string Name, YamlValue Item)> ByName(params string[] keys)
     {
-        var named = Items().Select(item =>
-            (Name: (keys.Length > 0 ? item.WithKeys(["name", .. keys]) : item)["name"].Key(), Item: item)).ToList();
-        named.Except(named.DistinctBy(one => one.Name)).ToList()
-            .ForEach(one => one.Item.Fault($"{one.Name} is listed twice."));
-        return [.. named.DistinctBy(one => one.Name)];
+        var all = new List<(string Name, YamlValue Item)>();
+        foreach (var item in Items())
+        {
+            if (keys.Length > 0)
+            {
+                item.WithKeys(["name", .. keys]);
+            }
+
+            all.Add((item["name"].Key(), item));
+        }
+
+        var firsts = all.DistinctBy(named => named.Name).ToList();
+        foreach (var (name, repeated) in all.Except(firsts))
+        {
+            repeated.Fault($"{name} is listed twice.");
+        }
+
+        return firsts;
     }
 
     /// <summary>The same as strings, lists and dictionaries.</summary>

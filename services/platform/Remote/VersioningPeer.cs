@@ -1,6 +1,6 @@
 using Plm.Versioning.V1;
 
-namespace Plm.Platform.Hosting;
+namespace Plm.Platform.Remote;
 
 /// <summary>How the other services read versions from versioning, and commit stamps to it.</summary>
 public sealed class VersioningPeer(Peers peers)
@@ -20,24 +20,28 @@ public sealed class VersioningPeer(Peers peers)
         (await GetAsync(call, [reference ?? new ObjectRef()]))[0];
 
     /// <summary>Those of the versions that exist, and that the caller may read.</summary>
-    public async Task<List<ObjectVersion>> FindAsync(Call call, IEnumerable<long> ids) =>
-        ids.Distinct().Column(ObjectRef.ToVersion) is [_, ..] references
-            ? await GetAsync(call, new GetObjectsRequest { Objects = { references }, AllowMissing = true })
-            : [];
+    public async Task<List<ObjectVersion>> FindAsync(Call call, IEnumerable<long> ids)
+    {
+        var request = new GetObjectsRequest
+        {
+            Objects = { ids.Distinct().Select(ObjectRef.ToVersion) },
+            AllowMissing = true,
+        };
+        return request.Objects.Count > 0 ? await GetAsync(call, request) : [];
+    }
 
     /// <summary>All revisions of some objects that the caller may read, each object's in order.</summary>
-    public async Task<List<ObjectVersion>> RevisionsAsync(Call call, IEnumerable<long> masterIds) =>
-        masterIds.Distinct().Column(ObjectRef.ToMaster) is [_, ..] references
-            ? await GetAsync(
-                call,
-                new GetObjectsRequest
-                {
-                    Objects = { references },
-                    AllRevisions = true,
-                    AllowMissing = true,
-                    LatestReadable = !call.IsService,
-                })
-            : [];
+    public async Task<List<ObjectVersion>> RevisionsAsync(Call call, IEnumerable<long> masterIds)
+    {
+        var request = new GetObjectsRequest
+        {
+            Objects = { masterIds.Distinct().Select(ObjectRef.ToMaster) },
+            AllRevisions = true,
+            AllowMissing = true,
+            LatestReadable = !call.IsService,
+        };
+        return request.Objects.Count > 0 ? await GetAsync(call, request) : [];
+    }
 
     /// <summary>Each type's supertypes from the top, and then itself.</summary>
     public async Task<Dictionary<string, string[]>> TypePathsAsync(Call call) =>

@@ -2,20 +2,15 @@ using System.Diagnostics;
 using Grpc.AspNetCore.Server;
 using Microsoft.AspNetCore.Http;
 using Plm.Access.V1;
-using Plm.Platform.Operations;
+using Plm.Platform.Telemetry;
 
-namespace Plm.Platform.Identity;
-
-/// <summary>Says whom a bearer token stands for, as of now.</summary>
-public delegate Task<AuthenticateResponse> Authenticator(string token, CancellationToken cancellation);
+namespace Plm.Platform.Hosting;
 
 /// <summary>Holds each RPC to the audience in its descriptor, before its request is even read.</summary>
 internal sealed class AuthenticationMiddleware(
     RequestDelegate next, Authenticator authenticate, Secrets secrets, Limits limits)
 {
-    public const string ActorHeader = "plm-actor";
-
-    private int _calls;
+    private int _userCalls;
 
     public async Task InvokeAsync(HttpContext http)
     {
@@ -28,18 +23,15 @@ internal sealed class AuthenticationMiddleware(
         }
 
         // Our own services' calls finish work that was already let in, so only users' calls are shed.
-        var counted = Secrets.AreEqual($"{http.Request.Headers.Authorization}", $"Service {secrets.ServiceCredential}")
-            ? 0
-            : 1;
+        var authorization = $"{http.Request.Headers.Authorization}";
+        var isUser = !Secrets.AreEqual(authorization, $"Service {secrets.ServiceCredential}");
+        var userCalls = isUser ? Interlocked.Increment(ref _userCalls) : 0;
         var started = Stopwatch.GetTimestamp();
         try
         {
-            if (Interlocked.Add(ref _calls, counted) > limits.CallsAtOnce && counted > 0)
+            if (isUser && userCalls > limits.CallsAtOnce)
             {
-                throw new RefusalException(
-                    ErrorReason.Unavailable,
-                    $"The service is busy: the limit CallsAtOnce is {limits.CallsAtOnce}.")
-                { Remedy = "Try again." };
+                throw Busy();
             }
 
             http.Features.Set(await AdmitAsync(ApiCatalog.Rpcs[method.FullName], http));
@@ -52,10 +44,20 @@ internal sealed class AuthenticationMiddleware(
         }
         finally
         {
-            Interlocked.Add(ref _calls, -counted);
+            if (isUser)
+            {
+                Interlocked.Decrement(ref _userCalls);
+            }
+
             Metrics.RecordCall(method.FullName, Stopwatch.GetElapsedTime(started));
         }
     }
+
+    private RefusalException Busy() =>
+        new(ErrorReason.Unavailable, $"The service is busy: the limit CallsAtOnce is {limits.CallsAtOnce}.")
+        {
+            Remedy = "Try again.",
+        };
 
     private async Task<Call> AdmitAsync(Rpc rpc, HttpContext http)
     {
@@ -67,7 +69,7 @@ internal sealed class AuthenticationMiddleware(
         switch (http.Request.Headers.Authorization.ToString().Split(' ', 2, StringSplitOptions.TrimEntries))
         {
             case ["Service", var credential] when Secrets.AreEqual(credential, secrets.ServiceCredential):
-                var actor = http.Request.Headers[ActorHeader].ToString();
+                var actor = http.Request.Headers[Peers.ActorHeader].ToString();
                 return Call.System(actor.Length > 0 ? actor : Call.SystemUser, CancellationToken.None);
             case [var scheme, var token] when scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase):
                 return AdmitUser(rpc, token, await authenticate(token, http.RequestAborted));
@@ -91,14 +93,17 @@ internal sealed class AuthenticationMiddleware(
                 "writes, and the token is read-only",
             _ => null,
         };
-        return obstacle is not null
-            ? throw new RefusalException(ErrorReason.NotAuthorized, $"{rpc.Method.Name} {obstacle}.")
-            : new Call
-            {
-                User = identity.User,
-                IsAdministrator = identity.Administrator,
-                PolicyRevision = identity.PolicyRevision,
-                Token = token,
-            };
+        if (obstacle is not null)
+        {
+            throw new RefusalException(ErrorReason.NotAuthorized, $"{rpc.Method.Name} {obstacle}.");
+        }
+
+        return new Call
+        {
+            User = identity.User,
+            IsAdministrator = identity.Administrator,
+            PolicyRevision = identity.PolicyRevision,
+            Token = token,
+        };
     }
 }

@@ -1,10 +1,10 @@
 using Grpc.Core;
 using Grpc.Core.Interceptors;
 using Plm.Platform.Events;
-using Plm.Platform.Operations;
+using Plm.Platform.Telemetry;
 using Serilog;
 
-namespace Plm.Platform.Errors;
+namespace Plm.Platform.Hosting;
 
 /// <summary>Gives every failure its status and details, and logs the refusals that are audited.</summary>
 internal sealed class RefusalInterceptor(Database database, ILogger log) : Interceptor

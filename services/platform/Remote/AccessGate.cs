@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Plm.Access.V1;
 
-namespace Plm.Platform.Identity;
+namespace Plm.Platform.Remote;
 
 /// <summary>
 /// Asks access what the caller may do: by class first, and by object only where the class leaves it open.
@@ -75,24 +75,6 @@ public sealed class AccessGate(Peers peers)
         }
     }
 
-    private static (List<ObjectClass> Classes, int[] ClassOf) Classify(IReadOnlyList<ObjectVersion> objects)
-    {
-        var classes = new List<ObjectClass>();
-        var indexes = new Dictionary<(long, string, string), int>();
-        var classOf = objects.Column(version =>
-        {
-            var key = (version.DomainId, version.Type, version.State);
-            if (indexes.TryAdd(key, classes.Count))
-            {
-                classes.Add(
-                    new() { DomainId = version.DomainId, TypePath = { version.TypePath }, State = version.State });
-            }
-
-            return indexes[key];
-        });
-        return (classes, classOf);
-    }
-
     public async Task<ClassVerdict[]> DecideAsync(Call call, string permission, List<ObjectClass> classes)
     {
         var keys = classes.Column(objectClass => (call.PolicyRevision, call.User, permission, objectClass));
@@ -115,6 +97,27 @@ public sealed class AccessGate(Peers peers)
         }
 
         return [.. answer.Verdicts];
+    }
+
+    /// <summary>The distinct classes of the objects, and for each object the index of its class.</summary>
+    private static (List<ObjectClass> Classes, int[] ClassOf) Classify(IReadOnlyList<ObjectVersion> objects)
+    {
+        var classes = new List<ObjectClass>();
+        var classOf = new int[objects.Count];
+        var indexes = new Dictionary<(long DomainId, string Type, string State), int>();
+        foreach (var (position, version) in objects.Index())
+        {
+            var key = (version.DomainId, version.Type, version.State);
+            if (indexes.TryAdd(key, classes.Count))
+            {
+                classes.Add(
+                    new() { DomainId = version.DomainId, TypePath = { version.TypePath }, State = version.State });
+            }
+
+            classOf[position] = indexes[key];
+        }
+
+        return (classes, classOf);
     }
 
     private DecisionService.DecisionServiceClient Client(Call call) => new(peers.AsSystem(call));

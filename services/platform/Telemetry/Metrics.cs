@@ -3,7 +3,7 @@ using Grpc.Core;
 using Microsoft.AspNetCore.Builder;
 using OpenTelemetry.Metrics;
 
-namespace Plm.Platform.Operations;
+namespace Plm.Platform.Telemetry;
 
 /// <summary>What Prometheus is told.</summary>
 internal static class Metrics

@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Routing;
 
-namespace Plm.Platform.Hosting;
+namespace Plm.Platform.Runtime;
 
 /// <summary>What sets one service apart. The platform supplies the rest.</summary>
 public abstract class ServiceModule(string name)

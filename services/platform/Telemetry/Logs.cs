@@ -5,7 +5,7 @@ using Serilog.Formatting;
 using Serilog.Formatting.Compact;
 using Serilog.Formatting.Display;
 
-namespace Plm.Platform.Operations;
+namespace Plm.Platform.Telemetry;
 
 internal static class Logs
 {

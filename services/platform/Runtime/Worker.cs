@@ -1,7 +1,7 @@
 using Microsoft.Extensions.Hosting;
 using Serilog;
 
-namespace Plm.Platform.Hosting;
+namespace Plm.Platform.Runtime;
 
 /// <summary>Background work that runs when woken, and now and then in case a waking was lost.</summary>
 public abstract class Worker(Signal signal, TimeSpan interval, ILogger log) : BackgroundService
@@ -33,8 +33,9 @@ public abstract class Worker(Signal signal, TimeSpan interval, ILogger log) : Ba
             }
             catch (Exception failure)
             {
-                if (!stoppingToken.IsCancellationRequested
-                    && (++failures == FailuresBeforeWarning || !Failures.IsTransient(failure)))
+                failures++;
+                var isWorthWarning = failures == FailuresBeforeWarning || !Failures.IsTransient(failure);
+                if (isWorthWarning && !stoppingToken.IsCancellationRequested)
                 {
                     Log.Warning(failure, "{Worker} failed, and will try again", GetType().Name);
                 }

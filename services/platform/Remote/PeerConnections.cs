@@ -1,7 +1,7 @@
 using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
 
-namespace Plm.Platform.Hosting;
+namespace Plm.Platform.Remote;
 
 /// <summary>How the services and the gateway connect to a service.</summary>
 public static class PeerConnections
@@ -14,7 +14,8 @@ public static class PeerConnections
 
     public static SocketsHttpHandler Configure(SocketsHttpHandler handler, PlmOptions options)
     {
-        (handler.UseProxy, handler.EnableMultipleHttp2Connections) = (false, true);
+        handler.UseProxy = false;
+        handler.EnableMultipleHttp2Connections = true;
 
         // A peer that hangs, or whose machine is gone, never closes its connection.
         handler.KeepAlivePingDelay = TimeSpan.FromSeconds(5);

@@ -4,7 +4,7 @@ using OpenTelemetry.Exporter;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
 
-namespace Plm.Platform.Operations;
+namespace Plm.Platform.Telemetry;
 
 /// <summary>Follows a call through the services, their SQL and the events that it causes.</summary>
 public static class Tracing
@@ -14,24 +14,40 @@ public static class Tracing
     internal static string Current => Activity.Current is { Recorded: true, Id: { } id } ? id : "";
 
     /// <summary>Once for each process. Null when no collector is set.</summary>
-    public static IDisposable? Start(string name, PlmOptions options) => options.Traces.Length == 0
-        ? null
-        : Sdk.CreateTracerProviderBuilder()
+    public static IDisposable? Start(string name, PlmOptions options)
+    {
+        if (options.Traces.Length == 0)
+        {
+            return null;
+        }
+
+        return Sdk.CreateTracerProviderBuilder()
             .ConfigureResource(resource => resource.AddService(name, "plm"))
             .SetSampler(new ParentBasedSampler(new IncomingCalls()))
-            .AddAspNetCoreInstrumentation(calls =>
-                calls.Filter = http =>
-                    $"{http.Request.Path}" is ['/', 'p', 'l', 'm', '.', ..] or ['/', 'v', '1', '/', ..])
+            .AddAspNetCoreInstrumentation(calls => calls.Filter = http => IsApiCall($"{http.Request.Path}"))
             .AddSource(Source.Name, "Npgsql", "System.Net.Http")
-            .AddOtlpExporter(
-                otlp => (otlp.Endpoint, otlp.Protocol) = (new(options.Traces), OtlpExportProtocol.HttpProtobuf))
+            .AddOtlpExporter(otlp =>
+            {
+                otlp.Endpoint = new(options.Traces);
+                otlp.Protocol = OtlpExportProtocol.HttpProtobuf;
+            })
             .Build();
+    }
 
     /// <summary>Goes on with the trace of the call that caused an event.</summary>
-    internal static Activity? Continue(Event logged, ActivityKind kind) =>
-        ActivityContext.TryParse(logged.TraceParent, null, isRemote: true, out var parent)
-        ? Source.StartActivity($"{(kind == ActivityKind.Producer ? "publish" : "follow")} {logged.Key}", kind, parent)
-        : null;
+    internal static Activity? Continue(Event logged, ActivityKind kind)
+    {
+        if (!ActivityContext.TryParse(logged.TraceParent, null, isRemote: true, out var parent))
+        {
+            return null;
+        }
+
+        var verb = kind == ActivityKind.Producer ? "publish" : "follow";
+        return Source.StartActivity($"{verb} {logged.Key}", kind, parent);
+    }
+
+    private static bool IsApiCall(string path) =>
+        path.StartsWith("/plm.", StringComparison.Ordinal) || path.StartsWith("/v1/", StringComparison.Ordinal);
 
     /// <summary>The polling that workers do would otherwise start several traces each second.</summary>
     private sealed class IncomingCalls : Sampler

@@ -1,7 +1,7 @@
 using Grpc.Net.Client.Balancer;
 using Microsoft.Extensions.Logging;
 
-namespace Plm.Platform.Hosting;
+namespace Plm.Platform.Remote;
 
 /// <summary>
 /// Takes a service's replicas in turn, and rests one that could not be connected to. gRPC's own round robin does not:
@@ -30,8 +30,10 @@ internal sealed class ReplicaRotation(TimeProvider clock) : LoadBalancerFactory
         /// <summary>When all are resting, one is tried all the same, since it may be back.</summary>
         public override PickResult Pick(PickContext context)
         {
-            var fit = Array.FindAll(replicas, replica => !replica.IsResting) is [_, ..] some ? some : replicas;
-            var picked = fit[Interlocked.Increment(ref _turn) % fit.Length];
+            var rested = Array.FindAll(replicas, replica => !replica.IsResting);
+            var candidates = rested.Length > 0 ? rested : replicas;
+            var turn = Interlocked.Increment(ref _turn);
+            var picked = candidates[turn % candidates.Length];
             return PickResult.ForSubchannel(picked.Subchannel, picked);
         }
     }

@@ -1,6 +1,6 @@
 using System.Threading.Channels;
 
-namespace Plm.Platform.Hosting;
+namespace Plm.Platform.Runtime;
 
 /// <summary>Wakes one waiter. Any number of settings before the wait count as one.</summary>
 public sealed class Signal
@@ -10,10 +10,10 @@ public sealed class Signal
     public void Set() => _channel.Writer.TryWrite(true);
 
     /// <summary>Returns when set, or when the time is up.</summary>
-    public async Task WaitAsync(TimeSpan patience, CancellationToken cancellation)
+    public async Task WaitAsync(TimeSpan timeout, CancellationToken cancellation)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        limit.CancelAfter(patience);
+        limit.CancelAfter(timeout);
         await ((Task)_channel.Reader.ReadAsync(limit.Token).AsTask())
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }

@@ -3,11 +3,14 @@ using Grpc.Core;
 using Grpc.Net.Client;
 using Grpc.Net.Client.Balancer;
 
-namespace Plm.Platform.Hosting;
+namespace Plm.Platform.Remote;
 
 /// <summary>The way to the other services. An RPC's package says which one serves it, unless one is named.</summary>
 public sealed class Peers(PlmOptions options, Secrets secrets) : IDisposable
 {
+    /// <summary>Names the user on whose behalf a service calls.</summary>
+    internal const string ActorHeader = "plm-actor";
+
     private static readonly TimeSpan LongestCall = TimeSpan.FromMinutes(10);
 
     private readonly ConcurrentDictionary<string, Lazy<GrpcChannel>> _channels = new();
@@ -23,7 +26,7 @@ public sealed class Peers(PlmOptions options, Secrets secrets) : IDisposable
     public CallInvoker AsSystem(Call call, string? service = null) => Through(call, service, new Metadata
     {
         { "authorization", $"Service {secrets.ServiceCredential}" },
-        { AuthenticationMiddleware.ActorHeader, call.User },
+        { ActorHeader, call.User },
     });
 
     public GrpcChannel ChannelTo(string service) => _channels.GetOrAdd(service, name => new(() => Open(name))).Value;

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Configuration;
 
-namespace Plm.Platform.Hosting;
+namespace Plm.Platform.Settings;
 
 /// <summary>A process's settings, read from variables such as <c>Plm__Database</c>.</summary>
 public sealed record PlmOptions
@@ -70,91 +70,4 @@ public sealed record PlmOptions
 
     /// <summary>Leaves out the secrets, so that they cannot reach a log.</summary>
     public override string ToString() => $"{Listen}:{GrpcPort}";
-}
-
-public sealed record Limits
-{
-    public int ImportLines { get; init; } = 1_000_000;
-
-    public int ImportBytes { get; init; } = 256 * 1024 * 1024;
-
-    public int ObjectsPerCall { get; init; } = 100_000;
-
-    public int Levels { get; init; } = 200;
-
-    public long ExpansionRows { get; init; } = 10_000_000;
-
-    public long FileBytes { get; init; } = 10L * 1024 * 1024 * 1024;
-
-    public int ConfigurationBytes { get; init; } = 16 * 1024 * 1024;
-
-    public int AutomaticSteps { get; init; } = 10_000;
-
-    public int PreviewComparisons { get; init; } = 200;
-
-    /// <summary>Not a refusal: past it, versioning's cache starts afresh.</summary>
-    public int CachedRevisions { get; init; } = 750_000;
-
-    public int CallsAtOnce { get; init; } = 1000;
-
-    public void CheckObjects(int count)
-    {
-        if (count > ObjectsPerCall)
-        {
-            throw Refuse.Limit(nameof(ObjectsPerCall), ObjectsPerCall);
-        }
-    }
-}
-
-public sealed record FileStoreOptions
-{
-    /// <summary>Holds the files or, with a bucket, only those that are being uploaded.</summary>
-    public string Folder { get; init; } = "";
-
-    public string Bucket { get; init; } = "";
-
-    /// <summary>The address of the S3-compatible server that has the bucket.</summary>
-    public string Endpoint { get; init; } = "";
-
-    public string Region { get; init; } = "us-east-1";
-
-    public string AccessKey { get; init; } = "";
-
-    public string SecretKey { get; init; } = "";
-
-    /// <summary>Leaves out the keys, so that they cannot reach a log.</summary>
-    public override string ToString() => $"{Folder} {Bucket}";
-}
-
-public sealed class OpenIdOptions
-{
-    /// <summary>The provider's issuer address, or empty for no provider.</summary>
-    public string Authority { get; init; } = "";
-
-    public string ClientId { get; init; } = "";
-
-    public string ClientSecret { get; init; } = "";
-
-    public string Scopes { get; init; } = "openid profile email";
-
-    public string UserClaim { get; init; } = "preferred_username";
-
-    public string GroupsClaim { get; init; } = "groups";
-}
-
-public sealed class MailOptions
-{
-    /// <summary>The SMTP server, or empty for no mail.</summary>
-    public string Host { get; init; } = "";
-
-    public int Port { get; init; } = 587;
-
-    /// <summary>One of starttls, tls and none.</summary>
-    public string Security { get; init; } = "starttls";
-
-    public string From { get; init; } = "";
-
-    public string User { get; init; } = "";
-
-    public string Password { get; init; } = "";
 }

@@ -1,6 +1,6 @@
 using Grpc.Core;
 
-namespace Plm.Platform.Hosting;
+namespace Plm.Platform.Remote;
 
 /// <summary>Picks the channel and the options anew for each call.</summary>
 internal sealed class PreparedInvoker(Func<IMethod, CallInvoker> route, Func<CallOptions, CallOptions> prepare)

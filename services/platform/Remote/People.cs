@@ -1,7 +1,7 @@
 using Plm.Access.V1;
 using Plm.Platform.Text;
 
-namespace Plm.Platform.Identity;
+namespace Plm.Platform.Remote;
 
 /// <summary>Asks access who is meant.</summary>
 public static class People
@@ -26,9 +26,7 @@ public static class People
     /// </summary>
     public static async Task<string[]> RequirePrincipalsAsync(this Peers peers, Call call, IEnumerable<string> given)
     {
-        var principals = given.Select(
-            text => string.Join(':', text.Split(':', StringSplitOptions.TrimEntries)).ToLowerInvariant())
-            .Select(text => text.Contains(':') || text == "everyone" ? text : $"user:{text}").Distinct().ToArray();
+        var principals = given.Select(NormalizePrincipal).Distinct().ToArray();
         await new DecisionService.DecisionServiceClient(peers.AsSystem(call))
             .ExpandPrincipalsAsync(new() { Roles = { new Role { Members = { principals } } }, Strict = true });
         return principals;
@@ -41,5 +39,11 @@ public static class People
         {
             answer.Principals.TryAdd(item.Text(), item.Line);
         }
+    }
+
+    private static string NormalizePrincipal(string given)
+    {
+        var text = string.Join(':', given.Split(':', StringSplitOptions.TrimEntries)).ToLowerInvariant();
+        return text.Contains(':') || text == "everyone" ? text : $"user:{text}";
     }
 }

@@ -1,0 +1,11 @@
+namespace Plm.Platform.Events;
+
+/// <summary>What a service does about another's events. Calls that it makes to others must be safe to repeat.</summary>
+public sealed record Following(string Source, Func<Session, Event, Task> HandleAsync)
+{
+    /// <summary>Many events share a transaction, which suits a handler that mostly has nothing to do.</summary>
+    public bool InBatches { get; init; }
+
+    /// <summary>The other events are passed over without a transaction of their own.</summary>
+    public Func<Event, bool> Concerns { get; init; } = _ => true;
+}
