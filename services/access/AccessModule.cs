@@ -5,9 +5,9 @@ using Plm.Access.Checks;
 using Plm.Access.Configuration;
 using Plm.Access.Domains;
 using Plm.Access.People;
-using Plm.Access.Policies;
 using Plm.Access.Rules;
 using Plm.Access.SignIn;
+using Plm.Access.Storage;
 
 namespace Plm.Access;
 
@@ -23,11 +23,13 @@ public sealed class AccessModule() : ServiceModule("access")
             .AddSingleton<SharedPolicyCache>()
             .AddSingleton<PolicyCache>()
             .AddSingleton<PolicyEditor>()
+            .AddSingleton<VocabularySource>()
             .AddSingleton<Targets>()
             .AddSingleton<SigningKeys>()
             .AddSingleton<Tokens>()
             .AddSingleton<Passwords>()
             .AddSingleton<OpenIdProvider>()
+            .AddSingleton<ExternalUsers>()
             .AddSingleton<Authenticator>(provider => provider.GetRequiredService<Tokens>().AuthenticateAsync);
     }
 

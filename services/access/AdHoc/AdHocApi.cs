@@ -2,12 +2,11 @@ using Google.Protobuf;
 using Google.Protobuf.Collections;
 using Grpc.Core;
 using Plm.Access.Checks;
-using Plm.Access.People;
-using Plm.Access.Policies;
-using Plm.Access.Rules;
+using Plm.Access.Messages;
+using Plm.Access.Model;
+using Plm.Access.Storage;
 using Plm.Access.V1;
 using Plm.Platform.Events;
-using Plm.Platform.Text;
 
 namespace Plm.Access.AdHoc;
 
@@ -17,7 +16,7 @@ internal sealed class AdHocApi(Database database, PolicyCache cache, PolicyEdito
     public override Task<AddEntriesResponse> AddEntries(AddEntriesRequest request, ServerCallContext context)
     {
         var call = Call.Of(context);
-        var entries = Parse(request.Entries, OwnerFor(call, request.Owner));
+        var entries = EntryMessages.Parse(request.Entries, OwnerFor(call, request.Owner));
         return WriteAsync<AddEntriesResponse>(call, request, request.Objects, entries, (session, ids) =>
             EntryStore.AddAsync(session, ids, entries, phase: ""));
     }
@@ -25,7 +24,7 @@ internal sealed class AdHocApi(Database database, PolicyCache cache, PolicyEdito
     public override Task<SetEntriesResponse> SetEntries(SetEntriesRequest request, ServerCallContext context)
     {
         var call = Call.Of(context);
-        var entries = Parse(request.Entries, OwnerFor(call, request.Owner));
+        var entries = EntryMessages.Parse(request.Entries, OwnerFor(call, request.Owner));
         var rest = entries.Select(entry => entry with { Permissions = PermissionSet.All - entry.Permissions });
         return WriteAsync<SetEntriesResponse>(call, request, request.Objects, entries, async (session, ids) =>
         [
@@ -40,12 +39,12 @@ internal sealed class AdHocApi(Database database, PolicyCache cache, PolicyEdito
         var owner = OwnerFor(call, request.Owner);
 
         // An entry that names no permission stands for all of that principal's.
-        var entries = Parse(request.Entries, owner)
+        var entries = EntryMessages.Parse(request.Entries, owner)
             .ConvertAll(entry => entry.Permissions == default ? entry with { Permissions = PermissionSet.All } : entry);
         return WriteAsync<RemoveEntriesResponse>(call, request, request.Objects, granted: [], (session, ids) =>
             entries.Count == 0
                 ? EntryStore.ClearAsync(session, ids, owner, keep: [])
-                : EntryStore.RemoveAsync(session, ids, entries, everyOwnerId: owner.Id.Length == 0));
+                : EntryStore.RemoveAsync(session, ids, entries, everyOwnerId: owner.IsAnyWithKey));
     }
 
     public override async Task<CopyEntriesResponse> CopyEntries(CopyEntriesRequest request, ServerCallContext context)
@@ -54,68 +53,63 @@ internal sealed class AdHocApi(Database database, PolicyCache cache, PolicyEdito
         var owner = OwnerFor(call, request.Owner);
         var entries = (await EntriesOfAsync(call, request.Source)).Where(entry => entry.BelongsTo(owner)).ToList();
         return await WriteAsync<CopyEntriesResponse>(call, request, request.Targets, entries, async (session, ids) =>
-            entries.Count == 0 ? [] :
-            [
-                .. await EntryStore.ClearAsync(session, ids, owner, keep: entries),
-                .. await EntryStore.AddAsync(session, ids, entries, phase: ""),
-            ]);
+        {
+            if (entries.Count == 0)
+            {
+                return [];
+            }
+
+            var cleared = await EntryStore.ClearAsync(session, ids, owner, keep: entries);
+            var added = await EntryStore.AddAsync(session, ids, entries, phase: "");
+            return [.. cleared, .. added];
+        });
     }
 
     public override async Task<ListEntriesResponse> ListEntries(ListEntriesRequest request, ServerCallContext context)
     {
         var entries = (await EntriesOfAsync(Call.Of(context), request.Object))
             .Where(entry => request.Principal.Length == 0 || entry.Principal == Principal.Parse(request.Principal))
-            .Where(entry => request.Owner is null || entry.BelongsTo(Normalize(request.Owner)));
+            .Where(entry => request.Owner is null || entry.BelongsTo(EntryMessages.ParseOwner(request.Owner)));
         return new() { Entries = { entries.Select(entry => entry.ToMessage()) } };
     }
 
     public override Task<ReplaceEntriesResponse> ReplaceEntries(
         ReplaceEntriesRequest request, ServerCallContext context) =>
-        database.WriteAsync(Call.Of(context), async session =>
+        database.WriteAsync(Call.Of(context), session => ReplaceAsync(session, request));
+
+    private static async Task<ReplaceEntriesResponse> ReplaceAsync(Session session, ReplaceEntriesRequest request)
     {
-        var owner = Normalize(request.Owner);
-        var changed = await EntryStore.ClearAsync(
-            session, owner, request.Everywhere ? null : [.. request.Grants.SelectMany(grant => grant.VersionIds)]);
+        var owner = EntryMessages.ParseOwner(request.Owner);
+        long[]? scope = request.Everywhere ? null : [.. request.Grants.SelectMany(grant => grant.VersionIds)];
+        var changed = await EntryStore.ClearAsync(session, owner, scope);
+        var granted = new List<Entry>();
         foreach (var grant in request.Grants.Where(grant => grant.Entries.Count > 0))
         {
-            changed.AddRange(
-                await EntryStore.AddAsync(session, [.. grant.VersionIds], Parse(grant.Entries, owner), grant.Phase));
+            var entries = EntryMessages.Parse(grant.Entries, owner);
+            changed.AddRange(await EntryStore.AddAsync(session, [.. grant.VersionIds], entries, grant.Phase));
+            granted.AddRange(entries);
         }
 
-        var granted = request.Grants.SelectMany(grant => Parse(grant.Entries, owner))
-            .Select(entry => $"{entry.Principal}: {entry.Permissions}").Distinct();
-        await session.LogAsync(
-            "entries-changed", changed.Distinct().Select(id => new Subject { Id = id, Type = "object" }),
-            new Dictionary<string, string>
-            {
-                ["owner"] = $"{owner.Key}:{owner.Id}",
-                ["granted"] = string.Join("; ", granted),
-            });
-        return new ReplaceEntriesResponse();
-    });
+        var details = new Dictionary<string, string>
+        {
+            ["owner"] = $"{owner.Key}:{owner.Id}",
+            ["granted"] = string.Join("; ", granted.Select(Describe).Distinct()),
+        };
+        var subjects = changed.Distinct().Select(id => new Subject { Id = id, Type = "object" });
+        await session.LogAsync("entries-changed", subjects, details);
+        return new();
+    }
 
-    private static EntryOwner Normalize(EntryOwner? owner) => new()
+    private static Grantor OwnerFor(Call call, EntryOwner? given)
     {
-        Key = owner is { Key.Length: > 0 } ? owner.Key : Entry.UserKey,
-        Id = owner is { Id.Length: > 0 } ? Names.Label("the owner's id", owner.Id) : "",
-    };
-
-    private static EntryOwner OwnerFor(Call call, EntryOwner? given)
-    {
-        var owner = Normalize(given);
+        var owner = EntryMessages.ParseOwner(given);
         return call.IsService || owner.Key == Entry.UserKey
             ? owner
             : throw new RefusalException(
                 ErrorReason.NotAuthorized, $"Users manage only entries that users made, not those of {owner.Key}.");
     }
 
-    private static List<Entry> Parse(IEnumerable<AdHocEntry> entries, EntryOwner owner) =>
-    [
-        .. entries.GroupBy(entry => Principal.Parse(entry.Principal)).Select(same =>
-            same.Key.IsNamed || same.Key == Principal.Everyone
-                ? new Entry(same.Key, PermissionSet.ParseMany(same.SelectMany(e => e.Permissions)), owner.Key, owner.Id)
-                : throw Refuse.Field("an entry's principal", "a user, group, organization or everyone", same.Key.Text)),
-    ];
+    private static string Describe(Entry entry) => $"{entry.Principal}: {entry.Permissions}";
 
     private async Task<IReadOnlyList<Entry>> EntriesOfAsync(Call call, ObjectRef? reference) =>
         (await targets.GetAsync(call, await cache.CurrentAsync(call), [reference ?? new ObjectRef()]))[0].Entries;
@@ -138,7 +132,7 @@ internal sealed class AdHocApi(Database database, PolicyCache cache, PolicyEdito
         return await database.WriteOnceAsync(call, request, async session =>
         {
             var evaluator = await editor.HoldAsync(session);
-            var objects = found.Index().Column(one => one.Item ?? throw Refuse.Missing(references[one.Index]));
+            var objects = Targets.RequireAll(found, references);
             if (!call.IsService)
             {
                 var needed = PermissionSet.ChangePermissions | PermissionSet.Union(granted.Select(e => e.Permissions));
@@ -153,7 +147,7 @@ internal sealed class AdHocApi(Database database, PolicyCache cache, PolicyEdito
             var details = new Dictionary<string, string>
             {
                 ["operation"] = request.Descriptor.Name.Replace("Request", "", StringComparison.Ordinal),
-                ["granted"] = string.Join("; ", granted.Select(entry => $"{entry.Principal}: {entry.Permissions}")),
+                ["granted"] = string.Join("; ", granted.Select(Describe)),
             };
             await session.LogAsync("entries-changed", subjects.Where(subject => changed.Contains(subject.Id)), details);
             return new T();

@@ -1,6 +1,7 @@
 using Grpc.Core;
-using Plm.Access.Policies;
-using Plm.Access.Rules;
+using Plm.Access.Decisions;
+using Plm.Access.Model;
+using Plm.Access.Storage;
 using Plm.Access.V1;
 
 namespace Plm.Access.Checks;
@@ -71,10 +72,15 @@ internal sealed class CheckApi(PolicyCache cache, Targets targets) : CheckServic
         };
     }
 
-    private static Target OnlyTarget(Inquiry inquiry, Question question) =>
-        inquiry.Targets.Length > 1 || !inquiry.Permission.IsSingle()
-            ? throw Refuse.Invalid("Ask about one permission on one object or class.")
-            : inquiry.Targets[0] ?? throw Refuse.Missing(question.Objects[0]);
+    private static Target OnlyTarget(Inquiry inquiry, Question question)
+    {
+        if (inquiry.Targets.Length > 1 || !inquiry.Permission.IsSingle())
+        {
+            throw Refuse.Invalid("Ask about one permission on one object or class.");
+        }
+
+        return inquiry.Targets[0] ?? throw Refuse.Missing(question.Objects[0]);
+    }
 
     private async Task<Inquiry> OpenAsync(Call call, Question? question)
     {
@@ -89,9 +95,12 @@ internal sealed class CheckApi(PolicyCache cache, Targets targets) : CheckServic
         var found = question.Selector is null
             ? await targets.FindAsync(call, evaluator, question.Objects)
             : [await targets.OfClassAsync(call, evaluator, question.Selector)];
-        foreach (var target in found.Where(_ => user != call.User))
+        if (user != call.User)
         {
-            target?.Require(call.User, evaluator, PermissionSet.Administer);
+            foreach (var target in found.OfType<Target>())
+            {
+                target.Require(call.User, evaluator, PermissionSet.Administer);
+            }
         }
 
         return new Inquiry(evaluator, user, permission, found);

@@ -1,9 +1,8 @@
 using Grpc.Core;
-using Plm.Access.AdHoc;
-using Plm.Access.People;
-using Plm.Access.Policies;
-using Plm.Access.Rules;
+using Plm.Access.Decisions;
+using Plm.Access.Model;
 using Plm.Access.SignIn;
+using Plm.Access.Storage;
 using Plm.Access.V1;
 
 namespace Plm.Access.Checks;
@@ -22,17 +21,18 @@ internal sealed class DecisionApi(Database database, PolicyCache cache, Tokens t
             throw new RefusalException(ErrorReason.NotSignedIn, "This signature needs your password.");
         }
 
-        return await tokens.IsFreshSessionAsync(Call.Of(context), request.User, request.Secret)
-            || await passwords.VerifyAsync(Call.Of(context), request.User, request.Secret)
-            ? new()
-            : throw new RefusalException(ErrorReason.NotSignedIn, "The password is wrong.")
+        var call = Call.Of(context);
+        var isProven = await tokens.IsFreshSessionAsync(call, request.User, request.Secret)
+            || await passwords.VerifyAsync(call, request.User, request.Secret);
+        if (!isProven)
+        {
+            throw new RefusalException(ErrorReason.NotSignedIn, "The password is wrong.")
             {
-                Audit = new()
-                {
-                    Name = "sign-in-failed",
-                    Subjects = { new Subject { Type = "user", Number = request.User } },
-                },
+                Audit = Passwords.FailureOf(request.User),
             };
+        }
+
+        return new();
     }
 
     public override async Task<DecideClassesResponse> DecideClasses(
@@ -40,12 +40,8 @@ internal sealed class DecisionApi(Database database, PolicyCache cache, Tokens t
     {
         var permission = PermissionSet.Parse(request.Permission);
         var evaluator = await cache.CurrentAsync(Call.Of(context));
-        var verdicts = request.Classes.Select(objectClass => evaluator.RightsOf(request.User, objectClass))
-            .Select(rights =>
-            rights.Plain.Covers(permission) ? ClassVerdict.Allowed
-            : rights.With(owns: true, PermissionSet.None).Covers(permission) ? ClassVerdict.IfOwnedOrGranted
-            : rights.With(owns: false, PermissionSet.All).Covers(permission) ? ClassVerdict.IfGranted
-            : ClassVerdict.Refused);
+        var verdicts = request.Classes.Select(
+            objectClass => evaluator.RightsOf(request.User, objectClass).VerdictOn(permission));
         return new() { Verdicts = { verdicts } };
     }
 
@@ -55,9 +51,7 @@ internal sealed class DecisionApi(Database database, PolicyCache cache, Tokens t
         var call = Call.Of(context);
         var permission = PermissionSet.Parse(request.Permission);
         var evaluator = await cache.CurrentAsync(call);
-        var entries = await database.ReadAsync(
-            call,
-            session => EntryStore.LoadAsync(session, request.Objects));
+        var entries = await database.ReadAsync(call, session => EntryStore.LoadAsync(session, request.Objects));
         var allowed = request.Objects.Select(facts => Target
             .RightsOf(request.User, evaluator, request.Classes[facts.ClassIndex], facts.Owner, entries[facts.Id])
             .Covers(permission));
@@ -68,14 +62,8 @@ internal sealed class DecisionApi(Database database, PolicyCache cache, Tokens t
     {
         var call = Call.Of(context);
         var principals = (await cache.CurrentAsync(call)).ReachOf(request.User).Named.Append(Principal.Everyone);
-        var grants = await database.QueryAsync(
-            call,
-            $"""
-            SELECT DISTINCT object_id, phase FROM ad_hoc_entries
-            WHERE principal = ANY({principals.Column(one => one.Text)})
-              AND permission = {PermissionSet.Parse(request.Permission).ToString()}
-            """,
-            row => new ObjectFacts { Id = row.Id("object_id"), Phase = row.Text("phase") });
+        var permission = PermissionSet.Parse(request.Permission);
+        var grants = await database.PeekAsync(call, session => EntryStore.GrantsAsync(session, principals, permission));
         return new() { Grants = { grants } };
     }
 

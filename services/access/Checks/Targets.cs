@@ -1,65 +1,76 @@
-using System.Runtime.InteropServices;
 using Grpc.Core;
-using Plm.Access.AdHoc;
-using Plm.Access.Policies;
+using Plm.Access.Decisions;
+using Plm.Access.Messages;
+using Plm.Access.Model;
 using Plm.Access.Rules;
+using Plm.Access.Storage;
 using Plm.Access.V1;
 using Plm.Versioning.V1;
 
 namespace Plm.Access.Checks;
 
 /// <summary>Gathers the facts about what a user's question names.</summary>
-internal sealed class Targets(Database database, VersioningPeer versioning, Peers peers)
+internal sealed class Targets(Database database, VersioningPeer versioning, VocabularySource vocabularies, Peers peers)
 {
     private readonly Batcher<ObjectRef, Facts> _singles =
         new(batch => LoadAsync(database, versioning, Call.System(CancellationToken.None), batch));
 
-    /// <summary>
-    /// One for each reference, and null where it is missing or hidden. Administer shows an object here as read does, or
-    /// nobody could ask why it is hidden.
-    /// </summary>
+    /// <summary>One for each reference, and null where it is missing or hidden.</summary>
     public async Task<Target?[]> FindAsync(Call call, Evaluator evaluator, IReadOnlyList<ObjectRef> references)
     {
         var facts = await FactsAsync(call, references);
         var sandboxes = references.All(reference => reference.Sandbox.Length == 0) ? [] : await SandboxesAsync(call);
-        var classes = new Dictionary<(long, string, string), ObjectClass>();
-        return references.Select(facts.Versions.Find).Column(version =>
+        var classes = new Dictionary<(long DomainId, string Type, string State), ObjectClass>();
+        var targets = new Target?[references.Count];
+        foreach (var (index, version) in references.Select(facts.Versions.Find).Index())
         {
             if (version is null || (version.Sandbox.Length > 0 && !sandboxes.ContainsKey(version.Sandbox)))
             {
-                return null;
+                continue;
             }
 
-            ref var objectClass = ref CollectionsMarshal.GetValueRefOrAddDefault(
-                classes, (version.DomainId, version.Type, version.State), out _);
-            objectClass ??= new()
+            var key = (version.DomainId, version.Type, version.State);
+            if (!classes.TryGetValue(key, out var objectClass))
             {
-                DomainId = version.DomainId,
-                TypePath = { version.TypePath },
-                State = version.State,
-            };
+                objectClass = ClassOf(version);
+                classes.Add(key, objectClass);
+            }
+
             var target = new Target(version.ToSubject(), objectClass, version.Owner, [.. facts.Entries[version.Id]])
             {
                 Members = sandboxes.GetValueOrDefault(version.Sandbox),
             };
-            var rights = call.IsService ? PermissionSet.All : target.RightsOf(call.User, evaluator);
-            return rights.Covers(PermissionSet.Read) || rights.Covers(PermissionSet.Administer) ? target : null;
-        });
+            targets[index] = call.IsService || target.IsVisibleTo(call.User, evaluator) ? target : null;
+        }
+
+        return targets;
     }
 
-    public async Task<Target[]> GetAsync(Call call, Evaluator evaluator, IReadOnlyList<ObjectRef> references)
+    public async Task<Target[]> GetAsync(Call call, Evaluator evaluator, IReadOnlyList<ObjectRef> references) =>
+        RequireAll(await FindAsync(call, evaluator, references), references);
+
+    /// <summary>Refuses the first reference that was not found.</summary>
+    public static Target[] RequireAll(Target?[] found, IReadOnlyList<ObjectRef> references)
     {
-        var found = await FindAsync(call, evaluator, references);
-        return found.Index().Column(one => one.Item ?? throw Refuse.Missing(references[one.Index]));
+        var missing = Array.FindIndex(found, target => target is null);
+        if (missing >= 0)
+        {
+            throw Refuse.Missing(references[missing]);
+        }
+
+        return [.. found.OfType<Target>()];
     }
 
     public async Task<Target> OfClassAsync(Call call, Evaluator evaluator, Selector selector)
     {
-        var objectClass = evaluator.Policy.Parse(selector, await Vocabulary.FetchAsync(peers, call));
+        var objectClass = evaluator.Policy.Parse(selector, await vocabularies.FetchAsync(call));
         var things = $"{objectClass.State} {objectClass.TypePath.LastOrDefault("object")}s".TrimStart();
         var label = $"{things} in {evaluator.Policy.Domains.PathOf(objectClass.DomainId)}";
         return new Target(new Subject { Type = "class", Number = label }, objectClass, Owner: "", Entries: []);
     }
+
+    private static ObjectClass ClassOf(ObjectVersion version) =>
+        new() { DomainId = version.DomainId, TypePath = { version.TypePath }, State = version.State };
 
     private static async Task<Facts> LoadAsync(
         Database database, VersioningPeer versioning, Call system, IReadOnlyList<ObjectRef> references)

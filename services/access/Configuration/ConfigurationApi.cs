@@ -1,7 +1,8 @@
 using Grpc.Core;
-using Plm.Access.People;
-using Plm.Access.Policies;
+using Plm.Access.Messages;
+using Plm.Access.Model;
 using Plm.Access.Rules;
+using Plm.Access.Storage;
 using Plm.Access.V1;
 using Plm.Platform.Events;
 using Plm.Platform.Text;
@@ -9,7 +10,8 @@ using Plm.Platform.Text;
 namespace Plm.Access.Configuration;
 
 internal sealed class ConfigurationApi(
-    Database database, PolicyCache cache, PolicyEditor editor, Peers peers, Limits limits)
+    Database database, PolicyCache cache, PolicyEditor editor, VocabularySource vocabularies, Peers peers,
+    Limits limits)
     : ConfigurationService.ConfigurationServiceBase
 {
     public override async Task<ApplyConfigurationResponse> ApplyConfiguration(
@@ -34,7 +36,8 @@ internal sealed class ConfigurationApi(
             // Every service checks its sections before any stores them.
             var parts = new ConfigurationParts(peers, call);
             var tried = await parts.TryAsync(file, new() { FileName = name, Yaml = text });
-            var vocabulary = (await Vocabulary.FetchAsync(peers, call)).With(tried);
+            var addedTypes = tried.Types_.ToDictionary(type => type.Key, type => type.Value.Split('/'));
+            var vocabulary = (await vocabularies.FetchAsync(call)).With(addedTypes, tried.States);
             Task<List<Alteration>> ApplyOwnAsync(bool dryRun) => database.WriteAsync(
                 call,
                 session => editor.EditAsync(session, (policy, _) =>

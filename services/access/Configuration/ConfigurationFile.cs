@@ -1,6 +1,5 @@
-using Plm.Access.People;
-using Plm.Access.Policies;
-using Plm.Access.Rules;
+using Plm.Access.Messages;
+using Plm.Access.Model;
 using Plm.Access.V1;
 using Plm.Platform.Text;
 
@@ -42,11 +41,17 @@ internal sealed class ConfigurationFile(YamlFile file, Policy policy, Vocabulary
 
         var scopes = ApplyRules();
         file.ThrowIfFaulty();
-        if (prune)
+        if (prune && _root.Has("rules"))
         {
-            Prune(scopes, [.. groups.Select(group => group.Name)]);
-            file.ThrowIfFaulty();
+            PruneRules(scopes);
         }
+
+        if (prune && _root.Has("groups"))
+        {
+            PruneGroups(groups.Select(group => group.Name));
+        }
+
+        file.ThrowIfFaulty();
     }
 
     /// <summary>A section's items, each a name alone or a name with fields.</summary>
@@ -156,31 +161,35 @@ internal sealed class ConfigurationFile(YamlFile file, Policy policy, Vocabulary
             Deny = { item["deny"].Texts() },
             AbsoluteDeny = { item["absolute_deny"].Texts() },
         };
-        PolicyRule? rule = null;
-        return !sound.Contains(false) && item.Attempt(() => rule = policy.Parse(message)) ? rule : null;
+        return sound.Contains(false) ? null : item.Try(() => policy.Parse(message));
     }
 
-    private void Prune(HashSet<RuleScope> scopes, HashSet<string> groups)
+    private void PruneRules(HashSet<RuleScope> listed)
     {
-        if (_root.Has("rules"))
+        foreach (var scope in policy.Rules.Select(rule => rule.Scope).Except(listed).ToList())
         {
             // No file can foresee the rules that keep users' personal cabinets closed.
-            policy.Rules.Select(rule => rule.Scope).Except(scopes)
-                .Where(scope => !PersonalCabinets.HasDomain(policy.Domains.PathOf(scope.DomainId)))
-                .ToList().ForEach(policy.Delete);
-        }
-
-        if (_root.Has("groups"))
-        {
-            var used = _root["users"].Items().Where(user => !user.IsScalar).SelectMany(user => user["groups"].Texts())
-                .Concat(_root["groups"].Items().Where(group => !group.IsScalar)
-                    .SelectMany(group => group["members"].Texts()).Select(Principal.Parse)
-                    .Where(member => member.Kind == "group").Select(member => member.Name))
-                .Select(Principal.ParseName);
-            foreach (var group in _people.Groups.Except([.. groups, .. used, UserDirectory.Administrators]).ToList())
+            if (!PersonalCabinets.HasDomain(policy.Domains.PathOf(scope.DomainId)))
             {
-                _root["groups"].Attempt(() => policy.Delete(Principal.Group(group)));
+                policy.Delete(scope);
             }
+        }
+    }
+
+    /// <summary>A group stays if the file lists it, puts a user in it, or makes it a member of another.</summary>
+    private void PruneGroups(IEnumerable<string> listed)
+    {
+        var joined = _root["users"].Items().Where(user => !user.IsScalar).SelectMany(user => user["groups"].Texts());
+        var nested = _root["groups"].Items()
+            .Where(group => !group.IsScalar)
+            .SelectMany(group => group["members"].Texts())
+            .Select(Principal.Parse)
+            .Where(member => member.Kind == "group")
+            .Select(member => member.Name);
+        string[] kept = [.. listed, .. joined.Concat(nested).Select(Principal.ParseName), UserDirectory.Administrators];
+        foreach (var group in _people.Groups.Except(kept).ToList())
+        {
+            _root["groups"].Attempt(() => policy.Delete(Principal.Group(group)));
         }
     }
 }

@@ -1,5 +1,6 @@
 using Grpc.Core;
-using Plm.Access.Policies;
+using Plm.Access.Model;
+using Plm.Access.Storage;
 using Plm.Access.V1;
 using Plm.Hooks.V1;
 using Plm.Platform.Hooks;
@@ -15,9 +16,13 @@ internal sealed class DomainApi(Database database, PolicyCache cache, PolicyEdit
         {
             var (nearest, missing) = policy.Domains.Walk(request.Path);
             before.RequireAdminister(Call.Of(context), nearest.Id);
-            return missing.Length > 0
-                ? new CreateDomainResponse { Domain = ToMessage(policy.Domains, policy.Domains.Ensure(request.Path)) }
-                : throw Refuse.Exists("domain", policy.Domains.PathOf(nearest.Id));
+            if (missing.Length == 0)
+            {
+                throw Refuse.Exists("domain", policy.Domains.PathOf(nearest.Id));
+            }
+
+            var created = policy.Domains.Ensure(request.Path);
+            return new CreateDomainResponse { Domain = ToMessage(policy.Domains, created) };
         });
 
     public override async Task<GetDomainResponse> GetDomain(GetDomainRequest request, ServerCallContext context)
@@ -57,7 +62,8 @@ internal sealed class DomainApi(Database database, PolicyCache cache, PolicyEdit
             var oldPath = "";
             await editor.EditAsync(session, (policy, before) =>
             {
-                var (node, parent) = (policy.Domains.Get(request.Path), policy.Domains.Get(request.Parent));
+                var node = policy.Domains.Get(request.Path);
+                var parent = policy.Domains.Get(request.Parent);
                 before.RequireAdminister(session.Call, Math.Max(node.ParentId, DomainTree.RootId));
                 before.RequireAdminister(session.Call, parent.Id);
                 oldPath = policy.Domains.PathOf(node.Id);

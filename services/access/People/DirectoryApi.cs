@@ -1,5 +1,6 @@
 using Grpc.Core;
-using Plm.Access.Policies;
+using Plm.Access.Model;
+using Plm.Access.Storage;
 using Plm.Access.V1;
 
 namespace Plm.Access.People;
@@ -45,7 +46,8 @@ internal sealed class DirectoryApi(PolicyCache cache, PolicyEditor editor) : Dir
                 }
             }
 
-            return new UpdateUserResponse { User = ToMessage(policy.People, policy.People.Put(account)) };
+            var updated = policy.People.Put(account);
+            return new UpdateUserResponse { User = ToMessage(policy.People, updated) };
         });
 
     public override async Task<GetUserResponse> GetUser(GetUserRequest request, ServerCallContext context)
@@ -71,9 +73,12 @@ internal sealed class DirectoryApi(PolicyCache cache, PolicyEditor editor) : Dir
         editor.EditOnceAsync(Call.Of(context), request, (policy, _) =>
         {
             var group = request.Group ?? new Group();
-            return policy.People.AddGroup(group.Name)
-                ? new CreateGroupResponse { Group = ChangeMembers(policy.People, group.Name, group.Members, []) }
-                : throw Refuse.Exists("group", group.Name);
+            if (!policy.People.AddGroup(group.Name))
+            {
+                throw Refuse.Exists("group", group.Name);
+            }
+
+            return new CreateGroupResponse { Group = ChangeMembers(policy.People, group.Name, group.Members, []) };
         });
 
     public override Task<ChangeMembersResponse> ChangeMembers(
@@ -104,9 +109,15 @@ internal sealed class DirectoryApi(PolicyCache cache, PolicyEditor editor) : Dir
 
     public override Task<CreateOrganizationResponse> CreateOrganization(
         CreateOrganizationRequest request, ServerCallContext context) =>
-        editor.EditOnceAsync(Call.Of(context), request, (policy, _) => policy.People.AddOrganization(request.Name)
-            ? new CreateOrganizationResponse()
-            : throw Refuse.Exists("organization", request.Name));
+        editor.EditOnceAsync(Call.Of(context), request, (policy, _) =>
+        {
+            if (!policy.People.AddOrganization(request.Name))
+            {
+                throw Refuse.Exists("organization", request.Name);
+            }
+
+            return new CreateOrganizationResponse();
+        });
 
     public override Task<DeleteOrganizationResponse> DeleteOrganization(
         DeleteOrganizationRequest request, ServerCallContext context) =>

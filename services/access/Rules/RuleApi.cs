@@ -1,24 +1,32 @@
 using Grpc.Core;
-using Plm.Access.Policies;
+using Plm.Access.Decisions;
+using Plm.Access.Messages;
+using Plm.Access.Model;
+using Plm.Access.Storage;
 using Plm.Access.V1;
 
 namespace Plm.Access.Rules;
 
-internal sealed class RuleApi(PolicyCache cache, PolicyEditor editor, Peers peers) : PolicyService.PolicyServiceBase
+internal sealed class RuleApi(PolicyCache cache, PolicyEditor editor, VocabularySource vocabularies)
+    : PolicyService.PolicyServiceBase
 {
     public override async Task<CreateRuleResponse> CreateRule(CreateRuleRequest request, ServerCallContext context)
     {
         var call = Call.Of(context);
-        var vocabulary = await Vocabulary.FetchAsync(peers, call);
+        var vocabulary = await vocabularies.FetchAsync(call);
         return await editor.EditOnceAsync(call, request, (policy, before) =>
         {
             var rule = policy.Parse(request.Rule, vocabulary);
             before.RequireAdminister(call, rule.Scope.DomainId);
             rule.Validate();
             var existing = policy.FindRule(rule.Scope);
-            return existing is null || request.Merge
-                ? new CreateRuleResponse { Rule = policy.ToMessage(policy.Put(rule.Plus(existing))) }
-                : throw Refuse.Exists("rule", policy.Describe(rule.Scope));
+            if (existing is not null && !request.Merge)
+            {
+                throw Refuse.Exists("rule", policy.Describe(rule.Scope));
+            }
+
+            var created = policy.Put(rule.Plus(existing));
+            return new CreateRuleResponse { Rule = policy.ToMessage(created) };
         });
     }
 
@@ -35,10 +43,8 @@ internal sealed class RuleApi(PolicyCache cache, PolicyEditor editor, Peers peer
                 };
             }
 
-            return new UpdateRuleResponse
-            {
-                Rule = policy.ToMessage(policy.Put(policy.Parse(Masked(request, current)))),
-            };
+            var updated = policy.Put(policy.Parse(Masked(request, current)));
+            return new UpdateRuleResponse { Rule = policy.ToMessage(updated) };
         });
 
     public override async Task<GetRuleResponse> GetRule(GetRuleRequest request, ServerCallContext context)
@@ -75,9 +81,7 @@ internal sealed class RuleApi(PolicyCache cache, PolicyEditor editor, Peers peer
         DeleteDomainRulesRequest request, ServerCallContext context) =>
         editor.EditOnceAsync(Call.Of(context), request, (policy, before) =>
         {
-            var domain = request.Domain.Length > 0
-                ? policy.Domains.Get(request.Domain)
-                : throw Refuse.Field("the domain", "a path", "");
+            var domain = policy.ParseDomain(request.Domain);
             before.RequireAdminister(Call.Of(context), domain.Id);
             var doomed = policy.Rules.Where(rule => rule.Scope.DomainId == domain.Id).ToList();
             doomed.ForEach(rule => policy.Delete(rule.Scope));
@@ -88,7 +92,7 @@ internal sealed class RuleApi(PolicyCache cache, PolicyEditor editor, Peers peer
     {
         var call = Call.Of(context);
         var evaluator = await cache.CurrentAsync(call);
-        var objectClass = evaluator.Policy.Parse(request.Selector, await Vocabulary.FetchAsync(peers, call));
+        var objectClass = evaluator.Policy.Parse(request.Selector, await vocabularies.FetchAsync(call));
         evaluator.RequireAdminister(call, objectClass.DomainId);
         var entries = evaluator.RulesFor(objectClass)
             .GroupBy(rule => rule.Scope.Principal.Text, (_, rules) => rules.Aggregate((sum, rule) => sum.Plus(rule)))
@@ -106,7 +110,7 @@ internal sealed class RuleApi(PolicyCache cache, PolicyEditor editor, Peers peer
         SimulateRulesRequest request, ServerCallContext context)
     {
         var call = Call.Of(context);
-        var vocabulary = await Vocabulary.FetchAsync(peers, call);
+        var vocabulary = await vocabularies.FetchAsync(call);
         var before = await cache.CurrentAsync(call);
         var policy = before.Policy.Copy();
         foreach (var key in request.Delete)
@@ -129,16 +133,19 @@ internal sealed class RuleApi(PolicyCache cache, PolicyEditor editor, Peers peer
     {
         string[] lists = ["grant", "deny", "absolute_deny"];
         IEnumerable<string> paths = request.UpdateMask?.Paths is [_, ..] given ? given : lists;
+        if (paths.Except(lists).FirstOrDefault() is { } unknown)
+        {
+            throw Refuse.Field("update_mask", string.Join(" or ", lists), unknown);
+        }
+
         Rule From(string list) => paths.Contains(list) ? request.Rule : current;
-        return paths.Except(lists).FirstOrDefault() is { } unknown
-            ? throw Refuse.Field("update_mask", string.Join(" or ", lists), unknown)
-            : new()
-            {
-                Key = request.Rule.Key,
-                Grant = { From("grant").Grant },
-                Deny = { From("deny").Deny },
-                AbsoluteDeny = { From("absolute_deny").AbsoluteDeny },
-            };
+        return new()
+        {
+            Key = request.Rule.Key,
+            Grant = { From("grant").Grant },
+            Deny = { From("deny").Deny },
+            AbsoluteDeny = { From("absolute_deny").AbsoluteDeny },
+        };
     }
 
     private static PolicyRule Find(Evaluator evaluator, Call call, RuleKey? key)

@@ -7,6 +7,7 @@ using Microsoft.IdentityModel.JsonWebTokens;
 using Microsoft.IdentityModel.Protocols;
 using Microsoft.IdentityModel.Protocols.OpenIdConnect;
 using Microsoft.IdentityModel.Tokens;
+using Plm.Access.Model;
 using Plm.Access.V1;
 
 namespace Plm.Access.SignIn;
@@ -23,15 +24,7 @@ internal sealed class OpenIdProvider(PlmOptions options, Secrets secrets) : IDis
     // Otherwise a new key is fetched in the background, and the first sign-in that uses it fails.
     static OpenIdProvider() => AppContext.SetSwitch("Switch.Microsoft.IdentityModel.UpdateConfigAsBlocking", true);
 
-    private ConfigurationManager<OpenIdConnectConfiguration> Discovery => field ??= _settings.Authority.Length > 0
-        ? new(
-            $"{_settings.Authority.TrimEnd('/')}/.well-known/openid-configuration",
-            new OpenIdConnectConfigurationRetriever(),
-            new HttpDocumentRetriever(_http) { RequireHttps = !new Uri(_settings.Authority).IsLoopback })
-        : throw new RefusalException(ErrorReason.WrongState, "No OpenID Connect provider is set up.")
-        {
-            Remedy = "Set Plm__OpenId__Authority and Plm__OpenId__ClientId on the server.",
-        };
+    private ConfigurationManager<OpenIdConnectConfiguration> Discovery => field ??= CreateDiscovery();
 
     public async Task<BeginOpenIdSignInResponse> BeginAsync(string redirectUri, CancellationToken cancellation)
     {
@@ -74,7 +67,12 @@ internal sealed class OpenIdProvider(PlmOptions options, Secrets secrets) : IDis
             using var ask = new HttpRequestMessage(HttpMethod.Get, provider.UserInfoEndpoint);
             ask.Headers.Authorization = new AuthenticationHeaderValue("Bearer", grant.AccessToken);
             var info = new JsonWebToken("{}", await SendAsync(ask, cancellation));
-            claims.AddRange(info.Subject == identity.Subject ? info.Claims : throw Rejected("its answers disagree"));
+            if (info.Subject != identity.Subject)
+            {
+                throw Rejected("its answers disagree");
+            }
+
+            claims.AddRange(info.Claims);
         }
 
         return Describe(identity, claims);
@@ -82,16 +80,36 @@ internal sealed class OpenIdProvider(PlmOptions options, Secrets secrets) : IDis
 
     public void Dispose() => _http.Dispose();
 
+    private ConfigurationManager<OpenIdConnectConfiguration> CreateDiscovery()
+    {
+        if (_settings.Authority.Length == 0)
+        {
+            throw new RefusalException(ErrorReason.WrongState, "No OpenID Connect provider is set up.")
+            {
+                Remedy = "Set Plm__OpenId__Authority and Plm__OpenId__ClientId on the server.",
+            };
+        }
+
+        return new(
+            $"{_settings.Authority.TrimEnd('/')}/.well-known/openid-configuration",
+            new OpenIdConnectConfigurationRetriever(),
+            new HttpDocumentRetriever(_http) { RequireHttps = !new Uri(_settings.Authority).IsLoopback });
+    }
+
     private ExternalIdentity Describe(JsonWebToken identity, List<Claim> claims)
     {
         string First(string type) => claims.Find(claim => claim.Type == type)?.Value ?? "";
 
+        var name = First(_settings.UserClaim);
+        if (name.Length == 0)
+        {
+            throw Rejected($"it has no {_settings.UserClaim}");
+        }
+
         return new ExternalIdentity(
             identity.Issuer,
             identity.Subject,
-            First(_settings.UserClaim) is { Length: > 0 } name
-                ? name
-                : throw Rejected($"it has no {_settings.UserClaim}"),
+            name,
             First("name"),
             bool.TryParse(First("email_verified"), out var verified) && verified ? First("email") : "",
             [.. claims.Where(claim => claim.Type == _settings.GroupsClaim).Select(claim => claim.Value)]);

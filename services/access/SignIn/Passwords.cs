@@ -1,8 +1,7 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.Extensions.Options;
+using Plm.Access.Storage;
 
 namespace Plm.Access.SignIn;
 
@@ -33,7 +32,7 @@ internal sealed class Passwords(Database database) : IDisposable
         var hash = await database.WriteAsync(call, async session =>
         {
             await CountAttemptAsync(session, user);
-            return await FindHashAsync(session, user);
+            return await PasswordStore.FindHashAsync(session, user);
         });
         var result = Hasher.VerifyHashedPassword(user, hash ?? Decoy.Value, password.Normalize());
         if (hash is null || result == PasswordVerificationResult.Failed)
@@ -41,12 +40,9 @@ internal sealed class Passwords(Database database) : IDisposable
             return false;
         }
 
-        await database.WriteAsync(call, session => ForgetAttemptsAsync(session, user));
+        await database.WriteAsync(call, session => PasswordStore.ForgetAttemptsAsync(session, user));
         return true;
     }
-
-    public static Task<string?> FindHashAsync(Session session, string user) =>
-        session.ScalarAsync<string>($"SELECT hash FROM passwords WHERE user_name = {user}");
 
     public static async Task SetAsync(Session session, string user, string password)
     {
@@ -55,36 +51,25 @@ internal sealed class Passwords(Database database) : IDisposable
             throw Refuse.Invalid("A password must have 12 to 256 characters.");
         }
 
-        await session.ExecuteAsync($"""
-            INSERT INTO passwords VALUES ({user}, {Hasher.HashPassword(user, password.Normalize())})
-            ON CONFLICT (user_name) DO UPDATE SET hash = excluded.hash
-            """);
-        await ForgetAttemptsAsync(session, user);
+        await PasswordStore.SaveHashAsync(session, user, Hasher.HashPassword(user, password.Normalize()));
+        await PasswordStore.ForgetAttemptsAsync(session, user);
     }
+
+    /// <summary>What the log is told of a wrong password.</summary>
+    public static Event FailureOf(string user) =>
+        new() { Name = "sign-in-failed", Subjects = { new Subject { Type = "user", Number = user } } };
 
     public void Dispose() => _hashing.Dispose();
 
     /// <summary>Counts before the check, so that guesses sent together to several replicas all count.</summary>
     private static async Task CountAttemptAsync(Session session, string user)
     {
-        await session.ExecuteAsync($"DELETE FROM sign_in_attempts WHERE window_start <= {session.Now - Window}");
-        var counted = await session.QueryAsync(
-            $"""
-            INSERT INTO sign_in_attempts AS earlier VALUES ({KeyOf(user)}, {session.Now}, 1)
-            ON CONFLICT (name_hash) DO UPDATE SET attempts = earlier.attempts + 1
-            RETURNING attempts, window_start
-            """,
-            row => (Attempts: row.Get<int>("attempts"), Start: row.Get<DateTimeOffset>("window_start")));
-        if (counted[0].Attempts > AttemptsPerWindow)
+        var (attempts, windowEnd) = await PasswordStore.CountAttemptAsync(session, user, Window);
+        if (attempts > AttemptsPerWindow)
         {
-            throw Limited($"in {Math.Ceiling((counted[0].Start + Window - session.Now).TotalMinutes)} minutes");
+            throw Limited($"in {Math.Ceiling((windowEnd - session.Now).TotalMinutes)} minutes");
         }
     }
-
-    private static Task<int> ForgetAttemptsAsync(Session session, string user) =>
-        session.ExecuteAsync($"DELETE FROM sign_in_attempts WHERE name_hash = {KeyOf(user)}");
-
-    private static byte[] KeyOf(string user) => SHA256.HashData(Encoding.UTF8.GetBytes(user));
 
     private static RefusalException Limited(string when) =>
         new(ErrorReason.RateLimited, "There have been too many attempts to sign in.") { Remedy = $"Try again {when}." };

@@ -1,6 +1,6 @@
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
-using Plm.Access.Policies;
+using Plm.Access.Storage;
 using Plm.Access.V1;
 using Plm.Platform.Events;
 using Plm.Platform.Text;
@@ -10,7 +10,7 @@ namespace Plm.Access.SignIn;
 internal sealed class SignInApi(
     Database database,
     PolicyCache cache,
-    PolicyEditor editor,
+    ExternalUsers externalUsers,
     Tokens tokens,
     SigningKeys keys,
     Passwords passwords,
@@ -29,13 +29,7 @@ internal sealed class SignInApi(
             // An unknown name stays out of the log: it is often a password typed into the wrong field.
             throw new RefusalException(ErrorReason.NotSignedIn, "The name or the password is wrong.")
             {
-                Audit = evaluator.Policy.People.FindUser(user) is null
-                    ? null
-                    : new Event
-                    {
-                        Name = "sign-in-failed",
-                        Subjects = { new Subject { Type = "user", Number = user } },
-                    },
+                Audit = evaluator.Policy.People.FindUser(user) is null ? null : Passwords.FailureOf(user),
             };
         }
 
@@ -54,10 +48,13 @@ internal sealed class SignInApi(
         var identity = await provider.FinishAsync(request, context.CancellationToken);
         var (secret, token) = await database.WriteAsync(Call.System(context.CancellationToken), async session =>
         {
-            var account = await identity.AdmitAsync(session, editor);
-            return account.Disabled
-                ? throw new RefusalException(ErrorReason.NotSignedIn, $"The user {account.Name} is disabled.")
-                : await tokens.StartSessionAsync(session, account.Name, "openid");
+            var account = await externalUsers.AdmitAsync(session, identity);
+            if (account.Disabled)
+            {
+                throw new RefusalException(ErrorReason.NotSignedIn, $"The user {account.Name} is disabled.");
+            }
+
+            return await tokens.StartSessionAsync(session, account.Name, "openid");
         });
         return new() { Secret = secret, Token = token };
     }
@@ -66,14 +63,14 @@ internal sealed class SignInApi(
     {
         var call = Call.Of(context);
         var token = await tokens.FindAsync(call, call.Token);
-        await database.WriteAsync(call, session => Tokens.RevokeAsync(session, $"id = {token.Id}"));
+        await database.WriteAsync(call, session => TokenStore.RevokeAsync(session, token.Id));
         return new();
     }
 
     public override async Task<SetPasswordResponse> SetPassword(SetPasswordRequest request, ServerCallContext context)
     {
         var call = Call.Of(context);
-        var user = await WhomAsync(call, request.User);
+        var user = await ManagedUserAsync(call, request.User);
         var own = await tokens.FindAsync(call, call.Token);
         return await database.CoordinateOnceAsync(call, request, async session =>
         {
@@ -83,7 +80,7 @@ internal sealed class SignInApi(
             }
 
             await Passwords.SetAsync(session, user, request.Password);
-            await Tokens.RevokeAsync(session, $"user_name = {user} AND kind = {Tokens.SessionKind} AND id <> {own.Id}");
+            await TokenStore.RevokeSessionsAsync(session, user, exceptId: own.Id);
             await session.LogAsync("password-set", "user", user);
             return new SetPasswordResponse();
         });
@@ -94,8 +91,8 @@ internal sealed class SignInApi(
         var call = Call.Of(context);
         var draft = new Token
         {
-            User = await WhomAsync(call, request.User),
-            Kind = "api",
+            User = await ManagedUserAsync(call, request.User),
+            Kind = TokenStore.ApiKind,
             Label = Names.Prose("the label", request.Label),
             ReadOnly = request.ReadOnly,
         };
@@ -109,22 +106,23 @@ internal sealed class SignInApi(
     public override async Task<ListTokensResponse> ListTokens(ListTokensRequest request, ServerCallContext context)
     {
         var call = Call.Of(context);
-        var user = await WhomAsync(call, request.User);
+        var user = await ManagedUserAsync(call, request.User);
         var page = new Page(request.PageSize, request.PageToken);
-        var found = await database.ReadAsync(call, session => Tokens.ListAsync(session, user, page));
+        var found = await database.ReadAsync(call, session => TokenStore.ListAsync(session, user, page));
         var (items, next) = page.Cut(found, token => Page.KeyOf(token.Id));
         return new() { Tokens = { items }, NextPageToken = next };
     }
 
-    public override Task<RevokeTokenResponse> RevokeToken(RevokeTokenRequest request, ServerCallContext context)
-    {
-        var call = Call.Of(context);
-        return database.WriteOnceAsync(call, request, async session =>
-            await Tokens.RevokeAsync(
-                session, $"id = {request.Id} AND ({call.IsAdministrator} OR user_name = {call.User})") > 0
-                ? new RevokeTokenResponse()
-                : throw Refuse.NotFound("live token", $"{request.Id}"));
-    }
+    public override Task<RevokeTokenResponse> RevokeToken(RevokeTokenRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+        {
+            if (!await TokenStore.RevokeAsync(session, request.Id))
+            {
+                throw Refuse.NotFound("live token", $"{request.Id}");
+            }
+
+            return new RevokeTokenResponse();
+        });
 
     public override Task<RotateSigningKeyResponse> RotateSigningKey(
         RotateSigningKeyRequest request, ServerCallContext context) =>
@@ -146,14 +144,14 @@ internal sealed class SignInApi(
     private async Task RequireProofAsync(Session session, string currentPassword)
     {
         var call = session.Call;
-        if (await Passwords.FindHashAsync(session, call.User) is not null)
+        if (await PasswordStore.FindHashAsync(session, call.User) is not null)
         {
             if (!await passwords.VerifyAsync(call, call.User, currentPassword))
             {
                 throw new RefusalException(ErrorReason.NotSignedIn, "The current password is wrong.");
             }
         }
-        else if (await ExternalIdentity.IsLinkedAsync(session, call.User))
+        else if (await IdentityStore.IsLinkedAsync(session, call.User))
         {
             // A password of their own would let them in after the provider has shut them out.
             throw new RefusalException(
@@ -161,7 +159,8 @@ internal sealed class SignInApi(
         }
     }
 
-    private async Task<string> WhomAsync(Call call, string name)
+    /// <summary>The user whose credentials are meant: the caller, or whoever an administrator names.</summary>
+    private async Task<string> ManagedUserAsync(Call call, string name)
     {
         var user = (await cache.CurrentAsync(call)).Policy.People.User(name.Length > 0 ? name : call.User).Name;
         return user == call.User || call.IsAdministrator

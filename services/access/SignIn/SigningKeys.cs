@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Security.Cryptography;
 using Microsoft.IdentityModel.JsonWebTokens;
 using Microsoft.IdentityModel.Tokens;
+using Plm.Access.Storage;
 using Plm.Access.V1;
 
 namespace Plm.Access.SignIn;
@@ -19,25 +20,19 @@ internal sealed class SigningKeys(Database database, Secrets secrets)
 
     public async Task<string> RotateAsync(Session session, bool dropEarlier)
     {
-        await session.ExecuteAsync($"""
-            DELETE FROM signing_keys key WHERE {dropEarlier} OR NOT EXISTS
-              (SELECT FROM tokens WHERE key_id = key.id AND expire_time > {session.Now})
-            """);
+        await SigningKeyStore.DeleteAsync(session, evenIfInUse: dropEarlier);
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var id = Convert.ToHexStringLower(RandomNumberGenerator.GetBytes(8));
-        await session.ExecuteAsync(
-            $"INSERT INTO signing_keys (id, sealed_key) VALUES ({id}, {secrets.Seal(key.ExportECPrivateKey())})");
+        await SigningKeyStore.AddAsync(session, new SealedKey(id, secrets.Seal(key.ExportECPrivateKey())));
         return id;
     }
 
     /// <summary>The newest key, which cannot be dropped until the transaction ends.</summary>
     public async Task<ECDsaSecurityKey> CurrentAsync(Session session)
     {
-        var newest = await session.QueryAsync(
-            $"SELECT * FROM signing_keys ORDER BY sequence DESC LIMIT 1 FOR SHARE", Read);
-        if (newest.Count > 0)
+        if (await SigningKeyStore.HoldNewestAsync(session) is { } newest)
         {
-            return newest[0];
+            return Unseal(newest);
         }
 
         await RotateAsync(session, dropEarlier: false);
@@ -90,13 +85,21 @@ internal sealed class SigningKeys(Database database, Secrets secrets)
         }
     }
 
-    private async Task<ECDsaSecurityKey?> FindAsync(Call call, string id) => _keys.GetValueOrDefault(id)
-        ?? (await database.QueryAsync(call, $"SELECT * FROM signing_keys WHERE id = {id}", Read)).FirstOrDefault();
+    private async Task<ECDsaSecurityKey?> FindAsync(Call call, string id)
+    {
+        if (_keys.TryGetValue(id, out var known))
+        {
+            return known;
+        }
 
-    private ECDsaSecurityKey Read(Row row) => _keys.GetOrAdd(row.Text("id"), id =>
+        var stored = await database.PeekAsync(call, session => SigningKeyStore.FindAsync(session, id));
+        return stored is null ? null : Unseal(stored);
+    }
+
+    private ECDsaSecurityKey Unseal(SealedKey stored) => _keys.GetOrAdd(stored.Id, id =>
     {
         var key = ECDsa.Create();
-        key.ImportECPrivateKey(secrets.Unseal(row.Get<byte[]>("sealed_key")), out _);
+        key.ImportECPrivateKey(secrets.Unseal(stored.Bytes), out _);
         return new ECDsaSecurityKey(key) { KeyId = id };
     });
 }

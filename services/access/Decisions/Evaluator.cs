@@ -1,20 +1,8 @@
 using System.Collections.Concurrent;
-using Plm.Access.People;
-using Plm.Access.Rules;
+using Plm.Access.Model;
 using Plm.Access.V1;
 
-namespace Plm.Access.Policies;
-
-/// <summary>
-/// What the rules give one user on a class of objects, and what ownership and ad hoc entries can add.
-/// </summary>
-internal readonly record struct Rights(PermissionSet Granted, PermissionSet AsOwner, PermissionSet Barred)
-{
-    public PermissionSet Plain => Granted - Barred;
-
-    public PermissionSet With(bool owns, PermissionSet adHoc) =>
-        (Granted | adHoc | (owns ? AsOwner : default)) - Barred;
-}
+namespace Plm.Access.Decisions;
 
 /// <summary>Decides under one revision of the policy, and remembers its decisions.</summary>
 internal sealed class Evaluator(Policy policy)

@@ -1,10 +1,7 @@
-using Plm.Access.AdHoc;
-using Plm.Access.People;
-using Plm.Access.Policies;
-using Plm.Access.Rules;
+using Plm.Access.Model;
 using Plm.Access.V1;
 
-namespace Plm.Access.Checks;
+namespace Plm.Access.Decisions;
 
 /// <summary>An object, or a whole class, with all the facts that a decision about it needs.</summary>
 internal sealed record Target(Subject Subject, ObjectClass Class, string Owner, IReadOnlyList<Entry> Entries)
@@ -26,6 +23,13 @@ internal sealed record Target(Subject Subject, ObjectClass Class, string Owner, 
         Reach reach = evaluator.ReachOf(user);
         var adHoc = PermissionSet.Union(entries.Where(e => reach.IsIn(e.Principal)).Select(e => e.Permissions));
         return evaluator.RightsOf(user, objectClass).With(owner == user, adHoc);
+    }
+
+    /// <summary>Administer shows an object here as read does, or nobody could ask why it is hidden.</summary>
+    public bool IsVisibleTo(string user, Evaluator evaluator)
+    {
+        var rights = RightsOf(user, evaluator);
+        return rights.Covers(PermissionSet.Read) || rights.Covers(PermissionSet.Administer);
     }
 
     public void Require(string user, Evaluator evaluator, PermissionSet needed)

@@ -1,6 +1,6 @@
 using Plm.Platform.Text;
 
-namespace Plm.Access.Domains;
+namespace Plm.Access.Model;
 
 internal sealed record DomainNode(long Id, long ParentId, string Name);
 
@@ -36,10 +36,12 @@ internal sealed class DomainTree(IReadOnlyCollection<DomainNode> nodes)
     public (DomainNode Nearest, string[] Missing) Walk(string path)
     {
         var names = Names.Path("the domain", path).Split('/', StringSplitOptions.RemoveEmptyEntries);
-        var (node, depth) = (_byId[RootId], 0);
+        var node = _byId[RootId];
+        var depth = 0;
         while (depth < names.Length && _byName.TryGetValue(PlaceOf(new(0, node.Id, names[depth])), out var child))
         {
-            (node, depth) = (child, depth + 1);
+            node = child;
+            depth++;
         }
 
         return (node, names[depth..]);
@@ -49,7 +51,12 @@ internal sealed class DomainTree(IReadOnlyCollection<DomainNode> nodes)
     public DomainNode Ensure(string path)
     {
         var (node, missing) = Walk(path);
-        return missing.Aggregate(node, (parent, name) => Put(new(_byId.Count + 1, parent.Id, name)));
+        foreach (var name in missing)
+        {
+            node = Put(new DomainNode(Id: _byId.Count + 1, ParentId: node.Id, name));
+        }
+
+        return node;
     }
 
     public DomainNode Move(DomainNode node, DomainNode parent)
@@ -72,5 +79,10 @@ internal sealed class DomainTree(IReadOnlyCollection<DomainNode> nodes)
 
     private static (long, string) PlaceOf(DomainNode node) => (node.ParentId, NameKey.Of(node.Name));
 
-    private DomainNode Put(DomainNode node) => _byName[PlaceOf(node)] = _byId[node.Id] = node;
+    private DomainNode Put(DomainNode node)
+    {
+        _byId[node.Id] = node;
+        _byName[PlaceOf(node)] = node;
+        return node;
+    }
 }

@@ -1,8 +1,7 @@
-using Plm.Access.People;
-using Plm.Access.Rules;
+using Plm.Access.Model;
 using Plm.Access.V1;
 
-namespace Plm.Access.AdHoc;
+namespace Plm.Access.Storage;
 
 /// <summary>Each write returns the ids of the versions whose entries it changed.</summary>
 internal static class EntryStore
@@ -10,10 +9,11 @@ internal static class EntryStore
     /// <summary>The entries that count while each version is in the given phase.</summary>
     public static async Task<ILookup<long, Entry>> LoadAsync(Session session, IReadOnlyList<ObjectFacts> versions)
     {
-        var sources = versions.Select(one => (one.Id, Holder: one.Id, one.Phase))
-            .Concat(
-                versions.Where(one => one.OriginalId != 0).Select(one => (one.Id, Holder: one.OriginalId, Phase: "")))
-            .ToList();
+        var own = versions.Select(version => (version.Id, Holder: version.Id, version.Phase));
+        var fromOriginals = versions
+            .Where(version => version.OriginalId != 0)
+            .Select(version => (version.Id, Holder: version.OriginalId, Phase: ""));
+        var sources = own.Concat(fromOriginals).ToList();
         var rows = await session.QueryAsync(
             $"""
             SELECT version.id AS object_id, principal, owner_key, owner_id, array_agg(permission) AS permissions
@@ -29,6 +29,16 @@ internal static class EntryStore
                 row.Text("owner_id"))));
         return rows.ToLookup(row => row.Id, row => row.Entry);
     }
+
+    /// <summary>The versions on which any of the principals has the permission, each with its entry's phase.</summary>
+    public static Task<List<ObjectFacts>> GrantsAsync(
+        Session session, IEnumerable<Principal> principals, PermissionSet permission) =>
+        session.QueryAsync(
+            $"""
+            SELECT DISTINCT object_id, phase FROM ad_hoc_entries
+            WHERE principal = ANY({principals.Column(one => one.Text)}) AND permission = {permission.ToString()}
+            """,
+            row => new ObjectFacts { Id = row.Id("object_id"), Phase = row.Text("phase") });
 
     public static Task<List<long>> AddAsync(Session session, long[] ids, IEnumerable<Entry> entries, string phase) =>
         ChangedAsync(session, $"""
@@ -49,7 +59,7 @@ internal static class EntryStore
             """);
 
     /// <summary>Removes all that an owner has granted, but for what is to be kept.</summary>
-    public static Task<List<long>> ClearAsync(Session session, long[] ids, EntryOwner owner, IEnumerable<Entry> keep) =>
+    public static Task<List<long>> ClearAsync(Session session, long[] ids, Grantor owner, IEnumerable<Entry> keep) =>
         ChangedAsync(session, $"""
             DELETE FROM ad_hoc_entries
             WHERE object_id = ANY({ids}) AND owner_key = {owner.Key} AND {owner.Id} IN ('', owner_id)
@@ -57,7 +67,7 @@ internal static class EntryStore
             """);
 
     /// <summary>Removes one owner's entries from some versions, or from all.</summary>
-    public static Task<List<long>> ClearAsync(Session session, EntryOwner owner, long[]? ids) =>
+    public static Task<List<long>> ClearAsync(Session session, Grantor owner, long[]? ids) =>
         ChangedAsync(session, $"""
             DELETE FROM ad_hoc_entries WHERE owner_key = {owner.Key} AND owner_id = {owner.Id}
               AND ({ids is null} OR object_id = ANY({ids ?? []}))

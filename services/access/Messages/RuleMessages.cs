@@ -1,17 +1,21 @@
-using Plm.Access.Policies;
+using Plm.Access.Model;
 using Plm.Access.V1;
 
-namespace Plm.Access.Rules;
+namespace Plm.Access.Messages;
 
 /// <summary>Rules to and from their messages.</summary>
 internal static class RuleMessages
 {
+    /// <summary>Here an empty path does not stand for the root, where a slip would touch everything.</summary>
+    public static DomainNode ParseDomain(this Policy policy, string path) =>
+        path.Length > 0 ? policy.Domains.Get(path) : throw Refuse.Field("the domain", "a path", "");
+
     /// <summary>Without a vocabulary, any type and state pass, as they must to find a rule that exists.</summary>
     public static RuleScope Parse(this Policy policy, RuleKey? key, Vocabulary? vocabulary = null)
     {
         key ??= new RuleKey();
         return new(
-            key.Domain.Length > 0 ? policy.Domains.Get(key.Domain).Id : throw Refuse.Field("the domain", "a path", ""),
+            policy.ParseDomain(key.Domain).Id,
             vocabulary?.Type(key.Type) ?? key.Type.Trim().ToLowerInvariant(),
             vocabulary?.State(key.State) ?? key.State.Trim().ToLowerInvariant(),
             policy.People.Resolve(key.Principal));

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Plm.Access.People;
+namespace Plm.Access.Model;
 
 /// <summary>Whom a rule, entry or membership is about, in its normal spelling.</summary>
 internal readonly partial record struct Principal(string Text)
@@ -13,6 +13,9 @@ internal readonly partial record struct Principal(string Text)
     public bool IsUser => Kind == "user";
 
     public bool IsNamed => Kind is "user" or "group" or "org";
+
+    /// <summary>Whether it can fill a role, or hold an ad hoc entry.</summary>
+    public bool IsNamedOrEveryone => IsNamed || this == Everyone;
 
     public string Kind => Text.Split(':')[0];
 
@@ -30,8 +33,15 @@ internal readonly partial record struct Principal(string Text)
     public static Principal Parse(string text)
     {
         var normal = string.Join(':', text.Split(':', StringSplitOptions.TrimEntries)).ToLowerInvariant();
-        return Form().IsMatch(normal) ? new(normal) : throw Refuse.Field(
-            "the principal", "user:NAME, group:NAME, org:NAME, everyone, owner or everyone-except:group:NAME", text);
+        if (!Form().IsMatch(normal))
+        {
+            throw Refuse.Field(
+                "the principal",
+                "user:NAME, group:NAME, org:NAME, everyone, owner or everyone-except:group:NAME",
+                text);
+        }
+
+        return new(normal);
     }
 
     /// <summary>The name of a user, group or organization in its normal spelling.</summary>

@@ -1,6 +1,6 @@
 using Plm.Platform.Text;
 
-namespace Plm.Access.People;
+namespace Plm.Access.Model;
 
 internal sealed record Account(
     string Name, string DisplayName = "", string Email = "", string Organization = "", bool Disabled = false);
@@ -57,9 +57,22 @@ internal sealed class UserDirectory(
             "org" => _organizations.Contains(named.Name),
             _ => true,
         };
-        return exists
+        if (!exists)
+        {
+            var kind = named.Kind == "org" ? "organization" : named.Kind;
+            throw Refuse.NotFound(kind, named.Name);
+        }
+
+        return principal;
+    }
+
+    /// <summary>A principal that can fill a role.</summary>
+    public Principal ResolveMember(string text)
+    {
+        var principal = Resolve(text);
+        return principal.IsNamedOrEveryone
             ? principal
-            : throw Refuse.NotFound(named.Kind == "org" ? "organization" : named.Kind, named.Name);
+            : throw Refuse.Field("a role's member", "a user, group, organization or everyone", text);
     }
 
     public string Group(string name) => Resolve($"group:{Principal.ParseName(name)}").Name;
@@ -148,10 +161,4 @@ internal sealed class UserDirectory(
             ? direct.Append(Principal.Organization(user.Organization))
             : direct;
     }
-
-    /// <summary>A principal that can fill a role.</summary>
-    public Principal ResolveMember(string text) =>
-        Resolve(text) is var principal && (principal.IsNamed || principal == Principal.Everyone)
-            ? principal
-            : throw Refuse.Field("a role's member", "a user, group, organization or everyone", text);
 }

@@ -1,4 +1,7 @@
-namespace Plm.Access.Policies;
+using Plm.Access.Decisions;
+using Plm.Access.Model;
+
+namespace Plm.Access.Storage;
 
 /// <summary>
 /// Gives the policy as of now. The revision is read from PostgreSQL on every call, which is why a revocation holds on
@@ -10,8 +13,7 @@ internal sealed class PolicyCache(Database database, SharedPolicyCache shared) :
     private volatile Evaluator? _last;
 
     public async Task<Evaluator> CurrentAsync(Call call) =>
-        await AtAsync(
-            call, (await database.QueryAsync(call, $"SELECT nonce FROM policy", row => row.Get<Guid>("nonce")))[0]);
+        await AtAsync(call, await database.PeekAsync(call, PolicyStore.NonceAsync));
 
     /// <summary>The same for a read, since admitting a user's call has just read the revision.</summary>
     public async ValueTask<Evaluator> AdmittedAsync(Call call) =>
@@ -30,8 +32,8 @@ internal sealed class PolicyCache(Database database, SharedPolicyCache shared) :
         await _loading.WaitAsync(call.Cancellation);
         try
         {
-            return _last = Find(nonce)
-                ?? new Evaluator(new Policy(await shared.FindAsync(nonce) ?? await LoadAsync(call)));
+            // Another caller may have loaded it during the wait.
+            return Find(nonce) ?? Remember(await shared.FindAsync(nonce) ?? await LoadAsync(call));
         }
         finally
         {
@@ -41,11 +43,18 @@ internal sealed class PolicyCache(Database database, SharedPolicyCache shared) :
 
     /// <summary>For a transaction that holds the policy's row, and so must not wait for a second connection.</summary>
     public async Task<Evaluator> HeldAsync(Session session, Guid nonce) =>
-        Find(nonce) ?? (_last = new Evaluator(new Policy(await PolicyStore.LoadAsync(session))));
+        Find(nonce) ?? Remember(await PolicyStore.LoadAsync(session));
 
     public void Dispose() => _loading.Dispose();
 
     private Evaluator? Find(Guid nonce) => _last is { } last && last.Policy.Nonce == nonce ? last : null;
+
+    private Evaluator Remember(PolicyData data)
+    {
+        var evaluator = new Evaluator(new Policy(data));
+        _last = evaluator;
+        return evaluator;
+    }
 
     private async Task<PolicyData> LoadAsync(Call call)
     {

@@ -1,8 +1,4 @@
-using Plm.Access.Domains;
-using Plm.Access.People;
-using Plm.Access.Rules;
-
-namespace Plm.Access.Policies;
+namespace Plm.Access.Model;
 
 /// <summary>A policy as flat lists, to store, cache and compare.</summary>
 internal sealed record PolicyData(
@@ -55,10 +51,11 @@ internal sealed class Policy(PolicyData data)
     /// <summary>Deletes a group or organization.</summary>
     public void Delete(Principal principal)
     {
-        if (_rules.Keys.FirstOrDefault(scope => (scope.Principal.Excepted ?? scope.Principal) == principal) is { } user)
+        var naming = _rules.Keys.FirstOrDefault(scope => (scope.Principal.Excepted ?? scope.Principal) == principal);
+        if (naming is not null)
         {
             throw new RefusalException(
-                ErrorReason.InUse, $"Cannot delete {principal}: a rule is about {Describe(user)}.")
+                ErrorReason.InUse, $"Cannot delete {principal}: a rule is about {Describe(naming)}.")
             {
                 Subject = principal.Text,
                 Remedy = "Delete its rules first.",

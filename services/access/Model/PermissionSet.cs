@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Plm.Access.Rules;
+namespace Plm.Access.Model;
 
 /// <summary>Some permissions. None implies another.</summary>
 internal readonly record struct PermissionSet(uint Bits)
@@ -25,9 +25,14 @@ internal readonly record struct PermissionSet(uint Bits)
     public static PermissionSet Parse(string name)
     {
         var normal = name.Trim().ToLowerInvariant();
+        if (normal == "all")
+        {
+            return All;
+        }
+
         var index = Array.IndexOf(Known, normal);
-        return normal == "all" ? All
-            : index >= 0 ? new(1u << index)
+        return index >= 0
+            ? new(1u << index)
             : throw Refuse.Field("the permission", $"one of {string.Join(", ", Known)} or all", name);
     }
 

@@ -1,7 +1,7 @@
-using Plm.Access.People;
+using Plm.Access.Model;
 using Plm.Platform.Events;
 
-namespace Plm.Access.Policies;
+namespace Plm.Access.Storage;
 
 internal static class PolicyFacts
 {

@@ -1,7 +1,9 @@
 using Google.Protobuf;
+using Plm.Access.Decisions;
+using Plm.Access.Model;
 using Plm.Platform.Events;
 
-namespace Plm.Access.Policies;
+namespace Plm.Access.Storage;
 
 /// <summary>The one way to change the policy: edit a copy under its lock, then store and log the difference.</summary>
 internal sealed class PolicyEditor(Database database, PolicyCache cache)
@@ -10,8 +12,7 @@ internal sealed class PolicyEditor(Database database, PolicyCache cache)
     /// <param name="edit">Gets the copy, and the policy as it was, by which to judge the caller.</param>
     public async Task<List<Alteration>> EditAsync(Session session, Action<Policy, Evaluator> edit)
     {
-        var before = await cache.HeldAsync(
-            session, await session.ScalarAsync<Guid>($"SELECT nonce FROM policy FOR UPDATE"));
+        var before = await cache.HeldAsync(session, await PolicyStore.LockAsync(session));
         var policy = before.Policy.Copy();
         edit(policy, before);
         var changes = Alteration.Between(before.Policy.Facts(), policy.Facts());
@@ -34,5 +35,5 @@ internal sealed class PolicyEditor(Database database, PolicyCache cache)
 
     /// <summary>Keeps the policy from changing until the transaction ends.</summary>
     public async Task<Evaluator> HoldAsync(Session session) =>
-        await cache.HeldAsync(session, await session.ScalarAsync<Guid>($"SELECT nonce FROM policy FOR SHARE"));
+        await cache.HeldAsync(session, await PolicyStore.HoldAsync(session));
 }

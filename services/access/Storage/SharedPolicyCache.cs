@@ -1,7 +1,8 @@
 using System.Security.Cryptography;
 using System.Text.Json;
+using Plm.Access.Model;
 
-namespace Plm.Access.Policies;
+namespace Plm.Access.Storage;
 
 /// <summary>Spares replicas the loading of a revision that one of them has loaded. What it stores is sealed.</summary>
 internal sealed class SharedPolicyCache(Redis redis, Secrets secrets)

@@ -1,4 +1,4 @@
-namespace Plm.Access.People;
+namespace Plm.Access.Model;
 
 /// <summary>Every group and organization that a principal is in, with the shortest way to each.</summary>
 internal sealed class Reach
@@ -13,9 +13,12 @@ internal sealed class Reach
         var queue = new Queue<Principal>([start]);
         while (queue.TryDequeue(out var member))
         {
-            foreach (var group in directlyIn(member).Where(group => _cameFrom.TryAdd(group, member)))
+            foreach (var group in directlyIn(member))
             {
-                queue.Enqueue(group);
+                if (_cameFrom.TryAdd(group, member))
+                {
+                    queue.Enqueue(group);
+                }
             }
         }
     }

@@ -1,14 +1,23 @@
-using Plm.Access.Domains;
-using Plm.Access.People;
-using Plm.Access.Rules;
+using Plm.Access.Model;
 
-namespace Plm.Access.Policies;
+namespace Plm.Access.Storage;
 
+/// <summary>The policy's tables. Its one row in "policy" has a new nonce for each revision.</summary>
 internal static class PolicyStore
 {
+    public static Task<Guid> NonceAsync(Session session) => session.ScalarAsync<Guid>($"SELECT nonce FROM policy");
+
+    /// <summary>Gives the nonce, and keeps every other transaction from locking or holding the policy.</summary>
+    public static Task<Guid> LockAsync(Session session) =>
+        session.ScalarAsync<Guid>($"SELECT nonce FROM policy FOR UPDATE");
+
+    /// <summary>Gives the nonce, and keeps the policy from changing.</summary>
+    public static Task<Guid> HoldAsync(Session session) =>
+        session.ScalarAsync<Guid>($"SELECT nonce FROM policy FOR SHARE");
+
     public static async Task<PolicyData> LoadAsync(Session session) => new(
         await session.ScalarAsync<long>($"SELECT revision FROM policy"),
-        await session.ScalarAsync<Guid>($"SELECT nonce FROM policy"),
+        await NonceAsync(session),
         await session.QueryAsync($"SELECT * FROM users", row => new Account(
             row.Text("name"),
             row.Text("display_name"),

@@ -1,6 +1,4 @@
-using Plm.Access.People;
-
-namespace Plm.Access.Rules;
+namespace Plm.Access.Model;
 
 /// <summary>What a rule is about. An empty type or state means any.</summary>
 internal sealed record RuleScope(long DomainId, string Type, string State, Principal Principal)

@@ -1,8 +1,7 @@
-using Plm.Access.People;
-using Plm.Access.Policies;
+using Plm.Access.Model;
 using Plm.Access.V1;
 
-namespace Plm.Access.Rules;
+namespace Plm.Access.Decisions;
 
 /// <summary>Who gains and loses what between two policies that differ only in their rules.</summary>
 internal sealed class Simulation(Evaluator before, Evaluator after, Vocabulary vocabulary)
@@ -17,14 +16,22 @@ internal sealed class Simulation(Evaluator before, Evaluator after, Vocabulary v
         var principals = rules.Select(rule => rule.Scope.Principal).Distinct().ToList();
 
         // Users whom the same rules reach fare the same, so one stands for all.
-        return _policy.People.Users.Where(user => !user.Disabled).Select(user => user.Name)
-            .GroupBy(
-                user => (user == UserDirectory.Admin, string.Join(' ', principals.Where(after.ReachOf(user).IsIn))))
-            .SelectMany(alike => Exceptions(alike.First(), classes).Select(found => (found, Users: alike)))
-            .GroupBy(entry => entry.found, entry => entry.Users)
-            .OrderBy(entry => classes.IndexOf(entry.Key.Class))
-            .SelectMany(entry => ToMessages(entry.Key.Class, entry.Key.Outcome, [.. entry.SelectMany(users => users)]));
+        var cohorts = _policy.People.Users
+            .Where(user => !user.Disabled)
+            .Select(user => user.Name)
+            .GroupBy(user => (IsAdmin: user == UserDirectory.Admin, ReachedAs: PrincipalsOf(user, principals)));
+        var usersByResult =
+            from cohort in cohorts
+            from result in Exceptions(cohort.First(), classes)
+            from user in cohort
+            group user by result;
+        return usersByResult
+            .OrderBy(users => classes.IndexOf(users.Key.Class))
+            .SelectMany(users => ToMessages(users.Key.Class, users.Key.Outcome, [.. users]));
     }
+
+    private string PrincipalsOf(string user, List<Principal> among) =>
+        string.Join(' ', among.Where(after.ReachOf(user).IsIn));
 
     /// <summary>The classes that the rules tell apart and a changed rule reaches, the wider first.</summary>
     private List<ObjectClass> ClassesToTry(List<RuleScope> scopes, List<RuleScope> changed) =>
@@ -98,12 +105,17 @@ internal sealed class Simulation(Evaluator before, Evaluator after, Vocabulary v
     {
         public static Outcome Of(Rights before, Rights after)
         {
-            Shift Under(bool owns, PermissionSet adHoc) =>
-                new(after.With(owns, adHoc) - before.With(owns, adHoc), before.With(owns, adHoc) - after.With(
-                    owns, adHoc));
+            Shift Under(bool owns, PermissionSet adHoc)
+            {
+                var had = before.With(owns, adHoc);
+                var has = after.With(owns, adHoc);
+                return new(Gained: has - had, Lost: had - has);
+            }
 
             return new(
-                Under(false, PermissionSet.None), Under(true, PermissionSet.None), Under(false, PermissionSet.All));
+                Plain: Under(owns: false, PermissionSet.None),
+                Owned: Under(owns: true, PermissionSet.None),
+                AdHoc: Under(owns: false, PermissionSet.All));
         }
     }
 }

@@ -1,14 +1,25 @@
-using Plm.Access.People;
-using Plm.Access.Policies;
-using Plm.Access.Rules;
+using Plm.Access.Messages;
+using Plm.Access.Model;
 using Plm.Access.V1;
 
-namespace Plm.Access.Checks;
+namespace Plm.Access.Decisions;
 
 /// <summary>Lays out every ground for one decision in the order of precedence, so that the first decides.</summary>
 internal sealed class Explanation(Evaluator evaluator, string user, PermissionSet permission, Target target)
 {
     private readonly Reach _reach = evaluator.ReachOf(user);
+
+    /// <summary>The steps of the order of precedence, as the API numbers them.</summary>
+    private enum Precedence
+    {
+        AbsoluteDeny = 1,
+        AdHocEntry = 2,
+        OwnerGrant = 3,
+        UserDeny = 4,
+        UserGrant = 5,
+        GroupDeny = 6,
+        GroupGrant = 7,
+    }
 
     public ExplainAccessResponse ToMessage()
     {
@@ -43,7 +54,7 @@ internal sealed class Explanation(Evaluator evaluator, string user, PermissionSe
         {
             yield return new Ground
             {
-                Step = 2,
+                Step = (int)Precedence.AdHocEntry,
                 Allows = true,
                 Description = $"an ad hoc entry made by {entry.OwnerKey} grants it to {entry.Principal}",
                 Entry = entry.ToMessage(),
@@ -60,26 +71,36 @@ internal sealed class Explanation(Evaluator evaluator, string user, PermissionSe
     private IEnumerable<Ground> GroundsIn(PolicyRule rule)
     {
         var principal = rule.Scope.Principal;
-        var isOwner = principal == Principal.Owner;
-        if (isOwner ? target.Owner != user : !_reach.IsIn(principal))
+        var applies = principal == Principal.Owner ? target.Owner == user : _reach.IsIn(principal);
+        if (!applies)
         {
             return [];
         }
 
-        (PermissionSet Set, int Step, bool Allows, string Verb)[] effects =
+        (PermissionSet Set, Precedence Step, bool Allows, string Verb)[] effects =
         [
-            (rule.AbsoluteDeny, 1, false, "absolutely denies"),
-            (rule.Deny, principal.IsUser ? 4 : 6, false, "denies"),
-            (rule.Grant, isOwner ? 3 : principal.IsUser ? 5 : 7, true, "grants"),
+            (rule.AbsoluteDeny, Precedence.AbsoluteDeny, false, "absolutely denies"),
+            (rule.Deny, principal.IsUser ? Precedence.UserDeny : Precedence.GroupDeny, false, "denies"),
+            (rule.Grant, StepOfGrantTo(principal), true, "grants"),
         ];
         return effects.Where(effect => effect.Set.Covers(permission)).Select(effect => new Ground
         {
-            Step = effect.Step,
+            Step = (int)effect.Step,
             Allows = effect.Allows,
             Description = $"a rule {effect.Verb} it to {evaluator.Policy.Describe(rule.Scope)}",
             Rule = evaluator.Policy.ToMessage(rule),
             Path = { PathTo(principal) },
         });
+    }
+
+    private static Precedence StepOfGrantTo(Principal principal)
+    {
+        if (principal == Principal.Owner)
+        {
+            return Precedence.OwnerGrant;
+        }
+
+        return principal.IsUser ? Precedence.UserGrant : Precedence.GroupGrant;
     }
 
     private IEnumerable<string> PathTo(Principal principal) => _reach.PathTo(principal).Select(step => step.Text);
