@@ -1,9 +1,6 @@
-using Plm.Access.AdHoc;
-using Plm.Access.Checks;
-using Plm.Access.Domains;
-using Plm.Access.People;
-using Plm.Access.Policies;
-using Plm.Access.Rules;
+using Plm.Access.Decisions;
+using Plm.Access.Messages;
+using Plm.Access.Model;
 using Plm.Access.V1;
 
 namespace Plm.Tests.Access;

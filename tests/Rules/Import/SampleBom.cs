@@ -1,6 +1,6 @@
 using System.Text;
 using Plm.Platform.Errors;
-using Plm.Platform.Hosting;
+using Plm.Platform.Settings;
 using SpreadCheetah;
 using SpreadCheetah.Styling;
 using SpreadCheetah.Worksheets;

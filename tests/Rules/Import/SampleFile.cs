@@ -1,4 +1,4 @@
-using Plm.Platform.Hosting;
+using Plm.Platform.Settings;
 using Plm.Versioning.Exchange.Exporting;
 using Plm.Versioning.Exchange.Incoming;
 using Plm.Versioning.Exchange.Readers;

@@ -1,7 +1,7 @@
 using System.Text;
 using Plm.Platform.Errors;
 using Plm.Platform.Events;
-using Plm.Platform.Hosting;
+using Plm.Platform.Settings;
 using static Plm.Tests.Import.SampleBom;
 
 namespace Plm.Tests.Import;

@@ -1,8 +1,8 @@
 using Grpc.Core;
 using Grpc.Net.Client;
 using Plm.Platform.Events;
-using Plm.Platform.Hosting;
 using Plm.Platform.Identity;
+using Plm.Platform.Settings;
 using Plm.Standalone;
 
 namespace Plm.Tests.Access;

@@ -7,6 +7,7 @@ using Plm.Hooks.V1;
 using Plm.Platform.Events;
 using Plm.Platform.Hooks;
 using Plm.Platform.Hosting;
+using Plm.Platform.Settings;
 using Plm.Standalone;
 
 namespace Plm.Tests.Effectivity;

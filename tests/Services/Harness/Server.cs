@@ -6,7 +6,7 @@ using System.Net;
 using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
 using Plm.Client;
-using Plm.Platform.Hosting;
+using Plm.Platform.Settings;
 using Plm.Standalone;
 
 namespace Plm.Tests.Harness;

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Plm.Hooks.V1;
 using Plm.Platform.Hosting;
+using Plm.Platform.Settings;
 using Plm.Standalone;
 
 namespace Plm.Tests.Harness;

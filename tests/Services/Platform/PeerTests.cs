@@ -2,8 +2,9 @@ using System.Net;
 using System.Net.Sockets;
 using Grpc.Core;
 using Microsoft.Extensions.Time.Testing;
-using Plm.Platform.Hosting;
 using Plm.Platform.Identity;
+using Plm.Platform.Remote;
+using Plm.Platform.Settings;
 using Plm.Standalone;
 
 namespace Plm.Tests.Platform;

@@ -3,6 +3,8 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Plm.Platform.Events;
 using Plm.Platform.Hosting;
+using Plm.Platform.Runtime;
+using Plm.Platform.Settings;
 using Plm.Standalone;
 
 namespace Plm.Tests.Platform;

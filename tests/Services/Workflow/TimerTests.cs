@@ -5,7 +5,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
 using MimeKit;
 using Plm.Platform.Events;
-using Plm.Platform.Hosting;
+using Plm.Platform.Settings;
 using Plm.Standalone;
 using Plm.Workflow.V1;
 using SmtpServer;

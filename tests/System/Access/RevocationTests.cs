@@ -1,8 +1,9 @@
-using Plm.Access.Policies;
+using Plm.Access.Model;
+using Plm.Access.Storage;
 using Plm.Access.V1;
 using Plm.Platform.Data;
-using Plm.Platform.Hosting;
 using Plm.Platform.Identity;
+using Plm.Platform.Settings;
 using StackExchange.Redis;
 
 namespace Plm.Tests.Access;

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
-using Plm.Platform.Hosting;
+using Plm.Platform.Settings;
 using Plm.Standalone;
 
 namespace Plm.Tests.Harness;

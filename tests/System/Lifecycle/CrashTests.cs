@@ -1,6 +1,7 @@
 using Plm.Lifecycle.V1;
-using Plm.Platform.Hosting;
 using Plm.Platform.Identity;
+using Plm.Platform.Remote;
+using Plm.Platform.Settings;
 using Plm.Standalone;
 using Plm.Versioning.V1;
 

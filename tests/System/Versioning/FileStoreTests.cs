@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Plm.Platform.Events;
-using Plm.Platform.Hosting;
+using Plm.Platform.Settings;
 using Plm.Standalone;
 using static Plm.Tests.Versioning.FileSteps;
 
