@@ -1,4 +1,5 @@
 using Plm.Platform.Operations;
+using Plm.Workflow.Storage;
 
 namespace Plm.Workflow;
 
@@ -25,9 +26,7 @@ internal sealed class WorkflowInspection(Database database, VersioningPeer versi
 
     private async Task<List<(long Id, string Number, string Etag)>> StraysAsync(Call call)
     {
-        var open = await database.QueryAsync(
-            call, $"SELECT id, object_id, phase FROM processes WHERE is_open AND phase <> '' AND parent_id = 0",
-            row => (Id: row.Id("id"), VersionId: row.Id("object_id"), Phase: row.Text("phase")));
+        var open = await database.PeekAsync(call, ProcessStore.OpenForPhasesAsync);
         var objects = await versioning.FindAsync(call, open.Select(process => process.VersionId));
         return
         [

@@ -2,12 +2,13 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Plm.Platform.Events;
 using Plm.Platform.Operations;
+using Plm.Workflow.Configuration;
+using Plm.Workflow.Jobs;
 using Plm.Workflow.Processes;
-using Plm.Workflow.Queues;
-using Plm.Workflow.Robots;
+using Plm.Workflow.Stepping;
+using Plm.Workflow.Storage;
 using Plm.Workflow.Synchronization;
 using Plm.Workflow.Tasks;
-using Plm.Workflow.Templates;
 
 namespace Plm.Workflow;
 

@@ -17,37 +17,20 @@ internal sealed class Assignments(Run run)
     {
         var role = RoleOf(node);
         var members = run.Members(role);
-        var able = members.Union(Live(node).Where(item => !IsAbandoned(item)).Select(item => item.Member)).Count();
-        var needsAll = node.Task!.Required == 0 || able < node.Task.Required;
-        bool Stays(Item item) => item.Status == ItemStatus.Completed || members.Contains(item.Member)
-            || (run.World.Gone.Contains(item.Member) && drops?.Invoke(item.Member) != true
-                && (needsAll || !IsAbandoned(item)));
-
-        foreach (var item in Live(node).Where(item => !Stays(item)))
-        {
-            Put(item, ItemStatus.Withdrawn);
-        }
-
+        WithdrawFromFormerMembers(node, members, drops ?? (_ => false));
         if (members.Length == 0 && !Live(node).Exists(item => item.IsOpen))
         {
             throw Refuse.Invalid($"Nobody fills the role {role}.");
         }
 
         var instructions = node.Text!.Fill(run.Values());
-        foreach (var member in members.Where(
-            member => !Live(node).Exists(item => item.Member == member || item.Assignee == member)))
+        foreach (var member in members)
         {
-            // Nobody gets two votes, so a deputy who is asked anyway stands in for no one.
-            var deputy = run.World.Deputies.GetValueOrDefault(member);
-            // Nor does one sign for a review that they asked for themselves.
-            var standsIn = deputy is not null && !members.Contains(deputy)
-                && (node.Task!.Meaning.Length == 0 || !run.Members(Template.Creator).Contains(deputy))
-                && !Live(node).Exists(item => item.Assignee == deputy);
-            Open(
-                new(
-                    State.Items.Count, node.Name, State[node.Name].Pass, member, standsIn ? deputy! : member,
-                    instructions),
-                previous: "");
+            if (!Live(node).Exists(item => item.Member == member || item.Assignee == member))
+            {
+                var assignee = AssigneeFor(node, member, members);
+                Open(new Item(State.Items.Count, node.Name, State[node.Name].Pass, member, assignee, instructions));
+            }
         }
 
         if (Live(node).Count < node.Task!.Required)
@@ -57,15 +40,16 @@ internal sealed class Assignments(Run run)
         }
 
         run.Update(node, open => open with { Incident = "" });
-        Arrange(node);
-        Count(node, force: false);
+        SetAsideOrRestore(node);
+        CountVotes(node, force: false);
         ReportGone();
     }
 
     public void Complete(Complete answer)
     {
         var (item, node) = Workable(answer.Item);
-        var (rules, given) = (node.Task!, answer.Vote.Trim().ToLowerInvariant());
+        var rules = node.Task!;
+        var given = answer.Vote.Trim().ToLowerInvariant();
         var vote = given.Length == 0 && rules.Votes is [var only] ? only : given;
         if (!rules.Votes.Contains(vote))
         {
@@ -79,16 +63,10 @@ internal sealed class Assignments(Run run)
 
         run.Set(node.Name, answer.Variables);
         Check(node, vote, answer.Comment);
-        Put(
-            item with
-            {
-                Vote = vote,
-                Comment = Names.Prose("the comment", answer.Comment),
-                IterationId = answer.IterationId,
-            },
-            ItemStatus.Completed);
-        AskAgain(node, answer.IterationId);
-        Count(node, force: false);
+        var comment = Names.Prose("the comment", answer.Comment);
+        Put(item with { Vote = vote, Comment = comment, IterationId = answer.IterationId }, ItemStatus.Completed);
+        AskStaleSignersAgain(node, answer.IterationId);
+        CountVotes(node, force: false);
         ReportGone();
     }
 
@@ -96,18 +74,19 @@ internal sealed class Assignments(Run run)
     {
         var (item, node) = Workable(number);
         Put(item, ItemStatus.Accepted);
-        Arrange(node);
+        SetAsideOrRestore(node);
     }
 
     public void Decline(int number)
     {
         var (item, node) = Workable(number);
-        Put(
-            item.Status == ItemStatus.Accepted
-                ? item
-                : throw Run.Wrong("You have not accepted this task.", "To pass it on, reassign it."),
-            ItemStatus.Open);
-        Arrange(node);
+        if (item.Status != ItemStatus.Accepted)
+        {
+            throw Run.WrongState("You have not accepted this task.", "To pass it on, reassign it.");
+        }
+
+        Put(item, ItemStatus.Open);
+        SetAsideOrRestore(node);
     }
 
     public void Reassign(int number, string to)
@@ -115,12 +94,12 @@ internal sealed class Assignments(Run run)
         var (item, node) = Workable(number, evenIfHalted: true);
         if (Live(node).Exists(other => other.Assignee == to))
         {
-            throw Run.Wrong($"{to} already has a part in this task, and nobody gets two votes.");
+            throw Run.WrongState($"{to} already has a part in this task, and nobody gets two votes.");
         }
 
         State.Items[number] = item with { Status = ItemStatus.Withdrawn };
         Open(item with { Number = State.Items.Count, Assignee = to, Status = ItemStatus.Open }, item.Assignee);
-        Arrange(node);
+        SetAsideOrRestore(node);
         if (!Live(node).Exists(IsAbandoned) && Live(node).Count >= node.Task!.Required)
         {
             run.Update(node, open => open with { Incident = "" });
@@ -136,11 +115,13 @@ internal sealed class Assignments(Run run)
         bool Drops(string role, string user) => !roles[role].Contains($"user:{user}")
             && removed[role].Exists(one => one == $"user:{user}" || !one.StartsWith("user:", StringComparison.Ordinal));
 
-        foreach (var (role, members) in roles.Where(
-            role => !role.Value.SequenceEqual(State.Team.GetValueOrDefault(role.Key) ?? [])))
+        foreach (var (role, members) in roles)
         {
-            State.Team[role] = members;
-            run.Record("reteamed", Node.Root, ("role", role), ("members", string.Join(',', members)));
+            if (!members.SequenceEqual(State.Team.GetValueOrDefault(role) ?? []))
+            {
+                State.Team[role] = members;
+                run.Record("reteamed", Node.Root, ("role", role), ("members", string.Join(',', members)));
+            }
         }
 
         foreach (var node in Awaiting().Where(node => roles.ContainsKey(RoleOf(node))))
@@ -156,9 +137,9 @@ internal sealed class Assignments(Run run)
     {
         foreach (var node in Awaiting().Where(node => State[node.Name].Incident.Length == 0))
         {
-            var (live, required) = (Live(node), node.Task!.Required);
+            var live = Live(node);
             var able = live.Count(item => item.Status != ItemStatus.SetAside && !IsAbandoned(item));
-            if (live.Find(IsAbandoned) is { } item && able < (required > 0 ? required : live.Count))
+            if (live.Find(IsAbandoned) is { } item && able < node.Task!.RequiredOf(live.Count))
             {
                 run.Flow.Fail(node, $"{item.Assignee} can no longer sign in. Reassign their work item.");
             }
@@ -190,11 +171,13 @@ internal sealed class Assignments(Run run)
     }
 
     /// <summary>Finishes the task if enough have answered, or if it must.</summary>
-    public void Count(Node node, bool force)
+    public void CountVotes(Node node, bool force)
     {
-        var (rules, live) = (node.Task!, Live(node));
+        var rules = node.Task!;
+        var live = Live(node);
         var cast = live.FindAll(item => item.Status == ItemStatus.Completed);
-        var (votes, required) = (cast.ConvertAll(item => item.Vote), rules.Required > 0 ? rules.Required : live.Count);
+        var votes = cast.ConvertAll(item => item.Vote);
+        var required = rules.RequiredOf(live.Count);
         var decisive = votes.Find(rules.Decisive.Contains);
         if (decisive is null && votes.Count < required && !force)
         {
@@ -217,6 +200,35 @@ internal sealed class Assignments(Run run)
     private static string Quote(Item item) =>
         $"{item.Assignee} voted {item.Vote}{(item.Comment.Length > 0 ? $": {item.Comment}" : "")}";
 
+    private void WithdrawFromFormerMembers(Node node, string[] members, Func<string, bool> drops)
+    {
+        var live = Live(node);
+        var able = members.Union(live.Where(item => !IsAbandoned(item)).Select(item => item.Member)).Count();
+        var needsAll = node.Task!.Required == 0 || able < node.Task.Required;
+        foreach (var item in live.Where(item => item.Status != ItemStatus.Completed && !members.Contains(item.Member)))
+        {
+            var isOnlyDisabled = run.World.Gone.Contains(item.Member) && !drops(item.Member);
+            var stays = isOnlyDisabled && (needsAll || !IsAbandoned(item));
+            if (!stays)
+            {
+                Put(item, ItemStatus.Withdrawn);
+            }
+        }
+    }
+
+    /// <summary>The member's deputy, where one may stand in, and otherwise the member.</summary>
+    private string AssigneeFor(Node node, string member, string[] members)
+    {
+        if (run.World.Deputies.GetValueOrDefault(member) is not { } deputy)
+        {
+            return member;
+        }
+
+        var wouldVoteTwice = members.Contains(deputy) || Live(node).Exists(item => item.Assignee == deputy);
+        var wouldSignOwnRequest = node.Task!.IsSigned && run.Members(Template.Creator).Contains(deputy);
+        return wouldVoteTwice || wouldSignOwnRequest ? member : deputy;
+    }
+
     private bool IsAbandoned(Item item) => item.IsOpen && run.World.Gone.Contains(item.Assignee);
 
     private string RoleOf(Node node) => State[node.Name].Role ?? node.Task!.Role;
@@ -235,23 +247,27 @@ internal sealed class Assignments(Run run)
             throw new RefusalException(ErrorReason.NotFound, $"This part in {item.Node} is no longer open.");
         }
 
-        return !evenIfHalted && State.IsHalted(run.Template, item.Node)
-            ? throw Run.Wrong($"The task {item.Node} is suspended.")
-            : (item, run.Template.Nodes[item.Node]);
+        if (!evenIfHalted && State.IsHalted(run.Template, item.Node))
+        {
+            throw Run.WrongState($"The task {item.Node} is suspended.");
+        }
+
+        return (item, run.Template.Nodes[item.Node]);
     }
 
     /// <summary>A signature is about one iteration, so those who signed an earlier one are asked again.</summary>
-    private void AskAgain(Node node, long iterationId)
+    private void AskStaleSignersAgain(Node node, long iterationId)
     {
-        var stale = Live(node).FindAll(item =>
-            node.Task!.Meaning.Length > 0 && item.Status == ItemStatus.Completed
-                && item.IterationId != iterationId);
+        if (!node.Task!.IsSigned)
+        {
+            return;
+        }
+
+        var stale = Live(node).FindAll(item => item.Status == ItemStatus.Completed && item.IterationId != iterationId);
         foreach (var item in stale)
         {
             Put(item, ItemStatus.Withdrawn);
-            Open(
-                new(State.Items.Count, item.Node, item.Pass, item.Member, item.Assignee, item.Instructions),
-                previous: "");
+            Open(new Item(State.Items.Count, item.Node, item.Pass, item.Member, item.Assignee, item.Instructions));
         }
     }
 
@@ -271,20 +287,22 @@ internal sealed class Assignments(Run run)
     }
 
     /// <summary>While someone has accepted a task that needs one answer, the others' copies are set aside.</summary>
-    private void Arrange(Node node)
+    private void SetAsideOrRestore(Node node)
     {
-        var taken = node.Task!.Required == 1 && Live(node).Exists(item => item.Status == ItemStatus.Accepted);
-        foreach (var item in Live(node).Where(item => item.Status == (taken ? ItemStatus.Open : ItemStatus.SetAside)))
+        var isTaken = node.Task!.Required == 1 && Live(node).Exists(item => item.Status == ItemStatus.Accepted);
+        var wanted = isTaken ? ItemStatus.SetAside : ItemStatus.Open;
+        var copies = Live(node).Where(item => item.Status is ItemStatus.Open or ItemStatus.SetAside);
+        foreach (var item in copies.Where(item => item.Status != wanted))
         {
-            Put(item, taken ? ItemStatus.SetAside : ItemStatus.Open);
+            Put(item, wanted);
         }
     }
 
-    private void Open(Item item, string previous)
+    private void Open(Item item, string previousAssignee = "")
     {
         State.Items.Add(item with { Role = State[item.Node].Role });
         run.Record(
-            "assigned", item.Node, ("assignee", item.Assignee), ("previous_assignee", previous),
+            "assigned", item.Node, ("assignee", item.Assignee), ("previous_assignee", previousAssignee),
             ("role", RoleOf(run.Template.Nodes[item.Node])), ("for", item.Member == item.Assignee ? "" : item.Member));
         run.Effects.Add(
             new Notify(item.Assignee, $"You have a task: {item.Node}. {item.Instructions}".TrimEnd(), MailOnly: true));

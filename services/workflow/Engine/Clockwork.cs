@@ -72,7 +72,7 @@ internal sealed class Clockwork(Run run)
     {
         try
         {
-            new Controls(run).Obey(control);
+            run.Controls.Obey(control);
         }
         catch (RefusalException refusal)
         {
@@ -100,7 +100,7 @@ internal sealed class Clockwork(Run run)
         }
         else if (deadline.Consequence == Overdue.Complete && node.Task is not null)
         {
-            run.Tasks.Count(node, force: true);
+            run.Tasks.CountVotes(node, force: true);
         }
         else if (deadline.Consequence != Overdue.Notify)
         {

@@ -26,28 +26,44 @@ internal sealed class Controls(Run run)
             return;
         }
 
-        var current = State[node.Name];
-        var halted = node.Host is not null && State.IsHalted(run.Template, node.Host);
-        Action order = (control.Order, current) switch
-        {
-            (ProcessOrder.Unspecified, _) => throw Refuse.Field("the order", "given", ""),
-            (ProcessOrder.Suspend, { State: RunState.Running }) => () => Halt(node, RunState.Suspended),
-            (ProcessOrder.Resume, { State: RunState.Suspended }) => () => Halt(node, RunState.Running),
-            (ProcessOrder.Terminate, { IsOpen: true }) => () => run.Flow.Close(node, RunState.Terminated),
-            _ when halted => throw Run.Wrong($"What {node.Name} lies in is suspended.", "Resume that first."),
-            (ProcessOrder.Begin, { State: RunState.NotStarted, IsOpen: true }) => () => Restart(node, run.Flow.Start),
-            (ProcessOrder.Skip, { State: RunState.NotStarted } or { Incident.Length: > 0 }) =>
-                () => Skip(node, control.Event),
-            (ProcessOrder.Retry, not { State: RunState.Suspended }) => () => Retry(node),
-            _ =>
-                throw Run.Wrong(
-                    $"Cannot {Words.Name(control.Order)} {node.Title}: it is "
-                        + $"{Words.Name(current.State)}."),
-        };
-        order();
+        Execute(control, node);
     }
 
-    private void Halt(Node node, RunState to)
+    private void Execute(Control control, Node node)
+    {
+        var current = State[node.Name];
+        var liesInSuspended = node.Host is not null && State.IsHalted(run.Template, node.Host);
+        switch (control.Order)
+        {
+            case ProcessOrder.Unspecified:
+                throw Refuse.Field("the order", "given", "");
+            case ProcessOrder.Suspend when current.State == RunState.Running:
+                SuspendOrResume(node, RunState.Suspended);
+                break;
+            case ProcessOrder.Resume when current.State == RunState.Suspended:
+                SuspendOrResume(node, RunState.Running);
+                break;
+            case ProcessOrder.Terminate when current.IsOpen:
+                run.Flow.Close(node, RunState.Terminated);
+                break;
+            case var _ when liesInSuspended:
+                throw Run.WrongState($"What {node.Name} lies in is suspended.", "Resume that first.");
+            case ProcessOrder.Begin when current is { State: RunState.NotStarted, IsOpen: true }:
+                Restart(node, run.Flow.Start);
+                break;
+            case ProcessOrder.Skip when current.State == RunState.NotStarted || current.Incident.Length > 0:
+                Skip(node, control.Event);
+                break;
+            case ProcessOrder.Retry when current.State != RunState.Suspended:
+                Retry(node);
+                break;
+            default:
+                throw Run.WrongState(
+                    $"Cannot {Words.Name(control.Order)} {node.Title}: it is {Words.Name(current.State)}.");
+        }
+    }
+
+    private void SuspendOrResume(Node node, RunState to)
     {
         run.Move(node, to);
         foreach (var one in run.OpenNodes.Where(one => one == node || one.LiesIn(node.Name)))
@@ -68,9 +84,7 @@ internal sealed class Controls(Run run)
     private void Skip(Node node, string given)
     {
         var offered = node.Events.Union(run.Template.From[node.Name].SelectMany(link => link.On)).ToList();
-        var name = given.Length > 0
-            ? given
-            : node.Default.Length > 0 ? node.Default : offered is [var only] ? only : "";
+        var name = given.Length > 0 ? given : node.FallbackAmong(offered) ?? "";
         if (!offered.Contains(name))
         {
             throw Refuse.Field($"the event that {node.Title} gives", string.Join(" or ", offered), given);
@@ -99,30 +113,35 @@ internal sealed class Controls(Run run)
             return;
         }
 
-        var failed = run.OpenNodes.Where(one =>
-            (one == node || one.LiesIn(node.Name)) && State[one.Name].Incident.Length > 0
-                && !State.IsHalted(run.Template, one.Name)).ToList();
-        if (failed.RemoveAll(one => one.Kind == NodeKind.Block && State[one.Name].State == RunState.Running) > 0
-            && failed.Count == 0)
+        var withIncident = run.OpenNodes
+            .Where(one => one == node || one.LiesIn(node.Name))
+            .Where(one => State[one.Name].Incident.Length > 0 && !State.IsHalted(run.Template, one.Name))
+            .ToList();
+        if (withIncident.Count == 0)
         {
-            throw Run.Wrong("It has come to a stand.", "Name the node to go back to.");
+            throw Run.WrongState($"There is no incident in {node.Title}.");
         }
 
+        var failed = withIncident.FindAll(one => !IsAtStandstill(one));
         if (failed.Count == 0)
         {
-            throw Run.Wrong($"There is no incident in {node.Title}.");
+            throw Run.WrongState("It has come to a stand.", "Name the node to go back to.");
         }
 
         foreach (var one in failed.Where(one => State[one.Name].IsOpen))
         {
-            Restart(one, Again);
+            Restart(one, BeginAgain);
         }
     }
+
+    /// <summary>A block that runs has no work of its own, so its incident can only be that it cannot go on.</summary>
+    private bool IsAtStandstill(Node withIncident) =>
+        withIncident.Kind == NodeKind.Block && State[withIncident.Name].State == RunState.Running;
 
     /// <summary>
     /// An action keeps its pass, and so its idempotency key. A new sub-process or a new vote needs a new pass.
     /// </summary>
-    private void Again(Node node)
+    private void BeginAgain(Node node)
     {
         var voted = node.Task is not null
             && State.ItemsOf(node.Name).All(item => item.Status is ItemStatus.Completed or ItemStatus.Withdrawn)

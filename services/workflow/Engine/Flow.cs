@@ -37,7 +37,8 @@ internal sealed class Flow(Run run)
     {
         State.Passes[node.Name] = State.Passes.GetValueOrDefault(node.Name) + 1;
         State.Nodes[node.Name] = new(RunState.NotStarted, State.Passes[node.Name]);
-        if (++State.AutomaticSteps > run.World.StepLimit)
+        State.AutomaticSteps++;
+        if (State.AutomaticSteps > run.World.StepLimit)
         {
             Fail(
                 node,
@@ -55,9 +56,10 @@ internal sealed class Flow(Run run)
 
     public void Schedule(Node node, DateTimeOffset? time = null)
     {
-        if ((time ?? node.After?.From(run.World.Now, run.Values)) is { } start && start > run.World.Now)
+        var start = time ?? node.After?.From(run.World.Now, run.Values);
+        if (start > run.World.Now)
         {
-            State.Alarms.Add(new(start, AlarmKind.Start, node.Name));
+            State.Alarms.Add(new(start.Value, AlarmKind.Start, node.Name));
         }
         else
         {
@@ -68,7 +70,7 @@ internal sealed class Flow(Run run)
     public void Start(Node node)
     {
         State.Alarms.RemoveAll(alarm => alarm.Node == node.Name && alarm.Kind == AlarmKind.Start);
-        new Clockwork(run).SetDeadline(node);
+        run.Clock.SetDeadline(node);
         run.Move(node, RunState.Running);
         run.Work.Begin(node);
     }
@@ -137,11 +139,8 @@ internal sealed class Flow(Run run)
     public void Loop(Node target)
     {
         var ahead = Template.Ahead(target.Name);
-        ahead.UnionWith(
-            [
-                .. ahead.Where(name => Template.Nodes[name].Kind == NodeKind.Block).SelectMany(Template.Inside)
-                .Select(node => node.Name),
-            ]);
+        var blocks = ahead.Where(name => Template.Nodes[name].Kind == NodeKind.Block).ToList();
+        ahead.UnionWith(blocks.SelectMany(Template.Inside).Select(node => node.Name));
         foreach (var node in Template.Nodes.Values.Where(node => ahead.Contains(node.Name)))
         {
             if (State[node.Name].IsOpen)
@@ -188,7 +187,8 @@ internal sealed class Flow(Run run)
     private void Fire(Link link)
     {
         State.FiredLinks.Add(link.Index);
-        var (target, into) = (Template.Nodes[link.To], Template.Into[link.To]);
+        var target = Template.Nodes[link.To];
+        var into = Template.Into[link.To];
         var needed = target.Kind switch
         {
             NodeKind.And => into.Count(),
@@ -202,22 +202,27 @@ internal sealed class Flow(Run run)
 
         if (target.Withdraws)
         {
-            var behind = Template.Behind(target.Name);
-            foreach (var node in Template.Nodes.Values.Where(node => behind.Contains(node.Name) && node != target))
-            {
-                // One that is not yet reached is closed too, so that an event still on its way cannot open it.
-                if (State[node.Name].IsOpen)
-                {
-                    Close(node, RunState.Terminated);
-                }
-                else
-                {
-                    State.Nodes.TryAdd(node.Name, new(RunState.Terminated, 0));
-                }
-            }
+            CloseAllBehind(target);
         }
 
         Reach(target);
+    }
+
+    private void CloseAllBehind(Node join)
+    {
+        var behind = Template.Behind(join.Name);
+        foreach (var node in Template.Nodes.Values.Where(node => behind.Contains(node.Name) && node != join))
+        {
+            // One that is not yet reached is closed too, so that an event still on its way cannot open it.
+            if (State[node.Name].IsOpen)
+            {
+                Close(node, RunState.Terminated);
+            }
+            else
+            {
+                State.Nodes.TryAdd(node.Name, new(RunState.Terminated, 0));
+            }
+        }
     }
 
     private void ReportStandstills()

@@ -22,24 +22,50 @@ internal static class Machine
 
     private static void Apply(Run run, Command command)
     {
-        Action step = command switch
+        switch (command)
         {
-            Launch launch => () => Start(run, launch),
-            Complete answer => () => run.Tasks.Complete(answer),
-            Accept accept => () => run.Tasks.Accept(accept.Item),
-            Decline decline => () => run.Tasks.Decline(decline.Item),
-            Reassign reassign => () => run.Tasks.Reassign(reassign.Item, reassign.To),
-            SetVariables given => () => run.RequireOpen().Set(Node.Root, given.Variables),
-            Reteam reteam => () => run.RequireOpen().Tasks.Reteam(reteam.Roles),
-            Tick => () => new Clockwork(run).RingDue(),
-            Recheck => run.Tasks.ReportGone,
-            Control control => () => new Controls(run).Obey(control),
-            Hear hear => () => Awaited(run, hear.Node, hear.Pass, node => run.Work.Synchronize(node, hear.Event)),
-            Return back => () => Awaited(run, back.Node, back.Pass, node => run.Work.Take(node, back)),
-            Fail fail => () => Awaited(run, fail.Node, fail.Pass, node => run.Flow.Fail(node, fail.Error)),
-            _ => throw new ArgumentOutOfRangeException(nameof(command)),
-        };
-        step();
+            case Launch launch:
+                Start(run, launch);
+                break;
+            case Complete answer:
+                run.Tasks.Complete(answer);
+                break;
+            case Accept accept:
+                run.Tasks.Accept(accept.Item);
+                break;
+            case Decline decline:
+                run.Tasks.Decline(decline.Item);
+                break;
+            case Reassign reassign:
+                run.Tasks.Reassign(reassign.Item, reassign.To);
+                break;
+            case SetVariables given:
+                run.RequireOpen().Set(Node.Root, given.Variables);
+                break;
+            case Reteam reteam:
+                run.RequireOpen().Tasks.Reteam(reteam.Roles);
+                break;
+            case Tick:
+                run.Clock.RingDue();
+                break;
+            case Recheck:
+                run.Tasks.ReportGone();
+                break;
+            case Control control:
+                run.Controls.Obey(control);
+                break;
+            case Hear hear:
+                IfAwaited(run, hear.Node, hear.Pass, node => run.Work.Synchronize(node, hear.Event));
+                break;
+            case Return outcome:
+                IfAwaited(run, outcome.Node, outcome.Pass, node => run.Work.TakeOutcome(node, outcome));
+                break;
+            case Fail fail:
+                IfAwaited(run, fail.Node, fail.Pass, node => run.Flow.Fail(node, fail.Error));
+                break;
+            default:
+                throw new ArgumentOutOfRangeException(nameof(command));
+        }
     }
 
     private static void Start(Run run, Launch launch)
@@ -65,7 +91,7 @@ internal static class Machine
     }
 
     /// <summary>News for a pass that has ended comes too late, and is dropped.</summary>
-    private static void Awaited(Run run, string node, int pass, Action<Node> step)
+    private static void IfAwaited(Run run, string node, int pass, Action<Node> step)
     {
         if (run.State.Awaits(node, pass))
         {

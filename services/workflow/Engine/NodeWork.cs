@@ -21,17 +21,15 @@ internal sealed class NodeWork(Run run)
                 run.State.Alarms.Add(new(node.Wait!.From(run.World.Now, run.Values), AlarmKind.Ring, node.Name));
                 break;
             case NodeKind.Action:
-                run.Effects.Add(
-                    new CallAction(
-                        node.Name, pass,
-                        node.Arguments.ToDictionary(one => one.Key, one => one.Value.Fill(run.Values()))));
+                var arguments = node.Arguments.ToDictionary(one => one.Key, one => one.Value.Fill(run.Values()));
+                run.Effects.Add(new CallAction(node.Name, pass, arguments));
                 break;
             case NodeKind.SubProcess:
                 run.Effects.Add(new SteerChild(node.Name, pass, Evaluate(node, run.Values())));
                 break;
             case NodeKind.Synchronization:
                 run.Effects.Add(new Subscribed());
-                new Clockwork(run).Poll(node);
+                run.Clock.Poll(node);
                 break;
             default:
                 run.Flow.Finish(node, [Compute(node)]);
@@ -47,23 +45,15 @@ internal sealed class NodeWork(Run run)
         }
     }
 
-    public void Take(Node node, Return outcome)
+    public void TakeOutcome(Node node, Return outcome)
     {
         var name = outcome.Event.Length > 0 ? outcome.Event : Node.Done;
-        if (!run.Template.From[node.Name].Any(link => link.Takes([name])))
+        if (!run.Template.LeadsOn(node, name))
         {
             throw Refuse.Invalid($"It gave {Refuse.Quote(name)}, and no link leads on from that.");
         }
 
-        var given = node.Kind == NodeKind.Action
-            ? outcome.Variables
-            : node.Outputs.ToDictionary(
-                output => output.Key,
-                output =>
-                    outcome.Variables.TryGetValue(output.Value, out var value)
-                        ? value
-                        : throw Refuse.NotFound("output", output.Value));
-        run.Set(node.Name, given);
+        run.Set(node.Name, node.Kind == NodeKind.Action ? outcome.Variables : OutputsOf(node, outcome));
         run.State.Message = outcome.Message.Length > 0 ? outcome.Message : run.State.Message;
         run.Flow.Finish(node, [name]);
     }
@@ -93,18 +83,44 @@ internal sealed class NodeWork(Run run)
     private static Dictionary<string, string> Evaluate(Node node, Dictionary<string, object?> values) =>
         node.Sets.ToDictionary(set => set.Key, set => Variable.TextOf(set.Value.Evaluate(values)));
 
+    private static Dictionary<string, string> OutputsOf(Node subProcess, Return outcome)
+    {
+        var outputs = new Dictionary<string, string>();
+        foreach (var (own, theirs) in subProcess.Outputs)
+        {
+            if (!outcome.Variables.TryGetValue(theirs, out var value))
+            {
+                throw Refuse.NotFound("output", theirs);
+            }
+
+            outputs[own] = value;
+        }
+
+        return outputs;
+    }
+
+    private static string Choose(Node conditional, Dictionary<string, object?> values)
+    {
+        foreach (var (condition, eventName) in conditional.Cases)
+        {
+            if (condition.Holds(values))
+            {
+                return eventName;
+            }
+        }
+
+        return conditional.Default.Length > 0
+            ? conditional.Default
+            : throw new ExpressionException("No case holds, and there is no default.");
+    }
+
     private void Assign(Node node, Dictionary<string, object?> values) => run.Set(node.Name, Evaluate(node, values));
 
     private string Compute(Node node)
     {
         if (node.Kind == NodeKind.Conditional)
         {
-            var values = run.Values();
-            return node.Cases.Find(one => one.When.Holds(values)).Event
-                ?? (
-                    node.Default.Length > 0
-                        ? node.Default
-                        : throw new ExpressionException("No case holds, and there is no default."));
+            return Choose(node, run.Values());
         }
 
         if (node.Kind == NodeKind.Expression)

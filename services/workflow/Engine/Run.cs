@@ -20,13 +20,17 @@ internal sealed class Run(Template template, ProcessState state, Surroundings wo
 
     public NodeWork Work => new(this);
 
+    public Clockwork Clock => new(this);
+
+    public Controls Controls => new(this);
+
     public IEnumerable<Node> OpenNodes => Template.Nodes.Values.Where(node => State[node.Name].IsOpen);
 
-    public static RefusalException Wrong(string message, string remedy = "") =>
+    public static RefusalException WrongState(string message, string remedy = "") =>
         new(ErrorReason.WrongState, message) { Remedy = remedy };
 
     public Run RequireOpen() =>
-        State.Process.IsOpen ? this : throw Wrong($"The process is {Words.Name(State.Process.State)}.");
+        State.Process.IsOpen ? this : throw WrongState($"The process is {Words.Name(State.Process.State)}.");
 
     public void Record(string name, string node, params (string Key, string Value)[] details) =>
         Effects.Add(new Happened(name, node, details.Where(detail => detail.Value.Length > 0).ToDictionary()));
@@ -46,8 +50,8 @@ internal sealed class Run(Template template, ProcessState state, Surroundings wo
     /// <summary>Sets all the variables, or refuses and sets none.</summary>
     public void Set(string node, IEnumerable<KeyValuePair<string, string>> given)
     {
-        foreach (var (name, value) in given.ToDictionary(
-            pair => pair.Key, pair => Template.Variable(pair.Key).Normalize(pair.Value)))
+        var values = given.ToDictionary(pair => pair.Key, pair => Template.Variable(pair.Key).Normalize(pair.Value));
+        foreach (var (name, value) in values)
         {
             if (State.Variables[name] != value)
             {
@@ -66,8 +70,7 @@ internal sealed class Run(Template template, ProcessState state, Surroundings wo
         var values = Template.Values(
             variable => State.Variables[variable.Name],
             node => (State[node.Name].Events, State.Passes.GetValueOrDefault(node.Name)));
-        (values[Scope.Object], values["event"]) = (Scope.Of(World.Object), Scope.Of(heard));
-        (values["message"], values["now"], values["vote"], values["comment"]) = (State.Message, World.Now, "", "");
+        Scope.AddSurroundings(values, World.Object, heard, State.Message, World.Now);
         return values;
     }
 

@@ -45,7 +45,8 @@ internal sealed partial class Expression
         {
             var environment = new CelEnvironment([], "");
             Names = NamesIn(environment.Parse(text), names);
-            (Text, _program) = (text, environment.Compile(text));
+            Text = text;
+            _program = environment.Compile(text);
         }
         catch (CelException failure)
         {
@@ -129,9 +130,12 @@ internal sealed partial class Expression
         }
 
         var used = idents.Where(one => one.op is null).Select(one => one.id.Text).ToList();
-        return used.Except(bound).Except(known).FirstOrDefault() is { } unknown
-            ? throw Refuse.NotFound("variable", unknown)
-            : [.. used.Intersect(known)];
+        if (used.Except(bound).Except(known).FirstOrDefault() is { } unknown)
+        {
+            throw Refuse.NotFound("variable", unknown);
+        }
+
+        return [.. used.Intersect(known)];
     }
 
     [GeneratedRegex("\"(\\\\.|[^\"\\\\])*\"|'(\\\\.|[^'\\\\])*'")]

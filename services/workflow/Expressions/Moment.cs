@@ -9,14 +9,27 @@ internal sealed partial record Moment(TimeSpan Delay, Expression? Time)
     public static bool IsDuration(string text) => char.IsAsciiDigit(text.FirstOrDefault());
 
     /// <summary>Reads a duration such as 90s, 15m, 4h, 2d or 1w.</summary>
-    public static TimeSpan Duration(string text) => Form().Match(text) is { Success: true } match
-        ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) * UnitOf(match.Groups[2].Value)
-        : throw Refuse.Field("a duration", "a number from 1 to 9999 and one of s, m, h, d and w, as in 3d", text);
+    public static TimeSpan Duration(string text)
+    {
+        var match = Form().Match(text);
+        if (!match.Success)
+        {
+            throw Refuse.Field("a duration", "a number from 1 to 9999 and one of s, m, h, d and w, as in 3d", text);
+        }
 
-    public DateTimeOffset From(DateTimeOffset now, Func<Dictionary<string, object?>> values) => Time is null
-        ? now + Delay
-        : Variable.TimeOf(Time.Evaluate(values()))
+        return int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) * UnitOf(match.Groups[2].Value);
+    }
+
+    public DateTimeOffset From(DateTimeOffset now, Func<Dictionary<string, object?>> values)
+    {
+        if (Time is null)
+        {
+            return now + Delay;
+        }
+
+        return Variable.TimeOf(Time.Evaluate(values()))
             ?? throw new ExpressionException($"{Refuse.Quote(Time.Text)} gives no time.");
+    }
 
     private static TimeSpan UnitOf(string letter) => letter switch
     {

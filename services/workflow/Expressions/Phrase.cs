@@ -5,11 +5,17 @@ namespace Plm.Workflow.Expressions;
 /// <summary>Text with expressions between double braces.</summary>
 internal sealed partial class Phrase
 {
-    private readonly (string Text, Expression? Hole)[] _parts;
+    private readonly List<(string Text, Expression? Hole)> _parts = [];
 
-    public Phrase(string text, Func<string, Expression> compile) =>
-        _parts = Hole().Split(text).Index()
-            .Column(part => (part.Item, part.Index % 2 == 1 ? compile(part.Item.Trim()) : null));
+    public Phrase(string text, Func<string, Expression> compile)
+    {
+        // The pattern captures what is between the braces, so plain text and holes alternate.
+        foreach (var (index, part) in Hole().Split(text).Index())
+        {
+            var isHole = index % 2 == 1;
+            _parts.Add((part, isHole ? compile(part.Trim()) : null));
+        }
+    }
 
     public string Fill(Dictionary<string, object?> values) =>
         string.Concat(

@@ -13,7 +13,19 @@ internal static class Scope
         Object, "event", "events", "passes", "message", "now", "vote", "comment",
     ];
 
-    public static Dictionary<string, object?> Of(ObjectVersion version) => new()
+    /// <summary>Adds what does not depend on the template. Only a task's check sees a vote and a comment.</summary>
+    public static void AddSurroundings(
+        Dictionary<string, object?> values, ObjectVersion version, Heard? heard, string message, DateTimeOffset now)
+    {
+        values[Object] = Of(version);
+        values["event"] = Of(heard);
+        values["message"] = message;
+        values["now"] = now;
+        values["vote"] = "";
+        values["comment"] = "";
+    }
+
+    private static Dictionary<string, object?> Of(ObjectVersion version) => new()
     {
         ["number"] = version.Number,
         ["name"] = version.Name,
@@ -27,7 +39,7 @@ internal static class Scope
         ["attributes"] = version.Attributes.ToDictionary(pair => pair.Key, pair => (object?)pair.Value),
     };
 
-    public static Dictionary<string, object?> Of(Heard? heard) => new()
+    private static Dictionary<string, object?> Of(Heard? heard) => new()
     {
         ["key"] = heard?.Key ?? "",
         ["number"] = heard?.Number ?? "",

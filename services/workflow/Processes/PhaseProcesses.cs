@@ -1,4 +1,7 @@
 using Plm.Workflow.Engine;
+using Plm.Workflow.Model;
+using Plm.Workflow.Stepping;
+using Plm.Workflow.Storage;
 using Plm.Workflow.Templates;
 using Plm.Workflow.V1;
 
@@ -15,9 +18,8 @@ internal sealed class PhaseProcesses(ProcessStore store, ProcessDriver driver)
     public async Task<long[]> FollowAsync(Session session, FollowPhasesRequest request)
     {
         var changes = request.Changes.ToDictionary(change => change.VersionId);
-        var causeRoot = await session.ScalarAsync<long>(
-            $"SELECT root_id FROM processes WHERE id = {request.ProcessId}");
-        var touched = await store.LockAsync(session, $"is_open AND object_id = ANY({changes.Keys.ToArray()})");
+        var causeRoot = (await ProcessStore.RootIdsAsync(session, [request.ProcessId])).FirstOrDefault();
+        var touched = await store.LockOpenOnVersionsAsync(session, [.. changes.Keys]);
         foreach (var process in touched)
         {
             await FollowAsync(
@@ -35,8 +37,11 @@ internal sealed class PhaseProcesses(ProcessStore store, ProcessDriver driver)
             };
             var launch = new Launch(
                 TeamOf(change.Roles.Where(role => role.Members.Count > 0)), new Dictionary<string, string>());
-            roots.Add(
-                (await driver.StartAsync(session, draft, launch, $"phase:{change.VersionId}:{change.Phase}"))?.Id ?? 0);
+            var started = await driver.StartAsync(session, draft, launch, $"phase:{change.VersionId}:{change.Phase}");
+            if (started is not null)
+            {
+                roots.Add(started.Id);
+            }
         }
 
         return [.. roots];
@@ -47,21 +52,29 @@ internal sealed class PhaseProcesses(ProcessStore store, ProcessDriver driver)
     {
         if (change.Phase == change.PreviousPhase)
         {
-            var roles = TeamOf(change.Roles).ToDictionary(
-                role => role.Key,
-                role =>
-                    role.Value.Length > 0 ? role.Value : [.. process.Template.Roles.GetValueOrDefault(role.Key) ?? []]);
-            await driver.StepAsync(session, process, process with { Team = change.Team }, new Reteam(roles));
+            var reteam = new Reteam(WithDefaults(TeamOf(change.Roles), process.Template));
+            await driver.StepAsync(session, process, process with { Team = change.Team }, reteam);
         }
         else if (isCause && process.Phase == change.PreviousPhase)
         {
             // The process that moved its object goes on, and now ends with the new phase.
             await driver.StepAsync(session, process, process with { Phase = change.Phase }, new Recheck());
         }
-        else if (!isCause && process.Phase != change.Phase
-            && (terminateAll || process.Phase == change.PreviousPhase && process.Phase.Length > 0))
+        else if (!isCause && EndsWith(process, change, terminateAll))
         {
             await driver.StepAsync(session, process, new Control(ProcessOrder.Terminate));
         }
     }
+
+    private static bool EndsWith(ProcessRecord process, PhaseChange change, bool terminateAll)
+    {
+        var belongsToOldPhase = process.Phase.Length > 0 && process.Phase == change.PreviousPhase;
+        return process.Phase != change.Phase && (terminateAll || belongsToOldPhase);
+    }
+
+    /// <summary>A role that the team leaves empty gets the template's members.</summary>
+    private static Dictionary<string, string[]> WithDefaults(Dictionary<string, string[]> team, Template template) =>
+        team.ToDictionary(
+            role => role.Key,
+            role => role.Value.Length > 0 ? role.Value : [.. template.Roles.GetValueOrDefault(role.Key) ?? []]);
 }

@@ -1,10 +1,12 @@
 using Grpc.Core;
 using Plm.Platform.Text;
 using Plm.Workflow.Engine;
-using Plm.Workflow.Queues;
+using Plm.Workflow.Model;
+using Plm.Workflow.Stepping;
+using Plm.Workflow.Storage;
 using Plm.Workflow.Synchronization;
-using Plm.Workflow.Templates;
 using Plm.Workflow.V1;
+using Plm.Workflow.Views;
 
 namespace Plm.Workflow.Processes;
 
@@ -51,17 +53,11 @@ internal sealed class ProcessApi(
             throw Refuse.Field("the state", $"one of {string.Join(", ", states)}", request.State);
         }
 
-        var about = request.Object is null
-            ? Sql.Of($"true")
-            : Sql.Of($"object_id = {(await versioning.GetAsync(call, request.Object)).Id}");
-        Sql condition = $"""
-            {about} AND id > {page.AfterId} AND {state} IN ('', state) AND {request.Template} IN ('', template)
-            AND {request.Team} IN ('', team) AND ({request.Member} = '' OR {request.Member} = ANY(principals))
-            AND (has_incident OR NOT {request.OnlyIncidents})
-            """;
-        var (found, next) = page.Cut(
-            await database.ReadAsync(call, session => store.FindAsync(session, condition, page.Size + 1)),
-            process => Page.KeyOf(process.Id));
+        var version = request.Object is null ? null : await versioning.GetAsync(call, request.Object);
+        var filter = new ProcessFilter(
+            version?.Id, state, request.Template, request.Team, request.Member, request.OnlyIncidents);
+        var listed = await database.ReadAsync(call, session => store.ListAsync(session, filter, page));
+        var (found, next) = page.Cut(listed, process => Page.KeyOf(process.Id));
         var readable = await access.ReadableAsync(call, found);
         return new()
         {
@@ -73,10 +69,11 @@ internal sealed class ProcessApi(
     public override async Task<ListProcessStepsResponse> ListProcessSteps(
         ListProcessStepsRequest request, ServerCallContext context)
     {
-        var (call, page) = (Call.Of(context), new Page(request.PageSize, request.PageToken));
+        var call = Call.Of(context);
+        var page = new Page(request.PageSize, request.PageToken);
         await access.ReadAsync(call, request.Id);
         var (steps, next) = page.Cut(
-            await database.ReadAsync(call, session => Audit.ReadAsync(session, request.Id, page)),
+            await database.ReadAsync(call, session => AuditStore.ReadAsync(session, request.Id, page)),
             step => Page.KeyOf(step.Id));
         return new() { Steps = { steps }, NextPageToken = next };
     }
@@ -107,15 +104,15 @@ internal sealed class ProcessApi(
     {
         // Robots are not waited for: they may call lifecycle, which is waiting for this.
         var call = Call.Of(context);
-        await queue.DrainAsync(
-            call, await database.WriteAsync(call, session => phases.FollowAsync(session, request)), JobKind.Grant);
+        var roots = await database.WriteAsync(call, session => phases.FollowAsync(session, request));
+        await queue.DrainAsync(call, roots, only: JobKind.Grant);
         return new();
     }
 
     private async Task<ProcessRecord> ControlAsync(Session session, ControlProcessRequest request)
     {
-        var process = await driver.LockAsync(session, request.Id);
-        var isOwn = process is { Phase: "", ParentId: 0 } && process.Creator == session.Call.User
+        var process = await store.LockAsync(session, request.Id);
+        var isOwn = process.WasStartedByHand && process.Creator == session.Call.User
             && request is { Node: "", Order: ProcessOrder.Suspend or ProcessOrder.Resume or ProcessOrder.Terminate };
         await editor.AuthorizeAsync(session.Call, process, isOwn);
         var order = Enum.IsDefined(request.Order) ? request.Order : ProcessOrder.Unspecified;

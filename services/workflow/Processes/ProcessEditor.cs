@@ -1,9 +1,12 @@
 using Google.Protobuf;
 using Plm.Platform.Text;
 using Plm.Workflow.Engine;
-using Plm.Workflow.Queues;
+using Plm.Workflow.Model;
+using Plm.Workflow.Stepping;
+using Plm.Workflow.Storage;
 using Plm.Workflow.Templates;
 using Plm.Workflow.V1;
+using Plm.Workflow.Views;
 
 namespace Plm.Workflow.Processes;
 
@@ -19,8 +22,14 @@ internal sealed class ProcessEditor(
     public async Task<Process> WriteAsync<T>(
         Call call, T request, Func<Session, Task<ProcessRecord>> step) where T : IMessage<T>
     {
-        var (stepping, id) = (request.Clone(), request.Descriptor.FindFieldByName("request_id").Accessor);
-        id.SetValue(stepping, id.GetValue(request) is string { Length: > 0 } given ? $"step:{given}" : "");
+        var stepping = request.Clone();
+        var requestId = request.Descriptor.FindFieldByName("request_id").Accessor;
+        if (requestId.GetValue(request) is string { Length: > 0 } given)
+        {
+            requestId.SetValue(stepping, $"step:{given}");
+        }
+
+        // The step's recorded answer is a Process with only its id and, as the parent, its root.
         var taken = await database.WriteOnceAsync(call, stepping, async session =>
         {
             var process = await step(session);
@@ -29,7 +38,7 @@ internal sealed class ProcessEditor(
         await queue.DrainAsync(call, [taken.ParentId]);
         return await database.WriteOnceAsync(
             call, request,
-            async session => (await ProcessView.DescribeAsync(session, [await driver.GetAsync(session, taken.Id)]))[0]);
+            async session => (await ProcessView.DescribeAsync(session, [await store.GetAsync(session, taken.Id)]))[0]);
     }
 
     public async Task<ProcessRecord> StartAsync(Session session, StartProcessRequest request)
@@ -56,27 +65,21 @@ internal sealed class ProcessEditor(
 
     public async Task<ProcessRecord> UpdateAsync(Session session, UpdateProcessRequest request)
     {
-        var process = await driver.LockAsync(session, request.Id);
+        var process = await store.LockAsync(session, request.Id);
         await AuthorizeAsync(session.Call, process, isOwn: false);
         process = await driver.StepAsync(session, process, new SetVariables(request.Variables));
         var roles = await TeamAsync(session.Call, process.Template, request.Roles);
         var target = request.Object is null ? null : await TargetAsync(session.Call, process, request.Object);
-        var family = await store.LockAsync(session, $"root_id = {process.RootId} AND id >= {process.Id} AND is_open");
-        var reached = new HashSet<long> { process.ParentId };
-        foreach (var one in family.Where(one =>
-            (target is not null || roles.Count > 0)
-                && (
-                    one.Id == process.Id
-                        || (one.ParentId != process.ParentId && reached.Contains(one.ParentId)))))
+        var family = await store.LockFamilyFromAsync(session, process);
+        if (target is null && roles.Count == 0)
         {
-            reached.Add(one.Id);
-            var moved = target is null ? one : one with { VersionId = target.Id, ObjectNumber = target.Number };
-            await Audit.WriteAsync(
-                session, moved,
-                target is null
-                    ? []
-                    : [new("object-changed", Node.Root, new() { ["previous_version_id"] = $"{one.VersionId}" })]);
-            await driver.StepAsync(session, one, moved, new Reteam(roles));
+            return process;
+        }
+
+        foreach (var member in WithDescendants(process, family))
+        {
+            var moved = target is null ? member : await MoveAsync(session, member, target);
+            await driver.StepAsync(session, member, moved, new Reteam(roles));
         }
 
         return process;
@@ -95,13 +98,38 @@ internal sealed class ProcessEditor(
         }
     }
 
+    /// <summary>The process and those inside it, out of a family in which parents come first.</summary>
+    private static List<ProcessRecord> WithDescendants(ProcessRecord process, List<ProcessRecord> family)
+    {
+        var found = new List<ProcessRecord>();
+        var ids = new HashSet<long>();
+        foreach (var member in family)
+        {
+            if (member.Id == process.Id || ids.Contains(member.ParentId))
+            {
+                found.Add(member);
+                ids.Add(member.Id);
+            }
+        }
+
+        return found;
+    }
+
+    private static async Task<ProcessRecord> MoveAsync(Session session, ProcessRecord process, ObjectVersion target)
+    {
+        var moved = process with { VersionId = target.Id, ObjectNumber = target.Number };
+        var details = new Dictionary<string, string> { ["previous_version_id"] = $"{process.VersionId}" };
+        await AuditStore.WriteAsync(session, moved, [new Happened("object-changed", Node.Root, details)]);
+        return moved;
+    }
+
     private async Task<ObjectVersion> TargetAsync(Call call, ProcessRecord process, ObjectRef reference)
     {
         var target = await versioning.GetAsync(call, reference);
         await access.RequireManagerAsync(call, target.Id);
-        return process is { Phase: "", ParentId: 0 }
+        return process.WasStartedByHand
             ? target
-            : throw Run.Wrong("This process has the object of its life cycle's phase, or of its parent.");
+            : throw Run.WrongState("This process has the object of its life cycle's phase, or of its parent.");
     }
 
     private async Task<Dictionary<string, string[]>> TeamAsync(Call call, Template template, IEnumerable<Role> given)
@@ -109,9 +137,12 @@ internal sealed class ProcessEditor(
         var team = new Dictionary<string, string[]>();
         foreach (var role in given)
         {
-            team[role.Name] = template.Roles.ContainsKey(role.Name)
-                ? await peers.RequirePrincipalsAsync(call, role.Members)
-                : throw Refuse.NotFound($"role of {template.Name} called", role.Name);
+            if (!template.Roles.ContainsKey(role.Name))
+            {
+                throw Refuse.NotFound($"role of {template.Name} called", role.Name);
+            }
+
+            team[role.Name] = await peers.RequirePrincipalsAsync(call, role.Members);
         }
 
         return team;

@@ -1,8 +1,9 @@
 using Google.Protobuf.WellKnownTypes;
 using Plm.Platform.Events;
 using Plm.Platform.Text;
-using Plm.Workflow.Processes;
-using Plm.Workflow.Queues;
+using Plm.Workflow.Stepping;
+using Plm.Workflow.Storage;
+using Plm.Workflow.Templates;
 using Plm.Workflow.V1;
 
 namespace Plm.Workflow.Synchronization;
@@ -18,16 +19,13 @@ internal sealed class EventRaising(
         long[] roots = [];
         var answer = await database.WriteOnceAsync(call, request, async session =>
         {
-            var declared = (await CustomEvent.AllAsync(session)).Find(one => one.Name == request.Name.Trim())
+            var declared = (await CustomEventStore.AllAsync(session)).Find(one => one.Name == request.Name.Trim())
                 ?? throw Refuse.NotFound("declared custom event", request.Name);
             await access.RequireAmongAsync(call, declared.RaisedBy, $"raise {declared.Name}");
             var subject = request.Object is null
                 ? new Subject { Type = "none" }
                 : (await versioning.GetAsync(call, request.Object)).ToSubject();
-            var values = request.Values.Count <= MostValues
-                ? request.Values.ToDictionary(
-                    pair => Names.Label("a value's name", pair.Key), pair => Names.Prose(pair.Key, pair.Value))
-                : throw Refuse.Invalid($"An event has {MostValues} values at most.");
+            var values = ValuesOf(request);
             await session.LogAsync($"custom-{declared.Name}", [subject], values);
             var raised = new Event
             {
@@ -38,14 +36,21 @@ internal sealed class EventRaising(
                 Time = session.Now.ToTimestamp(),
             };
             var told = await listeners.TellAsync(session, CustomEvent.KeyOf(declared.Name), raised);
-            roots =
-            [
-                .. await session.QueryAsync(
-                    $"SELECT root_id FROM processes WHERE id = ANY({told})", row => row.Id("root_id")),
-            ];
+            roots = [.. await ProcessStore.RootIdsAsync(session, told)];
             return new RaiseEventResponse { Listeners = told.Length };
         });
         await queue.DrainAsync(call, roots);
         return answer;
+    }
+
+    private static Dictionary<string, string> ValuesOf(RaiseEventRequest request)
+    {
+        if (request.Values.Count > MostValues)
+        {
+            throw Refuse.Invalid($"An event has {MostValues} values at most.");
+        }
+
+        return request.Values.ToDictionary(
+            pair => Names.Label("a value's name", pair.Key), pair => Names.Prose(pair.Key, pair.Value));
     }
 }

@@ -2,8 +2,12 @@ using Google.Protobuf;
 using Grpc.Core;
 using Plm.Lifecycle.V1;
 using Plm.Workflow.Engine;
+using Plm.Workflow.Model;
 using Plm.Workflow.Processes;
+using Plm.Workflow.Stepping;
+using Plm.Workflow.Storage;
 using Plm.Workflow.V1;
+using Plm.Workflow.Views;
 
 namespace Plm.Workflow.Tasks;
 
@@ -19,13 +23,13 @@ internal sealed class TaskApi(
     public override async Task<ListWorkItemsResponse> ListWorkItems(
         ListWorkItemsRequest request, ServerCallContext context)
     {
-        var (call, page) = (Call.Of(context), new Page(request.PageSize, request.PageToken));
+        var call = Call.Of(context);
+        var page = new Page(request.PageSize, request.PageToken);
         var assignee = Delegations.UserFor(call, request.Assignee);
         var (found, processes) = await database.ReadAsync(call, async session =>
         {
-            var keys = await WorkItemStore.FindAsync(
-                session, $"assignee = {assignee} AND is_open AND id > {page.AfterId}", page.Size + 1);
-            return (keys, await store.FindAsync(session, $"id = ANY({keys.Column(key => key.ProcessId)})"));
+            var keys = await WorkItemStore.ListOpenAsync(session, assignee, page);
+            return (keys, await store.FindAsync(session, keys.Column(key => key.ProcessId)));
         });
         var (items, next) = page.Cut(found, item => Page.KeyOf(item.Id));
         var readable = await access.ReadableAsync(call, processes);
@@ -79,40 +83,46 @@ internal sealed class TaskApi(
 
     public override async Task<ListDelegationsResponse> ListDelegations(
         ListDelegationsRequest request, ServerCallContext context) =>
-        new() { Delegations = { await database.ReadAsync(Call.Of(context), Delegations.ListAsync) } };
+        new() { Delegations = { await database.ReadAsync(Call.Of(context), DelegationStore.ListAsync) } };
 
     public override Task<DeleteDelegationResponse> DeleteDelegation(
         DeleteDelegationRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
-    {
-        await Delegations.RemoveAsync(session, request.Id);
-        return new DeleteDelegationResponse();
-    });
+        {
+            await Delegations.RemoveAsync(session, request.Id);
+            return new DeleteDelegationResponse();
+        });
 
-    public override Task<ListNotificationsResponse> ListNotifications(
-        ListNotificationsRequest request, ServerCallContext context) =>
-        database.ReadAsync(
-            Call.Of(context),
-            session => Notifications.ListAsync(session, new Page(request.PageSize, request.PageToken)));
+    public override async Task<ListNotificationsResponse> ListNotifications(
+        ListNotificationsRequest request, ServerCallContext context)
+    {
+        var page = new Page(request.PageSize, request.PageToken);
+        var found = await database.ReadAsync(Call.Of(context), session => NotificationStore.ListAsync(session, page));
+        var (notifications, next) = page.Cut(found, notification => Page.KeyOf(notification.Id));
+        return new() { Notifications = { notifications }, NextPageToken = next };
+    }
 
     public override Task<DismissNotificationsResponse> DismissNotifications(
         DismissNotificationsRequest request, ServerCallContext context) =>
-        database.WriteOnceAsync(Call.Of(context), request, async session =>
-            new DismissNotificationsResponse { Count = await Notifications.DismissAsync(session, request) });
+        database.WriteOnceAsync(Call.Of(context), request, async session => new DismissNotificationsResponse
+        {
+            Count = await NotificationStore.DismissAsync(session, [.. request.Ids], request.All),
+        });
 
     private Task<Process> OnOwnItemAsync<T>(
         ServerCallContext context, T request, long id, ObjectRef? about,
         Func<int, Command> command) where T : IMessage<T> =>
         editor.WriteAsync(Call.Of(context), request, async session =>
-    {
-        var item = await FindOwnAsync(session, id, about);
-        return await driver.StepAsync(session, await driver.LockAsync(session, item.ProcessId), command(item.Number));
-    });
+        {
+            var item = await FindOwnAsync(session, id, about);
+            var process = await store.LockAsync(session, item.ProcessId);
+            return await driver.StepAsync(session, process, command(item.Number));
+        });
 
     private async Task<ProcessRecord> CompleteAsync(Session session, CompleteWorkItemRequest request)
     {
         var key = await FindOwnAsync(session, request.Id, request.Object);
-        var process = await driver.LockAsync(session, key.ProcessId);
+        var process = await store.LockAsync(session, key.ProcessId);
         var signed = key.Describe(process).SignatureMeaning.Length > 0
             ? await versioning.FindAsync(session.Call.Elevated(), [process.VersionId])
             : [];
@@ -143,32 +153,33 @@ internal sealed class TaskApi(
         var call = session.Call;
         var item = request.Id == 0
             ? await FindOwnAsync(session, 0, request.Object)
-            : (await WorkItemStore.FindAsync(session, $"id = {request.Id} AND is_open")).FirstOrDefault()
+            : await WorkItemStore.FindOpenAsync(session, request.Id)
                 ?? throw Refuse.NotFound("open work item", $"{request.Id}");
-        var process = await driver.LockAsync(session, item.ProcessId);
+        var process = await store.LockAsync(session, item.ProcessId);
         await editor.AuthorizeAsync(call, process, isOwn: item.Assignee == call.User);
-        return await driver.StepAsync(
-            session, process, new Reassign(item.Number, (await peers.RequireUsersAsync(call, [request.Assignee]))[0]));
+        var assignee = (await peers.RequireUsersAsync(call, [request.Assignee]))[0];
+        return await driver.StepAsync(session, process, new Reassign(item.Number, assignee));
     }
 
     private async Task<ItemKey> FindOwnAsync(Session session, long id, ObjectRef? about)
     {
         var call = session.Call;
-        Sql own = $"assignee = {call.User} AND is_open";
         if (id != 0)
         {
-            var item = (await WorkItemStore.FindAsync(session, $"{own} AND id = {id}")).FirstOrDefault()
-                ?? throw Refuse.NotFound("open task of yours with the id", $"{id}");
-            await versioning.GetAsync(
-                call,
-                ObjectRef.ToVersion(
-                    await session.ScalarAsync<long>($"SELECT object_id FROM processes WHERE id = {item.ProcessId}")));
+            var item = await WorkItemStore.FindOpenAsync(session, id);
+            if (item is null || item.Assignee != call.User)
+            {
+                throw Refuse.NotFound("open task of yours with the id", $"{id}");
+            }
+
+            // This refuses an assignee who may not read the object.
+            var versionId = await ProcessStore.VersionIdAsync(session, item.ProcessId);
+            await versioning.GetAsync(call, ObjectRef.ToVersion(versionId));
             return item;
         }
 
         var version = await versioning.GetAsync(call, about);
-        return await WorkItemStore.FindAsync(
-            session, $"{own} AND process_id IN (SELECT id FROM processes WHERE object_id = {version.Id})") switch
+        return await WorkItemStore.OpenOnVersionAsync(session, call.User, version.Id) switch
         {
             [var only] => only,
             [] => throw new RefusalException(ErrorReason.NotFound, $"You have no open task on {version.Number}."),

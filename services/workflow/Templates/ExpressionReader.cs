@@ -21,40 +21,39 @@ internal sealed class ExpressionReader(Dictionary<string, Variable> variables)
     public Phrase? Phrase(YamlValue source) =>
         source.Try(() => new Phrase(Names.Prose("the text", source.Text()), text => Compile(source, text, null)));
 
-    public Moment? Time(YamlValue source) => source.IsAbsent
-        ? null
-        : source.Try(() => Moment.IsDuration(source.Text())
-            ? new Moment(Moment.Duration(source.Text()), null)
-            : new Moment(default, Compile(source, source.Text(), VariableType.Time)));
+    public Moment? Time(YamlValue source) => source.IsAbsent ? null : source.Try(() => ReadMoment(source));
 
     public void CheckTypes(Template template)
     {
         var samples = template.Values(variable => variable.Default, _ => ([], 1));
-        (samples[Scope.Object], samples["event"]) = (Scope.Of(new ObjectVersion()), Scope.Of(heard: null));
-        samples["message"] = "";
-        samples["vote"] = "";
-        samples["comment"] = "";
-        samples["now"] = DateTimeOffset.UnixEpoch;
+        Scope.AddSurroundings(samples, new ObjectVersion(), heard: null, message: "", DateTimeOffset.UnixEpoch);
         foreach (var (source, expression, result) in _read)
         {
-            if (source.Try(() => expression.Try(samples)) is { } value && result?.Takes(value) == false)
+            var value = source.Try(() => expression.Try(samples));
+            if (value is not null && result is not null && !result.Takes(value))
             {
                 source.Fault(
-                    $"{Refuse.Quote(expression.Text)} must give a value of the type "
-                        + $"{Words.Name(result.Type)}.");
+                    $"{Refuse.Quote(expression.Text)} must give a value of the type {Words.Name(result.Type)}.");
             }
 
-            foreach (var (map, key) in expression.Members.Where(
-                read => samples[read.Map] is Dictionary<string, object?> map && !map.ContainsKey(read.Key)))
+            foreach (var (map, key) in expression.Members)
             {
-                source.Fault($"{map} has no member {Refuse.Quote(key)}.");
+                if (samples[map] is Dictionary<string, object?> members && !members.ContainsKey(key))
+                {
+                    source.Fault($"{map} has no member {Refuse.Quote(key)}.");
+                }
             }
         }
     }
 
+    private Moment ReadMoment(YamlValue source) => Moment.IsDuration(source.Text())
+        ? new Moment(Moment.Duration(source.Text()), null)
+        : new Moment(default, Compile(source, source.Text(), VariableType.Time));
+
     private Expression Compile(YamlValue source, string text, VariableType? type)
     {
-        _read.Add((source, new Expression(text, _names), type is null ? null : new Variable("", type.Value)));
-        return _read[^1].Expression;
+        var expression = new Expression(text, _names);
+        _read.Add((source, expression, type is null ? null : new Variable("", type.Value)));
+        return expression;
     }
 }

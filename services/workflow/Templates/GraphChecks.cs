@@ -27,8 +27,13 @@ internal sealed class GraphChecks(Template template, TemplateReader sources, Fun
 
     private void CheckLink(Link link)
     {
-        var (source, from) = (sources.LinkSources[link.Index], template.Nodes[link.From]);
-        source["on"].Items().ToList().ForEach(name => name.Known($"event of {from.Name} called", eventsOf(from)));
+        var source = sources.LinkSources[link.Index];
+        var from = template.Nodes[link.From];
+        foreach (var name in source["on"].Items())
+        {
+            name.Known($"event of {from.Name} called", eventsOf(from));
+        }
+
         if (from.Kind is NodeKind.End or NodeKind.Ground || template.Nodes[link.To].Kind == NodeKind.Start)
         {
             source.Fault("no link leaves an end or a ground, and none enters a start.");
@@ -52,9 +57,13 @@ internal sealed class GraphChecks(Template template, TemplateReader sources, Fun
         }
 
         var events = eventsOf(node);
-        return events.Find(one => !template.From[node.Name].Any(link => link.Takes([one]))) is { } lost
-            ? $"nothing follows when {node.Name} gives {lost}. Link it to a ground if that ends the branch."
-            : node is { Deadline.Consequence: Overdue.Skip or Overdue.Complete, Default: "" } && events is not [_]
+        if (events.Find(name => !template.LeadsOn(node, name)) is { } lost)
+        {
+            return $"nothing follows when {node.Name} gives {lost}. Link it to a ground if that ends the branch.";
+        }
+
+        var endsWhenOverdue = node.Deadline?.Consequence is Overdue.Skip or Overdue.Complete;
+        return endsWhenOverdue && node.Default.Length == 0 && events.Count != 1
             ? $"{node.Name} needs a default, to give when it is overdue."
             : null;
     }
@@ -67,12 +76,19 @@ internal sealed class GraphChecks(Template template, TemplateReader sources, Fun
         while (ready.TryDequeue(out var name))
         {
             _needs[name] = NeedsOf(template.Nodes[name]);
-            template.From[name].Where(link => !link.IsLoop && --waiting[link.To] == 0).ToList()
-                .ForEach(link => ready.Enqueue(link.To));
+            foreach (var link in template.From[name].Where(link => !link.IsLoop))
+            {
+                waiting[link.To]--;
+                if (waiting[link.To] == 0)
+                {
+                    ready.Enqueue(link.To);
+                }
+            }
         }
 
-        if (template.Links.FindLast(link =>
-            !link.IsLoop && waiting[link.From] > 0 && template.Ahead(link.To).Contains(link.From)) is { } back)
+        var back = template.Links.FindLast(
+            link => !link.IsLoop && waiting[link.From] > 0 && template.Ahead(link.To).Contains(link.From));
+        if (back is not null)
         {
             sources.LinkSources[back.Index]
                 .Fault("this link closes a cycle. Mark the one that leads back with loop: true.");
@@ -106,8 +122,8 @@ internal sealed class GraphChecks(Template template, TemplateReader sources, Fun
     private Choices NeedsOf(Link link)
     {
         var needs = new Choices(_needs[link.From]);
-        if (link.On.Count > 0
-            && template.Nodes[link.From].Task is null or { Required: 1 } or { Tally.IsExclusive: true })
+        var givesOneEvent = template.Nodes[link.From].Task is null or { Required: 1 } or { Tally.IsExclusive: true };
+        if (link.On.Count > 0 && givesOneEvent)
         {
             needs[link.From] = [.. link.On];
         }

@@ -47,6 +47,11 @@ internal sealed record TaskRules(string Role, List<string> Votes, int Required, 
 
     /// <summary>What a signature on the answer means, or empty for none.</summary>
     public string Meaning { get; init; } = "";
+
+    public bool IsSigned => Meaning.Length > 0;
+
+    /// <summary>How many answers it needs when so many are asked.</summary>
+    public int RequiredOf(int asked) => Required > 0 ? Required : asked;
 }
 
 /// <summary>What a synchronization listens to: an event on the process's object, on a type, or on anything.</summary>
@@ -71,7 +76,8 @@ internal sealed record Node(string Name, NodeKind Kind)
     /// <summary>The event that it gives when nothing else decides, or empty.</summary>
     public string Default { get; init; } = "";
 
-    public string? Fallback => Default.Length > 0 ? Default : Events is [var only] ? only : null;
+    /// <summary>Its default or else its only event, if it has either.</summary>
+    public string? Fallback => FallbackAmong(Events);
 
     public Moment? After { get; init; }
 
@@ -110,6 +116,16 @@ internal sealed record Node(string Name, NodeKind Kind)
     public int Count { get; init; }
 
     public bool Withdraws { get; init; }
+
+    public string? FallbackAmong(List<string> events)
+    {
+        if (Default.Length > 0)
+        {
+            return Default;
+        }
+
+        return events is [var only] ? only : null;
+    }
 
     public bool LiesIn(string block) =>
         Name != block && (block == Root || Name.StartsWith($"{block}/", StringComparison.Ordinal));

@@ -14,6 +14,9 @@ internal sealed class NodeReader(
         "after", "on_error", "default", "deadline", "remind_before", "remind_after", "notify", "overdue",
     ];
 
+    private static readonly string[] NeedingDeadline =
+        ["remind_before", "remind_after", "notify", "overdue", "reassign_to"];
+
     public static string[] KeysOf(NodeKind kind) => kind switch
     {
         NodeKind.End => ["after", "result"],
@@ -123,17 +126,21 @@ internal sealed class NodeReader(
 
     private Node ReadConditional(YamlValue item, Node node)
     {
-        var cases = item.Required("cases").Items()
-            .Select(one =>
-                (
-                    When: expressions.Condition(one.WithKeys("when", "event").Required("when")),
-                    Event: one["event"].Key()))
-            .ToList();
-        return node with
+        var cases = new List<(Expression When, string Event)>();
+        var events = new List<string>();
+        foreach (var source in item.Required("cases").Items())
         {
-            Cases = [.. cases.Where(one => one.When is not null).Select(one => (one.When!, one.Event))],
-            Events = cases.ConvertAll(one => one.Event),
-        };
+            source.WithKeys("when", "event");
+            var condition = expressions.Condition(source.Required("when"));
+            var name = source["event"].Key();
+            events.Add(name);
+            if (condition is not null)
+            {
+                cases.Add((condition, name));
+            }
+        }
+
+        return node with { Cases = cases, Events = events };
     }
 
     private Node ReadSynchronization(YamlValue item, Node node)
@@ -166,9 +173,7 @@ internal sealed class NodeReader(
     {
         if (expressions.Time(item["deadline"]) is not { } due)
         {
-            if (item["deadline"].IsAbsent
-                && Array.Find(
-                    ["remind_before", "remind_after", "notify", "overdue", "reassign_to"], item.Has) is { } key)
+            if (item["deadline"].IsAbsent && Array.Find(NeedingDeadline, item.Has) is { } key)
             {
                 item[key].Fault($"{key} needs a deadline.");
             }

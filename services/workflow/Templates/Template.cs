@@ -37,6 +37,9 @@ internal sealed class Template(string name, OrderedDictionary<string, Node> node
 
     public IEnumerable<Node> Inside(string block) => Nodes.Values.Where(node => node.LiesIn(block));
 
+    /// <summary>Whether some link leaves the node on that event.</summary>
+    public bool LeadsOn(Node node, string eventName) => From[node.Name].Any(link => link.Takes([eventName]));
+
     /// <summary>A node and the blocks around it, from the inside out.</summary>
     public IEnumerable<Node> Outwards(Node node) =>
         node.Host is null ? [node] : Outwards(Nodes[node.Host]).Prepend(node);
@@ -47,6 +50,10 @@ internal sealed class Template(string name, OrderedDictionary<string, Node> node
 
     /// <summary>A node and all that leads to it without a loop.</summary>
     public HashSet<string> Behind(string node) => Reach(node, one => Into[one].Select(link => link.From));
+
+    /// <summary>Whether one of its nodes runs that template as a sub-process.</summary>
+    public bool Calls(string template) =>
+        Nodes.Values.Any(node => node.Kind == NodeKind.SubProcess && node.Target == template);
 
     public Variable Variable(string variable) =>
         Variables.GetValueOrDefault(variable) ?? throw Refuse.NotFound($"variable of {Name} called", variable);
@@ -68,7 +75,13 @@ internal sealed class Template(string name, OrderedDictionary<string, Node> node
         var pending = new Stack<string>(reached);
         while (pending.TryPop(out var node))
         {
-            next(node).Where(reached.Add).ToList().ForEach(pending.Push);
+            foreach (var neighbor in next(node))
+            {
+                if (reached.Add(neighbor))
+                {
+                    pending.Push(neighbor);
+                }
+            }
         }
 
         return reached;

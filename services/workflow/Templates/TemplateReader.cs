@@ -24,6 +24,9 @@ internal sealed partial class TemplateReader(YamlValue root)
 
     public ExpressionReader Expressions { get; private set; } = new([]);
 
+    /// <summary>For text that passed the checks when it was applied.</summary>
+    public static Template Parse(string yaml) => new TemplateReader(new YamlFile("template", yaml).Root).Read();
+
     public Template Read()
     {
         var variables = root["variables"].Pairs().Select(ReadVariable).DistinctBy(one => one.Name)
@@ -47,7 +50,8 @@ internal sealed partial class TemplateReader(YamlValue root)
 
     private static Variable ReadVariable((YamlValue Key, YamlValue Value) pair)
     {
-        var (name, given) = (pair.Key.Text(), pair.Value);
+        var name = pair.Key.Text();
+        var given = pair.Value;
         if (!VariableName().IsMatch(name) || Scope.BuiltIn.Contains(name))
         {
             pair.Key.Fault(
@@ -55,8 +59,8 @@ internal sealed partial class TemplateReader(YamlValue root)
                     + $"{string.Join(", ", Scope.BuiltIn)}.");
         }
 
-        var variable = new Variable(
-            name, (given.IsScalar ? given : given.WithKeys("type", "default")["type"]).Choice<VariableType>());
+        var type = given.IsScalar ? given : given.WithKeys("type", "default")["type"];
+        var variable = new Variable(name, type.Choice<VariableType>());
         if (!given.IsScalar && given["default"] is { IsAbsent: false } start)
         {
             start.Attempt(() => variable = variable with { Default = variable.Normalize(start.Text()) });
@@ -67,26 +71,32 @@ internal sealed partial class TemplateReader(YamlValue root)
 
     private void ReadBlock(NodeReader reader, YamlValue source, Node block)
     {
-        var (prefix, inside) = (block.Name == Node.Root ? "" : $"{block.Name}/", new List<Node>());
-        (_nodes[block.Name], NodeSources[block.Name]) = (block, source);
+        var prefix = block.Name == Node.Root ? "" : $"{block.Name}/";
+        var inside = new List<Node>();
+        Add(block, source);
         foreach (var item in source["nodes"].Items())
         {
-            var (name, kind) = (prefix + item["name"].Key(), item["kind"].Choice<NodeKind>(required: true));
-            if (_nodes.ContainsKey(name) || _nodes.Count > MostNodes)
+            var name = prefix + item["name"].Key();
+            var kind = item["kind"].Choice<NodeKind>(required: true);
+            if (_nodes.Count > MostNodes)
             {
-                item.Fault(
-                    _nodes.Count > MostNodes
-                        ? $"a template has {MostNodes} nodes at most."
-                        : "another node has this name.");
+                item.Fault($"a template has {MostNodes} nodes at most.");
+                continue;
+            }
+
+            if (_nodes.ContainsKey(name))
+            {
+                item.Fault("another node has this name.");
                 continue;
             }
 
             item.WithKeys(["name", "kind", .. NodeReader.KeysOf(kind)]);
-            inside.Add(reader.Read(item, name, kind, block.AbortsOnError));
-            (_nodes[name], NodeSources[name]) = (inside[^1], item);
+            var node = reader.Read(item, name, kind, block.AbortsOnError);
+            inside.Add(node);
+            Add(node, item);
             if (kind == NodeKind.Block)
             {
-                ReadBlock(reader, item, inside[^1]);
+                ReadBlock(reader, item, node);
             }
         }
 
@@ -97,7 +107,16 @@ internal sealed partial class TemplateReader(YamlValue root)
         }
 
         _nodes[block.Name] = block with { Events = [.. results.Append(block.Default).Except([""])] };
-        source["links"].Items().ToList().ForEach(item => ReadLink(item, prefix, inside));
+        foreach (var item in source["links"].Items())
+        {
+            ReadLink(item, prefix, inside);
+        }
+    }
+
+    private void Add(Node node, YamlValue source)
+    {
+        _nodes[node.Name] = node;
+        NodeSources[node.Name] = source;
     }
 
     private void ReadLink(YamlValue item, string prefix, List<Node> inside)

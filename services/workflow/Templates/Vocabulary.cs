@@ -1,6 +1,4 @@
 using Plm.Platform.Text;
-using Plm.Workflow.Robots;
-using Plm.Workflow.Synchronization;
 
 namespace Plm.Workflow.Templates;
 
@@ -53,15 +51,22 @@ internal sealed record Vocabulary(
         else if (node.Kind == NodeKind.SubProcess
             && Templates.TryGetValue(source["workflow"].Known("workflow", Templates.Keys), out var inner))
         {
-            foreach (var name in source["inputs"].Pairs().Select(pair => pair.Key)
-                .Concat(source["outputs"].Pairs().Select(pair => pair.Value)))
-            {
-                name.Known($"variable of {inner.Name} called", inner.Variables.Keys);
-            }
+            CheckVariables(node, source, template, inner);
+        }
+    }
 
-            foreach (var (own, theirs) in node.Outputs.Where(pair =>
-                inner.Variables.GetValueOrDefault(pair.Value) is { } one
-                    && one.Type != template.Variables[pair.Key].Type))
+    private static void CheckVariables(Node subProcess, YamlValue source, Template outer, Template inner)
+    {
+        var inputs = source["inputs"].Pairs().Select(pair => pair.Key);
+        var outputs = source["outputs"].Pairs().Select(pair => pair.Value);
+        foreach (var name in inputs.Concat(outputs))
+        {
+            name.Known($"variable of {inner.Name} called", inner.Variables.Keys);
+        }
+
+        foreach (var (own, theirs) in subProcess.Outputs)
+        {
+            if (inner.Variables.TryGetValue(theirs, out var output) && output.Type != outer.Variables[own].Type)
             {
                 source["outputs"].Fault($"{own} and {theirs} have different types.");
             }

@@ -1,8 +1,8 @@
 using Plm.Platform.Events;
 using Plm.Workflow.Engine;
-using Plm.Workflow.Processes;
-using Plm.Workflow.Tasks;
+using Plm.Workflow.Model;
 using Plm.Workflow.V1;
+using Plm.Workflow.Views;
 
 namespace Plm.Tests.Workflow;
 

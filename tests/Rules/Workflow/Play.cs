@@ -1,6 +1,5 @@
 using Plm.Platform.Text;
 using Plm.Workflow.Engine;
-using Plm.Workflow.Robots;
 using Plm.Workflow.Templates;
 using Plm.Workflow.V1;
 

@@ -1,0 +1,73 @@
+using Grpc.Core;
+using Plm.Platform.Events;
+using Plm.Platform.Hooks;
+using Plm.Workflow.Storage;
+using Plm.Workflow.Templates;
+using Plm.Workflow.V1;
+using Plm.Workflow.Views;
+
+namespace Plm.Workflow.Configuration;
+
+internal sealed class TemplateApi(Database database, TemplateStore templates, Guards guards)
+    : WorkflowTemplateService.WorkflowTemplateServiceBase
+{
+    public const string GuardedEvent = "pre-delete-template";
+
+    public override Task<ListWorkflowTemplatesResponse> ListWorkflowTemplates(
+        ListWorkflowTemplatesRequest request, ServerCallContext context) =>
+        database.ReadAsync(Call.Of(context), async session =>
+    {
+        var answer = new ListWorkflowTemplatesResponse();
+        foreach (var stored in await TemplateStore.LatestAsync(session))
+        {
+            answer.Templates.Add(await DescribeAsync(session, stored));
+        }
+
+        return answer;
+    });
+
+    public override Task<GetWorkflowTemplateResponse> GetWorkflowTemplate(
+        GetWorkflowTemplateRequest request, ServerCallContext context) =>
+        database.ReadAsync(
+            Call.Of(context),
+            async session => new GetWorkflowTemplateResponse
+            {
+                Template = await DescribeAsync(
+                    session, await TemplateStore.FindAsync(session, request.Name, request.Version)),
+            });
+
+    public override Task<DeleteWorkflowTemplateResponse> DeleteWorkflowTemplate(
+        DeleteWorkflowTemplateRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+    {
+        await session.LockAsync(WorkflowFile.Lock);
+        var name = (await TemplateStore.FindAsync(session, request.Name)).Name;
+        var running = await ProcessStore.FindOpenOfTemplateAsync(session, name);
+        var caller = (await TemplateStore.LatestAsync(session))
+            .Find(other => other.Name != name && TemplateReader.Parse(other.Yaml).Calls(name));
+        if (running is not null || caller is not null)
+        {
+            throw new RefusalException(
+                ErrorReason.InUse, $"Cannot delete {name}: {caller?.Name ?? $"process {running}"} uses it.");
+        }
+
+        await guards.AskAsync(session, GuardedEvent, [new() { Subject = new() { Type = "workflow", Number = name } }]);
+        await TemplateStore.DeleteAsync(session, name);
+        await session.LogAsync("deleted", "workflow", name);
+        return new DeleteWorkflowTemplateResponse();
+    });
+
+    private async Task<WorkflowTemplate> DescribeAsync(Session session, StoredTemplate stored)
+    {
+        var template = await templates.GetAsync(session, stored.Name, stored.Version);
+        return new()
+        {
+            Name = stored.Name,
+            Version = stored.Version,
+            Description = template.Description,
+            Yaml = stored.Yaml,
+            Mermaid = Diagram.Of(template),
+            Graph = Diagram.GraphOf(template),
+        };
+    }
+}

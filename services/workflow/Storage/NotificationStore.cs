@@ -1,0 +1,33 @@
+using Plm.Workflow.Engine;
+using Plm.Workflow.V1;
+
+namespace Plm.Workflow.Storage;
+
+/// <summary>The messages in users' inboxes.</summary>
+internal static class NotificationStore
+{
+    public static Task AddAsync(Session session, long processId, List<Notify> notices) =>
+        notices.Count == 0 ? Task.CompletedTask : session.ExecuteAsync($"""
+            INSERT INTO notifications (recipient, text, process_id, create_time)
+            SELECT *, {processId}, {session.Now}
+            FROM unnest({notices.Column(n => n.User)}, {notices.Column(n => n.Text)})
+            """);
+
+    public static Task<List<Notification>> ListAsync(Session session, Page page) =>
+        session.QueryAsync(
+            $"""
+            SELECT n.*, object_number FROM notifications n JOIN processes ON processes.id = process_id
+            WHERE recipient = {session.Call.User} AND n.id > {page.AfterId} ORDER BY n.id LIMIT {page.Size + 1}
+            """,
+            row => new Notification
+            {
+                Id = row.Id("id"),
+                ProcessId = row.Id("process_id"),
+                ObjectNumber = row.Text("object_number"),
+                Text = row.Text("text"),
+                CreateTime = row.Time("create_time"),
+            });
+
+    public static Task<int> DismissAsync(Session session, long[] ids, bool all) => session.ExecuteAsync(
+        $"DELETE FROM notifications WHERE recipient = {session.Call.User} AND ({all} OR id = ANY({ids}))");
+}
