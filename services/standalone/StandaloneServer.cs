@@ -4,6 +4,7 @@ using Plm.Gateway;
 using Plm.Platform.Events;
 using Plm.Platform.Telemetry;
 using Plm.Standalone.Backups;
+using Plm.Standalone.Local;
 using Plm.Standalone.Processes;
 using Plm.Standalone.Servers;
 
@@ -23,17 +24,14 @@ public sealed record ServeSettings(
 /// <summary>The whole system on one machine: in this process, or as a process for each service.</summary>
 public sealed class StandaloneServer : IAsyncDisposable
 {
-    internal static readonly ServiceModule[] Modules =
-    [
-        new Access.AccessModule(), new Versioning.VersioningModule(), new Effectivity.EffectivityModule(),
-        new Workflow.WorkflowModule(), new Lifecycle.LifecycleModule(), new Change.ChangeModule(),
-    ];
-
     private readonly ServeSettings _settings;
     private readonly Supervisor _supervisor;
 
-    private StandaloneServer(ServeSettings settings, Supervisor supervisor) =>
-        (_settings, _supervisor) = (settings, supervisor);
+    private StandaloneServer(ServeSettings settings, Supervisor supervisor)
+    {
+        _settings = settings;
+        _supervisor = supervisor;
+    }
 
     public static async Task<StandaloneServer> StartAsync(
         ServeSettings settings, Action<string> report, CancellationToken cancellation)
@@ -60,8 +58,15 @@ public sealed class StandaloneServer : IAsyncDisposable
         File.Delete(folder["server.json"]);
         await RequirePortsAsync();
         var options = await StartServersAsync(folder.EnsureSecrets());
-        var replicas = Modules.SelectMany(_ => Enumerable.Range(1, _settings.Replicas), (module, number) =>
-            (Module: module, Name: $"{module.Name}-{number}", Port: Ports.Pick())).ToList();
+        var replicas = new List<(ServiceModule Module, string Name, int Port)>();
+        foreach (var module in Modules.All)
+        {
+            for (var number = 1; number <= _settings.Replicas; number++)
+            {
+                replicas.Add((module, $"{module.Name}-{number}", Ports.Pick()));
+            }
+        }
+
         options = options with
         {
             Services = replicas.GroupBy(replica => replica.Module.Name, replica => $"127.0.0.1:{replica.Port}")
@@ -101,7 +106,8 @@ public sealed class StandaloneServer : IAsyncDisposable
         var attempts = File.Exists(_settings.Folder["run/gateway.pid"]) ? 50 : 1;
         while (Array.Find(ports, port => !Ports.IsFree(_settings.Listen, port)) is > 0 and var busy)
         {
-            if (--attempts == 0)
+            attempts--;
+            if (attempts == 0)
             {
                 throw new StartupException(
                     $"Port {busy} on {_settings.Listen} is in use, or not yours to use. Choose another with --port; "
@@ -124,14 +130,16 @@ public sealed class StandaloneServer : IAsyncDisposable
             Database = given.Database.Length > 0
                 ? given.Database
                 : await new PrivatePostgres(_supervisor, secrets.PostgresPassword).StartAsync(),
-            Redis = given.Redis.Length > 0 ? given.Redis
-                : _settings.Cluster ? await PrivateRedis.StartAsync(_supervisor, secrets.RedisPassword)
-                : PrivateRedis.StartEmbedded(_supervisor, secrets.RedisPassword),
+            Redis = given.Redis.Length > 0 ? given.Redis : await StartRedisAsync(secrets.RedisPassword),
             Bus = given.Bus.Length > 0 || !_settings.Cluster
                 ? given.Bus
                 : await PrivateRabbit.StartAsync(_supervisor, secrets.RabbitPassword),
         };
     }
+
+    private async Task<string> StartRedisAsync(string password) => _settings.Cluster
+        ? await PrivateRedis.StartAsync(_supervisor, password)
+        : PrivateRedis.StartEmbedded(_supervisor, password);
 
     private async Task StartHostsAsync(
         List<(ServiceModule Module, string Name, PlmOptions Options)> services, PlmOptions gateway)
@@ -145,16 +153,15 @@ public sealed class StandaloneServer : IAsyncDisposable
         _supervisor.OnStop(() => bus.DisposeAsync().AsTask());
         foreach (var (module, _, options) in services)
         {
-            Own(
-                await ServiceHost.StartAsync(
-                    module, options, container => _settings.Compose(container.AddSingleton(bus)),
-                _supervisor.Cancellation));
+            StopWithServer(await ServiceHost.StartAsync(module, options, Compose, _supervisor.Cancellation));
         }
 
-        Own(await GatewayHost.StartAsync(gateway, _supervisor.Cancellation));
+        StopWithServer(await GatewayHost.StartAsync(gateway, _supervisor.Cancellation));
+
+        void Compose(IServiceCollection container) => _settings.Compose(container.AddSingleton(bus));
     }
 
-    private void Own(WebApplication host) => _supervisor.OnStop(async () =>
+    private void StopWithServer(WebApplication host) => _supervisor.OnStop(async () =>
     {
         await host.StopAsync();
         await host.DisposeAsync();

@@ -1,6 +1,7 @@
 using System.Net;
 using Plm.Platform.Settings;
 using Plm.Standalone;
+using Plm.Standalone.Local;
 
 namespace Plm.Cli.Operations;
 

@@ -1,6 +1,7 @@
 using System.Net;
 using Plm.Platform.Hosting;
 using Plm.Standalone;
+using Plm.Standalone.Local;
 
 namespace Plm.Cli.Operations;
 

@@ -1,7 +1,7 @@
 using System.Net.Http.Json;
 using System.Text.Json;
 using Plm.Client;
-using Plm.Standalone;
+using Plm.Standalone.Local;
 
 namespace Plm.Cli.Shell;
 

@@ -1,6 +1,6 @@
 using Google.Protobuf;
 using Plm.Client;
-using Plm.Standalone;
+using Plm.Standalone.Local;
 
 namespace Plm.Cli.Shell;
 

@@ -1,5 +1,5 @@
 using Grpc.Core;
-using Plm.Standalone;
+using Plm.Standalone.Local;
 
 namespace Plm.Cli.Shell;
 

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text.Json;
 using Npgsql;
+using Plm.Standalone.Local;
 
 namespace Plm.Standalone.Backups;
 
@@ -54,9 +55,13 @@ public static class Backup
 
     private static async Task<List<string>> WriteTablesAsync(Installation source, ZipArchive zip)
     {
-        var manifest = source.Options.ServiceKey.Length > 0
-            ? new Manifest(Manifest.CurrentFormat, source.Options.ServiceKey, source.Options.AdminToken, [], [])
-            : throw new StartupException("Set Plm__ServiceKey, without which the data cannot be read again.");
+        if (source.Options.ServiceKey.Length == 0)
+        {
+            throw new StartupException("Set Plm__ServiceKey, without which the data cannot be read again.");
+        }
+
+        var manifest = new Manifest(
+            Manifest.CurrentFormat, source.Options.ServiceKey, source.Options.AdminToken, Schemas: [], Hashes: []);
         await using var snapshot =
             await source.Connection.BeginTransactionAsync(System.Data.IsolationLevel.RepeatableRead);
         foreach (var schema in ApiCatalog.Services)

@@ -1,4 +1,5 @@
 using Npgsql;
+using Plm.Standalone.Local;
 using Plm.Standalone.Processes;
 using Plm.Standalone.Servers;
 using Plm.Versioning.Files;
@@ -27,11 +28,7 @@ internal sealed class Installation(Supervisor supervisor, PlmOptions options, Np
         var supervisor = new Supervisor(folder, _ => { }, CancellationToken.None);
         try
         {
-            var options = given.Database.Length > 0
-                ? given
-                : folder.IsInUse
-                ? folder.Read<PlmOptions>(Settings) ?? throw new StartupException("The server is still starting.")
-                : await StartAsync(supervisor, given);
+            var options = given.Database.Length > 0 ? given : await ReachOwnDatabaseAsync(supervisor, given);
             var connection = new NpgsqlConnection(
                 new NpgsqlConnectionStringBuilder(options.Database)
                 {
@@ -77,8 +74,15 @@ internal sealed class Installation(Supervisor supervisor, PlmOptions options, Np
         await supervisor.DisposeAsync();
     }
 
-    private static async Task<PlmOptions> StartAsync(Supervisor supervisor, PlmOptions given)
+    /// <summary>Uses the database of the server that runs in the folder, and starts it if no server does.</summary>
+    private static async Task<PlmOptions> ReachOwnDatabaseAsync(Supervisor supervisor, PlmOptions given)
     {
+        if (supervisor.Folder.IsInUse)
+        {
+            return supervisor.Folder.Read<PlmOptions>(Settings)
+                ?? throw new StartupException("The server is still starting.");
+        }
+
         supervisor.OnStop(supervisor.Folder.Lock().Dispose);
         return given with
         {

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text.Json;
 using Npgsql;
+using Plm.Standalone.Local;
 using Plm.Versioning.Files;
 
 namespace Plm.Standalone.Backups;
@@ -26,7 +27,7 @@ public static class Restore
             }
 
             await RestoreFilesAsync(zip, target.Files);
-            foreach (var module in StandaloneServer.Modules)
+            foreach (var module in Modules.All)
             {
                 await RecreateAsync(target, module, manifest.Schemas[module.Name]);
             }
@@ -51,18 +52,26 @@ public static class Restore
         }
     }
 
-    private static Task<Stream> OpenAsync(ZipArchive zip, string name) =>
-        (zip.GetEntry(name) ?? throw new InvalidDataException($"It lacks {name}.")).OpenAsync();
+    private static Task<Stream> OpenAsync(ZipArchive zip, string name)
+    {
+        var entry = zip.GetEntry(name) ?? throw new InvalidDataException($"It lacks {name}.");
+        return entry.OpenAsync();
+    }
 
     private static async Task<Manifest> ReadManifestAsync(ZipArchive zip)
     {
         await using var text = await OpenAsync(zip, Manifest.Entry);
-        return await JsonSerializer.DeserializeAsync<Manifest>(text) is { Format: Manifest.CurrentFormat } manifest
-            && StandaloneServer.Modules.All(
-                module => !manifest.Schemas[module.Name].Migrations.Except(Migrations.ScriptsOf(module)).Any())
-            ? manifest
-            : throw new InvalidDataException("A later release made it.");
+        var manifest = await JsonSerializer.DeserializeAsync<Manifest>(text);
+        if (manifest is not { Format: Manifest.CurrentFormat } || HasUnknownMigrations(manifest))
+        {
+            throw new InvalidDataException("A later release made it.");
+        }
+
+        return manifest;
     }
+
+    private static bool HasUnknownMigrations(Manifest manifest) =>
+        Modules.All.Any(module => manifest.Schemas[module.Name].Migrations.Except(Migrations.ScriptsOf(module)).Any());
 
     /// <summary>Comes before anything of the target is touched.</summary>
     private static async Task CheckAsync(ZipArchive zip, Manifest manifest)
@@ -80,10 +89,10 @@ public static class Restore
     private static async Task RequireEmptyAsync(Installation target)
     {
         var session = target.Session;
-        async Task<bool> HasAsync(string schema, string table, int more) =>
+        async Task<bool> HasMoreRowsAsync(string schema, string table, int than) =>
             (await target.TablesAsync(schema)).Contains(table)
                 && await session.ScalarAsync<bool>(
-                    $"SELECT true FROM {Sql.Name(schema)}.{Sql.Name(table)} OFFSET {more} LIMIT 1");
+                    $"SELECT true FROM {Sql.Name(schema)}.{Sql.Name(table)} OFFSET {than} LIMIT 1");
 
         var isInUse = await session.ScalarAsync<bool>(
             $"SELECT true FROM pg_stat_activity WHERE datname = current_database() AND application_name LIKE 'plm-%'");
@@ -92,7 +101,8 @@ public static class Restore
             throw new StartupException("Services are using this database. Stop them first.");
         }
 
-        if (await HasAsync("versioning", "masters", 0) || await HasAsync("access", "users", 1))
+        if (await HasMoreRowsAsync("versioning", "masters", than: 0)
+            || await HasMoreRowsAsync("access", "users", than: 1))
         {
             throw new StartupException("This installation has objects or users. Restore into an empty one.");
         }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Plm.Standalone.Local;
 
 namespace Plm.Standalone.Processes;
 
@@ -50,7 +51,8 @@ internal sealed class ChildProcess : IAsyncDisposable
 
     public ChildProcess(Launch launch, DataFolder folder)
     {
-        (_launch, _folder) = (launch, folder);
+        _launch = launch;
+        _folder = folder;
         _process = Start();
     }
 

@@ -1,3 +1,5 @@
+using Plm.Standalone.Local;
+
 namespace Plm.Standalone.Processes;
 
 internal static class Programs

@@ -1,3 +1,5 @@
+using Plm.Standalone.Local;
+
 namespace Plm.Standalone.Processes;
 
 /// <summary>Owns all that a server has started, and stops it in the opposite order.</summary>

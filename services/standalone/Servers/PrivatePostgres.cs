@@ -1,4 +1,5 @@
 using Npgsql;
+using Plm.Standalone.Local;
 using Plm.Standalone.Processes;
 
 namespace Plm.Standalone.Servers;
@@ -49,20 +50,12 @@ internal sealed class PrivatePostgres(Supervisor supervisor, string password)
     private async Task InitializeAsync()
     {
         _folder.WriteText("postgres/password", password);
-        var launch = Launch(
-            "initdb",
+        string[] arguments =
         [
-            "-D",
-            $"{_home}/new",
-            "-U",
-            "plm",
-            $"--pwfile={_home}/password",
-            "-A",
-            "scram-sha-256",
-            "-E",
-            "UTF8",
+            "-D", $"{_home}/new", "-U", "plm", $"--pwfile={_home}/password", "-A", "scram-sha-256", "-E", "UTF8",
             "--locale=C",
-        ]);
+        ];
+        var launch = Launch("initdb", arguments);
         launch = launch with { Prelude = $"rm -rf \"$PLM_POSTGRES/new\"\n{launch.Prelude}" };
         await ChildProcess.RunToEndAsync(launch, _folder, supervisor.Cancellation);
         File.Delete(_folder["postgres/password"]);

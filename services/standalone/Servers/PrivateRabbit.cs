@@ -1,3 +1,4 @@
+using Plm.Standalone.Local;
 using Plm.Standalone.Processes;
 
 namespace Plm.Standalone.Servers;
@@ -10,7 +11,9 @@ internal static class PrivateRabbit
     {
         // Debian's command on the path switches user. The script that it wraps does not.
         var server = Programs.Find("rabbitmq-server", "rabbitmq-server", "/usr/lib/rabbitmq/bin");
-        var (folder, port, mapperPort) = (supervisor.Folder, givenPort ?? Ports.Pick(), Ports.Pick());
+        var folder = supervisor.Folder;
+        var port = givenPort ?? Ports.Pick();
+        var mapperPort = Ports.Pick();
         string[] mapper = [Programs.Find("epmd", "erlang-base"), "-address", "127.0.0.1", "-port", $"{mapperPort}"];
         await supervisor.StartAsync(new Launch("epmd", mapper), mapperPort);
         folder.WriteText("rabbitmq/plugins", "[].\n");

@@ -2,6 +2,7 @@ using System.Net;
 using Garnet;
 using Garnet.server;
 using Garnet.server.Auth.Settings;
+using Plm.Standalone.Local;
 using Plm.Standalone.Processes;
 
 namespace Plm.Standalone.Servers;

@@ -3,7 +3,7 @@ using Grpc.Net.Client;
 using Plm.Platform.Events;
 using Plm.Platform.Identity;
 using Plm.Platform.Settings;
-using Plm.Standalone;
+using Plm.Standalone.Local;
 
 namespace Plm.Tests.Access;
 

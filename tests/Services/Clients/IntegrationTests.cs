@@ -5,7 +5,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Plm.Client;
 using Plm.Hooks.V1;
-using Plm.Standalone;
+using Plm.Standalone.Local;
 
 namespace Plm.Tests.Clients;
 

@@ -8,7 +8,7 @@ using Plm.Platform.Events;
 using Plm.Platform.Hooks;
 using Plm.Platform.Hosting;
 using Plm.Platform.Settings;
-using Plm.Standalone;
+using Plm.Standalone.Local;
 
 namespace Plm.Tests.Effectivity;
 

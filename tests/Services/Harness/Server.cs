@@ -8,6 +8,7 @@ using Npgsql;
 using Plm.Client;
 using Plm.Platform.Settings;
 using Plm.Standalone;
+using Plm.Standalone.Local;
 
 namespace Plm.Tests.Harness;
 

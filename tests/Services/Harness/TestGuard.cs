@@ -5,7 +5,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Plm.Hooks.V1;
 using Plm.Platform.Hosting;
 using Plm.Platform.Settings;
-using Plm.Standalone;
+using Plm.Standalone.Local;
 
 namespace Plm.Tests.Harness;
 

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Text;
 using Plm.Cli;
 using Plm.Cli.Shell;
-using Plm.Standalone;
+using Plm.Standalone.Local;
 
 namespace Plm.Tests.Harness;
 

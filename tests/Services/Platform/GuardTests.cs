@@ -1,5 +1,5 @@
 using Plm.Hooks.V1;
-using Plm.Standalone;
+using Plm.Standalone.Local;
 
 namespace Plm.Tests.Platform;
 

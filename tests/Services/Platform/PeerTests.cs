@@ -5,7 +5,7 @@ using Microsoft.Extensions.Time.Testing;
 using Plm.Platform.Identity;
 using Plm.Platform.Remote;
 using Plm.Platform.Settings;
-using Plm.Standalone;
+using Plm.Standalone.Local;
 
 namespace Plm.Tests.Platform;
 

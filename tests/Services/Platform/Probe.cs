@@ -5,7 +5,7 @@ using Plm.Platform.Events;
 using Plm.Platform.Hosting;
 using Plm.Platform.Runtime;
 using Plm.Platform.Settings;
-using Plm.Standalone;
+using Plm.Standalone.Local;
 
 namespace Plm.Tests.Platform;
 

@@ -7,6 +7,7 @@ using MimeKit;
 using Plm.Platform.Events;
 using Plm.Platform.Settings;
 using Plm.Standalone;
+using Plm.Standalone.Local;
 using Plm.Workflow.V1;
 using SmtpServer;
 using SmtpServer.Protocol;

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
 using Plm.Platform.Settings;
-using Plm.Standalone;
+using Plm.Standalone.Local;
 
 namespace Plm.Tests.Harness;
 

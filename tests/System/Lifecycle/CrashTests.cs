@@ -2,7 +2,7 @@ using Plm.Lifecycle.V1;
 using Plm.Platform.Identity;
 using Plm.Platform.Remote;
 using Plm.Platform.Settings;
-using Plm.Standalone;
+using Plm.Standalone.Local;
 using Plm.Versioning.V1;
 
 namespace Plm.Tests.Lifecycle;

@@ -1,4 +1,4 @@
-using Plm.Standalone;
+using Plm.Standalone.Local;
 
 namespace Plm.Tests.MainJob;
 

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using Plm.Platform.Events;
-using Plm.Standalone;
+using Plm.Standalone.Local;
 
 namespace Plm.Tests.MainJob;
 

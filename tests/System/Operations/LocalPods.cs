@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Plm.Standalone;
+using Plm.Standalone.Local;
 
 namespace Plm.Tests.Operations;
 

@@ -7,7 +7,7 @@ using System.Text.RegularExpressions;
 using Npgsql;
 using Plm.Client;
 using Plm.Platform.Events;
-using Plm.Standalone;
+using Plm.Standalone.Local;
 using Plm.Standalone.Processes;
 using Plm.Standalone.Servers;
 using Plm.Versioning.V1;

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Plm.Platform.Events;
 using Plm.Platform.Settings;
-using Plm.Standalone;
+using Plm.Standalone.Local;
 using static Plm.Tests.Versioning.FileSteps;
 
 namespace Plm.Tests.Versioning;

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 
-namespace Plm.Standalone;
+namespace Plm.Standalone.Local;
 
 public static class Ports
 {

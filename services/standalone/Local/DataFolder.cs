@@ -1,6 +1,7 @@
 using System.Text.Json;
+using Plm.Standalone.Backups;
 
-namespace Plm.Standalone;
+namespace Plm.Standalone.Local;
 
 /// <summary>Where a running server can be reached. The last three are for its operator.</summary>
 public sealed record ServerAddresses(
