@@ -15,9 +15,12 @@ internal static class OpenApi
         var found = new HashSet<IDescriptor>();
         void Add(MessageDescriptor type)
         {
-            foreach (var field in !IsText(type) && found.Add(type)
-                ? type.Fields.InFieldNumberOrder().Select(ValueOf)
-                : [])
+            if (IsText(type) || !found.Add(type))
+            {
+                return;
+            }
+
+            foreach (var field in type.Fields.InFieldNumberOrder().Select(ValueOf))
             {
                 if (field.FieldType == FieldType.Message)
                 {
@@ -77,7 +80,8 @@ internal static class OpenApi
     private static JsonObject PathOf(Rpc rpc)
     {
         const string Bytes = "application/octet-stream";
-        var (post, isUpload) = (OperationOf(rpc, ""), rpc.Method.IsClientStreaming);
+        var post = OperationOf(rpc, "");
+        var isUpload = rpc.Method.IsClientStreaming;
         var body = isUpload ? Content(Bytes, null) : Content("application/json", rpc.Method.InputType);
         if (RestRequest.TakesFile(rpc))
         {

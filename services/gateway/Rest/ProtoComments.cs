@@ -16,7 +16,9 @@ internal static partial class ProtoComments
 
     private static IEnumerable<(string Name, string Comment)> Read(string source)
     {
-        var (package, outer, comment) = ("", "", new List<string>());
+        var package = "";
+        var outer = "";
+        var comment = new List<string>();
         foreach (var line in source.Split('\n', StringSplitOptions.TrimEntries))
         {
             if (line.StartsWith("//", StringComparison.Ordinal))

@@ -47,12 +47,18 @@ internal static class ReferencePage
             .Select(field => new[] { $"<code>{field.Name}</code>", TypeOf(field), Text(field) })
         : ((EnumDescriptor)type).Values.Select(value => new[] { $"<code>{value.Name}</code>", Text(value) });
 
-    private static string TypeOf(FieldDescriptor field) =>
-        (field.IsMap ? "map of " : field.IsRepeated ? "list of " : "") + (OpenApi.ValueOf(field) switch
-        {
-            { FieldType: FieldType.Message } one =>
-                OpenApi.IsText(one.MessageType) ? one.MessageType.Name : LinkTo(one.MessageType),
-            { FieldType: FieldType.Enum } one => LinkTo(one.EnumType),
-            var one => Words.Of(one.FieldType),
-        });
+    private static string TypeOf(FieldDescriptor field) => field switch
+    {
+        { IsMap: true } => $"map of {TypeOfOne(OpenApi.ValueOf(field))}",
+        { IsRepeated: true } => $"list of {TypeOfOne(field)}",
+        _ => TypeOfOne(field),
+    };
+
+    private static string TypeOfOne(FieldDescriptor field) => field.FieldType switch
+    {
+        FieldType.Message when OpenApi.IsText(field.MessageType) => field.MessageType.Name,
+        FieldType.Message => LinkTo(field.MessageType),
+        FieldType.Enum => LinkTo(field.EnumType),
+        _ => Words.Of(field.FieldType),
+    };
 }

@@ -21,8 +21,8 @@ internal static class RestRequest
         var message = Parse(type, FromQuery(type, http.Query).ToJsonString());
         if (message is UploadFileRequest upload)
         {
-            (upload.File ??= new()).Size = http.ContentLength
-                ?? throw Refuse.Invalid("An upload needs a Content-Length.");
+            upload.File ??= new();
+            upload.File.Size = http.ContentLength ?? throw Refuse.Invalid("An upload needs a Content-Length.");
         }
         else if (TakesFile(rpc) && !http.HasJsonContentType())
         {
@@ -51,9 +51,14 @@ internal static class RestRequest
 
     private static async Task<ByteString> BodyAsync(HttpRequest http, int limit, string name)
     {
+        if (http.ContentLength > limit)
+        {
+            throw Refuse.Limit(name, limit);
+        }
+
         using var bytes = new MemoryStream();
         var buffer = new byte[16 * 1024];
-        while (http.ContentLength is not { } announced || announced <= limit)
+        while (true)
         {
             var length = await http.Body.ReadAsync(buffer, http.HttpContext.RequestAborted);
             if (length == 0)
@@ -61,10 +66,13 @@ internal static class RestRequest
                 return UnsafeByteOperations.UnsafeWrap(bytes.GetBuffer().AsMemory(0, (int)bytes.Length));
             }
 
-            bytes.Write(buffer, 0, bytes.Length + length <= limit ? length : throw Refuse.Limit(name, limit));
-        }
+            if (bytes.Length + length > limit)
+            {
+                throw Refuse.Limit(name, limit);
+            }
 
-        throw Refuse.Limit(name, limit);
+            bytes.Write(buffer, 0, length);
+        }
     }
 
     /// <summary>

@@ -7,7 +7,8 @@ internal static class EmbeddedAssets
 {
     public static void Map(IEndpointRouteBuilder routes)
     {
-        var (assembly, types) = (typeof(EmbeddedAssets).Assembly, new FileExtensionContentTypeProvider());
+        var assembly = typeof(EmbeddedAssets).Assembly;
+        var types = new FileExtensionContentTypeProvider();
         var build =
             new Microsoft.Net.Http.Headers.EntityTagHeaderValue($"\"{assembly.ManifestModule.ModuleVersionId}\"");
         routes.MapGet("/assets/{name}", (string name, HttpResponse response) =>

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.DataProtection.KeyManagement;
 using Microsoft.AspNetCore.HttpOverrides;
 using MudBlazor.Services;
 using Plm.Gateway.Rest;
+using Plm.Gateway.Web.Basics;
 using Plm.Gateway.Web.Shell;
 
 namespace Plm.Gateway.Web;
@@ -24,8 +25,11 @@ internal static class WebApp
         services.AddMudServices(
             mud => mud.SnackbarConfiguration.PositionClass = MudBlazor.Defaults.Classes.Position.BottomLeft);
         services.AddScoped<WebSession>().AddSingleton<SignInRoutes>();
-        services.AddAntiforgery(
-            forms => (forms.Cookie.Name, forms.Cookie.SecurePolicy) = ("plm-form", CookieSecurePolicy.SameAsRequest));
+        services.AddAntiforgery(forms =>
+        {
+            forms.Cookie.Name = "plm-form";
+            forms.Cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest;
+        });
 
         // The keys protect only pages that this process has served, so they end with it and are never stored.
         services.AddDataProtection().UseEphemeralDataProtectionProvider();

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Plm.Standalone.Backups;
 
 namespace Plm.Standalone.Local;
 

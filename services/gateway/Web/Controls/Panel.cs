@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using Plm.Client;
+using Plm.Gateway.Web.Basics;
 
 namespace Plm.Gateway.Web.Controls;
 

@@ -1,3 +1,5 @@
+using Plm.Gateway.Web.Basics;
+
 namespace Plm.Gateway.Web.Drawing;
 
 /// <summary>One box of a diagram. Its tone is a style class.</summary>
@@ -23,7 +25,7 @@ internal sealed class Sketch
         [
             .. arrows.Where(one => keys.Contains(one.From) && keys.Contains(one.To) && one.From != one.To)
             .GroupBy(one => (one.From, one.To), one => one.Label)
-            .Select(alike => new Arrow(alike.Key.From, alike.Key.To, Shown.List(alike.Except([""])))),
+            .Select(alike => new Arrow(alike.Key.From, alike.Key.To, Display.List(alike.Except([""])))),
         ];
         var onward = Arrows.ToLookup(one => one.From, one => one.To);
         var seen = new HashSet<string>();
@@ -38,7 +40,8 @@ internal sealed class Sketch
         }
 
         boxes.ToList().ForEach(box => Visit(box.Key));
-        var (columns, done) = (keys.ToDictionary(key => key, _ => 0), new HashSet<string>());
+        var columns = keys.ToDictionary(key => key, _ => 0);
+        var done = new HashSet<string>();
         foreach (var key in order.Where(done.Add))
         {
             foreach (var next in onward[key].Except(done))

@@ -1,9 +1,9 @@
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Plm.Client;
-using Plm.Gateway.Web.Shell;
+using Plm.Gateway.Web.Basics;
 
-namespace Plm.Gateway.Web;
+namespace Plm.Gateway.Web.Shell;
 
 /// <summary>
 /// Starts and ends a browser's session, which is the API's own session token in a cookie that no script can read.
@@ -53,11 +53,11 @@ internal sealed class SignInRoutes(PlmOptions options, IAntiforgery antiforgery)
 
         var form = await http.Request.ReadFormAsync();
         return await AskAsync(http, form["next"], async plm =>
-            Enter(
-                http,
-                (await plm.SignIn.SignInAsync(new() { User = $"{form["user"]}", Password = $"{form["password"]}" }))
-                    .Secret,
-                form["next"]));
+        {
+            var session = await plm.SignIn.SignInAsync(
+                new() { User = $"{form["user"]}", Password = $"{form["password"]}" });
+            return Enter(http, session.Secret, form["next"]);
+        });
     }
 
     private Task<IResult> BeginAsync(HttpContext http, string? next) => AskAsync(http, next, async plm =>
@@ -71,7 +71,8 @@ internal sealed class SignInRoutes(PlmOptions options, IAntiforgery antiforgery)
     private Task<IResult> FinishAsync(HttpContext http, string? code, string? state) =>
         AskAsync(http, null, async plm =>
     {
-        var (attempt, next) = (http.Request.Cookies[AttemptCookie] ?? "", http.Request.Cookies[NextCookie]);
+        var attempt = http.Request.Cookies[AttemptCookie] ?? "";
+        var next = http.Request.Cookies[NextCookie];
         http.Response.Cookies.Delete(AttemptCookie);
         http.Response.Cookies.Delete(NextCookie);
         var session = await plm.SignIn.FinishOpenIdSignInAsync(

@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Components;
 using MudBlazor;
 using Plm.Client;
 
-namespace Plm.Gateway.Web;
+namespace Plm.Gateway.Web.Basics;
 
 /// <summary>One open browser tab: its user, their client, and the way in which its pages read and write.</summary>
 internal sealed class WebSession(PlmOptions options, NavigationManager navigation, ISnackbar snackbar) : IDisposable
@@ -21,10 +21,9 @@ internal sealed class WebSession(PlmOptions options, NavigationManager navigatio
 
     public static PlmClient Connect(PlmOptions options, string token)
     {
-        var address = IPAddress.Parse(options.Listen) is var own
-            && (own.Equals(IPAddress.Any) || own.Equals(IPAddress.IPv6Any))
-            ? IPAddress.Loopback
-            : own;
+        var own = IPAddress.Parse(options.Listen);
+        var listensEverywhere = own.Equals(IPAddress.Any) || own.Equals(IPAddress.IPv6Any);
+        var address = listensEverywhere ? IPAddress.Loopback : own;
         return new(new($"http://{new IPEndPoint(address, options.GrpcPort)}"), token);
     }
 

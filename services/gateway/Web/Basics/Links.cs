@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using Google.Protobuf;
 using Microsoft.AspNetCore.WebUtilities;
 
-namespace Plm.Gateway.Web;
+namespace Plm.Gateway.Web.Basics;
 
 /// <summary>The app's addresses. Numbers are free text, so they go in the query and never in the path.</summary>
 internal static class Links
@@ -26,16 +26,11 @@ internal static class Links
     public static bool IsChange(ObjectVersion one) => one.TypePath is ["change-item", not "promotion-request", ..];
 
     /// <summary>A request's fields as the parameters that REST reads.</summary>
-    public static string Download(string what, IMessage request) =>
-        To(
-            $"/download/{what}",
-            [
-                .. Flatten(
-                    "",
-                    JsonNode.Parse(
-                        new JsonFormatter(JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true))
-                            .Format(request))),
-            ]);
+    public static string Download(string what, IMessage request)
+    {
+        var formatter = new JsonFormatter(JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true));
+        return To($"/download/{what}", [.. Flatten("", JsonNode.Parse(formatter.Format(request)))]);
+    }
 
     private static IEnumerable<(string, string?)> Flatten(string path, JsonNode? value) =>
         value is JsonObject fields

@@ -1,10 +1,10 @@
 using System.Globalization;
 using Google.Protobuf.WellKnownTypes;
 
-namespace Plm.Gateway.Web;
+namespace Plm.Gateway.Web.Basics;
 
 /// <summary>Values as the pages word them, and lists as people type them.</summary>
-internal static class Shown
+internal static class Display
 {
     public static string Time(Timestamp? time) =>
         time?.ToDateTime().ToString("yyyy-MM-dd HH:mm 'UTC'", CultureInfo.InvariantCulture) ?? "";
