@@ -1,0 +1,35 @@
+using static Plm.Tests.Architecture.Layer;
+
+namespace Plm.Tests.Architecture;
+
+/// <summary>
+/// The layers of each project under services/. A folder may use only those before it, and the project's root folder
+/// comes last. A folder inside another is a layer of its own, as in "Web/Controls".
+/// </summary>
+internal static class Layers
+{
+    public static readonly Dictionary<string, Layer[]> ByProject = new()
+    {
+        ["platform"] =
+        [
+            Pure("Versions"), "Errors", "Text", "Settings", "Identity", "Telemetry", "Runtime", "Data", "Remote",
+            "Events", "Hooks", "Operations", "Hosting",
+        ],
+        ["access"] =
+        [
+            Plain("Model"), Pure("Messages"), Pure("Decisions"), "Storage", "People", "Domains", "Rules", "SignIn",
+            "Checks", "AdHoc", "Configuration",
+        ],
+        ["workflow"] =
+        [
+            Pure("Expressions"), Pure("Templates"), Pure("Engine"), Plain("Model"), "Storage", "Views", "Stepping",
+            "Synchronization", "Processes", "Tasks", "Jobs", "Configuration",
+        ],
+        ["gateway"] =
+        [
+            "Rest", "Web/Basics", "Web/Controls", "Web/Drawing", "Web/Workflows", "Web/Structures", "Web/Objects",
+            "Web/Changes", "Web/Sandboxes", "Web/Administration", "Web/Shell", "Web",
+        ],
+        ["standalone"] = ["Local", "Processes", "Servers", "Backups"],
+    };
+}
