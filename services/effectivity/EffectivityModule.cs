@@ -8,7 +8,7 @@ namespace Plm.Effectivity;
 public sealed class EffectivityModule() : ServiceModule("effectivity")
 {
     public override void Register(IServiceCollection services) =>
-        services.AddSingleton<FormatFinder>().AddSingleton<Assigner>();
+        services.AddSingleton<FormatFinder>().AddSingleton<Normalizer>().AddSingleton<Assigner>();
 
     public override void Map(IEndpointRouteBuilder routes)
     {

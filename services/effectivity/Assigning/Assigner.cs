@@ -1,5 +1,5 @@
 using Plm.Effectivity.Formats;
-using Plm.Effectivity.Ranges;
+using Plm.Effectivity.Model;
 using Plm.Effectivity.V1;
 using Plm.Versioning.V1;
 
@@ -8,57 +8,40 @@ namespace Plm.Effectivity.Assigning;
 /// <summary>Works out the stamps that make ranges actual.</summary>
 internal sealed class Assigner(VersioningPeer versioning, AccessGate gate, FormatFinder formats)
 {
-    public async Task<List<StampChange>> PlanAsync(Call call, IReadOnlyCollection<Assignment> assignments) =>
-        CloseOff.Plan(
-        assignments,
-        await RevisionsAsync(call, assignments.Select(one => one.VersionId)),
-        await formats.ForAsync(call, assignments.Select(one => one.Stamp)));
+    public async Task<List<StampChange>> PlanAsync(Call call, IReadOnlyCollection<Assignment> assignments)
+    {
+        var revisions = await RevisionsAsync(call, assignments.Select(assignment => assignment.VersionId));
+        var formatOf = await formats.ForAsync(call, assignments.Select(assignment => assignment.Stamp));
+        return CloseOff.Plan(assignments, revisions, formatOf);
+    }
 
     /// <summary>The same for a user's own request, which needs modify on every version that changes.</summary>
     public async Task<CommitRequest> PrepareAsync(Call call, SetEffectivityRequest request, EffectivityStamp stamp)
     {
         var read = await versioning.GetCurrentAsync(
             call, new() { Objects = { request.Objects }, Recursive = request.Propagate });
-        var index = new VersionLookup(read);
-        var named = request.Objects.Select(reference => index.Find(reference)!)
-            .DistinctBy(version => version.Id).ToList();
-        var revisions = await RevisionsAsync(call, read.Select(version => version.Id));
+        var lookup = new VersionLookup(read);
+        var named = request.Objects.Select(reference => lookup.Find(reference)!).DistinctBy(one => one.Id).ToList();
+        var below = read.ExceptBy(named.Select(one => one.Id), one => one.Id).ToList();
+        var revisions = await RevisionsAsync(call, read.Select(one => one.Id));
         var formatOf = await formats.ForAsync(call, [stamp]);
-        var assignments = named.Select(version => new Assignment { VersionId = version.Id, Stamp = stamp })
-            .Concat(Propagate(named, [.. read.ExceptBy(named.Select(v => v.Id), v => v.Id)], stamp, formatOf(stamp)));
+
+        List<Assignment> assignments =
+        [
+            .. named.Select(one => new Assignment { VersionId = one.Id, Stamp = stamp }),
+            .. Propagation.Plan(named, below, stamp, formatOf(stamp)),
+        ];
         var changes = CloseOff.Plan(assignments, revisions, formatOf);
-        var changedIds = changes.Where(change => change.Effectivities.Count > 0).Select(c => c.VersionId).ToHashSet();
-        await AuthorizeAsync(
-            call, [.. named.UnionBy(revisions.Where(version => changedIds.Contains(version.Id)), v => v.Id)]);
+
+        var changedIds = changes.Where(one => one.Effectivities.Count > 0).Select(one => one.VersionId).ToHashSet();
+        var changed = revisions.Where(one => changedIds.Contains(one.Id));
+        await AuthorizeAsync(call, [.. named.UnionBy(changed, one => one.Id)]);
+        var witnesses = read.Select(one => new StampChange { VersionId = one.Id, Etag = one.Etag });
         return new CommitRequest
         {
-            Changes =
-                { changes, read.Select(version => new StampChange { VersionId = version.Id, Etag = version.Etag }) },
+            Changes = { changes, witnesses },
             Origin = new() { Cause = CommitCauses.SetEffectivity },
         };
-    }
-
-    /// <summary>
-    /// Adds to what each part below has, since other assemblies may rest on its ranges. One with none applies wherever
-    /// no earlier revision does, and a range would narrow that.
-    /// </summary>
-    private static IEnumerable<Assignment> Propagate(
-        List<ObjectVersion> tops, List<ObjectVersion> below, EffectivityStamp stamp, RangeFormat format)
-    {
-        if (tops.Exists(top => top.Lifecycle.Effective) && below.Find(part => !part.Lifecycle.Effective) is { } draft)
-        {
-            throw Refuse.Cannot(
-                ErrorReason.WrongState,
-                "propagate to",
-                draft,
-                "it is not released, so those units would have no revision");
-        }
-
-        return
-            from part in below
-            let own = part.Effectivities.FirstOrDefault(stamp.SharesScopeWith)
-            let ranges = RangeSet.Of(format, own ?? stamp).Union(RangeSet.Of(format, stamp))
-            select new Assignment { VersionId = part.Id, Stamp = ranges.ToStamp(stamp), CloseOffOnly = own is null };
     }
 
     private async Task AuthorizeAsync(Call call, List<ObjectVersion> touched)

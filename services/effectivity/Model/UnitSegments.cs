@@ -1,9 +1,8 @@
-using Plm.Effectivity.Formats;
 using Plm.Effectivity.V1;
 
-namespace Plm.Effectivity.Ranges;
+namespace Plm.Effectivity.Model;
 
-internal static class Partition
+internal static class UnitSegments
 {
     /// <summary>
     /// Cuts all the units at each start and end of some ranges, so that no range holds only part of a piece.
@@ -26,9 +25,18 @@ internal static class Partition
 
     private static IEnumerable<Interval> Cut(RangeFormat format, List<Interval> intervals)
     {
-        var starts = intervals.SelectMany(one => new[] { one.Start, one.End is null ? null : format.Add(one.End, 1) })
-            .Append(format.FirstKey).OfType<string>().Distinct().Order(StringComparer.Ordinal).ToList();
-        return starts.Select(
-            (start, index) => new Interval(start, index + 1 < starts.Count ? format.Add(starts[index + 1], -1) : null));
+        string? KeyAfter(Interval interval) => interval.End is null ? null : format.Add(interval.End, 1);
+
+        var starts = intervals.SelectMany(interval => new[] { interval.Start, KeyAfter(interval) })
+            .Append(format.FirstKey)
+            .OfType<string>()
+            .Distinct()
+            .Order(StringComparer.Ordinal)
+            .ToList();
+        foreach (var (index, start) in starts.Index())
+        {
+            var isLast = index == starts.Count - 1;
+            yield return new Interval(start, isLast ? null : format.Add(starts[index + 1], -1));
+        }
     }
 }

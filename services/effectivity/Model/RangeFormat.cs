@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Plm.Effectivity.Formats;
+namespace Plm.Effectivity.Model;
 
 /// <summary>
 /// How one kind of value is written. Each value has an ordinal, and its key is that ordinal, padded to sort as text.
@@ -14,7 +14,7 @@ internal abstract class RangeFormat
     public abstract string KeySpace { get; }
 
     /// <summary>What is printed between the ends of a range.</summary>
-    public virtual string Through => "..";
+    public virtual string RangeSeparator => "..";
 
     public virtual bool HasArithmetic => true;
 
@@ -31,21 +31,27 @@ internal abstract class RangeFormat
     public string ValueOf(string key) => Print(OrdinalOf(key));
 
     /// <summary>The key so many steps on, or null when that passes an end of the format.</summary>
-    public string? Add(string key, long steps) => HasArithmetic
-        ? KeyOf((Int128)OrdinalOf(key) + steps)
-        : throw new RefusalException(
-            ErrorReason.WrongState,
-            $"The format has no arithmetic, so nothing says what comes before or after {ValueOf(key)}.");
+    public string? Add(string key, long steps)
+    {
+        if (!HasArithmetic)
+        {
+            throw new RefusalException(
+                ErrorReason.WrongState,
+                $"The format has no arithmetic, so nothing says what comes before or after {ValueOf(key)}.");
+        }
+
+        return KeyOf((Int128)OrdinalOf(key) + steps);
+    }
 
     public bool AreAdjacent(string left, string right) =>
         HasArithmetic && Math.Abs(OrdinalOf(left) - OrdinalOf(right)) == 1;
 
     /// <summary>Lets a format that must ask someone ask about many at once.</summary>
-    public virtual void ExpectValues(IEnumerable<string> values)
+    public virtual void PrefetchValues(IEnumerable<string> values)
     {
     }
 
-    public virtual void ExpectKeys(IEnumerable<string> keys)
+    public virtual void PrefetchKeys(IEnumerable<string> keys)
     {
     }
 

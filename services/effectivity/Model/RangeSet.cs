@@ -1,18 +1,13 @@
 using System.Text.RegularExpressions;
-using Plm.Effectivity.Formats;
 using Plm.Platform.Text;
 
-namespace Plm.Effectivity.Ranges;
-
-/// <summary>Keys from a start to an end, both inclusive. With no end it is open.</summary>
-internal readonly record struct Interval(string Start, string? End)
-{
-    public bool Reaches(string key) => End is null || string.CompareOrdinal(End, key) >= 0;
-}
+namespace Plm.Effectivity.Model;
 
 /// <summary>A set of values, held as ordered ranges that neither overlap nor touch.</summary>
 internal sealed partial class RangeSet
 {
+    private const int MostDashesTried = 12;
+
     private readonly RangeFormat _format;
     private readonly List<Interval> _intervals = [];
 
@@ -21,8 +16,7 @@ internal sealed partial class RangeSet
         _format = format;
         foreach (var next in intervals.OrderBy(interval => interval.Start, StringComparer.Ordinal))
         {
-            if (_intervals is not [.., var last]
-                || !(last.Reaches(next.Start) || format.AreAdjacent(last.End!, next.Start)))
+            if (_intervals is not [.., var last] || !RunsInto(last, next))
             {
                 _intervals.Add(next);
             }
@@ -35,13 +29,18 @@ internal sealed partial class RangeSet
 
     public IReadOnlyList<Interval> Intervals => _intervals;
 
-    public static RangeSet Of(RangeFormat format, EffectivityStamp stamp) =>
-        stamp.Keys.Count == 0 || stamp.KeySpace == format.KeySpace
-        ? new(format, stamp.Keys.Select(range => new Interval(range.Start, range.End.Length > 0 ? range.End : null)))
-        : throw new RefusalException(ErrorReason.WrongState, $"The ranges {stamp.Ranges} were set in another format.")
+    public static RangeSet Of(RangeFormat format, EffectivityStamp stamp)
+    {
+        if (stamp.Keys.Count > 0 && stamp.KeySpace != format.KeySpace)
         {
-            Remedy = "Set them again, the earliest revision first.",
-        };
+            throw new RefusalException(ErrorReason.WrongState, $"The ranges {stamp.Ranges} were set in another format.")
+            {
+                Remedy = "Set them again, the earliest revision first.",
+            };
+        }
+
+        return new(format, stamp.Keys.Select(Interval.Of));
+    }
 
     /// <summary>Reads a list such as <c>1-5, 9, 100-</c>.</summary>
     public static RangeSet Parse(RangeFormat format, string text)
@@ -52,7 +51,7 @@ internal sealed partial class RangeSet
             throw Refuse.Invalid($"A comma parts two ranges, so write {grouped.Value} without one.");
         }
 
-        format.ExpectValues(items.SelectMany(Readings).SelectMany(reading => new[] { reading.Start, reading.End }));
+        format.PrefetchValues(items.SelectMany(Readings).SelectMany(reading => new[] { reading.Start, reading.End }));
         return new(format, items.Select(item => ParseInterval(format, item)));
     }
 
@@ -62,10 +61,8 @@ internal sealed partial class RangeSet
         _format,
         from left in _intervals
         from right in other._intervals
-        where left.Reaches(right.Start) && right.Reaches(left.Start)
-        select new Interval(
-            string.CompareOrdinal(left.Start, right.Start) > 0 ? left.Start : right.Start,
-            left.End is not null && right.Reaches(left.End) ? left.End : right.End));
+        where left.Overlaps(right)
+        select left.Intersect(right));
 
     public RangeSet Except(RangeSet other)
     {
@@ -78,8 +75,8 @@ internal sealed partial class RangeSet
                 first++;
             }
 
-            kept.AddRange(
-                Without(interval, other._intervals.Skip(first).TakeWhile(hole => interval.Reaches(hole.Start))));
+            var holes = other._intervals.Skip(first).TakeWhile(hole => interval.Reaches(hole.Start));
+            kept.AddRange(Without(interval, holes));
         }
 
         return new RangeSet(_format, kept);
@@ -93,34 +90,72 @@ internal sealed partial class RangeSet
         Context = scope.Context,
         KeySpace = _format.KeySpace,
         Ranges = ToString(),
-        Keys = { _intervals.Select(interval => new KeyRange { Start = interval.Start, End = interval.End ?? "" }) },
+        Keys = { _intervals.Select(interval => interval.ToKeyRange()) },
     };
 
     public override string ToString()
     {
-        _format.ExpectKeys(_intervals.SelectMany(interval => new[] { interval.Start, interval.End }).OfType<string>());
-        return string.Join(", ", _intervals.Select(interval => interval.End == interval.Start
-            ? _format.ValueOf(interval.Start)
-            : _format.ValueOf(interval.Start)
-                + _format.Through + (interval.End is null ? "" : _format.ValueOf(interval.End))));
+        var keys = _intervals.SelectMany(interval => new[] { interval.Start, interval.End });
+        _format.PrefetchKeys(keys.OfType<string>());
+        return string.Join(", ", _intervals.Select(Print));
     }
 
     /// <summary>The ways to read an item, since a value may itself have dashes. An empty end is open.</summary>
-    private static IEnumerable<(string Start, string End)> Readings(string item) =>
-        item.Split("..", 2, StringSplitOptions.TrimEntries) is [var start, var end]
-            ? [(start, end)]
-            : item.Index().Where(at => at.Item == '-').Take(12)
-                .Select(at => (item[..at.Index].Trim(), item[(at.Index + 1)..].Trim())).Prepend((item, item));
+    private static IEnumerable<(string Start, string End)> Readings(string item)
+    {
+        if (item.Split("..", 2, StringSplitOptions.TrimEntries) is [var start, var end])
+        {
+            yield return (start, end);
+            yield break;
+        }
 
+        yield return (item, item);
+        foreach (var (index, _) in item.Index().Where(at => at.Item == '-').Take(MostDashesTried))
+        {
+            yield return (item[..index].Trim(), item[(index + 1)..].Trim());
+        }
+    }
+
+    /// <summary>Takes the first reading whose ends are values of the format.</summary>
     private static Interval ParseInterval(RangeFormat format, string item)
     {
-        var readings = Readings(item).Where(
-            one => format.KeyOf(one.Start) is not null && (one.End.Length == 0 || format.KeyOf(one.End) is not null));
-        var interval = readings.Select(one => new Interval(format.KeyOf(one.Start)!, format.KeyOf(one.End)))
-            .FirstOrDefault();
-        return interval.Start is null ? throw Refuse.Field("a value or range", $"made of {format.Description}", item)
-            : interval.Reaches(interval.Start) ? interval
-            : throw Refuse.Invalid($"The range {Refuse.Quote(item)} ends before it starts.");
+        foreach (var reading in Readings(item))
+        {
+            if (format.KeyOf(reading.Start) is not { } start)
+            {
+                continue;
+            }
+
+            var interval = new Interval(start, format.KeyOf(reading.End));
+            if (interval.End is null && reading.End.Length > 0)
+            {
+                continue;
+            }
+
+            if (!interval.Reaches(start))
+            {
+                throw Refuse.Invalid($"The range {Refuse.Quote(item)} ends before it starts.");
+            }
+
+            return interval;
+        }
+
+        throw Refuse.Field("a value or range", $"made of {format.Description}", item);
+    }
+
+    private bool RunsInto(Interval earlier, Interval later) =>
+        earlier.Reaches(later.Start) || _format.AreAdjacent(earlier.End!, later.Start);
+
+    private string Print(Interval interval)
+    {
+        var start = _format.ValueOf(interval.Start);
+        if (interval.End == interval.Start)
+        {
+            return start;
+        }
+
+        var end = interval.End is null ? "" : _format.ValueOf(interval.End);
+        return start + _format.RangeSeparator + end;
     }
 
     private IEnumerable<Interval> Without(Interval interval, IEnumerable<Interval> holes)
