@@ -1,4 +1,5 @@
 using Plm.Lifecycle.Signatures;
+using Plm.Lifecycle.Storage;
 using Plm.Platform.Events;
 using Plm.Platform.Operations;
 
@@ -9,47 +10,59 @@ internal sealed class LifecycleInspection(
     Database database, Signing signing, VersioningPeer versioning, Followers followers)
     : Inspection
 {
-    public override async IAsyncEnumerable<string> FindFaultsAsync(Call call)
+    public override IAsyncEnumerable<string> FindFaultsAsync(Call call) =>
+        SignatureFaultsAsync(call).Concat(HistoryFaultsAsync(call));
+
+    private async IAsyncEnumerable<string> SignatureFaultsAsync(Call call)
     {
-        var ids = await database.QueryAsync(call, $"SELECT id FROM signatures ORDER BY id", row => row.Id("id"));
-        foreach (var id in ids)
+        foreach (var id in await database.PeekAsync(call, SignatureStore.AllIdsAsync))
         {
-            var faults = await database.ReadAsync(call, async session =>
-                await SignatureStore.GetAsync(session, id) is { } stored
-                    ? (await signing.VerifyAsync(session, stored)).Faults : ["What it signs is gone."]);
-            foreach (var fault in faults)
+            foreach (var fault in await database.ReadAsync(call, session => VerifyAsync(session, id)))
             {
                 yield return $"Signature {id}: {fault}";
             }
         }
+    }
 
-        for (
-            var after = 0L; await StatesAsync(
-                call, $"version_id > {after}") is { Count: > 0 } states; after = states.Keys.Max())
+    private async Task<IList<string>> VerifyAsync(Session session, long signatureId)
+    {
+        var stored = await SignatureStore.GetAsync(session, signatureId);
+        return stored is null ? ["What it signs is gone."] : (await signing.VerifyAsync(session, stored)).Faults;
+    }
+
+    private async IAsyncEnumerable<string> HistoryFaultsAsync(Call call)
+    {
+        var page = await LastStatesAfterAsync(call, versionId: 0);
+        while (page.Count > 0)
         {
-            var suspects = (await versioning.FindAsync(call, states.Keys)).FindAll(one => one.State != states[one.Id]);
-            if (suspects.Count == 0)
+            var suspects = (await versioning.FindAsync(call, page.Keys)).FindAll(one => one.State != page[one.Id]);
+            foreach (var fault in await ConfirmAsync(call, suspects))
             {
-                continue;
+                yield return fault;
             }
 
-            // One that stands still while history catches up, and still differs, is not merely ahead of it.
-            await followers.CatchUpAsync(call);
-            var settled = await StatesAsync(call, $"version_id = ANY({suspects.Column(one => one.Id)})");
-            foreach (var one in (await versioning.FindAsync(call, settled.Keys)).Where(now =>
-                now.State != settled[now.Id]
-                    && suspects.Exists(then => (then.Id, then.Etag) == (now.Id, now.Etag))))
-            {
-                yield return $"{one.Label} is {one.State}, and its history ends in {settled[one.Id]}.";
-            }
+            page = await LastStatesAfterAsync(call, page.Keys.Max());
         }
     }
 
-    private async Task<Dictionary<long, string>> StatesAsync(Call call, Sql condition) => (await database.QueryAsync(
-        call,
-        $"""
-        SELECT DISTINCT ON (version_id) version_id, state FROM history WHERE {condition} AND NOT rolled_back
-        ORDER BY version_id, event_position DESC LIMIT 10000
-        """,
-        row => (row.Id("version_id"), row.Text("state")))).ToDictionary();
+    /// <summary>One that stands still while history catches up, and still differs, is not merely ahead of it.</summary>
+    private async Task<IEnumerable<string>> ConfirmAsync(Call call, List<ObjectVersion> suspects)
+    {
+        if (suspects.Count == 0)
+        {
+            return [];
+        }
+
+        await followers.CatchUpAsync(call);
+        var etags = suspects.ToDictionary(one => one.Id, one => one.Etag);
+        var settled = await database.PeekAsync(
+            call, session => HistoryStore.LastStatesOfAsync(session, [.. etags.Keys]));
+        return
+            from version in await versioning.FindAsync(call, settled.Keys)
+            where version.Etag == etags[version.Id] && version.State != settled[version.Id]
+            select $"{version.Label} is {version.State}, and its history ends in {settled[version.Id]}.";
+    }
+
+    private Task<Dictionary<long, string>> LastStatesAfterAsync(Call call, long versionId) =>
+        database.PeekAsync(call, session => HistoryStore.LastStatesAfterAsync(session, versionId));
 }

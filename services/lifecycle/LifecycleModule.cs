@@ -1,10 +1,12 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
-using Plm.Lifecycle.Gates;
+using Plm.Lifecycle.Model;
 using Plm.Lifecycle.Operations;
 using Plm.Lifecycle.Phases;
 using Plm.Lifecycle.Promotions;
+using Plm.Lifecycle.Robots;
 using Plm.Lifecycle.Signatures;
+using Plm.Lifecycle.Storage;
 using Plm.Lifecycle.Templates;
 using Plm.Platform.Events;
 using Plm.Platform.Operations;
@@ -13,19 +15,24 @@ namespace Plm.Lifecycle;
 
 public sealed class LifecycleModule() : ServiceModule("lifecycle")
 {
-    public override IReadOnlyList<string> GuardedEvents => MoveGuards.Events;
+    public override IReadOnlyList<string> GuardedEvents => LifecycleEvents.Guarded;
 
     public override IReadOnlyList<string> OpenDetails => ["cause", "vote", "role"];
 
     public override void Register(IServiceCollection services) => services
         .AddSingleton<Inspection, LifecycleInspection>()
         .AddSingleton<CatalogStore>()
+        .AddSingleton<TemplateUsage>()
+        .AddSingleton<PhasePermissions>()
         .AddSingleton<PhasePreparation>()
+        .AddSingleton<WorkflowNotifier>()
         .AddSingleton<MoveGuards>()
         .AddSingleton<Transitions>()
+        .AddSingleton<ChangeTransitions>()
         .AddSingleton<Voting>()
         .AddSingleton<Signing>()
         .AddSingleton<PromotionRequests>()
+        .AddSingleton<PromotionDecisions>()
         .AddFollowing<PhaseFollowing>("versioning", phases => phases.FollowAsync, PhaseFollowing.Concerns);
 
     public override void Map(IEndpointRouteBuilder routes)
@@ -35,10 +42,11 @@ public sealed class LifecycleModule() : ServiceModule("lifecycle")
         routes.MapGrpcService<PromotionApi>();
         routes.MapGrpcService<SignatureApi>();
         routes.MapGrpcService<LifecycleConfigurationApi>();
-        routes.MapGrpcService<LifecycleGuard>();
-        routes.MapGrpcService<LifecycleActions>();
+        routes.MapGrpcService<LifecycleGuardApi>();
+        routes.MapGrpcService<LifecycleActionApi>();
     }
 
     public override Task InitializeAsync(IServiceProvider services, Call call) =>
-        services.GetRequiredService<Database>().WriteAsync(call, services.GetRequiredService<CatalogStore>().SeedAsync);
+        services.GetRequiredService<Database>().WriteAsync(
+            call, session => ShippedTemplates.SeedAsync(session, services.GetRequiredService<CatalogStore>()));
 }

@@ -1,7 +1,8 @@
+using Google.Protobuf;
 using Grpc.Core;
-using Plm.Lifecycle.Gates;
-using Plm.Lifecycle.Phases;
-using Plm.Lifecycle.Templates;
+using Plm.Lifecycle.Model;
+using Plm.Lifecycle.Signatures;
+using Plm.Lifecycle.Storage;
 using Plm.Lifecycle.V1;
 using Plm.Platform.Events;
 
@@ -11,53 +12,60 @@ internal sealed class LifecycleApi(
     Database database,
     VersioningPeer versioning,
     CatalogStore store,
-    PhasePreparation phases,
-    Transitions transitions, MoveGuards guards,
+    Transitions transitions,
+    ChangeTransitions changeTransitions,
     Voting voting,
     Followers followers) : LifecycleService.LifecycleServiceBase
 {
     public override Task<SetStateResponse> SetState(SetStateRequest request, ServerCallContext context)
     {
-        var order = new Order("set-state")
+        var command = new LifecycleCommand(CommitCauses.SetState)
         {
             State = request.State,
             Recursive = request.Recursive,
             TerminateProcesses = request.TerminateProcesses,
             Comment = request.Comment,
         };
-        return transitions.RunAsync(
-            Call.Of(context), request, request.Objects, order, moved => new SetStateResponse { Objects = { moved } });
+        return RunAsync(context, request, request.Objects, command, all => new SetStateResponse { Objects = { all } });
     }
 
-    public override Task<SubmitResponse> Submit(SubmitRequest request, ServerCallContext context) =>
-        transitions.RunAsync(
-            Call.Of(context), request, request.Objects, new("submit") { Comment = request.Comment },
-            moved => new SubmitResponse { Objects = { moved } });
+    public override Task<SubmitResponse> Submit(SubmitRequest request, ServerCallContext context)
+    {
+        var command = new LifecycleCommand(CommitCauses.Submit) { Comment = request.Comment };
+        return RunAsync(context, request, request.Objects, command, all => new SubmitResponse { Objects = { all } });
+    }
 
-    public override Task<PromoteResponse> Promote(PromoteRequest request, ServerCallContext context) =>
-        transitions.RunAsync(
-            Call.Of(context), request, request.Objects,
-            new("promote") { State = request.State, Comment = request.Comment },
-            moved => new PromoteResponse { Objects = { moved } });
+    public override Task<PromoteResponse> Promote(PromoteRequest request, ServerCallContext context)
+    {
+        var command = new LifecycleCommand(CommitCauses.Promote)
+        {
+            State = request.State,
+            Comment = request.Comment,
+        };
+        return RunAsync(context, request, request.Objects, command, all => new PromoteResponse { Objects = { all } });
+    }
 
-    public override Task<DemoteResponse> Demote(DemoteRequest request, ServerCallContext context) =>
-        transitions.RunAsync(
-            Call.Of(context), request, request.Objects, new("demote") { Comment = request.Comment },
-            moved => new DemoteResponse { Objects = { moved } });
+    public override Task<DemoteResponse> Demote(DemoteRequest request, ServerCallContext context)
+    {
+        var command = new LifecycleCommand(CommitCauses.Demote) { Comment = request.Comment };
+        return RunAsync(context, request, request.Objects, command, all => new DemoteResponse { Objects = { all } });
+    }
 
-    public override Task<DenyResponse> Deny(DenyRequest request, ServerCallContext context) =>
-        transitions.RunAsync(
-            Call.Of(context), request, request.Objects, new("deny") { Comment = request.Comment },
-            moved => new DenyResponse { Objects = { moved } });
+    public override Task<DenyResponse> Deny(DenyRequest request, ServerCallContext context)
+    {
+        var command = new LifecycleCommand(CommitCauses.Deny) { Comment = request.Comment };
+        return RunAsync(context, request, request.Objects, command, all => new DenyResponse { Objects = { all } });
+    }
 
-    public override Task<DropResponse> Drop(DropRequest request, ServerCallContext context) =>
-        transitions.RunAsync(
-            Call.Of(context), request, request.Objects, new("drop") { Comment = request.Comment },
-            moved => new DropResponse { Objects = { moved } });
+    public override Task<DropResponse> Drop(DropRequest request, ServerCallContext context)
+    {
+        var command = new LifecycleCommand(CommitCauses.Drop) { Comment = request.Comment };
+        return RunAsync(context, request, request.Objects, command, all => new DropResponse { Objects = { all } });
+    }
 
     public override Task<ReassignResponse> Reassign(ReassignRequest request, ServerCallContext context)
     {
-        var order = new Order("reassign")
+        var command = new LifecycleCommand(CommitCauses.Reassign)
         {
             Lifecycle = request.Template,
             State = request.State,
@@ -65,19 +73,20 @@ internal sealed class LifecycleApi(
             WorkingCopy = request.WorkingCopy,
             Comment = request.Comment,
         };
-        return transitions.RunAsync(
-            Call.Of(context), request, request.Objects, order, moved => new ReassignResponse { Objects = { moved } });
+        return RunAsync(context, request, request.Objects, command, all => new ReassignResponse { Objects = { all } });
     }
 
-    public override Task<AugmentResponse> Augment(AugmentRequest request, ServerCallContext context) =>
-        transitions.RunAsync(
-            Call.Of(context), request, request.Objects, new("augment") { Role = request.Role ?? new() },
-            moved => new AugmentResponse { Objects = { moved } });
+    public override Task<AugmentResponse> Augment(AugmentRequest request, ServerCallContext context)
+    {
+        var command = new LifecycleCommand(CommitCauses.Augment) { Role = request.Role ?? new() };
+        return RunAsync(context, request, request.Objects, command, all => new AugmentResponse { Objects = { all } });
+    }
 
-    public override Task<ReteamResponse> Reteam(ReteamRequest request, ServerCallContext context) =>
-        transitions.RunAsync(
-            Call.Of(context), request, request.Objects, new("reteam") { Team = request.Team },
-            moved => new ReteamResponse { Objects = { moved } });
+    public override Task<ReteamResponse> Reteam(ReteamRequest request, ServerCallContext context)
+    {
+        var command = new LifecycleCommand(CommitCauses.Reteam) { Team = request.Team };
+        return RunAsync(context, request, request.Objects, command, all => new ReteamResponse { Objects = { all } });
+    }
 
     public override Task<VoteResponse> Vote(VoteRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
@@ -91,17 +100,14 @@ internal sealed class LifecycleApi(
         {
             var catalog = await store.LoadAsync(session);
             var state = catalog.StateOf(version.Lifecycle);
+            var votes = await Voting.VotesOnCriteriaAsync(session, catalog, [version]);
             return new GetPhaseResponse
             {
                 Stamp = version.Lifecycle,
                 Gated = state.Gate is not null,
                 Reauthenticate = state.Signing.Reauthenticate,
-                Transitions =
-                {
-                    state.Transitions.SelectMany(
-                        kind => kind.Value, (kind, to) => new StateTransition { Kind = kind.Key, To = to }),
-                },
-                Criteria = { (await Criteria.OfAsync(session, catalog, [version]))[version.Id] },
+                Transitions = { state.ListTransitions() },
+                Criteria = { Criteria.Judge(catalog, version, votes[version.Id]) },
             };
         });
     }
@@ -111,71 +117,31 @@ internal sealed class LifecycleApi(
         var call = Call.Of(context);
         var version = await versioning.GetAsync(call, request.Object);
         await followers.CatchUpAsync(call);
-        return new()
-        {
-            Entries =
-            {
-                await database.ReadAsync(
-                    call, session => History.ReadAsync(session, version.Id, request.IncludeRolledBack)),
-            },
-        };
+        var entries = await database.ReadAsync(
+            call, session => HistoryStore.ReadAsync(session, version.Id, request.IncludeRolledBack));
+        return new() { Entries = { entries } };
     }
 
     public override async Task<ListStatesResponse> ListStates(ListStatesRequest request, ServerCallContext context) =>
         new() { States = { (await store.LoadAsync(Call.Of(context))).States } };
 
-    public override async Task<PrepareTransitionResponse> PrepareTransition(
-        PrepareTransitionRequest request, ServerCallContext context)
+    public override Task<PrepareTransitionResponse> PrepareTransition(
+        PrepareTransitionRequest request, ServerCallContext context) =>
+        changeTransitions.PrepareAsync(Call.Of(context), request);
+
+    /// <summary>Carries out a command once, and waits for its history, events and workflows.</summary>
+    private async Task<TResponse> RunAsync<TResponse>(
+        ServerCallContext context, IMessage request, IList<ObjectRef> objects, LifecycleCommand command,
+        Func<IEnumerable<ObjectVersion>, TResponse> respond)
+        where TResponse : IMessage<TResponse>, new()
     {
         var call = Call.Of(context);
-        var catalog = await store.LoadAsync(call);
-        var (rules, moves, answer) = (new Moves(catalog), new List<Move>(), new PrepareTransitionResponse());
-        foreach (var version in request.Objects)
-        {
-            try
-            {
-                moves.Add(Plan(rules, request, version));
-            }
-            catch (RefusalException refusal) when (request.AllowRefused)
-            {
-                answer.Refused[version.Id] = refusal.Found;
-            }
-        }
-
-        try
-        {
-            // A review that has ended must always be able to give back what it holds.
-            var guarded = request.Transition == "restore" ? [] : moves;
-            await database.WriteAsync(
-                call, session => guards.AskForChangeAsync(session, catalog, guarded), request.DryRun);
-        }
-        catch (RefusalException veto) when (request.AllowRefused && veto.Reason == ErrorReason.Vetoed)
-        {
-            await guards.AcceptAsync(call, veto);
-            answer.Refused[moves[0].Version.Id] = veto.Message.TrimEnd('.');
-            moves.RemoveAt(0);
-        }
-
-        answer.Changes.Add(await phases.PrepareAsync(call, catalog, moves, request.DryRun));
-        if (request is { Transition: Kinds.Lock, DryRun: false })
-        {
-            await phases.HoldAsync(
-                call, answer.Changes[0].Lifecycle.Phase, request.Objects[0].Id,
-                [.. request.Objects.Skip(1), .. request.Companions]);
-        }
-
-        return answer;
-    }
-
-    private static Move Plan(Moves rules, PrepareTransitionRequest request, ObjectVersion version)
-    {
-        var isLead = version.Id == request.Objects[0].Id;
-        var move = request.Transition switch
-        {
-            Kinds.Lock => rules.Lock(version) with { LeadId = isLead ? 0 : request.Objects[0].Id },
-            "restore" => rules.Restore(version),
-            _ => rules.Along(version, request.Transition, request.Targets.GetValueOrDefault(version.Id, "")),
-        };
-        return isLead ? move with { Appointed = request.Roles } : move;
+        var requestId = (string)request.Descriptor.FindFieldByName("request_id").Accessor.GetValue(request);
+        var commitId = VersioningPeer.StepId(command.Operation, requestId);
+        var response = await database.CoordinateOnceAsync(
+            call, request,
+            async session => respond(await transitions.CommitAsync(session, commitId, objects, command)));
+        await followers.CatchUpAsync(call);
+        return response;
     }
 }

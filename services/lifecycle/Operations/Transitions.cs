@@ -1,44 +1,28 @@
-using Google.Protobuf;
-using Plm.Lifecycle.Gates;
+using Plm.Lifecycle.Model;
 using Plm.Lifecycle.Phases;
-using Plm.Lifecycle.Templates;
-using Plm.Platform.Events;
+using Plm.Lifecycle.Signatures;
+using Plm.Lifecycle.Storage;
 using Plm.Platform.Text;
 using Plm.Versioning.V1;
 
 namespace Plm.Lifecycle.Operations;
 
-/// <summary>Carries out an order on all its versions in one commit, or on none.</summary>
+/// <summary>Carries out a command on all its versions in one commit, or on none.</summary>
 internal sealed class Transitions(
-    Database database,
     CatalogStore store,
     PhasePreparation phases,
     VersioningPeer versioning,
     AccessGate gate,
     MoveGuards guards,
-    Followers followers,
     Peers peers)
 {
-    public async Task<T> RunAsync<T>(
-        Call call, IMessage request, IList<ObjectRef> objects, Order order,
-        Func<IEnumerable<ObjectVersion>, T> answer) where T : IMessage<T>,
-    new()
-    {
-        var commitId = VersioningPeer.StepId(
-            order.Operation, (string)request.Descriptor.FindFieldByName("request_id").Accessor.GetValue(request));
-        var given = await database.CoordinateOnceAsync(
-            call, request, async session => answer(await CommitAsync(session, commitId, objects, order)));
-        await followers.CatchUpAsync(call);
-        return given;
-    }
-
     public Task<IReadOnlyList<ObjectVersion>> CommitAsync(
-        Session session, string commitId, IList<ObjectRef> objects, Order order) =>
-        versioning.CommitOnceAsync(session.Call, commitId, () => PrepareAsync(session, objects, order));
+        Session session, string commitId, IList<ObjectRef> objects, LifecycleCommand command) =>
+        versioning.CommitOnceAsync(session.Call, commitId, () => PrepareCommandAsync(session, objects, command));
 
-    /// <summary>Asks the guards about the versions whose state would change, and prepares the stamps.</summary>
+    /// <summary>Asks the guards about the moves, and prepares their stamps.</summary>
     public async Task<CommitRequest> PrepareAsync(
-        Session session, Catalog catalog, List<Move> moves, string cause, long processId)
+        Session session, Catalog catalog, List<Move> moves, string cause, long? processId = null)
     {
         await guards.AskAsync(session, catalog, moves, cause);
         var commit = new CommitRequest
@@ -46,96 +30,111 @@ internal sealed class Transitions(
             Changes = { await phases.PrepareAsync(session.Call, catalog, moves) },
             Origin = new() { Cause = cause },
         };
-        if (processId != 0)
+        if (processId is { } id)
         {
-            commit.Origin.ProcessId = processId;
+            commit.Origin.ProcessId = id;
         }
 
         return commit;
     }
 
-    public static void RequirePhase(ObjectVersion version, string phase)
+    /// <summary>
+    /// An administrator may set any state. What is only reached on the way down keeps to the transitions unless it is
+    /// released, so that nothing obsolete is revived unseen.
+    /// </summary>
+    private static Move SetState(Moves moves, ObjectVersion version, string state, bool byAdministrator, bool isNamed)
     {
-        if (phase.Length > 0 && version.Lifecycle.Phase != phase)
-        {
-            throw Refuse.Cannot(
-                ErrorReason.WrongState, "move", version, "it has left the phase that this process belongs to");
-        }
+        var mayIgnoreTransitions = byAdministrator && (isNamed || version.Lifecycle.Released);
+        return mayIgnoreTransitions || version.State == state
+            ? moves.ToAnyState(version, state)
+            : moves.Along(version, TransitionKinds.SetState, state);
     }
 
-    private async Task<CommitRequest> PrepareAsync(Session session, IList<ObjectRef> objects, Order order)
+    private static List<Move> Reassign(
+        Catalog catalog, LifecycleCommand command, List<ObjectVersion> versions, string user)
     {
-        var (call, catalog) = (session.Call, await store.LoadAsync(session));
-        if (order is { State.Length: > 0 } or { Operation: "set-state" } && !catalog.States.Contains(order.State))
+        if (command is { PreserveState: true, State: not null })
         {
-            throw Refuse.Field("the state", $"one of {string.Join(", ", catalog.States)}", order.State);
+            throw Refuse.Invalid("Either preserve the state, or give one.");
         }
 
-        var versions = objects.Count > 0
-            ? await versioning.GetCurrentAsync(
-                call, new GetObjectsRequest { Objects = { objects }, Recursive = order.Recursive })
-            : throw Refuse.Invalid("Name at least one object.");
-        versions.ForEach(version => RequirePhase(version, order.Process.Phase));
-        var index = new VersionLookup(versions);
-        var named = objects.Select(reference => index.Find(reference)!.Id).ToHashSet();
-        versions.RemoveAll(version =>
-            order is { Operation: "set-state", TerminateProcesses: false } && version.State == order.State
-                && !version.Lifecycle.AtGate);
-        await gate.RequireAsync(call, order.Permission, versions);
-        var moves = versions.ConvertAll((await RuleAsync(call, catalog, order, named)).Invoke);
-        if (order.Operation == "promote")
+        var template = catalog.Assignable(command.Lifecycle, command.WorkingCopy, user);
+        return versions.ConvertAll(version => Moves.Reassign(version, template, command.State, command.PreserveState));
+    }
+
+    private async Task<CommitRequest> PrepareCommandAsync(
+        Session session, IList<ObjectRef> objects, LifecycleCommand command)
+    {
+        var call = session.Call;
+        var catalog = await store.LoadAsync(session);
+        var needsState = command.State is not null || command.Operation == CommitCauses.SetState;
+        if (needsState && !catalog.States.Contains(command.State))
         {
-            await Criteria.RequireMetAsync(session, catalog, versions);
+            throw catalog.UnknownState(command.State ?? "");
         }
 
-        var commit = await PrepareAsync(session, catalog, moves, order.Operation, order.Process.Id);
-        if (order.Comment.Length > 0)
+        if (objects.Count == 0)
         {
-            commit.Origin.Comment = Names.Prose("the comment", order.Comment);
+            throw Refuse.Invalid("Name at least one object.");
         }
 
-        commit.Origin.TerminateProcesses = order.TerminateProcesses;
+        var versions = await versioning.GetCurrentAsync(
+            call, new GetObjectsRequest { Objects = { objects }, Recursive = command.Recursive });
+        versions.ForEach(version => Moves.RequirePhase(version, command.ProcessPhase));
+        var lookup = new VersionLookup(versions);
+        var namedIds = objects.Select(reference => lookup.Find(reference)!.Id).ToHashSet();
+        versions.RemoveAll(command.LeavesAsItIs);
+        await gate.RequireAsync(call, command.Permission, versions);
+
+        var moves = await MovesAsync(call, catalog, command, versions, namedIds);
+        if (command.Operation == CommitCauses.Promote)
+        {
+            Criteria.RequireMet(catalog, versions, await Voting.VotesOnCriteriaAsync(session, catalog, versions));
+        }
+
+        var commit = await PrepareAsync(session, catalog, moves, command.Operation, command.ProcessId);
+        commit.Origin.TerminateProcesses = command.TerminateProcesses;
+        if (command.Comment is not null)
+        {
+            commit.Origin.Comment = Names.Prose("the comment", command.Comment);
+        }
+
         return commit;
     }
 
-    private async Task<Func<ObjectVersion, Move>> RuleAsync(
-        Call call, Catalog catalog, Order order, HashSet<long> named)
+    private async Task<List<Move>> MovesAsync(
+        Call call, Catalog catalog, LifecycleCommand command, List<ObjectVersion> versions, HashSet<long> namedIds)
     {
         var moves = new Moves(catalog);
-        var added = order.Operation != "augment"
-            ? null
-            : new Role
-            {
-                Name = Names.Key("the role", order.Role.Name),
-                Members = { await peers.RequirePrincipalsAsync(call, order.Role.Members) },
-            };
-        return order.Operation switch
+        return command.Operation switch
         {
-            // What is only reached on the way down keeps to the transitions, so that nothing obsolete is revived
-            // unseen.
-            "set-state" =>
-                one =>
-                    moves.Along(
-                        one, Kinds.SetState, order.State,
-                        unbound: one.State == order.State
-                            || (call.IsAdministrator && (named.Contains(one.Id) || one.Lifecycle.Released))),
-            "submit" => moves.Submit,
-            "promote" => one => moves.Promote(one, order.State),
-            "demote" => one => moves.Demote(one, call.IsAdministrator),
-            "deny" => moves.Deny,
-            "drop" => Moves.Drop,
-            "restore" => moves.Restore,
-            "reassign" when order.PreserveState && order.State.Length > 0 =>
-                throw Refuse.Invalid("Either preserve the state, or give one."),
-            "reassign" =>
-                one =>
-                    Moves.Reassign(
-                        one, catalog.Assignable(order.Lifecycle.Trim(), order.WorkingCopy, call.User), order.State,
-                        order.PreserveState),
-            "augment" when added!.Members.Count == 0 => throw Refuse.Invalid("Name at least one member."),
-            "augment" => one => moves.Augment(one, added),
-            "reteam" => one => moves.Reteam(one, order.Team.Trim()),
-            _ => throw Refuse.NotFound("action", order.Operation),
+            CommitCauses.SetState => versions.ConvertAll(
+                one => SetState(moves, one, command.State!, call.IsAdministrator, namedIds.Contains(one.Id))),
+            CommitCauses.Submit => versions.ConvertAll(moves.Submit),
+            CommitCauses.Promote => versions.ConvertAll(one => moves.Promote(one, command.State)),
+            CommitCauses.Demote => versions.ConvertAll(one => moves.Demote(one, evenIfFrozen: call.IsAdministrator)),
+            CommitCauses.Deny => versions.ConvertAll(moves.Deny),
+            CommitCauses.Drop => versions.ConvertAll(Moves.Drop),
+            CommitCauses.Restore => versions.ConvertAll(moves.Restore),
+            CommitCauses.Reassign => Reassign(catalog, command, versions, call.User),
+            CommitCauses.Augment => await AugmentAsync(call, moves, command.Role, versions),
+            CommitCauses.Reteam => versions.ConvertAll(one => moves.Reteam(one, command.Team)),
+            _ => throw Refuse.NotFound("action", command.Operation),
         };
+    }
+
+    private async Task<List<Move>> AugmentAsync(Call call, Moves moves, Role given, List<ObjectVersion> versions)
+    {
+        var added = new Role
+        {
+            Name = Names.Key("the role", given.Name),
+            Members = { await peers.RequirePrincipalsAsync(call, given.Members) },
+        };
+        if (added.Members.Count == 0)
+        {
+            throw Refuse.Invalid("Name at least one member.");
+        }
+
+        return versions.ConvertAll(version => moves.Augment(version, added));
     }
 }

@@ -1,8 +1,7 @@
-using Plm.Lifecycle.Operations;
-using Plm.Lifecycle.Templates;
+using Plm.Lifecycle.Model;
+using Plm.Lifecycle.Storage;
 using Plm.Platform.Events;
 using Plm.Versioning.V1;
-using Plm.Workflow.V1;
 
 namespace Plm.Lifecycle.Phases;
 
@@ -10,23 +9,26 @@ namespace Plm.Lifecycle.Phases;
 /// All that follows from a committed stamp: history, events, the end of the old phase and the new one's workflow.
 /// </summary>
 internal sealed class PhaseFollowing(
-    CatalogStore store, PhasePreparation phases, VersioningPeer versioning, Peers peers)
+    CatalogStore store,
+    PhasePreparation phases,
+    PhasePermissions permissions,
+    WorkflowNotifier workflow,
+    VersioningPeer versioning)
 {
     public static bool Concerns(Event logged) =>
         logged.Name is "rolled-back" or "deleted" || logged.Subjects.Any(subject => subject.Lifecycle is not null);
 
     public async Task FollowAsync(Session session, Event logged)
     {
-        var subjects = logged.Subjects.Where(subject => subject.Revision.Length > 0 && subject.Sandbox.Length == 0)
-            .ToList();
+        var subjects = logged.Subjects.Where(IsVersionOutsideSandboxes).ToList();
         if (logged.Name == "rolled-back")
         {
-            await History.RollBackAsync(session, subjects);
+            await HistoryStore.RollBackAsync(session, subjects);
         }
         else if (logged.Name == "deleted" && subjects.Count > 0)
         {
-            await History.DeleteAsync(session, subjects);
-            await phases.ClearAsync(session.Call, subjects.Select(subject => (subject.Id, subject.Phase)));
+            await HistoryStore.DeleteAsync(session, subjects);
+            await permissions.ClearAsync(session.Call, subjects.Select(subject => (subject.Id, subject.Phase)));
         }
         else if (subjects.FindAll(subject => subject.Lifecycle is not null) is [_, ..] stamped)
         {
@@ -34,113 +36,82 @@ internal sealed class PhaseFollowing(
         }
     }
 
-    private static bool Left(Subject subject) =>
+    private static bool IsVersionOutsideSandboxes(Subject subject) =>
+        subject.Revision.Length > 0 && subject.Sandbox.Length == 0;
+
+    private static bool LeftItsPhase(Subject subject) =>
         subject.PreviousLifecycle is { } before && before.Phase != subject.Phase;
 
-    private async Task FollowStampsAsync(Session session, Event logged, List<Subject> subjects)
-    {
-        var (call, catalog) = (session.Call, await store.LoadAsync(session));
-        var origin = CommitDetails.Read(logged.Details);
-        await History.AddAsync(session, logged, origin, subjects);
-        await LogAsync(session, origin, subjects);
-        var granted = subjects.FindAll(
-            subject => subject.PreviousLifecycle is { } before && PhasePreparation.HasPermissions(catalog, before));
-        await phases.ClearAsync(call, granted.Where(Left).Select(subject => (subject.Id, subject.PreviousPhase)));
-        await phases.GrantAsync(
-            call, catalog, granted.Where(subject => !Left(subject)).Select(subject => (subject.Id, subject.Lifecycle)));
-        await TellWorkflowAsync(session, catalog, origin, subjects);
-
-        // A notice or request that leaves its review in any other way has moved its members in the same commit.
-        foreach (var lead in subjects.Where(subject =>
-            Left(subject) && subject.PreviousLifecycle is { Locked: true, LeadId: 0 }
-                && !origin.HasLeadNumber))
-        {
-            await FreeAsync(session, catalog, lead);
-        }
-    }
+    private static bool LeftItsOwnReview(Subject subject) =>
+        LeftItsPhase(subject) && subject.PreviousLifecycle is { Locked: true, LeadId: 0 };
 
     private static async Task LogAsync(Session session, CommitOrigin origin, List<Subject> subjects)
     {
-        var plain = subjects.ConvertAll(
-            subject => new Subject(subject)
-            {
-                Lifecycle = null,
-                PreviousLifecycle = null,
-                Iterations = null,
-                Details = { ["template"] = subject.Lifecycle.TemplateKey },
-            });
-        var told = new CommitOrigin(origin) { TerminateProcesses = false };
-        told.ClearComment();
-        told.ClearLeadNumber();
-        var details = CommitDetails.Write(told);
-        await session.LogAsync(
-            "state-changed", plain.Where(subject => subject.State != subject.PreviousState), details);
-        if (Order.Events.TryGetValue(origin.Cause, out var name))
+        var withoutStamps = subjects.ConvertAll(subject => new Subject(subject)
         {
-            await session.LogAsync(name, plain, details);
+            Lifecycle = null,
+            PreviousLifecycle = null,
+            Iterations = null,
+            Details = { ["template"] = subject.Lifecycle.TemplateKey },
+        });
+        var causeAndProcess = new CommitOrigin { Cause = origin.Cause };
+        if (origin.HasProcessId)
+        {
+            causeAndProcess.ProcessId = origin.ProcessId;
+        }
+
+        var details = CommitDetails.Write(causeAndProcess);
+        await session.LogAsync("state-changed", withoutStamps.Where(one => one.State != one.PreviousState), details);
+        if (LifecycleEvents.IsOperation(origin.Cause))
+        {
+            await session.LogAsync(LifecycleEvents.After(origin.Cause), withoutStamps, details);
         }
     }
 
-    private async Task TellWorkflowAsync(Session session, Catalog catalog, CommitOrigin origin, List<Subject> subjects)
+    private async Task FollowStampsAsync(Session session, Event logged, List<Subject> subjects)
     {
-        var request = new FollowPhasesRequest
-        {
-            ProcessId = origin.ProcessId,
-            TerminateAll = origin.TerminateProcesses,
-        };
-        foreach (var subject in subjects)
-        {
-            var stamp = subject.Lifecycle;
-            var workflow = stamp.LeadId == 0 && subject.PreviousPhase != stamp.Phase
-                ? catalog.StateOf(stamp).WorkflowAt(stamp.AtGate)
-                : "";
-            if (workflow.Length > 0 || request.TerminateAll
-                || (subject.PreviousLifecycle is { } before && catalog.Of(before).IsAdvanced))
-            {
-                IEnumerable<long> held = workflow.Length > 0 && stamp.Locked
-                    ? (await PhasePreparation.HeldAsync(session, stamp.Phase, subject.Id)).Keys
-                    : [];
-                var emptied = subject.PreviousLifecycle?.Roles.Select(role => new Role { Name = role.Name }) ?? [];
+        var catalog = await store.LoadAsync(session);
+        var origin = CommitDetails.Read(logged.Details);
+        await HistoryStore.AddAsync(session, logged, origin, subjects);
+        await LogAsync(session, origin, subjects);
+        await UpdatePermissionsAsync(session.Call, catalog, subjects);
+        await workflow.TellAsync(session, catalog, origin, subjects);
 
-                // Adding to one role must not undo what a process has been given for the others.
-                var roles = origin.Cause == CommitCauses.Augment
-                    ? stamp.Roles.Except(subject.PreviousLifecycle!.Roles)
-                    : stamp.Roles.UnionBy(emptied, role => role.Name);
-                request.Changes.Add(new PhaseChange
-                {
-                    VersionId = subject.Id,
-                    ObjectNumber = subject.Number,
-                    Phase = stamp.Phase,
-                    PreviousPhase = subject.PreviousPhase,
-                    Workflow = workflow,
-                    Roles = { roles },
-                    Team = stamp.Team,
-                    CompanionIds = { held },
-                });
+        // A commit that names a lead has moved that lead's members too. After any other, they are still held.
+        if (!origin.HasLeadNumber)
+        {
+            foreach (var lead in subjects.Where(LeftItsOwnReview))
+            {
+                await RestoreMembersAsync(session, catalog, lead);
             }
         }
-
-        if (request.Changes.Count > 0)
-        {
-            await new ProcessService.ProcessServiceClient(peers.AsSystem(session.Call)).FollowPhasesAsync(request);
-        }
     }
 
-    private async Task FreeAsync(Session session, Catalog catalog, Subject lead)
+    /// <summary>A new phase's entries were written before its commit. One that goes on may have a new team.</summary>
+    private async Task UpdatePermissionsAsync(Call call, Catalog catalog, List<Subject> subjects)
     {
-        var members = await versioning.FindAsync(
-            session.Call, (await PhasePreparation.HeldAsync(session, lead.PreviousPhase, lead.Id)).Keys);
-        if (members.FindAll(member => member.Lifecycle.Phase == lead.PreviousPhase) is [_, ..] held)
+        var granted = subjects.FindAll(one => one.PreviousLifecycle is { } before && catalog.GrantsPermissions(before));
+        var left = granted.Where(LeftItsPhase).Select(one => (one.Id, one.PreviousPhase));
+        var stayed = granted.Where(one => !LeftItsPhase(one)).Select(one => (one.Id, one.Lifecycle));
+        await permissions.ClearAsync(call, left);
+        await permissions.GrantAsync(call, catalog, stayed);
+    }
+
+    private async Task RestoreMembersAsync(Session session, Catalog catalog, Subject lead)
+    {
+        var call = session.Call;
+        var iterations = await HoldingStore.IterationsAsync(session, lead.PreviousPhase, lead.Id);
+        var members = await versioning.FindAsync(call, iterations.Keys);
+        var stillHeld = members.FindAll(member => member.Lifecycle.Phase == lead.PreviousPhase);
+        if (stillHeld.Count == 0)
         {
-            await versioning.CommitOnceAsync(
-                session.Call, $"abandon:{lead.Id}:{lead.PreviousPhase}", async () => new CommitRequest
-                {
-                    Changes =
-                {
-                    await phases.PrepareAsync(session.Call, catalog, held.ConvertAll(new Moves(catalog).Restore)),
-                },
-                    Origin = new() { Cause = CommitCauses.Restore, Comment = $"{lead.Number} left its review." },
-                });
+            return;
         }
+
+        await versioning.CommitOnceAsync(call, $"abandon:{lead.Id}:{lead.PreviousPhase}", async () => new CommitRequest
+        {
+            Changes = { await phases.PrepareAsync(call, catalog, stillHeld.ConvertAll(new Moves(catalog).Restore)) },
+            Origin = new() { Cause = CommitCauses.Restore, Comment = $"{lead.Number} left its review." },
+        });
     }
 }

@@ -1,4 +1,5 @@
 using Grpc.Core;
+using Plm.Lifecycle.Storage;
 using Plm.Lifecycle.V1;
 using Plm.Platform.Events;
 
@@ -32,14 +33,14 @@ internal sealed class PromotionApi(
 
     private async Task<Promotion> DescribeAsync(Session session, ObjectVersion request)
     {
-        var (state, members) = await PromotionRequests.ReadAsync(session, request);
-        var readable = await versioning.FindAsync(session.Call, members.Keys);
+        var asked = await PromotionStore.GetAsync(session, request);
+        var readable = await versioning.FindAsync(session.Call, asked.MemberIterations.Keys);
         return new()
         {
             Request = request,
-            TargetState = state,
+            TargetState = asked.State,
             Members = { readable },
-            Incomplete = readable.Count < members.Count,
+            Incomplete = readable.Count < asked.MemberIterations.Count,
         };
     }
 }

@@ -1,5 +1,5 @@
 using Grpc.Core;
-using Plm.Lifecycle.Templates;
+using Plm.Lifecycle.Storage;
 using Plm.Lifecycle.V1;
 
 namespace Plm.Lifecycle.Signatures;
@@ -26,17 +26,17 @@ internal sealed class SignatureApi(Database database, CatalogStore store, Signin
 
     public override Task<SignForTaskResponse> SignForTask(SignForTaskRequest request, ServerCallContext context) =>
         database.WriteAsync(Call.Of(context), async session =>
-    {
-        var draft = new Signature
         {
-            Role = request.Role,
-            Meaning = request.Meaning,
-            Vote = request.Vote,
-            Comment = request.Comment,
-        };
-        await signing.SignAsync(
-            session, await store.LoadAsync(session), await versioning.FindAsync(session.Call, request.VersionIds),
-            draft, request.Password, request.Key);
-        return new SignForTaskResponse();
-    });
+            var draft = new Signature
+            {
+                Role = request.Role,
+                Meaning = request.Meaning,
+                Vote = request.Vote,
+                Comment = request.Comment,
+            };
+            var catalog = await store.LoadAsync(session);
+            var versions = await versioning.FindAsync(session.Call, request.VersionIds);
+            await signing.SignAsync(session, catalog, versions, draft, request.Password, request.Key);
+            return new SignForTaskResponse();
+        });
 }

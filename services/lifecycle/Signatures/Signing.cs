@@ -1,10 +1,11 @@
 using System.Security.Cryptography;
 using System.Text;
+using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
 using Plm.Access.V1;
 using Plm.Hooks.V1;
-using Plm.Lifecycle.Operations;
-using Plm.Lifecycle.Templates;
+using Plm.Lifecycle.Model;
+using Plm.Lifecycle.Storage;
 using Plm.Lifecycle.V1;
 using Plm.Platform.Events;
 using Plm.Platform.Hooks;
@@ -16,6 +17,7 @@ namespace Plm.Lifecycle.Signatures;
 /// <summary>Makes signatures under the rules of the states that are signed in, and verifies them.</summary>
 internal sealed class Signing(Secrets secrets, Guards guards, Peers peers)
 {
+    public const string Approve = "approve";
     public const string Reject = "reject";
 
     /// <summary>The draft has the role, meaning and vote. The same key gives the same signature.</summary>
@@ -28,55 +30,49 @@ internal sealed class Signing(Secrets secrets, Guards guards, Peers peers)
         }
 
         var call = session.Call;
-        var digests = await DigestsAsync(call, versions.Select(version => version.IterationId));
-        SigningRules Rules(ObjectVersion version) =>
-            call.User == Call.SystemUser ? new(false, false) : catalog.StateOf(version.Lifecycle).Signing;
+        SigningRules RulesOf(ObjectVersion version) =>
+            call.User == Call.SystemUser ? SigningRules.None : catalog.StateOf(version.Lifecycle).Signing;
 
-        if (versions.Find(one =>
-            Rules(one).ExcludeAuthors && (draft.Vote != Reject || draft.Criteria.Values.Contains(true))
-                && digests[one.IterationId].Authors.Contains(call.User)) is { } own)
+        var digests = await DigestsAsync(call, versions.Select(version => version.IterationId));
+        bool IsExcludedFrom(ObjectVersion version) =>
+            RulesOf(version).ExcludeAuthors && digests[version.IterationId].Authors.Contains(call.User);
+
+        if (ApprovesAnything(draft) && versions.Find(IsExcludedFrom) is { } own)
         {
             throw Refuse.Cannot(
                 ErrorReason.NotAuthorized, "approve", own, "you are one of its authors",
                 "Someone else must. If it is your task, reassign it.");
         }
 
-        var proven = password.Length > 0 || versions.Exists(one => Rules(one).Reauthenticate);
-        if (proven)
+        var reauthenticates = password.Length > 0 || versions.Exists(one => RulesOf(one).Reauthenticate);
+        if (reauthenticates)
         {
             await new DecisionService.DecisionServiceClient(peers.AsSystem(call))
                 .ReauthenticateAsync(new() { User = call.User, Secret = password });
         }
 
-        var gated = versions.FindAll(one => one.Lifecycle.AtGate);
+        var atGates = versions.FindAll(one => one.Lifecycle.AtGate);
         var vote = new Dictionary<string, string> { ["vote"] = draft.Vote };
         await guards.AskAsync(
-            session, MoveGuards.Vote,
-            gated.Select(one => new GuardedObject(GuardedObject.Of(one)) { Subject = { Details = { vote } } }));
-        var signed = versions.ConvertAll(one =>
-            new SignedIteration(
-                one.IterationId, one.Id, one.Lifecycle.Phase, $"{one.Number} {one.IterationLabel}",
-                digests[one.IterationId].Sha256));
+            session, LifecycleEvents.BeforeVote,
+            atGates.Select(one => new GuardedObject(GuardedObject.Of(one)) { Subject = { Details = { vote } } }));
+
+        var signed = versions.ConvertAll(one => new SignedIteration(
+            one.IterationId, one.Id, one.Lifecycle.Phase, $"{one.Number} {one.IterationLabel}",
+            digests[one.IterationId].Sha256));
         var signature = new Signature(draft)
         {
             Signer = call.User,
             Time = session.Now.ToTimestamp(),
             Comment = Names.Prose("the comment", draft.Comment),
-            Reauthenticated = proven,
-            Digest = SignatureStore.DigestOf(signed),
+            Reauthenticated = reauthenticates,
+            Digest = SignedIteration.DigestOf(signed),
             IterationCount = signed.Count,
         };
-        var body = Google.Protobuf.JsonFormatter.Default.Format(signature);
+        var body = JsonFormatter.Default.Format(signature);
         signature.Id = await SignatureStore.AddAsync(session, key, body, SealOf(body), signed);
-        await session.LogAsync(
-            "signed", versions.Select(version => version.ToSubject()),
-            new Dictionary<string, string>
-            {
-                ["role"] = draft.Role,
-                ["vote"] = draft.Vote,
-                ["digest"] = signature.Digest,
-            });
-        await session.LogAsync("voted", gated.Select(one => one.ToSubject()), vote);
+        await LogSignedAsync(session, versions, signature);
+        await session.LogAsync("voted", atGates.Select(one => one.ToSubject()), vote);
         return signature;
     }
 
@@ -85,22 +81,40 @@ internal sealed class Signing(Secrets secrets, Guards guards, Peers peers)
     {
         var signed = await SignatureStore.IterationsAsync(session, stored.Signature.Id);
         var now = await DigestsAsync(session.Call, signed.Select(one => one.IterationId));
+        var faults = new List<string>();
+        if (!CryptographicOperations.FixedTimeEquals(SealOf(stored.Body), stored.Seal))
+        {
+            faults.Add("The signature's record has been altered.");
+        }
+
+        if (SignedIteration.DigestOf(signed) != stored.Signature.Digest)
+        {
+            faults.Add("The list of what was signed has been altered.");
+        }
+
         var changed = signed.Count(one => now.GetValueOrDefault(one.IterationId)?.Sha256 != one.Sha256);
-        (bool Holds, string Text)[] faults =
-        [
-            (
-                !CryptographicOperations.FixedTimeEquals(SealOf(stored.Body), stored.Seal),
-                "The signature's record has been altered."),
-            (
-                SignatureStore.DigestOf(signed) != stored.Signature.Digest,
-                "The list of what was signed has been altered."),
-            (
-                changed > 0,
-                $"{changed} of the {signed.Count} signed iterations no longer have the content that was signed."),
-        ];
-        var found = faults.Where(fault => fault.Holds).Column(fault => fault.Text);
-        return new() { Signature = stored.Signature, Valid = found.Length == 0, Faults = { found } };
+        if (changed > 0)
+        {
+            faults.Add(
+                $"{changed} of the {signed.Count} signed iterations no longer have the content that was signed.");
+        }
+
+        return new() { Signature = stored.Signature, Valid = faults.Count == 0, Faults = { faults } };
     }
+
+    /// <summary>A rejection that finds a criterion met approves that much.</summary>
+    private static bool ApprovesAnything(Signature draft) =>
+        draft.Vote != Reject || draft.Criteria.Values.Contains(true);
+
+    private static Task LogSignedAsync(Session session, List<ObjectVersion> versions, Signature signature) =>
+        session.LogAsync(
+            "signed", versions.Select(version => version.ToSubject()),
+            new Dictionary<string, string>
+            {
+                ["role"] = signature.Role,
+                ["vote"] = signature.Vote,
+                ["digest"] = signature.Digest,
+            });
 
     private byte[] SealOf(string body) => secrets.Sign("signature", Encoding.UTF8.GetBytes(body));
 

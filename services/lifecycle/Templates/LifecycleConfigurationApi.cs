@@ -1,11 +1,13 @@
 using Grpc.Core;
+using Plm.Lifecycle.Storage;
 using Plm.Platform.Text;
 using Plm.Versioning.V1;
 using Plm.Workflow.V1;
 
 namespace Plm.Lifecycle.Templates;
 
-internal sealed class LifecycleConfigurationApi(Database database, CatalogStore store, Peers peers)
+internal sealed class LifecycleConfigurationApi(
+    Database database, CatalogStore store, TemplateUsage usage, Peers peers)
     : ConfigurationPartService.ConfigurationPartServiceBase
 {
     public override async Task<ApplyPartResponse> ApplyPart(ApplyPartRequest request, ServerCallContext context)
@@ -23,7 +25,7 @@ internal sealed class LifecycleConfigurationApi(Database database, CatalogStore 
                 file.ThrowIfFaulty();
                 foreach (var name in edited)
                 {
-                    await store.RequireNoTestObjectsAsync(call, before, name);
+                    await usage.RequireNoTestObjectsAsync(call, before, name);
                 }
 
                 answer.States.Add(catalog.States);
@@ -35,15 +37,11 @@ internal sealed class LifecycleConfigurationApi(Database database, CatalogStore 
 
     public override async Task<ExportPartResponse> ExportPart(ExportPartRequest request, ServerCallContext context)
     {
-        static string? Text(string text) => text.Length > 0 ? text : null;
-
         var call = Call.Of(context);
         var catalog = await store.LoadAsync(call);
 
         // Whoever holds a check-out gets their working copy, since that is what applying the file would replace.
-        var templates = catalog.Settings.Masters.Select(one =>
-            catalog.Of(
-                one.Key, one.Value.CheckedOutBy == call.User ? one.Value.WorkingVersion : one.Value.Version));
+        var templates = catalog.Settings.Masters.Keys.Select(name => catalog.AsSeenBy(name, call.User));
         var sections = new
         {
             Teams = catalog.Settings.Teams.Column(team => new { Name = team.Key, Roles = team.Value }),
@@ -51,7 +49,13 @@ internal sealed class LifecycleConfigurationApi(Database database, CatalogStore 
                 team => new { Container = team.Key, Roles = team.Value }),
             Lifecycles = templates.Column(template => new YamlFile(template.Name, template.Yaml).Root.ToPlain()),
             LifecycleRules = catalog.Settings.Rules.OrderBy(rule => rule.Scope, StringComparer.Ordinal).Column(
-                rule => new { rule.Type, Container = Text(rule.Container), rule.Lifecycle, Team = Text(rule.Team) }),
+                rule => new
+                {
+                    rule.Type,
+                    Container = Optional.Text(rule.Container),
+                    rule.Lifecycle,
+                    Team = Optional.Text(rule.Team),
+                }),
         };
         return new() { Yaml = YamlFile.Write(sections) };
     }
@@ -64,13 +68,11 @@ internal sealed class LifecycleConfigurationApi(Database database, CatalogStore 
         var folders = await Pages.CollectAsync(
             new ListFoldersRequest { Parent = "/" },
             new FolderService.FolderServiceClient(peers.As(call)).ListFoldersAsync, page => page.Folders);
+        var containers = folders.Where(folder => folder.Kind is FolderKind.Product or FolderKind.Library);
         return new(
-            [.. types.Types_.Select(type => type.Name), .. file.NamesIn("types")],
-            [.. types.Series, .. file.NamesIn("series")],
-            [.. workflows.Templates.Select(template => template.Name), .. file.NamesIn("workflows")],
-            [
-                .. folders.Where(folder => folder.Kind is FolderKind.Product or FolderKind.Library)
-                .Select(folder => Names.LastOf(folder.Path)),
-            ]);
+            Types: [.. types.Types_.Select(type => type.Name), .. file.NamesIn("types")],
+            Series: [.. types.Series, .. file.NamesIn("series")],
+            Workflows: [.. workflows.Templates.Select(template => template.Name), .. file.NamesIn("workflows")],
+            Containers: [.. containers.Select(folder => Names.LastOf(folder.Path))]);
     }
 }

@@ -1,3 +1,4 @@
+using Plm.Lifecycle.Model;
 using Plm.Platform.Text;
 
 namespace Plm.Lifecycle.Templates;
@@ -11,7 +12,7 @@ internal sealed class LifecycleFile(YamlFile file, Catalog catalog, Vocabulary k
 {
     private Settings Settings => catalog.Settings;
 
-    public static Rule ReadRule(YamlValue item) =>
+    public static LifecycleRule ReadRule(YamlValue item) =>
         new(
             item["type"].Text(), item["container"].Text().TrimStart('/'), item["lifecycle"].Text(),
             item["team"].Text());
@@ -30,10 +31,22 @@ internal sealed class LifecycleFile(YamlFile file, Catalog catalog, Vocabulary k
             Settings.ContainerTeams[container] = ReadTeam(item["roles"]);
         }
 
-        var edited = file.Root["lifecycles"].ByName().Where(one => ApplyTemplate(one.Item, user))
-            .Select(one => one.Name).ToList();
-        file.Root["lifecycle_rules"].Items().ToList().ForEach(ApplyRule);
-        return edited;
+        var editedWorkingCopies = new List<string>();
+        foreach (var (name, item) in file.Root["lifecycles"].ByName())
+        {
+            var editsWorkingCopy = ApplyTemplate(item, user);
+            if (editsWorkingCopy)
+            {
+                editedWorkingCopies.Add(name);
+            }
+        }
+
+        foreach (var item in file.Root["lifecycle_rules"].Items())
+        {
+            ApplyRule(item);
+        }
+
+        return editedWorkingCopies;
     }
 
     private SortedDictionary<string, string[]> ReadTeam(YamlValue roles)
@@ -43,17 +56,17 @@ internal sealed class LifecycleFile(YamlFile file, Catalog catalog, Vocabulary k
     }
 
     private string Container(YamlValue name) =>
-        known.Containers.Find(one => NameKey.Of(one) == NameKey.Of(name.Text().TrimStart('/')))
+        known.Containers.Find(one => NameKey.Same(one, name.Text().TrimStart('/')))
             ?? name.Known("container", known.Containers);
 
+    /// <summary>Returns whether it made a new working copy.</summary>
     private bool ApplyTemplate(YamlValue item, string user)
     {
         var reader = new TemplateReader(item);
         var template = reader.Read(version: 0);
         var master = Settings.Masters.GetValueOrDefault(template.Name);
         var isHeld = master?.CheckedOutBy == user;
-        if (master is not null
-            && catalog.Of(template.Name, isHeld ? master.WorkingVersion : master.Version).Yaml == template.Yaml)
+        if (master is not null && catalog.AsSeenBy(template.Name, user).Yaml == template.Yaml)
         {
             return false;
         }
@@ -66,10 +79,11 @@ internal sealed class LifecycleFile(YamlFile file, Catalog catalog, Vocabulary k
         reader.Workflows.ForEach(name => name.Known("workflow", known.Workflows));
         reader.Series.ForEach(name => name.Known("series", known.Series));
         answer.NotePrincipals(reader.Members);
-        var version = CatalogStore.Add(catalog, template, isHeld);
+        var version = catalog.AddVersion(template, workingCopy: isHeld);
+        master ??= new(version);
         Settings.Masters[template.Name] = isHeld
-            ? master! with { WorkingVersion = version }
-            : (master ?? new(version)) with { Version = version };
+            ? master with { WorkingVersion = version }
+            : master with { Version = version };
         return isHeld;
     }
 
@@ -84,7 +98,11 @@ internal sealed class LifecycleFile(YamlFile file, Catalog catalog, Vocabulary k
         }
 
         item.Required("lifecycle").Known("life cycle", Settings.Masters.Keys);
-        item["team"].Items().ToList().ForEach(team => team.Known("team", Settings.Teams.Keys));
+        foreach (var team in item["team"].Items())
+        {
+            team.Known("team", Settings.Teams.Keys);
+        }
+
         Settings.Rules.Add(rule);
     }
 }

@@ -1,13 +1,13 @@
 using Grpc.Core;
-using Plm.Lifecycle.Operations;
+using Plm.Lifecycle.Model;
+using Plm.Lifecycle.Storage;
 using Plm.Lifecycle.V1;
 using Plm.Platform.Events;
 using Plm.Platform.Hooks;
-using Plm.Platform.Text;
 
 namespace Plm.Lifecycle.Templates;
 
-internal sealed class TemplateApi(Database database, CatalogStore store, Guards guards)
+internal sealed class TemplateApi(Database database, CatalogStore store, TemplateUsage usage, Guards guards)
     : LifecycleTemplateService.LifecycleTemplateServiceBase
 {
     public override async Task<ListLifecycleTemplatesResponse> ListLifecycleTemplates(
@@ -28,106 +28,74 @@ internal sealed class TemplateApi(Database database, CatalogStore store, Guards 
     {
         var catalog = await store.LoadAsync(Call.Of(context));
         var master = catalog.MasterOf(request.Name);
-        var version = request.WorkingCopy
-            ? master.WorkingVersion
-            : request.Version != 0 ? request.Version : master.Version;
-        return new()
+        var version = request switch
         {
-            Template = Describe(
-                catalog.Templates.GetValueOrDefault($"{request.Name}/{version}")
-                    ?? throw Refuse.NotFound("such version of", request.Name),
-                master),
+            { WorkingCopy: true } => master.WorkingVersion,
+            { Version: 0 } => master.Version,
+            _ => request.Version,
         };
+        var template = catalog.Templates.GetValueOrDefault($"{request.Name}/{version}")
+            ?? throw Refuse.NotFound("such version of", request.Name);
+        return new() { Template = Describe(template, master) };
     }
 
     public override Task<ChangeLifecycleTemplateResponse> ChangeLifecycleTemplate(
         ChangeLifecycleTemplateRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
-    {
-        var answer = new ChangeLifecycleTemplateResponse();
-        await store.EditAsync(session, async catalog =>
         {
-            var (master, happened) = await ChangeAsync(session.Call, catalog, request);
-            if (request.Change is TemplateChange.Enable or TemplateChange.Disable)
+            var answer = new ChangeLifecycleTemplateResponse();
+            await store.EditAsync(session, async catalog =>
             {
-                await guards.AskAsync(
-                    session, master.Enabled ? MoveGuards.Enable : MoveGuards.Disable,
-                    [new() { Subject = new() { Type = "lifecycle", Number = request.Name } }]);
-            }
-
-            catalog.Settings.Masters[request.Name] = master;
-            answer.Template = Describe(catalog.Of(request.Name, master.Version), master);
-            await session.LogAsync(happened, "lifecycle", request.Name);
+                var master = await ChangeAsync(session, catalog, request);
+                answer.Template = Describe(catalog.Of(request.Name, master.Version), master);
+            });
+            return answer;
         });
-        return answer;
-    });
 
     public override Task<DeleteLifecycleTemplateResponse> DeleteLifecycleTemplate(
         DeleteLifecycleTemplateRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
-    {
-        await store.EditAsync(session, async catalog =>
         {
-            var (name, holder) = (request.Name, catalog.MasterOf(request.Name).CheckedOutBy);
-            var obstacle = (await store.InUseAsync(session.Call))
-                .Any(key => catalog.Templates.GetValueOrDefault(key)?.Name == name) ? "objects are in it"
-                : catalog.Settings.Rules.Find(
-                    rule => rule.Lifecycle == name) is { } rule ? $"the rule for {rule.Scope} picks it"
-                : holder.Length > 0 ? $"{holder} has it checked out"
-                : null;
-            catalog.Settings.Masters.Remove(
-                obstacle is null
-                    ? name
-                    : throw new RefusalException(ErrorReason.InUse, $"Cannot delete {name}: {obstacle}."));
+            await store.EditAsync(session, async catalog =>
+            {
+                var edits = new TemplateEdits(catalog, request.Name, session.Call.User);
+                edits.Delete(await usage.InUseAsync(session.Call));
+            });
+            return new DeleteLifecycleTemplateResponse();
         });
-        return new DeleteLifecycleTemplateResponse();
-    });
 
-    private async Task<(Master Master, string Event)> ChangeAsync(
-        Call call, Catalog catalog, ChangeLifecycleTemplateRequest request)
+    private async Task<TemplateMaster> ChangeAsync(
+        Session session, Catalog catalog, ChangeLifecycleTemplateRequest request)
     {
-        var (name, master) = (request.Name, catalog.MasterOf(request.Name));
+        var edits = new TemplateEdits(catalog, request.Name, session.Call.User);
         if (request.Change is TemplateChange.CheckIn or TemplateChange.UndoCheckOut)
         {
-            if (master.CheckedOutBy.Length == 0
-                || (request.Change == TemplateChange.CheckIn && master.CheckedOutBy != call.User))
-            {
-                throw new RefusalException(
-                    ErrorReason.NotCheckedOut, $"You have not checked out the life cycle {name}.");
-            }
-
-            await store.RequireNoTestObjectsAsync(call, catalog, name);
+            edits.RequireCheckedOut(byThisUser: request.Change == TemplateChange.CheckIn);
+            await usage.RequireNoTestObjectsAsync(session.Call, catalog, request.Name);
         }
 
-        var free = master with { CheckedOutBy = "", WorkingVersion = 0 };
-        int Copy(int version, bool workingCopy) => CatalogStore.Add(catalog, catalog.Of(name, version), workingCopy);
-        return request.Change switch
+        var (master, eventName) = request.Change switch
         {
-            TemplateChange.Enable => (master with { Enabled = true }, "enabled"),
-            TemplateChange.Disable => (master with { Enabled = false }, "disabled"),
-            TemplateChange.CheckOut when master.CheckedOutBy.Length > 0 =>
-                throw new RefusalException(
-                    ErrorReason.CheckedOut, $"{master.CheckedOutBy} has the life cycle {name} checked out."),
-            TemplateChange.CheckOut =>
-                (
-                    master with { CheckedOutBy = call.User, WorkingVersion = Copy(master.Version, workingCopy: true) },
-                    "checked-out"),
-            TemplateChange.CheckIn =>
-                (free with { Version = Copy(master.WorkingVersion, workingCopy: false) }, "checked-in"),
-            TemplateChange.UndoCheckOut => (free, "check-out-undone"),
-            TemplateChange.Move => (master with { Location = LocationOf(request.Location, call.User) }, "moved"),
+            TemplateChange.Enable => (edits.SetEnabled(true), "enabled"),
+            TemplateChange.Disable => (edits.SetEnabled(false), "disabled"),
+            TemplateChange.CheckOut => (edits.CheckOut(), "checked-out"),
+            TemplateChange.CheckIn => (edits.CheckIn(), "checked-in"),
+            TemplateChange.UndoCheckOut => (edits.UndoCheckOut(), "check-out-undone"),
+            TemplateChange.Move => (edits.MoveTo(request.Location), "moved"),
             _ => throw Refuse.Field("the change", "one that exists", $"{request.Change}"),
         };
+        if (request.Change is TemplateChange.Enable or TemplateChange.Disable)
+        {
+            await guards.AskAsync(
+                session, master.Enabled ? LifecycleEvents.BeforeEnable : LifecycleEvents.BeforeDisable,
+                [new() { Subject = new() { Type = "lifecycle", Number = request.Name } }]);
+        }
+
+        await session.LogAsync(eventName, "lifecycle", request.Name);
+        return master;
     }
 
-    private static string LocationOf(string given, string user) =>
-        Array.Find(
-            [Master.SystemCabinet, Master.CabinetOf(user)],
-            allowed => allowed.Equals(Names.Path("the location", given), StringComparison.OrdinalIgnoreCase))
-            ?? throw Refuse.Invalid(
-                $"A life cycle lives in {Master.SystemCabinet}, or in your cabinet {Master.CabinetOf(user)}.");
-
-    private static LifecycleTemplate Describe(Template template, Master master) => new()
+    private static LifecycleTemplate Describe(Template template, TemplateMaster master) => new()
     {
         Name = template.Name,
         Version = template.Version,
@@ -137,21 +105,15 @@ internal sealed class TemplateApi(Database database, CatalogStore store, Guards 
         Location = master.Location,
         CheckedOutBy = master.CheckedOutBy,
         Yaml = template.Yaml,
-        States =
-        {
-            template.States.Select(
-                state => new LifecycleState
-                {
-                    Key = state.Key,
-                    Frozen = state.Frozen,
-                    Locked = state.Locked,
-                    Gated = state.Gate is not null,
-                    Transitions =
-                    {
-                        state.Transitions.SelectMany(
-                            kind => kind.Value, (kind, to) => new StateTransition { Kind = kind.Key, To = to }),
-                    },
-                }),
-        },
+        States = { template.States.Select(Describe) },
+    };
+
+    private static LifecycleState Describe(StateDefinition state) => new()
+    {
+        Key = state.Key,
+        Frozen = state.Frozen,
+        Locked = state.Locked,
+        Gated = state.Gate is not null,
+        Transitions = { state.ListTransitions() },
     };
 }

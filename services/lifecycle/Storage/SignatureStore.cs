@@ -1,24 +1,10 @@
-using System.Security.Cryptography;
-using System.Text;
+using Plm.Lifecycle.Model;
 using Plm.Lifecycle.V1;
 
-namespace Plm.Lifecycle.Signatures;
-
-/// <summary>One iteration under a signature, with its hash as it was then.</summary>
-internal sealed record SignedIteration(long IterationId, long VersionId, string Phase, string Label, string Sha256);
-
-internal sealed record StoredSignature(Signature Signature, string Body, byte[] Seal, long VersionId, string Phase);
+namespace Plm.Lifecycle.Storage;
 
 internal static class SignatureStore
 {
-    public static string DigestOf(IEnumerable<SignedIteration> iterations) =>
-        Convert.ToHexStringLower(
-            SHA256.HashData(
-                Encoding.UTF8.GetBytes(
-                    string.Concat(
-                        iterations.OrderBy(one => one.IterationId)
-                            .Select(one => $"{one.VersionId} {one.IterationId} {one.Phase} {one.Sha256}\n")))));
-
     public static async Task<long> AddAsync(
         Session session, string key, string body, byte[] seal, List<SignedIteration> signed)
     {
@@ -56,13 +42,27 @@ internal static class SignatureStore
                 row.Id("iteration_id"), row.Id("version_id"), row.Text("phase"), row.Text("label"),
                 row.Text("sha256")));
 
+    public static Task<List<long>> AllIdsAsync(Session session) =>
+        session.QueryAsync($"SELECT id FROM signatures ORDER BY id", row => row.Id("id"));
+
+    /// <summary>The label of one of the iterations that a signature names, or null if none is signed.</summary>
+    public static Task<string?> AnySignedLabelAsync(Session session, long[] iterationIds) =>
+        session.ScalarAsync<string>(
+            $"SELECT label FROM signed_iterations WHERE iteration_id = ANY({iterationIds}) LIMIT 1");
+
     private static Task<List<StoredSignature>> QueryAsync(Session session, Sql condition) =>
         session.QueryAsync(
             $"SELECT * FROM signatures JOIN signed_iterations ON signature_id = id WHERE {condition} ORDER BY id",
-            row =>
-                new StoredSignature(
-                    new(Parse(row.Text("body"))) { Id = row.Id("id"), Iteration = row.Text("label") }, row.Text("body"),
-                    row.Get<byte[]>("seal"), row.Id("version_id"), row.Text("phase")));
+            Read);
+
+    private static StoredSignature Read(Row row)
+    {
+        var body = row.Text("body");
+        var signature = Parse(body);
+        signature.Id = row.Id("id");
+        signature.Iteration = row.Text("label");
+        return new(signature, body, row.Get<byte[]>("seal"), row.Id("version_id"), row.Text("phase"));
+    }
 
     /// <summary>A body that was tampered with is still listed, so that verifying it can say so.</summary>
     private static Signature Parse(string body)

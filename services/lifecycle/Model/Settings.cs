@@ -2,10 +2,10 @@ using System.Text.Json.Serialization;
 using Plm.Platform.Events;
 using Team = System.Collections.Generic.SortedDictionary<string, string[]>;
 
-namespace Plm.Lifecycle.Templates;
+namespace Plm.Lifecycle.Model;
 
 /// <summary>A template apart from its definitions.</summary>
-internal sealed record Master(int Version)
+internal sealed record TemplateMaster(int Version)
 {
     public const string SystemCabinet = "/System";
 
@@ -15,7 +15,7 @@ internal sealed record Master(int Version)
 
     public string CheckedOutBy { get; init; } = "";
 
-    /// <summary>The working copy's version, or 0.</summary>
+    /// <summary>The working copy's version, which is negative. It is stored as 0 when there is none.</summary>
     public int WorkingVersion { get; init; }
 
     public string Describe() => $"version {Version}" + (WorkingVersion < 0 ? $", working copy {-WorkingVersion}" : "");
@@ -24,7 +24,7 @@ internal sealed record Master(int Version)
 }
 
 /// <summary>The life cycle and team of a new object of a type, in a container or with none in any.</summary>
-internal sealed record Rule(string Type, string Container, string Lifecycle, string Team)
+internal sealed record LifecycleRule(string Type, string Container, string Lifecycle, string Team)
 {
     [JsonIgnore]
     public string Scope => Container.Length == 0 ? Type : $"{Type} in {Container}";
@@ -33,13 +33,13 @@ internal sealed record Rule(string Type, string Container, string Lifecycle, str
 /// <summary>All that administrators set in this service. It is stored as JSON, so its names are a format.</summary>
 internal sealed record Settings
 {
-    public SortedDictionary<string, Master> Masters { get; init; } = [];
+    public SortedDictionary<string, TemplateMaster> Masters { get; init; } = [];
 
     public SortedDictionary<string, Team> Teams { get; init; } = [];
 
     public SortedDictionary<string, Team> ContainerTeams { get; init; } = [];
 
-    public List<Rule> Rules { get; init; } = [];
+    public List<LifecycleRule> Rules { get; init; } = [];
 
     public List<Fact> Facts()
     {

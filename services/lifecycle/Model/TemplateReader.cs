@@ -1,6 +1,6 @@
 using Plm.Platform.Text;
 
-namespace Plm.Lifecycle.Templates;
+namespace Plm.Lifecycle.Model;
 
 /// <summary>Reads a life cycle, and records each fault on its line.</summary>
 internal sealed class TemplateReader(YamlValue root)
@@ -33,10 +33,14 @@ internal sealed class TemplateReader(YamlValue root)
             root["states"].Fault($"a life cycle has 1 to {MostStates} states.");
         }
 
-        foreach (var (index, key) in keys.Index()
-            .Where(key => keys.IndexOf(key.Item) < key.Index || Template.None.Find(key.Item) is not null))
+        foreach (var (index, key) in keys.Index())
         {
-            items[index].Fault($"the key {key} is taken.");
+            var isRepeated = keys.IndexOf(key) < index;
+            var isReserved = Template.None.Find(key) is not null;
+            if (isRepeated || isReserved)
+            {
+                items[index].Fault($"the key {key} is taken.");
+            }
         }
 
         var roles = ReadRoles(root["roles"]);
@@ -62,7 +66,7 @@ internal sealed class TemplateReader(YamlValue root)
             item.Fault("a released state must be frozen, and a locked one cannot be.");
         }
 
-        if (state.Gate is not null && state.Targets(Kinds.Promote).Count == 0)
+        if (state.Gate is not null && state.Targets(TransitionKinds.Promote).Count == 0)
         {
             item["gate"].Fault("a gate needs a promote transition to lead through it.");
         }
@@ -72,12 +76,13 @@ internal sealed class TemplateReader(YamlValue root)
             item.Fault("the first state cannot be locked.");
         }
 
-        foreach (var name in item["transitions"][Kinds.Lock].Items().Where(name => Target(name) is { Locked: false }))
+        var transitions = item["transitions"];
+        foreach (var name in transitions[TransitionKinds.Lock].Items().Where(name => Target(name) is { Locked: false }))
         {
             name.Fault($"a lock transition leads to a locked state, and {name.Text()} is not one.");
         }
 
-        foreach (var name in item["transitions"][Kinds.Revise].Items()
+        foreach (var name in transitions[TransitionKinds.Revise].Items()
             .Where(name => Target(name) is { Locked: true } or { Frozen: true }))
         {
             name.Fault($"a new revision cannot start in {name.Text()}, where it could not be edited.");
@@ -86,8 +91,13 @@ internal sealed class TemplateReader(YamlValue root)
 
     private static Dictionary<string, List<string>> ReadPermissions(YamlValue map, IEnumerable<string> roles) =>
         map.Pairs().ToDictionary(
-        pair => pair.Key.Known("role", roles),
-        pair => pair.Value.Items().Select(name => name.Among([.. Permissions.All, "all"])).ToList());
+            pair => pair.Key.Known("role", roles),
+            pair => pair.Value.Items().Select(name => name.Among([.. Permissions.All, "all"])).ToList());
+
+    private static Gate ReadGate(YamlValue gate, IEnumerable<string> roles) => new(
+        gate["workflow"].Text(),
+        gate["criteria"].Pairs().ToDictionary(pair => pair.Key.Key(), pair => pair.Value.Text()),
+        ReadPermissions(gate["permissions"], roles));
 
     private StateDefinition ReadState(YamlValue item, List<string> keys, Dictionary<string, RoleDefinition> shared)
     {
@@ -105,30 +115,26 @@ internal sealed class TemplateReader(YamlValue root)
             Released = item["released"].Flag(),
             Series = item["series"].Text(),
             Workflow = item["workflow"].Text(),
-            Transitions = item["transitions"].WithKeys(Kinds.All).Pairs().ToDictionary(
+            Transitions = item["transitions"].WithKeys(TransitionKinds.All).Pairs().ToDictionary(
                 pair => pair.Key.Text(),
                 pair => pair.Value.Items().Select(target => target.Known("state", keys)).ToList()),
             Roles = roles,
             Permissions = ReadPermissions(item["permissions"], roles.Keys),
             Signing = new(signing["reauthenticate"].Flag(), signing["exclude_authors"].Flag()),
-            Gate = item.Has("gate")
-                ? new(
-                    gate["workflow"].Text(),
-                    gate["criteria"].Pairs().ToDictionary(pair => pair.Key.Key(), pair => pair.Value.Text()),
-                    ReadPermissions(gate["permissions"], roles.Keys))
-                : null,
+            Gate = item.Has("gate") ? ReadGate(gate, roles.Keys) : null,
         };
     }
 
-    /// <summary>A role is a list of principals, or has members and maps_to.</summary>
     private Dictionary<string, RoleDefinition> ReadRoles(YamlValue map) =>
-        map.Pairs().ToDictionary(pair => pair.Key.Key(), pair =>
+        map.Pairs().ToDictionary(pair => pair.Key.Key(), pair => ReadRole(pair.Value));
+
+    /// <summary>A role is a list of principals, or has members and maps_to.</summary>
+    private RoleDefinition ReadRole(YamlValue role)
     {
-        var members = pair.Value.IsMap ? pair.Value.WithKeys("members", "maps_to")["members"] : pair.Value;
+        var members = role.IsMap ? role.WithKeys("members", "maps_to")["members"] : role;
         Members.Add(members);
-        return new RoleDefinition(
-            members.Texts(), pair.Value.IsMap && pair.Value.Has("maps_to") ? pair.Value["maps_to"].Key() : "");
-    });
+        return new(members.Texts(), role.IsMap && role.Has("maps_to") ? role["maps_to"].Key() : null);
+    }
 
     private void RequireAdvanced(YamlValue item, string[] keys)
     {
