@@ -1,11 +1,13 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
+using Plm.Change.Api;
 using Plm.Change.Configuration;
+using Plm.Change.Editing;
+using Plm.Change.Following;
 using Plm.Change.Impacts;
 using Plm.Change.Indicators;
 using Plm.Change.Items;
 using Plm.Change.Legacy;
-using Plm.Change.Links;
 using Plm.Change.Releases;
 using Plm.Platform.Events;
 using Plm.Platform.Hooks;
@@ -17,23 +19,30 @@ public sealed class ChangeModule() : ServiceModule("change")
     public override IReadOnlyList<string> OpenDetails => ["kind"];
 
     public override void Register(IServiceCollection services) => services
+        .AddSingleton<Delegates>()
         .AddSingleton<ItemReader>()
+        .AddSingleton<ItemDescriber>()
+        .AddSingleton<BaselineReader>()
+        .AddSingleton<GovernedLinks>()
+        .AddSingleton<LifecyclePeer>()
+        .AddSingleton<FollowerWait>()
         .AddSingleton<ItemEditor>()
-        .AddSingleton<Aftermath>()
-        .AddSingleton<Ledger>()
         .AddSingleton<LinkEditor>()
+        .AddSingleton<ResultEditor>()
         .AddSingleton<Replacement>()
-        .AddSingleton<ReleasePlanner>()
-        .AddSingleton<Review>()
-        .AddSingleton<Preview>()
-        .AddSingleton<EndItemPreview>()
-        .AddSingleton<ImpactPlanner>()
-        .AddSingleton<ImpactDelegates>()
-        .AddSingleton<ImpactAnalysis>()
         .AddSingleton<IndicatorKeeper>()
+        .AddSingleton<ImpactEditor>()
+        .AddSingleton<ImpactAnalysis>()
+        .AddSingleton<ImpactDelegates>()
+        .AddSingleton<BaselinePlanner>()
+        .AddSingleton<ReleasePlanner>()
+        .AddSingleton<Submission>()
+        .AddSingleton<ReviewOutcomes>()
+        .AddSingleton<ReleasePreview>()
+        .AddSingleton<EndItemPreview>()
+        .AddSingleton<ItemClosing>()
         .AddSingleton<LinkLoader>()
         .AddSingleton<Cleanser>()
-        .AddSingleton<Delegates>()
         .AddFollowing<ItemFollowing>("versioning", items => items.FollowAsync, ItemFollowing.Concerns)
         .AddFollowing<ItemFollowing>("change", items => items.FollowAsync, ItemFollowing.Concerns);
 
@@ -42,7 +51,7 @@ public sealed class ChangeModule() : ServiceModule("change")
         routes.MapGrpcService<ChangeApi>();
         routes.MapGrpcService<MaintenanceApi>();
         routes.MapGrpcService<ChangeConfigurationApi>();
-        routes.MapGrpcService<ReleaseActions>();
-        routes.MapGrpcService<ResultGuard>();
+        routes.MapGrpcService<ReviewActionApi>();
+        routes.MapGrpcService<ResultGuardApi>();
     }
 }

@@ -1,7 +1,7 @@
 using System.Text.Json;
-using Plm.Change.Configuration;
 using Plm.Change.Items;
-using Plm.Change.Links;
+using Plm.Change.Model;
+using Plm.Change.Storage;
 using Plm.Change.V1;
 using Plm.Platform.Hooks;
 using Plm.Versioning.V1;
@@ -9,17 +9,27 @@ using Plm.Versioning.V1;
 namespace Plm.Change.Indicators;
 
 /// <summary>Makes stored indicators agree with the links. Events and the recalculation share it.</summary>
-internal sealed class IndicatorKeeper(Ledger ledger, Delegates delegates, VersioningPeer versioning, Peers peers)
+internal sealed class IndicatorKeeper(
+    GovernedLinks governed, Delegates delegates, VersioningPeer versioning, Peers peers)
 {
     private const int MastersAtOnce = 5000;
 
+    /// <summary>For what some changes link, or with none for all that has a link or an indicator.</summary>
     public async Task<List<IndicatorChange>> RecalculateAsync(Session session, List<ObjectVersion> changes)
     {
-        var masters = changes.Count > 0
-            ? (await LinkStore.WithTasksAsync(session, changes.Column(one => one.Id))).Select(link => link.MasterId)
-            : (await session.QueryAsync($"SELECT DISTINCT master_id FROM links", row => row.Id("master_id")))
-                .Concat((await Stamps(session.Call).ListIndicatedAsync(new())).MasterIds);
-        return [.. (await RefreshAsync(session, masters)).OrderBy(change => change.Number, StringComparer.Ordinal)];
+        var masterIds = new List<long>();
+        if (changes.Count > 0)
+        {
+            var links = await LinkStore.WithTasksAsync(session, changes.Column(one => one.Id));
+            masterIds.AddRange(links.Select(link => link.MasterId));
+        }
+        else
+        {
+            masterIds.AddRange(await LinkStore.LinkedMastersAsync(session));
+            masterIds.AddRange((await Stamps(session.Call).ListIndicatedAsync(new())).MasterIds);
+        }
+
+        return [.. (await RefreshAsync(session, masterIds)).OrderBy(change => change.Number, StringComparer.Ordinal)];
     }
 
     /// <summary>Refreshes take turns, and each reads afresh, so the last one to run leaves what is true.</summary>
@@ -31,85 +41,82 @@ internal sealed class IndicatorKeeper(Ledger ledger, Delegates delegates, Versio
             await session.LockAsync("indicators");
             var revisions = (await versioning.RevisionsAsync(session.Call.Elevated(), masters))
                 .FindAll(version => version.Kind() == ItemKind.Other);
-            var wanted = await CalculateAsync(
-                session, revisions,
-                (await ledger.FindAsync(session, $"master_id = ANY({masters})"))
-                    .ToLookup(entry => entry.Link.MasterId));
+            var links = (await governed.ToMastersAsync(session, masters)).ToLookup(one => one.Link.MasterId);
+            var wanted = await CalculateAsync(session, revisions, links);
             var stale = revisions.FindAll(version => !wanted[version.Id].SequenceEqual(version.Indicators));
             if (stale.Count > 0)
             {
-                await Stamps(session.Call).SetIndicatorsAsync(new()
-                {
-                    Versions =
-                    {
-                        stale.Select(version =>
-                            new Indicated { VersionId = version.Id, Indicators = { wanted[version.Id] } }),
-                    },
-                });
+                var indicated = stale.Select(
+                    one => new Indicated { VersionId = one.Id, Indicators = { wanted[one.Id] } });
+                await Stamps(session.Call).SetIndicatorsAsync(new() { Versions = { indicated } });
             }
 
-            changes.AddRange(
-                stale.SelectMany(
-                    version =>
-                        IndicatorRules.All.Where(
-                            name => wanted[version.Id].Contains(name) != version.Indicators.Contains(name)),
-                    (version, name) => new IndicatorChange
-                    {
-                        Number = version.Number,
-                        Revision = version.Revision,
-                        Indicator = name,
-                        Set = !version.Indicators.Contains(name),
-                    }));
+            changes.AddRange(stale.SelectMany(version => Differences(version, wanted[version.Id])));
         }
 
         return changes;
     }
 
-    private async Task<ILookup<long, string>> CalculateAsync(
-        Session session, List<ObjectVersion> versions, ILookup<long, Entry> entries)
+    private static IEnumerable<IndicatorChange> Differences(ObjectVersion version, IEnumerable<string> wanted) =>
+        from name in IndicatorRules.All
+        where wanted.Contains(name) != version.Indicators.Contains(name)
+        select new IndicatorChange
+        {
+            Number = version.Number,
+            Revision = version.Revision,
+            Indicator = name,
+            Set = wanted.Contains(name),
+        };
+
+    private static Dictionary<string, string> Question(
+        string indicator, ObjectVersion version, bool byDefault, IEnumerable<GovernedLink> links)
     {
-        var settings = await Settings.LoadAsync(session);
-        var siblings = versions.ToLookup(version => version.MasterId);
-        var set = new List<(long Id, string Name)>();
+        var ownLinks = links.Where(one => one.Link.VersionId == version.Id).Select(one => new
+        {
+            change = one.Lead.Number,
+            type = one.Lead.Type,
+            state = one.Lead.State,
+            kind = Words.Of(one.Link.Kind),
+        });
+        return new()
+        {
+            ["indicator"] = indicator,
+            ["number"] = version.Number,
+            ["revision"] = version.Revision,
+            ["default"] = byDefault ? "true" : "false",
+            ["links"] = JsonSerializer.Serialize(ownLinks),
+        };
+    }
+
+    /// <summary>The indicators that each version should have, by its id. A delegate has the last word.</summary>
+    private async Task<ILookup<long, string>> CalculateAsync(
+        Session session, List<ObjectVersion> versions, ILookup<long, GovernedLink> linksByMaster)
+    {
+        var settings = await SettingsStore.LoadAsync(session);
+        var revisions = versions.ToLookup(version => version.MasterId);
+        var set = new List<(long VersionId, string Indicator)>();
         foreach (var name in IndicatorRules.All)
         {
             var rule = settings.IndicatorOf(name);
-            var holds = versions.ConvertAll(version =>
-                IndicatorRules.Holds(name, rule, version, entries[version.MasterId], siblings[version.MasterId]));
+            var holds = versions.ConvertAll(
+                one => IndicatorRules.Holds(name, rule, one, linksByMaster[one.MasterId], revisions[one.MasterId]));
             if (rule.Delegate.Length > 0)
             {
                 var questions = versions.Zip(
-                    holds, (version, own) => Question(name, version, own, entries[version.MasterId]));
-                holds =
-                [
-                    .. (await delegates.AskAsync(session.Call, name, rule.Delegate, "change.indicator", [.. questions]))
-                    .Zip(holds, (answer, own) => answer.TryGetValue("set", out var given) ? given == "true" : own),
-                ];
+                    holds, (one, own) => Question(name, one, own, linksByMaster[one.MasterId]));
+                var answers = await delegates.AskAsync(
+                    session.Call, name, rule.Delegate, "change.indicator", [.. questions]);
+                holds = [.. answers.Zip(holds, Overruled)];
             }
 
             set.AddRange(versions.Where((_, index) => holds[index]).Select(version => (version.Id, name)));
         }
 
-        return set.ToLookup(one => one.Id, one => one.Name);
-    }
+        return set.ToLookup(one => one.VersionId, one => one.Indicator);
 
-    private static Dictionary<string, string> Question(
-        string name, ObjectVersion version, bool own, IEnumerable<Entry> entries) => new()
-        {
-            ["indicator"] = name,
-            ["number"] = version.Number,
-            ["revision"] = version.Revision,
-            ["default"] = own ? "true" : "false",
-            ["links"] = JsonSerializer.Serialize(
-            entries.Where(entry => entry.Link.VersionId == version.Id).Select(
-                entry => new
-                {
-                    change = entry.Lead.Number,
-                    type = entry.Lead.Type,
-                    state = entry.Lead.State,
-                    kind = Words.Of(entry.Link.Kind),
-                })),
-        };
+        static bool Overruled(IReadOnlyDictionary<string, string> answer, bool byDefault) =>
+            answer.TryGetValue("set", out var given) ? given == "true" : byDefault;
+    }
 
     private StampService.StampServiceClient Stamps(Call call) => new(peers.AsSystem(call));
 }

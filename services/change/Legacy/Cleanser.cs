@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Plm.Change.Configuration;
-using Plm.Change.Links;
+using Plm.Change.Model;
+using Plm.Change.Storage;
 using Plm.Change.V1;
 using Plm.Platform.Events;
 using Plm.Platform.Hooks;
@@ -12,76 +12,92 @@ internal sealed class Cleanser(Delegates delegates, VersioningPeer versioning)
 {
     public async Task<List<Duplicates>> CleanseAsync(Session session, bool delete)
     {
-        var links = await LinkStore.FindAsync(session, $"""
-            (item_id, kind, version_id) IN (
-              SELECT item_id, kind, version_id FROM links GROUP BY 1, 2, 3 HAVING count(*) > 1)
-            """);
-        var objects = (await versioning.FindAsync(
-            session.Call.Elevated(),
-            links.SelectMany(link => new[] { link.ItemId, link.VersionId }))).ToDictionary(one => one.Id);
-        var groups = links.Where(link => objects.ContainsKey(link.ItemId) && objects.ContainsKey(link.VersionId))
-            .GroupBy(link => (link.ItemId, link.Kind, link.VersionId)).Select(same => same.ToList()).ToList();
-        var found = groups.ConvertAll(same => new Duplicates
+        // Two at once, told to keep different links, would leave none.
+        await session.LockAsync("cleanser");
+        var groups = await FindAsync(session);
+        var settings = await SettingsStore.LoadAsync(session);
+        if (settings.DuplicatesDelegate.Length > 0)
         {
-            Change = objects[same[0].ItemId].Number,
-            Kind = same[0].Kind,
-            ObjectNumber = objects[same[0].VersionId].Label,
-            LinkIds = { same.Select(link => link.Id) },
-            Identical = AreIdentical(same),
-            KeptId = AreIdentical(same) ? ItemLink.Preferred(same).Id : 0,
-        });
-        await AskAsync(session, groups, found);
-        var doomed = groups.Zip(found).Where(pair => delete && pair.Second.KeptId != 0)
-            .SelectMany(pair => pair.First.Where(link => link.Id != pair.Second.KeptId)).ToList();
-        await LinkStore.DeleteAsync(session, doomed);
-        await session.LogAsync(
-            "duplicate-deleted",
-            doomed.Select(
-                link => new Subject(objects[link.VersionId].ToSubject())
-                {
-                    Details = { ["change"] = objects[link.ItemId].Number, ["link"] = $"{link.Id}" },
-                }));
-        return found;
-    }
-
-    /// <summary>One of them may plan effectivity that the others lack. Two different plans are a difference.</summary>
-    private static bool AreIdentical(List<ItemLink> same)
-    {
-        var bare = same.ConvertAll(link => link.Details.Clone());
-        bare.ForEach(details => details.Planned.Clear());
-        return bare.Distinct().Count() == 1
-            && same.Select(link => link.Details.Planned).Where(planned => planned.Count > 0).Distinct().Count() <= 1;
-    }
-
-    private async Task AskAsync(Session session, List<List<ItemLink>> groups, List<Duplicates> found)
-    {
-        if ((await Settings.LoadAsync(session)).DuplicatesDelegate is not { Length: > 0 } address)
-        {
-            return;
+            var answers = await delegates.AskAsync(
+                session.Call, "for duplicate links", settings.DuplicatesDelegate, "change.link-to-keep",
+                groups.ConvertAll(QuestionAbout));
+            groups = [.. groups.Zip(answers, (group, answer) => group with { Kept = ChosenIn(answer, group) })];
         }
 
-        var questions = groups.Zip(found, (same, one) => new Dictionary<string, string>
+        if (delete)
         {
-            ["change"] = one.Change,
-            ["kind"] = Words.Of(one.Kind),
-            ["object"] = one.ObjectNumber,
-            ["default"] = one.KeptId == 0 ? "" : $"{one.KeptId}",
-            ["links"] = JsonSerializer.Serialize(
-                same.Select(
-                    link => new
-                    {
-                        id = link.Id,
-                        modified = link.ModifyTime,
-                        details = JsonElement.Parse($"{link.Details}"),
-                    })),
-        });
-        foreach (var (one, answer) in found.Zip(
-            await delegates.AskAsync(
-                session.Call, "for duplicate links", address, "change.link-to-keep", [.. questions])))
-        {
-            one.KeptId = long.TryParse(answer.GetValueOrDefault("keep"), out var id) && one.LinkIds.Contains(id)
-                ? id
-                : 0;
+            await DeleteAsync(session, groups.Where(group => group.Kept is not null));
         }
+
+        return groups.ConvertAll(Describe);
     }
+
+    private static async Task DeleteAsync(Session session, IEnumerable<Group> groups)
+    {
+        var surplus = groups.SelectMany(group => group.Links, (group, link) => (Group: group, Link: link))
+            .Where(one => one.Link.Id != one.Group.Kept?.Id)
+            .ToList();
+        await LinkStore.DeleteAsync(session, surplus.Select(one => one.Link));
+        var subjects = surplus.Select(one => new Subject(one.Group.Target.ToSubject())
+        {
+            Details = { ["change"] = one.Group.Item.Number, ["link"] = $"{one.Link.Id}" },
+        });
+        await session.LogAsync("duplicate-deleted", subjects);
+    }
+
+    private static ItemLink? ChosenIn(IReadOnlyDictionary<string, string> answer, Group group) =>
+        long.TryParse(answer.GetValueOrDefault("keep"), out var id) ? group.Links.Find(link => link.Id == id) : null;
+
+    private static Duplicates Describe(Group group) => new()
+    {
+        Change = group.Item.Number,
+        Kind = group.Kind,
+        ObjectNumber = group.Target.Label,
+        LinkIds = { group.Links.Select(link => link.Id) },
+        Identical = ItemLink.AreIdentical(group.Links),
+        KeptId = group.Kept?.Id ?? 0,
+    };
+
+    private static Dictionary<string, string> QuestionAbout(Group group)
+    {
+        var links = group.Links.Select(link => new
+        {
+            id = link.Id,
+            modified = link.ModifyTime,
+            details = JsonElement.Parse($"{link.Details}"),
+        });
+        return new()
+        {
+            ["change"] = group.Item.Number,
+            ["kind"] = Words.Of(group.Kind),
+            ["object"] = group.Target.Label,
+            ["default"] = $"{group.Kept?.Id}",
+            ["links"] = JsonSerializer.Serialize(links),
+        };
+    }
+
+    /// <summary>Links from or to something that no longer exists are left out.</summary>
+    private async Task<List<Group>> FindAsync(Session session)
+    {
+        var links = await LinkStore.DuplicatesAsync(session);
+        var ids = links.SelectMany(link => new[] { link.ItemId, link.VersionId });
+        var objects = (await versioning.FindAsync(session.Call.Elevated(), ids)).ToDictionary(one => one.Id);
+        var groups = new List<Group>();
+        foreach (var same in links.GroupBy(link => (link.ItemId, link.Kind, link.VersionId)))
+        {
+            if (objects.TryGetValue(same.Key.ItemId, out var item)
+                && objects.TryGetValue(same.Key.VersionId, out var target))
+            {
+                List<ItemLink> duplicates = [.. same];
+                var kept = ItemLink.AreIdentical(duplicates) ? ItemLink.Preferred(duplicates) : null;
+                groups.Add(new(item, same.Key.Kind, target, duplicates, kept));
+            }
+        }
+
+        return groups;
+    }
+
+    /// <summary>Some duplicates, and the one to keep if that is clear.</summary>
+    private sealed record Group(
+        ObjectVersion Item, ChangeLinkKind Kind, ObjectVersion Target, List<ItemLink> Links, ItemLink? Kept);
 }

@@ -14,10 +14,12 @@ internal sealed record LinkRow(long Line, Dictionary<string, string> Cells)
 
 internal static class LinkFile
 {
+    private static readonly string[] Required = ["change", "kind", "number"];
+
     public static readonly string[] Known =
     [
-        "change", "kind", "number", "revision", "description", "on_order", "in_process", "finished", "target_state",
-        "effectivity", "context", "ranges", "modified",
+        .. Required, "revision", "description", "on_order", "in_process", "finished", "target_state", "effectivity",
+        "context", "ranges", "modified",
     ];
 
     public static List<LinkRow> Read(string name, ByteString content)
@@ -30,13 +32,14 @@ internal static class LinkFile
                 DetectDelimiter = true,
                 TrimOptions = TrimOptions.Trim,
             });
-        var (rows, faults) = (new List<LinkRow>(), new List<string>());
+        var rows = new List<LinkRow>();
+        var faults = new List<string>();
         try
         {
             var headings = parser.Read()
                 ? parser.Record!.Column(cell => cell.ToLowerInvariant().Replace(' ', '_'))
                 : [];
-            if (Known[..3].Except(headings).Any() || headings.Distinct().Count() < headings.Length)
+            if (Required.Except(headings).Any() || headings.Distinct().Count() < headings.Length)
             {
                 throw Refuse.File(name, ["line 1: the headings must differ, and include change, kind and number."]);
             }

@@ -1,10 +1,10 @@
 using System.Globalization;
 using Grpc.Core;
-using Plm.Change.Items;
-using Plm.Change.Links;
+using Plm.Change.Editing;
+using Plm.Change.Model;
+using Plm.Change.Storage;
 using Plm.Change.V1;
 using Plm.Effectivity.V1;
-using Plm.Platform.Text;
 using Plm.Versioning.V1;
 
 namespace Plm.Change.Legacy;
@@ -14,22 +14,23 @@ internal sealed class LinkLoader(VersioningPeer versioning, Peers peers, Limits 
 {
     public async Task<int> LoadAsync(Session session, LoadLinksRequest request)
     {
-        var (call, name) = (session.Call, request.FileName.Length > 0 ? request.FileName : "The file");
+        var call = session.Call;
+        var name = Optional.Text(request.FileName) ?? "The file";
         var rows = LinkFile.Read(name, request.Content);
         limits.CheckObjects(rows.Count);
         var numbers = rows.SelectMany(row => new[] { row["change"], row["number"] }).Except([""])
             .Select(number => new ObjectRef { Number = number });
-        var index = new VersionLookup(
-            await versioning.GetAsync(
-                call, new GetObjectsRequest { Objects = { numbers }, AllRevisions = true, AllowMissing = true }));
-        var links = new List<(ObjectVersion Item, ObjectVersion Target, ItemLink Link)>();
+        var named = await versioning.GetAsync(
+            call, new GetObjectsRequest { Objects = { numbers }, AllRevisions = true, AllowMissing = true });
+        var lookup = new VersionLookup(named);
+        var links = new List<LoadedLink>();
         var faults = new List<string>();
-        var ranges = new Dictionary<Common.V1.Effectivity, EffectivityStamp>();
+        var knownRanges = new Dictionary<Common.V1.Effectivity, EffectivityStamp>();
         foreach (var row in rows)
         {
             try
             {
-                links.Add(await ReadAsync(call, row, index, ranges));
+                links.Add(await ReadAsync(call, row, lookup, knownRanges));
             }
             catch (Exception failure) when (
                 Failures.Translate(failure)?.StatusCode is StatusCode.InvalidArgument or StatusCode.NotFound)
@@ -38,8 +39,12 @@ internal sealed class LinkLoader(VersioningPeer versioning, Peers peers, Limits 
             }
         }
 
-        await LinkStore.InsertAsync(
-            session, faults.Count == 0 ? links.ConvertAll(one => one.Link) : throw Refuse.File(name, faults));
+        if (faults.Count > 0)
+        {
+            throw Refuse.File(name, faults);
+        }
+
+        await LinkStore.InsertAsync(session, links.ConvertAll(one => one.Link));
         foreach (var alike in links.GroupBy(one => (one.Item, one.Link.Kind), one => one.Target))
         {
             await LinkStore.LogAsync(session, "linked", alike.Key.Item, alike.Key.Kind, alike.Distinct());
@@ -48,57 +53,14 @@ internal sealed class LinkLoader(VersioningPeer versioning, Peers peers, Limits 
         return links.Count;
     }
 
-    private static T Choice<T>(LinkRow row, string heading) where T : struct, Enum =>
-        row[heading].Length == 0
-            ? default
-            : Words.Parse<T>(row[heading]) ?? throw Refuse.Field(heading, Words.Choices<T>(), row[heading]);
-
-    private async Task<(ObjectVersion, ObjectVersion, ItemLink)> ReadAsync(
-        Call call, LinkRow row, VersionLookup index, Dictionary<Common.V1.Effectivity, EffectivityStamp> ranges)
+    private static T Choice<T>(LinkRow row, string heading) where T : struct, Enum
     {
-        ObjectVersion Find(ObjectRef reference) => index.Find(reference) ?? throw Refuse.Missing(reference);
-
-        var item = Find(new() { Number = row["change"] });
-        var target = Find(new() { Number = row["number"], Revision = row["revision"] });
-        var kind = Choice<ChangeLinkKind>(row, "kind");
-        item.RequireMayLink(kind, target);
-        var stock = new Dispositions
+        if (row[heading].Length == 0)
         {
-            OnOrder = Choice<Disposition>(row, "on_order"),
-            InProcess = Choice<Disposition>(row, "in_process"),
-            Finished = Choice<Disposition>(row, "finished"),
-        };
-        var details = new LinkDetails
-        {
-            Description = Names.Prose("the description", row["description"]),
-            Dispositions = stock.CalculateSize() > 0 ? stock : null,
-            TargetState = row["target_state"].ToLowerInvariant(),
-            Attributes =
-            {
-                row.Cells.Where(cell => cell.Value.Length > 0).ExceptBy(LinkFile.Known, cell => cell.Key)
-                    .ToDictionary(),
-            },
-        };
-        if ((row["effectivity"] + row["context"] + row["ranges"]).Length > 0)
-        {
-            var given = new Common.V1.Effectivity
-            {
-                Kind = Choice<EffectivityKind>(row, "effectivity"),
-                Context = row["context"].Length > 0 ? new() { Number = row["context"] } : null,
-                Ranges = row["ranges"],
-            };
-            if (!ranges.TryGetValue(given, out var stamp))
-            {
-                var normalized = await new EffectivityService.EffectivityServiceClient(peers.As(call))
-                    .NormalizeAsync(new() { Effectivities = { given } });
-                ranges[given] = stamp = normalized.Stamps[0];
-            }
-
-            details.Planned.Add(stamp);
+            return default;
         }
 
-        DateTimeOffset? modified = row["modified"].Length > 0 ? TimeOf(row["modified"]) : null;
-        return (item, target, new(item.Id, kind, target.Id, target.MasterId, details) { ModifyTime = modified });
+        return Words.Parse<T>(row[heading]) ?? throw Refuse.Field(heading, Words.Choices<T>(), row[heading]);
     }
 
     private static DateTimeOffset TimeOf(string text) =>
@@ -107,4 +69,64 @@ internal sealed class LinkLoader(VersioningPeer versioning, Peers peers, Limits 
             DateTimeStyles.AssumeUniversal, out var time)
             ? time.ToUniversalTime()
             : throw Refuse.Field("modified", "a time such as 2027-01-31T14:00:00Z", text);
+
+    /// <summary>A cell under a heading of the file's own becomes an attribute.</summary>
+    private static LinkDetails DetailsOf(LinkRow row)
+    {
+        var dispositions = new Dispositions
+        {
+            OnOrder = Choice<Disposition>(row, "on_order"),
+            InProcess = Choice<Disposition>(row, "in_process"),
+            Finished = Choice<Disposition>(row, "finished"),
+        };
+        var details = LinkEditor.DetailsOf(row["description"], dispositions);
+        details.TargetState = row["target_state"].ToLowerInvariant();
+        var others = row.Cells.Where(cell => cell.Value.Length > 0 && !LinkFile.Known.Contains(cell.Key));
+        details.Attributes.Add(others.ToDictionary());
+        return details;
+    }
+
+    private static Common.V1.Effectivity? EffectivityOf(LinkRow row)
+    {
+        if (row["effectivity"].Length == 0 && row["context"].Length == 0 && row["ranges"].Length == 0)
+        {
+            return null;
+        }
+
+        return new()
+        {
+            Kind = Choice<EffectivityKind>(row, "effectivity"),
+            Context = row["context"].Length > 0 ? new() { Number = row["context"] } : null,
+            Ranges = row["ranges"],
+        };
+    }
+
+    private async Task<LoadedLink> ReadAsync(
+        Call call, LinkRow row, VersionLookup lookup, Dictionary<Common.V1.Effectivity, EffectivityStamp> knownRanges)
+    {
+        ObjectVersion Find(ObjectRef reference) => lookup.Find(reference) ?? throw Refuse.Missing(reference);
+
+        var item = Find(new() { Number = row["change"] });
+        var target = Find(new() { Number = row["number"], Revision = row["revision"] });
+        var kind = Choice<ChangeLinkKind>(row, "kind");
+        item.RequireMayLink(kind, target);
+        var details = DetailsOf(row);
+        if (EffectivityOf(row) is { } given)
+        {
+            if (!knownRanges.TryGetValue(given, out var stamp))
+            {
+                var normalized = await new EffectivityService.EffectivityServiceClient(peers.As(call))
+                    .NormalizeAsync(new() { Effectivities = { given } });
+                stamp = normalized.Stamps[0];
+                knownRanges[given] = stamp;
+            }
+
+            details.Planned.Add(stamp);
+        }
+
+        DateTimeOffset? modified = row["modified"].Length > 0 ? TimeOf(row["modified"]) : null;
+        return new(item, target, new(item.Id, kind, target.Id, target.MasterId, details) { ModifyTime = modified });
+    }
+
+    private sealed record LoadedLink(ObjectVersion Item, ObjectVersion Target, ItemLink Link);
 }

@@ -7,19 +7,20 @@ namespace Plm.Change.Legacy;
 
 internal sealed class MaintenanceApi(
     Database database, ItemReader items, IndicatorKeeper indicators, LinkLoader loader, Cleanser cleanser,
-    Aftermath aftermath)
+    FollowerWait followers)
     : ChangeMaintenanceService.ChangeMaintenanceServiceBase
 {
     public override async Task<RecalculateIndicatorsResponse> RecalculateIndicators(
         RecalculateIndicatorsRequest request, ServerCallContext context)
     {
-        var (call, changes) = (Call.Of(context), new List<ObjectVersion>());
+        var call = Call.Of(context);
+        var changes = new List<ObjectVersion>();
         foreach (var reference in request.Changes)
         {
             changes.Add(await items.GetAsync(call, reference));
         }
 
-        await aftermath.AwaitAsync(call, movedStates: false);
+        await followers.AfterEditAsync(call);
         return await database.CoordinateOnceAsync(
             call, request,
             async session => new RecalculateIndicatorsResponse
@@ -33,15 +34,11 @@ internal sealed class MaintenanceApi(
         var call = Call.Of(context);
         var answer = await database.WriteOnceAsync(
             call, request, async session => new LoadLinksResponse { Count = await loader.LoadAsync(session, request) });
-        await aftermath.AwaitAsync(call, movedStates: false);
+        await followers.AfterEditAsync(call);
         return answer;
     }
 
     public override Task<CleanseLinksResponse> CleanseLinks(CleanseLinksRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
-    {
-        // Two at once, told to keep different links, would leave none.
-        await session.LockAsync("cleanser");
-        return new CleanseLinksResponse { Duplicates = { await cleanser.CleanseAsync(session, request.Delete) } };
-    });
+            new CleanseLinksResponse { Duplicates = { await cleanser.CleanseAsync(session, request.Delete) } });
 }

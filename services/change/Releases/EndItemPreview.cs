@@ -1,4 +1,5 @@
 using Grpc.Core;
+using Plm.Change.Model;
 using Plm.Change.V1;
 using Plm.Effectivity.V1;
 using Plm.Versioning.V1;
@@ -12,7 +13,38 @@ namespace Plm.Change.Releases;
 internal sealed class EndItemPreview(
     VersioningPeer versioning, AccessGate gate, Peers peers, Limits limits, TimeProvider clock)
 {
+    /// <summary>The context of a range that holds in every end item, as dates may.</summary>
+    private const long NoContext = 0;
+
     public async Task AddToAsync(PreviewReleaseResponse answer, Call call, ReleasePlan plan, List<StampChange> changes)
+    {
+        var reach = await ReachAsync(call, plan, changes);
+        answer.Incomplete |= reach.HidesEndItems;
+        var comparisons = 0;
+        foreach (var endItem in reach.EndItems)
+        {
+            List<EffectivityStamp> stamps = [.. reach.Stamps[endItem.MasterId], .. reach.Stamps[NoContext]];
+            foreach (var view in reach.Views)
+            {
+                foreach (var segments in await CutAsync(call.Elevated(), endItem, stamps))
+                {
+                    comparisons += segments.Count;
+                    if (comparisons > limits.PreviewComparisons)
+                    {
+                        answer.Warnings.Add(
+                            $"The end items from {endItem.Number} on are left out: the limit PreviewComparisons is "
+                            + $"{limits.PreviewComparisons}.");
+                        return;
+                    }
+
+                    await CompareAsync(answer, call, new(endItem, view, changes), segments);
+                }
+            }
+        }
+    }
+
+    /// <summary>Looks upwards from the results with every right, so that it can tell what the caller misses.</summary>
+    private async Task<Reach> ReachAsync(Call call, ReleasePlan plan, List<StampChange> changes)
     {
         var system = call.Elevated();
         var trace = await new ImpactService.ImpactServiceClient(peers.As(system)).TraceImpactAsync(new()
@@ -22,111 +54,137 @@ internal sealed class EndItemPreview(
         });
         var reached = trace.Objects.Select(one => one.Object).ToList();
         var revisions = await versioning.RevisionsAsync(system, reached.Select(one => one.MasterId));
-        var stamps = revisions.Concat(plan.Revisions.SelectMany(all => all))
+        var stamps = revisions.Concat(plan.AllRevisions)
             .SelectMany(version => version.Effectivities)
-            .Concat(changes.SelectMany(change => change.Effectivities)).ToLookup(stamp => stamp.ContextId);
-        var tops = trace.Objects.Where(
-            one =>
-                one.Object.TypePath.Contains("part")
-                    && (one.EndItem || stamps.Contains(one.Object.MasterId))).Select(one => one.Object.MasterId)
-                        .ToHashSet();
-        var endItems = revisions.FindAll(one => tops.Contains(one.MasterId));
-        var readable = (await gate.FilterAsync(call, Permissions.Read, endItems))
-            .DistinctBy(one => one.MasterId).ToList();
-        answer.Incomplete |= readable.Count < tops.Count;
-        var views = plan.Results.Concat(reached).Select(one => one.UpstreamId == 0 ? "" : one.View).Distinct().ToList();
-        var budget = limits.PreviewComparisons;
-        foreach (var (top, view) in readable.OrderBy(one => one.Number, StringComparer.Ordinal)
-            .SelectMany(_ => views, (top, view) => (top, view)))
-        {
-            foreach (var segments in await CutAsync(system, top, [.. stamps[top.MasterId], .. stamps[0]]))
-            {
-                if ((budget -= segments.Count) < 0)
-                {
-                    answer.Warnings.Add(
-                        $"The end items from {top.Number} on are left out: the limit PreviewComparisons is "
-                            + $"{limits.PreviewComparisons}.");
-                    return;
-                }
+            .Concat(changes.SelectMany(change => change.Effectivities))
+            .ToLookup(stamp => stamp.ContextId);
 
-                await CompareAsync(answer, call, new() { EndItem = top.Number, View = view }, top, segments, changes);
-            }
-        }
+        // A part also counts as an end item when ranges are given in its units.
+        var endItemIds = trace.Objects
+            .Where(one => one.Object.TypePath.Contains("part"))
+            .Where(one => one.EndItem || stamps.Contains(one.Object.MasterId))
+            .Select(one => one.Object.MasterId)
+            .ToHashSet();
+        var endItems = revisions.FindAll(one => endItemIds.Contains(one.MasterId));
+        var readable = (await gate.FilterAsync(call, Permissions.Read, endItems))
+            .DistinctBy(one => one.MasterId)
+            .OrderBy(one => one.Number, StringComparer.Ordinal)
+            .ToList();
+        var views = plan.Results.Concat(reached).Select(one => one.UpstreamId == 0 ? null : one.View).Distinct();
+        return new(readable, HidesEndItems: readable.Count < endItemIds.Count, [.. views], stamps);
     }
 
     /// <summary>The segments of each kind of unit. With no range at all, one day stands for every unit.</summary>
-    private async Task<List<List<Segment>>> CutAsync(Call system, ObjectVersion top, List<EffectivityStamp> stamps)
+    private async Task<List<List<Segment>>> CutAsync(Call system, ObjectVersion endItem, List<EffectivityStamp> stamps)
     {
-        var scopes = new List<List<Segment>>();
+        if (stamps.Count == 0)
+        {
+            return [[new() { Sample = $"{clock.GetUtcNow():yyyy-MM-dd}" }]];
+        }
+
+        var segmentsByKind = new List<List<Segment>>();
         foreach (var kind in stamps.GroupBy(stamp => stamp.Kind).OrderBy(kind => kind.Key))
         {
-            var scope = new EffectivityStamp { Kind = kind.Key, ContextId = top.MasterId, Context = top.Number };
-            scopes.Add(
-                [
-                    .. (
-                        await new EffectivityService.EffectivityServiceClient(peers.As(system))
-                            .PartitionAsync(new() { Scope = scope, Stamps = { kind.Distinct() } })).Segments,
-                ]);
+            var scope = new EffectivityStamp
+            {
+                Kind = kind.Key,
+                ContextId = endItem.MasterId,
+                Context = endItem.Number,
+            };
+            var partition = await new EffectivityService.EffectivityServiceClient(peers.As(system))
+                .PartitionAsync(new() { Scope = scope, Stamps = { kind.Distinct() } });
+            segmentsByKind.Add([.. partition.Segments]);
         }
 
-        return scopes.Count > 0 ? scopes : [[new() { Sample = $"{clock.GetUtcNow():yyyy-MM-dd}" }]];
+        return segmentsByKind;
     }
 
+    /// <summary>Adds one effect for all the segments that differ in the same way.</summary>
     private async Task CompareAsync(
-        PreviewReleaseResponse answer, Call call, EndItemEffect place, ObjectVersion top, List<Segment> segments,
-        List<StampChange> changes)
+        PreviewReleaseResponse answer, Call call, Comparison comparison, List<Segment> segments)
     {
-        var found = new List<(Segment Segment, DiffStructuresResponse Diff)>();
+        var differing = new List<(Segment Segment, DiffStructuresResponse Diff)>();
         foreach (var segment in segments)
         {
-            var reference = ObjectRef.ToMaster(top.MasterId);
-            var unit = new Common.V1.Effectivity
+            var diff = await DiffAsync(call, comparison, segment);
+            answer.Incomplete |= diff is null || diff.Restricted;
+            if (diff?.Differences.Count > 0)
             {
-                Kind = segment.Units?.Kind ?? EffectivityKind.Date,
-                Context = reference,
-                Ranges = segment.Sample,
-            };
-            var now = new Structure
-            {
-                Top = reference,
-                Configuration = new() { Effectivity = unit, View = place.View },
-            };
-            var then = new Structure(now) { Configuration = { Assumed = { changes } } };
-            try
-            {
-                var diff = await new StructureService.StructureServiceClient(peers.As(call))
-                    .DiffStructuresAsync(new() { Before = now, After = then });
-                found.Add((segment, diff));
-            }
-            catch (RpcException refusal) when (refusal.Reason() == ErrorReason.NotFound)
-            {
-                answer.Incomplete = true;
+                differing.Add((segment, diff));
             }
         }
 
-        foreach (var alike in found.Where(one => one.Diff.Differences.Count > 0)
-            .GroupBy(one => one.Diff.Differences, one => one.Segment.Units))
+        foreach (var alike in differing.GroupBy(one => one.Diff.Differences, one => one.Segment))
         {
-            EffectivityStamp? joined = null;
-            if (alike.First() is { } first)
+            var effect = new EndItemEffect
             {
-                var all = new Common.V1.Effectivity
-                {
-                    Kind = first.Kind,
-                    Context = ObjectRef.ToMaster(top.MasterId),
-                    Ranges = string.Join(',', alike.Select(units => units.Ranges)),
-                };
-                joined = (await new EffectivityService.EffectivityServiceClient(peers.As(call))
-                    .NormalizeAsync(new() { Effectivities = { all } })).Stamps[0];
-            }
-
-            var effect = new EndItemEffect(place) { Units = joined, Differences = { alike.Key } };
+                EndItem = comparison.EndItem.Number,
+                View = comparison.View ?? "",
+                Units = await JoinUnitsAsync(call, comparison.EndItem, [.. alike]),
+                Differences = { alike.Key },
+            };
             answer.EndItems.Add(effect);
             answer.Warnings.Add(
-                alike.Key.Where(one => one is { Kind: DifferenceKind.Revised, After: "unresolved" })
-                    .Select(one => $"In {effect.InWords()}, no revision of {one.Number} would be effective."));
+                from difference in effect.Differences
+                where difference is { Kind: DifferenceKind.Revised, After: "unresolved" }
+                select $"In {effect.InWords()}, no revision of {difference.Number} would be effective.");
+        }
+    }
+
+    /// <summary>
+    /// One unit's BOM now and after the release. Null when the caller cannot open the end item there.
+    /// </summary>
+    private async Task<DiffStructuresResponse?> DiffAsync(Call call, Comparison comparison, Segment segment)
+    {
+        var top = ObjectRef.ToMaster(comparison.EndItem.MasterId);
+        var unit = new Common.V1.Effectivity
+        {
+            Kind = segment.Units?.Kind ?? EffectivityKind.Date,
+            Context = top,
+            Ranges = segment.Sample,
+        };
+        var before = new Structure
+        {
+            Top = top,
+            Configuration = new() { Effectivity = unit, View = comparison.View ?? "" },
+        };
+        var after = new Structure(before) { Configuration = { Assumed = { comparison.Changes } } };
+        try
+        {
+            return await new StructureService.StructureServiceClient(peers.As(call))
+                .DiffStructuresAsync(new() { Before = before, After = after });
+        }
+        catch (RpcException refusal) when (refusal.Reason() == ErrorReason.NotFound)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The segments' units as one stamp, or null for the one segment that stands for every unit.</summary>
+    private async Task<EffectivityStamp?> JoinUnitsAsync(Call call, ObjectVersion endItem, List<Segment> segments)
+    {
+        if (segments[0].Units is not { } first)
+        {
+            return null;
         }
 
-        answer.Incomplete |= found.Exists(one => one.Diff.Restricted);
+        var all = new Common.V1.Effectivity
+        {
+            Kind = first.Kind,
+            Context = ObjectRef.ToMaster(endItem.MasterId),
+            Ranges = string.Join(',', segments.Select(segment => segment.Units.Ranges)),
+        };
+        var normalized = await new EffectivityService.EffectivityServiceClient(peers.As(call))
+            .NormalizeAsync(new() { Effectivities = { all } });
+        return normalized.Stamps[0];
     }
+
+    /// <summary>
+    /// The readable end items above the results, the views to look at them in, and the ranges on the way by context.
+    /// No view means the one in which each object began.
+    /// </summary>
+    private sealed record Reach(
+        List<ObjectVersion> EndItems, bool HidesEndItems, List<string?> Views, ILookup<long, EffectivityStamp> Stamps);
+
+    private sealed record Comparison(ObjectVersion EndItem, string? View, List<StampChange> Changes);
 }

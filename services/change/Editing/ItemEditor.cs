@@ -1,38 +1,26 @@
-using Plm.Change.Links;
+using Plm.Change.Items;
+using Plm.Change.Model;
+using Plm.Change.Storage;
 using Plm.Change.V1;
-using Plm.Lifecycle.V1;
 using Plm.Platform.Text;
 using Plm.Versioning.V1;
 
-namespace Plm.Change.Items;
+namespace Plm.Change.Editing;
 
 /// <summary>Opens and cancels change items.</summary>
 internal sealed class ItemEditor(
-    ItemReader items, LinkEditor links, VersioningPeer versioning, AccessGate gate, Peers peers)
+    ItemReader items,
+    LinkEditor links,
+    VersioningPeer versioning,
+    LifecyclePeer lifecycle,
+    AccessGate gate,
+    Peers peers)
 {
     public async Task<ObjectVersion> CreateAsync(Session session, CreateChangeRequest request)
     {
-        var call = session.Call;
-        var type = request.Type.Trim().ToLowerInvariant() is { Length: > 0 } given
-            ? given
-            : request.Notice is null ? "change-notice" : "change-task";
-        var draft = new ObjectVersion
-        {
-            Type = type,
-            TypePath = { (await versioning.TypePathsAsync(call)).GetValueOrDefault(type) ?? [] },
-        };
-        if (draft.Kind() == ItemKind.Other)
-        {
-            throw Refuse.Field(
-                "the type", "problem-report, change-request, change-notice, change-task, variance or a subtype", type);
-        }
-
-        if ((draft.Kind() == ItemKind.Task) == (request.Notice is null))
-        {
-            throw Refuse.Invalid("A task, and nothing else, is created under a notice.");
-        }
-
         // All that could refuse comes before the item is created.
+        var call = session.Call;
+        var draft = await DraftAsync(call, request);
         var notice = request.Notice is null
             ? null
             : (await items.LockOpenAsync(session, request.Notice, "add a task to", ItemKind.Notice)).Item;
@@ -44,20 +32,24 @@ internal sealed class ItemEditor(
             {
                 new NewObject
                 {
-                    Type = type,
+                    Type = draft.Type,
                     Number = request.Number,
                     Name = Names.Label("the title", request.Title),
                     Attributes = { request.Attributes },
                 },
             },
-            Folder = request.Folder.Length > 0 ? request.Folder : notice?.Folder ?? "",
+            Folder = Optional.Text(request.Folder) ?? notice?.Folder ?? "",
             RequestId = VersioningPeer.StepId("create-change", request.RequestId),
         });
         var item = created.Objects[0];
         await LinkStore.PutAsync(session, item, ChangeLinkKind.Addresses, addressed, new());
         await LinkStore.PutAsync(session, item, ChangeLinkKind.Affected, affected, new());
         await links.TakeOverAffectedAsync(session, item, addressed);
-        await LinkStore.PutAsync(session, notice ?? item, ChangeLinkKind.Task, notice is null ? [] : [item], new());
+        if (notice is not null)
+        {
+            await LinkStore.PutAsync(session, notice, ChangeLinkKind.Task, [item], new());
+        }
+
         return item;
     }
 
@@ -66,8 +58,9 @@ internal sealed class ItemEditor(
     /// </summary>
     public async Task<ObjectVersion> CancelAsync(Session session, CancelChangeRequest request)
     {
-        var (call, (item, lead)) = (session.Call, await items.LockAsync(session, request.Change));
-        if (item.State == ItemKinds.Canceled)
+        var call = session.Call;
+        var (item, lead) = await items.LockAsync(session, request.Change);
+        if (item.State == ItemStates.Canceled)
         {
             return item;
         }
@@ -79,19 +72,40 @@ internal sealed class ItemEditor(
         }
 
         var isOwn = item.Owner == call.User && !item.Lifecycle.Frozen;
-        await gate.RequireAsync(call, Permissions.SetState, isOwn ? [] : [item]);
+        if (!isOwn)
+        {
+            await gate.RequireAsync(call, Permissions.SetState, [item]);
+        }
+
         if (item.Lifecycle.Frozen && item.Kind() != ItemKind.Variance)
         {
             throw Refuse.Cannot(ErrorReason.Frozen, "cancel", item, $"it is {item.State}");
         }
 
-        var answer = await new LifecycleService.LifecycleServiceClient(peers.AsSystem(call)).SetStateAsync(new()
+        var reference = new ObjectRef { Id = item.Id, Etag = item.Etag };
+        return (await lifecycle.CancelAsync(call, [reference], request.Comment, terminateProcesses: true))[0];
+    }
+
+    /// <summary>The item that is asked for, with only its type known.</summary>
+    private async Task<ObjectVersion> DraftAsync(Call call, CreateChangeRequest request)
+    {
+        var isUnderNotice = request.Notice is not null;
+        var defaultType = isUnderNotice ? "change-task" : "change-notice";
+        var type = Optional.Text(request.Type.Trim().ToLowerInvariant()) ?? defaultType;
+        var paths = await versioning.TypePathsAsync(call);
+        var draft = new ObjectVersion { Type = type, TypePath = { paths.GetValueOrDefault(type) ?? [] } };
+        if (draft.Kind() == ItemKind.Other)
         {
-            Objects = { new ObjectRef { Id = item.Id, Etag = item.Etag } },
-            State = ItemKinds.Canceled,
-            Comment = request.Comment,
-            TerminateProcesses = true,
-        });
-        return answer.Objects[0];
+            throw Refuse.Field(
+                "the type", "problem-report, change-request, change-notice, change-task, variance or a subtype", type);
+        }
+
+        var isTask = draft.Kind() == ItemKind.Task;
+        if (isTask != isUnderNotice)
+        {
+            throw Refuse.Invalid("A task, and nothing else, is created under a notice.");
+        }
+
+        return draft;
     }
 }

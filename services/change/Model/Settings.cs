@@ -1,12 +1,10 @@
-using System.Text.Json;
 using System.Text.Json.Serialization;
 using Plm.Change.Impacts;
-using Plm.Change.Indicators;
 using Plm.Change.V1;
 using Plm.Platform.Events;
 using Plm.Versioning.V1;
 
-namespace Plm.Change.Configuration;
+namespace Plm.Change.Model;
 
 /// <summary>The states in which a change counts, or null for all but resolved and canceled.</summary>
 internal sealed record IndicatorRule(string[]? States, string Delegate);
@@ -30,7 +28,10 @@ internal sealed record ImpactDelegate(string Name, int Order, string Address, Im
 /// <summary>All that administrators set in this service. It is stored as JSON, so its names are a format.</summary>
 internal sealed record Settings
 {
-    public static readonly string[] BaselineKinds = ["managed", "lot"];
+    private const string ManagedKind = "managed";
+    private const string LotKind = "lot";
+
+    public static readonly string[] BaselineKinds = [ManagedKind, LotKind];
 
     public Dictionary<string, IndicatorRule> Indicators { get; init; } = [];
 
@@ -43,21 +44,19 @@ internal sealed record Settings
     [JsonIgnore]
     public bool HasIndicatorDelegate => Indicators.Values.Any(rule => rule.Delegate.Length > 0);
 
-    public static async Task<Settings> LoadAsync(Session session) =>
-        JsonSerializer.Deserialize<Settings>((await session.ScalarAsync<string>($"SELECT body FROM settings"))!)!;
+    public static string KindOf(BaselineFacts baseline) => baseline.Lot is null ? ManagedKind : LotKind;
 
-    public static string KindOf(BaselineFacts baseline) => BaselineKinds[baseline.Lot is null ? 0 : 1];
+    public static IndicatorRule DefaultIndicator(string name) => name switch
+    {
+        IndicatorRules.Hanging => new([ItemStates.Resolved], Delegate: ""),
+        IndicatorRules.Variance => new([ItemStates.Approved], Delegate: ""),
+        _ => new(States: null, Delegate: ""),
+    };
 
-    public static IndicatorRule DefaultIndicator(string name) =>
-        new(name switch { "hanging" => ["resolved"], "variance" => ["approved"], _ => null }, "");
-
-    public static ImpactRule DefaultRule(string kind) =>
-        new(
-            ImpactorTypes.Notices, kind == "lot" ? Intent.Replace : Intent.AddOrReplaceLatest,
-            [.. Intents.DefaultOrder]);
-
-    public Task SaveAsync(Session session) =>
-        session.ExecuteAsync($"UPDATE settings SET body = {JsonSerializer.Serialize(this)}::json");
+    public static ImpactRule DefaultRule(string kind) => new(
+        ImpactorTypes.Notices,
+        DefaultIntent: kind == LotKind ? Intent.Replace : Intent.AddOrReplaceLatest,
+        [.. Intents.DefaultOrder]);
 
     public IndicatorRule IndicatorOf(string name) => Indicators.GetValueOrDefault(name) ?? DefaultIndicator(name);
 
@@ -70,18 +69,17 @@ internal sealed record Settings
 
     public List<Fact> Facts() =>
     [
-        .. IndicatorRules.All.Select(name =>
-            new Fact(
-                "indicator", name,
-                $"{string.Join(", ", IndicatorOf(name).States ?? ["while open"])} {IndicatorOf(name).Delegate}"
-                    .TrimEnd())),
-        .. BaselineKinds.Select(kind =>
-            new Fact(
-                "baseline-impact", kind,
-                $"{RuleOf(kind).Types}; {Words.Of(RuleOf(kind).DefaultIntent)}; "
-                    + $"{string.Join(", ", RuleOf(kind).Order.Select(Words.Of))}")),
-        .. ImpactDelegates.Values.Select(
-            hook => new Fact("impact-delegate", hook.Name, $"{hook.Order}, {hook.Address}, {hook.Types}")),
+        .. IndicatorRules.All.Select(name => new Fact("indicator", name, Describe(IndicatorOf(name)))),
+        .. BaselineKinds.Select(kind => new Fact("baseline-impact", kind, Describe(RuleOf(kind)))),
+        .. ImpactDelegates.Values.Select(hook => new Fact("impact-delegate", hook.Name, Describe(hook))),
         new("duplicate-links", "delegate", DuplicatesDelegate),
     ];
+
+    private static string Describe(IndicatorRule rule) =>
+        $"{string.Join(", ", rule.States ?? ["while open"])} {rule.Delegate}".TrimEnd();
+
+    private static string Describe(ImpactRule rule) =>
+        $"{rule.Types}; {Words.Of(rule.DefaultIntent)}; {string.Join(", ", rule.Order.Select(Words.Of))}";
+
+    private static string Describe(ImpactDelegate hook) => $"{hook.Order}, {hook.Address}, {hook.Types}";
 }

@@ -1,23 +1,27 @@
 using Google.Protobuf;
 using Grpc.Core;
+using Plm.Change.Editing;
 using Plm.Change.Impacts;
-using Plm.Change.Links;
+using Plm.Change.Items;
+using Plm.Change.Model;
 using Plm.Change.Releases;
 using Plm.Change.V1;
 
-namespace Plm.Change.Items;
+namespace Plm.Change.Api;
 
 internal sealed class ChangeApi(
     Database database,
     ItemReader items,
+    ItemDescriber describer,
     ItemEditor editor,
     LinkEditor links,
+    ResultEditor results,
     Replacement replacement,
-    ImpactPlanner impacts,
+    ImpactEditor impacts,
     ImpactAnalysis analysis,
-    Review review,
-    Preview preview,
-    Aftermath aftermath) : ChangeService.ChangeServiceBase
+    Submission submission,
+    ReleasePreview preview,
+    FollowerWait followers) : ChangeService.ChangeServiceBase
 {
     public override Task<CreateChangeResponse> CreateChange(CreateChangeRequest request, ServerCallContext context) =>
         WriteAsync(
@@ -29,21 +33,22 @@ internal sealed class ChangeApi(
             Call.Of(context),
             async session => new GetChangeResponse
             {
-                Change = await items.DescribeAsync(session, await items.GetAsync(session.Call, request.Change)),
+                Change = await describer.DescribeAsync(session, await items.GetAsync(session.Call, request.Change)),
             });
 
     public override Task<ListChangesResponse> ListChanges(ListChangesRequest request, ServerCallContext context) =>
         database.ReadAsync(Call.Of(context), async session =>
         {
-            var (mentions, next) = new Page(request.PageSize, request.PageToken).Cut(
-                (await analysis.MentionsAsync(session, request.Object)).Distinct(),
-                one => $"{Page.KeyOf(one.Object.Id)} {Page.KeyOf(one.Change.Id)} {(int)one.Kind}");
+            var page = new Page(request.PageSize, request.PageToken);
+            var all = await analysis.MentionsAsync(session, request.Object);
+            var (mentions, next) = page.Cut(
+                all.Distinct(), one => $"{Page.KeyOf(one.Object.Id)} {Page.KeyOf(one.Change.Id)} {(int)one.Kind}");
             return new ListChangesResponse { Mentions = { mentions }, NextPageToken = next };
         });
 
     public override Task<AddResultsResponse> AddResults(AddResultsRequest request, ServerCallContext context) =>
         WriteAsync(
-            context, request, async session => (await links.AddResultsAsync(session, request)).Item,
+            context, request, async session => (await results.AddAsync(session, request)).Item,
             change => new AddResultsResponse { Change = change });
 
     public override Task<AddLinksResponse> AddLinks(AddLinksRequest request, ServerCallContext context) =>
@@ -69,13 +74,13 @@ internal sealed class ChangeApi(
 
     public override Task<SubmitChangeResponse> SubmitChange(SubmitChangeRequest request, ServerCallContext context) =>
         WriteAsync(
-            context, request, session => review.SubmitAsync(session, request),
-            change => new SubmitChangeResponse { Change = change }, moves: true);
+            context, request, session => submission.SubmitAsync(session, request),
+            change => new SubmitChangeResponse { Change = change }, movesStates: true);
 
     public override Task<CancelChangeResponse> CancelChange(CancelChangeRequest request, ServerCallContext context) =>
         WriteAsync(
             context, request, session => editor.CancelAsync(session, request),
-            change => new CancelChangeResponse { Change = change }, moves: true);
+            change => new CancelChangeResponse { Change = change }, movesStates: true);
 
     public override async Task AnalyzeImpact(
         AnalyzeImpactRequest request, IServerStreamWriter<AnalyzeImpactResponse> responseStream,
@@ -95,17 +100,21 @@ internal sealed class ChangeApi(
 
     public override Task<AttachResultsResponse> AttachResults(
         AttachResultsRequest request, ServerCallContext context) =>
-        database.WriteAsync(Call.Of(context), session => links.AttachAsync(session, request), request.DryRun);
+        database.WriteAsync(Call.Of(context), session => results.AttachAsync(session, request), request.DryRun);
 
-    private async Task<T> WriteAsync<T>(
+    /// <summary>Writes once, answers with the item as it then is, and waits for what follows.</summary>
+    private async Task<TResponse> WriteAsync<TResponse>(
         ServerCallContext context, IMessage request, Func<Session, Task<ObjectVersion>> write,
-        Func<ChangeItem, T> answer, bool moves = false) where T : IMessage<T>,
-    new()
+        Func<ChangeItem, TResponse> respond, bool movesStates = false)
+        where TResponse : IMessage<TResponse>, new()
     {
         var call = Call.Of(context);
-        var given = await database.CoordinateOnceAsync(
-            call, request, async session => answer(await items.DescribeAsync(session, await write(session))));
-        await aftermath.AwaitAsync(call, moves);
-        return given;
+        var response = await database.CoordinateOnceAsync(call, request, async session =>
+        {
+            var item = await write(session);
+            return respond(await describer.DescribeAsync(session, item));
+        });
+        await (movesStates ? followers.AfterMoveAsync(call) : followers.AfterEditAsync(call));
+        return response;
     }
 }

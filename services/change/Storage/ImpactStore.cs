@@ -1,10 +1,10 @@
 using Google.Protobuf;
+using Plm.Change.Model;
 using Plm.Change.V1;
 
-namespace Plm.Change.Impacts;
+namespace Plm.Change.Storage;
 
-internal sealed record Impact(string Baseline, Intent Intent, string AddedBy);
-
+/// <summary>The baselines that notices are to edit, and the edits that their releases made.</summary>
 internal static class ImpactStore
 {
     public static Task<List<Impact>> OfAsync(Session session, long itemId) =>
@@ -29,10 +29,11 @@ internal static class ImpactStore
             ON CONFLICT (item_id) DO UPDATE SET edits = excluded.edits
             """);
 
-    public static async Task<List<BaselineEffect>> EditsAsync(Session session, long itemId) =>
-        [
-            .. (
-                await session.QueryAsync($"SELECT edits FROM releases WHERE item_id = {itemId}", row =>
-                    row.Message("edits", PreviewReleaseResponse.Parser))).SelectMany(kept => kept.BaselineEffects),
-        ];
+    public static async Task<List<BaselineEffect>> EditsAsync(Session session, long itemId)
+    {
+        var kept = await session.QueryAsync(
+            $"SELECT edits FROM releases WHERE item_id = {itemId}",
+            row => row.Message("edits", PreviewReleaseResponse.Parser));
+        return [.. kept.SelectMany(edits => edits.BaselineEffects)];
+    }
 }

@@ -1,9 +1,10 @@
 using Plm.Change.V1;
 
-namespace Plm.Change.Items;
+namespace Plm.Change.Model;
 
 internal enum ItemKind
 {
+    /// <summary>Not a change item: a part, a document or any other object.</summary>
     Other,
     Report,
     Request,
@@ -14,8 +15,6 @@ internal enum ItemKind
 
 internal static class ItemKinds
 {
-    public const string Canceled = "canceled";
-
     public static ItemKind Kind(this ObjectVersion item) => item.TypePath switch
     {
         ["change-item", "problem-report", ..] => ItemKind.Report,
@@ -30,9 +29,8 @@ internal static class ItemKinds
     public static bool MayLink(this ObjectVersion item, ChangeLinkKind kind, ObjectVersion target) =>
         (kind, item.Kind(), target.Kind()) switch
         {
-            (ChangeLinkKind.Addresses, ItemKind.Request or ItemKind.Notice or ItemKind.Variance, ItemKind.Report) =>
-                true,
-            (ChangeLinkKind.Addresses, ItemKind.Notice, ItemKind.Request) => true,
+            (ChangeLinkKind.Addresses, ItemKind.Request or ItemKind.Variance, ItemKind.Report) => true,
+            (ChangeLinkKind.Addresses, ItemKind.Notice, ItemKind.Report or ItemKind.Request) => true,
             (ChangeLinkKind.Task, ItemKind.Notice, ItemKind.Task) => true,
             _ when target.IsChangeItem() || target.Sandbox.Length > 0 => false,
             (ChangeLinkKind.Affected, not ItemKind.Other, _) => true,

@@ -1,31 +1,39 @@
 using Grpc.Core;
 using Plm.Change.Impacts;
 using Plm.Change.Items;
+using Plm.Change.Model;
 using Plm.Hooks.V1;
 using Plm.Versioning.V1;
 
 namespace Plm.Change.Releases;
 
-/// <summary>What a review's workflow can do with its item.</summary>
-internal sealed class ReleaseActions(
-    Database database, VersioningPeer versioning, ItemReader items, Review review, ImpactPlanner impacts,
-    Aftermath aftermath)
-    : ActionService.ActionServiceBase
+/// <summary>What a review's workflow can do with its item: release it, or send it back.</summary>
+internal sealed class ReviewActionApi(
+    Database database,
+    VersioningPeer versioning,
+    ItemReader items,
+    ReviewOutcomes outcomes,
+    BaselinePlanner baselines,
+    FollowerWait followers) : ActionService.ActionServiceBase
 {
+    private const string Release = "change.release";
+    private const string Rework = "change.rework";
+
     public override async Task<RunActionResponse> RunAction(RunActionRequest request, ServerCallContext context)
     {
         var call = Call.Of(context);
         try
         {
-            var item = (await database.CoordinateAsync(call, session =>
-                versioning.CommitOnceAsync(call, request.IdempotencyKey, () => PrepareAsync(session, request))))[0];
-            await aftermath.AwaitAsync(call, movedStates: true);
-            if (request.Action != Review.Release)
+            var moved = await database.CoordinateAsync(call, session =>
+                versioning.CommitOnceAsync(call, request.IdempotencyKey, () => PrepareAsync(session, request)));
+            var item = moved[0];
+            await followers.AfterMoveAsync(call);
+            if (request.Action != Release)
             {
                 return new() { Message = $"{item.Number} went back for rework. {request.Message}" };
             }
 
-            await impacts.AnnounceAsync(call, item);
+            await baselines.AnnounceAsync(call, item);
             return new() { Message = $"{item.Number} is released." };
         }
         catch (RefusalException refusal) when (refusal.Reason == ErrorReason.ReleaseBlocked)
@@ -40,8 +48,8 @@ internal sealed class ReleaseActions(
 
     private async Task<CommitRequest> PrepareAsync(Session session, RunActionRequest request)
     {
-        var (item, _) = await items.LockAsync(
-            session, ObjectRef.ToVersion(request.VersionId), request.Action == Review.Release ? ItemKind.Notice : null);
+        ItemKind? kind = request.Action == Release ? ItemKind.Notice : null;
+        var (item, _) = await items.LockAsync(session, ObjectRef.ToVersion(request.VersionId), kind);
         if (item.Lifecycle.Phase != request.Phase)
         {
             throw new RefusalException(ErrorReason.WrongState, $"This is not the review that {item.Number} is in.");
@@ -49,8 +57,8 @@ internal sealed class ReleaseActions(
 
         var commit = request.Action switch
         {
-            Review.Release => await review.PrepareReleaseAsync(session, item),
-            Review.Rework => await review.PrepareReworkAsync(session, item, request.Message),
+            Release => await outcomes.PrepareReleaseAsync(session, item),
+            Rework => await outcomes.PrepareReworkAsync(session, item, request.Message),
             _ => throw Refuse.NotFound("action", request.Action),
         };
         commit.Origin.LeadNumber = item.Number;

@@ -1,26 +1,22 @@
 using Grpc.Core;
-using Plm.Change.V1;
+using Plm.Change.Items;
 using Plm.Hooks.V1;
 
-namespace Plm.Change.Links;
+namespace Plm.Change.Editing;
 
-/// <summary>
-/// Keeps an open notice's result from being deleted, or released past the notice's review.
-/// </summary>
-internal sealed class ResultGuard(Database database, Ledger ledger) : GuardService.GuardServiceBase
+/// <summary>Keeps an open notice's result from being deleted, or released past the notice's review.</summary>
+internal sealed class ResultGuardApi(Database database, GovernedLinks links) : GuardService.GuardServiceBase
 {
     public override async Task<GuardResponse> Guard(GuardRequest request, ServerCallContext context)
     {
         var isDeletion = request.Event == "versioning.pre-delete";
         var subjects = request.Objects.Where(one => isDeletion || one.NextStamp.Released)
             .ToDictionary(one => one.Subject.Id, one => one.Subject);
-        var holds = await database.ReadAsync(Call.Of(context), session =>
-            ledger.FindAsync(
-                session,
-                $"version_id = ANY({subjects.Keys.ToArray()}) AND {LinkStore.Is(ChangeLinkKind.Resulting)}"));
-        if (holds.Find(hold =>
-            hold.IsOpen
-                && !(isDeletion && subjects.ContainsKey(hold.Lead.Id))) is not { } open)
+        bool IsDeletedToo(ObjectVersion notice) => isDeletion && subjects.ContainsKey(notice.Id);
+
+        var holds = await database.ReadAsync(
+            Call.Of(context), session => links.ToResultsAsync(session, [.. subjects.Keys]));
+        if (holds.Find(hold => hold.IsOpen && !IsDeletedToo(hold.Lead)) is not { } open)
         {
             return new();
         }

@@ -1,0 +1,75 @@
+using Plm.Change.Storage;
+using Plm.Change.V1;
+using Plm.Versioning.V1;
+
+namespace Plm.Change.Items;
+
+/// <summary>Shows as much of a change item as the caller may read.</summary>
+internal sealed class ItemDescriber(VersioningPeer versioning, BaselineReader baselines, AccessGate gate)
+{
+    /// <summary>A notice is shown with the links of its tasks.</summary>
+    public async Task<ChangeItem> DescribeAsync(Session session, ObjectVersion item)
+    {
+        var call = session.Call;
+        var links = await LinkStore.WithTasksAsync(session, item.Id);
+        var above = await LinkStore.ToVersionAsync(session, item.Id);
+        var ids = links.Select(link => link.VersionId).Union(above.Select(link => link.ItemId)).ToList();
+        var readable = (await versioning.FindAsync(call, ids)).ToDictionary(version => version.Id);
+        await NameContextsAsync(call, [.. links.SelectMany(link => link.Details.Planned)]);
+
+        IEnumerable<ChangeLink> ReadableLinks(ChangeLinkKind kind) =>
+            from link in links
+            where link.Kind == kind && readable.ContainsKey(link.VersionId)
+            select new ChangeLink
+            {
+                Id = link.Id,
+                Object = readable[link.VersionId],
+                Details = link.Details,
+                Task = readable.GetValueOrDefault(link.ItemId)?.Number ?? "",
+            };
+
+        return new()
+        {
+            Object = item,
+            Affected = { ReadableLinks(ChangeLinkKind.Affected) },
+            Results = { ReadableLinks(ChangeLinkKind.Resulting) },
+            Hanging = { ReadableLinks(ChangeLinkKind.Hanging) },
+            Tasks = { ReadableLinks(ChangeLinkKind.Task).Select(link => link.Object) },
+            Addresses = { ReadableLinks(ChangeLinkKind.Addresses).Select(link => link.Object) },
+            Above = { above.Select(link => readable.GetValueOrDefault(link.ItemId)).OfType<ObjectVersion>() },
+            BaselineImpacts = { await ReadableImpactsAsync(session, item.Id) },
+            Incomplete = await AreSomeHiddenAsync(call, ids, readable.Count),
+            ReworkReason = await ReviewStore.ReworkReasonAsync(session, item.Lifecycle.Phase) ?? "",
+        };
+    }
+
+    /// <summary>Gives each stamp its context's number if the caller may read it, and otherwise none.</summary>
+    public async Task NameContextsAsync(Call call, IReadOnlyCollection<EffectivityStamp> stamps)
+    {
+        var request = new GetObjectsRequest
+        {
+            Objects = { stamps.Select(stamp => stamp.ContextId).Except([0]).Select(ObjectRef.ToMaster) },
+            AllowMissing = true,
+            LatestReadable = true,
+        };
+        var endItems = request.Objects.Count > 0 ? await versioning.GetAsync(call, request) : [];
+        var numbers = endItems.ToDictionary(endItem => endItem.MasterId, endItem => endItem.Number);
+        foreach (var stamp in stamps)
+        {
+            stamp.Context = numbers.GetValueOrDefault(stamp.ContextId, "");
+        }
+    }
+
+    /// <summary>An import that failed at its commit leaves ids that name nothing, and those hide nothing.</summary>
+    private async Task<bool> AreSomeHiddenAsync(Call call, List<long> ids, int readable) =>
+        readable < ids.Count && readable < (await versioning.FindAsync(call.Elevated(), ids)).Count;
+
+    private async Task<IEnumerable<BaselineImpact>> ReadableImpactsAsync(Session session, long itemId)
+    {
+        var impacts = await ImpactStore.OfAsync(session, itemId);
+        var found = await baselines.FindAsync(session.Call, impacts.ConvertAll(impact => impact.Baseline), []);
+        var readable = await gate.FilterAsync(session.Call, Permissions.Read, found.ConvertAll(one => one.Object));
+        return impacts.IntersectBy(readable.Select(one => one.Number), impact => impact.Baseline)
+            .Select(impact => new BaselineImpact { Baseline = impact.Baseline, Intent = impact.Intent });
+    }
+}

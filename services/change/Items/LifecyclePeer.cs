@@ -1,0 +1,33 @@
+using Plm.Change.Model;
+using Plm.Lifecycle.V1;
+
+namespace Plm.Change.Items;
+
+/// <summary>What this service asks of lifecycle about states, with every right.</summary>
+internal sealed class LifecyclePeer(Peers peers)
+{
+    public const string Change = "change";
+    public const string Lock = "lock";
+    public const string Promote = "promote";
+    public const string Restore = "restore";
+
+    /// <summary>Gives the stamps of a transition, for this service to commit. The first object leads.</summary>
+    public async Task<PrepareTransitionResponse> PrepareAsync(Call call, PrepareTransitionRequest request) =>
+        await Client(call).PrepareTransitionAsync(request);
+
+    /// <summary>Lifecycle commits this itself.</summary>
+    public async Task<IReadOnlyList<ObjectVersion>> CancelAsync(
+        Call call, IEnumerable<ObjectRef> items, string comment, bool terminateProcesses)
+    {
+        var answer = await Client(call).SetStateAsync(new()
+        {
+            Objects = { items },
+            State = ItemStates.Canceled,
+            Comment = comment,
+            TerminateProcesses = terminateProcesses,
+        });
+        return answer.Objects;
+    }
+
+    private LifecycleService.LifecycleServiceClient Client(Call call) => new(peers.AsSystem(call));
+}

@@ -1,0 +1,30 @@
+namespace Plm.Change.Model;
+
+/// <summary>A cause that refuses a release. The child is set when the cause is that it is unreleased.</summary>
+internal sealed record Blocker(ObjectVersion Subject, string Cause, ObjectVersion? Child = null)
+{
+    /// <summary>An unreleased child may yet be released during the review.</summary>
+    public bool StopsSubmission => Child is null;
+
+    /// <summary>Words it without naming a version that the reader may not read.</summary>
+    public string Describe(Func<ObjectVersion, bool> mayName)
+    {
+        var subject = mayName(Subject) ? NameOf(Subject) : "A result";
+        if (Child is null)
+        {
+            return $"{subject} {Cause}.";
+        }
+
+        var child = mayName(Child) ? Child.Number : "a part";
+        return $"{subject} uses {child}, {Cause}.";
+    }
+
+    public static RefusalException Refusal(string message, List<Blocker> blockers, Func<ObjectVersion, bool> mayName) =>
+        new(ErrorReason.ReleaseBlocked, message)
+        {
+            Problems = blockers.ConvertAll(blocker => blocker.Describe(mayName)),
+        };
+
+    private static string NameOf(ObjectVersion version) =>
+        version.Kind() == ItemKind.Other ? version.Label : version.Number;
+}

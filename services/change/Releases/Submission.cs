@@ -1,0 +1,143 @@
+using Plm.Change.Items;
+using Plm.Change.Model;
+using Plm.Change.Storage;
+using Plm.Change.V1;
+using Plm.Lifecycle.V1;
+using Plm.Platform.Text;
+using Plm.Versioning.V1;
+
+namespace Plm.Change.Releases;
+
+/// <summary>An item's way into review: one commit locks the item and all its results.</summary>
+internal sealed class Submission(
+    Database database,
+    VersioningPeer versioning,
+    LifecyclePeer lifecycle,
+    AccessGate gate,
+    Peers peers,
+    ItemReader items,
+    ReleasePlanner planner)
+{
+    private const string Approver = "approver";
+    private const string Board = "board";
+
+    public async Task<ObjectVersion> SubmitAsync(Session session, SubmitChangeRequest request)
+    {
+        var commitId = VersioningPeer.StepId("submit-change", request.RequestId);
+        return (await versioning.CommitOnceAsync(session.Call, commitId, () => PrepareAsync(session, request)))[0];
+    }
+
+    private static async Task<bool> LeavesChangesHangingAsync(Session session, ObjectVersion notice) =>
+        (await LinkStore.WithTasksAsync(session, notice.Id)).Exists(link => link.Kind == ChangeLinkKind.Hanging);
+
+    private async Task<CommitRequest> PrepareAsync(Session session, SubmitChangeRequest request)
+    {
+        var call = session.Call;
+        var (item, _) = await items.LockOpenAsync(session, request.Change, "submit");
+        var isTask = item.Kind() == ItemKind.Task;
+        if (isTask && item.State != ItemStates.Open)
+        {
+            throw Refuse.Cannot(ErrorReason.WrongState, "submit", item, $"it is {item.State}");
+        }
+
+        var results = item.Kind() == ItemKind.Notice ? await RequireReleasableAsync(session, item) : [];
+        var team = await TeamAsync(call, request);
+        await RequireNoSelfApprovalAsync(call, team, atStake: results.Count > 0 ? results : [item]);
+        var transition = isTask ? LifecyclePeer.Promote : LifecyclePeer.Lock;
+        await RequireKnownRolesAsync(call, item, transition, request.Roles);
+
+        // A frozen result needs no lock, and only goes along.
+        var prepared = await lifecycle.PrepareAsync(call, new PrepareTransitionRequest
+        {
+            Objects = { item, results.Where(result => !result.Lifecycle.Frozen) },
+            Companions = { results.Where(result => result.Lifecycle.Frozen) },
+            Transition = transition,
+            Roles = { team },
+        });
+        var phase = prepared.Changes[0].Lifecycle.Phase;
+        await database.WriteAsync(call, inert => ReviewStore.AddSubmissionAsync(inert, phase, results));
+        return new()
+        {
+            Changes = { prepared.Changes },
+            Origin = new() { Cause = CommitCauses.SubmitChange, LeadNumber = item.Number },
+        };
+    }
+
+    /// <summary>The notice's results. Nobody is asked to review what could not be released as it stands.</summary>
+    private async Task<List<ObjectVersion>> RequireReleasableAsync(Session session, ObjectVersion notice)
+    {
+        var call = session.Call;
+        var plan = await planner.PlanAsync(session, notice, dryRun: true);
+        var cannot = $"Cannot submit {notice.Number}";
+        if (plan.Results.Count == 0 && !await LeavesChangesHangingAsync(session, notice))
+        {
+            throw new RefusalException(ErrorReason.WrongState, $"{cannot}: it changes nothing.")
+            {
+                Remedy = "Add a part to it.",
+            };
+        }
+
+        if ((await gate.AllowsAsync(call, Permissions.Read, plan.Results)).Contains(false))
+        {
+            throw new RefusalException(ErrorReason.NotAuthorized, $"{cannot}: it has results that you may not read.");
+        }
+
+        var blockers = plan.Blockers().FindAll(blocker => blocker.StopsSubmission);
+        if (blockers.Count > 0)
+        {
+            throw Blocker.Refusal($"{cannot}: it could not be released.", blockers, mayName: _ => true);
+        }
+
+        await gate.RequireAsync(call, Permissions.Modify, plan.Results.FindAll(result => !result.Lifecycle.Frozen));
+        return plan.Results;
+    }
+
+    /// <summary>The roles that the request fills, with its approvers as one of them.</summary>
+    private async Task<List<Role>> TeamAsync(Call call, SubmitChangeRequest request)
+    {
+        var approvers = await peers.RequireUsersAsync(call, request.Approvers);
+        var given = request.Roles
+            .Append(new Role { Name = Approver, Members = { approvers.Select(name => $"user:{name}") } })
+            .Where(role => role.Members.Count > 0);
+        var team = new List<Role>();
+        foreach (var same in given.GroupBy(role => role.Name))
+        {
+            team.Add(new()
+            {
+                Name = Names.Key("the role", same.Key),
+                Members = { await peers.RequirePrincipalsAsync(call, same.SelectMany(role => role.Members)) },
+            });
+        }
+
+        return team;
+    }
+
+    /// <summary>Only someone who could set the states anyway may decide alone on their own submission.</summary>
+    private async Task RequireNoSelfApprovalAsync(Call call, List<Role> team, List<ObjectVersion> atStake)
+    {
+        var deciding = await peers.ExpandAsync(call, team.Where(role => role.Name is Approver or Board));
+        var decidesAlone = deciding.Any(role => role.Members.SequenceEqual([call.User]));
+        if (decidesAlone && (await gate.AllowsAsync(call, Permissions.SetState, atStake)).Contains(false))
+        {
+            throw new RefusalException(
+                ErrorReason.NotAuthorized, "You cannot be the only approver of your own submission.");
+        }
+    }
+
+    /// <summary>A misspelt role would leave the review with other people than those who were named.</summary>
+    private async Task RequireKnownRolesAsync(Call call, ObjectVersion item, string transition, IList<Role> given)
+    {
+        if (given.Count == 0)
+        {
+            return;
+        }
+
+        var usual = await lifecycle.PrepareAsync(
+            call, new() { Objects = { item }, Transition = transition, DryRun = true });
+        var known = usual.Changes[0].Lifecycle.Roles.Column(role => role.Name);
+        if (given.Select(role => Names.Key("the role", role.Name)).Except(known).FirstOrDefault() is { } unknown)
+        {
+            throw Refuse.Field("the role", $"one of {string.Join(", ", known)}", unknown);
+        }
+    }
+}
