@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using Plm.Change.Impacts;
 using Plm.Change.V1;
 using Plm.Platform.Events;
 using Plm.Versioning.V1;

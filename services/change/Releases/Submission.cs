@@ -44,7 +44,7 @@ internal sealed class Submission(
         var team = await TeamAsync(call, request);
         await RequireNoSelfApprovalAsync(call, team, atStake: results.Count > 0 ? results : [item]);
         var transition = isTask ? LifecyclePeer.Promote : LifecyclePeer.Lock;
-        await RequireKnownRolesAsync(call, item, transition, request.Roles);
+        await RequireKnownRolesAsync(call, item, transition, [.. request.Roles]);
 
         // A frozen result needs no lock, and only goes along.
         var prepared = await lifecycle.PrepareAsync(call, new PrepareTransitionRequest
@@ -125,7 +125,7 @@ internal sealed class Submission(
     }
 
     /// <summary>A misspelt role would leave the review with other people than those who were named.</summary>
-    private async Task RequireKnownRolesAsync(Call call, ObjectVersion item, string transition, IList<Role> given)
+    private async Task RequireKnownRolesAsync(Call call, ObjectVersion item, string transition, List<Role> given)
     {
         if (given.Count == 0)
         {

@@ -1,5 +1,3 @@
-using Plm.Lifecycle.Operations;
-using Plm.Lifecycle.Signatures;
 using Plm.Lifecycle.V1;
 
 namespace Plm.Lifecycle.Model;

@@ -1,4 +1,4 @@
-using Plm.Change.Impacts;
+using Plm.Change.Model;
 using Plm.Change.V1;
 using Plm.Platform.Events;
 
@@ -53,7 +53,7 @@ public sealed class IntentTests
         };
 
         Dictionary<long, ObjectVersion> members = member.Length == 0 ? [] : new() { [0] = Of(member) };
-        Intents.Apply(members, [.. results.Select(one => new Impacting(Of(one.Revision), one.Intent))], order);
+        Intents.Apply(members, [.. results.Select(one => new ResultIntent(Of(one.Revision), one.Intent))], order);
         return members.GetValueOrDefault(0)?.Revision ?? "";
     }
 }

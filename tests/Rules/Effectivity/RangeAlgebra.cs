@@ -1,6 +1,5 @@
 using CsCheck;
-using Plm.Effectivity.Formats;
-using Plm.Effectivity.Ranges;
+using Plm.Effectivity.Model;
 
 namespace Plm.Tests.Effectivity;
 

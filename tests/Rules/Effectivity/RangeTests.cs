@@ -1,5 +1,4 @@
-using Plm.Effectivity.Formats;
-using Plm.Effectivity.Ranges;
+using Plm.Effectivity.Model;
 using Plm.Platform.Errors;
 
 namespace Plm.Tests.Effectivity;
