@@ -20,6 +20,16 @@ internal static class Layers
             Plain("Model"), Pure("Messages"), Pure("Decisions"), "Storage", "People", "Domains", "Rules", "SignIn",
             "Checks", "AdHoc", "Configuration",
         ],
+        ["effectivity"] = [Pure("Model"), "Storage", "Formats", "Assigning"],
+        ["lifecycle"] =
+        [
+            Pure("Model"), "Storage", "Templates", "Signatures", "Phases", "Operations", "Promotions", "Robots",
+        ],
+        ["change"] =
+        [
+            Pure("Model"), "Storage", "Items", "Editing", "Indicators", "Impacts", "Releases", "Following", "Legacy",
+            "Configuration", "Api",
+        ],
         ["workflow"] =
         [
             Pure("Expressions"), Pure("Templates"), Pure("Engine"), Plain("Model"), "Storage", "Views", "Stepping",
