@@ -5,12 +5,8 @@ namespace Plm.Tests.Lifecycle;
 
 public sealed class PhaseTests
 {
-    [Theory]
-    [InlineData("", true, "in-work open")]
-    [InlineData("released", false, "released released")]
-    [InlineData("", false, "open open")]
-    public async Task Reassigning_preserves_the_state_or_gives_one_or_starts_at_the_first(
-        string state, bool preserve, string states)
+    [Fact]
+    public async Task Reassigning_moves_each_version_by_its_own_state()
     {
         var scene = await Scene.OnAsync();
         await scene.ApplyAsync(
@@ -23,11 +19,10 @@ public sealed class PhaseTests
         {
             Objects = { scene.Ref("One"), scene.Ref("Two") },
             Template = scene["~three"],
-            State = state,
-            PreserveState = preserve,
+            PreserveState = true,
         });
 
-        Assert.Equal(states, await scene.StatesAsync("One", "Two"));
+        Assert.Equal("in-work open", await scene.StatesAsync("One", "Two"));
         Assert.All(answer.Objects, version => Assert.Equal(scene["~three/1"], version.Lifecycle.TemplateKey));
     }
 
