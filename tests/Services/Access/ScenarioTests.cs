@@ -9,10 +9,11 @@ public sealed class ScenarioTests
 {
     private static readonly string Folder = Path.Combine(Repository, "tests/Services/Access/Scenarios");
 
-    public static MatrixTheoryData<string, Serving> Files =>
-        new(Directory.GetFiles(Folder).Select(Path.GetFileName), Enum.GetValues<Serving>());
+    public static IEnumerable<string> Files => Directory.GetFiles(Folder).Select(Path.GetFileName);
 
-    [Theory, MemberData(nameof(Files))]
+    public static MatrixTheoryData<string, Serving> Cases => new(Files, [Serving.OneProcess]);
+
+    [Theory, MemberData(nameof(Cases))]
     public async Task Has_access_check_filter_explain_and_who_can_agree(string name, Serving serving)
     {
         var scene = await Scene.OnAsync(serving);

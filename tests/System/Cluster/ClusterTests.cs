@@ -1,3 +1,4 @@
+using Plm.Tests.Access;
 using Plm.Tests.Versioning;
 
 namespace Plm.Tests.Cluster;
@@ -7,8 +8,14 @@ public sealed class ClusterTests
 {
     public static IEnumerable<TheoryDataRow<string>> Rows => Scenarios.Rows(alone: false);
 
+    public static TheoryData<string> AccessFiles => [.. ScenarioTests.Files];
+
     [Theory, MemberData(nameof(Rows))]
     public Task A_scenario_holds(string scenario) => Scenarios.RunOnClusterAsync(scenario);
+
+    [Theory, MemberData(nameof(AccessFiles))]
+    public Task Every_way_of_asking_for_access_agrees(string file) =>
+        new ScenarioTests().Has_access_check_filter_explain_and_who_can_agree(file, Serving.Cluster);
 
     [Fact]
     public Task Versioning_does_what_its_model_does() =>
