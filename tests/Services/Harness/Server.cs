@@ -63,6 +63,13 @@ public sealed class Server(Workspace workspace, Process process) : IAsyncDisposa
         return new(workspace, process: null) { Hosted = hosted };
     }
 
+    /// <summary>Hosts an empty system, in a new database of the shared server's PostgreSQL.</summary>
+    public static async Task<Server> HostEmptyAsync(Workspace workspace, TimeProvider clock = null)
+    {
+        var shared = await Servers.GetAsync(Serving.OneProcess);
+        return await HostAsync(workspace, new() { Database = await shared.CreateDatabaseAsync() }, clock);
+    }
+
     public static async Task SignalAsync(int processId, string signal)
     {
         using var kill = Process.Start("sh", ["-c", "kill -s \"$0\" \"$1\"", signal, $"{processId}"]);
@@ -124,6 +131,22 @@ public sealed class Server(Workspace workspace, Process process) : IAsyncDisposa
         }
 
         return values;
+    }
+
+    /// <summary>Returns the connection string.</summary>
+    public async Task<string> CreateDatabaseAsync()
+    {
+        var name = $"test_{Guid.NewGuid():N}";
+        await QueryAsync($"CREATE DATABASE {name}");
+        return new NpgsqlConnectionStringBuilder(Addresses.Database) { Database = name }.ConnectionString;
+    }
+
+    /// <summary>Versioning caches a part only once every transaction older than its last write has ended.</summary>
+    public async Task AwaitEarlierTransactionsAsync()
+    {
+        var next = (await QueryAsync("SELECT pg_snapshot_xmax(pg_current_snapshot())::text"))[0];
+        await UntilAsync("the earlier transactions have ended", async () =>
+            await QueryAsync($"SELECT pg_snapshot_xmin(pg_current_snapshot()) >= '{next}'") is [true]);
     }
 
     public async ValueTask DisposeAsync()

@@ -5,7 +5,8 @@ using Plm.Versioning.V1;
 namespace Plm.Tests.Versioning;
 
 /// <summary>
-/// Random graphs and histories, asked about as of each step, against a resolver that recurses over plain lists.
+/// Random graphs and histories, against a resolver that recurses over plain lists. They are asked about after each
+/// step, and again at the end as of each step.
 /// </summary>
 public sealed class ResolverPropertyTests
 {
@@ -17,50 +18,76 @@ public sealed class ResolverPropertyTests
         var (scene, random) = (await Scene.OnAsync(serving), new Random(seed));
         await scene.CreateAsync([.. Enumerable.Range(0, Parts).Select(part => $"{part}")]);
         var world = Enumerable.Repeat(ImmutableList.Create(new Revision(1, false, [], null)), Parts).ToImmutableList();
-        var views = new List<(Naive Naive, Configuration Question)>();
+        var past = new List<View>();
         for (var step = 0; step < 60; step++)
         {
             // Each part first gets its lines and is released, so that the top always resolves.
             var (part, kind) = step < 2 * Parts ? (step / 2, step % 2) : (random.Next(Parts), random.Next(3));
             world = world.SetItem(part, await ChangeAsync(scene, random, world[part], part, kind));
-            var (mode, serial) = (random.Next(3), random.Next(10));
-            var question = new Configuration
+            if (step < 2 * Parts)
             {
-                AsOf = DateTime.UtcNow.ToTimestamp(),
-                State = mode == 1 ? "released" : "",
-                Effectivity = mode == 2 ? scene.Serial("0", $"{serial}") : null,
-            };
-            views.AddRange(step < 2 * Parts ? [] : [(new Naive(world, mode, serial), question)]);
+                continue;
+            }
+
+            // With no AsOf, the answers come through a cache, which the steps before have filled.
+            var live = DrawView(scene, random, world);
+            await AssertAgreementAsync(scene, live, DrawView(scene, random, world));
+            past.Add(live with { Question = new(live.Question) { AsOf = DateTime.UtcNow.ToTimestamp() } });
         }
 
-        foreach (var ((naive, question), (earlier, earlierQuestion)) in views.Skip(1).Zip(views))
+        foreach (var (view, earlier) in past.Skip(1).Zip(past))
         {
-            var (structures, top) =
-                (scene.Admin.Structures, new Structure { Top = scene.Ref("0"), Configuration = question });
-            var rows = await scene.RowsAsync("0", question);
-            var totals = await structures.GetTotalsAsync(new() { Structure = top });
-            var uses = await structures.WhereUsedAsync(
-                new() { Part = scene.Ref("5"), Configuration = question, AllLevels = true });
-            var diff = await structures.DiffStructuresAsync(
-                new() { Before = new(top) { Configuration = earlierQuestion }, After = top });
-
-            var expected = naive.Rows(0, 0, 1, 1).ToList();
-            Assert.Equal(
-                expected.Select(row => $"{row.Level} {row.Part} {naive.Label(row.Part)} {row.Own}"),
-                rows.Select(
-                    row => scene.Plain($"{row.Level} {row.Number} {row.Revision}.{row.Iteration} {row.Quantity}")));
-            Assert.Equal(
-                expected.Skip(1).Where(row => naive.Lines(row.Part).Count == 0).GroupBy(row => row.Part)
-                    .Select(leaf => $"{leaf.Key} {leaf.Sum(row => row.Total)}").Order(),
-                totals.Totals.Select(total => scene.Plain($"{total.Number} {total.Quantity}")));
-            Assert.Equal(naive.Uses(5)
-                .Distinct().Order(), uses.Uses.Select(use => scene.Plain($"{use.Number}>{use.Child}")).Order());
-            Assert.Equal(
-                naive.Differences(earlier, 0).Distinct().Order(),
-                diff.Differences.Select(one => scene.Plain(
-                    $"{one.Kind} {(one.Kind == DifferenceKind.Revised ? "" : one.Parent)}>{one.Number}")).Order());
+            await AssertAgreementAsync(scene, view, earlier);
         }
     }
+
+    private static View DrawView(Scene scene, Random random, ImmutableList<ImmutableList<Revision>> world)
+    {
+        var mode = random.Next(3);
+        var serial = random.Next(10);
+        var question = new Configuration
+        {
+            State = mode == 1 ? "released" : "",
+            Effectivity = mode == 2 ? scene.Serial("0", $"{serial}") : null,
+        };
+        return new(question, new Naive(world, mode, serial));
+    }
+
+    /// <summary>The other view is what the first is compared with in a diff.</summary>
+    private static async Task AssertAgreementAsync(Scene scene, View view, View other)
+    {
+        var (question, naive) = view;
+        var structures = scene.Admin.Structures;
+        var top = new Structure { Top = scene.Ref("0"), Configuration = question };
+        var rows = await scene.RowsAsync("0", question);
+        var totals = await structures.GetTotalsAsync(new() { Structure = top });
+        var uses = await structures.WhereUsedAsync(
+            new() { Part = scene.Ref("5"), Configuration = question, AllLevels = true });
+        var diff = await structures.DiffStructuresAsync(
+            new() { Before = new(top) { Configuration = other.Question }, After = top });
+
+        var expected = naive.Rows(0, 0, 1, 1).ToList();
+        Assert.Equal(
+            expected.Select(row => $"{row.Level} {row.Part} {naive.Label(row.Part)} {row.Own}"),
+            rows.Select(row => scene.Plain($"{row.Level} {row.Number} {row.Revision}.{row.Iteration} {row.Quantity}")));
+        Assert.Equal(
+            expected.Skip(1).Where(row => naive.Lines(row.Part).Count == 0).GroupBy(row => row.Part)
+                .Select(leaf => $"{leaf.Key} {leaf.Sum(row => row.Total)}").Order(),
+            totals.Totals.Select(total => scene.Plain($"{total.Number} {total.Quantity}")));
+        Assert.Equal(
+            naive.Uses(5).Distinct().Order(),
+            uses.Uses.Select(use => scene.Plain($"{use.Number}>{use.Child}")).Order());
+        Assert.Equal(
+            naive.Differences(other.Naive, 0).Distinct().Order(),
+            diff.Differences.Select(one => scene.Plain(Describe(one))).Order());
+    }
+
+    private static string Describe(Difference difference) => difference switch
+    {
+        { Kind: DifferenceKind.Revised, Before: "" } => $"Hole >{difference.Number}",
+        { Kind: DifferenceKind.Revised } => $"Revised >{difference.Number}",
+        _ => $"{difference.Kind} {difference.Parent}>{difference.Number}",
+    };
 
     private static async Task<ImmutableList<Revision>> ChangeAsync(
         Scene scene, Random random, ImmutableList<Revision> revisions, int part, int kind)
@@ -101,6 +128,9 @@ public sealed class ResolverPropertyTests
             revisions.Count - 1, last with { Iteration = last.Iteration + changed, Lines = [.. lines] });
     }
 
+    /// <summary>A question, and the resolver that knows its answer.</summary>
+    private sealed record View(Configuration Question, Naive Naive);
+
     private sealed record Revision(
         int Iteration, bool Released, KeyValuePair<int, int>[] Lines, ImmutableHashSet<int> Units);
 
@@ -129,12 +159,17 @@ public sealed class ResolverPropertyTests
             [
                 .. own,
                 .. now.Keys.Except(was.Keys).Select(child => $"Added {part}>{child}"),
+                .. now.Keys.Except(was.Keys).SelectMany(Holes),
                 .. was.Keys.Except(now.Keys).Select(child => $"Removed {part}>{child}"),
                 .. was.Keys.Intersect(now.Keys)
                 .Where(child => was[child] != now[child]).Select(child => $"Quantity {part}>{child}"),
                 .. was.Keys.Intersect(now.Keys).SelectMany(child => Differences(earlier, child)),
             ];
         }
+
+        /// <summary>What an added part brings with it that resolves to nothing.</summary>
+        private IEnumerable<string> Holes(int part) =>
+            Pick(part) < 0 ? [$"Hole >{part}"] : Lines(part).Keys.SelectMany(Holes);
 
         private int Pick(int part) => mode < 2 ? world[part].FindLastIndex(one => mode == 0 || one.Released)
             : world[part].FindLastIndex(one => one.Released
