@@ -73,7 +73,7 @@ public sealed class ConfigurationTests
     public async Task The_example_types_apply_to_a_new_system()
     {
         using var workspace = new Workspace();
-        await using var fresh = await Server.HostAsync(workspace);
+        await using var fresh = await Server.HostEmptyAsync(workspace);
         var scene = new Scene(fresh);
 
         await scene.RunAsync($"apply '{Repository}/examples/types.yaml'");
@@ -93,7 +93,7 @@ public sealed class ConfigurationTests
             """);
         var exported = await scene.RunAsync("export-config");
         using var workspace = new Workspace();
-        await using var fresh = await Server.HostAsync(workspace);
+        await using var fresh = await Server.HostEmptyAsync(workspace);
         var other = new Scene(fresh);
         await other.RunAsync($"apply '{Repository}/examples/policy.yaml'");
 

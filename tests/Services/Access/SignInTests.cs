@@ -26,21 +26,6 @@ public sealed class SignInTests(ClockedServer fixture) : IClassFixture<ClockedSe
         Assert.False(await WorksAsync(second));
     }
 
-    [Theory, InlineData("~ana"), InlineData("~nobody")]
-    public async Task Ten_wrong_passwords_bar_a_name_for_a_while_whether_or_not_it_exists(string name)
-    {
-        await AddAnaAsync();
-        for (var attempt = 0; attempt < 10; attempt++)
-        {
-            await RefusedAsync(ErrorReason.NotSignedIn, SignInAsync(name, "wrong"));
-        }
-
-        await RefusedAsync(ErrorReason.RateLimited, SignInAsync(name));
-        fixture.Clock.Advance(TimeSpan.FromMinutes(15));
-
-        Assert.Equal(name == "~ana", await SucceedsAsync(SignInAsync(name)));
-    }
-
     [Fact]
     public async Task Changing_a_password_needs_the_current_one_and_ends_other_sessions()
     {

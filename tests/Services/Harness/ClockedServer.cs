@@ -9,7 +9,7 @@ public sealed class ClockedServer : IAsyncLifetime
 
     public Server Server { get; private set; }
 
-    public async ValueTask InitializeAsync() => Server = await Server.HostAsync(new Workspace(), clock: Clock);
+    public async ValueTask InitializeAsync() => Server = await Server.HostEmptyAsync(new Workspace(), Clock);
 
     public async ValueTask DisposeAsync()
     {

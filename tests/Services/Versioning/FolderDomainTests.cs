@@ -62,7 +62,7 @@ public sealed class FolderDomainTests
     public async Task Neither_pruning_opens_a_personal_cabinet_nor_does_the_root_come_to_follow_a_parent()
     {
         using var workspace = new Workspace();
-        await using var server = await Server.HostAsync(workspace);
+        await using var server = await Server.HostEmptyAsync(workspace);
         var scene = new Scene(server);
         var (owner, viewer) = (await scene.UserAsync("owner", "engineers"), await scene.UserAsync("viewer", "viewers"));
         var policy = workspace.Write("policy.yaml", await scene.RunAsync("export-config"));

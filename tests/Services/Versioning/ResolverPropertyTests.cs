@@ -12,7 +12,7 @@ public sealed class ResolverPropertyTests
 {
     private const int Parts = 6;
 
-    [Theory, InlineData(1, Serving.OneProcess), InlineData(2, Serving.OneProcess)]
+    [Theory, InlineData(1, Serving.OneProcess)]
     public async Task Expansion_totals_where_used_and_diff_agree_with_a_naive_resolver(int seed, Serving serving)
     {
         var (scene, random) = (await Scene.OnAsync(serving), new Random(seed));

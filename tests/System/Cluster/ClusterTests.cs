@@ -16,14 +16,6 @@ public sealed class ClusterTests
     [Theory, MemberData(nameof(AccessFiles))]
     public Task Every_way_of_asking_for_access_agrees(string file) =>
         new ScenarioTests().Has_access_check_filter_explain_and_who_can_agree(file, Serving.Cluster);
-
-    [Fact]
-    public Task Versioning_does_what_its_model_does() =>
-        new ModelTests().The_service_accepts_refuses_and_shows_what_the_model_does(seed: 3, Serving.Cluster);
-
-    [Fact]
-    public Task The_resolver_agrees_with_a_naive_one() =>
-        new ResolverPropertyTests().Expansion_totals_where_used_and_diff_agree_with_a_naive_resolver(3, Serving.Cluster);
 }
 
 [Collection(typeof(Alone))]

@@ -22,21 +22,19 @@ public sealed class TimerTests
     {
         using var workspace = new Workspace();
         var (clock, mailbox, mailPort) = (new FakeTimeProvider(DateTimeOffset.UtcNow), new Mailbox(), Ports.Pick());
-        var settings = new ServeSettings(workspace.Folder, IPAddress.Loopback, Ports.Pick())
+        var shared = await Servers.GetAsync(Serving.OneProcess);
+        var options = new PlmOptions
         {
-            Options = new PlmOptions
-            {
-                Mail = new() { Host = "127.0.0.1", Port = mailPort, Security = "none", From = "plm@example.test" },
-            },
-            Compose = services => services.AddSingleton<TimeProvider>(clock),
+            Database = await shared.CreateDatabaseAsync(),
+            Mail = new() { Host = "127.0.0.1", Port = mailPort, Security = "none", From = "plm@example.test" },
         };
         using var stop = new CancellationTokenSource();
         var serving = mailbox.ServeAsync(mailPort, stop.Token);
         var processes = new List<Process>();
         Scene scene;
-        await using (await StandaloneServer.StartAsync(settings, _ => { }, CancellationToken.None))
+        await using (var server = await Server.HostAsync(workspace, options, clock))
         {
-            scene = new(new Server(workspace, process: null));
+            scene = new(server);
             await scene.ApplyAsync("users: [{ name: admin, email: admin@example.test }]");
             await scene.CreateAsync("A");
             foreach (var days in (int[])[1, 2, 3])
@@ -52,8 +50,9 @@ public sealed class TimerTests
         }
 
         clock.Advance(TimeSpan.FromDays(1));
-        await using (await StandaloneServer.StartAsync(settings, _ => { }, CancellationToken.None))
+        await using (var server = await Server.HostAsync(workspace, options, clock))
         {
+            scene = scene.On(server);
             await scene.AwaitEndAsync(processes[1]);
             Assert.StartsWith("the time ", (await scene.ProcessesAsync("A"))[2].WaitingFor[0]);
             clock.Advance(TimeSpan.FromDays(1));
