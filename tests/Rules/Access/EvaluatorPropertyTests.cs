@@ -1,3 +1,4 @@
+using CsCheck;
 using Plm.Access.Decisions;
 using Plm.Access.Messages;
 using Plm.Access.Model;
@@ -7,101 +8,101 @@ namespace Plm.Tests.Access;
 
 public sealed class EvaluatorPropertyTests
 {
-    private static readonly string[] States = ["in-work", "released", "open"];
+    private static readonly Gen<Asking> Questions = Gen.Select(
+        Gen.OneOf(RandomPolicy.Users),
+        Gen.OneOf("read", "modify"),
+        RandomPolicy.Objects,
+        (user, permission, target) => new Asking(user, permission, target));
 
     [Fact]
     public void The_cached_evaluator_and_the_explanation_agree_with_a_naive_evaluator()
     {
-        var outcomes = new HashSet<int>();
-        for (var seed = 0; seed < 300; seed++)
-        {
-            var naive = Draw(seed);
-            var evaluator = new Evaluator(Build(naive));
-            for (var question = 0; question < 60; question++)
+        var decidingSteps = new HashSet<int>();
+
+        Gen.Select(RandomPolicy.Policies, Questions.List[1, 120]).Check(
+            drawn =>
             {
-                var (user, permission) = (naive.Pick(NaivePolicy.Users), naive.Pick(NaivePolicy.Permissions));
-                var drawn = new NaiveObject(
-                    naive.Pick(NaivePolicy.Domains),
-                    naive.Pick(NaivePolicy.TypePaths),
-                    naive.Pick(States),
-                    naive.Pick(NaivePolicy.Users),
-                    [(naive.DrawNamed(), "read")]);
-                var entries = drawn.Entries.ConvertAll(
-                    e => new Entry(new(Name(e.Principal)), PermissionSet.Parse(e.Permission), "user", ""));
-                var objectClass = new ObjectClass
+                // One evaluator answers all the questions, so most answers come from its cache.
+                var (naive, questions) = drawn;
+                var evaluator = new Evaluator(Build(naive));
+                foreach (var (user, permission, asked) in questions)
                 {
-                    DomainId = evaluator.Policy.Domains.Get(Name(drawn.Domain)).Id,
-                    TypePath = { drawn.Types },
-                    State = drawn.State,
-                };
-                var target = new Target(new Subject(), objectClass, Name(drawn.Owner), entries);
+                    var target = TargetOf(asked, evaluator);
+                    var wanted = PermissionSet.Parse(permission);
 
-                var explanation = new Explanation(evaluator, Name(user), PermissionSet.Parse(permission), target)
-                    .ToMessage();
-                var decided = target.RightsOf(Name(user), evaluator).Covers(PermissionSet.Parse(permission));
+                    var explanation = new Explanation(evaluator, Name(user), wanted, target).ToMessage();
+                    var decided = target.RightsOf(Name(user), evaluator).Covers(wanted);
 
-                var expected = naive.Allows(user, permission, drawn);
-                Assert.Equal((seed, expected, expected), (seed, decided, explanation.Allowed));
-                outcomes.Add(explanation.Deciding?.Step ?? 8);
-            }
-        }
+                    var expected = naive.Allows(user, permission, asked);
+                    Assert.Equal((expected, expected), (decided, explanation.Allowed));
+                    decidingSteps.Add(explanation.Deciding?.Step ?? 8);
+                }
+            },
+            draws: 300);
 
-        Assert.Equal(Enumerable.Range(1, 8), outcomes.Order());
+        Assert.Equal(Enumerable.Range(1, 8), decidingSteps.Order());
     }
 
     [Fact]
-    public void A_simulation_read_by_its_narrowest_entry_gives_the_true_change()
+    public void A_simulation_read_by_its_narrowest_entry_gives_the_true_change() =>
+        Gen.Select(RandomPolicy.Policies, RandomPolicy.Rules).Check(
+            drawn =>
+            {
+                var (before, added) = drawn;
+                AssertSimulationIsTrue(before, before with { Rules = [.. before.Rules.Skip(1), added] });
+            },
+            draws: 200);
+
+    private static void AssertSimulationIsTrue(NaivePolicy before, NaivePolicy after)
     {
         var paths = new Dictionary<string, string[]> { ["part"] = ["part"], ["change-item"] = ["change-item"] };
-        for (var seed = 0; seed < 200; seed++)
+        var changes = new Simulation(new(Build(before)), new(Build(after)), new(paths, RandomPolicy.States)).Changes()
+            .Where(change => !change.AsOwner && !change.AdHoc).ToList();
+        foreach (var (user, target) in
+            from user in RandomPolicy.Users
+            from domain in RandomPolicy.Domains
+            from types in RandomPolicy.TypePaths
+            from state in RandomPolicy.States
+            select (user, new NaiveObject(domain, types, state, "", [])))
         {
-            var (before, after) = (Draw(seed), Draw(seed));
-            after.Rules.RemoveAt(0);
-            after.Rules.Add(after.DrawRule());
-            var changes = new Simulation(new(Build(before)), new(Build(after)), new(paths, States)).Changes()
-                .Where(change => !change.AsOwner && !change.AdHoc).ToList();
-            foreach (var (user, target) in
-                from user in NaivePolicy.Users
-                from domain in NaivePolicy.Domains
-                from types in NaivePolicy.TypePaths
-                from state in States
-                select (user, new NaiveObject(domain, types, state, "", [])))
-            {
-                var narrowest = changes.FindLast(change => change.Users.Contains(Name(user))
-                    && $"{Name(target.Domain)}/".StartsWith($"{change.Selector.Domain}/", StringComparison.Ordinal)
-                    && (change.Selector.Type == "" || target.Types.Contains(change.Selector.Type))
-                    && (change.Selector.State == "" || change.Selector.State == target.State)) ?? new();
-                var (had, has) = (before.Allows(user, "read", target), after.Allows(user, "read", target));
-                Assert.Equal(
-                    (seed, !had && has, had && !has),
-                    (seed, narrowest.Gained.Any(name => name is "read" or "all"), narrowest.Lost.Any(
-                        name => name is "read" or "all")));
-            }
+            var narrowest = changes.FindLast(change => change.Users.Contains(Name(user))
+                && $"{Name(target.Domain)}/".StartsWith($"{change.Selector.Domain}/", StringComparison.Ordinal)
+                && (change.Selector.Type == "" || target.Types.Contains(change.Selector.Type))
+                && (change.Selector.State == "" || change.Selector.State == target.State)) ?? new();
+            var had = before.Allows(user, "read", target);
+            var has = after.Allows(user, "read", target);
+            Assert.Equal(!had && has, narrowest.Gained.Any(name => name is "read" or "all"));
+            Assert.Equal(had && !has, narrowest.Lost.Any(name => name is "read" or "all"));
         }
     }
 
-    private static string Name(string text) => text.Replace("~", "", StringComparison.Ordinal);
-
-    private static NaivePolicy Draw(int seed)
+    private static Target TargetOf(NaiveObject drawn, Evaluator evaluator)
     {
-        var naive = new NaivePolicy(new Random(seed));
-        naive.Rules.AddRange(Enumerable.Range(0, 12).Select(_ => naive.DrawRule()));
-        naive.Memberships.UnionWith(Enumerable.Range(0, 4).Select(_ => naive.DrawMembership()));
-        return naive;
+        var entries = drawn.Entries.ConvertAll(
+            entry => new Entry(new(Name(entry.Principal)), PermissionSet.Parse(entry.Permission), "user", ""));
+        var objectClass = new ObjectClass
+        {
+            DomainId = evaluator.Policy.Domains.Get(Name(drawn.Domain)).Id,
+            TypePath = { drawn.Types },
+            State = drawn.State,
+        };
+        return new Target(new Subject(), objectClass, Name(drawn.Owner), entries);
     }
+
+    private static string Name(string text) => text.Replace("~", "", StringComparison.Ordinal);
 
     private static Policy Build(NaivePolicy naive)
     {
         var policy = new Policy(new PolicyData(
             1,
             Guid.Empty,
-            [.. NaivePolicy.Users.Select(user => new Account(Name(user)))],
-            [.. NaivePolicy.Groups.Select(Name)],
+            [.. RandomPolicy.Users.Select(user => new Account(Name(user)))],
+            [.. RandomPolicy.Groups.Select(Name)],
             [],
             [.. naive.Memberships.Select(one => new Membership(Name(one.Group), new(Name(one.Member))))],
             [new DomainNode(DomainTree.RootId, 0, "")],
             []));
-        Array.ForEach(NaivePolicy.Domains, path => policy.Domains.Ensure(Name(path)));
+        Array.ForEach(RandomPolicy.Domains, path => policy.Domains.Ensure(Name(path)));
         foreach (var rule in naive.Rules.Select(rule => policy.Parse(rule.ToMessage(Name))))
         {
             policy.Put(rule.Plus(policy.FindRule(rule.Scope)));
@@ -109,4 +110,6 @@ public sealed class EvaluatorPropertyTests
 
         return policy;
     }
+
+    private sealed record Asking(string User, string Permission, NaiveObject Target);
 }

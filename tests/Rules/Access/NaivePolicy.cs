@@ -17,55 +17,15 @@ public sealed record NaiveRule(
 }
 
 public sealed record NaiveObject(
-    string Domain, string[] Types, string State, string Owner, List<(string Principal, string Permission)> Entries);
-
-/// <summary>
-/// The order of precedence as it is written, over plain lists and with no cache. A ~ starts every name.
-/// </summary>
-public sealed class NaivePolicy(Random random)
+    string Domain, string[] Types, string State, string Owner, List<(string Principal, string Permission)> Entries)
 {
-    public static readonly string[] Users = ["~u0", "~u1", "~u2"];
-    public static readonly string[] Groups = ["~g0", "~g1", "~g2"];
-    public static readonly string[] Domains = ["/~d", "/~d/a", "/~d/a/x", "/~d/b"];
-    public static readonly string[] Permissions = ["read", "modify"];
-    public static readonly string[][] TypePaths = [["part"], ["change-item", "change-notice"]];
+    public override string ToString() => $"{Types[^1]} in {Domain}, {State}, of {Owner}, {string.Join(' ', Entries)}";
+}
 
-    private static readonly string[] Named =
-        [.. Users.Select(user => $"user:{user}"), .. Groups.Select(group => $"group:{group}")];
-
-    public List<NaiveRule> Rules { get; } = [];
-
-    public HashSet<(string Group, string Member)> Memberships { get; } = [];
-
-    public T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];
-
-    public string DrawNamed() => Pick(Named);
-
-    public NaiveRule DrawRule()
-    {
-        var principal = Pick(
-            DrawNamed(), DrawNamed(), DrawNamed(), "everyone", "owner", $"everyone-except:{DrawNamed()}");
-        var effect = principal switch
-        {
-            "owner" => "grant",
-            "everyone" => Pick("grant", "deny"),
-            _ => Pick("grant", "grant", "grant", "deny", "deny", "absolute"),
-        };
-        return new(
-            Pick(Domains),
-            Pick("", "", "part", "change-item"),
-            Pick("", "", "in-work", "released"),
-            principal,
-            effect,
-            Pick("read", "modify", "all"));
-    }
-
-    /// <summary>A group only ever joins one with a lower number, so there is no cycle.</summary>
-    public (string Group, string Member) DrawMembership()
-    {
-        var group = random.Next(Groups.Length);
-        return (Groups[group], Pick([.. Named[..Users.Length], .. Named[(Users.Length + group + 1)..]]));
-    }
+/// <summary>The order of precedence as it is written, over plain lists and with no cache.</summary>
+public sealed record NaivePolicy(List<NaiveRule> Rules, HashSet<(string Group, string Member)> Memberships)
+{
+    public override string ToString() => $"{string.Join('\n', Rules)}\n{string.Join(' ', Memberships)}\n";
 
     public bool Allows(string user, string permission, NaiveObject target)
     {

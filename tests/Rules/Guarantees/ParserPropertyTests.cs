@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CsCheck;
 using Plm.Platform.Errors;
 using Plm.Platform.Events;
 using Plm.Tests.Import;
@@ -14,6 +15,20 @@ public sealed class ParserPropertyTests
         "\0", "\"", "'", ",", ";", "\n", "\r", "\t", "-", ".", "{", "}", "[", "]", ":", "*a", "&a ", "!", "é",
         "9999999999999999999999", "1e9", " ",
     ];
+
+    private static readonly Gen<Cut> Cuts = Gen.Select(
+        Gen.Int[0, 999],
+        Gen.Int[0, 3],
+        Gen.OneOf(Splinters),
+        (place, length, splinter) => new Cut(place, length, splinter));
+
+    private static readonly Gen<Run> Runs = Gen.Select(
+        Gen.OneOf("R", "C", "U"),
+        Gen.Int[1, 8],
+        Gen.Int[1, 8],
+        Gen.OneOf("-", "..", " - "),
+        Gen.Bool,
+        (prefix, first, count, dash, repeatsPrefix) => new Run(prefix, first, count, dash, repeatsPrefix));
 
     [Fact]
     public void A_damaged_table_is_read_or_refused() => ReadOrRefused(
@@ -43,50 +58,67 @@ public sealed class ParserPropertyTests
     }
 
     [Fact]
-    public void Designators_are_the_same_however_they_are_run_together()
-    {
-        var random = new Random(1);
-        for (var round = 0; round < 500; round++)
-        {
-            var runs = Enumerable.Range(0, random.Next(1, 6)).Select(run =>
-                (
-                    Prefix: $"{"RCU"[random.Next(3)]}", First: (run * 20) + random.Next(1, 9),
-                    Count: random.Next(1, 9))).ToList();
-            var written = runs.Select(run =>
-                run.Count == 1
-                    ? $"{run.Prefix}{run.First}"
-                    : $"{run.Prefix}{run.First}{"-|..| - ".Split('|')[random.Next(3)]}"
-                        + $"{run.Prefix[..random.Next(2)]}{run.First + run.Count - 1}");
+    public void Designators_are_the_same_however_they_are_run_together() =>
+        Gen.Select(Runs.Array[1, 5], Gen.OneOf(",", "; ", " ")).Check(
+            drawn =>
+            {
+                // Each run gets a score of numbers to itself, so that none is named twice.
+                var runs = drawn.Item1.Select((run, index) => run with { First = run.First + (20 * index) }).ToList();
 
-            Assert.Equal(
-                runs.SelectMany(
-                    run => Enumerable.Range(run.First, run.Count), (run, number) => $"{run.Prefix}{number}"),
-                DesignatorList.Parse(string.Join(",|; | ".Split('|')[random.Next(3)], written)));
-        }
+                var parsed = DesignatorList.Parse(string.Join(drawn.Item2, runs.Select(run => run.Written)));
 
-        ReadOrRefused(
-            ["R1-R9, C3..5"], text => Assert.InRange(DesignatorList.Parse(text).Count, 0, 20_000), mayAllPass: true);
-    }
+                Assert.Equal(runs.SelectMany(run => run.Designators), parsed);
+            },
+            draws: 500);
 
-    /// <summary>Any other exception fails the test, with the text that caused it.</summary>
+    [Fact]
+    public void A_damaged_list_of_designators_stays_short_or_is_refused() => ReadOrRefused(
+        ["R1-R9, C3..5"], text => Assert.InRange(DesignatorList.Parse(text).Count, 0, 20_000), mayAllPass: true);
+
+    /// <summary>Any other exception fails the test, with the least damage that causes it.</summary>
     private static void ReadOrRefused(string[] samples, Action<string> read, bool mayAllPass = false)
     {
-        var (random, refused) = (new Random(1), 0);
-        for (var round = 0; round < 1500; round++)
-        {
-            var text = samples[round % samples.Length];
-            for (var cuts = random.Next(1, 4); cuts > 0; cuts--)
+        const int Draws = 1500;
+        var refused = 0;
+        var damaged = Gen.Select(
+            Gen.OneOf(samples),
+            Cuts.Array[1, 3],
+            (sample, cuts) => cuts.Aggregate(sample, (text, cut) => cut.ApplyTo(text)));
+
+        damaged.Check(
+            text =>
             {
-                var at = random.Next(text.Length);
-                text = text[..at] + Splinters[random.Next(Splinters.Length)]
-                    + text[Math.Min(text.Length, at + random.Next(4))..];
-            }
+                try
+                {
+                    read(text);
+                }
+                catch (RefusalException)
+                {
+                    refused++;
+                }
+            },
+            Draws,
+            print: text => JsonSerializer.Serialize(text));
 
-            var failure = Record.Exception(() => read(text));
-            Assert.True(failure is null or RefusalException, $"{JsonSerializer.Serialize(text)}: {failure}");
-            refused += failure is null ? 0 : 1;
+        Assert.InRange(refused, mayAllPass ? 0 : 1, Draws - 1);
+    }
+
+    /// <summary>Puts a splinter in place of a few characters. The place is in thousandths of the text.</summary>
+    private sealed record Cut(int Place, int Length, string Splinter)
+    {
+        public string ApplyTo(string text)
+        {
+            var at = Place * text.Length / 1000;
+            return text[..at] + Splinter + text[Math.Min(text.Length, at + Length)..];
         }
+    }
 
-        Assert.InRange(refused, mayAllPass ? 0 : 1, 1499);
+    private sealed record Run(string Prefix, int First, int Count, string Dash, bool RepeatsPrefix)
+    {
+        public IEnumerable<string> Designators => Enumerable.Range(First, Count).Select(number => $"{Prefix}{number}");
+
+        public string Written => Count == 1 ? $"{Prefix}{First}" : $"{Prefix}{First}{Dash}{Last}";
+
+        private string Last => $"{(RepeatsPrefix ? Prefix : "")}{First + Count - 1}";
     }
 }

@@ -1,89 +1,125 @@
+using CsCheck;
 using Plm.Workflow.Engine;
 
 namespace Plm.Tests.Workflow;
 
-/// <summary>A seeded template of nested sequences, forks, choices, loops and blocks.</summary>
+/// <summary>A template of nested sequences, forks, choices, loops and blocks, and the votes cast in it.</summary>
 internal sealed class RandomGraph
 {
-    private readonly Random _random;
-    private int _count;
+    private static readonly string[] Joins =
+        ["and", "and", "or", "or, withdraw: true", "threshold, count: 2", "threshold, count: 2, withdraw: true"];
 
-    public RandomGraph(int seed, string name, params string[] users)
+    private static readonly Gen<Piece> Leaves = Gen.OneOf<Piece>(
+        Gen.Const(Single("kind: expression, set: { n: n + 1 }")),
+        Gen.Select(Gen.OneOf("any", "all"), Gen.OneOf("any", "plurality"), (required, tally) =>
+            Single($"kind: task, role: all, votes: [a, b], required: {required}, tally: {tally}")));
+
+    private readonly Piece _body;
+    private readonly (int Item, int Vote)[] _choices;
+
+    private RandomGraph(Piece body, (int Item, int Vote)[] choices)
     {
-        _random = new(seed);
-        Yaml = $"name: {name}\nvariables: {{ n: integer }}\nroles: "
-            + $"{{ all: [{string.Join(", ", users.Select(user => $"user:{user}"))}] }}\n"
-            + Block(depth: 3, "\n");
+        _body = body;
+        _choices = choices;
     }
 
-    public string Yaml { get; }
+    /// <summary>Adds something to a sheet after an exit, and returns its own exit.</summary>
+    private delegate Exit Piece(Sheet sheet, Exit from);
 
-    /// <summary>A vote on one of the open work items, or null if there is none.</summary>
-    public static Complete NextAnswer(Play play, Random random)
+    public static Gen<RandomGraph> Graphs { get; } = Gen.Select(
+        Composites(depth: 3),
+        Gen.Select(Gen.Int[0, 11], Gen.OneOf(0, 0, 1)).Array[0, 150],
+        (body, choices) => new RandomGraph(body, choices));
+
+    /// <summary>The template without its name. These users have every task.</summary>
+    public string Yaml(params string[] users) => $$"""
+        variables: { n: integer }
+        roles: { all: [{{string.Join(", ", users.Select(user => $"user:{user}"))}}] }
+        {{new Sheet("n").Write(_body, separator: "\n")}}
+        """;
+
+    /// <summary>
+    /// Votes on the play's open work items until there are none, so the caller must do each before it takes the next.
+    /// When the choices run out, the first vote leaves every loop.
+    /// </summary>
+    public IEnumerable<Complete> AnswersIn(Play play)
     {
-        var open = play.State.Items.FindAll(item => item.IsOpen);
-        if (open.Count == 0)
+        for (var turn = 0; play.State.Items.FindAll(item => item.IsOpen) is { Count: > 0 } open; turn++)
         {
-            return null;
+            var choice = _choices.ElementAtOrDefault(turn);
+            var item = open[choice.Item % open.Count];
+            var vote = play.Template.Nodes[item.Node].Task.Votes[choice.Vote];
+            yield return new(item.Number, vote, "", new Dictionary<string, string>());
+        }
+    }
+
+    public override string ToString() => $"{Yaml("ann", "bob")}\nchoices: {string.Join(' ', _choices)}";
+
+    private static Gen<Piece> Composites(int depth)
+    {
+        // A leaf may come early, or a failure could not shrink to less than the full depth.
+        var inner = depth == 1 ? Leaves : Gen.Frequency<Piece>((1, Leaves), (9, Composites(depth - 1)));
+        return Gen.OneOf<Piece>(
+            inner.Select(Block),
+            Gen.Select(inner, inner, Sequence),
+            Gen.Select(inner, inner, Choice),
+            Gen.Select(inner, inner, Loop),
+            Gen.Select(Gen.OneOf(Joins), inner.Array[3], Fork));
+    }
+
+    private static Piece Single(string keys) => (sheet, from) => sheet.Add(keys, from);
+
+    private static Piece Sequence(Piece first, Piece second) => (sheet, from) => second(sheet, first(sheet, from));
+
+    private static Piece Block(Piece body) => (sheet, from) =>
+        sheet.Add($"kind: block, {sheet.Inner().Write(body, separator: ", ")}", from);
+
+    private static Piece Fork(string join, Piece[] branches) => (sheet, from) =>
+    {
+        var fork = sheet.Add("kind: or", from);
+        return sheet.Add($"kind: {join}", Array.ConvertAll(branches, branch => branch(sheet, fork)));
+    };
+
+    private static Piece Choice(Piece even, Piece odd) => (sheet, from) =>
+    {
+        var choice = sheet.Add("kind: conditional, cases: [{ when: n % 2 == 0, event: even }], default: odd", from);
+        return sheet.Add("kind: or", even(sheet, choice with { On = "even" }), odd(sheet, choice with { On = "odd" }));
+    };
+
+    private static Piece Loop(Piece body, Piece after) => (sheet, from) =>
+    {
+        var top = sheet.Add("kind: or", from);
+        var check = sheet.Add("kind: task, role: all, required: any, votes: [a, again]", body(sheet, top));
+        sheet.Link(check with { On = "again" }, top.Node, ", loop: true");
+        return after(sheet, check with { On = "a" });
+    };
+
+    /// <summary>A node, and the event on which a link leaves it. Empty is any event.</summary>
+    private sealed record Exit(string Node, string On = "");
+
+    /// <summary>The nodes and links of the template, or of one block.</summary>
+    private sealed class Sheet(string prefix)
+    {
+        private readonly List<string> _nodes = ["{ name: start, kind: start }", "{ name: end, kind: end }"];
+        private readonly List<string> _links = [];
+
+        public Sheet Inner() => new($"{prefix}{_nodes.Count}b");
+
+        public Exit Add(string keys, params Exit[] sources)
+        {
+            var name = $"{prefix}{_nodes.Count}";
+            _nodes.Add($"{{ name: {name}, {keys} }}");
+            Array.ForEach(sources, source => Link(source, name));
+            return new(name);
         }
 
-        var item = open[random.Next(open.Count)];
-        return new(
-            item.Number, play.Template.Nodes[item.Node].Task.Votes[random.Next(3) / 2], "",
-            new Dictionary<string, string>());
-    }
+        public void Link(Exit from, string to, string more = "") =>
+            _links.Add($"{{ from: {from.Node}, on: [{from.On}], to: {to}{more} }}");
 
-    private string Block(int depth, string separator)
-    {
-        var nodes = new List<string> { "{ name: start, kind: start }", "{ name: end, kind: end }" };
-        var links = new List<string>();
-        links.Add($"{{ from: {Piece(nodes, links, "start", "", depth)}, to: end }}");
-        return $"nodes: [{string.Join(", ", nodes)}]{separator}links: [{string.Join(", ", links)}]";
-    }
-
-    /// <summary>Adds something after a node, and returns the node that it ends with.</summary>
-    private string Piece(List<string> nodes, List<string> links, string from, string on, int depth)
-    {
-        string Add(string keys, params string[] sources)
+        public string Write(Piece body, string separator)
         {
-            var name = $"n{++_count}";
-            nodes.Add($"{{ name: {name}, {keys} }}");
-            links.AddRange(
-                sources.Length > 0
-                    ? sources.Select(source => $"{{ from: {source}, to: {name} }}")
-                    : [$"{{ from: {from}, on: [{on}], to: {name} }}"]);
-            return name;
-        }
-
-        string After(string node, string given = "") => Piece(nodes, links, node, given, depth - 1);
-        string One(params string[] choices) => choices[_random.Next(choices.Length)];
-
-        switch (depth == 0 ? _random.Next(2) : _random.Next(2, 7))
-        {
-            case 0:
-                return Add("kind: expression, set: { n: n + 1 }");
-            case 1:
-                return Add(
-                    $"kind: task, role: all, votes: [a, b], required: {One("any", "all")}, tally: "
-                        + $"{One("any", "plurality")}");
-            case 2:
-                return After(Piece(nodes, links, from, on, depth - 1));
-            case 3:
-                var fork = Add("kind: or");
-                var join = One("and", "or", "threshold, count: 2");
-                return Add(
-                    $"kind: {join}{(join == "and" ? "" : One("", ", withdraw: true"))}", After(fork), After(fork),
-                    After(fork));
-            case 4:
-                var choice = Add("kind: conditional, cases: [{ when: n % 2 == 0, event: even }], default: odd");
-                return Add("kind: or", After(choice, "even"), After(choice, "odd"));
-            case 5:
-                var top = Add("kind: or");
-                var check = Add("kind: task, role: all, required: any, votes: [a, again]", After(top));
-                links.Add($"{{ from: {check}, on: again, to: {top}, loop: true }}");
-                return After(check, "a");
-            default:
-                return Add($"kind: block, {Block(depth - 1, ", ")}");
+            Link(body(this, new("start")), "end");
+            return $"nodes: [{string.Join(", ", _nodes)}]{separator}links: [{string.Join(", ", _links)}]";
         }
     }
 }

@@ -1,4 +1,3 @@
-using Plm.Platform.Events;
 using Plm.Workflow.Engine;
 
 namespace Plm.Tests.Workflow;
@@ -6,19 +5,19 @@ namespace Plm.Tests.Workflow;
 public sealed class RandomGraphTests
 {
     [Fact]
-    public void Any_graph_ends_and_no_step_changes_the_state_that_it_was_given()
-    {
-        for (var seed = 0; seed < 300; seed++)
+    public void Any_graph_ends_and_no_step_changes_the_state_that_it_was_given() => RandomGraph.Graphs.Check(
+        graph =>
         {
-            var (play, random) = (new Play(new RandomGraph(seed, "random", "ann", "bob").Yaml), new Random(seed));
-            while (RandomGraph.NextAnswer(play, random) is { } answer)
+            var play = new Play(graph.Yaml("ann", "bob"));
+            foreach (var answer in graph.AnswersIn(play))
             {
-                var (before, json) = (play.State, play.State.ToJson());
+                var before = play.State;
+                var json = before.ToJson();
                 play.Do(answer);
                 Assert.Equal((json, json), (before.ToJson(), ProcessState.FromJson(json).ToJson()));
             }
 
-            Assert.Equal((seed, "executed done", ""), (seed, play.Outcome, play.State.Incident));
-        }
-    }
+            Assert.Equal(("executed done", ""), (play.Outcome, play.State.Incident));
+        },
+        draws: 350);
 }

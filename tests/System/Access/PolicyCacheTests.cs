@@ -1,3 +1,4 @@
+using CsCheck;
 using Plm.Access.V1;
 
 namespace Plm.Tests.Access;
@@ -7,20 +8,23 @@ public sealed class PolicyCacheTests
     [Theory, BothWays]
     public async Task Every_cache_follows_a_policy_that_keeps_changing(Serving serving)
     {
-        var (scene, naive) = (await Scene.OnAsync(serving), new NaivePolicy(new Random(7)));
+        var scene = await Scene.OnAsync(serving);
+        var naive = new NaivePolicy([], []);
         await scene.ApplyAsync(
-            $"groups: [{string.Join(", ", NaivePolicy.Groups)}]\ndomains: [{string.Join(", ", NaivePolicy.Domains)}]");
-        var people = await Task.WhenAll(NaivePolicy.Users.Select(user => scene.UserAsync(user[1..])));
-        var objects = NaivePolicy.Domains.Index()
+            $"groups: [{string.Join(", ", RandomPolicy.Groups)}]\n"
+            + $"domains: [{string.Join(", ", RandomPolicy.Domains)}]");
+        var people = await Task.WhenAll(RandomPolicy.Users.Select(user => scene.UserAsync(user[1..])));
+        var objects = RandomPolicy.Domains.Index()
             .ToDictionary(one => $"P{one.Index}", one => new NaiveObject(one.Item, ["part"], "in-work", "", []));
         await scene.CreateAsync([.. objects.Keys]);
         await Task.WhenAll(objects.Select(one => scene.AssignAsync(one.Value.Domain, one.Key)));
         var seen = new HashSet<string>();
 
-        for (var step = 0; step < 60; step++)
+        var steps = Gen.Select(Gen.OneOf(true, false, false), RandomPolicy.Memberships, RandomPolicy.Rules);
+        foreach (var (isMembership, (group, member), rule) in steps.Draw(count: 60, seed: 7))
         {
-            await ChangeAsync(scene, naive);
-            foreach (var (user, person) in NaivePolicy.Users.Zip(people))
+            await (isMembership ? JoinOrLeaveAsync(scene, naive, group, member) : ChangeRulesAsync(scene, naive, rule));
+            foreach (var (user, person) in RandomPolicy.Users.Zip(people))
             {
                 var readable = await person.Client.Objects
                     .GetObjects(
@@ -34,27 +38,26 @@ public sealed class PolicyCacheTests
         Assert.True(seen.Count > 3, "The walk changed too little to show anything.");
     }
 
-    private static async Task ChangeAsync(Scene scene, NaivePolicy naive)
+    private static async Task JoinOrLeaveAsync(Scene scene, NaivePolicy naive, string group, string member)
     {
-        if (naive.Pick(true, false, false))
-        {
-            var (group, member) = naive.DrawMembership();
-            var request = new ChangeMembersRequest { Group = scene[group] };
-            var joins = !naive.Memberships.Remove((group, member)) && naive.Memberships.Add((group, member));
-            (joins ? request.Add : request.Remove).Add(scene[member]);
-            await scene.Admin.Directory.ChangeMembersAsync(request);
-        }
-        else if (naive.Rules.Count > 14)
+        var request = new ChangeMembersRequest { Group = scene[group] };
+        var joins = !naive.Memberships.Remove((group, member)) && naive.Memberships.Add((group, member));
+        (joins ? request.Add : request.Remove).Add(scene[member]);
+        await scene.Admin.Directory.ChangeMembersAsync(request);
+    }
+
+    /// <summary>Adds the rule or, if there are many already, deletes those of one domain.</summary>
+    private static async Task ChangeRulesAsync(Scene scene, NaivePolicy naive, NaiveRule added)
+    {
+        if (naive.Rules.Count > 14)
         {
             var domain = naive.Rules[0].Domain;
             naive.Rules.RemoveAll(rule => rule.Domain == domain);
             await scene.Admin.Policy.DeleteDomainRulesAsync(new() { Domain = scene[domain] });
+            return;
         }
-        else
-        {
-            naive.Rules.Add(naive.DrawRule());
-            await scene.Admin.Policy.CreateRuleAsync(
-                new() { Rule = naive.Rules[^1].ToMessage(text => scene[text]), Merge = true });
-        }
+
+        naive.Rules.Add(added);
+        await scene.Admin.Policy.CreateRuleAsync(new() { Rule = added.ToMessage(text => scene[text]), Merge = true });
     }
 }

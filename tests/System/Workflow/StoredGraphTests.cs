@@ -8,14 +8,13 @@ public sealed class StoredGraphTests
         var scene = await Scene.OnAsync(serving);
         Person[] people = [await scene.UserAsync("ann", "viewers"), await scene.UserAsync("bob", "viewers")];
         await scene.CreateAsync("A");
-        foreach (var seed in Enumerable.Range(100 * (int)serving, 15))
+        foreach (var (index, graph) in RandomGraph.Graphs.Draw(count: 15, seed: (uint)serving).Index())
         {
-            var graph = new RandomGraph(seed, scene[$"~g{seed}"], people[0].Name, people[1].Name);
-            await scene.DefineAsync($"g{seed}", graph.Yaml[graph.Yaml.IndexOf('\n')..]);
-            var play = new Play(graph.Yaml);
-            var random = new Random(seed);
-            var stored = await scene.StartAsync($"g{seed}", "A");
-            while (RandomGraph.NextAnswer(play, random) is { } answer)
+            var yaml = graph.Yaml(people[0].Name, people[1].Name);
+            await scene.DefineAsync($"g{index}", yaml);
+            var play = new Play(yaml);
+            var stored = await scene.StartAsync($"g{index}", "A");
+            foreach (var answer in graph.AnswersIn(play))
             {
                 var item = stored.WorkItems[answer.Item];
                 play.Do(answer);
