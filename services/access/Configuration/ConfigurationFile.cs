@@ -98,20 +98,32 @@ internal sealed class ConfigurationFile(YamlFile file, Policy policy, Vocabulary
     private void ApplyMemberships(
         List<(string Name, YamlValue Fields)> users, List<(string Name, YamlValue Fields)> groups)
     {
-        var closedUsers = users.Where(u => u.Fields.Has("groups")).Select(u => Principal.User(u.Name)).ToHashSet();
-        var closedGroups = groups.Where(g => g.Fields.Has("members")).Select(g => g.Name).ToHashSet();
-        _people.Memberships.Where(m => closedUsers.Contains(m.Member) || closedGroups.Contains(m.Group))
-            .ToList()
-            .ForEach(_people.Leave);
-        foreach (var (user, group) in users.SelectMany(u => u.Fields["groups"].Items(), (u, item) => (u.Name, item)))
+        var usersWithList = users.Where(user => user.Fields.Has("groups"))
+            .Select(user => Principal.User(user.Name))
+            .ToHashSet();
+        var groupsWithList = groups.Where(group => group.Fields.Has("members")).Select(group => group.Name).ToHashSet();
+        foreach (var membership in _people.Memberships.ToList())
         {
-            group.Attempt(() => _people.Join(new(_people.Group(group.Text()), Principal.User(user))));
+            if (usersWithList.Contains(membership.Member) || groupsWithList.Contains(membership.Group))
+            {
+                _people.Leave(membership);
+            }
         }
 
-        foreach (var (group, member) in groups.SelectMany(
-            g => g.Fields["members"].Items(), (g, item) => (g.Name, item)))
+        foreach (var (user, fields) in users)
         {
-            member.Attempt(() => _people.Join(new(group, _people.Resolve(member.Text()))));
+            foreach (var group in fields["groups"].Items())
+            {
+                group.Attempt(() => _people.Join(new(_people.Group(group.Text()), Principal.User(user))));
+            }
+        }
+
+        foreach (var (group, fields) in groups)
+        {
+            foreach (var member in fields["members"].Items())
+            {
+                member.Attempt(() => _people.Join(new(group, _people.Resolve(member.Text()))));
+            }
         }
     }
 

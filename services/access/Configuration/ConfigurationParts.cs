@@ -26,7 +26,9 @@ internal sealed class ConfigurationParts(Peers peers, Call call)
         {
             try
             {
-                all.MergeFrom(await owner.ApplyPartAsync(new(request) { DryRun = true, States = { all.States } }));
+                // An owner may name the states that the sections before its own would add.
+                var trial = new ApplyPartRequest(request) { DryRun = true, States = { all.States } };
+                all.MergeFrom(await owner.ApplyPartAsync(trial));
             }
             catch (RpcException refusal) when (refusal.Reason() == ErrorReason.InvalidFile)
             {

@@ -29,7 +29,8 @@ internal sealed class Evaluator(Policy policy)
 
     public Rights RightsOf(string user, ObjectClass objectClass) => _rights.GetOrAdd((user, objectClass), key =>
     {
-        if (Interlocked.Increment(ref _remembered) % Capacity == 0)
+        var remembered = Interlocked.Increment(ref _remembered);
+        if (remembered % Capacity == 0)
         {
             _rights.Clear();
         }

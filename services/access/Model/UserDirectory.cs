@@ -135,14 +135,19 @@ internal sealed class UserDirectory(
     /// <summary>Forgets a group or organization that no rule names.</summary>
     public void Remove(Principal principal)
     {
-        var isGroup = principal.Kind == "group";
-        if (isGroup ? principal.Name == Administrators : Users.Any(user => user.Organization == principal.Name))
+        if (principal == Principal.Group(Administrators))
         {
-            var obstacle = isGroup ? "it is built in" : "it has users";
-            throw new RefusalException(ErrorReason.InUse, $"Cannot delete {principal}: {obstacle}.");
+            throw new RefusalException(ErrorReason.InUse, $"Cannot delete {principal}: it is built in.");
         }
 
-        (isGroup ? _groups : _organizations).Remove(principal.Name);
+        var isGroup = principal.Kind == "group";
+        if (!isGroup && Users.Any(user => user.Organization == principal.Name))
+        {
+            throw new RefusalException(ErrorReason.InUse, $"Cannot delete {principal}: it has users.");
+        }
+
+        var names = isGroup ? _groups : _organizations;
+        names.Remove(principal.Name);
         _groupsOf.Remove(principal);
         foreach (var membership in Memberships.Where(m => Principal.Group(m.Group) == principal).ToList())
         {

@@ -72,9 +72,12 @@ public sealed class Guards(ServiceModule module, Peers peers, HookChannels chann
         catch (RpcException failure) when (!guard.BuiltIn && !call.Cancellation.IsCancellationRequested)
         {
             log.Warning("The guard {Guard} failed: {Status}", guard.Name, failure.StatusCode);
-            return guard.Optional
-                ? new()
-                : throw Veto(guard, request, $"it gave no answer ({failure.StatusCode}).", found: NoAnswer);
+            if (!guard.Optional)
+            {
+                throw Veto(guard, request, $"it gave no answer ({failure.StatusCode}).", found: NoAnswer);
+            }
+
+            return new();
         }
     }
 

@@ -9,10 +9,14 @@ public sealed class HookChannels : IDisposable
 {
     private readonly ConcurrentDictionary<string, GrpcChannel> _channels = new();
 
-    public static string Validate(string address) => Uri.TryCreate(address, UriKind.Absolute, out var parsed)
-        && parsed is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
+    public static string Validate(string address)
+    {
+        var isHostAndPort = Uri.TryCreate(address, UriKind.Absolute, out var parsed)
+            && parsed is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" };
+        return isHostAndPort
             ? address
             : throw Refuse.Field("the address", "http://HOST:PORT or https://HOST:PORT", address);
+    }
 
     public CallInvoker To(string address) => _channels.GetOrAdd(address, Open).CreateCallInvoker();
 

@@ -16,9 +16,12 @@ public static class People
     {
         var names = given.Select(name => name.Trim().ToLowerInvariant()).Distinct().ToList();
         var enabled = await peers.ExpandAsync(call, [new() { Members = { names.Select(name => $"user:{name}") } }]);
-        return names.Except(enabled[0].Members).FirstOrDefault() is { } unknown
-            ? throw Refuse.NotFound("enabled user", unknown)
-            : names;
+        if (names.Except(enabled[0].Members).FirstOrDefault() is { } unknown)
+        {
+            throw Refuse.NotFound("enabled user", unknown);
+        }
+
+        return names;
     }
 
     /// <summary>

@@ -16,15 +16,15 @@ internal sealed class TemplateApi(Database database, TemplateStore templates, Gu
     public override Task<ListWorkflowTemplatesResponse> ListWorkflowTemplates(
         ListWorkflowTemplatesRequest request, ServerCallContext context) =>
         database.ReadAsync(Call.Of(context), async session =>
-    {
-        var answer = new ListWorkflowTemplatesResponse();
-        foreach (var stored in await TemplateStore.LatestAsync(session))
         {
-            answer.Templates.Add(await DescribeAsync(session, stored));
-        }
+            var answer = new ListWorkflowTemplatesResponse();
+            foreach (var stored in await TemplateStore.LatestAsync(session))
+            {
+                answer.Templates.Add(await DescribeAsync(session, stored));
+            }
 
-        return answer;
-    });
+            return answer;
+        });
 
     public override Task<GetWorkflowTemplateResponse> GetWorkflowTemplate(
         GetWorkflowTemplateRequest request, ServerCallContext context) =>
@@ -39,23 +39,24 @@ internal sealed class TemplateApi(Database database, TemplateStore templates, Gu
     public override Task<DeleteWorkflowTemplateResponse> DeleteWorkflowTemplate(
         DeleteWorkflowTemplateRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
-    {
-        await session.LockAsync(WorkflowFile.Lock);
-        var name = (await TemplateStore.FindAsync(session, request.Name)).Name;
-        var running = await ProcessStore.FindOpenOfTemplateAsync(session, name);
-        var caller = (await TemplateStore.LatestAsync(session))
-            .Find(other => other.Name != name && TemplateReader.Parse(other.Yaml).Calls(name));
-        if (running is not null || caller is not null)
         {
-            throw new RefusalException(
-                ErrorReason.InUse, $"Cannot delete {name}: {caller?.Name ?? $"process {running}"} uses it.");
-        }
+            await session.LockAsync(WorkflowFile.Lock);
+            var name = (await TemplateStore.FindAsync(session, request.Name)).Name;
+            var running = await ProcessStore.FindOpenOfTemplateAsync(session, name);
+            var caller = (await TemplateStore.LatestAsync(session))
+                .Find(other => other.Name != name && TemplateReader.Parse(other.Yaml).Calls(name));
+            if (running is not null || caller is not null)
+            {
+                throw new RefusalException(
+                    ErrorReason.InUse, $"Cannot delete {name}: {caller?.Name ?? $"process {running}"} uses it.");
+            }
 
-        await guards.AskAsync(session, GuardedEvent, [new() { Subject = new() { Type = "workflow", Number = name } }]);
-        await TemplateStore.DeleteAsync(session, name);
-        await session.LogAsync("deleted", "workflow", name);
-        return new DeleteWorkflowTemplateResponse();
-    });
+            var subject = new Subject { Type = "workflow", Number = name };
+            await guards.AskAsync(session, GuardedEvent, [new() { Subject = subject }]);
+            await TemplateStore.DeleteAsync(session, name);
+            await session.LogAsync("deleted", "workflow", name);
+            return new DeleteWorkflowTemplateResponse();
+        });
 
     private async Task<WorkflowTemplate> DescribeAsync(Session session, StoredTemplate stored)
     {

@@ -9,25 +9,26 @@ internal sealed class WorkflowConfigurationApi(Database database, VersioningPeer
 {
     public override Task<ApplyPartResponse> ApplyPart(ApplyPartRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
-    {
-        var file = new YamlFile(request.FileName, request.Yaml);
-        var sections = new WorkflowFile(session, file);
-        await sections.ApplyAsync([.. (await versioning.TypePathsAsync(session.Call)).Keys, .. file.NamesIn("types")]);
-        return sections.Answer;
-    });
+        {
+            var file = new YamlFile(request.FileName, request.Yaml);
+            var sections = new WorkflowFile(session, file);
+            var storedTypes = (await versioning.TypePathsAsync(session.Call)).Keys;
+            await sections.ApplyAsync([.. storedTypes, .. file.NamesIn("types")]);
+            return sections.Answer;
+        });
 
     public override Task<ExportPartResponse> ExportPart(ExportPartRequest request, ServerCallContext context) =>
         database.ReadAsync(Call.Of(context), async session =>
-    {
-        var actions = (await ActionStore.AllAsync(session)).Values.Where(action => !action.IsBuiltIn);
-        var sections = new
         {
-            Actions = actions.Column(
-                one => new { one.Name, one.Address, Deadline = $"{one.Deadline.TotalSeconds}s", one.Events }),
-            CustomEvents = await CustomEventStore.AllAsync(session),
-            Workflows = (await TemplateStore.LatestAsync(session))
-                .Column(one => new YamlFile(one.Name, one.Yaml).Root.ToPlain()),
-        };
-        return new ExportPartResponse { Yaml = YamlFile.Write(sections) };
-    });
+            var actions = (await ActionStore.AllAsync(session)).Values.Where(action => !action.IsBuiltIn);
+            var sections = new
+            {
+                Actions = actions.Column(
+                    one => new { one.Name, one.Address, Deadline = $"{one.Deadline.TotalSeconds}s", one.Events }),
+                CustomEvents = await CustomEventStore.AllAsync(session),
+                Workflows = (await TemplateStore.LatestAsync(session))
+                    .Column(one => new YamlFile(one.Name, one.Yaml).Root.ToPlain()),
+            };
+            return new ExportPartResponse { Yaml = YamlFile.Write(sections) };
+        });
 }

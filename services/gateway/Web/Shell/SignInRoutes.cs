@@ -70,15 +70,15 @@ internal sealed class SignInRoutes(PlmOptions options, IAntiforgery antiforgery)
 
     private Task<IResult> FinishAsync(HttpContext http, string? code, string? state) =>
         AskAsync(http, null, async plm =>
-    {
-        var attempt = http.Request.Cookies[AttemptCookie] ?? "";
-        var next = http.Request.Cookies[NextCookie];
-        http.Response.Cookies.Delete(AttemptCookie);
-        http.Response.Cookies.Delete(NextCookie);
-        var session = await plm.SignIn.FinishOpenIdSignInAsync(
-            new() { Attempt = attempt, RedirectUri = CallbackOf(http), Code = code ?? "", State = state ?? "" });
-        return Enter(http, session.Secret, next);
-    });
+        {
+            var attempt = http.Request.Cookies[AttemptCookie] ?? "";
+            var next = http.Request.Cookies[NextCookie];
+            http.Response.Cookies.Delete(AttemptCookie);
+            http.Response.Cookies.Delete(NextCookie);
+            var session = await plm.SignIn.FinishOpenIdSignInAsync(
+                new() { Attempt = attempt, RedirectUri = CallbackOf(http), Code = code ?? "", State = state ?? "" });
+            return Enter(http, session.Secret, next);
+        });
 
     private async Task<IResult> SignOutAsync(HttpContext http)
     {
