@@ -66,7 +66,7 @@ internal sealed partial class Script(string dataFolder)
         }
         catch (InvalidDataException failure)
         {
-            throw new InvalidDataException($"{place}: {line}\n  {failure.Message}", failure);
+            throw new InvalidDataException($"{place}: {line}\n  {failure.Message}");
         }
     }
 
@@ -94,7 +94,8 @@ internal sealed partial class Script(string dataFolder)
             format is null ? [.. arguments, "--format", "json"] : arguments, manner.Token, manner.Input);
         if (outcome.ExitCode != manner.ExitCode)
         {
-            throw new InvalidDataException($"It exited {outcome.ExitCode}, not {manner.ExitCode}. {outcome.Errors}");
+            throw new InvalidDataException(
+                $"It exited {outcome.ExitCode}, not {manner.ExitCode}. {outcome.Errors}{outcome.Output}");
         }
 
         var command = ExampleHelp.PathOf(CommandTree.Parse(arguments).CommandResult.Command);

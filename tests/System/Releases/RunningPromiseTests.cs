@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Builder;
 using Plm.Recorder;
 
 namespace Plm.Tests.Releases;
@@ -60,7 +61,8 @@ public sealed class RunningPromiseTests
         var today = assemblies.Select(path => Path.Combine(AppContext.BaseDirectory, Path.GetFileName(path)));
 
         // Without the assemblies that ours refer to, a change of a base class or interface of theirs would not show.
-        var references = $"{AppContext.BaseDirectory},{Path.GetDirectoryName(typeof(object).Assembly.Location)}";
+        Type[] ofEachFolder = [typeof(object), typeof(WebApplication), typeof(RunningPromiseTests)];
+        var references = string.Join(',', ofEachFolder.Select(type => Path.GetDirectoryName(type.Assembly.Location)));
 
         await RunToolAsync("restore");
         await RunToolAsync(
