@@ -24,12 +24,6 @@ public sealed partial class ObjectVersion
     /// <summary>As in "B.2".</summary>
     public string IterationLabel => $"{Revision}.{Iteration}";
 
-    /// <summary>The master that lines and links name: for a sandbox's copy, its original's.</summary>
-    public long IdentityId => OriginalMasterId != 0 ? OriginalMasterId : MasterId;
-
-    public IterationRef ToIterationRef() =>
-        new() { Id = IterationId, VersionId = Id, Label = IterationLabel };
-
     public Subject ToSubject() => new()
     {
         Id = Id,
@@ -41,15 +35,6 @@ public sealed partial class ObjectVersion
         Phase = Lifecycle?.Phase ?? "",
         View = View,
         Sandbox = Sandbox,
-    };
-
-    /// <summary>The subject of an event that gave the version its life-cycle stamp.</summary>
-    public Subject ToStampedSubject(LifecycleStamp? before = null) => new(ToSubject())
-    {
-        Lifecycle = Lifecycle,
-        PreviousLifecycle = before,
-        PreviousState = before?.State ?? "",
-        PreviousPhase = before?.Phase ?? "",
     };
 }
 

@@ -16,6 +16,24 @@ public sealed partial class ObjectVersion
     [EditorBrowsable(EditorBrowsableState.Never)]
     public bool Precedes(ObjectVersion other) =>
         OneOffOf == 0 && View == other.View && RevisionOrder < other.RevisionOrder;
+
+    /// <summary>Obsolete. Versioning's Master.IdentityId has it.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public long IdentityId => OriginalMasterId != 0 ? OriginalMasterId : MasterId;
+
+    /// <summary>Obsolete. Versioning's Subjects.ToIterationRef has it.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public IterationRef ToIterationRef() => new() { Id = IterationId, VersionId = Id, Label = IterationLabel };
+
+    /// <summary>Obsolete. Versioning's Subjects.ToStampedSubject has it.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Subject ToStampedSubject(LifecycleStamp? before = null) => new(ToSubject())
+    {
+        Lifecycle = Lifecycle,
+        PreviousLifecycle = before,
+        PreviousState = before?.State ?? "",
+        PreviousPhase = before?.Phase ?? "",
+    };
 }
 
 public sealed partial class LifecycleStamp

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using Plm.Access.V1;
 using Plm.Platform.Operations;
 using Plm.Versioning.Files;
+using Plm.Versioning.Storage;
 
 namespace Plm.Versioning;
 
@@ -10,8 +11,7 @@ internal sealed class VersioningInspection(Database database, BlobStore blobs, P
 {
     public override async IAsyncEnumerable<string> FindFaultsAsync(Call call)
     {
-        var used = await database.QueryAsync(
-            call, $"SELECT domain_id FROM masters UNION SELECT domain_id FROM folders", row => row.Id("domain_id"));
+        var used = await database.PeekAsync(call, FilingStore.DomainsInUseAsync);
         var known = await Pages.CollectAsync(
             new ListDomainsRequest { Path = "/" },
             new DomainService.DomainServiceClient(peers.AsSystem(call)).ListDomainsAsync,
@@ -26,7 +26,8 @@ internal sealed class VersioningInspection(Database database, BlobStore blobs, P
         {
             foreach (var (sha256, name) in files)
             {
-                await using var bytes = await blobs.OpenAsync(after = sha256, call.Cancellation);
+                after = sha256;
+                await using var bytes = await blobs.OpenAsync(sha256, call.Cancellation);
                 if (bytes is null
                     || Convert.ToHexStringLower(await SHA256.HashDataAsync(bytes, call.Cancellation)) != sha256)
                 {
@@ -36,13 +37,6 @@ internal sealed class VersioningInspection(Database database, BlobStore blobs, P
         }
     }
 
-    private Task<List<(string Sha256, string Name)>> FilesAsync(Call call, string after) => database.QueryAsync(
-        call,
-        $"""
-        SELECT DISTINCT ON (sha256) sha256, f.name || ' of ' || m.number AS name
-        FROM files f JOIN iterations i ON i.id = f.iteration_id JOIN versions v ON v.id = i.version_id
-          JOIN masters m ON m.id = v.master_id
-        WHERE sha256 > {after} ORDER BY sha256 LIMIT 1000
-        """,
-        row => (row.Text("sha256"), row.Text("name")));
+    private Task<List<(string Sha256, string Description)>> FilesAsync(Call call, string after) =>
+        database.PeekAsync(call, session => ContentStore.HashesAfterAsync(session, after));
 }

@@ -1,21 +1,22 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Plm.Platform.Operations;
+using Plm.Versioning.Api;
 using Plm.Versioning.Baselines;
+using Plm.Versioning.Catalog;
+using Plm.Versioning.Editing;
 using Plm.Versioning.Exchange.Exporting;
 using Plm.Versioning.Exchange.Importing;
 using Plm.Versioning.Files;
 using Plm.Versioning.Folders;
 using Plm.Versioning.Impact;
-using Plm.Versioning.Iterations;
-using Plm.Versioning.Objects;
 using Plm.Versioning.Reservations;
+using Plm.Versioning.Resolving;
 using Plm.Versioning.Sandboxes;
 using Plm.Versioning.Search;
-using Plm.Versioning.Stamps;
-using Plm.Versioning.Structures;
-using Plm.Versioning.Types;
+using Plm.Versioning.Storage;
 using Plm.Versioning.Views;
+using Plm.Versioning.Wire;
 
 namespace Plm.Versioning;
 
@@ -40,34 +41,12 @@ public sealed class VersioningModule() : ServiceModule("versioning")
         services
             .AddSingleton(provider => BlobStore.Open(provider.GetRequiredService<PlmOptions>().Files))
             .AddSingleton<Inspection, VersioningInspection>()
-            .AddSingleton<Finder>()
-            .AddSingleton<KnownStates>()
-            .AddSingleton<NewVersions>()
-            .AddSingleton<Identities>()
-            .AddSingleton<Deletion>()
-            .AddSingleton<ObjectEditor>()
-            .AddSingleton<ObjectSearch>()
-            .AddSingleton<WorkingCopies>()
-            .AddSingleton<Retirement>()
-            .AddSingleton<Merger>()
-            .AddSingleton<Enforcement>()
-            .AddSingleton<ReservationLocks>()
-            .AddSingleton<CycleCheck>()
             .AddSingleton<RevisionCache>()
             .AddWorker<TouchExpiry>()
-            .AddSingleton<Resolver>()
-            .AddSingleton<UseFinder>()
-            .AddSingleton<LineEditor>()
-            .AddSingleton<ChildReplacement>()
-            .AddSingleton<BomWriter>()
-            .AddSingleton<ViewVersions>()
-            .AddSingleton<SandboxContents>()
-            .AddSingleton<Arrivals>()
-            .AddSingleton<SandboxCheckIn>()
-            .AddSingleton<RefreshCandidates>()
-            .AddSingleton<CopyNavigation>()
-            .AddSingleton<NoticeImport>()
-            .AddSingleton<FolderEditor>();
+            .AddSingleton<KnownStates>();
+        RegisterEditing(services);
+        RegisterResolving(services);
+        RegisterFeatures(services);
     }
 
     public override void Map(IEndpointRouteBuilder routes)
@@ -97,4 +76,56 @@ public sealed class VersioningModule() : ServiceModule("versioning")
         services.GetRequiredService<BlobStore>().SweepIncoming();
         return Task.CompletedTask;
     }
+
+    private static void RegisterEditing(IServiceCollection services) =>
+        services
+            .AddSingleton<Finder>()
+            .AddSingleton<Locker>()
+            .AddSingleton<ReservationCheck>()
+            .AddSingleton<NumberReader>()
+            .AddSingleton<Presenter>()
+            .AddSingleton<CycleCheck>()
+            .AddSingleton<FirstStamps>()
+            .AddSingleton<Creation>()
+            .AddSingleton<Revising>()
+            .AddSingleton<Renamer>()
+            .AddSingleton<Deletion>()
+            .AddSingleton<WorkingCopies>()
+            .AddSingleton<CheckOuts>()
+            .AddSingleton<ObjectEditor>()
+            .AddSingleton<LineEditor>()
+            .AddSingleton<ChildReplacement>()
+            .AddSingleton<IterationChooser>()
+            .AddSingleton<Superseding>()
+            .AddSingleton<Retirement>()
+            .AddSingleton<Merger>()
+            .AddSingleton<StampCommit>();
+
+    private static void RegisterResolving(IServiceCollection services) =>
+        services
+            .AddSingleton<QuestionReader>()
+            .AddSingleton<Selections>()
+            .AddSingleton<Resolver>()
+            .AddSingleton<UseFinder>()
+            .AddSingleton<StructureReader>();
+
+    private static void RegisterFeatures(IServiceCollection services) =>
+        services
+            .AddSingleton<FolderEditor>()
+            .AddSingleton<ObjectSearch>()
+            .AddSingleton<ReservationLocks>()
+            .AddSingleton<Reserving>()
+            .AddSingleton<ViewBranching>()
+            .AddSingleton<OutOfDateList>()
+            .AddSingleton<SandboxContents>()
+            .AddSingleton<Arrivals>()
+            .AddSingleton<CheckInPlanner>()
+            .AddSingleton<CheckInWriter>()
+            .AddSingleton<SandboxCheckIn>()
+            .AddSingleton<RefreshCandidates>()
+            .AddSingleton<CopyNavigation>()
+            .AddSingleton<NoticeImport>()
+            .AddSingleton<BomWriter>()
+            .AddSingleton<ObjectReader>()
+            .AddSingleton<KeyRefresh>();
 }

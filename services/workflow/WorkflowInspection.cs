@@ -6,13 +6,7 @@ namespace Plm.Workflow;
 /// <summary>Counts the work that waits, and checks that no review is still open for a phase that has ended.</summary>
 internal sealed class WorkflowInspection(Database database, VersioningPeer versioning, Peers peers) : Inspection
 {
-    public override Sql Figures(Session session) => $"""
-        VALUES
-          ('jobs_due', (SELECT count(*) FROM jobs WHERE due <= {session.Now})),
-          ('jobs_failing', (SELECT count(*) FROM jobs WHERE attempts > 0)),
-          ('tasks_overdue', (SELECT count(*) FROM work_items WHERE is_open AND due_time < {session.Now})),
-          ('incidents', (SELECT count(*) FROM processes WHERE is_open AND has_incident))
-        """;
+    public override Sql Figures(Session session) => FigureStore.Query(session.Now);
 
     public override async IAsyncEnumerable<string> FindFaultsAsync(Call call)
     {

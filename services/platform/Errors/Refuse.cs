@@ -19,10 +19,10 @@ public static class Refuse
     /// <summary>The one answer for both a missing and an unreadable object.</summary>
     public static RefusalException Missing(ObjectRef reference) => reference.KeyCase == ObjectRef.KeyOneofCase.None
         ? Field("an object", "named by its number or id", "")
-        : new(ErrorReason.NotFound, $"{reference.Describe()} does not exist, or you may not read it.")
-        {
-            Subject = reference.Describe(),
-        };
+        : Missing(reference.Describe());
+
+    public static RefusalException Missing(string described) =>
+        new(ErrorReason.NotFound, $"{described} does not exist, or you may not read it.") { Subject = described };
 
     public static RefusalException Exists(string kind, string name) =>
         new(ErrorReason.AlreadyExists, $"The {kind} {Quote(name)} already exists.") { Subject = name };
@@ -46,19 +46,21 @@ public static class Refuse
     /// <summary>As in "Cannot check out GEAR-12 B: it is released. Revise it first."</summary>
     public static RefusalException Cannot(
         ErrorReason reason, string action, ObjectVersion version, string because, string remedy = "") =>
-        new(reason, $"Cannot {action} {version.Label}: {because}.")
-        {
-            Subject = version.Label,
-            Found = because,
-            Remedy = remedy,
-        };
+        Cannot(reason, action, version.Label, because, remedy);
+
+    public static RefusalException Cannot(
+        ErrorReason reason, string action, string label, string because, string remedy) =>
+        new(reason, $"Cannot {action} {label}: {because}.") { Subject = label, Found = because, Remedy = remedy };
 
     public static RefusalException Stale(ObjectVersion version, string etag) =>
-        new(ErrorReason.Stale, $"{version.Label} has changed since it was read.")
+        Stale(version.Label, expected: etag, found: version.Etag);
+
+    public static RefusalException Stale(string label, string expected, string found) =>
+        new(ErrorReason.Stale, $"{label} has changed since it was read.")
         {
-            Subject = version.Label,
-            Expected = etag,
-            Found = version.Etag,
+            Subject = label,
+            Expected = expected,
+            Found = found,
             Remedy = "Try again.",
         };
 

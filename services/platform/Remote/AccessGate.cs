@@ -14,21 +14,25 @@ public sealed class AccessGate(Peers peers)
         _verdicts = new();
 
     /// <summary>One answer for each object, in order.</summary>
-    public async Task<bool[]> AllowsAsync(Call call, string permission, IReadOnlyList<ObjectVersion> objects)
+    public Task<bool[]> AllowsAsync(Call call, string permission, IReadOnlyList<ObjectVersion> objects) =>
+        AllowsAsync(call, permission, objects, AccessTarget.Of);
+
+    public async Task<bool[]> AllowsAsync<T>(
+        Call call, string permission, IReadOnlyList<T> objects, Func<T, AccessTarget> targetOf)
     {
         if (call.IsService)
         {
             return objects.Column(_ => true);
         }
 
-        var (classes, classOf) = Classify(objects);
+        var (classes, classOf) = Classify(objects, targetOf);
         var verdicts = await DecideAsync(call, permission, classes);
         var allowed = classOf.Column(index => verdicts[index] == ClassVerdict.Allowed);
         var open = Enumerable.Range(0, objects.Count)
             .Where(i => verdicts[classOf[i]] is ClassVerdict.IfGranted or ClassVerdict.IfOwnedOrGranted).ToList();
         if (open.Count > 0)
         {
-            var answers = await AllowsUserAsync(call, permission, open.ConvertAll(index => objects[index]));
+            var answers = await AllowsUserAsync(call, permission, open.ConvertAll(index => objects[index]), targetOf);
             foreach (var (index, answer) in open.Zip(answers))
             {
                 allowed[index] = answer;
@@ -39,14 +43,23 @@ public sealed class AccessGate(Peers peers)
     }
 
     /// <summary>Asks afresh about the call's user, even when a service is calling on their behalf.</summary>
-    public async Task<IReadOnlyList<bool>> AllowsUserAsync(
-        Call call, string permission, IReadOnlyList<ObjectVersion> objects)
+    public Task<IReadOnlyList<bool>> AllowsUserAsync(
+        Call call, string permission, IReadOnlyList<ObjectVersion> objects) =>
+        AllowsUserAsync(call, permission, objects, AccessTarget.Of);
+
+    public async Task<IReadOnlyList<bool>> AllowsUserAsync<T>(
+        Call call, string permission, IReadOnlyList<T> objects, Func<T, AccessTarget> targetOf)
     {
-        var (classes, classOf) = Classify(objects);
+        var (classes, classOf) = Classify(objects, targetOf);
         var request = new DecideObjectsRequest { User = call.User, Permission = permission, Classes = { classes } };
-        request.Objects.Add(
-            objects.Select(
-                (version, index) => new ObjectFacts(ObjectFacts.Of(version)) { ClassIndex = classOf[index] }));
+        request.Objects.Add(objects.Select(targetOf).Select((target, index) => new ObjectFacts
+        {
+            Id = target.Id,
+            OriginalId = target.OriginalId,
+            Owner = target.Owner,
+            Phase = target.Phase,
+            ClassIndex = classOf[index],
+        }));
         return (await Client(call).DecideObjectsAsync(request)).Allowed;
     }
 
@@ -100,18 +113,19 @@ public sealed class AccessGate(Peers peers)
     }
 
     /// <summary>The distinct classes of the objects, and for each object the index of its class.</summary>
-    private static (List<ObjectClass> Classes, int[] ClassOf) Classify(IReadOnlyList<ObjectVersion> objects)
+    private static (List<ObjectClass> Classes, int[] ClassOf) Classify<T>(
+        IReadOnlyList<T> objects, Func<T, AccessTarget> targetOf)
     {
         var classes = new List<ObjectClass>();
         var classOf = new int[objects.Count];
         var indexes = new Dictionary<(long DomainId, string Type, string State), int>();
-        foreach (var (position, version) in objects.Index())
+        for (var position = 0; position < objects.Count; position++)
         {
-            var key = (version.DomainId, version.Type, version.State);
+            var (domainId, typePath, state) = targetOf(objects[position]);
+            var key = (domainId, typePath is [.., var type] ? type : "", state);
             if (indexes.TryAdd(key, classes.Count))
             {
-                classes.Add(
-                    new() { DomainId = version.DomainId, TypePath = { version.TypePath }, State = version.State });
+                classes.Add(new() { DomainId = domainId, TypePath = { typePath }, State = state });
             }
 
             classOf[position] = indexes[key];

@@ -16,6 +16,7 @@ public static class CommitCauses
     public const string Augment = "augment";
     public const string Reteam = "reteam";
     public const string Restore = "restore";
+    public const string Rollback = "rollback";
     public const string PromotionRequest = "promotion-request";
     public const string SubmitChange = "change.submit";
     public const string ReleaseChange = "change.release";

@@ -2,50 +2,53 @@ using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using Plm.Platform.Events;
 using Plm.Platform.Text;
-using Plm.Versioning.Objects;
-using Plm.Versioning.Structures;
+using Plm.Versioning.Editing;
+using Plm.Versioning.Resolving;
+using Plm.Versioning.Storage;
 using Plm.Versioning.V1;
+using Plm.Versioning.Wire;
 
 namespace Plm.Versioning.Baselines;
 
-internal sealed class BaselineApi(Database database, AccessGate gate, Finder finder, Resolver resolver)
+internal sealed class BaselineApi(
+    Database database,
+    AccessGate gate,
+    Finder finder,
+    NumberReader numbers,
+    QuestionReader questions,
+    Resolver resolver)
     : BaselineService.BaselineServiceBase
 {
     public override Task<CreateBaselineResponse> CreateBaseline(
         CreateBaselineRequest request, ServerCallContext context) =>
         database.CoordinateOnceAsync(Call.Of(context), request, async session =>
         {
-            // The structure is read from one snapshot, which a transaction that takes locks does not have.
-            var (call, name) = (session.Call, Names.Label("the name", request.Name));
-            var picker = await resolver.PickerForAsync(call, request.Structure?.Configuration);
-            var graph = await database.ReadAsync(
-                call, snapshot => resolver.ResolveAsync(snapshot, request.Structure?.Top, picker, checkedIn: true));
-            if (graph.IsIncomplete)
-            {
-                throw new RefusalException(
-                    ErrorReason.Unresolved, "Some lines are unresolved or restricted, so it would be incomplete.");
-            }
-
-            var (top, members) = (graph.Tops[0].Version!, graph.Nodes.Select(node => node.Version!).ToList());
+            var call = session.Call;
+            var name = Names.Label("the name", request.Name);
+            var question = await questions.ReadAsync(call, request.Structure?.Configuration);
+            var graph = await CaptureAsync(call, (request.Structure?.Top).ToModel(), question);
+            var members = graph.Nodes.Select(node => node.Version!).ToList();
             await LockAsync(session, members);
-            var baseline = new BaselineRecord(0, name, top.MasterId, top.DomainId, false, call.User, session.Now)
+
+            var top = graph.Tops[0].Master!;
+            var baseline = new BaselineRecord(name, top.Id, top.DomainId, IsLocked: false, call.User, session.Now)
             {
-                Lot = picker.Unit?.Kind == EffectivityKind.Lot ? picker.Unit : null,
+                Lot = question.Unit is { Stamp.Scope.Kind: UnitKind.Lot } lot ? lot.Stamp.ToMessage(lot.EndItem) : null,
             };
-            await gate.RequireAsync(call, Permissions.Create, [baseline.AsObject()]);
+            await gate.RequireAsync(call, Permissions.Create, [baseline.Governed]);
+
             var id = await BaselineStore.InsertAsync(session, baseline);
-            await BaselineStore.ReplaceAsync(
-                session, id != 0 ? id : throw Refuse.Exists("baseline", name), [], members);
+            await BaselineStore.ReplaceMembersAsync(session, id, leaving: [], members);
             await session.LogAsync("created", BaselineRecord.Type, name);
-            return new CreateBaselineResponse { Baseline = (await DescribeAsync(session, [baseline]))[0] };
+            return new CreateBaselineResponse { Baseline = (await ShowAsync(session, [baseline]))[0] };
         });
 
     public override Task<EditBaselineResponse> EditBaseline(EditBaselineRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
-            await BaselineStore.TakeTurnAsync(session, request.Name);
-            var baseline = await BaselineStore.GetAsync(session, gate, request.Name);
-            if (baseline.Locked)
+            await BaselineStore.LockAsync(session, request.Name);
+            var (id, _, baseline) = await BaselineSource.GetAsync(session, gate, request.Name);
+            if (baseline.IsLocked)
             {
                 throw new RefusalException(ErrorReason.Frozen, $"The baseline {baseline.Name} is locked.")
                 {
@@ -53,62 +56,80 @@ internal sealed class BaselineApi(Database database, AccessGate gate, Finder fin
                 };
             }
 
-            await gate.RequireAsync(session.Call, Permissions.Modify, [baseline.AsObject()]);
-            var put = (await finder.ReadAsync(session, request.Put)).Named;
-            var touched = put.Concat((await finder.ReadAsync(session, request.Remove)).Named).ToList();
-            if (touched.DistinctBy(version => version.MasterId).Count() < touched.Count)
+            await gate.RequireAsync(session.Call, Permissions.Modify, [baseline.Governed]);
+            await ReplaceMembersAsync(session, id, request.Put.ToModel(), request.Remove.ToModel());
+            if (request.Lock)
             {
-                throw Refuse.Invalid("A baseline holds one iteration of a part, so name each part once.");
+                await RequireCompleteAsync(session, baseline);
             }
 
-            put = await VersionStore.ReloadAsync(session, put, viewer: "");
-            await LockAsync(session, touched);
-            await BaselineStore.ReplaceAsync(session, baseline.Id, touched.Column(version => version.MasterId), put);
-            var held = VersionPicker.Latest with { Baseline = baseline.Name };
-            if (request.Lock
-                && (await resolver.ResolveAsync(session, ObjectRef.ToMaster(baseline.TopId), held)).IsIncomplete)
-            {
-                throw new RefusalException(
-                    ErrorReason.Unresolved, "It has unresolved or restricted lines, so it stays open.");
-            }
-
-            await session.ExecuteAsync($"UPDATE baselines SET locked = {request.Lock} WHERE id = {baseline.Id}");
+            await BaselineStore.SetLockedAsync(session, id, request.Lock);
             await session.LogAsync(request.Lock ? "locked" : "modified", BaselineRecord.Type, baseline.Name);
-            return new EditBaselineResponse
-            {
-                Baseline = (await DescribeAsync(session, [baseline with { Locked = request.Lock }]))[0],
-            };
+            var shown = await ShowAsync(session, [baseline with { IsLocked = request.Lock }]);
+            return new EditBaselineResponse { Baseline = shown[0] };
         });
 
     public override Task<ListBaselinesResponse> ListBaselines(
         ListBaselinesRequest request, ServerCallContext context) =>
         database.ReadAsync(Call.Of(context), async session =>
         {
-            var all = await BaselineStore.ListAsync(session, $"true");
-            var readable = await gate.AllowsAsync(
-                session.Call, Permissions.Read, all.ConvertAll(one => one.AsObject()));
-            var (page, next) = new Page(request.PageSize, request.PageToken)
-                .Cut(all.Where((_, i) => readable[i]), one => one.Name);
-            return new ListBaselinesResponse
-            {
-                Baselines = { await DescribeAsync(session, page) },
-                NextPageToken = next,
-            };
+            var all = (await BaselineStore.AllAsync(session)).ConvertAll(stored => stored.Record);
+            var readable = await gate.ReadableAsync(session.Call, all, baseline => baseline.Governed.Target);
+            var (page, next) = new Page(request.PageSize, request.PageToken).Cut(readable, baseline => baseline.Name);
+            return new ListBaselinesResponse { Baselines = { await ShowAsync(session, page) }, NextPageToken = next };
         });
 
     /// <summary>Keeps the iterations from being retired or deleted before the baseline holds them.</summary>
-    private static Task<List<long>> LockAsync(Session session, List<ObjectVersion> versions) =>
-        VersionStore.FindMastersAsync(
-            session, versions.Column(one => ObjectRef.ToMaster(one.MasterId)), forWrite: true);
+    private static Task<List<MasterId>> LockAsync(Session session, IEnumerable<VersionSummary> versions) =>
+        MasterStore.LockAsync(session, versions.Select(version => version.MasterId));
 
-    private async Task<List<Baseline>> DescribeAsync(Session session, List<BaselineRecord> baselines)
+    /// <summary>Reads the structure from one snapshot, which a transaction that takes locks does not have.</summary>
+    private async Task<Graph> CaptureAsync(Call call, VersionRef top, Question question)
     {
-        var tops = await finder.ReadableNumbersAsync(session, baselines.Select(baseline => baseline.TopId));
+        var graph = await database.ReadAsync(
+            call, snapshot => resolver.ResolveAsync(snapshot, top, question with { CheckedInOnly = true }));
+        if (graph.IsIncomplete)
+        {
+            throw new RefusalException(
+                ErrorReason.Unresolved, "Some lines are unresolved or restricted, so it would be incomplete.");
+        }
+
+        return graph;
+    }
+
+    private async Task ReplaceMembersAsync(Session session, long id, VersionRef[] put, VersionRef[] remove)
+    {
+        var joining = (await finder.GetAsync(session, put)).Named;
+        var touched = joining.Concat((await finder.GetAsync(session, remove)).Named).ToList();
+        if (touched.DistinctBy(version => version.MasterId).Count() < touched.Count)
+        {
+            throw Refuse.Invalid("A baseline holds one iteration of a part, so name each part once.");
+        }
+
+        var checkedIn = await VersionStore.ReloadAsync(session, joining);
+        await LockAsync(session, touched);
+        await BaselineStore.ReplaceMembersAsync(session, id, touched.Select(version => version.MasterId), checkedIn);
+    }
+
+    private async Task RequireCompleteAsync(Session session, BaselineRecord baseline)
+    {
+        var graph = await resolver.ResolveAsync(
+            session, VersionRef.To(baseline.TopId), new Question { Baseline = baseline.Name });
+        if (graph.IsIncomplete)
+        {
+            throw new RefusalException(
+                ErrorReason.Unresolved, "It has unresolved or restricted lines, so it stays open.");
+        }
+    }
+
+    private async Task<List<Baseline>> ShowAsync(Session session, List<BaselineRecord> baselines)
+    {
+        var tops = await numbers.OfAsync(session, baselines.Select(baseline => baseline.TopId));
         return baselines.ConvertAll(baseline => new Baseline
         {
             Name = baseline.Name,
-            Top = tops.GetValueOrDefault(baseline.TopId, ""),
-            Locked = baseline.Locked,
+            Top = tops.Find(baseline.TopId) ?? "",
+            Locked = baseline.IsLocked,
             Lot = baseline.Lot?.Ranges ?? "",
             Owner = baseline.Owner,
             CreateTime = baseline.CreateTime.ToTimestamp(),

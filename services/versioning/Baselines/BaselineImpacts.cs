@@ -1,6 +1,7 @@
 using Plm.Platform.Events;
-using Plm.Versioning.Objects;
+using Plm.Versioning.Storage;
 using Plm.Versioning.V1;
+using Plm.Versioning.Wire;
 
 namespace Plm.Versioning.Baselines;
 
@@ -9,22 +10,17 @@ internal static class BaselineImpacts
 {
     public static async Task<List<BaselineFacts>> DescribeAsync(Session session, GetBaselineFactsRequest request)
     {
+        var masterIds = request.MasterIds.Column(id => new MasterId(id));
         var facts = new List<BaselineFacts>();
-        foreach (var baseline in await BaselineStore.ListAsync(
-            session, $"name_key = ANY({request.Names.Column(VersionIndex.KeyOf)})"))
+        foreach (var (id, etag, baseline) in await BaselineStore.NamedAsync(session, request.Names))
         {
-            var members = await VersionStore.IterationsAsync(session, $"""
-                i.id IN (SELECT iteration_id FROM baseline_members
-                  WHERE baseline_id = {baseline.Id} AND until IS NULL
-                    AND master_id = ANY({request.MasterIds.ToArray()}))
-                """);
             facts.Add(new()
             {
-                Object = baseline.AsObject(),
-                Locked = baseline.Locked,
+                Object = AsObject(baseline),
+                Locked = baseline.IsLocked,
                 Lot = baseline.Lot,
-                Etag = baseline.Etag,
-                Members = { members },
+                Etag = etag,
+                Members = { VersionMessages.Plain(await VersionStore.HeldAsync(session, id, masterIds)) },
             });
         }
 
@@ -32,33 +28,48 @@ internal static class BaselineImpacts
     }
 
     /// <summary>Baselines are locked before any object is, and in one order.</summary>
-    public static async Task<List<(BaselineRecord Baseline, BaselineEdit Edit)>> LockAsync(
+    public static async Task<List<(StoredBaseline Baseline, BaselineEdit Edit)>> LockAsync(
         Session session, IEnumerable<BaselineEdit> edits)
     {
-        var locked = new List<(BaselineRecord, BaselineEdit)>();
-        foreach (var edit in edits.OrderBy(edit => VersionIndex.KeyOf(edit.Name), StringComparer.Ordinal))
+        var locked = new List<(StoredBaseline, BaselineEdit)>();
+        foreach (var edit in edits.OrderBy(edit => NameKey.Of(edit.Name), StringComparer.Ordinal))
         {
-            await BaselineStore.TakeTurnAsync(session, edit.Name);
-            locked.Add(
-                await BaselineStore.ListAsync(session, $"name_key = {VersionIndex.KeyOf(edit.Name)}") is [var baseline]
-                    && baseline.Etag == edit.Etag
-                    ? (baseline, edit)
-                    : throw new RefusalException(
-                        ErrorReason.Stale, $"The baseline {edit.Name} has changed since it was read."));
+            await BaselineStore.LockAsync(session, edit.Name);
+            var baseline = await BaselineStore.FindAsync(session, edit.Name);
+            if (baseline is null || baseline.Etag != edit.Etag)
+            {
+                throw new RefusalException(
+                    ErrorReason.Stale, $"The baseline {edit.Name} has changed since it was read.");
+            }
+
+            locked.Add((baseline, edit));
         }
 
         return locked;
     }
 
     public static async Task ApplyAsync(
-        Session session, List<(BaselineRecord Baseline, BaselineEdit Edit)> edits,
-        Dictionary<long, ObjectVersion> versions)
+        Session session,
+        List<(StoredBaseline Baseline, BaselineEdit Edit)> edits,
+        Dictionary<VersionId, Version> versions)
     {
         foreach (var (baseline, edit) in edits.Where(one => one.Edit.MasterIds.Count > 0))
         {
-            await BaselineStore.ReplaceAsync(
-                session, baseline.Id, [.. edit.MasterIds], [.. edit.PutVersionIds.Select(id => versions[id])]);
-            await session.LogAsync("modified", BaselineRecord.Type, baseline.Name);
+            var leaving = edit.MasterIds.Select(id => new MasterId(id));
+            var joining = edit.PutVersionIds.Column(id => versions[new(id)]);
+            await BaselineStore.ReplaceMembersAsync(session, baseline.Id, leaving, joining);
+            await session.LogAsync("modified", BaselineRecord.Type, baseline.Record.Name);
         }
     }
+
+    /// <summary>What the change service needs in order to ask access about the baseline.</summary>
+    private static ObjectVersion AsObject(BaselineRecord baseline) => new()
+    {
+        Number = baseline.Name,
+        Type = BaselineRecord.Type,
+        TypePath = { BaselineRecord.Type },
+        DomainId = baseline.DomainId,
+        State = baseline.Governed.Target.State,
+        Owner = baseline.Owner,
+    };
 }

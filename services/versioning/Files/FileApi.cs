@@ -2,14 +2,21 @@ using System.Security.Cryptography;
 using Google.Protobuf;
 using Grpc.Core;
 using Plm.Platform.Text;
-using Plm.Versioning.Iterations;
-using Plm.Versioning.Objects;
+using Plm.Versioning.Editing;
+using Plm.Versioning.Storage;
 using Plm.Versioning.V1;
+using Plm.Versioning.Wire;
 
 namespace Plm.Versioning.Files;
 
 internal sealed class FileApi(
-    Database database, AccessGate gate, Finder finder, WorkingCopies copies, BlobStore blobs, Limits limits)
+    Database database,
+    AccessGate gate,
+    Finder finder,
+    Locker locker,
+    WorkingCopies copies,
+    BlobStore blobs,
+    Limits limits)
     : FileService.FileServiceBase
 {
     // Small enough to stay off the large object heap.
@@ -38,10 +45,9 @@ internal sealed class FileApi(
         return await database.WriteOnceAsync(call, request, async session =>
         {
             var copy = await LockCopyAsync(session, header.Object);
-            await copies.EditAsync(session, [copy], open => session.ExecuteAsync($"""
-                INSERT INTO files VALUES ({open[0].IterationId}, {file.Name}, {file.Sha256}, {file.Size})
-                ON CONFLICT (iteration_id, name) DO UPDATE SET sha256 = excluded.sha256, size = excluded.size
-                """));
+            var stored = new StoredFile(file.Name, file.Sha256, file.Size);
+            await copies.EditAsync(
+                session, [copy], open => ContentStore.PutFileAsync(session, open[0].IterationId, stored));
             return new UploadFileResponse { File = file };
         });
     }
@@ -78,10 +84,10 @@ internal sealed class FileApi(
             Remedy = "Upload the file again.",
         };
 
-    private async Task<ObjectVersion> LockCopyAsync(Session session, ObjectRef? reference)
+    private async Task<Version> LockCopyAsync(Session session, ObjectRef? reference)
     {
-        var copy = (await finder.LockAsync(session, [reference ?? new ObjectRef()])).Named[0];
-        copy.RequireWorkingCopy("attach a file to");
+        var copy = await locker.LockOneAsync(session, reference.ToModel());
+        copy.RequireOpenForEdits("attach a file to");
         await gate.RequireAsync(session.Call, Permissions.ModifyContent, [copy]);
         return copy;
     }
@@ -127,17 +133,24 @@ internal sealed class FileApi(
 
     private async Task<AttachedFile> FindAsync(Session session, DownloadFileRequest request)
     {
-        var version = await finder.ReadOneAsync(session, request.Object);
+        var version = await finder.GetOneAsync(session, request.Object.ToModel());
         await gate.RequireAsync(session.Call, Permissions.Download, [version]);
         var iteration = request.Iteration == 0
             ? version
             : (await VersionStore.HistoryAsync(session, [version])).Find(one => one.Iteration == request.Iteration)
                 ?? throw Refuse.NotFound($"iteration of {version.Label} numbered", $"{request.Iteration}");
         var files = (await ContentStore.FilesAsync(session, [iteration.IterationId]))[iteration.IterationId].ToList();
-        return files.FindAll(file => request.Name.Length == 0 || file.Name == request.Name) is [var only]
-            ? only
-            : throw new RefusalException(ErrorReason.NotFound, files.Count == 0
-                ? $"{version.Label} has no files."
-                : $"Name one of the files of {version.Label}: {string.Join(", ", files.Select(file => file.Name))}.");
+        if (files.Count == 0)
+        {
+            throw new RefusalException(ErrorReason.NotFound, $"{version.Label} has no files.");
+        }
+
+        if (files.FindAll(file => request.Name.Length == 0 || file.Name == request.Name) is not [var only])
+        {
+            var names = string.Join(", ", files.Select(file => file.Name));
+            throw new RefusalException(ErrorReason.NotFound, $"Name one of the files of {version.Label}: {names}.");
+        }
+
+        return only.ToMessage();
     }
 }

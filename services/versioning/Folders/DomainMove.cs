@@ -1,14 +1,21 @@
 using Plm.Hooks.V1;
 using Plm.Platform.Events;
 using Plm.Platform.Hooks;
-using Plm.Versioning.Objects;
-using Plm.Versioning.Reservations;
+using Plm.Versioning.Catalog;
+using Plm.Versioning.Editing;
+using Plm.Versioning.Storage;
 using Plm.Versioning.V1;
+using Plm.Versioning.Wire;
 
 namespace Plm.Versioning.Folders;
 
 /// <summary>The domain that something is to have. With no id, it is to follow its folder's.</summary>
-internal readonly record struct Placement(long? DomainId, bool Inherits);
+internal readonly record struct Placement(long? DomainId, bool Inherits)
+{
+    /// <summary>What inherits its domain takes that of its new folder, and anything else keeps its own.</summary>
+    public static Placement After(DomainSetting present, FolderNode movedInto) =>
+        new(present.Inherits ? movedInto.DomainId : present.DomainId, present.Inherits);
+}
 
 /// <summary>One change of domain for some objects and folders, and for all that follows those folders.</summary>
 internal sealed class DomainMove(
@@ -17,93 +24,78 @@ internal sealed class DomainMove(
     DomainPaths domains,
     AccessGate gate,
     Guards guards,
-    Finder finder,
-    Enforcement reservations)
+    Locker locker,
+    ReservationCheck reservations)
 {
-    private readonly List<Step> _steps = [];
+    private readonly List<DomainStep> _steps = [];
 
     /// <summary>The followers that have been deleted, whose past can still be asked for.</summary>
-    private readonly List<(long Id, long DomainId)> _deleted = [];
+    private readonly List<(MasterId Id, DomainSetting Setting)> _deleted = [];
 
     public FolderTree Tree { get; } = tree;
+
+    public DomainPaths Domains { get; } = domains;
 
     /// <summary>Moves what is named, for a caller who must have a permission on it.</summary>
     public async Task<List<DomainChange>> RunAsync(
         List<(DomainHolder Target, Placement Placement)> moves, string permission)
     {
-        var folderMoves = Unambiguous(
-            moves.Where(move => move.Target.Object is null), target => Tree[target.Folder].Id);
-        var newDomains = PlanFolders(folderMoves);
+        var folderMoves = moves.Where(move => move.Target.Object is null);
+        var newDomains = PlanFolders(Unambiguous(folderMoves, target => Tree[target.Folder].Id));
         await PlanObjectsAsync(moves.FindAll(move => move.Target.Object is not null), newDomains);
+        await AuthorizeAsync(permission);
 
-        var named = _steps.FindAll(step => step.IsNamed);
-        await gate.RequireAsync(session.Call, permission, [.. named.SelectMany(step => step.Revisions)]);
-
-        await gate.RequireAsync(session.Call, Permissions.CreateByMove, Arrivals(named));
-
-        var following = _steps.FindAll(step => !step.IsNamed && step.Moves);
-        List<ObjectVersion> followers = [.. following.SelectMany(step => step.Revisions)];
-        await RequireOnContentsAsync(permission, followers);
-        await RequireOnContentsAsync(Permissions.CreateByMove, Arrivals(following));
-        await reservations.RequireUnreservedAsync(session, followers);
-        var changed = _steps.FindAll(step => step.Moves || step.Inherits != step.Latest.InheritsDomain);
-        var readable = await gate.AllowsAsync(session.Call, Permissions.Read, changed.ConvertAll(step => step.Latest));
+        var changed = _steps.FindAll(step => step.From != step.To);
+        var readable = await gate.ReadableAsync(session.Call, changed, step => step.Latest.Target);
         var guarded = changed.ConvertAll(step => new GuardedObject
         {
             Subject = DomainEvents.Describe(
-                step.Latest.ToSubject(), domains[step.Latest.DomainId], domains[step.DomainId]),
-            TypePath = { step.Latest.TypePath },
+                step.Latest.Subject.Clone(), Domains[step.From.DomainId], Domains[step.To.DomainId]),
+            TypePath = { step.Latest.Target.TypePath },
         });
         await guards.AskAsync(session, DomainEvents.Before, guarded);
         await SaveAsync(changed);
         await guards.AskAsync(session, DomainEvents.After, guarded);
         await session.LogAsync("domain-changed", guarded.Select(one => one.Subject));
-        return [.. changed.Where((_, index) => readable[index]).Select(ToMessage)];
+        return readable.ConvertAll(MessageOf);
     }
 
-    /// <summary>Without its id, an object's own ad hoc entries cannot open the new domain to it.</summary>
-    private static List<ObjectVersion> Arrivals(List<Step> steps) =>
-    [
-        .. steps.Where(step => step.Moves).SelectMany(
-            step => step.Revisions, (step, version) => new ObjectVersion(version) { Id = 0, DomainId = step.DomainId }),
-    ];
-
-    private static Dictionary<long, Placement> Unambiguous(
-        IEnumerable<(DomainHolder Target, Placement Placement)> moves, Func<DomainHolder, long> idOf) => moves
-        .GroupBy(move => idOf(move.Target), move => move.Placement)
-        .ToDictionary(same => same.Key, same => same.Distinct().Count() == 1
-            ? same.First()
-            : throw Refuse.Invalid("A target is listed twice, with different domains."));
-
-    /// <summary>The refusal names nothing, since the caller may not be able to read it.</summary>
-    private async Task RequireOnContentsAsync(string permission, List<ObjectVersion> contents)
+    private static Dictionary<TId, Placement> Unambiguous<TId>(
+        IEnumerable<(DomainHolder Target, Placement Placement)> moves, Func<DomainHolder, TId> idOf)
+        where TId : notnull
     {
-        if ((await gate.AllowsAsync(session.Call, permission, contents)).Contains(false))
+        var placements = new Dictionary<TId, Placement>();
+        foreach (var (id, placement) in moves.Column(move => (idOf(move.Target), move.Placement)))
         {
-            throw new RefusalException(ErrorReason.NotAuthorized, $"You lack {permission} on something in the folder.");
+            if (!placements.TryAdd(id, placement) && placements[id] != placement)
+            {
+                throw Refuse.Invalid("A target is listed twice, with different domains.");
+            }
         }
+
+        return placements;
     }
 
     /// <summary>Returns the domain that each folder will have.</summary>
-    private Dictionary<long, long> PlanFolders(Dictionary<long, Placement> moves)
+    private Dictionary<long, long> PlanFolders(Dictionary<long, Placement> placements)
     {
-        var oldDomains = Tree.All.ToDictionary(folder => folder.Id, folder => folder.DomainId);
-        var newDomains = new Dictionary<long, long>(oldDomains);
+        var newDomains = Tree.All.ToDictionary(folder => folder.Id, folder => folder.DomainId);
         foreach (var folder in Tree.All)
         {
-            var isNamed = moves.TryGetValue(folder.Id, out var placement);
-            var follows = folder.InheritsDomain && folder.DomainId == oldDomains[folder.ParentId];
-            if (!isNamed && !(follows && newDomains[folder.ParentId] != folder.DomainId))
+            var parent = Tree.ParentOf(folder);
+            long? parentsDomain = parent is null ? null : newDomains[parent.Id];
+            var isNamed = placements.TryGetValue(folder.Id, out var placement);
+            var follows = folder.InheritsDomain && folder.DomainId == parent?.DomainId;
+            if (!isNamed && !(follows && parentsDomain != folder.DomainId))
             {
                 continue;
             }
 
-            newDomains[folder.Id] = placement.DomainId ?? (folder.ParentId != 0
-                ? newDomains[folder.ParentId]
-                : throw Refuse.Invalid("The root folder has no parent to follow."));
-            var facts = new ObjectVersion(folder.AsObject()) { InheritsDomain = folder.InheritsDomain };
-            var inherits = folder.ParentId != 0 && (!isNamed || placement.Inherits);
-            _steps.Add(new Step(folder.Id, [facts], newDomains[folder.Id], inherits, isNamed));
+            newDomains[folder.Id] = placement.DomainId
+                ?? parentsDomain
+                ?? throw Refuse.Invalid("The root folder has no parent to follow.");
+            var inherits = !folder.IsRoot && (!isNamed || placement.Inherits);
+            _steps.Add(DomainStep.Of(folder, new(newDomains[folder.Id], inherits), isNamed));
         }
 
         return newDomains;
@@ -112,68 +104,67 @@ internal sealed class DomainMove(
     private async Task PlanObjectsAsync(
         List<(DomainHolder Target, Placement Placement)> moves, Dictionary<long, long> newDomains)
     {
-        var references = moves.ConvertAll(move => move.Target.Object);
-        var index = new VersionIndex(moves.Count > 0 ? (await finder.LockAsync(session, references)).Named : []);
-        var placements = Unambiguous(moves, target => index.Find(target.Object)!.MasterId);
+        var placements = new Dictionary<MasterId, Placement>();
+        if (moves.Count > 0)
+        {
+            var found = await locker.LockAsync(session, moves.Column(move => move.Target.Object.ToModel()));
+            placements = Unambiguous(moves, target => found[target.Object.ToModel()].MasterId);
+        }
 
         // What was given another domain than its folder's stays there: the caller may have no rights in that one.
-        var moved = _steps.FindAll(step => step.Moves);
-        var followers = await session.QueryAsync(
-            $"""
-            SELECT id, folder_id FROM masters WHERE inherits_domain AND (folder_id, domain_id) IN
-              (SELECT * FROM unnest({moved.Column(s => s.Id)}, {moved.Column(s => s.Latest.DomainId)}))
-            ORDER BY id FOR NO KEY UPDATE
-            """,
-            row => (Id: row.Id("id"), DomainId: newDomains[row.Id("folder_id")]));
-        var versions = await VersionStore.LoadAsync(
-            session, followers.Select(one => one.Id).Union(placements.Keys), viewer: "");
-        _deleted.AddRange(followers.ExceptBy(versions.Select(version => version.MasterId), one => one.Id));
+        var movedFolders = _steps.Where(step => step.Moves).Select(step => (step.Folder!.Id, step.From.DomainId));
+        var followers = await FilingStore.LockFollowersAsync(session, [.. movedFolders]);
+        var versions = await VersionStore.LoadAsync(session, followers.Select(one => one.Id).Union(placements.Keys));
+        _deleted.AddRange(followers
+            .ExceptBy(versions.Select(version => version.MasterId), one => one.Id)
+            .Select(one => (one.Id, new DomainSetting(newDomains[one.FolderId], Inherits: true))));
         foreach (var revisions in versions.GroupBy(version => version.MasterId))
         {
             var isNamed = placements.TryGetValue(revisions.Key, out var placement);
-            var domainId = placement.DomainId ?? newDomains[Tree[revisions.First().Folder].Id];
-            _steps.Add(new Step(revisions.Key, [.. revisions], domainId, !isNamed || placement.Inherits, isNamed));
+            var domainId = placement.DomainId ?? newDomains[Tree[revisions.First().Filing.Folder].Id];
+            _steps.Add(DomainStep.Of([.. revisions], new(domainId, !isNamed || placement.Inherits), isNamed));
         }
     }
 
-    private async Task SaveAsync(List<Step> changed)
+    private async Task AuthorizeAsync(string permission)
     {
-        foreach (var steps in changed.GroupBy(step => step.Latest.Type == FolderNode.Type))
-        {
-            await session.ExecuteAsync($"""
-                UPDATE {(steps.Key ? Sql.Of($"folders") : Sql.Of($"masters"))} AS holder
-                SET domain_id = step.domain_id, inherits_domain = step.inherits
-                FROM unnest({steps.Column(s => s.Id)}, {steps.Column(s => s.DomainId)}, {steps.Column(s => s.Inherits)})
-                  AS step (id, domain_id, inherits)
-                WHERE holder.id = step.id
-                """);
-        }
+        var named = _steps.FindAll(step => step.IsNamed);
+        await gate.RequireAsync(session.Call, permission, named.SelectMany(step => step.Governed).ToList());
+        await gate.RequireAsync(
+            session.Call, Permissions.CreateByMove, named.SelectMany(step => step.Arrivals).ToList());
 
-        await session.ExecuteAsync($"""
-            UPDATE masters SET domain_id = deleted.domain_id
-            FROM unnest({_deleted.Column(one => one.Id)}, {_deleted.Column(one => one.DomainId)})
-              AS deleted (id, domain_id)
-            WHERE masters.id = deleted.id
-            """);
+        var following = _steps.FindAll(step => !step.IsNamed && step.Moves);
+        await RequireOnContentsAsync(permission, following.SelectMany(step => step.Governed));
+        await RequireOnContentsAsync(Permissions.CreateByMove, following.SelectMany(step => step.Arrivals));
+        await reservations.RequireUnreservedAsync(session, [.. following.SelectMany(step => step.Revisions)]);
+    }
+
+    /// <summary>The refusal names nothing, since the caller may not be able to read it.</summary>
+    private async Task RequireOnContentsAsync(string permission, IEnumerable<Governed> contents)
+    {
+        if ((await gate.AllowsAsync(session.Call, permission, contents.ToList())).Contains(false))
+        {
+            throw new RefusalException(ErrorReason.NotAuthorized, $"You lack {permission} on something in the folder.");
+        }
+    }
+
+    private async Task SaveAsync(List<DomainStep> changed)
+    {
+        var folders = changed.Where(step => step.Folder is not null).Select(step => (step.Folder!.Id, step.To));
+        var masters = changed.Where(step => step.Folder is null).Select(step => (step.Revisions[0].MasterId, step.To));
+        await FolderStore.SetDomainsAsync(session, [.. folders]);
+        await FilingStore.SetDomainsAsync(session, [.. masters, .. _deleted]);
 
         // A decision that was allowed in the old domain must not commit in the new one.
         await VersionStore.TouchAsync(session, changed.SelectMany(step => step.Revisions));
     }
 
-    private DomainChange ToMessage(Step step) => new()
+    private DomainChange MessageOf(DomainStep step) => new()
     {
-        Name = step.Latest.Number,
-        Type = step.Latest.Type,
-        PreviousDomain = domains[step.Latest.DomainId],
-        Domain = domains[step.DomainId],
-        InheritsDomain = step.Inherits,
+        Name = step.Latest.Subject.Number,
+        Type = step.Latest.Subject.Type,
+        PreviousDomain = Domains[step.From.DomainId],
+        Domain = Domains[step.To.DomainId],
+        InheritsDomain = step.To.Inherits,
     };
-
-    /// <summary>What becomes of one folder or master.</summary>
-    private sealed record Step(long Id, List<ObjectVersion> Revisions, long DomainId, bool Inherits, bool IsNamed)
-    {
-        public ObjectVersion Latest => Revisions[^1];
-
-        public bool Moves => DomainId != Latest.DomainId;
-    }
 }

@@ -18,7 +18,7 @@ internal sealed class DomainPaths(List<Domain> domains)
 
     public Domain Get(string path)
     {
-        var key = VersionIndex.KeyOf(Names.Path("the domain", path));
-        return domains.Find(domain => VersionIndex.KeyOf(domain.Path) == key) ?? throw Refuse.NotFound("domain", path);
+        var key = NameKey.Of(Names.Path("the domain", path));
+        return domains.Find(domain => NameKey.Of(domain.Path) == key) ?? throw Refuse.NotFound("domain", path);
     }
 }

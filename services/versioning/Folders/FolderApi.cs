@@ -3,9 +3,11 @@ using Grpc.Core;
 using Plm.Access.V1;
 using Plm.Platform.Events;
 using Plm.Platform.Hooks;
-using Plm.Versioning.Objects;
-using Plm.Versioning.Reservations;
+using Plm.Versioning.Catalog;
+using Plm.Versioning.Editing;
+using Plm.Versioning.Storage;
 using Plm.Versioning.V1;
+using Plm.Versioning.Wire;
 
 namespace Plm.Versioning.Folders;
 
@@ -14,8 +16,9 @@ internal sealed class FolderApi(
     AccessGate gate,
     Guards guards,
     Finder finder,
+    Locker locker,
     FolderEditor editor,
-    Enforcement reservations,
+    ReservationCheck reservations,
     Peers peers)
     : FolderService.FolderServiceBase
 {
@@ -26,7 +29,7 @@ internal sealed class FolderApi(
     public override Task<MoveFolderResponse> MoveFolder(MoveFolderRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
-            var (move, _) = await BeginAsync(session);
+            var move = await BeginAsync(session);
             return new MoveFolderResponse { Changes = { await editor.MoveAsync(session, request, move) } };
         });
 
@@ -56,16 +59,15 @@ internal sealed class FolderApi(
     public override Task<MoveObjectsResponse> MoveObjects(MoveObjectsRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
-            var (move, _) = await BeginAsync(session);
+            var move = await BeginAsync(session);
             var folder = move.Tree[request.Folder];
-            await gate.RequireAsync(session.Call, Permissions.CreateByMove, [folder.AsObject()]);
-            var versions = (await finder.LockAsync(session, request.Objects)).Named;
+            await gate.RequireAsync(session.Call, Permissions.CreateByMove, [folder.Governed]);
+            var versions = (await locker.LockAsync(session, request.Objects.ToModel())).Named;
             var moves = versions.ConvertAll(version => (
-                new DomainHolder { Object = ObjectRef.ToVersion(version.Id) },
-                new Placement(version.InheritsDomain ? folder.DomainId : version.DomainId, version.InheritsDomain)));
+                new DomainHolder { Object = ObjectRef.ToVersion(version.Id.Value) },
+                Placement.After(new(version.Master.DomainId, version.Filing.InheritsDomain), movedInto: folder)));
             var changes = await move.RunAsync(moves, Permissions.ChangeContext);
-            await session.ExecuteAsync(
-                $"UPDATE masters SET folder_id = {folder.Id} WHERE id = ANY({versions.Column(v => v.MasterId)})");
+            await FilingStore.MoveAsync(session, versions, folder.Id);
             await VersionStore.TouchAsync(session, versions);
             await session.LogAsync(
                 "moved",
@@ -82,10 +84,10 @@ internal sealed class FolderApi(
                 throw Refuse.Invalid("Only objects and folders are assigned to a domain. Move a domain instead.");
             }
 
-            var (move, domains) = await BeginAsync(session);
+            var move = await BeginAsync(session);
             var placement = request.Domain.Length > 0
-                ? new(domains.Get(request.Domain).Id, false)
-                : new Placement(null, true);
+                ? new(move.Domains.Get(request.Domain).Id, Inherits: false)
+                : new Placement(DomainId: null, Inherits: true);
             var moves = request.Targets.Select(target => (target, placement)).ToList();
             return new AssignDomainResponse
             {
@@ -97,7 +99,8 @@ internal sealed class FolderApi(
         ReplaceDomainsRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
-            var (sources, targets) = (Checked(request.Sources, "sources"), Checked(request.Targets, "targets"));
+            var sources = Checked(request.Sources, "sources");
+            var targets = Checked(request.Targets, "targets");
             if (sources.Count != 1 && sources.Count != targets.Count)
             {
                 throw Refuse.Field(
@@ -109,8 +112,8 @@ internal sealed class FolderApi(
                 throw Refuse.Invalid("A domain must be the only target.");
             }
 
-            var (move, domains) = await BeginAsync(session);
-            var ids = await DomainsOfAsync(session, sources, move, domains);
+            var move = await BeginAsync(session);
+            var ids = await DomainsOfAsync(session, sources, move);
             var moves = targets.Select(
                 (target, i) => (target, new Placement(ids[ids.Length == 1 ? 0 : i], Inherits: true)));
             return new ReplaceDomainsResponse
@@ -118,7 +121,7 @@ internal sealed class FolderApi(
                 Changes =
                 {
                     targets[0].Domain.Length > 0
-                        ? await MoveDomainAsync(session.Call, request, domains, domains[ids[0]])
+                        ? await MoveDomainAsync(session.Call, request, move.Domains, move.Domains[ids[0]])
                         : await move.RunAsync([.. moves], Permissions.ChangeDomain),
                 },
             };
@@ -131,23 +134,22 @@ internal sealed class FolderApi(
             ? holders
             : throw Refuse.Invalid($"Give one or more {field}, each with exactly one of object, folder and domain.");
 
-    private async Task<(DomainMove, DomainPaths)> BeginAsync(Session session)
+    private async Task<DomainMove> BeginAsync(Session session)
     {
         var domains = await DomainPaths.FetchAsync(peers, session.Call);
-        return (new DomainMove(
-            session, await FolderStore.LockTreeAsync(session), domains, gate, guards, finder, reservations), domains);
+        var tree = await FolderStore.LockTreeAsync(session);
+        return new(session, tree, domains, gate, guards, locker, reservations);
     }
 
     private async Task<long[]> DomainsOfAsync(
-        Session session, RepeatedField<DomainHolder> sources, DomainMove move, DomainPaths domains)
+        Session session, RepeatedField<DomainHolder> sources, DomainMove move)
     {
-        var objects = await finder.ReadAsync(session, [.. sources.Select(source => source.Object).OfType<ObjectRef>()]);
-        var index = new VersionIndex(objects.Named);
+        var objects = await finder.GetAsync(session, sources.Select(one => one.Object).OfType<ObjectRef>().ToModel());
         return sources.Column(source => source switch
         {
-            { Object: not null } => index.Find(source.Object)!.DomainId,
+            { Object: not null } => objects[source.Object.ToModel()].Master.DomainId,
             { Folder.Length: > 0 } => move.Tree[source.Folder].DomainId,
-            _ => domains.Get(source.Domain).ParentId is > 0 and var parentId
+            _ => move.Domains.Get(source.Domain).ParentId is > 0 and var parentId
                 ? parentId
                 : throw Refuse.Invalid("The root domain lies in no domain, so it cannot be a source."),
         });

@@ -2,6 +2,9 @@ using Grpc.Core;
 using Plm.Access.V1;
 using Plm.Platform.Events;
 using Plm.Platform.Text;
+using Plm.Versioning.Catalog;
+using Plm.Versioning.Editing;
+using Plm.Versioning.Storage;
 using Plm.Versioning.V1;
 
 namespace Plm.Versioning.Folders;
@@ -14,16 +17,19 @@ internal sealed class FolderEditor(AccessGate gate, Peers peers)
         var tree = await FolderStore.LockTreeAsync(session);
         var isPersonal = request.Kind == FolderKind.Personal;
         var path = isPersonal ? $"/@{session.Call.User}" : Names.Path("the folder", request.Path);
-        if (tree.Find(path) is not null || !Enum.IsDefined(request.Kind))
+        if (tree.Find(path) is not null)
         {
-            throw tree.Find(path) is null
-                ? Refuse.Invalid("That is no kind of folder.")
-                : Refuse.Exists("folder", path);
+            throw Refuse.Exists("folder", path);
+        }
+
+        if (!Enum.IsDefined(request.Kind))
+        {
+            throw Refuse.Invalid("That is no kind of folder.");
         }
 
         var parent = tree.Find(Names.ParentOf(path))
             ?? await CreateAsync(session, new() { Path = Names.ParentOf(path) });
-        var folder = new FolderNode(0, 0, "", request.Kind, "", parent.DomainId, true)
+        var folder = new FolderNode(0, parent.Id, path, request.Kind, "", parent.DomainId, InheritsDomain: true)
             .PlacedIn(parent, Names.LastOf(path));
         if (isPersonal)
         {
@@ -31,12 +37,12 @@ internal sealed class FolderEditor(AccessGate gate, Peers peers)
         }
         else
         {
-            await gate.RequireAsync(session.Call, Permissions.Create, [parent.AsObject()]);
+            await gate.RequireAsync(session.Call, Permissions.Create, [parent.Governed]);
             if (request.Domain.Length > 0)
             {
                 var own = (await DomainPaths.FetchAsync(peers, session.Call)).Get(request.Domain);
                 folder = folder with { DomainId = own.Id, InheritsDomain = false };
-                await gate.RequireAsync(session.Call, Permissions.Administer, [folder.AsObject()]);
+                await gate.RequireAsync(session.Call, Permissions.Administer, [folder.Governed]);
             }
         }
 
@@ -46,23 +52,23 @@ internal sealed class FolderEditor(AccessGate gate, Peers peers)
 
     public async Task<List<DomainChange>> MoveAsync(Session session, MoveFolderRequest request, DomainMove move)
     {
-        var (tree, path) = (move.Tree, Names.Path("the new path", request.NewPath));
-        var (folder, parent) = (tree[request.Path], tree[Names.ParentOf(path)]);
+        var tree = move.Tree;
+        var path = Names.Path("the new path", request.NewPath);
+        var folder = tree[request.Path];
+        var parent = tree[Names.ParentOf(path)];
         RequireMovable(tree, folder, parent, path);
         var changes = new List<DomainChange>();
         if (Names.LastOf(path) != Names.LastOf(folder.Path))
         {
             // Life cycles, teams and formats are configured for a container by its name.
-            var isContainer = folder.Kind is FolderKind.Product or FolderKind.Library;
-            await gate.RequireAsync(
-                session.Call, isContainer ? Permissions.Administer : Permissions.ModifyIdentity, [folder.AsObject()]);
+            var permission = folder.IsContainer ? Permissions.Administer : Permissions.ModifyIdentity;
+            await gate.RequireAsync(session.Call, permission, [folder.Governed]);
         }
 
         if (parent.Id != folder.ParentId)
         {
-            await gate.RequireAsync(session.Call, Permissions.CreateByMove, [parent.AsObject()]);
-            var placement = new Placement(
-                folder.InheritsDomain ? parent.DomainId : folder.DomainId, folder.InheritsDomain);
+            await gate.RequireAsync(session.Call, Permissions.CreateByMove, [parent.Governed]);
+            var placement = Placement.After(new(folder.DomainId, folder.InheritsDomain), movedInto: parent);
             changes = await move.RunAsync(
                 [(new DomainHolder { Folder = folder.Path }, placement)], Permissions.ChangeContext);
         }
@@ -70,7 +76,7 @@ internal sealed class FolderEditor(AccessGate gate, Peers peers)
         var placed = new Dictionary<long, FolderNode> { [folder.Id] = folder.PlacedIn(parent, Names.LastOf(path)) };
         foreach (var below in tree.Within(folder).Skip(1))
         {
-            placed[below.Id] = below.PlacedIn(placed[below.ParentId], Names.LastOf(below.Path));
+            placed[below.Id] = below.PlacedIn(placed[below.ParentId!.Value], Names.LastOf(below.Path));
         }
 
         await FolderStore.SavePlacesAsync(session, placed.Values);
@@ -84,17 +90,18 @@ internal sealed class FolderEditor(AccessGate gate, Peers peers)
     {
         var tree = await FolderStore.LockTreeAsync(session);
         var folder = tree[path];
-        await gate.RequireAsync(session.Call, Permissions.Delete, [folder.AsObject()]);
-        if (folder.ParentId == 0 || tree.Within(folder).Count() > 1 || await session.ScalarAsync<bool>(
-            $"SELECT true FROM masters WHERE folder_id = {folder.Id} AND number_key IS NOT NULL LIMIT 1"))
+        await gate.RequireAsync(session.Call, Permissions.Delete, [folder.Governed]);
+        if (folder.ParentId is not { } parentId
+            || tree.Within(folder).Count() > 1
+            || await FilingStore.HasLiveObjectsAsync(session, folder.Id))
         {
             throw new RefusalException(
                 ErrorReason.InUse, $"Cannot delete {folder.Path}: it is the root, or not empty.");
         }
 
         // Deleted objects keep their rows, and so need a folder.
-        await session.ExecuteAsync($"UPDATE masters SET folder_id = {folder.ParentId} WHERE folder_id = {folder.Id}");
-        await session.ExecuteAsync($"DELETE FROM folders WHERE id = {folder.Id}");
+        await FilingStore.MoveAllAsync(session, folder.Id, parentId);
+        await FolderStore.DeleteAsync(session, folder);
         await session.LogAsync("deleted", FolderNode.Type, folder.Path);
     }
 
@@ -122,7 +129,8 @@ internal sealed class FolderEditor(AccessGate gate, Peers peers)
     /// </summary>
     private async Task<long> PrivateDomainAsync(Call call)
     {
-        var (access, path) = (peers.AsSystem(call), PersonalDomains.Of(call.User));
+        var access = peers.AsSystem(call);
+        var path = PersonalCabinets.DomainOf(call.User);
         var domains = new DomainService.DomainServiceClient(access);
         try
         {

@@ -1,6 +1,8 @@
 using Plm.Platform.Text;
-using Plm.Versioning.Objects;
+using Plm.Versioning.Catalog;
+using Plm.Versioning.Editing;
 using Plm.Versioning.V1;
+using Plm.Versioning.Wire;
 
 namespace Plm.Versioning.Folders;
 
@@ -12,29 +14,27 @@ internal sealed class Locator(FolderTree tree, HashSet<FolderNode> readable)
     {
         var tree = await FolderStore.ReadTreeAsync(session);
         var locator = new Locator(tree, [.. await ReadableAsync(session.Call, gate, tree.All)]);
-        var references = request.Entries.Select(entry => entry.Object).OfType<ObjectRef>().ToList();
-        var found = await finder.ReadAsync(session, references, allowMissing: request.Secure);
-        var objects = new VersionIndex(found.Named);
+        var references = request.Entries.Select(entry => entry.Object).OfType<ObjectRef>().ToModel();
+        var found = request.Secure
+            ? await finder.FindAsync(session, references)
+            : await finder.GetAsync(session, references);
+        var objects = new RefIndex<Version>(found.Named);
         return
         [
             .. request.Entries
                 .Select(entry => entry.Object is null
                     ? locator.OfFolder(entry, request.Secure)
-                    : locator.OfObject(entry, objects.Find(entry.Object), request.Secure))
+                    : locator.OfObject(entry, objects.Find(entry.Object.ToModel()), request.Secure))
                 .OfType<Place>()
                 .Where(place => !request.OnlyPersonal || place.Cabinet.Kind == FolderKind.Personal),
         ];
     }
 
-    public static async Task<IEnumerable<FolderNode>> ReadableAsync(
-        Call call, AccessGate gate, IReadOnlyList<FolderNode> folders)
-    {
-        var allowed = await gate.AllowsAsync(call, Permissions.Read, folders.Column(folder => folder.AsObject()));
-        return folders.Where((_, index) => allowed[index]);
-    }
+    public static Task<List<FolderNode>> ReadableAsync(Call call, AccessGate gate, IReadOnlyList<FolderNode> folders) =>
+        gate.ReadableAsync(call, folders, folder => folder.Governed.Target);
 
-    private Place? OfObject(DomainHolder entry, ObjectVersion? version, bool secure) =>
-        version is null ? null : In(tree[version.Folder], entry, version.Number, secure);
+    private Place? OfObject(DomainHolder entry, Version? version, bool secure) =>
+        version is null ? null : In(tree[version.Filing.Folder], entry, version.Number.Text, secure);
 
     private Place? OfFolder(DomainHolder entry, bool secure)
     {

@@ -1,11 +1,10 @@
 using Plm.Hooks.V1;
 using Plm.Platform.Hooks;
-using Plm.Platform.Text;
-using Plm.Versioning.Folders;
-using Plm.Versioning.Objects;
-using Plm.Versioning.Types;
+using Plm.Versioning.Catalog;
+using Plm.Versioning.Editing;
+using Plm.Versioning.Storage;
 using Plm.Versioning.V1;
-using Plm.Versioning.Views;
+using Plm.Versioning.Wire;
 
 namespace Plm.Versioning.Sandboxes;
 
@@ -13,107 +12,108 @@ namespace Plm.Versioning.Sandboxes;
 internal sealed class Arrivals(Guards guards)
 {
     /// <summary>Applies the caller's data and then the guards', and adds what is wrong with the result.</summary>
-    public async Task<List<NewObject>> PlanAsync(
-        Session session, List<ObjectVersion> created, CheckInSandboxRequest request, List<string> problems)
+    public async Task<List<ObjectOrder>> PlanAsync(
+        Session session, List<Version> created, CheckInSandboxRequest request, List<string> problems)
     {
-        var index = new VersionIndex(created);
-        var data = new Dictionary<long, InitialData>();
-        foreach (var given in request.InitialData.Where(given =>
-            index.Find(new(given.Object ?? new()) { Sandbox = request.Sandbox }) is not { } one
-                || !data.TryAdd(one.Id, given)))
-        {
-            problems.Add($"{given.Object?.Describe()} is not a new object of this check-in, or has data twice.");
-        }
-
-        var guarded = created.ConvertAll(one => Describe(one, data.GetValueOrDefault(one.Id, new())));
+        var data = DataOf(created, request, problems);
+        var proposed = created.Zip(data, (version, given) => Apply(OrderFor(version), given)).ToList();
+        var guarded = created.Select((version, index) => Describe(version, proposed[index], data[index])).ToList();
         var amendments = (await guards.AskAsync(session, VersionEvents.PreSandboxCheckIn, guarded)).Amendments
-            .ToLookup(amendment => amendment.VersionId);
-        var arrivals = created.ConvertAll(one => amendments[one.Id].Aggregate(
-            Apply(Of(one), data.GetValueOrDefault(one.Id, new())),
-            (arrival, amendment) => Apply(arrival, new()
-            {
-                Number = amendment.Number,
-                Name = amendment.Name,
-                Folder = amendment.Folder,
-                Attributes = { amendment.Attributes },
-            })));
-        await ValidateAsync(session, created, arrivals, problems);
-        return arrivals;
+            .ToLookup(amendment => new VersionId(amendment.VersionId));
+
+        var orders = created.Zip(proposed, (version, order) => amendments[version.Id].Aggregate(order, Apply)).ToList();
+        await ValidateAsync(session, created, orders, problems);
+        return orders;
     }
 
-    private static NewObject Of(ObjectVersion one) => new()
+    /// <summary>For each new object, the caller's data, which may be empty.</summary>
+    private static List<InitialData> DataOf(List<Version> created, CheckInSandboxRequest request, List<string> problems)
     {
-        Type = one.Type,
-        Number = one.Number,
-        Name = one.Name == one.Number ? "" : one.Name,
-        Folder = one.Folder,
-        View = one.View.Length > 0 ? one.View : ViewTree.None,
-        Attributes = { one.Attributes },
-    };
-
-    private static NewObject Apply(NewObject arrival, InitialData data) => new()
-    {
-        Type = arrival.Type,
-        View = arrival.View,
-        Number = data.DrawNumber ? "" : data.Number.Length > 0 ? data.Number : arrival.Number,
-        Name = data.Name.Length > 0 ? data.Name : arrival.Name,
-        Folder = data.Folder.Length > 0 ? data.Folder : arrival.Folder,
-        Attributes = { data.Attributes.UnionBy(arrival.Attributes, one => one.Key).ToDictionary() },
-    };
-
-    private static GuardedObject Describe(ObjectVersion one, InitialData data)
-    {
-        var (guarded, arrival) = (one.ToGuarded(), Apply(Of(one), data));
-        guarded.Subject.Details.MergeFrom(data.Extra);
-        guarded.Subject.Details.MergeFrom(new Dictionary<string, string>
+        var index = new RefIndex<Version>(created);
+        var data = new Dictionary<VersionId, InitialData>();
+        foreach (var given in request.InitialData)
         {
-            ["number"] = arrival.Number,
-            ["name"] = arrival.Name,
-            ["folder"] = arrival.Folder,
-        });
-        guarded.Attributes.MergeFrom(arrival.Attributes);
+            var reference = given.Object.ToModel();
+            var version = index.Find(reference with { Sandbox = request.Sandbox });
+            if (version is null || !data.TryAdd(version.Id, given))
+            {
+                problems.Add($"{reference.Describe()} is not a new object of this check-in, or has data twice.");
+            }
+        }
+
+        return created.ConvertAll(version => data.GetValueOrDefault(version.Id) ?? new());
+    }
+
+    private static ObjectOrder OrderFor(Version version) => new()
+    {
+        Type = version.Type.Name,
+        Number = version.Number.Text,
+        Name = version.Master.Name == version.Number.Text ? "" : version.Master.Name,
+        Folder = version.Filing.Folder,
+        View = version.View?.Text ?? ViewTree.None,
+        Attributes = version.Attributes.ToDictionary(),
+    };
+
+    private static ObjectOrder Apply(ObjectOrder order, InitialData data)
+    {
+        var changed = Change(order, data.Number, data.Name, data.Folder, data.Attributes);
+        return data.DrawNumber ? changed with { Number = "" } : changed;
+    }
+
+    private static ObjectOrder Apply(ObjectOrder order, Amendment amendment) =>
+        Change(order, amendment.Number, amendment.Name, amendment.Folder, amendment.Attributes);
+
+    /// <summary>An empty text leaves its field as it is.</summary>
+    private static ObjectOrder Change(
+        ObjectOrder order, string number, string name, string folder, IDictionary<string, string> attributes) =>
+        order with
+        {
+            Number = number.Length > 0 ? number : order.Number,
+            Name = name.Length > 0 ? name : order.Name,
+            Folder = folder.Length > 0 ? folder : order.Folder,
+            Attributes = [.. attributes.UnionBy(order.Attributes, attribute => attribute.Key)],
+        };
+
+    private static GuardedObject Describe(Version version, ObjectOrder order, InitialData data)
+    {
+        var guarded = version.ToGuarded();
+        guarded.Subject.Details.MergeFrom(data.Extra);
+        guarded.Subject.Details["number"] = order.Number;
+        guarded.Subject.Details["name"] = order.Name;
+        guarded.Subject.Details["folder"] = order.Folder;
+        guarded.Attributes.MergeFrom(order.Attributes.ToDictionary());
         return guarded;
     }
 
     private static async Task ValidateAsync(
-        Session session, List<ObjectVersion> created, List<NewObject> arrivals, List<string> problems)
+        Session session, List<Version> created, List<ObjectOrder> orders, List<string> problems)
     {
-        var (catalog, folders) = (await TypeCatalog.LoadAsync(session), await FolderStore.ReadTreeAsync(session));
-        var keys = arrivals.Column(arrival => VersionIndex.KeyOf(arrival.Number));
-        var taken = (await session.QueryAsync(
-            $"SELECT number_key FROM masters WHERE number_key = ANY({keys})",
-            row => row.Text("number_key"))).ToHashSet();
-        var claims = keys.Zip(created).ToLookup(claim => claim.First, claim => claim.Second);
-        foreach (var (one, arrival, key) in created.Zip(arrivals, keys))
+        var catalog = await TypeStore.LoadAsync(session);
+        var folders = await FolderStore.ReadTreeAsync(session);
+        var keys = orders.Column(order => NameKey.Of(order.Number));
+        var taken = await MasterStore.TakenKeysAsync(session, keys);
+        var claimants = keys.Zip(created).ToLookup(claim => claim.First, claim => claim.Second);
+        foreach (var (version, order, key) in created.Zip(orders, keys))
         {
-            var rival = taken.Contains(key) ? "the enterprise has it"
-                : claims[key].FirstOrDefault(other => key.Length > 0
-                    && other != one) is { } twin ? $"{twin.Number} wants it too"
-                : null;
-            problems.AddRange(rival is null ? [] : [$"{one.Number} cannot have the number {arrival.Number}: {rival}."]);
-            problems.Attempt(() => _ = key.Length > 0 ? Names.Label("the number", arrival.Number) : "");
-            problems.Attempt(() => _ = folders[arrival.Folder]);
-            problems.Attempt(() => catalog[one.Type].RequireComplete(new()
+            if (key.Length > 0)
             {
-                Number = one.Number,
-                Attributes = { catalog[one.Type].Amend(one.Attributes, arrival.Attributes).ToDictionary() },
-            }));
-        }
-    }
-}
+                var cannot = $"{version.Number} cannot have the number {order.Number}";
+                if (taken.Contains(key))
+                {
+                    problems.Add($"{cannot}: the enterprise has it.");
+                }
+                else if (claimants[key].FirstOrDefault(other => other.Id != version.Id) is { } twin)
+                {
+                    problems.Add($"{cannot}: {twin.Number} wants it too.");
+                }
 
-internal static class ProblemList
-{
-    /// <summary>Runs a check, and adds its refusal to the list, so that all problems come back together.</summary>
-    public static void Attempt(this List<string> problems, Action check)
-    {
-        try
-        {
-            check();
-        }
-        catch (RefusalException refusal)
-        {
-            problems.Add($"{refusal.Message} {refusal.Remedy}".TrimEnd());
+                problems.Attempt(() => PartNumber.Parse(order.Number));
+            }
+
+            var type = catalog[version.Type];
+            problems.Attempt(() => _ = folders[order.Folder]);
+            problems.Attempt(() =>
+                type.RequireComplete(version.Number, type.Amend(version.Attributes, order.Attributes)));
         }
     }
 }

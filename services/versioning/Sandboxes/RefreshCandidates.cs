@@ -1,123 +1,106 @@
-using Plm.Versioning.Iterations;
-using Plm.Versioning.Objects;
-using Plm.Versioning.Structures;
+using Plm.Versioning.Editing;
+using Plm.Versioning.Resolving;
+using Plm.Versioning.Storage;
 using Plm.Versioning.V1;
 
 namespace Plm.Versioning.Sandboxes;
 
+/// <summary>An iteration that a sandbox shares, and a newer one that it could share instead.</summary>
+internal sealed record Refresh(Version Shared, Version Newer);
+
 /// <summary>
 /// Finds newer iterations of what a sandbox shares, keeping parts and the documents that describe them in step.
 /// </summary>
-internal sealed class RefreshCandidates(AccessGate gate, Resolver resolver, Finder finder)
+internal sealed class RefreshCandidates(AccessGate gate, QuestionReader questions, Selections selections, Finder finder)
 {
-    public async Task<List<RefreshCandidate>> FindAsync(
-        Session session, RefreshQuery? query, IReadOnlyCollection<ObjectRef> objects)
+    /// <summary>Of the objects that are named, or with none named, of all.</summary>
+    public async Task<List<Refresh>> FindAsync(Session session, RefreshQuery query, VersionRef[] objects)
     {
-        var only = (await finder.ReadAsync(session, objects)).Named.Select(one => one.MasterId).ToHashSet();
-        var sandbox = await SandboxStore.GetAsync(session, query?.Sandbox ?? "");
-        var working = (await SandboxStore.ActiveAsync(session, sandbox)).Select(copy => copy.IdentityId).ToHashSet();
-        var shared =
-            (await gate.FilterAsync(session.Call, Permissions.Read, await SandboxStore.SharedAsync(session, sandbox)))
-            .FindAll(one => !working.Contains(one.MasterId));
-        var (parts, documents) = (shared.FindAll(IsPart), shared.FindAll(one => !IsPart(one)));
-        var partPicker = await resolver.PickerForAsync(session.Call, query!.Parts) with { Sandbox = "" };
-        var documentPicker = await resolver.PickerForAsync(session.Call, query.Documents) with { Sandbox = "" };
-        var picks = (await PickAsync(session, parts, partPicker))
-            .Concat(await PickAsync(session, documents, documentPicker))
+        var only = (await finder.GetAsync(session, objects)).Named.Select(one => one.MasterId).ToHashSet();
+        var shared = await SharedWithoutWorkAsync(session, await SandboxStore.GetAsync(session, query.Sandbox));
+        var parts = shared.FindAll(one => one.Type.IsPart);
+        var documents = shared.FindAll(one => !one.Type.IsPart);
+        var ofParts = await QuestionAsync(session.Call, query.Parts);
+        var ofDocuments = await QuestionAsync(session.Call, query.Documents);
+
+        var picks = (await PickAsync(session, parts, ofParts))
+            .Concat(await PickAsync(session, documents, ofDocuments))
             .ToDictionary(one => one.MasterId);
-        var revisions = await gate.FilterAsync(
-            session.Call, Permissions.Read, await VersionStore.LoadAsync(session, picks.Keys, viewer: ""));
-        var contents = await ContentStore.LoadAsync(
-            session,
-            [.. shared.Concat(revisions).Concat(picks.Values).Select(one => one.IterationId)],
-            withLines: false);
-        var describers = new Func<ObjectVersion, List<DocumentLink>>(part => contents[part.IterationId].Links
-            .FindAll(link => link.Kind == LinkKind.Describes && picks.ContainsKey(link.DocumentId)));
+        var revisions = await gate.ReadableAsync(session.Call, await VersionStore.LoadAsync(session, picks.Keys));
+        var links = await ContentStore.LinksAsync(
+            session, shared.Concat(revisions).Concat(picks.Values).Select(one => one.IterationId));
+
+        var pairing = new DocumentPairing(picks, links);
         if (query.DocumentCentric)
         {
-            FollowDocuments(picks, parts, Allowed(revisions, picks, partPicker), describers);
+            pairing.MakePartsFollow(parts, Allowed(revisions, picks, ofParts));
         }
         else
         {
-            FollowParts(picks, parts, Allowed(revisions, picks, documentPicker), describers);
+            pairing.MakeDocumentsFollow(parts, Allowed(revisions, picks, ofDocuments));
         }
 
         return
         [
-            .. shared.Where(
-                one => (only.Count == 0 || only.Contains(one.MasterId)) && IsNewer(picks[one.MasterId], one))
-                .Select(one => new RefreshCandidate { Shared = one, Newer = picks[one.MasterId] }),
+            .. from one in shared
+               where (only.Count == 0 || only.Contains(one.MasterId)) && IsNewer(picks[one.MasterId], one)
+               select new Refresh(one, picks[one.MasterId]),
         ];
     }
 
-    public async Task<List<RefreshCandidate>> RefreshAsync(Session session, RefreshSandboxRequest request)
+    public async Task<List<Refresh>> RefreshAsync(Session session, RefreshQuery query, VersionRef[] objects)
     {
-        var sandbox = await SandboxStore.LockAsync(session, request.Query?.Sandbox ?? "");
-        var found = await FindAsync(session, request.Query, request.Objects);
-        await SandboxStore.ShareAsync(session, sandbox, found.ConvertAll(one => one.Newer));
-        await SandboxContents.LogAsync(session, "shared", sandbox, found.Select(one => one.Newer));
+        var sandbox = await SandboxStore.LockAsync(session, query.Sandbox);
+        var found = await FindAsync(session, query, objects);
+        var newer = found.ConvertAll(one => one.Newer);
+        await SandboxStore.ShareAsync(session, sandbox, newer);
+        await session.LogAsync("shared", sandbox, newer);
         return found;
     }
 
-    private static bool IsPart(ObjectVersion version) => version.TypePath.Contains("part");
-
     /// <summary>Where a follower may go. A baseline and an instant each allow only what they pick.</summary>
-    private static List<ObjectVersion> Allowed(
-        List<ObjectVersion> revisions, Dictionary<long, ObjectVersion> picks, VersionPicker picker) =>
-        picker is { Baseline: "", AsOf: null }
-            ? revisions.FindAll(one => (picker with { Views = [one.View] }).Choose([one]).Version is not null)
-            : [.. picks.Values];
+    private static List<Version> Allowed(
+        List<Version> revisions, Dictionary<MasterId, Version> picks, Question question)
+    {
+        if (question is not { Baseline: null, AsOf: null })
+        {
+            return [.. picks.Values];
+        }
 
-    private static bool IsNewer(ObjectVersion version, ObjectVersion than) =>
+        return revisions.FindAll(version =>
+        {
+            var inOwnView = new VersionPicker(question.State, question.Unit, version.View is { } view ? [view] : []);
+            return inOwnView.Choose([version]).Version is not null;
+        });
+    }
+
+    private static bool IsNewer(Version version, Version than) =>
         version.Id == than.Id ? version.Iteration > than.Iteration : than.Precedes(version);
 
-    /// <summary>
-    /// A document that describes a refreshed part goes to the latest revision that any such part names.
-    /// </summary>
-    private static void FollowParts(
-        Dictionary<long, ObjectVersion> picks,
-        List<ObjectVersion> parts,
-        List<ObjectVersion> revisions,
-        Func<ObjectVersion, List<DocumentLink>> describers)
+    private async Task<Question> QuestionAsync(Call call, Configuration? configuration) =>
+        await questions.ReadAsync(call, configuration) with { Sandbox = null, CheckedInOnly = true };
+
+    private async Task<List<Version>> SharedWithoutWorkAsync(Session session, SandboxRecord sandbox)
     {
-        var named = parts.SelectMany(part => describers(picks[part.MasterId]), (_, link) => link.VersionId).ToHashSet();
-        revisions.FindAll(version => named.Contains(version.Id)).ForEach(version => picks[version.MasterId] = version);
+        var workedOn = (await SandboxStore.WorkAsync(session, sandbox)).Select(copy => copy.IdentityId).ToHashSet();
+        var shared = await gate.ReadableAsync(session.Call, await SandboxStore.SharedAsync(session, sandbox));
+        return shared.FindAll(one => !workedOn.Contains(one.MasterId));
     }
 
     /// <summary>
-    /// A described part goes to its latest revision that names the refreshed documents, or else stays.
+    /// For each shared iteration, what the question picks in its view if that is newer, or else itself.
     /// </summary>
-    private static void FollowDocuments(
-        Dictionary<long, ObjectVersion> picks,
-        List<ObjectVersion> parts,
-        List<ObjectVersion> revisions,
-        Func<ObjectVersion, List<DocumentLink>> describers)
+    private async Task<List<Version>> PickAsync(Session session, List<Version> shared, Question question)
     {
-        var byMaster = revisions.ToLookup(version => version.MasterId);
-        foreach (var part in parts.Where(part => describers(part).Count + describers(picks[part.MasterId]).Count > 0))
+        var picks = new Dictionary<MasterId, Version>();
+        foreach (var inView in shared.GroupBy(one => one.View, one => one.MasterId))
         {
-            picks[part.MasterId] = byMaster[part.MasterId].LastOrDefault(
-                version => version.View == part.View
-                    && describers(version).TrueForAll(link => link.VersionId == picks[link.DocumentId].Id),
-                part);
-        }
-    }
-
-    /// <summary>
-    /// For each shared iteration, what the configuration picks if that is newer, and otherwise itself.
-    /// </summary>
-    private async Task<IEnumerable<ObjectVersion>> PickAsync(
-        Session session, List<ObjectVersion> shared, VersionPicker picker)
-    {
-        var picks = new Dictionary<long, ObjectVersion?>();
-        foreach (var alike in shared.GroupBy(one => one.View))
-        {
-            var selection = await Selection.OpenAsync(session, gate, picker with { View = alike.Key }, checkedIn: true);
-            (await selection.PickAsync(alike.Column(one => one.MasterId)))
-                .ForEach(one => picks[one.MasterId] = one.Node.Version);
+            var picked = await selections.PickVersionsAsync(
+                session, question with { View = inView.Key?.Text }, [.. inView]);
+            picked.ForEach(version => picks[version.MasterId] = version);
         }
 
-        return shared.Select(
-            one => picks.GetValueOrDefault(one.MasterId) is { } pick && IsNewer(pick, one) ? pick : one);
+        return shared.ConvertAll(one =>
+            picks.TryGetValue(one.MasterId, out var pick) && IsNewer(pick, one) ? pick : one);
     }
 }

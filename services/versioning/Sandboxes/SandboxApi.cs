@@ -1,8 +1,11 @@
 using Grpc.Core;
 using Plm.Platform.Events;
 using Plm.Platform.Text;
-using Plm.Versioning.Folders;
+using Plm.Versioning.Catalog;
+using Plm.Versioning.Editing;
+using Plm.Versioning.Storage;
 using Plm.Versioning.V1;
+using Plm.Versioning.Wire;
 
 namespace Plm.Versioning.Sandboxes;
 
@@ -19,21 +22,13 @@ internal sealed class SandboxApi(
         CreateSandboxRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
+            var call = session.Call;
             var name = Names.Label("the sandbox's name", request.Name);
-            var root = (await FolderStore.ReadTreeAsync(session))["/"].AsObject();
-            await gate.RequireAsync(
-                session.Call,
-                Permissions.Create,
-                [new()
-                {
-                    Number = name,
-                    Type = SandboxRecord.Type,
-                    TypePath = { SandboxRecord.Type },
-                    DomainId = root.DomainId,
-                }]);
-            var members = await peers.RequireUsersAsync(session.Call, request.Members);
-            var sandbox = await SandboxStore.InsertAsync(
-                session, name, [.. members.Prepend(session.Call.User).Distinct()]);
+            var root = (await FolderStore.ReadTreeAsync(session))["/"];
+            await gate.RequireAsync(call, Permissions.Create, [Governed.Of(SandboxRecord.Type, name, root.DomainId)]);
+
+            var members = await peers.RequireUsersAsync(call, request.Members);
+            var sandbox = await SandboxStore.InsertAsync(session, name, [.. members.Prepend(call.User).Distinct()]);
             await session.LogAsync("created", SandboxRecord.Type, name);
             return new CreateSandboxResponse { Sandbox = sandbox.ToMessage() };
         });
@@ -42,25 +37,27 @@ internal sealed class SandboxApi(
         ChangeSandboxMembersRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
-            var sandbox = await OwnAsync(session, request.Sandbox);
-            string[] members =
-            [
-                .. sandbox.Members.Except(request.Remove.Select(name => name.Trim().ToLowerInvariant()))
-                    .Union([sandbox.Owner, .. await peers.RequireUsersAsync(session.Call, request.Add)]),
-            ];
-            await session.ExecuteAsync($"UPDATE sandboxes SET members = {members} WHERE id = {sandbox.Id}");
-            await session.LogAsync(
-                [new Alteration(
-                    SandboxRecord.Type, sandbox.Name, string.Join(", ", sandbox.Members), string.Join(", ", members))]);
-            return new ChangeSandboxMembersResponse { Sandbox = (sandbox with { Members = members }).ToMessage() };
+            var before = await LockOwnAsync(session, request.Sandbox);
+            var staying = before.Members.Except(request.Remove.Select(name => name.Trim().ToLowerInvariant()));
+            var joining = await peers.RequireUsersAsync(session.Call, request.Add);
+            var after = before with { Members = [.. staying.Union([before.Owner, .. joining])] };
+
+            await SandboxStore.SaveMembersAsync(session, after);
+            var alteration = new Alteration(
+                SandboxRecord.Type,
+                after.Name.Text,
+                Before: string.Join(", ", before.Members),
+                After: string.Join(", ", after.Members));
+            await session.LogAsync([alteration]);
+            return new ChangeSandboxMembersResponse { Sandbox = after.ToMessage() };
         });
 
     public override Task<DeleteSandboxResponse> DeleteSandbox(
         DeleteSandboxRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
-            var sandbox = await OwnAsync(session, request.Sandbox);
-            if ((await SandboxStore.ActiveIdsAsync(session, sandbox)).Count > 0)
+            var sandbox = await LockOwnAsync(session, request.Sandbox);
+            if ((await SandboxStore.WorkIdsAsync(session, sandbox)).Count > 0)
             {
                 throw new RefusalException(ErrorReason.InUse, $"The sandbox {sandbox.Name} still has work in it.")
                 {
@@ -69,15 +66,15 @@ internal sealed class SandboxApi(
             }
 
             await SandboxStore.DeleteAsync(session, sandbox);
-            await session.LogAsync("deleted", SandboxRecord.Type, sandbox.Name);
+            await session.LogAsync("deleted", SandboxRecord.Type, sandbox.Name.Text);
             return new DeleteSandboxResponse();
         });
 
     public override async Task<ListSandboxesResponse> ListSandboxes(
         ListSandboxesRequest request, ServerCallContext context)
     {
-        var all = await database.ReadAsync(Call.Of(context), session => SandboxStore.ListAsync(session, $"true"));
-        var (page, next) = new Page(request.PageSize, request.PageToken).Cut(all, sandbox => sandbox.Name);
+        var all = await database.ReadAsync(Call.Of(context), SandboxStore.AllAsync);
+        var (page, next) = new Page(request.PageSize, request.PageToken).Cut(all, sandbox => sandbox.Name.Text);
         return new() { Sandboxes = { page.Select(sandbox => sandbox.ToMessage()) }, NextPageToken = next };
     }
 
@@ -98,21 +95,21 @@ internal sealed class SandboxApi(
         GetSandboxBaselinesRequest request, ServerCallContext context) =>
         database.ReadAsync(Call.Of(context), session => contents.LookUpAsync(session, request));
 
-    public override async Task<ListRefreshCandidatesResponse> ListRefreshCandidates(
+    public override Task<ListRefreshCandidatesResponse> ListRefreshCandidates(
         ListRefreshCandidatesRequest request, ServerCallContext context) =>
-        new()
+        database.ReadAsync(Call.Of(context), async session =>
         {
-            Candidates =
-            {
-                await database.ReadAsync(
-                    Call.Of(context), s => candidates.FindAsync(s, request.Query, request.Objects)),
-            },
-        };
+            var found = await candidates.FindAsync(session, request.Query ?? new(), request.Objects.ToModel());
+            return new ListRefreshCandidatesResponse { Candidates = { found.Select(MessageOf) } };
+        });
 
     public override Task<RefreshSandboxResponse> RefreshSandbox(
         RefreshSandboxRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
-            new RefreshSandboxResponse { Refreshed = { await candidates.RefreshAsync(session, request) } });
+        {
+            var refreshed = await candidates.RefreshAsync(session, request.Query ?? new(), request.Objects.ToModel());
+            return new RefreshSandboxResponse { Refreshed = { refreshed.Select(MessageOf) } };
+        });
 
     public override Task<CheckInSandboxResponse> CheckInSandbox(
         CheckInSandboxRequest request, ServerCallContext context) =>
@@ -121,9 +118,17 @@ internal sealed class SandboxApi(
     public override Task<ListCopiesResponse> ListCopies(ListCopiesRequest request, ServerCallContext context) =>
         database.ReadAsync(Call.Of(context), session => navigation.ListAsync(session, request));
 
-    private static async Task<SandboxRecord> OwnAsync(Session session, string name) =>
-        await SandboxStore.LockAsync(session, name) is var sandbox
-            && (sandbox.Owner == session.Call.User || session.Call.IsAdministrator)
-            ? sandbox
-            : throw new RefusalException(ErrorReason.NotAuthorized, $"Only {sandbox.Owner} manages {sandbox.Name}.");
+    private static RefreshCandidate MessageOf(Refresh refresh) =>
+        new() { Shared = VersionMessages.Plain(refresh.Shared), Newer = VersionMessages.Plain(refresh.Newer) };
+
+    private static async Task<SandboxRecord> LockOwnAsync(Session session, string name)
+    {
+        var sandbox = await SandboxStore.LockAsync(session, name);
+        if (sandbox.Owner != session.Call.User && !session.Call.IsAdministrator)
+        {
+            throw new RefusalException(ErrorReason.NotAuthorized, $"Only {sandbox.Owner} manages {sandbox.Name}.");
+        }
+
+        return sandbox;
+    }
 }

@@ -1,137 +1,154 @@
-using Plm.Platform.Events;
-using Plm.Versioning.Baselines;
-using Plm.Versioning.Iterations;
-using Plm.Versioning.Objects;
+using Plm.Platform.Text;
+using Plm.Versioning.Editing;
+using Plm.Versioning.Storage;
 using Plm.Versioning.V1;
+using Plm.Versioning.Wire;
 
 namespace Plm.Versioning.Sandboxes;
 
 /// <summary>What comes into a sandbox and what leaves it, other than by a check-in.</summary>
-internal sealed class SandboxContents(Finder finder, AccessGate gate, NewVersions newVersions, Deletion deletion)
+internal sealed class SandboxContents(
+    Finder finder, Locker locker, Presenter presenter, AccessGate gate, Revising revising, Deletion deletion)
 {
     public async Task<List<ObjectVersion>> ShareAsync(Session session, ShareRequest request)
     {
         var sandbox = await SandboxStore.LockAsync(session, request.Sandbox);
-        var references = request.Iterations.Column(choice => choice.Object ?? new());
-        await VersionStore.FindMastersAsync(session, references, forWrite: true);
-        var named = Outside(await finder.ReadAsync(session, references), references.Length);
-        var history = (await VersionStore.HistoryAsync(session, named)).Where(one => one.Retired.Length == 0)
+        var references = request.Iterations.Column(choice => choice.Object.ToModel());
+        await MasterStore.LockAsync(session, references);
+        var named = RequireEachOnceFromOutside(await finder.GetAsync(session, references), references.Length);
+        var history = (await VersionStore.HistoryAsync(session, named))
+            .Where(iteration => iteration.Retired is null)
             .ToLookup(iteration => iteration.Id);
 
         // The sandbox's own work always wins, so a share of the same object is ignored.
-        var taken = (await SandboxStore.ActiveAsync(session, sandbox)).Select(copy => copy.IdentityId)
-            .Concat(request.KeepExisting ? (await BaselineStore.MembersAsync(session, sandbox.Id, null)).Keys : [])
-            .ToHashSet();
-        var shared = named.Zip(request.Iterations, (version, choice) =>
-                history[version.Id].LastOrDefault(one => choice.Iteration == 0 || one.Iteration == choice.Iteration)
-                    ?? throw Refuse.NotFound($"iteration of {version.Label} numbered", $"{choice.Iteration}"))
-            .Where(iteration => !taken.Contains(iteration.MasterId))
-            .ToList();
+        var ignored = (await SandboxStore.WorkAsync(session, sandbox)).Select(copy => copy.IdentityId).ToHashSet();
+        if (request.KeepExisting)
+        {
+            ignored.UnionWith((await BaselineStore.MembersAsync(session, sandbox.Id)).Keys);
+        }
+
+        Version IterationOf(Version version, IterationChoice choice) =>
+            history[version.Id].LastOrDefault(one => choice.Iteration == 0 || one.Iteration == choice.Iteration)
+            ?? throw Refuse.NotFound($"iteration of {version.Label} numbered", $"{choice.Iteration}");
+
+        var shared = named.Zip(request.Iterations, IterationOf).Where(one => !ignored.Contains(one.MasterId)).ToList();
         await SandboxStore.ShareAsync(session, sandbox, shared);
-        await LogAsync(session, "shared", sandbox, shared);
-        return await finder.PresentAsync(session, shared);
+        await session.LogAsync("shared", sandbox, shared);
+        return await presenter.ShowAsync(session, shared);
     }
 
     public async Task<List<ObjectVersion>> CheckOutAsync(Session session, CheckOutToSandboxRequest request)
     {
         var sandbox = await SandboxStore.LockAsync(session, request.Sandbox);
-        var found = await finder.LockAsync(session, request.Objects);
-        var originals = Outside(found, request.Objects.Count);
-        var held = (await SandboxStore.ActiveAsync(session, sandbox)).Select(copy => copy.IdentityId).ToHashSet();
+        var found = await locker.LockAsync(session, request.Objects.ToModel());
+        var originals = RequireEachOnceFromOutside(found, request.Objects.Count);
+        var held = (await SandboxStore.WorkAsync(session, sandbox)).Select(copy => copy.IdentityId).ToHashSet();
         foreach (var original in originals)
         {
             original.RequireAtRest("check out");
-            if (held.Contains(original.MasterId) || found.Revisions[original.MasterId].Any(original.Precedes))
+            if (held.Contains(original.MasterId))
             {
-                var because = held.Contains(original.MasterId)
-                    ? "the sandbox has a version of it already"
-                    : "it has a later revision";
-                throw Refuse.Cannot(ErrorReason.WrongState, "check out", original, because);
+                throw original.Cannot(ErrorReason.WrongState, "check out", "the sandbox has a version of it already");
+            }
+
+            if (found.Revisions[original.MasterId].Any(original.Precedes))
+            {
+                throw original.Cannot(ErrorReason.WrongState, "check out", "it has a later revision");
             }
         }
 
-        await gate.RequireAsync(
-            session.Call, Permissions.Revise, originals.FindAll(one => one.Lifecycle.NeedsRevising));
-        await gate.RequireAsync(
-            session.Call, Permissions.Modify, originals.FindAll(one => !one.Lifecycle.NeedsRevising));
-        var copies = await newVersions.CopyAsync(session, originals, sandbox.Name);
+        var call = session.Call;
+        await gate.RequireAsync(call, Permissions.Revise, originals.FindAll(one => one.Lifecycle.NeedsRevising));
+        await gate.RequireAsync(call, Permissions.Modify, originals.FindAll(one => !one.Lifecycle.NeedsRevising));
+        var copies = await revising.CopyAsync(session, originals, sandbox.Name);
 
         // A copy that its user could not work on or give back would bar its original for good.
-        await gate.RequireAsync(session.Call, Permissions.Read, copies);
-        await gate.RequireAsync(session.Call, Permissions.Modify, copies);
-        await SandboxStore.RecordCopiesAsync(session, copies, request.Folder, request.Note);
-        await LogAsync(session, "checked-out-to-sandbox", sandbox, originals);
-        return await finder.AnswerAsync(session, copies);
+        await gate.RequireAsync(call, Permissions.Read, copies);
+        await gate.RequireAsync(call, Permissions.Modify, copies);
+        await CopyStore.InsertAsync(
+            session, copies, Names.Path("the folder", request.Folder), Names.Prose("the note", request.Note));
+        await session.LogAsync("checked-out-to-sandbox", sandbox, originals);
+        return await presenter.ShowWrittenAsync(session, copies);
     }
 
     public async Task<RemoveFromSandboxResponse> RemoveAsync(Session session, RemoveFromSandboxRequest request)
     {
         var sandbox = await SandboxStore.LockAsync(session, request.Sandbox);
-        var references = request.Objects.Column(one => new ObjectRef(one) { Sandbox = sandbox.Name });
-        await VersionStore.FindMastersAsync(session, references, forWrite: true);
-        var named = (await finder.ReadAsync(session, references)).Named;
-        var shared = await BaselineStore.MembersAsync(session, sandbox.Id, null);
-        var work = named.FindAll(one => one.Sandbox == sandbox.Name && !one.Terminal);
-        var unshared = named.FindAll(one => !request.OnlyUndo && shared.ContainsKey(one.IdentityId));
-        if (named.Except(work.Where(one => !request.OnlyUndo || one.OriginalId != 0))
-            .Except(unshared).FirstOrDefault() is { } other)
+        var references = request.Objects.Column(one => one.ToModel() with { Sandbox = sandbox.Name.Text });
+        await MasterStore.LockAsync(session, references);
+        var named = (await finder.GetAsync(session, references)).Named;
+        var shared = await BaselineStore.MembersAsync(session, sandbox.Id);
+
+        bool IsWork(Version one) => one.Sandbox == sandbox.Name && !one.IsTerminal;
+        bool IsShared(Version one) => shared.ContainsKey(one.IdentityId);
+        if (request.OnlyUndo && named.Find(one => !IsWork(one) || one.OriginalId is null) is { } notCopy)
         {
-            var because = $"it is not {(request.OnlyUndo ? "checked out to" : "in")} the sandbox {sandbox.Name}";
-            throw Refuse.Cannot(ErrorReason.NotFound, request.OnlyUndo ? "undo" : "remove", other, because);
+            throw notCopy.Cannot(ErrorReason.NotFound, "undo", $"it is not checked out to the sandbox {sandbox.Name}");
         }
 
-        await WorkingCopies.DiscardAsync(session, work.FindAll(one => one.CheckedOutBy.Length > 0));
+        if (named.Find(one => !IsWork(one) && !IsShared(one)) is { } stranger)
+        {
+            throw stranger.Cannot(ErrorReason.NotFound, "remove", $"it is not in the sandbox {sandbox.Name}");
+        }
+
+        var work = named.FindAll(IsWork);
+        var unshared = request.OnlyUndo ? [] : named.FindAll(IsShared);
+        await WorkingCopies.DiscardAsync(session, work.FindAll(one => one.CheckedOutBy is not null));
         await deletion.EraseAsync(session, work, work.Column(one => one.MasterId));
-        await BaselineStore.ReplaceAsync(session, sandbox.Id, unshared.Column(one => one.IdentityId), []);
-        await LogAsync(session, "unshared", sandbox, unshared);
-        var originals = work.Where(one => one.OriginalId != 0).Column(one => ObjectRef.ToVersion(one.OriginalId));
+        await BaselineStore.ReplaceMembersAsync(
+            session, sandbox.Id, unshared.Select(one => one.IdentityId), joining: []);
+        await session.LogAsync("unshared", sandbox, unshared);
+
+        var originals = work.Select(one => one.OriginalId).OfType<VersionId>().Column(VersionRef.To);
         return new()
         {
-            Originals = { (await finder.ReadAsync(session, originals, allowMissing: true)).Named },
-            Deleted = { work.Where(one => one.OriginalId == 0).Select(one => one.Number) },
-            Unshared = { unshared.Select(one => one.Number) },
+            Originals = { VersionMessages.Plain((await finder.FindAsync(session, originals)).Named) },
+            Deleted = { work.Where(one => one.OriginalId is null).Select(one => one.Number.Text) },
+            Unshared = { unshared.Select(one => one.Number.Text) },
         };
     }
 
     public async Task<GetSandboxBaselinesResponse> LookUpAsync(Session session, GetSandboxBaselinesRequest request)
     {
         var answer = new GetSandboxBaselinesResponse();
-        var asked = (await finder.ReadAsync(session, request.Objects)).Named;
+        var asked = (await finder.GetAsync(session, request.Objects.ToModel())).Named;
         foreach (var name in request.Sandboxes.Distinct())
         {
             var sandbox = await SandboxStore.GetAsync(session, name);
-            var held = (await SandboxStore.ActiveAsync(session, sandbox))
+            var held = (await SandboxStore.WorkAsync(session, sandbox))
                 .UnionBy(await SandboxStore.SharedAsync(session, sandbox), one => one.IdentityId)
                 .ToDictionary(one => one.IdentityId);
-            var chosen = asked.Count == 0 ? [.. held.Values] : asked
-                .Select(one => held.GetValueOrDefault(one.IdentityId) is { } member
-                && (!request.SameBranch || member.Id == one.Id)
-                    ? member
-                    : request.OrLatest ? new ObjectVersion(one) : null)
-                .OfType<ObjectVersion>()
-                .DistinctBy(one => one.Id)
-                .ToList();
-            var readable = await gate.FilterAsync(session.Call, Permissions.Read, chosen);
+
+            Version? AnswerFor(Version one)
+            {
+                if (held.TryGetValue(one.IdentityId, out var member) && (!request.SameBranch || member.Id == one.Id))
+                {
+                    return member;
+                }
+
+                return request.OrLatest ? one : null;
+            }
+
+            var chosen = asked.Count == 0 ? held.Values : asked.Select(AnswerFor).OfType<Version>();
+            var readable = await gate.ReadableAsync(session.Call, chosen.DistinctBy(one => one.Id).ToList());
             answer.Baselines.Add(new SandboxBaseline
             {
                 Sandbox = sandbox.ToMessage(),
-                Objects = { await finder.PresentAsync(session, readable) },
+                Objects = { await presenter.ShowAsync(session, readable) },
             });
         }
 
         return answer;
     }
 
-    public static Task LogAsync(
-        Session session, string name, SandboxRecord sandbox, IEnumerable<ObjectVersion> objects) =>
-        session.LogAsync(
-            name,
-            objects.Select(one => one.ToSubject()),
-            new Dictionary<string, string> { ["sandbox"] = sandbox.Name });
+    private static List<Version> RequireEachOnceFromOutside(Found found, int references)
+    {
+        var isEachOnce = references > 0 && found.Revisions.Count == references;
+        if (!isEachOnce || found.Named.Exists(one => one.IsInSandbox || one.Type.IsChangeItem))
+        {
+            throw Refuse.Invalid("Name parts or documents from outside the sandbox, each once.");
+        }
 
-    private static List<ObjectVersion> Outside(Found found, int count) =>
-        count > 0 && found.Revisions.Count == count
-            && found.Named.TrueForAll(one => one.Sandbox.Length == 0 && !one.IsChangeItem)
-            ? found.Named
-            : throw Refuse.Invalid("Name parts or documents from outside the sandbox, each once.");
+        return found.Named;
+    }
 }

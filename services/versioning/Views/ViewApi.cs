@@ -1,50 +1,54 @@
 using Grpc.Core;
 using Plm.Platform.Events;
 using Plm.Platform.Text;
-using Plm.Versioning.Objects;
+using Plm.Versioning.Catalog;
+using Plm.Versioning.Editing;
 using Plm.Versioning.V1;
+using Plm.Versioning.Wire;
 
 namespace Plm.Versioning.Views;
 
-internal sealed class ViewApi(Database database, Finder finder, ViewVersions viewVersions) : ViewService.ViewServiceBase
+internal sealed class ViewApi(
+    Database database, Finder finder, Presenter presenter, ViewBranching branching, OutOfDateList outOfDate)
+    : ViewService.ViewServiceBase
 {
     public override Task<CreateViewResponse> CreateView(CreateViewRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
-            await session.LockAsync("views");
-            var (tree, name) = (await ViewTree.LoadAsync(session), Names.Label("the view's name", request.Name));
-            var parent = request.Parent.Length > 0 ? tree.Parse(request.Parent) : "";
-            tree.Insert(name, parent, (request.Child, request.AboveAllChildren) switch
+            var tree = await ViewStore.LockAsync(session);
+            var name = Names.Label("the view's name", request.Name);
+            ViewName? parent = request.Parent.Length > 0 ? tree.Parse(request.Parent) : null;
+            ViewName[] children = (request.Child, request.AboveAllChildren) switch
             {
                 ("", false) => [],
-                ("", true) when parent.Length > 0 => [.. tree.Describe(parent).Children],
+                ("", true) when parent is { } above => [.. tree.ChildrenOf(above)],
                 (_, false) => [tree.Parse(request.Child)],
                 _ => throw Refuse.Invalid("A view goes above one child, or above all of a parent's."),
-            });
-            await tree.SaveAsync(session);
+            };
+            var view = tree.Insert(name, parent, children);
+            await ViewStore.SaveAsync(session, tree);
             await session.LogAsync("created", "view", name);
-            return new CreateViewResponse { View = tree.Describe(name) };
+            return new CreateViewResponse { View = MessageOf(view, tree) };
         });
 
     public override async Task<ListViewsResponse> ListViews(ListViewsRequest request, ServerCallContext context)
     {
-        var tree = await database.ReadAsync(Call.Of(context), ViewTree.LoadAsync);
-        var names = request.Names.Count > 0 ? request.Names.Select(tree.Parse) : tree.Names;
-        return new()
-        {
-            Views = { names.Select(tree.Describe).Where(view => !request.OnlyRoots || view.Parent.Length == 0) },
-        };
+        var tree = await database.ReadAsync(Call.Of(context), ViewStore.LoadAsync);
+        var named = request.Names.Count > 0 ? request.Names.Select(tree.Parse) : tree.All;
+        var views = named.Where(view => !request.OnlyRoots || tree.ParentOf(view) is null);
+        return new() { Views = { views.Select(view => MessageOf(view, tree)) } };
     }
 
     public override async Task<RelateViewsResponse> RelateViews(RelateViewsRequest request, ServerCallContext context)
     {
-        var tree = await database.ReadAsync(Call.Of(context), ViewTree.LoadAsync);
-        var (view, other) = (tree.Chain(tree.Parse(request.View)), tree.Chain(tree.Parse(request.Other)));
+        var tree = await database.ReadAsync(Call.Of(context), ViewStore.LoadAsync);
+        var view = tree.Parse(request.View);
+        var other = tree.Parse(request.Other);
         return new()
         {
-            Above = view.Skip(1).Contains(other[0]),
-            Below = other.Skip(1).Contains(view[0]),
-            SameTree = view[^1] == other[^1],
+            Above = tree.Above(view).Contains(other),
+            Below = tree.Above(other).Contains(view),
+            SameTree = tree.Chain(view)[^1] == tree.Chain(other)[^1],
         };
     }
 
@@ -52,20 +56,43 @@ internal sealed class ViewApi(Database database, Finder finder, ViewVersions vie
         ListEligibleViewsRequest request, ServerCallContext context) =>
         database.ReadAsync(Call.Of(context), async session =>
         {
-            var tree = await ViewTree.LoadAsync(session);
-            var found = await finder.ReadAsync(session, [request.Object ?? new()]);
-            var revisions = found.Revisions[found.Named[0].MasterId].ToList();
-            return new ListEligibleViewsResponse
-            {
-                Views = { tree.Names.Where(view => tree.Obstacle(found.Named[0], view, revisions) is null) },
-            };
+            var tree = await ViewStore.LoadAsync(session);
+            var found = await finder.GetAsync(session, [request.Object.ToModel()]);
+            var version = found.Named[0];
+            var revisions = found.Revisions[version.MasterId].ToList();
+            var eligible = tree.All.Where(view => tree.Obstacle(version, view, revisions) is null);
+            return new ListEligibleViewsResponse { Views = { eligible.Select(view => view.Text) } };
         });
 
     public override Task<CreateViewVersionsResponse> CreateViewVersions(
         CreateViewVersionsRequest request, ServerCallContext context) =>
-        database.WriteOnceAsync(Call.Of(context), request, session => viewVersions.CreateAsync(session, request));
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+        {
+            var choices = new MergeChoices(request.Choices);
+            var plan = await branching.PlanAsync(
+                session, request.Objects.ToModel(), request.View, request.Start, choices);
+            var conflicts = await presenter.ShowConflictsAsync(session, choices);
+            if (conflicts.Count > 0)
+            {
+                return request.DryRun
+                    ? new CreateViewVersionsResponse { Conflicts = { conflicts } }
+                    : throw Presenter.ConflictRefusal(conflicts, otherProblems: []);
+            }
+
+            var created = await branching.SaveAsync(session, plan);
+            return new CreateViewVersionsResponse { Objects = { await presenter.ShowWrittenAsync(session, created) } };
+        });
 
     public override Task<ListOutOfDateResponse> ListOutOfDate(
         ListOutOfDateRequest request, ServerCallContext context) =>
-        database.ReadAsync(Call.Of(context), session => viewVersions.ListOutOfDateAsync(session, request));
+        database.ReadAsync(Call.Of(context), session => outOfDate.ListAsync(session, request));
+
+    private static View MessageOf(ViewName view, ViewTree tree) => new()
+    {
+        Name = view.Text,
+        Parent = tree.ParentOf(view)?.Text ?? "",
+        Ancestors = { tree.Above(view).Select(other => other.Text) },
+        Children = { tree.ChildrenOf(view).Select(other => other.Text) },
+        Descendants = { tree.Below(view).Select(other => other.Text) },
+    };
 }

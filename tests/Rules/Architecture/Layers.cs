@@ -35,6 +35,15 @@ internal static class Layers
             Pure("Expressions"), Pure("Templates"), Pure("Engine"), Plain("Model"), "Storage", "Views", "Stepping",
             "Synchronization", "Processes", "Tasks", "Jobs", "Configuration",
         ],
+        ["versioning"] =
+        [
+            Plain("Model"), Pure("Wire"), "Storage", "Catalog", "Editing", "Resolving",
+            "Baselines", "Files", "Folders", "Impact", "Reservations", "Sandboxes", "Search", "Views",
+            Plain("Exchange/Notation"), Plain("Exchange/Incoming"), Plain("Exchange/Readers/Fields"),
+            Plain("Exchange/Readers/Sheets"), Plain("Exchange/Readers/Columns"), Plain("Exchange/Readers/Rows"),
+            Plain("Exchange/Readers/Outlines"), Plain("Exchange/Readers"), "Exchange/Exporting", "Exchange/Importing",
+            "Api",
+        ],
         ["gateway"] =
         [
             "Rest", "Web/Basics", "Web/Controls", "Web/Drawing", "Web/Workflows", "Web/Structures", "Web/Objects",

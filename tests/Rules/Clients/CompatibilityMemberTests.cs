@@ -8,6 +8,7 @@ using Plm.Change.V1;
 using Plm.Client;
 using Plm.Platform.Versions;
 using Plm.Versioning.V1;
+using Plm.Versioning.Wire;
 using Plm.Workflow.Templates;
 
 namespace Plm.Tests.Clients;
@@ -61,7 +62,7 @@ public sealed class CompatibilityMemberTests
     public static TheoryData<string> OurAssemblies =>
     [
         "plm", "Plm.Client", "Plm.Platform", "Plm.Gateway", "Plm.Standalone", "Plm.Rigs", "Plm.Access",
-        "Plm.Effectivity", "Plm.Lifecycle", "Plm.Workflow", "Plm.Change",
+        "Plm.Effectivity", "Plm.Lifecycle", "Plm.Workflow", "Plm.Change", "Plm.Versioning",
     ];
 
     [Theory, MemberData(nameof(OurAssemblies))]
@@ -174,6 +175,31 @@ public sealed class CompatibilityMemberTests
             Assert.Equal(effect.InWords(), effect.Describe());
             Assert.Equal(details.InWords(), details.Describe());
         });
+
+    [Theory]
+    [InlineData(0, null, 0), InlineData(7, "trial", 0), InlineData(0, null, 9)]
+    public void A_version_is_named_as_versioning_names_it(long original, string sandbox, long upstream)
+    {
+        var before = new LifecycleStamp { State = "in-work", Phase = "first" };
+        var plain = Versioning.Given.Revision("X", "B");
+        var version = plain with
+        {
+            Master = plain.Master with
+            {
+                OriginalId = Plm.Versioning.Model.MasterId.OrNone(original),
+                Sandbox = sandbox is null ? null : new(sandbox),
+            },
+            UpstreamId = Plm.Versioning.Model.VersionId.OrNone(upstream),
+            Lifecycle = new LifecycleStamp { State = "released", Phase = "second" }.ToModel(),
+        };
+
+        var message = new VersionMessages(Versioning.Given.Numbers).Brief(version);
+
+        Assert.Equal(version.Label, message.Label);
+        Assert.Equal(version.IdentityId.Value, message.IdentityId);
+        Assert.Equal(version.ToIterationRef(), message.ToIterationRef());
+        Assert.Equal(version.ToStampedSubject(before.ToModel()), message.ToStampedSubject(before));
+    }
 
     private static void Check<T>(Gen<T> cases, Action<T> property) => cases.Check(property, draws: 1000);
 

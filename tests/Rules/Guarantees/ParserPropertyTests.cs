@@ -4,7 +4,7 @@ using Plm.Platform.Errors;
 using Plm.Platform.Events;
 using Plm.Tests.Import;
 using Plm.Tests.Workflow;
-using Plm.Versioning.Structures;
+using Plm.Versioning.Model;
 
 namespace Plm.Tests.Guarantees;
 

@@ -1,4 +1,4 @@
-using Plm.Versioning.Types;
+using Plm.Versioning.Catalog;
 
 namespace Plm.Tests.Versioning;
 

@@ -1,6 +1,6 @@
 using Plm.Hooks.V1;
 using Plm.Platform.Events;
-using Plm.Versioning.Objects;
+using Plm.Versioning.Wire;
 
 namespace Plm.Tests.Versioning;
 

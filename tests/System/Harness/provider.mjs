@@ -1,6 +1,6 @@
 // A real OpenID Connect provider on loopback. Whoever visits its sign-in page is signed in with the claims in the query.
 import { createServer } from 'node:http';
-import Provider from '../../build/node_modules/oidc-provider/lib/index.js';
+import Provider from '../../../build/node_modules/oidc-provider/lib/index.js';
 
 const [port, ...redirects] = process.argv.slice(2);
 const accounts = new Map();

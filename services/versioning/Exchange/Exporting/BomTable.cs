@@ -1,3 +1,4 @@
+using Google.Protobuf.Reflection;
 using Plm.Versioning.Exchange.Notation;
 using Plm.Versioning.V1;
 
@@ -9,17 +10,22 @@ internal sealed record TableRow(string[] Cells, int Depth = 0);
 /// <summary>A BOM, its totals or a comparison as headings and cells.</summary>
 internal sealed record BomTable(string[] Headings, IEnumerable<TableRow> Rows)
 {
+    private static readonly IFieldAccessor[] LineCells =
+        [.. ExportColumns.OfLine.Select(name => BomRow.Descriptor.FindFieldByName(name).Accessor)];
+
     public static BomTable Indented(IEnumerable<BomRow> rows, IEnumerable<string> attributeNames)
     {
         var names = attributeNames.Distinct().Order(StringComparer.Ordinal).ToList();
-        var headings = names.Select(ExportColumns.HeadingOf);
-        return new([.. ExportColumns.Fixed, .. headings], rows.Select(row => new TableRow(
-            [
-                $"{row.Level}", row.Number, row.Name, row.Revision, IterationOf(row.Iteration), row.State, row.Quantity,
-                row.Unit, row.FindNumber, row.Designators, row.Remark, row.NotFitted ? "yes" : "",
-                string.Join('\n', row.Substitutes), .. names.Select(name => row.Attributes.GetValueOrDefault(name, "")),
-            ],
-            row.Level)));
+
+        TableRow RowOf(BomRow row)
+        {
+            string[] part = [$"{row.Level}", row.Number, row.Name, row.Revision, IterationOf(row.Iteration), row.State];
+            var line = Array.ConvertAll(LineCells, cell => TextOf(cell.GetValue(row)));
+            var attributes = names.Select(name => row.Attributes.GetValueOrDefault(name, ""));
+            return new([.. ExportColumns.Arrange(part, line, row.Remark()), .. attributes], row.Level);
+        }
+
+        return new([.. ExportColumns.Fixed, .. names.Select(ExportColumns.HeadingOf)], rows.Select(RowOf));
     }
 
     public static BomTable Flat(IEnumerable<Total> totals) => new(
@@ -30,9 +36,16 @@ internal sealed record BomTable(string[] Headings, IEnumerable<TableRow> Rows)
             total.Unit, total.Unresolved ? "unresolved" : "",
         ])));
 
-    public static BomTable Of(IEnumerable<Difference> differences) => new(
+    public static BomTable Of(IEnumerable<V1.Difference> differences) => new(
         ["change", "parent", "number", "before", "after"],
-        differences.Select(one => new TableRow([one.Change, one.Parent, one.Number, one.Before, one.After])));
+        differences.Select(one => new TableRow([one.Change(), one.Parent, one.Number, one.Before, one.After])));
+
+    private static string TextOf(object value) => value switch
+    {
+        bool isSet => isSet ? "yes" : "",
+        IEnumerable<string> items => string.Join('\n', items),
+        _ => $"{value}",
+    };
 
     private static string IterationOf(int iteration) => iteration > 0 ? $"{iteration}" : "";
 }

@@ -1,12 +1,13 @@
 using System.IO.Pipelines;
 using Google.Protobuf;
 using Grpc.Core;
-using Plm.Versioning.Structures;
+using Plm.Versioning.Resolving;
 using Plm.Versioning.V1;
+using Plm.Versioning.Wire;
 
 namespace Plm.Versioning.Exchange.Exporting;
 
-internal sealed class ExportApi(Database database, Resolver resolver, Limits limits) : ExportService.ExportServiceBase
+internal sealed class ExportApi(StructureReader structures, Limits limits) : ExportService.ExportServiceBase
 {
     public override async Task ExportBom(
         ExportBomRequest request, IServerStreamWriter<ExportBomResponse> responseStream, ServerCallContext context)
@@ -52,35 +53,34 @@ internal sealed class ExportApi(Database database, Resolver resolver, Limits lim
 
     private async Task<Prepared> PrepareAsync(Call call, ExportBomRequest request)
     {
-        if (request.Before is not null)
+        if (request is { Before: not null, Flat: true })
         {
-            var diff = request.Flat
-                ? throw Refuse.Invalid("An export is flat or a comparison, and not both.")
-                : await resolver.DiffAsync(database, call, request.Before, request.Structure);
-            return new(BomTable
-                .Of(diff.Differences), "differences", diff.Differences, diff.Differences.Count, diff.Incomplete);
+            throw Refuse.Invalid("An export is flat or a comparison, and not both.");
         }
 
-        var graph = await resolver.ResolveAsync(database, call, request.Structure);
+        if (request.Before is not null)
+        {
+            var diff = await structures.DiffAsync(call, request.Before, request.Structure);
+            var differences = diff.Differences;
+            return new(BomTable.Of(differences), "differences", differences, differences.Count, diff.Incomplete);
+        }
+
+        var graph = await structures.ReadAsync(call, request.Structure);
         if (request.Flat)
         {
-            var totals = graph.Totals().ToList();
+            var totals = Totals.Of(graph).Select(need => need.ToMessage()).ToList();
             return new(BomTable.Flat(totals), "totals", totals, totals.Count, graph.IsIncomplete)
             {
-                Warnings = graph.Assumptions(),
+                Warnings = Totals.Assumptions(graph),
             };
         }
 
-        var rows = graph.CountRows() <= limits.ExpansionRows
-            ? graph.Rows(request.Explain)
-            : throw Refuse.Limit(nameof(limits.ExpansionRows), limits.ExpansionRows);
-        var attributes = graph.Nodes.SelectMany(node => node.Uses)
-            .Where(use => !use.Child.IsRestricted)
+        graph.RequireExpandable(limits);
+        var rows = graph.Occurrences().Select(one => one.ToRow(graph.SubstituteNumbers, request.Explain));
+        var attributeNames = graph.Edges.Where(use => !use.Child.IsRestricted)
             .SelectMany(use => use.Line.Attributes.ToDictionary().Keys);
-        return new(BomTable.Indented(rows, attributes), "rows", rows, graph.CountRows(), graph.IsIncomplete)
-        {
-            Depth = graph.Depth,
-        };
+        var table = BomTable.Indented(rows, attributeNames);
+        return new(table, "rows", rows, graph.CountOccurrences(), graph.IsIncomplete) { Depth = graph.Depth };
     }
 
     private sealed record Prepared(

@@ -1,25 +1,27 @@
 using Plm.Change.V1;
 using Plm.Effectivity.V1;
-using Plm.Versioning.Objects;
+using Plm.Versioning.Editing;
+using Plm.Versioning.Storage;
 using Plm.Versioning.V1;
+using Plm.Versioning.Wire;
 
 namespace Plm.Versioning.Exchange.Importing;
 
 /// <summary>Makes what an import writes the results of a change notice, in the import's own transaction.</summary>
-internal sealed class NoticeImport(Finder finder, AccessGate gate, Peers peers)
+internal sealed class NoticeImport(Locker locker, AccessGate gate, Peers peers)
 {
     /// <summary>Locks the notice, so that it cannot go to review with half of the import.</summary>
-    public async Task<ObjectVersion?> LockAsync(Session session, ImportBomRequest request)
+    public async Task<Version?> LockAsync(Session session, ImportBomRequest request)
     {
         if (request.Notice is null)
         {
             return request.Effectivity is null ? null : throw Refuse.Invalid("An effectivity needs a change notice.");
         }
 
-        var notice = (await finder.LockAsync(session, [request.Notice])).Named[0];
-        if (!notice.TypePath.Contains("change-notice") || notice.Lifecycle.Frozen || notice.Lifecycle.Locked)
+        var notice = await locker.LockOneAsync(session, request.Notice.ToModel());
+        if (!notice.Type.Is("change-notice") || notice.Lifecycle.IsFrozen || notice.Lifecycle.IsLocked)
         {
-            throw Refuse.Cannot(ErrorReason.WrongState, "import under", notice, "it is not an open change notice");
+            throw notice.Cannot(ErrorReason.WrongState, "import under", "it is not an open change notice");
         }
 
         await gate.RequireAsync(session.Call, Permissions.Modify, [notice]);
@@ -32,34 +34,18 @@ internal sealed class NoticeImport(Finder finder, AccessGate gate, Peers peers)
     /// </summary>
     public async Task<List<string>> AttachAsync(
         Session session,
-        ObjectVersion notice,
+        Version notice,
         ImportBomRequest request,
-        List<ObjectVersion> changed,
-        List<ObjectVersion> created,
-        List<ObjectVersion> unchanged)
+        List<Version> changed,
+        List<Version> created,
+        List<Version> unchanged)
     {
-        var planned = request.Effectivity is null ? null
-            : (await new EffectivityService.EffectivityServiceClient(peers.As(session.Call))
-                .NormalizeAsync(new() { Effectivities = { request.Effectivity } })).Stamps[0];
-        static ObjectVersion Brief(ObjectVersion one) =>
-            new()
-            {
-                Id = one.Id,
-                MasterId = one.MasterId,
-                Number = one.Number,
-                Revision = one.Revision,
-                RevisionOrder = one.RevisionOrder,
-                OneOffOf = one.OneOffOf,
-                View = one.View,
-                Type = one.Type,
-                Lifecycle = new(),
-            };
-
+        var planned = request.Effectivity is { } units ? await NormalizeAsync(session.Call, units) : null;
         await VersionStore.TouchAsync(session, changed.Count + created.Count > 0 ? [notice] : []);
-        var unreleased = unchanged.Where(one => !one.Lifecycle.Effective).ToDictionary(one => one.Id);
+        var unreleased = unchanged.Where(one => !one.Lifecycle.IsEffective).ToDictionary(one => one.Id.Value);
         var left = await new ChangeService.ChangeServiceClient(peers.AsSystem(session.Call)).AttachResultsAsync(new()
         {
-            Notice = notice,
+            Notice = VersionMessages.Plain(notice),
             Changed = { changed.Select(Brief) },
             Created = { created.Select(Brief) },
             Planned = planned,
@@ -75,5 +61,25 @@ internal sealed class NoticeImport(Finder finder, AccessGate gate, Peers peers)
                 $"{unreleased[id].Label} already matches the file, and stays planned for other units. "
                     + $"Add it to {notice.Number} again with these."),
         ];
+    }
+
+    /// <summary>What the change service needs of a result. An import may have a hundred thousand.</summary>
+    private static ObjectVersion Brief(Version version) => new()
+    {
+        Id = version.Id.Value,
+        MasterId = version.MasterId.Value,
+        Number = version.Number.Text,
+        Revision = version.Revision.Text,
+        RevisionOrder = version.RevisionOrder,
+        OneOffOf = version.OneOffOf.OrZero(),
+        View = version.View?.Text ?? "",
+        Type = version.Type.Name,
+        Lifecycle = new(),
+    };
+
+    private async Task<EffectivityStamp> NormalizeAsync(Call call, Common.V1.Effectivity units)
+    {
+        var effectivity = new EffectivityService.EffectivityServiceClient(peers.As(call));
+        return (await effectivity.NormalizeAsync(new() { Effectivities = { units } })).Stamps[0];
     }
 }

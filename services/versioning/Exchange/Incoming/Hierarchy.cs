@@ -1,5 +1,3 @@
-using Plm.Versioning.Structures;
-
 namespace Plm.Versioning.Exchange.Incoming;
 
 /// <summary>How a file's parts nest. Only parts that form no cycle, and nest within the limit, have one.</summary>

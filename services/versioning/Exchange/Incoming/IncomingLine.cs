@@ -1,6 +1,3 @@
-using Plm.Versioning.Objects;
-using Plm.Versioning.Structures;
-
 namespace Plm.Versioning.Exchange.Incoming;
 
 /// <summary>A use of a part in an assembly. A field that the file does not state has a new line's default.</summary>

@@ -11,5 +11,5 @@ internal sealed record IncomingPart(string Number, string Name, Origin Origin, I
     public bool IsAssembly => Lines.Count > 0;
 
     /// <summary>The form in which numbers are compared.</summary>
-    public static string KeyOf(string number) => VersionIndex.KeyOf(number);
+    public static string KeyOf(string number) => new PartNumber(number).Key;
 }

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Plm.Versioning.Structures;
 
 namespace Plm.Versioning.Exchange.Readers.Fields;
 

@@ -2,7 +2,6 @@ using Plm.Versioning.Exchange.Incoming;
 using Plm.Versioning.Exchange.Readers.Columns;
 using Plm.Versioning.Exchange.Readers.Fields;
 using Plm.Versioning.Exchange.Readers.Rows;
-using Plm.Versioning.Structures;
 
 namespace Plm.Versioning.Exchange.Readers.Outlines;
 

@@ -3,7 +3,6 @@ using Plm.Versioning.Exchange.Notation;
 using Plm.Versioning.Exchange.Readers.Columns;
 using Plm.Versioning.Exchange.Readers.Fields;
 using Plm.Versioning.Exchange.Readers.Sheets;
-using Plm.Versioning.Structures;
 
 namespace Plm.Versioning.Exchange.Readers.Rows;
 

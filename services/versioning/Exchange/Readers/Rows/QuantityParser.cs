@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Plm.Versioning.Structures;
 
 namespace Plm.Versioning.Exchange.Readers.Rows;
 

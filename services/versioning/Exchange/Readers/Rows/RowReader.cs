@@ -3,7 +3,6 @@ using Plm.Versioning.Exchange.Incoming;
 using Plm.Versioning.Exchange.Readers.Columns;
 using Plm.Versioning.Exchange.Readers.Fields;
 using Plm.Versioning.Exchange.Readers.Sheets;
-using Plm.Versioning.Objects;
 
 namespace Plm.Versioning.Exchange.Readers.Rows;
 

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using ExcelDataReader;
 using ExcelNumberFormat;
-using Plm.Versioning.Structures;
 
 namespace Plm.Versioning.Exchange.Readers.Sheets;
 

@@ -1,0 +1,191 @@
+using Google.Protobuf.WellKnownTypes;
+using Grpc.Core;
+using Plm.Versioning.Editing;
+using Plm.Versioning.Resolving;
+using Plm.Versioning.Storage;
+using Plm.Versioning.V1;
+using Plm.Versioning.Wire;
+
+namespace Plm.Versioning.Api;
+
+internal sealed class StructureApi(
+    Database database,
+    Finder finder,
+    NumberReader numbers,
+    Presenter presenter,
+    QuestionReader questions,
+    StructureReader structures,
+    UseFinder uses,
+    LineEditor editor,
+    ChildReplacement replacement,
+    Limits limits)
+    : StructureService.StructureServiceBase
+{
+    public override async Task Expand(
+        ExpandRequest request, IServerStreamWriter<ExpandResponse> responseStream, ServerCallContext context)
+    {
+        var graph = await structures.ReadAsync(Call.Of(context), request.Structure);
+        graph.RequireExpandable(limits);
+        var rows = graph.Occurrences().Select(one => one.ToRow(graph.SubstituteNumbers, request.Explain));
+        await responseStream.WritePartsAsync(new(), part => part.Rows, rows);
+    }
+
+    public override async Task GetTotals(
+        GetTotalsRequest request, IServerStreamWriter<GetTotalsResponse> responseStream, ServerCallContext context)
+    {
+        var graph = await structures.ReadAsync(Call.Of(context), request.Structure);
+        await responseStream.WritePartsAsync(
+            new() { Incomplete = graph.IsIncomplete, Warnings = { Totals.Assumptions(graph) } },
+            part => part.Totals,
+            Totals.Of(graph).Select(need => need.ToMessage()));
+    }
+
+    public override async Task DiffStructures(
+        DiffStructuresRequest request,
+        IServerStreamWriter<DiffStructuresResponse> responseStream,
+        ServerCallContext context) =>
+        await responseStream.WritePartsAsync(
+            await structures.DiffAsync(Call.Of(context), request.Before, request.After));
+
+    public override async Task<SumAttributeResponse> SumAttribute(
+        SumAttributeRequest request, ServerCallContext context)
+    {
+        var (graph, sum) = await structures.SumAsync(Call.Of(context), request.Structure, request.Attribute);
+        return new()
+        {
+            Totals = { sum.Sums },
+            Lacking = { sum.Lacking },
+            Incomplete = graph.IsIncomplete,
+            Warnings = { sum.Warnings },
+        };
+    }
+
+    public override Task<ListEffectivityHistoryResponse> ListEffectivityHistory(
+        ListEffectivityHistoryRequest request, ServerCallContext context) =>
+        database.ReadAsync(Call.Of(context), async session =>
+        {
+            var version = await finder.GetOneAsync(session, request.Object.ToModel());
+            var periods = await StampStore.RangeHistoryAsync(session, version.Id);
+            var endItems = await numbers.OfEndItemsAsync(session, periods.Select(period => period.Stamp));
+            var shown = periods.Select(period => new EffectivityPeriod
+            {
+                Stamp = period.Stamp.ToMessage(endItems.Find(period.Stamp.Scope.EndItem)),
+                StartTime = period.Since.ToTimestamp(),
+                EndTime = period.Until?.ToTimestamp(),
+            });
+            return new ListEffectivityHistoryResponse { Periods = { shown } };
+        });
+
+    public override async Task WhereUsed(
+        WhereUsedRequest request, IServerStreamWriter<WhereUsedResponse> responseStream, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var part = request.Part.ToModel();
+        var question = await questions.ReadAsync(call, request.Configuration);
+        var found = await database.ReadAsync(call, session => request.AllLevels
+            ? uses.AllUsesAsync(session, part, question)
+            : uses.DirectUsesAsync(session, part, question));
+
+        var used = found.Select(use => use.Line.ChildId).ToHashSet();
+        var shown = found.Where(use => !use.Parent.IsRestricted)
+            .OrderBy(use => use.Level)
+            .ThenBy(use => use.Parent.Number, StringComparer.OrdinalIgnoreCase)
+            .Select(use => MessageOf(use, isEndItem: request.AllLevels && !used.Contains(use.Parent.Master!.Id)));
+        await responseStream.WritePartsAsync(
+            new WhereUsedResponse { Uses = { shown }, Incomplete = found.Exists(use => use.Parent.IsRestricted) });
+    }
+
+    public override async Task DiffVersions(
+        DiffVersionsRequest request,
+        IServerStreamWriter<DiffVersionsResponse> responseStream,
+        ServerCallContext context)
+    {
+        var pairs = request.Pairs.Column(pair =>
+            (Before: VersionId.OrNone(pair.BeforeId), After: new VersionId(pair.AfterId)));
+        var ids = pairs.Select(pair => pair.Before).OfType<VersionId>().Concat(pairs.Select(pair => pair.After));
+        var (parents, readable) = await database.ReadAsync(
+            Call.Of(context), session => LinesOfAsync(session, ids.Column(VersionRef.To), viewer: null));
+
+        var byId = parents.ToDictionary(parent => parent.Version.Id);
+        var differences =
+            from pair in pairs
+            let after = byId[pair.After]
+            from lines in LinePairs.Match(pair.Before is { } before ? byId[before].Lines : [], after.Lines)
+            where readable.Has(lines.ChildId)
+            from difference in LinePairs.Compare(after.Version.Number.Text, readable[lines.ChildId], lines, readable)
+            select difference.ToMessage();
+        var isIncomplete = parents.SelectMany(parent => parent.Lines).Any(line => !readable.Has(line.ChildId));
+        await responseStream.WritePartsAsync(
+            new() { Incomplete = isIncomplete }, part => part.Differences, differences);
+    }
+
+    public override async Task ListLines(
+        ListLinesRequest request, IServerStreamWriter<ListLinesResponse> responseStream, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var viewer = request.WorkingCopies ? call.User : null;
+        var (parents, readable) = await database.ReadAsync(
+            call, session => LinesOfAsync(session, request.Parents.ToModel(), viewer));
+        var listed =
+            from parent in parents
+            from line in parent.Lines
+            select new ParentLine { VersionId = parent.Version.Id.Value, Line = line.ToMessage(readable) };
+        await responseStream.WritePartsAsync(new(), part => part.Lines, listed);
+    }
+
+    public override Task<EditLinesResponse> EditLines(EditLinesRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+        {
+            var changes = request.Edits.Column(edit => edit.ToModel());
+            var (parent, lines) = await editor.EditAsync(session, request.Parent.ToModel(), changes);
+            var readable = await numbers.OfAsync(session, lines.SelectMany(line => line.Parts));
+            return new EditLinesResponse
+            {
+                Parent = VersionMessages.Plain(parent),
+                Lines = { lines.Select(line => line.ToMessage(readable)) },
+                Warnings = { DesignatorList.Warnings(lines, readable) },
+            };
+        });
+
+    public override Task<ReplaceChildResponse> ReplaceChild(ReplaceChildRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+        {
+            var parents = await replacement.ReplaceAsync(
+                session,
+                request.Parents.ToModel(),
+                request.Child.ToModel(),
+                request.Replacement.ToModel(),
+                request.Note);
+            return new ReplaceChildResponse { Parents = { await presenter.ShowWrittenAsync(session, parents) } };
+        });
+
+    private static Use MessageOf(PartUse use, bool isEndItem)
+    {
+        var parent = use.Parent.Version!;
+        return new()
+        {
+            Level = use.Level,
+            Child = use.Child.Text,
+            Number = parent.Number.Text,
+            Name = parent.Master.Name,
+            Revision = parent.Revision.Text,
+            Iteration = parent.Iteration,
+            State = parent.State.Text,
+            Quantity = $"{use.Line.Quantity}",
+            Unit = use.Line.Unit,
+            NotFitted = use.Line.NotFitted,
+            EndItem = isEndItem,
+        };
+    }
+
+    private async Task<(List<(Version Version, Line[] Lines)> Parents, ReadableNumbers Readable)> LinesOfAsync(
+        Session session, VersionRef[] references, string? viewer)
+    {
+        var named = (await finder.GetAsync(session, references)).Named;
+        var versions = await VersionStore.ReloadAsync(session, named, viewer);
+        var lines = await LineStore.LoadAsync(session, versions);
+        var readable = await numbers.OfAsync(
+            session, lines.Values.SelectMany(own => own).SelectMany(line => line.Parts));
+        return (versions.ConvertAll(version => (version, lines[version.IterationId])), readable);
+    }
+}

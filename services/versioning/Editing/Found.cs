@@ -1,0 +1,29 @@
+using Plm.Versioning.Wire;
+
+namespace Plm.Versioning.Editing;
+
+/// <summary>The versions that some references name, each once, with all the versions of their objects.</summary>
+internal sealed record Found(List<Version> Named, ILookup<MasterId, Version> Revisions)
+{
+    private RefIndex<Version> Index => field ??= new(Named);
+
+    public List<Version> AllRevisions => [.. Revisions.SelectMany(revisions => revisions)];
+
+    /// <summary>The version that one of the references names.</summary>
+    public Version this[VersionRef reference] => Index[reference];
+
+    /// <summary>
+    /// For a write that reaches every revision. The refusal names only a revision that the caller named.
+    /// </summary>
+    public async Task RequireOnAllRevisionsAsync(AccessGate gate, Call call, string permission)
+    {
+        var all = AllRevisions;
+        var refused = Array.IndexOf(await gate.AllowsAsync(call, permission, all), false);
+        if (refused >= 0)
+        {
+            var subject = Named.First(version => version.MasterId == all[refused].MasterId).ToSubject();
+            subject.Revision = "(every revision)";
+            throw Refuse.NotAuthorized(call.User, permission, subject);
+        }
+    }
+}

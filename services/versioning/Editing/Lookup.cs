@@ -1,0 +1,69 @@
+using Plm.Versioning.Storage;
+
+namespace Plm.Versioning.Editing;
+
+/// <summary>The versions of the objects that some references name, as the caller sees them.</summary>
+internal sealed class Lookup
+{
+    private readonly Call _call;
+    private readonly AccessGate _gate;
+    private readonly RefIndex<Version> _index;
+    private readonly HashSet<VersionId> _readable;
+
+    private Lookup(Call call, AccessGate gate, RefIndex<Version> index, Found found)
+    {
+        _call = call;
+        _gate = gate;
+        _index = index;
+        _readable = [.. found.Named.Select(version => version.Id)];
+        Found = found;
+    }
+
+    /// <summary>Leaves out what is missing or unreadable.</summary>
+    public Found Found { get; }
+
+    /// <summary>Refuses too many references, and one that names nothing.</summary>
+    public static void RequireWellFormed(IReadOnlyCollection<VersionRef> references, Limits limits)
+    {
+        limits.CheckObjects(references.Count);
+        if (references.Any(reference => reference.NamesNothing))
+        {
+            throw VersionRef.Unnamed();
+        }
+    }
+
+    /// <summary>Refuses a reference into a sandbox that does not admit the caller.</summary>
+    public static async Task RequireSandboxesAsync(Session session, IEnumerable<VersionRef> references)
+    {
+        foreach (var sandbox in references.Select(reference => reference.Sandbox).Except([""]))
+        {
+            await SandboxStore.GetAsync(session, sandbox);
+        }
+    }
+
+    public static async Task<Lookup> LoadAsync(
+        Session session, AccessGate gate, IEnumerable<VersionRef> references, List<MasterId> masterIds)
+    {
+        var versions = await VersionStore.LoadAsync(session, masterIds, session.Call.Viewer());
+        var index = new RefIndex<Version>(versions);
+        var readable = await gate.ReadableAsync(session.Call, index.FindAll(references));
+        return new(session.Call, gate, index, new Found(readable, versions.ToLookup(version => version.MasterId)));
+    }
+
+    /// <summary>Refuses a missing and an unreadable version alike.</summary>
+    public async ValueTask<Version> RequireAsync(VersionRef reference)
+    {
+        if (_index.Find(reference) is { } version && _readable.Contains(version.Id))
+        {
+            return version;
+        }
+
+        var fitting = await _gate.ReadableAsync(_call, _index.Fitting(reference));
+        if (reference.Revision.Length > 0 && fitting.Count > 1)
+        {
+            throw Refuse.Invalid($"{reference.Describe()} is in several views. Name one, with --view or --from-view.");
+        }
+
+        throw reference.Missing();
+    }
+}

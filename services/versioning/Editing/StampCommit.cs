@@ -1,0 +1,63 @@
+using Plm.Versioning.Storage;
+using Plm.Versioning.V1;
+
+namespace Plm.Versioning.Editing;
+
+/// <summary>Stores the stamps that another service has decided on, if the versions are still as it read them.</summary>
+internal sealed class StampCommit(ReservationCheck reservations)
+{
+    /// <summary>
+    /// Locks the versions, and refuses one that no longer has its etag. Returns all versions of their objects.
+    /// </summary>
+    public static async Task<Dictionary<VersionId, Version>> LockAsync(
+        Session session, IReadOnlyList<(VersionId Id, string Etag)> read)
+    {
+        var masterIds = await MasterStore.LockAsync(session, read.Column(one => VersionRef.To(one.Id)));
+        var versions = (await VersionStore.LoadAsync(session, masterIds)).ToDictionary(version => version.Id);
+        foreach (var (id, etag) in read)
+        {
+            var version = versions.GetValueOrDefault(id) ?? throw VersionRef.To(id).Missing();
+            version.RequireEtag(etag);
+        }
+
+        return versions;
+    }
+
+    /// <summary>Whether the update ends the version's phase. Otherwise a new stamp only changes its team.</summary>
+    public static bool EndsPhase(StampUpdate update, Version version) =>
+        update.Lifecycle is { } next && next.Phase != version.Lifecycle.Phase;
+
+    /// <summary>Returns the versions that it changed, as they were.</summary>
+    public async Task<List<Version>> SaveAsync(
+        Session session, List<StampUpdate> updates, Dictionary<VersionId, Version> locked, CommitOrigin origin)
+    {
+        var moved = updates.FindAll(update => update.Lifecycle is not null);
+        var ranged = updates.FindAll(update => update.Ranges.Count > 0);
+        foreach (var update in moved.Where(update => EndsPhase(update, locked[update.VersionId])))
+        {
+            locked[update.VersionId].RequireCheckedIn("change the state of");
+        }
+
+        var changed = moved.Concat(ranged).Select(one => locked[one.VersionId]).DistinctBy(one => one.Id).ToList();
+        changed.ForEach(version => version.RequireOutsideSandbox("change the state or effectivity of"));
+        await RequireUnreservedAsync(session, changed, origin);
+
+        await StampStore.SetLifecyclesAsync(session, moved.ConvertAll(update => (update.VersionId, update.Lifecycle!)));
+        await StampStore.SetRangesAsync(session, ranged);
+        await VersionStore.TouchAsync(session, changed);
+        return changed;
+    }
+
+    private Task RequireUnreservedAsync(Session session, List<Version> changed, CommitOrigin origin)
+    {
+        // A review that has ended must always be able to give back what it holds.
+        if (CommitCauses.GivesBack(origin.Cause))
+        {
+            return Task.CompletedTask;
+        }
+
+        return origin.HasProcessId
+            ? reservations.RequireOpenToWorkflowAsync(session, changed)
+            : reservations.RequireUnreservedAsync(session, changed);
+    }
+}

@@ -1,0 +1,37 @@
+namespace Plm.Versioning.Model;
+
+internal enum LineAction
+{
+    Add = 1,
+    Set = 2,
+    Remove = 3,
+}
+
+/// <summary>One edit of a parent's lines. Its texts are as they were typed, and null leaves a field as it is.</summary>
+internal sealed record LineChange(LineAction Action, VersionRef Child)
+{
+    /// <summary>Picks the line when the child is on several.</summary>
+    public LineId? LineId { get; init; }
+
+    public string? Quantity { get; init; }
+
+    public string? Unit { get; init; }
+
+    public string? FindNumber { get; init; }
+
+    public string? Designators { get; init; }
+
+    public bool? NotFitted { get; init; }
+
+    public IReadOnlyList<VersionRef> AddSubstitutes { get; init; } = [];
+
+    public IReadOnlyList<VersionRef> RemoveSubstitutes { get; init; } = [];
+
+    /// <summary>An empty value clears its attribute.</summary>
+    public IEnumerable<KeyValuePair<string, string>> Attributes { get; init; } = [];
+
+    public IEnumerable<VersionRef> Parts => [Child, .. AddSubstitutes, .. RemoveSubstitutes];
+
+    /// <summary>It names a part that the parent may not have used so far, and so could close a cycle.</summary>
+    public bool AddsUse => Action == LineAction.Add || AddSubstitutes.Count > 0;
+}

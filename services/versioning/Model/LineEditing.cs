@@ -1,0 +1,96 @@
+using Plm.Platform.Text;
+
+namespace Plm.Versioning.Model;
+
+/// <summary>Applies edits to the lines of one parent.</summary>
+/// <param name="parent">The parent.</param>
+/// <param name="partOf">The version that each of the edits' references names.</param>
+internal sealed class LineEditing(Version parent, Func<VersionRef, Version> partOf)
+{
+    /// <summary>The line with another child, which is then no longer among its own substitutes.</summary>
+    public static Line ReplaceChild(Line line, MasterId replacement) => line with
+    {
+        ChildId = replacement,
+        Substitutes = MasterSet.Of(line.Substitutes.Ids.Except([replacement])),
+    };
+
+    public List<Line> Apply(IEnumerable<Line> stored, IEnumerable<LineChange> changes)
+    {
+        var lines = stored.ToList();
+        foreach (var change in changes)
+        {
+            RequireParts(change);
+            var child = partOf(change.Child);
+            switch (change.Action)
+            {
+                case LineAction.Add:
+                    lines.Add(Amend(new Line(child.IdentityId), change));
+                    break;
+                case LineAction.Set:
+                    var index = IndexOf(lines, child, change.LineId);
+                    lines[index] = Amend(lines[index], change);
+                    break;
+                case LineAction.Remove:
+                    lines.RemoveAt(IndexOf(lines, child, change.LineId));
+                    break;
+                default:
+                    var found = change.Action == default ? "Unspecified" : $"{change.Action}";
+                    throw Refuse.Field("the operation", "add, set or remove", found);
+            }
+        }
+
+        return lines;
+    }
+
+    private static AttributeSet Amend(AttributeSet attributes, IEnumerable<KeyValuePair<string, string>> given)
+    {
+        var changes = given.Select(one =>
+            KeyValuePair.Create(Names.Label("an attribute's name", one.Key), Names.Prose(one.Key, one.Value)));
+        return AttributeSet.Of(changes.UnionBy(attributes.ToDictionary(), one => one.Key));
+    }
+
+    private static string Prose(string field, string? given, string present) =>
+        given is null ? present : Names.Prose(field, given);
+
+    private void RequireParts(LineChange change)
+    {
+        if (change.Parts.Select(partOf).Append(parent).FirstOrDefault(version => !version.Type.IsPart) is { } other)
+        {
+            throw Refuse.Invalid($"Lines join parts, and {other.Number} is a {other.Type}.");
+        }
+    }
+
+    private Line Amend(Line line, LineChange change) => line with
+    {
+        Quantity = change.Quantity is null ? line.Quantity : Quantity.Parse(change.Quantity),
+        Unit = change.Unit is null ? line.Unit : Units.Parse(change.Unit),
+        FindNumber = Prose("the find number", change.FindNumber, line.FindNumber),
+        Designators = Prose("the designators", change.Designators, line.Designators),
+        NotFitted = change.NotFitted ?? line.NotFitted,
+        Substitutes = MasterSet.Of(
+            line.Substitutes.Ids.Except(IdsOf(change.RemoveSubstitutes)).Concat(IdsOf(change.AddSubstitutes))),
+        Attributes = Amend(line.Attributes, change.Attributes),
+    };
+
+    private IEnumerable<MasterId> IdsOf(IEnumerable<VersionRef> parts) => parts.Select(part => partOf(part).IdentityId);
+
+    private int IndexOf(List<Line> lines, Version child, LineId? id)
+    {
+        var fitting = lines.FindAll(line => line.ChildId == child.IdentityId && (id is null || line.Id == id));
+        if (fitting.Count == 0)
+        {
+            throw new RefusalException(ErrorReason.NotFound, $"{parent.Label} has no such line for {child.Number}.");
+        }
+
+        if (fitting.Count > 1)
+        {
+            var choices = string.Join(", ", fitting.Select(line => $"{line.Id.OrZero()} ({line.Amount})"));
+            throw new RefusalException(ErrorReason.InvalidField, $"{child.Number} is on several lines: {choices}.")
+            {
+                Remedy = "Name one by its id, with --line.",
+            };
+        }
+
+        return lines.IndexOf(fitting[0]);
+    }
+}

@@ -1,0 +1,65 @@
+namespace Plm.Versioning.Model;
+
+/// <summary>Tells a merge which line on one side is which line on the others.</summary>
+internal static class LineIdentities
+{
+    /// <summary>
+    /// Where the other side replaced a line's child, this one may have made the same swap by removing and adding. Its
+    /// new line then takes the old one's id, or the part would be fitted twice.
+    /// </summary>
+    public static List<Line> AdoptReplacements(
+        IReadOnlyList<Line> ancestor, IReadOnlyList<Line> own, IReadOnlyList<Line> other)
+    {
+        var pairs = LinePairs.MatchSurely(ancestor, own);
+        var removed = pairs.Where(pair => pair.After is null).ToLookup(pair => pair.Before!.Id, pair => pair.ChildId);
+        var replacedAt = other
+            .Where(line => removed[line.Id].Any(formerChild => formerChild != line.ChildId))
+            .DistinctBy(PlaceOf)
+            .ToDictionary(PlaceOf, line => line.Id);
+        var otherIds = other.Select(line => line.Id).ToHashSet();
+
+        var lines = new List<Line>(own.Count);
+        foreach (var (line, pair) in own.Zip(pairs))
+        {
+            var isOnlyHere = pair.Before is null && !otherIds.Contains(line.Id);
+            if (isOnlyHere && replacedAt.Remove(PlaceOf(line), out var id))
+            {
+                lines.Add(line with { Id = id });
+            }
+            else
+            {
+                lines.Add(line);
+            }
+        }
+
+        return lines;
+    }
+
+    /// <summary>
+    /// A line is known by the ancestor's line that it continues, which after an earlier merge may have another id. A
+    /// new one is known by its child and place, or a part that both sides added would be fitted twice.
+    /// </summary>
+    public static OrderedDictionary<string, Line> Key(
+        IReadOnlyList<Line> ancestor, IReadOnlyList<Line> lines, HashSet<LineId?> onBothSides)
+    {
+        var keyed = new OrderedDictionary<string, Line>();
+        var countsByPlace = new Dictionary<string, int>();
+        foreach (var (line, pair) in lines.Zip(LinePairs.MatchSurely(ancestor, lines)))
+        {
+            if (pair.Before is not null || onBothSides.Contains(line.Id))
+            {
+                keyed.Add($"line:{(pair.Before ?? line).Id.OrZero()}", line);
+                continue;
+            }
+
+            // Users type a key as KEY=SIDE.
+            var place = $"{line.ChildId}-{line.FindNumber}-{line.Designators}".Replace(' ', '_').Replace('=', '_');
+            countsByPlace[place] = countsByPlace.GetValueOrDefault(place) + 1;
+            keyed.Add($"new-line:{place}-{countsByPlace[place]}", line);
+        }
+
+        return keyed;
+    }
+
+    private static (MasterId, string, string) PlaceOf(Line line) => (line.ChildId, line.FindNumber, line.Designators);
+}

@@ -1,0 +1,60 @@
+namespace Plm.Versioning.Model;
+
+/// <summary>What some iterations were copied from and have merged in, back to the first.</summary>
+internal sealed class Lineage(IEnumerable<Lineage.Step> steps)
+{
+    private readonly Dictionary<IterationId, Step> _steps = steps.ToDictionary(step => step.Id);
+
+    /// <summary>Whether one version's latest iteration has all of another's, its rollbacks included.</summary>
+    public bool Descends(IterationId iteration, IterationId ancestor) => MergeBase(iteration, ancestor) == ancestor;
+
+    /// <summary>
+    /// Where a merge of two versions' latest iterations starts: the newest that both have had. One that was rolled back
+    /// counts while one side still builds on it and the other has gone back, so that the way back is a change.
+    /// </summary>
+    public IterationId? MergeBase(IterationId oursId, IterationId theirsId)
+    {
+        var ours = AncestryOf(oursId);
+        var theirs = AncestryOf(theirsId);
+
+        bool IsShared(Step step) => (HasUndone(oursId, ours, step), HasUndone(theirsId, theirs, step)) switch
+        {
+            (false, false) => ours.Contains(step) && theirs.Contains(step),
+            (true, false) => theirs.Contains(step),
+            (false, true) => ours.Contains(step),
+            (true, true) => false,
+        };
+
+        return ours.Union(theirs).Where(IsShared).MaxBy(step => step.Id.Value)?.Id;
+    }
+
+    /// <summary>A side knows of a rollback if it is that version, or has taken from that version since.</summary>
+    private bool HasUndone(IterationId latest, HashSet<Step> ancestry, Step undone)
+    {
+        if (undone.RollbackTime is not { } time)
+        {
+            return false;
+        }
+
+        var takenSince = ancestry.Where(step => step.CheckInTime > time).SelectMany(step => step.ParentIds);
+        return takenSince.Prepend(latest).Any(id => _steps[id].VersionId == undone.VersionId);
+    }
+
+    private HashSet<Step> AncestryOf(IterationId iteration)
+    {
+        var found = new HashSet<Step>();
+        var waiting = new Stack<IterationId>([iteration]);
+        while (waiting.TryPop(out var id))
+        {
+            if (_steps.TryGetValue(id, out var step) && found.Add(step))
+            {
+                Array.ForEach(step.ParentIds, waiting.Push);
+            }
+        }
+
+        return found;
+    }
+
+    internal sealed record Step(
+        IterationId Id, VersionId VersionId, IterationId[] ParentIds, DateTime? CheckInTime, DateTime? RollbackTime);
+}

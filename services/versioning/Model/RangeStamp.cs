@@ -1,0 +1,34 @@
+namespace Plm.Versioning.Model;
+
+/// <summary>What a range counts. Tables hold these numbers.</summary>
+internal enum UnitKind
+{
+    Date = 1,
+    Serial = 2,
+    Lot = 3,
+    Msn = 4,
+    Block = 5,
+}
+
+/// <summary>Serials of one end item, say. Dates may have no end item, and then hold for all.</summary>
+internal readonly record struct RangeScope(UnitKind Kind, MasterId? EndItem);
+
+/// <summary>A range whose ends sort as plain text. Both are inclusive, and an open range has no end.</summary>
+internal readonly record struct KeyInterval(string Start, string? End)
+{
+    public bool Contains(string key) =>
+        string.CompareOrdinal(Start, key) <= 0 && (End is null || string.CompareOrdinal(key, End) <= 0);
+}
+
+/// <summary>
+/// The ranges that the effectivity service gave a version in one scope. With no ranges the version is effective
+/// nowhere, which differs from having no stamp: later revisions took all that it had.
+/// </summary>
+/// <param name="Scope">What the ranges count.</param>
+/// <param name="Text">The ranges as users write them, such as "1-5, 100-".</param>
+/// <param name="Keys">The same ranges as keys.</param>
+/// <param name="KeySpace">Keys compare only with those of the same space, which depends on the format.</param>
+internal sealed record RangeStamp(RangeScope Scope, string Text, IReadOnlyList<KeyInterval> Keys, string KeySpace)
+{
+    public bool Contains(string key) => Keys.Any(range => range.Contains(key));
+}

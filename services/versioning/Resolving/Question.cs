@@ -1,0 +1,46 @@
+namespace Plm.Versioning.Resolving;
+
+/// <summary>The one serial, lot or date that a question is about.</summary>
+/// <param name="Stamp">A range with only that value.</param>
+/// <param name="EndItem">The number of its end item. Empty for a date with none.</param>
+/// <param name="Description">As in "serial 100 of BM-1000".</param>
+internal sealed record AskedUnit(RangeStamp Stamp, string EndItem, string Description)
+{
+    public string Key => Stamp.Keys[0].Start;
+}
+
+/// <summary>Says which version of each part is meant. With nothing set, that is the latest.</summary>
+internal sealed record Question
+{
+    public static Question Latest { get; } = new();
+
+    /// <summary>Only versions in this state count.</summary>
+    public StateName? State { get; init; }
+
+    public AskedUnit? Unit { get; init; }
+
+    /// <summary>The name of a baseline, as it was typed. So are those of the view and the sandbox.</summary>
+    public string? Baseline { get; init; }
+
+    public string? View { get; init; }
+
+    public string? Sandbox { get; init; }
+
+    public DateTimeOffset? AsOf { get; init; }
+
+    /// <summary>Stamps to take as committed, as the preview of a release does.</summary>
+    public ILookup<VersionId, StampUpdate>? Assumed { get; init; }
+
+    /// <summary>The answer is to be kept, so it must not have even the caller's own working copies.</summary>
+    public bool CheckedInOnly { get; init; }
+
+    /// <summary>It asks for work as it stands.</summary>
+    public bool ShowsWorkingCopies =>
+        this is { State: null, Unit: null, Baseline: null, AsOf: null, CheckedInOnly: false };
+
+    public static string? NameOrNone(string typed) => string.IsNullOrWhiteSpace(typed) ? null : typed.Trim();
+
+    /// <summary>Takes the view and the sandbox from the top's reference, where it has none of its own.</summary>
+    public Question About(VersionRef top) =>
+        this with { View = View ?? NameOrNone(top.View), Sandbox = Sandbox ?? NameOrNone(top.Sandbox) };
+}

@@ -1,0 +1,60 @@
+using Plm.Versioning.Catalog;
+using Plm.Versioning.Storage;
+using Plm.Versioning.V1;
+using Plm.Versioning.Wire;
+
+namespace Plm.Versioning.Resolving;
+
+/// <summary>Answers the structures of a request, each answer from one snapshot.</summary>
+internal sealed class StructureReader(Database database, QuestionReader questions, Resolver resolver)
+{
+    public async Task<Graph> ReadAsync(Call call, Structure? structure)
+    {
+        var question = await questions.ReadAsync(call, structure?.Configuration);
+        return await database.ReadAsync(call, session => resolver.ResolveAsync(session, TopOf(structure), question));
+    }
+
+    public async Task<(Graph Graph, AttributeSum Sum)> SumAsync(Call call, Structure? structure, string attribute)
+    {
+        var name = attribute.Trim().ToLowerInvariant();
+        var catalog = await database.ReadAsync(call, TypeStore.LoadAsync);
+        var types = catalog.All.Where(type => type.Attributes.Any(one => one.Name == name && one.Kind == "number"))
+            .Select(type => type.Name)
+            .ToHashSet();
+        if (types.Count == 0)
+        {
+            throw Refuse.NotFound("numeric attribute", attribute);
+        }
+
+        var question = await questions.ReadAsync(call, structure?.Configuration);
+        return await database.ReadAsync(call, async session =>
+        {
+            var graph = await resolver.ResolveAsync(session, TopOf(structure), question);
+            var iterations = graph.Nodes.Select(node => node.Version).OfType<VersionSummary>()
+                .Where(version => types.Contains(version.Type.Name))
+                .Select(version => version.IterationId);
+            return (graph, AttributeSum.Of(graph, name, await ContentStore.AttributesAsync(session, iterations)));
+        });
+    }
+
+    public async Task<DiffStructuresResponse> DiffAsync(Call call, Structure? earlier, Structure? later)
+    {
+        var earlierQuestion = await questions.ReadAsync(call, earlier?.Configuration);
+        var laterQuestion = await questions.ReadAsync(call, later?.Configuration);
+
+        // What a release would do includes giving units a top that they lack now.
+        Func<Session, VersionRef, Question, Task<Graph>> resolveAsync =
+            laterQuestion.Assumed is null ? resolver.ResolveAsync : resolver.ResolveIfPickedAsync;
+        var (before, after) = await database.ReadAsync(call, async session => (
+            await resolveAsync(session, TopOf(earlier), earlierQuestion),
+            await resolveAsync(session, TopOf(later), laterQuestion)));
+        return new DiffStructuresResponse
+        {
+            Differences = { GraphDiff.Between(before, after).ToMessages() },
+            Incomplete = before.IsIncomplete || after.IsIncomplete,
+            Restricted = before.HasRestrictedParts || after.HasRestrictedParts,
+        };
+    }
+
+    private static VersionRef TopOf(Structure? structure) => (structure?.Top).ToModel();
+}

@@ -1,0 +1,62 @@
+namespace Plm.Versioning.Storage;
+
+/// <summary>What iterations were copied from and have merged in.</summary>
+internal static class LineageStore
+{
+    public static async Task<Lineage> LoadAsync(Session session, IEnumerable<IterationId> ids) =>
+        new(await session.QueryAsync(
+            $"""
+            WITH RECURSIVE lineage (id) AS (
+              SELECT unnest({ids.Values()}) UNION SELECT unnest(ancestor_ids) FROM lineage JOIN iterations USING (id))
+            SELECT id, version_id, ancestor_ids, check_in_time,
+              CASE retired WHEN {Retired.RolledBack.Text} THEN retire_time END AS rollback_time
+            FROM lineage JOIN iterations USING (id)
+            """,
+            row => new Lineage.Step(
+                row.IterationId("id"),
+                row.VersionId("version_id"),
+                Array.ConvertAll(row.Get<long[]>("ancestor_ids"), id => new IterationId(id)),
+                row.Get<DateTime?>("check_in_time"),
+                row.Get<DateTime?>("rollback_time"))));
+
+    /// <summary>
+    /// Makes working copies follow their versions' latest iterations, whatever they were copied from.
+    /// </summary>
+    public static Task FollowLatestAsync(Session session, List<Version> copies) => session.ExecuteAsync($"""
+        UPDATE iterations SET ancestor_ids = ARRAY[v.iteration_id]
+        FROM versions v WHERE v.id = ANY({copies.VersionIds()}) AND iterations.id = v.working_iteration_id
+        """);
+
+    /// <summary>
+    /// The sources become ancestors. A view version also moves its upstream on to one from a view above, unless that is
+    /// a one-off, or lies behind what it has taken in before: in an earlier revision, or in a view further up.
+    /// </summary>
+    public static Task RecordMergesAsync(Session session, List<Version> copies, List<Version> sources) =>
+        session.ExecuteAsync($"""
+            UPDATE iterations draft SET ancestor_ids = ancestor_ids || source.iteration_id,
+              upstream_iteration_id = coalesce(
+                (SELECT source.iteration_id
+                 FROM iterations taken JOIN versions former ON former.id = taken.version_id
+                 JOIN views own ON own.name = merge.view JOIN views origin ON origin.name = source.view
+                 WHERE taken.id = draft.upstream_iteration_id
+                   AND source.view = ANY(own.ancestors) AND source.one_off_of = 0
+                   AND (former.view = source.view AND former.revision_order <= source.revision_order
+                     OR former.view = ANY(origin.ancestors) OR former.delete_time IS NOT NULL)),
+                upstream_iteration_id)
+            FROM unnest({copies.IterationIds()}, {copies.Column(c => c.View?.Text ?? "")}, {sources.VersionIds()})
+              AS merge (id, view, source_id)
+            JOIN versions source ON source.id = merge.source_id
+            WHERE draft.id = merge.id
+            """);
+
+    /// <summary>New view versions descend from their upstream, and from the view's previous version if any.</summary>
+    public static Task RecordBranchesAsync(
+        Session session, List<(IterationId First, IterationId Upstream, IterationId? Previous)> branches) =>
+        session.ExecuteAsync($"""
+            UPDATE iterations
+            SET upstream_iteration_id = upstream, ancestor_ids = array_remove(ARRAY[upstream, previous], 0)
+            FROM unnest({branches.Column(b => b.First.Value)}, {branches.Column(b => b.Upstream.Value)},
+              {branches.Column(b => b.Previous.OrZero())}) AS branch (id, upstream, previous)
+            WHERE iterations.id = branch.id
+            """);
+}

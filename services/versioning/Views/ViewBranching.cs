@@ -1,0 +1,121 @@
+using Plm.Versioning.Catalog;
+using Plm.Versioning.Editing;
+using Plm.Versioning.Resolving;
+using Plm.Versioning.Storage;
+using Plm.Versioning.V1;
+
+namespace Plm.Versioning.Views;
+
+/// <summary>Branches versions into a downstream view.</summary>
+internal sealed class ViewBranching(Finder finder, Locker locker, AccessGate gate, Revising revising, CycleCheck cycles)
+{
+    /// <summary>Locks the objects and works out the new versions. The choices collect the conflicts.</summary>
+    public async Task<Plan> PlanAsync(
+        Session session, VersionRef[] references, string viewName, ViewStart start, MergeChoices choices)
+    {
+        await StructureLock.TakeAsync(session);
+        var tree = await ViewStore.LoadAsync(session);
+        var view = tree.Parse(viewName);
+        var found = await UpstreamsAsync(session, references, tree.Above(view));
+        if (found.Revisions.Count < found.Named.Count || !Enum.IsDefined(start))
+        {
+            throw Refuse.Invalid("Name each object once, and start from upstream, the previous view version or both.");
+        }
+
+        await gate.RequireAsync(session.Call, Permissions.NewViewVersion, found.Named);
+        var catalog = await TypeStore.LoadAsync(session);
+        var checkedIn = (await VersionStore.LoadAsync(session, found.Named.Select(one => one.MasterId)))
+            .ToLookup(version => version.MasterId);
+        var branches = found.Named.ConvertAll(
+            named => BranchOf(named.Id, [.. checkedIn[named.MasterId]], view, tree, catalog));
+        if (!await gate.MayReadAllAsync(session.Call, PreviousOf(branches)))
+        {
+            throw new RefusalException(ErrorReason.NotAuthorized, $"{view} has a version that you may not read.");
+        }
+
+        return new(view, branches, await ContentsAsync(session, branches, start, choices));
+    }
+
+    public async Task<List<Version>> SaveAsync(Session session, Plan plan)
+    {
+        var branches = plan.Branches;
+        var created = await revising.BranchAsync(
+            session, plan.View, [.. branches.Zip(plan.Contents, (one, content) => (one.Upstream, one.Place, content))]);
+
+        // It has had its say on both, so a later merge starts from here and a release does not count as overtaken.
+        var ancestry = created.Zip(branches, (first, branch) =>
+            (first.IterationId, branch.Upstream.IterationId, branch.Previous?.IterationId));
+        await LineageStore.RecordBranchesAsync(session, [.. ancestry]);
+        await VersionStore.TouchAsync(session, PreviousOf(branches));
+        await cycles.VerifyRestoredAsync(session, created);
+        return created;
+    }
+
+    private static List<Version> PreviousOf(List<Branch> branches) =>
+        [.. branches.Select(branch => branch.Previous).OfType<Version>()];
+
+    private static Branch BranchOf(
+        VersionId upstreamId, List<Version> revisions, ViewName view, ViewTree tree, TypeCatalog catalog)
+    {
+        var upstream = revisions.First(version => version.Id == upstreamId);
+        if (tree.Obstacle(upstream, view, revisions) is { } obstacle)
+        {
+            throw upstream.Cannot(ErrorReason.WrongState, "branch", obstacle);
+        }
+
+        var previous = revisions.FindLast(version => version.View == view && !version.IsOneOff);
+        previous?.RequireAtRest("go on from");
+        return new(upstream, previous, RevisionLabels.FirstInView(upstream, previous, catalog));
+    }
+
+    private static async Task<List<Content>> ContentsAsync(
+        Session session, List<Branch> branches, ViewStart start, MergeChoices choices)
+    {
+        var ids = branches.SelectMany(branch =>
+            new[] { branch.Upstream.IterationId, branch.Previous?.IterationId, branch.Previous?.UpstreamIterationId });
+        var stored = await ContentStore.LoadAsync(session, [.. ids.OfType<IterationId>()]);
+
+        var contents = new List<Content>();
+        foreach (var (upstream, previous, _) in branches)
+        {
+            if (previous is null || start == ViewStart.Upstream)
+            {
+                contents.Add(stored[upstream.IterationId]);
+            }
+            else if (start == ViewStart.Previous)
+            {
+                contents.Add(stored[previous.IterationId]);
+            }
+            else
+            {
+                var lastTakenIn = stored[previous.UpstreamIterationId!.Value];
+                contents.Add(choices.Merge(
+                    previous.Number, lastTakenIn, stored[previous.IterationId], stored[upstream.IterationId]));
+            }
+        }
+
+        return contents;
+    }
+
+    /// <summary>A part that is named by its number alone is branched from the nearest view above that has it.</summary>
+    private async Task<Found> UpstreamsAsync(Session session, VersionRef[] references, ViewName[] viewsAbove)
+    {
+        var found = await locker.LockAsync(session, references);
+        var picker = VersionPicker.LatestIn(viewsAbove);
+
+        VersionRef Upstream(VersionRef reference)
+        {
+            var isOpen = reference is { NamesRevision: false, View: "" };
+            return isOpen && picker.Choose(found.Revisions[found[reference].MasterId]).Version is { } nearest
+                ? VersionRef.To(nearest.Id)
+                : reference;
+        }
+
+        return await finder.GetAsync(session, references.Column(Upstream));
+    }
+
+    /// <summary>One new view version, with the one that its view had before, if any.</summary>
+    internal sealed record Branch(Version Upstream, Version? Previous, RevisionPlace Place);
+
+    internal sealed record Plan(ViewName View, List<Branch> Branches, List<Content> Contents);
+}

@@ -1,0 +1,60 @@
+namespace Plm.Versioning.Wire;
+
+internal static class ContentMessages
+{
+    public static AttachedFile ToMessage(this StoredFile file) =>
+        new() { Name = file.Name, Sha256 = file.Sha256, Size = file.Size };
+
+    public static V1.Line ToMessage(this Line line, ReadableNumbers numbers)
+    {
+        var message = new V1.Line { Id = line.Id.OrZero(), Quantity = $"{line.Quantity}", Unit = line.Unit };
+        if (numbers.Find(line.ChildId) is not { } child)
+        {
+            message.Restricted = true;
+            return message;
+        }
+
+        message.ChildId = line.ChildId.Value;
+        message.Child = child;
+        message.FindNumber = line.FindNumber;
+        message.Designators = line.Designators;
+        message.DesignatorList.Add(DesignatorList.Sorted(line.Designators));
+        message.Attributes.Add(line.Attributes.ToDictionary());
+        message.NotFitted = line.NotFitted;
+        message.Substitutes.Add(numbers.Among(line.Substitutes.Ids));
+        return message;
+    }
+
+    public static LineChange ToModel(this V1.LineEdit edit) => new((LineAction)edit.Operation, edit.Child.ToModel())
+    {
+        LineId = LineId.OrNone(edit.LineId),
+        Quantity = edit.HasQuantity ? edit.Quantity : null,
+        Unit = edit.HasUnit ? edit.Unit : null,
+        FindNumber = edit.HasFindNumber ? edit.FindNumber : null,
+        Designators = edit.HasDesignators ? edit.Designators : null,
+        NotFitted = edit.HasNotFitted ? edit.NotFitted : null,
+        AddSubstitutes = edit.AddSubstitutes.ToModel(),
+        RemoveSubstitutes = edit.RemoveSubstitutes.ToModel(),
+        Attributes = edit.Attributes,
+    };
+
+    public static V1.Difference ToMessage(this Difference difference) => new()
+    {
+        Kind = (V1.DifferenceKind)difference.Kind,
+        Parent = difference.Parent,
+        Number = difference.Subject,
+        Before = difference.Before,
+        After = difference.After,
+    };
+
+    public static IEnumerable<V1.Difference> ToMessages(this IEnumerable<Difference> differences) =>
+        differences.Select(ToMessage);
+
+    public static V1.Conflict ToMessage(this MergeConflict conflict, ReadableNumbers numbers) => new()
+    {
+        Key = conflict.Key,
+        Base = MergeConflict.Describe(conflict.Base, numbers),
+        Ours = MergeConflict.Describe(conflict.Ours, numbers),
+        Theirs = MergeConflict.Describe(conflict.Theirs, numbers),
+    };
+}

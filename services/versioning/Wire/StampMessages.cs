@@ -1,0 +1,49 @@
+using Google.Protobuf;
+
+namespace Plm.Versioning.Wire;
+
+/// <summary>Stamps as the services that decide them write them, which is also how the tables hold them.</summary>
+internal static class StampMessages
+{
+    public static LifecycleFacts DecodeLifecycle(byte[] encoded) =>
+        FactsOf(LifecycleStamp.Parser.ParseFrom(encoded), encoded);
+
+    public static RangeStamp DecodeRanges(byte[] encoded) => EffectivityStamp.Parser.ParseFrom(encoded).ToModel();
+
+    public static LifecycleFacts ToModel(this LifecycleStamp stamp) => FactsOf(stamp, stamp.ToByteArray());
+
+    public static LifecycleStamp ToMessage(this LifecycleFacts facts) => LifecycleStamp.Parser.ParseFrom(facts.Encoded);
+
+    /// <summary>Drops the end item's number: it can change, and not every reader may see it.</summary>
+    public static RangeStamp ToModel(this EffectivityStamp stamp) => new(
+        new RangeScope((UnitKind)stamp.Kind, MasterId.OrNone(stamp.ContextId)),
+        stamp.Ranges,
+        [.. stamp.Keys.Select(range => new KeyInterval(range.Start, range.End.Length > 0 ? range.End : null))],
+        stamp.KeySpace);
+
+    public static EffectivityStamp ToMessage(this RangeStamp stamp, string? endItemNumber = null) => new()
+    {
+        Kind = (EffectivityKind)stamp.Scope.Kind,
+        ContextId = stamp.Scope.EndItem.OrZero(),
+        Context = endItemNumber ?? "",
+        Ranges = stamp.Text,
+        Keys = { stamp.Keys.Select(range => new KeyRange { Start = range.Start, End = range.End ?? "" }) },
+        KeySpace = stamp.KeySpace,
+    };
+
+    public static StampUpdate ToModel(this StampChange change) => new(
+        new VersionId(change.VersionId), change.Lifecycle?.ToModel(), [.. change.Effectivities.Select(ToModel)]);
+
+    private static LifecycleFacts FactsOf(LifecycleStamp stamp, byte[] encoded) =>
+        new(new StateName(stamp.State), stamp.Phase)
+        {
+            Template = stamp.TemplateKey,
+            IsFrozen = stamp.Frozen,
+            IsSealed = stamp.Sealed,
+            IsLocked = stamp.Locked,
+            IsAtGate = stamp.AtGate,
+            IsEffective = stamp.Effective,
+            NextSeries = stamp.NextSeries.Length > 0 ? stamp.NextSeries : null,
+            Encoded = encoded,
+        };
+}
