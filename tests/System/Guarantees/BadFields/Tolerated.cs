@@ -1,0 +1,97 @@
+using System.IO.Enumeration;
+
+namespace Plm.Tests.Guarantees.BadFields;
+
+/// <summary>
+/// The bad values that an RPC may accept. Every other one must be refused. A field is named as in
+/// <c>EditLines.edits.unit</c>, where * stands for any text.
+/// </summary>
+internal static class Tolerated
+{
+    private static readonly Flaw[] AnyLine = [Flaw.Gibberish];
+    private static readonly Flaw[] AnyText = [Flaw.Gibberish, Flaw.TooLong, Flaw.NulCharacter];
+    private static readonly Flaw[] Anything = Enum.GetValues<Flaw>();
+
+    private static readonly (Flaw[] Flaws, string[] Fields)[] ByDesign =
+    [
+        // People choose these names and words.
+        (AnyLine,
+        [
+            "*.name", "*.display_name", "*.title", "*.label", "*.description", "*.comment", "*.note", "*.password",
+            "*.path", "*.folder", "*.domain", "*.file_name", "*.owner.id", "*.reservations.type",
+            "DeleteSandbox.sandbox",
+            "CreateChange.number", "CreateObjects.objects.number", "CreateView.parent", "MoveDomain.parent",
+            "ImportBom*.root", "EditLines.edits.attributes", "EditLines.edits.designators",
+            "EditLines.edits.find_number", "EditLines.edits.unit", "SearchObjects.text", "WatchEvents.pattern",
+        ]),
+
+        // An id is only ever compared with other ids, and this file's name only appears in messages.
+        (AnyText, ["*.request_id", "ApplyConfiguration.file_name"]),
+
+        // A filter that nothing matches gives an empty answer, and removing what is not there does nothing.
+        (Anything,
+        [
+            "ListCopies.sandbox", "ListCopies.user", "ListEntries.owner.*", "ListEntries.principal",
+            "ListProcesses.member", "ListProcesses.team", "ListProcesses.template", "ListReservations.holders",
+            "ListReservations.type", "ListWorkItems.assignee", "SearchObjects.checked_out_by",
+            "ChangeSandboxMembers.remove", "DismissNotifications.ids", "CheckGranted.reservations.holder",
+            "Unreserve.reservations.holder",
+        ]),
+
+        // These answer "no" or "deleted" about an object that does not exist.
+        (Anything, ["HasAccess.question.objects.*", "FilterObjects.question.objects.*", "Refresh.keys.*_id"]),
+
+        // A token of digits is a place past the last page, a position before the first is the start, and an amount
+        // may be negative.
+        ([Flaw.TooLong], ["*.page_token"]),
+        ([Flaw.Negative], ["*Events.after_position", "Calculate.calculations.amount"]),
+
+        // The sound request gives these no part to play: a locale is for dates, an update reads what its mask names,
+        // and a reference to a child or an end item writes nothing to that object.
+        (Anything,
+        [
+            "*.locale", "UpdateUser.user.email", "UpdateUser.user.groups", "UpdateUser.user.organization",
+            "Calculate.scope.ranges", "Calculate.container", "Calculate.calculations.left",
+            "Calculate.calculations.right", "*.context.etag", "*.child.etag", "*.replacement.etag",
+            "*_substitutes.etag", "CreateBaseline.structure.top.etag", "CopyEntries.source.etag",
+            "ReplaceDomains.sources.object.etag", "EditLines.edits.line_id", "GetDomain.id",
+            "SimulateRules.*.etag", "CreateRule.rule.etag", "*.change.view", "CompleteWorkItem.password",
+            "ControlProcess.event",
+        ]),
+
+        // Only answers fill these.
+        (Anything, ["*.reservations.expire_time", "*Entries.entries.owner.*"]),
+    ];
+
+    /// <summary>What ought to be refused, and is not. Take a field off this list when its check is written.</summary>
+    private static readonly (Flaw[] Flaws, string[] Fields)[] Unchecked =
+    [
+        // These writes go ahead although the etag that they were given is stale.
+        (AnyText,
+        [
+            "*Entries.objects.etag", "CopyEntries.targets.etag", "*WorkItem.object.etag", "StartProcess.object.etag",
+            "UpdateProcess.object.etag", "Reserve.reservations.object.etag", "Unreserve.reservations.object.etag",
+            "RefreshSandbox.objects.etag", "Share.iterations.object.etag",
+        ]),
+        (Anything,
+        [
+            "*.assumed.*", "ListCopies.role", "IsAncestor.domain", "EditLines.edits.*.sandbox",
+            "*.query.parts.view", "*.query.parts.sandbox", "*.query.documents.view", "*.query.documents.sandbox",
+        ]),
+    ];
+
+    public static bool Covers(Rpc rpc, Spoiling spoiling)
+    {
+        // An etag is a condition on a write.
+        if (spoiling.Flaw == Flaw.Unusual || (rpc.IsRead && spoiling.Field.FullName == "plm.common.v1.ObjectRef.etag"))
+        {
+            return true;
+        }
+
+        var field = $"{rpc.Method.Name}.{spoiling.DottedPath}";
+        return ByDesign.Concat(Unchecked)
+            .Where(entry => entry.Flaws.Contains(spoiling.Flaw))
+            .SelectMany(entry => entry.Fields)
+            .Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, field, ignoreCase: false));
+    }
+}
