@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Reflection;
 using System.Text;
 using Plm.Cli;
 using Plm.Cli.Shell;
@@ -25,6 +26,10 @@ public sealed class Workspace : IDisposable
 
     public Process Start(IEnumerable<string> arguments, Dictionary<string, string> environment = null)
     {
+        // A fast run publishes no tool, so it would start a stale one or none.
+        Assert.False(
+            Assembly.GetEntryAssembly() == typeof(Workspace).Assembly,
+            "A test that starts the tool belongs in tests/System.");
         string[] command = [.. Wrapper, .. Tool, .. arguments];
         var start = new ProcessStartInfo(command[0], command[1..])
         {

@@ -1,8 +1,3 @@
-using Google.Protobuf.WellKnownTypes;
-using Microsoft.IdentityModel.JsonWebTokens;
-using Plm.Access.V1;
-using Plm.Platform.Events;
-
 namespace Plm.Tests.Access;
 
 public sealed class PasswordGuessTests(ClockedServer fixture) : IClassFixture<ClockedServer>

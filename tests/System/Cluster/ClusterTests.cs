@@ -1,5 +1,4 @@
 using Plm.Tests.Access;
-using Plm.Tests.Versioning;
 
 namespace Plm.Tests.Cluster;
 

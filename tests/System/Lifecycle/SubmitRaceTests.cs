@@ -1,6 +1,3 @@
-using Plm.Platform.Events;
-using Plm.Versioning.V1;
-
 namespace Plm.Tests.Lifecycle;
 
 public sealed class SubmitRaceTests

@@ -6,7 +6,6 @@ using Microsoft.Extensions.Time.Testing;
 using MimeKit;
 using Plm.Platform.Events;
 using Plm.Platform.Settings;
-using Plm.Standalone;
 using Plm.Standalone.Local;
 using Plm.Workflow.V1;
 using SmtpServer;
