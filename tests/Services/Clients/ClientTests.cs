@@ -1,4 +1,3 @@
-using Grpc.Core.Interceptors;
 using Plm.Client;
 using Plm.Client.Collections;
 using Plm.Platform.Events;

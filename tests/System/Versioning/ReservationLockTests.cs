@@ -1,3 +1,5 @@
+using Plm.Versioning.Model;
+using Plm.Versioning.Reservations;
 using Plm.Versioning.V1;
 using StackExchange.Redis;
 
@@ -45,11 +47,11 @@ public sealed class ReservationLockTests
     {
         var server = await Servers.GetAsync(serving);
         await using var redis = new Plm.Platform.Data.Redis(new() { Redis = server.Addresses.Redis });
-        var (locks, now, type) =
-            (new Plm.Versioning.Reservations.ReservationLocks(redis), DateTimeOffset.UtcNow, $"{Guid.NewGuid()}");
+        var locks = new ReservationLocks(redis);
+        var now = DateTimeOffset.UtcNow;
+        var type = $"{Guid.NewGuid()}";
         Task<bool> ContestedAsync(string holder, params long[] ids) => locks.IsContestedAsync(
-            [.. ids.Select(id =>
-                new Plm.Versioning.Reservations.Hold(new(id, type), holder, now.AddHours(1), false, false, false))],
+            [.. ids.Select(id => new Hold(new(new MasterId(id), type), holder, now.AddHours(1), false, false, false))],
             now);
 
         await UntilAsync(
