@@ -91,17 +91,18 @@ public static class EventLog
             $"SELECT position, hash FROM events WHERE position IS NOT NULL ORDER BY position DESC LIMIT 1",
             row => (Position: row.Id("position"), Hash: row.Get<byte[]>("hash")));
         var (position, hash) = last.Count > 0 ? last[0] : (0, []);
-        var waiting = await session.QueryAsync(
-            $"SELECT id, body FROM events WHERE position IS NULL AND id <= {upToId} ORDER BY id LIMIT {SequenceBatch}",
-            row => (Id: row.Id("id"), Body: row.Get<byte[]>("body")));
-        var links = new List<(long Id, long Position, byte[] Hash)>(waiting.Count);
-        foreach (var (id, body) in waiting)
+
+        // Each body is hashed as it is read, since a batch of large events would fill tens of megabytes.
+        (long Id, long Position, byte[] Hash) ChainNext(Row row)
         {
             position++;
-            hash = Link(hash, position, body);
-            links.Add((id, position, hash));
+            hash = Link(hash, position, row.Get<byte[]>("body"));
+            return (row.Id("id"), position, hash);
         }
 
+        var links = await session.QueryAsync(
+            $"SELECT id, body FROM events WHERE position IS NULL AND id <= {upToId} ORDER BY id LIMIT {SequenceBatch}",
+            ChainNext);
         await session.ExecuteAsync($"""
             UPDATE events SET position = link.position, hash = link.hash
             FROM unnest({links.Column(l => l.Id)}, {links.Column(l => l.Position)}, {links.Column(l => l.Hash)})

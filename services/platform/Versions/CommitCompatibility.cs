@@ -12,6 +12,18 @@ public static class CommitCompatibility
     public static void CopyOriginToDetails(CommitRequest request) =>
         request.Details.MergeFrom(CommitDetails.Write(OriginOf(request)));
 
-    /// <summary>For the receiver, whose request may come from an old replica.</summary>
-    public static CommitOrigin OriginOf(CommitRequest request) => request.Origin ?? CommitDetails.Read(request.Details);
+    /// <summary>
+    /// For the receiver, whose request may come from an old replica. It leaves the request as that would have sent it,
+    /// so that a repeat from either release counts as the same request.
+    /// </summary>
+    public static CommitOrigin TakeOrigin(CommitRequest request)
+    {
+        var origin = OriginOf(request);
+        CopyOriginToDetails(request);
+        request.Origin = null;
+        return origin;
+    }
+
+    private static CommitOrigin OriginOf(CommitRequest request) =>
+        request.Origin ?? CommitDetails.Read(request.Details);
 }

@@ -10,10 +10,11 @@ namespace Plm.Versioning.Api;
 
 internal sealed class StampApi(Database database, StampCommit commit) : StampService.StampServiceBase
 {
-    public override Task<CommitResponse> Commit(CommitRequest request, ServerCallContext context) =>
-        database.WriteOnceAsync(Call.Of(context), request, async session =>
+    public override Task<CommitResponse> Commit(CommitRequest request, ServerCallContext context)
+    {
+        var origin = CommitCompatibility.TakeOrigin(request);
+        return database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
-            var origin = CommitCompatibility.OriginOf(request);
             var updates = request.Changes.Select(change => change.ToModel()).ToList();
             var baselines = await BaselineImpacts.LockAsync(session, request.BaselineEdits);
             var before = await StampCommit.LockAsync(
@@ -29,6 +30,7 @@ internal sealed class StampApi(Database database, StampCommit commit) : StampSer
             await LogRangesAsync(session, request.Changes, after, details);
             return new CommitResponse { Objects = { VersionMessages.Plain(answer) } };
         });
+    }
 
     public override async Task<FindCommitResponse> FindCommit(FindCommitRequest request, ServerCallContext context) =>
         new() { Commit = await database.FindAnswerAsync<CommitResponse>(Call.Of(context), request.RequestId) };

@@ -29,7 +29,7 @@ public sealed class CommitOriginTests
 
     [Theory, MemberData(nameof(Origins))]
     public void A_commit_from_an_old_replica_has_its_origin(string origin, string details) =>
-        Assert.Equal(Origin(origin), CommitCompatibility.OriginOf(new() { Details = { Details(details) } }));
+        Assert.Equal(Origin(origin), CommitCompatibility.TakeOrigin(new() { Details = { Details(details) } }));
 
     [Theory, MemberData(nameof(Origins))]
     public void A_commit_to_an_old_replica_has_its_details(string origin, string details)
@@ -39,6 +39,17 @@ public sealed class CommitOriginTests
         CommitCompatibility.CopyOriginToDetails(request);
 
         Assert.Equal(Details(details), request.Details.ToDictionary());
+    }
+
+    [Theory, MemberData(nameof(Origins))]
+    public void A_commit_that_is_repeated_by_the_other_release_is_the_same_request(string origin, string details)
+    {
+        var fromOld = new CommitRequest { Details = { Details(details) } };
+        var fromNew = new CommitRequest { Origin = Origin(origin) };
+        CommitCompatibility.CopyOriginToDetails(fromNew);
+
+        Assert.Equal(CommitCompatibility.TakeOrigin(fromOld), CommitCompatibility.TakeOrigin(fromNew));
+        Assert.Equal(fromOld, fromNew);
     }
 
     private static CommitOrigin Origin(string json) => JsonParser.Default.Parse<CommitOrigin>(json.Replace('\'', '"'));
