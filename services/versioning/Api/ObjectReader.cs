@@ -106,10 +106,9 @@ internal sealed class ObjectReader(
             throw new RefusalException(ErrorReason.NotAuthorized, "The structure has parts that you may not read.");
         }
 
-        var below = graph.Nodes.Select(node => node.Version).OfType<VersionSummary>()
-            .ExceptBy(tops.Select(top => top.Id), version => version.Id)
-            .ToList();
-        limits.CheckObjects(tops.Count + below.Count);
-        return [.. tops, .. await VersionStore.ReloadAsync(session, below, session.Call.Viewer())];
+        var picked = graph.Nodes.Select(node => node.Version).OfType<Version>();
+        var versions = tops.UnionBy(picked, version => version.Id).ToList();
+        limits.CheckObjects(versions.Count);
+        return versions;
     }
 }

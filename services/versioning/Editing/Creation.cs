@@ -18,7 +18,8 @@ internal sealed class Creation(AccessGate gate, FirstStamps stamps)
         var ids = await IdSequence.DrawAsync(session, 3 * orders.Count);
         var views = await ViewStore.LoadAsync(session);
 
-        var accepted = orders.Select(order => Accept(order, catalog, views, sandbox)).ToList();
+        var accepted = orders.Select(order => Accept(order, catalog)).ToList();
+        accepted = accepted.ConvertAll(one => Place(one, views, sandbox));
         var numbers = await NumberAsync(session, accepted);
         var drafts = new List<VersionDraft>(orders.Count);
         foreach (var (one, number) in accepted.Zip(numbers))
@@ -39,7 +40,7 @@ internal sealed class Creation(AccessGate gate, FirstStamps stamps)
         return versions;
     }
 
-    private static Accepted Accept(ObjectOrder order, TypeCatalog catalog, ViewTree views, SandboxName? sandbox)
+    private static Accepted Accept(ObjectOrder order, TypeCatalog catalog)
     {
         var type = catalog[order.Type.Length > 0 ? order.Type : "part"];
         if (type.IsAbstract)
@@ -47,19 +48,23 @@ internal sealed class Creation(AccessGate gate, FirstStamps stamps)
             throw Refuse.Invalid($"No object has the type {type.Name} itself.");
         }
 
-        var accepted = new Accepted(
+        return new Accepted(
             order,
             type,
             order.Number.Length > 0 ? PartNumber.Parse(order.Number) : null,
             Names.Prose("the name", order.Name),
-            type.Amend(AttributeSet.None, order.Attributes),
-            ViewOf(order, type, views));
-        if (sandbox is not null && type.Path.IsChangeItem)
+            type.Amend(AttributeSet.None, order.Attributes));
+    }
+
+    private static Accepted Place(Accepted one, ViewTree views, SandboxName? sandbox)
+    {
+        var view = ViewOf(one.Order, one.Type, views);
+        if (sandbox is not null && one.Type.Path.IsChangeItem)
         {
             throw Refuse.Invalid("A sandbox holds parts and documents.");
         }
 
-        return accepted;
+        return one with { View = view };
     }
 
     private static ViewName? ViewOf(ObjectOrder order, KnownType type, ViewTree views) =>
@@ -112,5 +117,8 @@ internal sealed class Creation(AccessGate gate, FirstStamps stamps)
 
     /// <summary>An order whose texts have been checked. It may still lack a number.</summary>
     private sealed record Accepted(
-        ObjectOrder Order, KnownType Type, PartNumber? Number, string Name, AttributeSet Attributes, ViewName? View);
+        ObjectOrder Order, KnownType Type, PartNumber? Number, string Name, AttributeSet Attributes)
+    {
+        public ViewName? View { get; init; }
+    }
 }

@@ -16,7 +16,7 @@ internal sealed class FirstStamps(Guards guards)
         var answer = await guards.AskAsync(
             session, VersionEvents.PreNewVersion, drafts.Select(draft => draft.ToGuarded(user)));
         var stamps = answer.FirstStamps;
-        return [.. drafts.Select((draft, index) => draft.Start(stamps[index].ToModel(), user, session.Now))];
+        return [.. drafts.Select((draft, index) => draft.Start(stamps[index].ToModel(), user))];
     }
 
     /// <summary>For versions that have been stored.</summary>

@@ -20,8 +20,7 @@ internal sealed record DomainStep(List<Governed> Governed, DomainSetting From, D
     public bool Moves => From.DomainId != To.DomainId;
 
     /// <summary>As access sees it in a new domain. Without its id, its ad hoc entries cannot open that to it.</summary>
-    public IEnumerable<Governed> Arrivals =>
-        Moves ? Governed.Select(one => one with { Target = one.Target with { Id = 0, DomainId = To.DomainId } }) : [];
+    public IEnumerable<Governed> Arrivals => Moves ? Governed.Select(Arrived) : [];
 
     public static DomainStep Of(FolderNode folder, DomainSetting to, bool isNamed) =>
         new([folder.Governed], new(folder.DomainId, folder.InheritsDomain), to, isNamed) { Folder = folder };
@@ -31,4 +30,7 @@ internal sealed record DomainStep(List<Governed> Governed, DomainSetting From, D
         var from = new DomainSetting(revisions[^1].Master.DomainId, revisions[^1].Filing.InheritsDomain);
         return new([.. revisions.Select(Wire.Governed.Of)], from, to, isNamed) { Revisions = revisions };
     }
+
+    private Governed Arrived(Governed one) =>
+        new(one.Target with { Id = 0, DomainId = To.DomainId }, new Subject(one.Subject) { Id = 0 });
 }

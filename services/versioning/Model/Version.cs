@@ -22,7 +22,7 @@ internal sealed record Version : VersionSummary
 
     public required string Note { get; init; }
 
-    /// <summary>Null for a working copy.</summary>
+    /// <summary>Null for a working copy, and for a first iteration that has not been read back.</summary>
     public required DateTimeOffset? CheckInTime { get; init; }
 
     /// <summary>How the iteration was retired, if it was.</summary>

@@ -35,8 +35,8 @@ internal sealed record VersionDraft(
             BaseIterationId = source.IterationId,
         };
 
-    /// <summary>The version at its first iteration.</summary>
-    public Version Start(LifecycleFacts lifecycle, string user, DateTimeOffset now) => new()
+    /// <summary>The version at its first iteration, which gets its time when it is stored.</summary>
+    public Version Start(LifecycleFacts lifecycle, string user) => new()
     {
         Id = Id,
         Master = Master,
@@ -64,7 +64,7 @@ internal sealed record VersionDraft(
         Attributes = Attributes,
         Author = user,
         Note = "",
-        CheckInTime = now,
+        CheckInTime = null,
         Retired = null,
     };
 }

@@ -35,9 +35,12 @@ internal sealed class Resolver(Selections selections, Limits limits)
         return await GrowAsync([node], selection);
     }
 
-    /// <summary>The structures below some versions that the caller may read.</summary>
-    public async Task<Graph> DescendAsync(Session session, List<Version> tops, Question question) => await GrowAsync(
-        tops.ConvertAll(top => new Node(top.Master, new Pick(top, ""))), await selections.OpenAsync(session, question));
+    /// <summary>The structures below some versions that the caller may read, with whole versions throughout.</summary>
+    public async Task<Graph> DescendAsync(Session session, List<Version> tops, Question question)
+    {
+        var nodes = tops.ConvertAll(top => new Node(top.Master, new Pick(top, "")));
+        return await GrowAsync(nodes, await selections.OpenWholeAsync(session, question));
+    }
 
     private static async Task<ReadableNumbers> SubstituteNumbersAsync(IEnumerable<Node> nodes, Selection selection)
     {

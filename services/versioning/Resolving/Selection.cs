@@ -30,11 +30,11 @@ internal sealed class Selection(
     }
 
     /// <summary>Leaves out the masters that have no version at the instant asked about.</summary>
-    public async Task<List<Selected>> PickAsync(MasterId[] ids) => await PickAmongAsync(await source.PartsAsync(ids));
-
-    /// <summary>The same for parts that have been loaded from the source.</summary>
-    public Task<List<Selected>> PickAmongAsync(List<VersionSummary[]> parts) =>
-        AdmitAsync(parts.ConvertAll(revisions => (revisions[^1], source.Choose(revisions, picker))));
+    public async Task<List<Selected>> PickAsync(MasterId[] ids)
+    {
+        var parts = await source.PartsAsync(ids);
+        return await AdmitAsync(parts.ConvertAll(revisions => (revisions[^1], source.Choose(revisions, picker))));
+    }
 
     public Task<Dictionary<IterationId, Line[]>> LinesAsync(IterationId[] picked) => source.LinesAsync(picked);
 

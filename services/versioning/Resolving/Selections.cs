@@ -16,17 +16,11 @@ internal sealed class Selections(AccessGate gate, RevisionCache cache)
         return new(session.Call, gate, question, source, picker);
     }
 
-    /// <summary>The whole versions that a question picks of some parts, of those that the caller may read.</summary>
-    public async Task<List<Version>> PickVersionsAsync(Session session, Question question, MasterId[] ids)
+    /// <summary>Reads the tables, so it also serves a write, and each version that it picks is a whole one.</summary>
+    public async Task<Selection> OpenWholeAsync(Session session, Question question)
     {
         var picker = await PickerAsync(session, question);
-        var source = await TablesAsync(session, question);
-        var versions = await source.VersionsAsync(ids);
-        var selection = new Selection(session.Call, gate, question, source, picker);
-        var picked = (await selection.PickAmongAsync(TableSource.ByPart(versions)))
-            .Select(part => part.Node.Version?.Id)
-            .ToHashSet();
-        return versions.FindAll(version => picked.Contains(version.Id));
+        return new(session.Call, gate, question, await TablesAsync(session, question), picker);
     }
 
     private static string? ViewerOf(Session session, Question question) =>
@@ -45,6 +39,9 @@ internal sealed class Selections(AccessGate gate, RevisionCache cache)
 
     private async Task<TableSource> TablesAsync(Session session, Question question)
     {
+        var baseline = question.Baseline is null
+            ? null
+            : await BaselineSource.GetAsync(session, gate, question.Baseline);
         var viewer = ViewerOf(session, question);
         TableSource source = question.AsOf is { } instant
             ? new PastSource(session, instant)
@@ -59,11 +56,10 @@ internal sealed class Selections(AccessGate gate, RevisionCache cache)
             source = await SandboxSource.OpenAsync(session, source, sandbox, question.AsOf, viewer);
         }
 
-        if (question.Baseline is { } name)
+        if (baseline is not null)
         {
-            var baseline = await BaselineSource.GetAsync(session, gate, name);
             var members = await BaselineStore.MembersAsync(session, baseline.Id, question.AsOf);
-            source = new BaselineSource(session, source, name, members);
+            source = new BaselineSource(session, source, question.Baseline!, members);
         }
 
         return source;

@@ -95,9 +95,12 @@ internal sealed class RefreshCandidates(AccessGate gate, QuestionReader question
         var picks = new Dictionary<MasterId, Version>();
         foreach (var inView in shared.GroupBy(one => one.View, one => one.MasterId))
         {
-            var picked = await selections.PickVersionsAsync(
-                session, question with { View = inView.Key?.Text }, [.. inView]);
-            picked.ForEach(version => picks[version.MasterId] = version);
+            var selection = await selections.OpenWholeAsync(session, question with { View = inView.Key?.Text });
+            var parts = await selection.PickAsync([.. inView]);
+            foreach (var version in parts.Select(part => part.Node.Version).OfType<Version>())
+            {
+                picks[version.MasterId] = version;
+            }
         }
 
         return shared.ConvertAll(one =>

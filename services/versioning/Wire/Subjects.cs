@@ -50,7 +50,7 @@ internal static class Subjects
     /// <summary>A version that has no state yet, with what lifecycle needs in order to give it its first.</summary>
     public static GuardedObject ToGuarded(this VersionDraft draft, string user)
     {
-        var unstamped = draft.Start(new LifecycleFacts(new StateName(""), Phase: ""), user, now: default);
+        var unstamped = draft.Start(new LifecycleFacts(new StateName(""), Phase: ""), user);
         var guarded = unstamped.ToGuarded();
         guarded.Predecessor = draft.Team is { } team ? new() { Team = team } : draft.Predecessor?.ToMessage();
         return guarded;
