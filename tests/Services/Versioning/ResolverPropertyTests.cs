@@ -29,7 +29,9 @@ public sealed class ResolverPropertyTests
                 continue;
             }
 
-            // With no AsOf, the answers come through a cache, which the steps before have filled.
+            // With no AsOf, the answers come through the cache. It holds all parts from the step before, one of them
+            // stale, and after this wait it keeps that one too: the first read below reloads it, and the others hit.
+            await scene.Server.AwaitEarlierTransactionsAsync();
             var live = DrawView(scene, random, world);
             await AssertAgreementAsync(scene, live, DrawView(scene, random, world));
             past.Add(live with { Question = new(live.Question) { AsOf = DateTime.UtcNow.ToTimestamp() } });

@@ -22,6 +22,8 @@ public sealed class BadFieldTests(CappedServer capped) : IDisposable
             .OrderBy(rpc => !rpc.IsRead).ThenBy(rpc => rpc.Path, StringComparer.Ordinal);
         var requests = await SoundRequests.PrepareAsync(capped.Server);
         var refusedForTheirFlaw = 0;
+        var withoutSoundRequest = new List<string>();
+        var unusedExcuses = Tolerated.UncheckedFields.ToHashSet();
 
         foreach (var rpc in rpcs)
         {
@@ -32,10 +34,22 @@ public sealed class BadFieldTests(CappedServer capped) : IDisposable
             // These go first. A refusal changes nothing, so each meets the scene that the sound request then meets.
             await RequireRefusalsAsync(rpc, sound, malformed);
             var isAccepted = await IsAcceptedAsync(rpc, sound, "as it should be");
-            refusedForTheirFlaw += isAccepted ? malformed.Count : 0;
+            if (isAccepted)
+            {
+                refusedForTheirFlaw += malformed.Count;
+            }
+            else
+            {
+                withoutSoundRequest.Add(rpc.Method.Name);
+            }
+
             foreach (var spoiling in spoilings[true])
             {
-                isAccepted |= await IsAcceptedAsync(rpc, spoiling.ApplyTo(sound), Describe(spoiling));
+                if (await IsAcceptedAsync(rpc, spoiling.ApplyTo(sound), Describe(spoiling)))
+                {
+                    isAccepted = true;
+                    unusedExcuses.ExceptWith(Tolerated.Excuses(rpc, spoiling));
+                }
             }
 
             if (isAccepted && !rpc.IsRead)
@@ -44,6 +58,11 @@ public sealed class BadFieldTests(CappedServer capped) : IDisposable
             }
         }
 
+        _faults.UnionWith(unusedExcuses.Select(field => $"{field} is now checked, so take it off the list"));
+        _faults.UnionWith(withoutSoundRequest.Except(Tolerated.WithoutSoundRequest)
+            .Select(rpc => $"{rpc} refused its sound request"));
+        _faults.UnionWith(Tolerated.WithoutSoundRequest.Except(withoutSoundRequest)
+            .Select(rpc => $"{rpc} now accepts its sound request, so take it off the list"));
         Assert.True(_faults.Count == 0, string.Join('\n', _faults));
         Assert.True(refusedForTheirFlaw > 1500, $"Only {refusedForTheirFlaw} refusals were surely due to their flaw.");
     }

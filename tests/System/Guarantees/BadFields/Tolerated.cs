@@ -80,6 +80,24 @@ internal static class Tolerated
         ]),
     ];
 
+    /// <summary>
+    /// The RPCs for which no sound request is known. A spoiled one must still not make a service fail, but its refusal
+    /// shows nothing about the field.
+    /// </summary>
+    public static readonly string[] WithoutSoundRequest =
+    [
+        "Augment", "BeginOpenIdSignIn", "ChangeLifecycleTemplate", "CheckAccess", "CheckInSandbox", "CreateDelegation",
+        "DeclineWorkItem", "DeleteDelegation", "DeleteFolder", "DeleteGuard", "DeleteLifecycleTemplate",
+        "DeleteOrganization", "DeleteWebhook", "DeleteWorkflowTemplate", "Demote", "Deny", "DiffVersions",
+        "DownloadFile", "EditBaseline", "EditObjects", "FinishOpenIdSignIn", "GetLifecycleTemplate", "GetPromotion",
+        "LoadLinks", "Merge", "MoveFolder", "RaiseEvent", "Reassign", "RecalculateIndicators", "Refresh",
+        "RemoveFromSandbox", "RemoveLinks", "Reteam", "RetryParkedEvent", "RevokeToken", "RollBack", "RollUp",
+        "SetBaselineImpact", "SetGuard", "SetPassword", "SetWebhook", "SignIn", "Submit", "SubmitChange",
+        "SumAttribute", "Vote",
+    ];
+
+    public static IEnumerable<string> UncheckedFields => Unchecked.SelectMany(entry => entry.Fields);
+
     public static bool Covers(Rpc rpc, Spoiling spoiling)
     {
         // An etag is a condition on a write.
@@ -88,10 +106,19 @@ internal static class Tolerated
             return true;
         }
 
+        return Matching(ByDesign.Concat(Unchecked), rpc, spoiling).Any();
+    }
+
+    /// <summary>Those of <see cref="UncheckedFields"/> that excuse a spoiling.</summary>
+    public static IEnumerable<string> Excuses(Rpc rpc, Spoiling spoiling) =>
+        spoiling.Flaw == Flaw.Unusual ? [] : Matching(Unchecked, rpc, spoiling);
+
+    private static IEnumerable<string> Matching(
+        IEnumerable<(Flaw[] Flaws, string[] Fields)> entries, Rpc rpc, Spoiling spoiling)
+    {
         var field = $"{rpc.Method.Name}.{spoiling.DottedPath}";
-        return ByDesign.Concat(Unchecked)
-            .Where(entry => entry.Flaws.Contains(spoiling.Flaw))
+        return entries.Where(entry => entry.Flaws.Contains(spoiling.Flaw))
             .SelectMany(entry => entry.Fields)
-            .Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, field, ignoreCase: false));
+            .Where(pattern => FileSystemName.MatchesSimpleExpression(pattern, field, ignoreCase: false));
     }
 }
