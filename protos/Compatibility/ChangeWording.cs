@@ -5,7 +5,7 @@ namespace Plm.Change.V1;
 
 public sealed partial class LinkDetails
 {
-    /// <summary>Obsolete. Use DisplayText.InWords, in Plm.Client.</summary>
+    /// <summary>Kept for older programs. Use DisplayText.InWords, in Plm.Client.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public string Describe()
     {
@@ -26,7 +26,7 @@ public sealed partial class LinkDetails
 
 public sealed partial class EndItemEffect
 {
-    /// <summary>Obsolete. The platform's Wording.InWords has it.</summary>
+    /// <summary>Kept for older programs. A copy of the platform's Wording.InWords.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public string Describe() =>
         (Units?.Describe() ?? $"every unit of {EndItem}") + (View.Length > 0 ? $" ({View})" : "");

@@ -2,7 +2,7 @@ using System.ComponentModel;
 
 namespace Plm.Common.V1;
 
-/// <summary>Obsolete. The workflow service's BuiltInNames has these.</summary>
+/// <summary>Kept for older programs. A copy of the workflow service's BuiltInNames.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class EventCatalog
 {

@@ -2,7 +2,7 @@ using System.ComponentModel;
 
 namespace Plm.Access.V1;
 
-/// <summary>Obsolete. The platform's PersonalCabinets has these.</summary>
+/// <summary>Kept for older programs. A copy of the platform's PersonalCabinets.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class PersonalDomains
 {

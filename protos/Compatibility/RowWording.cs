@@ -5,18 +5,18 @@ namespace Plm.Versioning.V1;
 
 public sealed partial class Total
 {
-    /// <summary>Obsolete. Use DisplayText.IterationLabel, in Plm.Client.</summary>
+    /// <summary>Kept for older programs. Use DisplayText.IterationLabel, in Plm.Client.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public string IterationLabel => Unresolved ? "unresolved" : $"{Revision}.{Iteration}";
 }
 
 public sealed partial class BomRow
 {
-    /// <summary>Obsolete. Use DisplayText.IterationLabel, in Plm.Client.</summary>
+    /// <summary>Kept for older programs. Use DisplayText.IterationLabel, in Plm.Client.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public string IterationLabel => Iteration > 0 ? $"{Revision}.{Iteration}" : "";
 
-    /// <summary>Obsolete. The platform's Wording.Remark has it.</summary>
+    /// <summary>Kept for older programs. A copy of the platform's Wording.Remark.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public string Remark
     {
@@ -41,14 +41,14 @@ public sealed partial class BomRow
 
 public sealed partial class Difference
 {
-    /// <summary>Obsolete. The platform's Wording.Change has it.</summary>
+    /// <summary>Kept for older programs. A copy of the platform's Wording.Change.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public string Change => Words.Of(Kind).Replace('-', ' ');
 }
 
 public sealed partial class Conflict
 {
-    /// <summary>Obsolete. The platform's Wording.InWords has it.</summary>
+    /// <summary>Kept for older programs. A copy of the platform's Wording.InWords.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public string Describe() => $"{Key}: was {Base}; ours is {Ours}; theirs is {Theirs}.";
 }

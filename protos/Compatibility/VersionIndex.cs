@@ -2,7 +2,7 @@ using System.ComponentModel;
 
 namespace Plm.Common.V1;
 
-/// <summary>Obsolete. The platform's VersionLookup and NameKey have these.</summary>
+/// <summary>Kept for older programs. A copy of the platform's VersionLookup and NameKey.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class VersionIndex(IReadOnlyCollection<ObjectVersion> versions)
 {

@@ -4,28 +4,28 @@ namespace Plm.Common.V1;
 
 public sealed partial class ObjectVersion
 {
-    /// <summary>Obsolete. The platform's VersionRules.IndicatorNames has it.</summary>
+    /// <summary>Kept for older programs. A copy of the platform's VersionRules.IndicatorNames.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public static string[] IndicatorNames => ["pending", "resulting", "hanging", "variance"];
 
-    /// <summary>Obsolete. The platform's VersionRules.IsChangeItem has it.</summary>
+    /// <summary>Kept for older programs. A copy of the platform's VersionRules.IsChangeItem.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public bool IsChangeItem => TypePath.Contains("change-item");
 
-    /// <summary>Obsolete. The platform's VersionRules.IsEarlierThan has it.</summary>
+    /// <summary>Kept for older programs. A copy of the platform's VersionRules.IsEarlierThan.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public bool Precedes(ObjectVersion other) =>
         OneOffOf == 0 && View == other.View && RevisionOrder < other.RevisionOrder;
 
-    /// <summary>Obsolete. Versioning's Master.IdentityId has it.</summary>
+    /// <summary>Kept for older programs. A copy of versioning's Master.IdentityId.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public long IdentityId => OriginalMasterId != 0 ? OriginalMasterId : MasterId;
 
-    /// <summary>Obsolete. Versioning's Subjects.ToIterationRef has it.</summary>
+    /// <summary>Kept for older programs. A copy of versioning's Subjects.ToIterationRef.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public IterationRef ToIterationRef() => new() { Id = IterationId, VersionId = Id, Label = IterationLabel };
 
-    /// <summary>Obsolete. Versioning's Subjects.ToStampedSubject has it.</summary>
+    /// <summary>Kept for older programs. A copy of versioning's Subjects.ToStampedSubject.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public Subject ToStampedSubject(LifecycleStamp? before = null) => new(ToSubject())
     {
@@ -38,22 +38,22 @@ public sealed partial class ObjectVersion
 
 public sealed partial class LifecycleStamp
 {
-    /// <summary>Obsolete. The platform's VersionRules.NeedsRevising has it.</summary>
+    /// <summary>Kept for older programs. A copy of the platform's VersionRules.NeedsRevising.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public bool NeedsRevising => Frozen || Sealed;
 
-    /// <summary>Obsolete. The platform's Wording.Standing has it.</summary>
+    /// <summary>Kept for older programs. A copy of the platform's Wording.Standing.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public string Standing => AtGate ? $"{State} (at the gate)" : State;
 }
 
 public sealed partial class EffectivityStamp
 {
-    /// <summary>Obsolete. The platform's VersionRules.SharesScopeWith has it.</summary>
+    /// <summary>Kept for older programs. A copy of the platform's VersionRules.SharesScopeWith.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public bool HasScopeOf(EffectivityStamp other) => Kind == other.Kind && ContextId == other.ContextId;
 
-    /// <summary>Obsolete. The platform's VersionRules.Includes has it.</summary>
+    /// <summary>Kept for older programs. A copy of the platform's VersionRules.Includes.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public bool Covers(string key) =>
         Keys.Any(range =>

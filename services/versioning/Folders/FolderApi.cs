@@ -149,10 +149,12 @@ internal sealed class FolderApi(
         {
             { Object: not null } => objects[source.Object.ToModel()].Master.DomainId,
             { Folder.Length: > 0 } => move.Tree[source.Folder].DomainId,
-            _ => move.Domains.Get(source.Domain).ParentId is > 0 and var parentId
-                ? parentId
-                : throw Refuse.Invalid("The root domain lies in no domain, so it cannot be a source."),
+            _ => ParentOf(move.Domains.Get(source.Domain)),
         });
+
+        static long ParentOf(Domain domain) => domain.ParentId > 0
+            ? domain.ParentId
+            : throw Refuse.Invalid("The root domain lies in no domain, so it cannot be a source.");
     }
 
     private async Task<List<DomainChange>> MoveDomainAsync(
