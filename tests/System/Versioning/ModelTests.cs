@@ -6,7 +6,7 @@ namespace Plm.Tests.Versioning;
 /// <summary>Random operations by two users, on the real service and on a model of one object's revisions.</summary>
 public sealed class ModelTests
 {
-    [Theory, InlineData(1, Serving.OneProcess)]
+    [Theory, InlineData(1, Serving.OneProcess), InlineData(2, Serving.OneProcess), InlineData(3, Serving.Cluster)]
     public async Task The_service_accepts_refuses_and_shows_what_the_model_does(int seed, Serving serving)
     {
         var (scene, random, model) = (await Scene.OnAsync(serving), new Random(seed), new List<Revision>());

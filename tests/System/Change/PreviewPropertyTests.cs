@@ -8,7 +8,7 @@ public sealed class PreviewPropertyTests
 {
     private static readonly string[] Parts = ["A", "B", "C", "D", "E"];
 
-    [Theory, InlineData(1)]
+    [Theory, InlineData(1), InlineData(2), InlineData(3), InlineData(4)]
     public async Task The_preview_is_the_real_difference_and_indicators_need_no_recalculation(int seed)
     {
         var random = new Random(seed);
