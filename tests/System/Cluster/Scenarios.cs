@@ -24,5 +24,5 @@ internal static class Scenarios
     }
 
     private static bool IsAlone(MethodInfo method) =>
-        method.DeclaringType.GetCustomAttribute<CollectionAttribute>()?.Type == typeof(Alone);
+        method.DeclaringType.GetCustomAttribute<CollectionAttribute>()?.Type == typeof(Harness.Alone);
 }
