@@ -50,7 +50,8 @@ public static class FileTransfer
             file ??= part.File;
             hash.AppendData(part.Data.Span);
             await output.WriteAsync(part.Data.Memory);
-            progress?.Report(written += part.Data.Length);
+            written += part.Data.Length;
+            progress?.Report(written);
         }
 
         return file?.Sha256 == Convert.ToHexStringLower(hash.GetHashAndReset())
@@ -68,7 +69,8 @@ public static class FileTransfer
         while (isOpen && await bytes.ReadAsync(buffer) is > 0 and var length)
         {
             isOpen = await WentAsync(() => call.WriteAsync(new() { Data = ByteString.CopyFrom(buffer, 0, length) }));
-            progress?.Report(sent += length);
+            sent += length;
+            progress?.Report(sent);
         }
 
         if (isOpen)

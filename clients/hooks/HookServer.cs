@@ -32,8 +32,11 @@ public sealed class HookServer : IAsyncDisposable
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
             kestrel.Listen(endPoint ?? new(IPAddress.Loopback, 0), port => port.Protocols = HttpProtocols.Http2));
-        builder.Services.AddSingleton(this).AddRouting()
-            .AddGrpc(grpc => (grpc.MaxReceiveMessageSize, grpc.EnableDetailedErrors) = (null, true));
+        builder.Services.AddSingleton(this).AddRouting().AddGrpc(grpc =>
+        {
+            grpc.MaxReceiveMessageSize = null;
+            grpc.EnableDetailedErrors = true;
+        });
         _host = builder.Build();
         _host.MapGrpcService<GuardFace>();
         _host.MapGrpcService<ActionFace>();

@@ -29,7 +29,8 @@ internal sealed class BenchRun(ToolServer server, Report report)
         await server.StartAsync();
         using var admin = server.Connect();
         await using var database = NpgsqlDataSource.Create($"{server.Addresses.Database};Command Timeout=0");
-        var (floors, seed) = (await Floors.MeasureAsync(database, Seed.Machine, report), new Seed(admin, database));
+        var floors = await Floors.MeasureAsync(database, Seed.Machine, report);
+        var seed = new Seed(admin, database);
         await seed.ConfigureAsync();
         using var ann = server.Connect((await admin.SignIn.CreateTokenAsync(new() { User = "ann" })).Secret);
         using var bob = server.Connect((await admin.SignIn.CreateTokenAsync(new() { User = "bob" })).Secret);

@@ -26,7 +26,8 @@ internal sealed record Sample(double Median, double P99, int Runs, double PerSec
     /// <summary>Sixteen clients, each given its number, for four seconds after two of warming up.</summary>
     public static async Task<Sample> RateAsync(Func<int, Task> work)
     {
-        var (times, clock) = (new ConcurrentBag<double>(), Stopwatch.StartNew());
+        var times = new ConcurrentBag<double>();
+        var clock = Stopwatch.StartNew();
         await Task.WhenAll(Enumerable.Range(0, 16).Select(async client =>
         {
             while (clock.Elapsed.TotalSeconds < 6)

@@ -51,7 +51,9 @@ internal sealed class Seed(PlmClient admin, NpgsqlDataSource database)
         await admin.Lifecycle.SetStateAsync(new() { Objects = { Ref("Pattern") }, State = "released" });
         var stamps = (await admin.Effectivity.NormalizeAsync(
             new() { Effectivities = { Serial("1-49"), Serial("50-99"), Serial("100-") } })).Stamps;
-        var (a, b, c) = (Hex(stamps[0]), Hex(stamps[1]), Hex(stamps[2]));
+        var a = Hex(stamps[0]);
+        var b = Hex(stamps[1]);
+        var c = Hex(stamps[2]);
         await RunAsync($"""
             UPDATE masters SET domain_id = 2 + id % 200, inherits_domain = false WHERE number ~ '^M\d*$';
             UPDATE versions v SET (state, phase, lifecycle) = (SELECT state, phase, lifecycle FROM versions

@@ -7,7 +7,7 @@ namespace Plm.Rigs.Chaos;
 /// <summary>Makes the clients' calls. Each is repeated, with its request id, until a service has answered it.</summary>
 internal sealed class Caller(History history, CancellationToken giveUp)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan CallTimeout = TimeSpan.FromSeconds(20);
 
     private long _answered;
     private long _repeated;
@@ -33,7 +33,7 @@ internal sealed class Caller(History history, CancellationToken giveUp)
         {
             try
             {
-                var answer = await call(new(deadline: DateTime.UtcNow + Patience));
+                var answer = await call(new(deadline: DateTime.UtcNow + CallTimeout));
                 Interlocked.Increment(ref _answered);
                 return answer;
             }

@@ -41,7 +41,8 @@ internal sealed class ChaosRun(ToolServer server, int seed, CancellationToken gi
     private async Task<List<string>> RunAsync(TimeSpan time, TextWriter report)
     {
         await server.StartAsync("--cluster", "--replicas", "2");
-        var (caller, subscriber) = (new Caller(_history, giveUp), new Subscriber(server.Addresses.Bus));
+        var caller = new Caller(_history, giveUp);
+        var subscriber = new Subscriber(server.Addresses.Bus);
         using var admin = server.Connect();
         using var workload = new Workload(server, caller, _history);
         await subscriber.BindAsync();
@@ -104,7 +105,8 @@ internal sealed class ChaosRun(ToolServer server, int seed, CancellationToken gi
         }
 
         await clients.WaitAsync(Recovery, giveUp).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        var (waited, left) = (Stopwatch.StartNew(), new List<string>());
+        var waited = Stopwatch.StartNew();
+        var left = new List<string>();
         while ((left = await caller.AskAsync(_ => WaitingAsync(admin))).Count > 0 && waited.Elapsed < Recovery)
         {
             await caller.PauseAsync();

@@ -33,7 +33,8 @@ internal sealed class Faults(ToolServer server, int seed)
         }
 
         var (harm, target) = _deck.Dequeue();
-        var (replica, pause) = (_random.Next(2), _random.Next(500, 2000));
+        var replica = _random.Next(2);
+        var pause = _random.Next(500, 2000);
         var child = ApiCatalog.Services.Contains(target) ? $"{target}-{replica + 1}" : target;
         if (await (harm is "delete" or "empty" ? LoseDataAsync(target) : SignalAsync(harm, child, pause)))
         {

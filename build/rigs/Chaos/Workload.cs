@@ -105,7 +105,8 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
 
     private async Task EditAsync(string user)
     {
-        var (objects, mark) = (_users[user].Objects, NewMark("edit"));
+        var objects = _users[user].Objects;
+        var mark = NewMark("edit");
         if (await WinsAsync(
             ErrorReason.CheckedOut,
             caller.AskAsync(objects.CheckOutAsync, new CheckOutRequest { Objects = { Ref("Edited") } })))
@@ -134,7 +135,8 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
 
     private async Task ReserveAsync(string user)
     {
-        var (reservations, wanted) = (_users[user].Reservations, new Reservation { Object = Ref("Held") });
+        var reservations = _users[user].Reservations;
+        var wanted = new Reservation { Object = Ref("Held") };
         if ((await caller.AskAsync(reservations.ReserveAsync, new ReserveRequest { Reservations = { wanted } }))
             .Grants[0].Granted)
         {
@@ -147,7 +149,8 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
 
     private async Task MergeAsync(string user)
     {
-        var (sandboxes, mark) = (_users[user].Sandboxes, NewMark("merge"));
+        var sandboxes = _users[user].Sandboxes;
+        var mark = NewMark("merge");
         await caller.AskAsync(sandboxes.CreateSandboxAsync, new CreateSandboxRequest { Name = mark });
         await caller.AskAsync(
             sandboxes.CheckOutToSandboxAsync,
@@ -166,7 +169,9 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
     /// <summary>A part whose number is drawn would be there twice if its request were applied twice.</summary>
     private async Task ImportAsync()
     {
-        var (parent, child, drawn) = (NewMark("import"), NewMark("import"), NewMark("create"));
+        var parent = NewMark("import");
+        var child = NewMark("import");
+        var drawn = NewMark("create");
         await caller.AskAsync(_users["ann"].Imports.ImportBomAsync, FileOf($"{parent},{child},2"));
         await caller.AskAsync(
             _users["ann"].Objects.CreateObjectsAsync,
@@ -176,7 +181,8 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
 
     private async Task ReleaseAsync()
     {
-        var (changes, mark) = (_users["ann"].Changes, NewMark("release"));
+        var changes = _users["ann"].Changes;
+        var mark = NewMark("release");
         var notice = Ref(
             (await caller.AskAsync(changes.CreateChangeAsync, new CreateChangeRequest { Title = mark }))
                 .Change.Object.Number);

@@ -9,7 +9,9 @@ internal static class AdHocCommands
         var entry = Verb.Group(root, "entry", "Ad hoc entries: grants on single versions.");
         Verb.Add(entry, "add", "Grant permissions.", verb =>
         {
-            var (objects, entries, owner) = (verb.Objects(), Entries(verb, required: true), Owner(verb));
+            var objects = verb.Objects();
+            var entries = Entries(verb, required: true);
+            var owner = Owner(verb);
             return async run => run.Confirm(
                 await run.Server.AdHoc.AddEntriesAsync(
                     new() { Objects = { objects(run) }, Entries = { entries(run) }, Owner = owner(run) }),
@@ -17,7 +19,9 @@ internal static class AdHocCommands
         });
         Verb.Add(entry, "set", "Grant permissions in place of those granted before.", verb =>
         {
-            var (objects, entries, owner) = (verb.Objects(), Entries(verb, required: true), Owner(verb));
+            var objects = verb.Objects();
+            var entries = Entries(verb, required: true);
+            var owner = Owner(verb);
             return async run => run.Confirm(
                 await run.Server.AdHoc.SetEntriesAsync(
                     new() { Objects = { objects(run) }, Entries = { entries(run) }, Owner = owner(run) }),
@@ -26,7 +30,9 @@ internal static class AdHocCommands
         Verb.Add(
             entry, "remove", "Take back some permissions, all of a principal's, or all that users granted.", verb =>
         {
-            var (objects, entries, owner) = (verb.Objects(), Entries(verb, required: false), Owner(verb));
+            var objects = verb.Objects();
+            var entries = Entries(verb, required: false);
+            var owner = Owner(verb);
             return async run => run.Confirm(
                 await run.Server.AdHoc.RemoveEntriesAsync(
                     new() { Objects = { objects(run) }, Entries = { entries(run) }, Owner = owner(run) }),
@@ -34,8 +40,9 @@ internal static class AdHocCommands
         });
         Verb.Add(entry, "copy", "Replace objects' entries with those of another.", verb =>
         {
-            var (source, targets, owner) =
-                (verb.Text("--from", "The number to copy from.", required: true), verb.Objects(), Owner(verb));
+            var source = verb.Text("--from", "The number to copy from.", required: true);
+            var targets = verb.Objects();
+            var owner = Owner(verb);
             var revision = verb.Text("--from-revision", "Its revision. By default the latest.");
             var view = verb.View("from-");
             return async run => run.Confirm(
@@ -49,7 +56,8 @@ internal static class AdHocCommands
         });
         Verb.Add(entry, "list", "Show the entries that count now.", verb =>
         {
-            var (reference, principal) = (verb.Object(), verb.Text("--principal", "Only this principal's."));
+            var reference = verb.Object();
+            var principal = verb.Text("--principal", "Only this principal's.");
             return async run =>
             {
                 var answer = await run.Server.AdHoc.ListEntriesAsync(

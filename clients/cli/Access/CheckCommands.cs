@@ -34,8 +34,8 @@ internal static class CheckCommands
 
     private static Func<Run, Question> Question(Verb verb, Argument<string>? user)
     {
-        var (permission, objects) =
-            (verb.Argument("PERMISSION", "Such as read or modify."), verb.Objects(optional: true));
+        var permission = verb.Argument("PERMISSION", "Such as read or modify.");
+        var objects = verb.Objects(optional: true);
         var selector = RuleCommands.Selector(verb, required: false);
         return run => (objects(run).Length == 0) == (selector(run) is null)
             ? throw new UsageException("Give either numbers, or a class of objects with --domain, --type and --state.")

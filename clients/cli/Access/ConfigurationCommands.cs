@@ -6,7 +6,8 @@ internal static class ConfigurationCommands
     {
         Verb.Add(root, "apply", "Make the configuration agree with a YAML file, and print the difference.", verb =>
         {
-            var (file, dryRun) = (verb.Argument("FILE", "The file."), verb.Flag("--dry-run", "Change nothing."));
+            var file = verb.Argument("FILE", "The file.");
+            var dryRun = verb.Flag("--dry-run", "Change nothing.");
             var prune = verb.Flag(
                 "--prune", "Also delete the rules and groups that the file leaves out, but for personal cabinets'.");
             return async run =>

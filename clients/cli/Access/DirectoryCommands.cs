@@ -52,10 +52,11 @@ internal static class DirectoryCommands
 
     private static Func<Run, UpdateUserRequest> UserFields(Verb verb)
     {
-        var (name, groups) = (verb.Argument("NAME", "The user's name."), verb.Texts("--group", "A group to be in."));
+        var name = verb.Argument("NAME", "The user's name.");
+        var groups = verb.Texts("--group", "A group to be in.");
         var display = verb.Text("--display-name", "The name that people read.");
-        var (email, organization) =
-            (verb.Text("--email", "The mail address."), verb.Text("--org", "The organization."));
+        var email = verb.Text("--email", "The mail address.");
+        var organization = verb.Text("--org", "The organization.");
         (Option Option, string Path)[] paths =
             [(groups, "groups"), (display, "display_name"), (email, "email"), (organization, "organization")];
         return run => new UpdateUserRequest
@@ -88,7 +89,8 @@ internal static class DirectoryCommands
     {
         Verb.Add(group, "add", "Create a group.", verb =>
         {
-            var (name, members) = (verb.Argument("GROUP", "Its name."), Members(verb, optional: true));
+            var name = verb.Argument("GROUP", "Its name.");
+            var members = Members(verb, optional: true);
             return async run => run.Confirm(
                 await run.Server.Directory.CreateGroupAsync(
                     new() { Group = new() { Name = run[name], Members = { members(run) } } }),
@@ -96,14 +98,16 @@ internal static class DirectoryCommands
         });
         Verb.Add(group, "join", "Add members to a group.", verb =>
         {
-            var (name, members) = (verb.Argument("GROUP", "The group."), Members(verb, optional: false));
+            var name = verb.Argument("GROUP", "The group.");
+            var members = Members(verb, optional: false);
             return async run => run.Confirm(
                 await run.Server.Directory.ChangeMembersAsync(new() { Group = run[name], Add = { members(run) } }),
                 "Added.");
         });
         Verb.Add(group, "leave", "Remove members from a group.", verb =>
         {
-            var (name, members) = (verb.Argument("GROUP", "The group."), Members(verb, optional: false));
+            var name = verb.Argument("GROUP", "The group.");
+            var members = Members(verb, optional: false);
             return async run => run.Confirm(
                 await run.Server.Directory.ChangeMembersAsync(new() { Group = run[name], Remove = { members(run) } }),
                 "Removed.");

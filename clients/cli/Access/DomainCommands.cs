@@ -29,8 +29,9 @@ internal static class DomainCommands
         });
         Verb.Add(domain, "move", "Give a domain another parent.", verb =>
         {
-            var (path, parent, dryRun) =
-                (verb.Argument("PATH", "The domain."), verb.Argument("PARENT", "Its new parent."), DryRun(verb));
+            var path = verb.Argument("PATH", "The domain.");
+            var parent = verb.Argument("PARENT", "Its new parent.");
+            var dryRun = DryRun(verb);
             return async run =>
             {
                 var answer = await run.Server.Domains.MoveDomainAsync(
@@ -45,7 +46,9 @@ internal static class DomainCommands
         Verb.Add(
             domain, "replace", "Copy the domain of one source to all targets, or of each source to its target.", verb =>
         {
-            var (sources, targets, dryRun) = (verb.Texts("--from", Holders), verb.Texts("--to", Holders), DryRun(verb));
+            var sources = verb.Texts("--from", Holders);
+            var targets = verb.Texts("--to", Holders);
+            var dryRun = DryRun(verb);
             return async run =>
             {
                 var answer = await run.Server.Folders.ReplaceDomainsAsync(new()
@@ -76,12 +79,16 @@ internal static class DomainCommands
 
     private static Func<Run, Task> Assign(Verb verb, Argument<string>? path)
     {
-        var (targets, dryRun) = (verb.Arguments("NUMBER", "A number, or folder:PATH."), DryRun(verb));
+        var targets = verb.Arguments("NUMBER", "A number, or folder:PATH.");
+        var dryRun = DryRun(verb);
         return async run =>
         {
-            var domain = path is null
-                ? ""
-                : run[path].Length > 0 ? run[path] : throw new UsageException("PATH is empty.");
+            if (path is not null && run[path].Length == 0)
+            {
+                throw new UsageException("PATH is empty.");
+            }
+
+            var domain = path is null ? "" : run[path];
             var answer = await run.Server.Folders.AssignDomainAsync(
                 new() { Domain = domain, Targets = { run[targets].Select(HolderOf) }, DryRun = run[dryRun] });
             Report(run, answer, answer.Changes, run[dryRun]);

@@ -10,7 +10,8 @@ internal static class RuleCommands
         var rule = Verb.Group(root, "rule", "Policy rules.");
         Verb.Add(rule, "add", "Create a rule, or add permissions to it.", verb =>
         {
-            var (given, simulate) = (Rule(verb), Simulate(verb));
+            var given = Rule(verb);
+            var simulate = Simulate(verb);
             return async run => await (run[simulate]
                 ? SimulateAsync(run, new() { Add = { given(run) } })
                 : PrintAsync(run, run.Server.Policy
@@ -18,7 +19,8 @@ internal static class RuleCommands
         });
         Verb.Add(rule, "set", "Replace a rule's permissions.", verb =>
         {
-            var (given, simulate) = (Rule(verb), Simulate(verb));
+            var given = Rule(verb);
+            var simulate = Simulate(verb);
             return async run => await (run[simulate]
                 ? SimulateAsync(run, new() { Set = { given(run) } })
                 : PrintAsync(
@@ -26,7 +28,8 @@ internal static class RuleCommands
         });
         Verb.Add(rule, "remove", "Delete a rule.", verb =>
         {
-            var (key, simulate) = (Key(verb), Simulate(verb));
+            var key = Key(verb);
+            var simulate = Simulate(verb);
             return async run =>
             {
                 if (run[simulate])
@@ -70,8 +73,8 @@ internal static class RuleCommands
     public static Func<Run, Selector?> Selector(Verb verb, bool required)
     {
         var domain = verb.Text("--domain", "The domain's path.", required);
-        var (type, state) =
-            (verb.Text("--type", "The type. By default any."), verb.Text("--state", "The state. By default any."));
+        var type = verb.Text("--type", "The type. By default any.");
+        var state = verb.Text("--state", "The state. By default any.");
         return run => run.Has(domain) || run.Has(type) || run.Has(state)
             ? new Selector { Domain = run[domain], Type = run[type], State = run[state] }
             : null;
@@ -99,8 +102,9 @@ internal static class RuleCommands
 
     private static Func<Run, Rule> Rule(Verb verb)
     {
-        var (key, grant, deny) =
-            (Key(verb), verb.Texts("--grant", "Permissions to grant."), verb.Texts("--deny", "Permissions to deny."));
+        var key = Key(verb);
+        var grant = verb.Texts("--grant", "Permissions to grant.");
+        var deny = verb.Texts("--deny", "Permissions to deny.");
         var absolute = verb.Texts("--absolute-deny", "Permissions to deny whatever else holds.");
         return run => run.Has(grant) || run.Has(deny) || run.Has(absolute)
             ? new Rule
@@ -135,7 +139,7 @@ internal static class RuleCommands
             change.Selector.Domain,
             Any(change.Selector.Type),
             Any(change.Selector.State),
-            change.AsOwner ? "their own" : change.AdHoc ? "with an ad hoc grant" : "any",
+            ObjectsOf(change),
             change.Users,
             change.Gained.Select(name => $"+{name}")
                 .Concat(change.Lost.Select(name => $"-{name}")).DefaultIfEmpty("no change"),
@@ -143,6 +147,13 @@ internal static class RuleCommands
         run.Out.Flush();
         run.Tell(answer.Changes.Count == 0 ? "Nobody would gain or lose anything." : "This was a simulation.");
     }
+
+    private static string ObjectsOf(AccessChange change) => change switch
+    {
+        { AsOwner: true } => "their own",
+        { AdHoc: true } => "with an ad hoc grant",
+        _ => "any",
+    };
 
     private static async Task PrintAsync<T>(Run run, Task<T> call, Func<T, Rule> rule)
         where T : IMessage

@@ -68,7 +68,8 @@ internal static class SignInCommands
     private static Func<Run, Task> CreateToken(Verb verb)
     {
         var user = verb.Argument("NAME", "The user. By default yourself.", optional: true);
-        var (label, readOnly) = (verb.Text("--label", "What it is for."), verb.Flag("--read-only", "Allow no writes."));
+        var label = verb.Text("--label", "What it is for.");
+        var readOnly = verb.Flag("--read-only", "Allow no writes.");
         var days = verb.Number("--days", "How long it lasts. By default 90.");
         return async run =>
         {
@@ -125,12 +126,17 @@ internal static class SignInCommands
         var query = visit.Request.QueryString;
         visit.Response.ContentType = "text/plain";
         visit.Response.Close("You can go back to the terminal."u8.ToArray(), willBlock: true);
+        if (query["code"] is not { } code)
+        {
+            throw new IOException($"The provider refused: {query["error"]}.");
+        }
+
         var finished = await server.SignIn.FinishOpenIdSignInAsync(new()
         {
             Attempt = begun.Attempt,
             RedirectUri = redirect,
             State = query["state"] ?? "",
-            Code = query["code"] ?? throw new IOException($"The provider refused: {query["error"]}."),
+            Code = code,
         });
         return new SignInResponse { Secret = finished.Secret, Token = finished.Token };
     }

@@ -11,14 +11,17 @@ internal static class SandboxCommands
         var sandbox = Verb.Group(root, "sandbox", "Private work that is merged in later. Edit it with --sandbox.");
         Verb.Add(sandbox, "create", "Open a sandbox.", verb =>
         {
-            var (name, members) = (Name(verb), verb.Texts("--member", "Another user who sees the work."));
+            var name = Name(verb);
+            var members = verb.Texts("--member", "Another user who sees the work.");
             return async run => run.Confirm(
                 await run.Server.Sandboxes.CreateSandboxAsync(new() { Name = run[name], Members = { run[members] } }),
                 "Created.");
         });
         Verb.Add(sandbox, "members", "Change who sees the work.", verb =>
         {
-            var (name, add, remove) = (Name(verb), verb.Texts("--add", "A user."), verb.Texts("--remove", "A user."));
+            var name = Name(verb);
+            var add = verb.Texts("--add", "A user.");
+            var remove = verb.Texts("--remove", "A user.");
             return async run =>
             {
                 var answer = await run.Server.Sandboxes.ChangeSandboxMembersAsync(
@@ -49,22 +52,28 @@ internal static class SandboxCommands
 
     private static Func<Run, Task> Show(Verb verb)
     {
-        var (name, objects) = (Name(verb), verb.Objects(optional: true));
+        var name = Name(verb);
+        var objects = verb.Objects(optional: true);
         return async run =>
         {
             var answer = await run.Server.Sandboxes.GetSandboxBaselinesAsync(
                 new() { Sandboxes = { run[name] }, Objects = { objects(run) } });
             run.Table(answer.Baselines[0], answer.Baselines[0].Objects, "NUMBER,VERSION,HELD AS,NAME", one =>
-            [
-                one.Number, one.IterationLabel,
-                one.Sandbox.Length == 0 ? "shared" : one.OriginalId == 0 ? "new" : "checked out", one.Name,
-            ]);
+                [one.Number, one.IterationLabel, HeldAs(one), one.Name]);
         };
     }
 
+    private static string HeldAs(ObjectVersion version) => version switch
+    {
+        { Sandbox: "" } => "shared",
+        { OriginalId: 0 } => "new",
+        _ => "checked out",
+    };
+
     private static Func<Run, Task> Share(Verb verb)
     {
-        var (name, objects) = (Name(verb), verb.Objects());
+        var name = Name(verb);
+        var objects = verb.Objects();
         var iteration = verb.Count("--iteration", "An earlier iteration.");
         var keep = verb.Flag("--keep", "Leave objects that are shared already as they are.");
         return async run =>
@@ -82,7 +91,8 @@ internal static class SandboxCommands
 
     private static Func<Run, Task> Refresh(Verb verb)
     {
-        var (name, objects) = (Name(verb), verb.Objects(optional: true));
+        var name = Name(verb);
+        var objects = verb.Objects(optional: true);
         var parts = verb.Text("--part-state", "Only parts in this state.");
         var documents = verb.Text("--document-state", "Only documents in this state.");
         var byDocuments = verb.Flag("--document-centric", "Let parts follow their documents, and not the reverse.");

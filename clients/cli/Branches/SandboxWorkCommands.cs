@@ -11,8 +11,10 @@ internal static class SandboxWorkCommands
     {
         Verb.Add(sandbox, "checkout", "Take copies to work on.", verb =>
         {
-            var (name, objects) = (SandboxCommands.Name(verb), verb.Objects());
-            var (folder, note) = (verb.Text("--folder", "A folder within the sandbox."), verb.Text("--note", "Why."));
+            var name = SandboxCommands.Name(verb);
+            var objects = verb.Objects();
+            var folder = verb.Text("--folder", "A folder within the sandbox.");
+            var note = verb.Text("--note", "Why.");
             return async run =>
             {
                 var answer = await run.Server.Sandboxes.CheckOutToSandboxAsync(
@@ -44,7 +46,8 @@ internal static class SandboxWorkCommands
 
     private static Func<Run, Task> Remove(Verb verb, bool onlyUndo)
     {
-        var (name, objects) = (SandboxCommands.Name(verb), verb.Objects());
+        var name = SandboxCommands.Name(verb);
+        var objects = verb.Objects();
         return async run =>
         {
             var answer = await run.Server.Sandboxes.RemoveFromSandboxAsync(
@@ -58,7 +61,8 @@ internal static class SandboxWorkCommands
 
     private static Func<Run, Task> CheckIn(Verb verb, bool dryRun)
     {
-        var (name, objects) = (SandboxCommands.Name(verb), verb.Objects(optional: true));
+        var name = SandboxCommands.Name(verb);
+        var objects = verb.Objects(optional: true);
         var note = verb.Text("--note", "What changed.");
         var choices = verb.Pairs(
             "--choose", "KEY=ours keeps the sandbox's side, and KEY=theirs the other. * is the rest.");
@@ -95,7 +99,8 @@ internal static class SandboxWorkCommands
     private static Func<Run, Task> Copies(Verb verb)
     {
         var objects = verb.Objects(optional: true);
-        var (name, user) = (verb.Text("--sandbox", "Only in this sandbox."), verb.Text("--user", "Only this user's."));
+        var name = verb.Text("--sandbox", "Only in this sandbox.");
+        var user = verb.Text("--user", "Only this user's.");
         var terminal = verb.Flag("--all", "Include those that have been checked in.");
         return async run =>
         {

@@ -11,8 +11,8 @@ internal static class ViewCommands
         var view = Verb.Group(root, "view", "Views, such as Design and Manufacturing, and the versions in them.");
         Verb.Add(view, "list", "List views with those above and below them.", verb =>
         {
-            var (names, roots) =
-                (verb.Arguments("VIEW", "Only these.", optional: true), verb.Flag("--roots", "Only the topmost."));
+            var names = verb.Arguments("VIEW", "Only these.", optional: true);
+            var roots = verb.Flag("--roots", "Only the topmost.");
             return async run =>
             {
                 var answer = await run.Server.Views.ListViewsAsync(
@@ -23,7 +23,8 @@ internal static class ViewCommands
         });
         Verb.Add(view, "create", "Add a view.", verb =>
         {
-            var (name, parent) = (verb.Argument("VIEW", "Its name."), verb.Text("--parent", "The view above it."));
+            var name = verb.Argument("VIEW", "Its name.");
+            var parent = verb.Text("--parent", "The view above it.");
             var child = verb.Text("--above", "A child of the parent, which goes below it.");
             var all = verb.Flag("--above-all", "Put all the parent's children below it.");
             return async run => run.Confirm(
@@ -33,13 +34,18 @@ internal static class ViewCommands
         });
         Verb.Add(view, "relate", "Say where one view stands to another.", verb =>
         {
-            var (one, other) = (verb.Argument("VIEW", "A view."), verb.Argument("OTHER", "Another."));
+            var one = verb.Argument("VIEW", "A view.");
+            var other = verb.Argument("OTHER", "Another.");
             return async run =>
             {
                 var answer = await run.Server.Views.RelateViewsAsync(new() { View = run[one], Other = run[other] });
-                var place = answer.Above
-                    ? "above"
-                    : answer.Below ? "below" : answer.SameTree ? "in the tree of" : "apart from";
+                var place = answer switch
+                {
+                    { Above: true } => "above",
+                    { Below: true } => "below",
+                    { SameTree: true } => "in the tree of",
+                    _ => "apart from",
+                };
                 run.Show(answer, () => run.Out.Line($"{run[other]} is {place} {run[one]}."));
             };
         });
@@ -58,7 +64,8 @@ internal static class ViewCommands
 
     private static Func<Run, Task> Branch(Verb verb)
     {
-        var (view, objects) = (verb.Argument("VIEW", "The view to branch into."), verb.Objects());
+        var view = verb.Argument("VIEW", "The view to branch into.");
+        var objects = verb.Objects();
         var start = verb.Text("--from", "What to start from. By default both, merged.")
             .AcceptOnlyFromAmong("merged", "upstream", "previous");
         var choices = verb.Pairs(

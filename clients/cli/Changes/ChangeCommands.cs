@@ -38,7 +38,8 @@ internal static class ChangeCommands
             Submit);
         Verb.Add(change, "cancel", "Cancel one, and free its results.", verb =>
         {
-            var (item, comment) = (Item(verb), verb.Text("--comment", "Why."));
+            var item = Item(verb);
+            var comment = verb.Text("--comment", "Why.");
             return async run =>
                 run.Confirm(
                     await run.Server.Changes.CancelChangeAsync(new() { Change = item(run), Comment = run[comment] }),

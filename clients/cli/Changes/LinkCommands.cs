@@ -32,7 +32,8 @@ internal static class LinkCommands
         Verb.Add(change, "replace", "Replace a component in many assemblies, under a notice or task.", Replace);
         Verb.Add(change, "baseline", "Have a notice's release edit a baseline.", verb =>
         {
-            var (item, name) = (ChangeCommands.Item(verb), verb.Argument("BASELINE", "Its name."));
+            var item = ChangeCommands.Item(verb);
+            var name = verb.Argument("BASELINE", "Its name.");
             var intent = verb.Choice<Intent>("--intent", "For results with none of their own");
             var remove = verb.Flag("--remove", "Leave it alone after all.");
             return async run =>
@@ -56,7 +57,10 @@ internal static class LinkCommands
 
     private static Func<Run, Task> Add(Verb verb)
     {
-        var (item, objects, ranges, stock) = (ChangeCommands.Item(verb), verb.Objects(), Ranges(verb), Stock(verb));
+        var item = ChangeCommands.Item(verb);
+        var objects = verb.Objects();
+        var ranges = Ranges(verb);
+        var stock = Stock(verb);
         var target = verb.Text("--target", "The state that the release gives, such as obsolete.");
         var intent = verb.Choice<Intent>("--intent", "What they do to baselines");
         var description = verb.Text("--description", "What changes.");
@@ -103,7 +107,8 @@ internal static class LinkCommands
         var item = ChangeCommands.Item(verb);
         var old = verb.Argument("OLD", "The part that goes.");
         var next = verb.Argument("NEW", "The part that comes.");
-        var (assemblies, ranges) = (verb.Texts("--in", "An assembly. By default, all that use it."), Ranges(verb));
+        var assemblies = verb.Texts("--in", "An assembly. By default, all that use it.");
+        var ranges = Ranges(verb);
         return async run =>
         {
             var answer = await run.Server.Changes.ReplaceChildAsync(new()

@@ -19,7 +19,8 @@ internal static class MaintenanceCommands
         });
         Verb.Add(change, "load-links", "Load another system's change links from CSV, as they are.", verb =>
         {
-            var (file, dryRun) = (verb.Argument("FILE", "The file."), verb.Flag("--dry-run", "Only check it."));
+            var file = verb.Argument("FILE", "The file.");
+            var dryRun = verb.Flag("--dry-run", "Only check it.");
             return async run =>
             {
                 var answer = await run.Server.ChangeMaintenance.LoadLinksAsync(new()

@@ -43,8 +43,10 @@ internal static class ReviewCommands
         var objects = verb.Objects();
         var vote = verb.Text("--vote", "approve or reject.", required: true);
         var comment = verb.Text("--comment", "The reason.");
-        var (met, unmet) = (verb.Texts("--met", "A criterion that is met."), verb.Texts("--unmet", "One that is not."));
-        var (role, password) = (verb.Text("--as", "reviewer or promoter."), SecretPrompt.Option(verb));
+        var met = verb.Texts("--met", "A criterion that is met.");
+        var unmet = verb.Texts("--unmet", "One that is not.");
+        var role = verb.Text("--as", "reviewer or promoter.");
+        var password = SecretPrompt.Option(verb);
         return async run =>
             run.Confirm(
                 await run.Server.Lifecycle.VoteAsync(new()
@@ -93,7 +95,8 @@ internal static class ReviewCommands
                     .Prepend(one.Comment).Except([""]),
             ];
 
-        var (reference, all) = (verb.Object(), verb.Flag("--all", "Include what was rolled back."));
+        var reference = verb.Object();
+        var all = verb.Flag("--all", "Include what was rolled back.");
         return async run =>
         {
             var answer = await run.Server.Lifecycle.ListHistoryAsync(
@@ -110,7 +113,8 @@ internal static class ReviewCommands
 
     private static Func<Run, Task> Request(Verb verb)
     {
-        var (target, objects) = (verb.Argument("STATE", "Such as released."), verb.Objects());
+        var target = verb.Argument("STATE", "Such as released.");
+        var objects = verb.Objects();
         var recursive = verb.Flag("--recursive", "Include the latest version of everything below them.");
         var title = verb.Text("--title", "What it is about.");
         var approvers = verb.Texts("--approver", "A user who must approve. By default, all administrators.");

@@ -44,20 +44,22 @@ internal static class StateCommands
         Verb.Add(state, "reassign", "Put into another life cycle, or the latest version of the same.", Reassign);
         Verb.Add(state, "augment", "Add members to a role.", verb =>
         {
-            var (objects, role) = (verb.Objects(), verb.Roles());
+            var objects = verb.Objects();
+            var role = verb.Roles();
             return async run =>
                 Print(
                     run,
                     await run.Server.Lifecycle.AugmentAsync(new()
                     {
                         Objects = { objects(run) },
-                        Role = role(run) is [var one] ? one : throw new UsageException("Give one --role."),
+                        Role = OnlyRole(role(run)),
                     }),
                     answer => answer.Objects);
         });
         Verb.Add(state, "reteam", "Resolve all roles afresh.", verb =>
         {
-            var (objects, team) = (verb.Objects(), verb.Text("--team", "Another team template."));
+            var objects = verb.Objects();
+            var team = verb.Text("--team", "Another team template.");
             return async run =>
                 Print(
                     run, await run.Server.Lifecycle.ReteamAsync(new() { Objects = { objects(run) }, Team = run[team] }),
@@ -72,7 +74,8 @@ internal static class StateCommands
         Command state, string name, string description, Func<Run, ObjectRef[], string, AsyncUnaryCall<T>> call,
         Func<T, IEnumerable<ObjectVersion>> moved) where T : IMessage => Verb.Add(state, name, description, verb =>
     {
-        var (objects, comment) = (verb.Objects(), Comment(verb));
+        var objects = verb.Objects();
+        var comment = Comment(verb);
         return async run => Print(run, await call(run, objects(run), run[comment]), moved);
     });
 
@@ -94,7 +97,9 @@ internal static class StateCommands
 
     private static Func<Run, Task> Set(Verb verb)
     {
-        var (target, objects, comment) = (verb.Argument("STATE", "Such as released."), verb.Objects(), Comment(verb));
+        var target = verb.Argument("STATE", "Such as released.");
+        var objects = verb.Objects();
+        var comment = Comment(verb);
         var recursive = verb.Flag("--recursive", "Include the latest version of everything below them.");
         var terminate = verb.Flag("--terminate-processes", "Also end the processes that were started by hand.");
         return async run =>
@@ -134,4 +139,7 @@ internal static class StateCommands
                 }),
                 answer => answer.Objects);
     }
+
+    private static Role OnlyRole(Role[] roles) =>
+        roles is [var only] ? only : throw new UsageException("Give one --role.");
 }

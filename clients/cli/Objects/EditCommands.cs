@@ -8,7 +8,8 @@ internal static class EditCommands
     {
         Verb.Add(root, "edit", "Set attributes on your working copies.", verb =>
         {
-            var (objects, attributes) = (verb.Objects(), verb.Pairs("--set", "NAME=VALUE, or NAME= to clear it."));
+            var objects = verb.Objects();
+            var attributes = verb.Pairs("--set", "NAME=VALUE, or NAME= to clear it.");
             return run => attributes(run).Count == 0
                 ? throw new UsageException("Say what to set, as in --set mass=2kg.")
                 : EditAsync(run, objects(run)
@@ -17,12 +18,14 @@ internal static class EditCommands
         var link = Verb.Group(root, "link", "Links to documents.");
         Verb.Add(link, "add", "Link your working copy to a document.", verb =>
         {
-            var (copy, given) = (verb.Object(), Link(verb));
+            var copy = verb.Object();
+            var given = Link(verb);
             return run => EditAsync(run, new ObjectEdit { Object = copy(run), AddLinks = { given(run) } });
         });
         Verb.Add(link, "remove", "Take a link off your working copy.", verb =>
         {
-            var (copy, given) = (verb.Object(), Link(verb));
+            var copy = verb.Object();
+            var given = Link(verb);
             return run => EditAsync(run, new ObjectEdit { Object = copy(run), RemoveLinks = { given(run) } });
         });
         Verb.Add(link, "list", "List the links from and to an object.", verb =>

@@ -10,7 +10,8 @@ internal static class FileCommands
         var file = Verb.Group(root, "file", "Files on iterations. `show` lists them.");
         Verb.Add(file, "add", "Put a file on your working copy, in place of any of that name.", verb =>
         {
-            var (copy, path) = (verb.Object(), verb.Argument("FILE", "The file."));
+            var copy = verb.Object();
+            var path = verb.Argument("FILE", "The file.");
             var name = verb.Text("--name", "The name to keep it under. By default its own.");
             return async run =>
             {
@@ -25,7 +26,8 @@ internal static class FileCommands
         Verb.Add(file, "get", "Download a file.", Get);
         Verb.Add(file, "remove", "Take files off your working copy.", verb =>
         {
-            var (copy, names) = (verb.Object(), verb.Arguments("NAME", "The files' names."));
+            var copy = verb.Object();
+            var names = verb.Arguments("NAME", "The files' names.");
             return run =>
                 EditCommands.EditAsync(run, new ObjectEdit { Object = copy(run), RemoveFiles = { run[names] } });
         });
@@ -33,8 +35,8 @@ internal static class FileCommands
 
     private static Func<Run, Task> Get(Verb verb)
     {
-        var (reference, name) =
-            (verb.Object(), verb.Argument("NAME", "The file's name, if there are several.", optional: true));
+        var reference = verb.Object();
+        var name = verb.Argument("NAME", "The file's name, if there are several.", optional: true);
         var iteration = verb.Count("--iteration", "An earlier iteration.");
         var output = verb.Text("--output", "Where to write it. By default here, under its name, and over nothing.");
         return async run =>

@@ -12,7 +12,8 @@ internal static class FolderCommands
         Verb.Add(folder, "list", "List the folders. To list a folder's objects, use search --folder.", List);
         Verb.Add(folder, "move", "Rename a folder, or give it another parent.", verb =>
         {
-            var (path, to) = (verb.Argument("PATH", "The folder."), verb.Argument("NEW-PATH", "Its new path."));
+            var path = verb.Argument("PATH", "The folder.");
+            var to = verb.Argument("NEW-PATH", "Its new path.");
             return async run =>
             {
                 var answer = await run.Server.Folders.MoveFolderAsync(new() { Path = run[path], NewPath = run[to] });
@@ -28,7 +29,8 @@ internal static class FolderCommands
         Verb.Add(root, "locate", "Say which folder, cabinet and container things are in.", Locate);
         Verb.Add(folder, "put", "Move objects into a folder.", verb =>
         {
-            var (path, objects) = (verb.Argument("PATH", "The folder."), verb.Objects());
+            var path = verb.Argument("PATH", "The folder.");
+            var objects = verb.Objects();
             return async run =>
             {
                 var answer = await run.Server.Folders.MoveObjectsAsync(
@@ -41,8 +43,8 @@ internal static class FolderCommands
     private static Func<Run, Task> Create(Verb verb)
     {
         var path = verb.Argument("PATH", "Its path. A personal cabinet needs none.", optional: true);
-        var (domain, kind) =
-            (verb.Text("--domain", "A domain of its own."), verb.Text("--kind", "What it is, if not a folder."));
+        var domain = verb.Text("--domain", "A domain of its own.");
+        var kind = verb.Text("--kind", "What it is, if not a folder.");
         kind.AcceptOnlyFromAmong("cabinet", "product", "library", "personal");
         return async run =>
         {

@@ -27,8 +27,8 @@ internal static class IterationCommands
         Verb.Add(root, "supersede", "Make new iterations without a check-out.", verb =>
         {
             var choices = Choices(verb, "--from", "The iteration to copy. By default the latest.");
-            var (attributes, note) =
-                (verb.Pairs("--set", "An attribute, as NAME=VALUE."), verb.Text("--note", "What changed."));
+            var attributes = verb.Pairs("--set", "An attribute, as NAME=VALUE.");
+            var note = verb.Text("--note", "What changed.");
             return async run =>
             {
                 var given = choices(run)
@@ -67,18 +67,21 @@ internal static class IterationCommands
 
     private static Func<Run, IEnumerable<IterationChoice>> Choices(Verb verb, string option, string description)
     {
-        var (objects, iteration) = (verb.Objects(), verb.Count(option, description));
+        var objects = verb.Objects();
+        var iteration = verb.Count(option, description);
         return run =>
             objects(run).Select(reference => new IterationChoice { Object = reference, Iteration = iteration(run) });
     }
 
     private static Func<Run, Task> Merge(Verb verb)
     {
-        var (objects, from) = (verb.Objects(), verb.Text("--from", "The revision to merge in.", required: true));
+        var objects = verb.Objects();
+        var from = verb.Text("--from", "The revision to merge in.", required: true);
         var fromView = verb.View("from-");
         var choices = verb.Pairs(
             "--choose", "Settles a conflict: KEY=ours (the destination) or KEY=theirs, with * for all the rest.");
-        var (note, dryRun) = (verb.Text("--note", "What changed."), verb.Flag("--dry-run", "Change nothing."));
+        var note = verb.Text("--note", "What changed.");
+        var dryRun = verb.Flag("--dry-run", "Change nothing.");
         return async run =>
         {
             var pairs = objects(run).Select(destination => new MergePair

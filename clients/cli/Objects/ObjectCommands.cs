@@ -21,7 +21,8 @@ internal static class ObjectCommands
         });
         Verb.Add(root, "checkin", "Make your working copies the next iterations.", verb =>
         {
-            var (objects, note) = (verb.Objects(), verb.Text("--note", "What changed."));
+            var objects = verb.Objects();
+            var note = verb.Text("--note", "What changed.");
             return async run =>
             {
                 var answer = await run.Server.Objects.CheckInAsync(
@@ -40,8 +41,8 @@ internal static class ObjectCommands
         });
         Verb.Add(root, "revise", "Make the next revisions.", verb =>
         {
-            var (objects, oneOff) =
-                (verb.Objects(), verb.Flag("--one-off", "Branch off, as A-1, and leave the series alone."));
+            var objects = verb.Objects();
+            var oneOff = verb.Flag("--one-off", "Branch off, as A-1, and leave the series alone.");
             return async run =>
             {
                 var answer = await run.Server.Objects.ReviseAsync(
@@ -51,8 +52,9 @@ internal static class ObjectCommands
         });
         Verb.Add(root, "rename", "Change an object's number or name.", verb =>
         {
-            var (reference, number, name) =
-                (verb.Object(), verb.Text("--number", "Its new number."), verb.Text("--name", "Its new name."));
+            var reference = verb.Object();
+            var number = verb.Text("--number", "Its new number.");
+            var name = verb.Text("--name", "Its new name.");
             return async run =>
             {
                 var rename = run.Has(number) || run.Has(name)
@@ -64,7 +66,8 @@ internal static class ObjectCommands
         });
         Verb.Add(root, "delete", "Delete revisions, and an object with its last.", verb =>
         {
-            var (objects, all) = (verb.Objects(), verb.Flag("--all", "Delete every revision."));
+            var objects = verb.Objects();
+            var all = verb.Flag("--all", "Delete every revision.");
             return async run =>
             {
                 var answer = await run.Server.Objects.DeleteObjectsAsync(
@@ -86,11 +89,13 @@ internal static class ObjectCommands
     {
         var numbers = verb.Arguments(
             "NUMBER", "Their numbers. With none, one is drawn from the type's pattern.", optional: true);
-        var (view, sandbox) = (verb.View(), verb.Sandbox());
+        var view = verb.View();
+        var sandbox = verb.Sandbox();
         var team = verb.Text("--team", "The team template of its life cycle, in place of the rule's.");
-        var (name, type) = (verb.Text("--name", "The name."), verb.Text("--type", "The type. By default part."));
-        var (folder, attributes) =
-            (verb.Text("--folder", "The folder."), verb.Pairs("--set", "An attribute, as NAME=VALUE."));
+        var name = verb.Text("--name", "The name.");
+        var type = verb.Text("--type", "The type. By default part.");
+        var folder = verb.Text("--folder", "The folder.");
+        var attributes = verb.Pairs("--set", "An attribute, as NAME=VALUE.");
         return async run =>
         {
             var given = run[numbers].DefaultIfEmpty("").Select(number =>
@@ -111,7 +116,8 @@ internal static class ObjectCommands
 
     private static Func<Run, Task> Show(Verb verb)
     {
-        var (reference, iteration) = (verb.Object(), verb.Count("--iteration", "An earlier iteration."));
+        var reference = verb.Object();
+        var iteration = verb.Count("--iteration", "An earlier iteration.");
         return async run =>
         {
             var version = await run.Server.GetAsync(reference(run));

@@ -19,7 +19,8 @@ internal static class ReservationCommands
         });
         Verb.Add(root, "reservations", "List live reservations. By default, your own.", verb =>
         {
-            var (objects, holders) = (verb.Objects(optional: true), verb.Texts("--holder", "Only this user's."));
+            var objects = verb.Objects(optional: true);
+            var holders = verb.Texts("--holder", "Only this user's.");
             var type = verb.Text("--type", "Only this type.");
             return async run =>
             {
@@ -38,15 +39,17 @@ internal static class ReservationCommands
 
     private static Func<Run, IEnumerable<Reservation>> Named(Verb verb)
     {
-        var (objects, type) = (verb.Objects(), verb.Text("--type", "What it is for. By default modify."));
+        var objects = verb.Objects();
+        var type = verb.Text("--type", "What it is for. By default modify.");
         return run => objects(run).Select(reference => new Reservation { Object = reference, Type = run[type] });
     }
 
     private static Func<Run, Task> Reserve(Verb verb)
     {
-        var (named, minutes) = (Named(verb), verb.Count("--minutes", "How long. By default 120."));
-        var (holder, bestEffort) = (verb.Text("--holder", "Another user."), verb.Flag(
-            "--best-effort", "Take what is free, and not all or none."));
+        var named = Named(verb);
+        var minutes = verb.Count("--minutes", "How long. By default 120.");
+        var holder = verb.Text("--holder", "Another user.");
+        var bestEffort = verb.Flag("--best-effort", "Take what is free, and not all or none.");
         var enforced = verb.Flag("--enforced", "Refuse other users' writes.");
         var admin = verb.Flag("--admin-override", "Let administrators write all the same.");
         var workflow = verb.Flag("--workflow-override", "Let workflows write all the same.");

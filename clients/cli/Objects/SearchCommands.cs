@@ -21,9 +21,10 @@ internal static class SearchCommands
     private static Func<Run, Task> Search(Verb verb)
     {
         var words = verb.Arguments("TEXT", "Parts of the number, the name or an attribute's value.", optional: true);
-        var (type, state) = (verb.Text("--type", "The type, subtypes included."), verb.Text("--state", "The state."));
-        var (folder, shallow) =
-            (verb.Text("--folder", "The folder."), verb.Flag("--shallow", "Leave out the folders below it."));
+        var type = verb.Text("--type", "The type, subtypes included.");
+        var state = verb.Text("--state", "The state.");
+        var folder = verb.Text("--folder", "The folder.");
+        var shallow = verb.Flag("--shallow", "Leave out the folders below it.");
         var attributes = verb.Pairs("--where", "An attribute's whole value, as NAME=VALUE.");
         var indicator = verb.Text("--indicator", "pending, resulting, hanging or variance.");
         var limit = verb.Count("--limit", $"At most this many. By default {DefaultLimit}.");
@@ -39,7 +40,8 @@ internal static class SearchCommands
                 Indicator = run[indicator],
                 Attributes = { attributes(run) },
             };
-            var (answer, most) = (new SearchObjectsResponse(), limit(run) > 0 ? limit(run) : DefaultLimit);
+            var answer = new SearchObjectsResponse();
+            var most = limit(run) > 0 ? limit(run) : DefaultLimit;
             do
             {
                 var page = await run.Server.Objects.SearchObjectsAsync(

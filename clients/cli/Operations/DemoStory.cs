@@ -65,7 +65,8 @@ internal sealed class DemoStory(Uri address, string adminToken, Terminal output)
 
     private async Task ChangeSpindleAsync(PlmClient engineer)
     {
-        var (nut, shim) = (new ObjectRef { Number = "BM-1416" }, new ObjectRef { Number = "HW-SHM-35" });
+        var nut = new ObjectRef { Number = "BM-1416" };
+        var shim = new ObjectRef { Number = "HW-SHM-35" };
         var spring = new NewObject { Number = "HW-WSP-62", Name = "Wave spring, 62 mm" };
         await engineer.Changes.CreateChangeAsync(
             new() { Number = Notice.Number, Title = "Preload the spindle with a spring" });

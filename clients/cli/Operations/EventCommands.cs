@@ -35,8 +35,8 @@ internal static class EventCommands
         });
         Verb.Add(parked, "retry", "Follow one again.", verb =>
         {
-            var (service, id) =
-                (verb.Argument("SERVICE", "The service that parked it."), verb.Argument("ID", "Its id."));
+            var service = verb.Argument("SERVICE", "The service that parked it.");
+            var id = verb.Argument("ID", "Its id.");
             return async run => run.Confirm(
                 await run.Server.Events.RetryParkedEventAsync(new() { Service = run[service], Id = run.Id(id) }),
                 "Followed.");
@@ -85,8 +85,15 @@ internal static class EventCommands
             };
             while ((await server.Events.ListEventsAsync(request)).Events is [.., var last] page)
             {
-                all.AddRange(page.Select(one => (latest = new[] { latest, one.Time.ToDateTime() }.Max(), one)));
-                positions[service] = request.AfterPosition = last.Position;
+                foreach (var logged in page)
+                {
+                    var time = logged.Time.ToDateTime();
+                    latest = time > latest ? time : latest;
+                    all.Add((latest, logged));
+                }
+
+                request.AfterPosition = last.Position;
+                positions[service] = last.Position;
             }
         }
 

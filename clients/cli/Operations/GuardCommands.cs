@@ -9,7 +9,8 @@ internal static class GuardCommands
         var guard = Verb.Group(root, "guard", "Servers of your own that can veto writes.");
         Verb.Add(guard, "set", "Register a guard, or replace it.", verb =>
         {
-            var (service, name) = (Service(verb), verb.Argument("NAME", "The guard's name."));
+            var service = Service(verb);
+            var name = verb.Argument("NAME", "The guard's name.");
             var address = verb.Text("--address", "Where it serves plm.hooks.v1.GuardService.", required: true);
             var events = verb.Texts("--event", "An event to guard.");
             var deadline = verb.Number("--deadline-ms", "How long it may take. By default 5000.");
@@ -42,7 +43,8 @@ internal static class GuardCommands
         });
         Verb.Add(guard, "remove", "Remove a guard.", verb =>
         {
-            var (service, name) = (Service(verb), verb.Argument("NAME", "The guard's name."));
+            var service = Service(verb);
+            var name = verb.Argument("NAME", "The guard's name.");
             return async run => run.Confirm(
                 await run.Server.Guards.DeleteGuardAsync(new() { Service = run[service], Name = run[name] }),
                 "Removed.");

@@ -37,7 +37,8 @@ internal static class StatusCommands
         Run run, Func<string, AsyncUnaryCall<T>> ask, Func<T, IEnumerable<string>> describe)
         where T : IMessage
     {
-        var (rows, answers) = (new List<object[]>(), new Struct());
+        var rows = new List<object[]>();
+        var answers = new Struct();
         foreach (var (service, call) in ApiCatalog.Services.Select(service => (service, ask(service))).ToList())
         {
             try
@@ -51,7 +52,8 @@ internal static class StatusCommands
                 failure.StatusCode is StatusCode.Unavailable or StatusCode.DeadlineExceeded)
             {
                 rows.Add([service, $"no answer. {failure.Status.Detail}"]);
-                (answers.Fields[service], run.ExitCode) = (Value.ForNull(), 1);
+                answers.Fields[service] = Value.ForNull();
+                run.ExitCode = 1;
             }
         }
 

@@ -47,7 +47,8 @@ internal static class WebhookCommands
         });
         Verb.Add(webhook, "remove", "Remove one.", verb =>
         {
-            var (service, name) = (Service(verb), Name(verb));
+            var service = Service(verb);
+            var name = Name(verb);
             return async run =>
                 run.Confirm(
                     await run.Server.Webhooks.DeleteWebhookAsync(new() { Service = run[service], Name = run[name] }),

@@ -13,12 +13,7 @@ internal static partial class CommonOptions
     {
         var option = verb.Text(
             name, $"{description} As 2027-01-31T14:00Z. With no zone it is local, and a day is its start.");
-        return run => !run.Has(option) ? null
-            : DateTimeOffset.TryParseExact(
-                Fraction().Replace(run[option].Replace('T', ' '), ".$1"), TimeFormats, CultureInfo.InvariantCulture,
-                DateTimeStyles.AssumeLocal, out var time) ? time.ToTimestamp()
-            : throw new UsageException(
-                $"{name} takes a time such as 2027-01-31T14:00:00Z, and '{run[option]}' is not one.");
+        return run => run.Has(option) ? ParseTime(name, run[option]) : null;
     }
 
     /// <summary>An option that takes one of an enum's words, and is its first value when absent.</summary>
@@ -48,4 +43,16 @@ internal static partial class CommonOptions
     /// <summary>Clocks give nanoseconds, of which .NET reads seven digits.</summary>
     [GeneratedRegex(@"[.,](\d{1,7})\d*")]
     private static partial Regex Fraction();
+
+    private static Timestamp ParseTime(string option, string text)
+    {
+        var normalized = Fraction().Replace(text.Replace('T', ' '), ".$1");
+        if (!DateTimeOffset.TryParseExact(
+            normalized, TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeLocal, out var time))
+        {
+            throw new UsageException($"{option} takes a time such as 2027-01-31T14:00:00Z, and '{text}' is not one.");
+        }
+
+        return time.ToTimestamp();
+    }
 }

@@ -72,13 +72,15 @@ internal sealed class Verb(Command command)
     /// <summary>The usual way to name objects: their numbers, and perhaps a revision.</summary>
     public Func<Run, ObjectRef[]> Objects(bool optional = false)
     {
-        var (numbers, reference) = (Arguments("NUMBER", "The objects' numbers.", optional), Reference());
+        var numbers = Arguments("NUMBER", "The objects' numbers.", optional);
+        var reference = Reference();
         return run => [.. run[numbers].Select(number => reference(run, number))];
     }
 
     public Func<Run, ObjectRef> Object()
     {
-        var (number, reference) = (Argument("NUMBER", "The object's number."), Reference());
+        var number = Argument("NUMBER", "The object's number.");
+        var reference = Reference();
         return run => reference(run, run[number]);
     }
 
@@ -91,7 +93,8 @@ internal sealed class Verb(Command command)
     {
         var revision = Text("--revision", "The revision. By default the latest.");
         var etag = Text("--etag", "Refuse a write unless the version still has this etag.");
-        var (view, sandbox) = (View(), Command.Parents.Any(parent => parent.Name == "sandbox") ? null : Sandbox());
+        var view = View();
+        var sandbox = Command.Parents.Any(parent => parent.Name == "sandbox") ? null : Sandbox();
         return (run, number) => new ObjectRef
         {
             Number = number,

@@ -9,7 +9,9 @@ internal static class BaselineCommands
         var baseline = Verb.Group(root, "baseline", "Named sets of iterations. `bom --baseline` shows one.");
         Verb.Add(baseline, "create", "Capture a structure.", verb =>
         {
-            var (name, top, configuration) = (Name(verb), verb.Object(), new ConfigurationOptions(verb));
+            var name = Name(verb);
+            var top = verb.Object();
+            var configuration = new ConfigurationOptions(verb);
             return async run =>
             {
                 var structure = new Structure { Top = top(run), Configuration = configuration.Read(run) };
@@ -20,12 +22,14 @@ internal static class BaselineCommands
         });
         Verb.Add(baseline, "put", "Hold these versions' last iterations, in place of any others of the parts.", verb =>
         {
-            var (name, objects) = (Name(verb), verb.Objects());
+            var name = Name(verb);
+            var objects = verb.Objects();
             return run => EditAsync(run, new() { Name = run[name], Put = { objects(run) } });
         });
         Verb.Add(baseline, "remove", "Stop holding some parts.", verb =>
         {
-            var (name, objects) = (Name(verb), verb.Objects());
+            var name = Name(verb);
+            var objects = verb.Objects();
             return run => EditAsync(run, new() { Name = run[name], Remove = { objects(run) } });
         });
         Verb.Add(baseline, "lock", "Keep a baseline from ever changing.", verb =>

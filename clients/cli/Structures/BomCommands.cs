@@ -37,15 +37,20 @@ internal static class BomCommands
         return run =>
         {
             var structure = new Structure { Top = top(run), Configuration = configuration.Read(run) };
-            return export.IsAskedFor(run)
-                ? export.ExportAsync(run, new() { Structure = structure, Flat = run[flat], Explain = run[explain] })
-                : run[flat] ? FlatAsync(run, structure) : IndentedAsync(run, structure, run[explain]);
+            if (export.IsAskedFor(run))
+            {
+                return export.ExportAsync(
+                    run, new() { Structure = structure, Flat = run[flat], Explain = run[explain] });
+            }
+
+            return run[flat] ? FlatAsync(run, structure) : IndentedAsync(run, structure, run[explain]);
         };
     }
 
     private static Func<Run, Task> Sum(Verb verb)
     {
-        var (attribute, top) = (verb.Argument("ATTRIBUTE", "The attribute."), verb.Object());
+        var attribute = verb.Argument("ATTRIBUTE", "The attribute.");
+        var top = verb.Object();
         var configuration = new ConfigurationOptions(verb);
         return async run =>
         {
@@ -62,7 +67,8 @@ internal static class BomCommands
 
     private static Func<Run, Task> WhereUsed(Verb verb)
     {
-        var (part, configuration) = (verb.Argument("NUMBER", "The part."), new ConfigurationOptions(verb));
+        var part = verb.Argument("NUMBER", "The part.");
+        var configuration = new ConfigurationOptions(verb);
         var all = verb.Flag("--all", "Go on up to the end items.");
         verb.Formats("text", "csv", "json");
         return async run =>

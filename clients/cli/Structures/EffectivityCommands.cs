@@ -10,7 +10,8 @@ internal static class EffectivityCommands
         var effectivity = Verb.Group(root, "effectivity", "Which units a revision belongs in.");
         Verb.Add(effectivity, "set", "Give versions their ranges, and take those from earlier revisions.", verb =>
         {
-            var (objects, ranges) = (verb.Objects(), new EffectivityOptions(verb, "Ranges such as '1-5, 9, 100-'"));
+            var objects = verb.Objects();
+            var ranges = new EffectivityOptions(verb, "Ranges such as '1-5, 9, 100-'");
             var propagate = verb.Flag("--propagate", "Also add them to everything below.");
             return async run =>
             {
@@ -64,8 +65,8 @@ internal static class EffectivityCommands
         var right = verb.Argument("RIGHT", "The second, or the amount to add.", optional: true);
         var kind = verb.Text("--kind", "By default serial.")
             .AcceptOnlyFromAmong("date", "serial", "lot", "msn", "block");
-        var (context, container) =
-            (verb.Text("--context", "The end item."), verb.Text("--container", "Or the container."));
+        var context = verb.Text("--context", "The end item.");
+        var container = verb.Text("--container", "Or the container.");
         var locale = verb.Text("--locale", "Such as en-US, for a date like 03/04/2027.");
         return async run =>
         {

@@ -14,10 +14,11 @@ internal static class LineCommands
 
     private static Func<Run, Task> Edit(Verb verb, LineOperation operation)
     {
-        var (parent, child) =
-            (verb.Argument("PARENT", "The assembly."), verb.Argument("CHILD", "The part that it uses."));
+        var parent = verb.Argument("PARENT", "The assembly.");
+        var child = verb.Argument("CHILD", "The part that it uses.");
         var revision = verb.Text("--revision", "The assembly's revision. By default the latest.");
-        var (view, sandbox) = (verb.View(), verb.Sandbox());
+        var view = verb.View();
+        var sandbox = verb.Sandbox();
         var id = operation == LineOperation.Add
             ? null
             : verb.Number("--line", "The line's id, when the child is on several.");

@@ -49,7 +49,8 @@ internal static class ProcessCommands
 
     private static Func<Run, Task> Start(Verb verb)
     {
-        var (template, reference) = (verb.Argument("WORKFLOW", "The template's name."), verb.Object());
+        var template = verb.Argument("WORKFLOW", "The template's name.");
+        var reference = verb.Object();
         var team = verb.Roles();
         var variables = verb.Pairs("--set", "A variable, as NAME=VALUE.");
         var time = verb.Time("--at", "When to start.");
@@ -97,7 +98,8 @@ internal static class ProcessCommands
     private static Func<Run, Task> Show(Verb verb)
     {
         verb.Formats("text", "json", "mermaid");
-        var (objects, id) = (verb.Objects(optional: true), verb.Number("--id", "Or one process's id."));
+        var objects = verb.Objects(optional: true);
+        var id = verb.Number("--id", "Or one process's id.");
         return async run =>
         {
             var all = (objects(run), run[id]) switch
@@ -141,7 +143,8 @@ internal static class ProcessCommands
 
     private static Func<Run, Task> Set(Verb verb)
     {
-        var (id, team) = (verb.Argument("ID", "The process's id."), verb.Roles());
+        var id = verb.Argument("ID", "The process's id.");
+        var team = verb.Roles();
         var variables = verb.Pairs("--set", "A variable, as NAME=VALUE.");
         var number = verb.Text("--object", "The number of its new object.");
         return async run =>

@@ -28,7 +28,8 @@ internal static class TaskCommands
         });
         Verb.Add(task, "reassign", "Hand a task to someone else.", verb =>
         {
-            var (item, user) = (Item(verb), verb.Text("--to", "The user.", required: true));
+            var item = Item(verb);
+            var user = verb.Text("--to", "The user.", required: true);
             return async run =>
             {
                 var answer = await run.Server.Tasks.ReassignWorkItemAsync(

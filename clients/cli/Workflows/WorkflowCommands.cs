@@ -14,7 +14,8 @@ internal static class WorkflowCommands
         Verb.Add(workflow, "show", "Print one as YAML or Mermaid.", verb =>
         {
             verb.Formats("yaml", "mermaid", "json");
-            var (name, version) = (verb.Argument("NAME", "Its name."), verb.Count("--version", "An earlier version."));
+            var name = verb.Argument("NAME", "Its name.");
+            var version = verb.Count("--version", "An earlier version.");
             return async run =>
             {
                 var template = (await run.Server.WorkflowTemplates.GetWorkflowTemplateAsync(

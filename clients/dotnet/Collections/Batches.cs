@@ -68,8 +68,13 @@ public static class Batches
                 || (stale.Contains(link.Object.Id) && !kept.Contains(IdentityOf(link)))).ToList();
         var changed = links.Except(deleted)
             .Where(link => stale.Contains(link.Object.Id) || stale.Contains(link.Document.Id)).ToList();
-        var now = ends.ToDictionary(end => end.Key!.Value.Id, end => end.Loaded);
-        changed.ForEach(link => (link.Object, link.Document) = (now[link.Object.Id], now[link.Document.Id]));
+        var now = ends.ToDictionary(end => end.Key!.Value.Id, end => end.Loaded!);
+        foreach (var link in changed)
+        {
+            link.Object = now[link.Object.Id];
+            link.Document = now[link.Document.Id];
+        }
+
         return new(changed, deleted);
     }
 

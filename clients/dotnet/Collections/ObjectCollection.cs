@@ -118,10 +118,17 @@ public abstract class ObjectCollection : ICollection<ObjectReference>, IReadOnly
     private protected ObjectReference ElementOf(Slot slot) =>
         View.ValueMask is null ? slot.Element : (ObjectReference)slot.Value!;
 
-    private protected IEnumerable<Slot> Find(ObjectReference item) =>
-        Store.Normalize(item, KeyMask) is not { } element ? []
-        : View.ValueMask is null ? View.Store.Find(element).Where(slot => View.Filter?.Invoke(slot.Element) != false)
-        : Slots.Where(slot => Store.AreSame(ElementOf(slot), element));
+    private protected IEnumerable<Slot> Find(ObjectReference item)
+    {
+        if (Store.Normalize(item, KeyMask) is not { } element)
+        {
+            return [];
+        }
+
+        return View.ValueMask is null
+            ? View.Store.Find(element).Where(slot => View.Filter?.Invoke(slot.Element) != false)
+            : Slots.Where(slot => Store.AreSame(ElementOf(slot), element));
+    }
 
     private protected ObjectReference Admit(ObjectReference item) => Store.Normalize(item, KeyMask) switch
     {

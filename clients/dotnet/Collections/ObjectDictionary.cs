@@ -11,7 +11,11 @@ public class ObjectDictionary<TValue> : IReadOnlyDictionary<ObjectReference, TVa
     {
     }
 
-    private protected ObjectDictionary(View view) => (View, Keys) = (view, new(view));
+    private protected ObjectDictionary(View view)
+    {
+        View = view;
+        Keys = new(view);
+    }
 
     /// <summary>A live view. Removing from it removes the entries.</summary>
     public ObjectSet Keys { get; }
@@ -29,11 +33,16 @@ public class ObjectDictionary<TValue> : IReadOnlyDictionary<ObjectReference, TVa
         get => TryGetValue(key, out var value) ? value : throw new KeyNotFoundException();
         set
         {
-            var (element, stored) = (Fit(key, View.Store.Mask), Prepare(value));
+            var element = Fit(key, View.Store.Mask);
+            var stored = Prepare(value);
             lock (View.Store.Gate)
             {
-                (View.IsReadOnly ? throw new NotSupportedException("The map is read-only.") : View.Store)
-                    .Insert(element).Slot.Value = stored;
+                if (View.IsReadOnly)
+                {
+                    throw new NotSupportedException("The map is read-only.");
+                }
+
+                View.Store.Insert(element).Slot.Value = stored;
             }
         }
     }
@@ -65,8 +74,15 @@ public class ObjectDictionary<TValue> : IReadOnlyDictionary<ObjectReference, TVa
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    private protected static ObjectReference Fit(ObjectReference given, KeyMask mask) =>
-        Store.Normalize(given, mask) ?? throw new ArgumentException("It does not fit the key mask.", nameof(given));
+    private protected static ObjectReference Fit(ObjectReference given, KeyMask mask)
+    {
+        if (Store.Normalize(given, mask) is not { } element)
+        {
+            throw new ArgumentException("It does not fit the key mask.", nameof(given));
+        }
+
+        return element;
+    }
 
     private protected virtual TValue Prepare(TValue value) => value;
 }

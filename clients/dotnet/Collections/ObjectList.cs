@@ -22,7 +22,8 @@ public sealed class ObjectList : ObjectCollection, IList<ObjectReference>
         set => Write(() =>
         {
             // It is connected to any element for the same object, and the form that is assigned must be the one kept.
-            var (old, loaded) = (Slots[index], value.Loaded);
+            var old = Slots[index];
+            var loaded = value.Loaded;
             var element = View.Store.Insert(Admit(value), old).Slot.Element;
             element.Loaded = loaded ?? element.Loaded;
             return View.Store.Remove([old]);

@@ -12,12 +12,20 @@ public sealed class ObjectReference
     private ObjectVersion? _loaded;
     private ObjectKey? _key;
 
-    public ObjectReference(ObjectKey key) => (_key, Kind) = (key, key.Kind);
+    public ObjectReference(ObjectKey key)
+    {
+        _key = key;
+        Kind = key.Kind;
+    }
 
     public ObjectReference(ObjectVersion loaded) => _loaded = loaded;
 
-    internal ObjectReference(ObjectReference form, KeyKind kind) =>
-        (_key, _loaded, Kind) = (form.Kind == kind ? form.Key : null, form.Loaded, kind);
+    internal ObjectReference(ObjectReference form, KeyKind kind)
+    {
+        _key = form.Kind == kind ? form.Key : null;
+        _loaded = form.Loaded;
+        Kind = kind;
+    }
 
     /// <summary>
     /// Null while it is unsaved, and for a loaded object that is in no collection, which has a key of each kind.
@@ -29,12 +37,15 @@ public sealed class ObjectReference
     public ObjectVersion? Loaded
     {
         get => Holder._loaded;
-        internal set =>
-            (_key, Holder._loaded) = (
-                Key is { } key && (value ?? Loaded) is { } known
-                    ? key with { TypePath = string.Join('/', known.TypePath) }
-                    : _key,
-                value);
+        internal set
+        {
+            if (Key is { } key && (value ?? Loaded) is { } known)
+            {
+                _key = key with { TypePath = string.Join('/', known.TypePath) };
+            }
+
+            Holder._loaded = value;
+        }
     }
 
     /// <summary>Its type's supertypes and then the type, or nothing when only an untyped key is known.</summary>

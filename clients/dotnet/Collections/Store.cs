@@ -32,10 +32,13 @@ internal sealed class Store(KeyMask mask, bool isSet)
     /// </summary>
     public static ObjectReference? Normalize(ObjectReference given, KeyMask mask)
     {
+        if (given.Kind == KeyKind.Master)
+        {
+            return mask.HasFlag(KeyMask.Identifier) ? new(given, KeyKind.Master) : null;
+        }
+
         var own = mask.HasFlag(KeyMask.Version) ? KeyKind.Version : KeyKind.Iteration;
-        return given.Kind == KeyKind.Master
-            ? mask.HasFlag(KeyMask.Identifier) ? new(given, KeyKind.Master) : null
-            : given.Kind == own || given.Loaded is not null ? new(given, own) : null;
+        return given.Kind == own || given.Loaded is not null ? new(given, own) : null;
     }
 
     public static bool AreSame(ObjectReference left, ObjectReference right) =>

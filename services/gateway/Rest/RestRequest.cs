@@ -118,7 +118,8 @@ internal static class RestRequest
 
         if (field.IsMap)
         {
-            (target[step] ??= new JsonObject())[rest] = values[0];
+            var map = target[step] ??= new JsonObject();
+            map[rest] = values[0];
         }
         else if (!isNested)
         {
@@ -126,11 +127,13 @@ internal static class RestRequest
         }
         else if (!field.IsRepeated)
         {
-            Put((target[step] ??= new JsonObject()).AsObject(), field.MessageType, whole, rest, values);
+            var nested = target[step] ??= new JsonObject();
+            Put(nested.AsObject(), field.MessageType, whole, rest, values);
         }
         else
         {
-            var items = (target[step] ??= new JsonArray()).AsArray();
+            var list = target[step] ??= new JsonArray();
+            var items = list.AsArray();
             foreach (var (index, value) in values.Index())
             {
                 if (items.Count <= index)

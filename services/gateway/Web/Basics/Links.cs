@@ -16,10 +16,16 @@ internal static class Links
     public static string Object(string number, string revision = "", string view = "", string sandbox = "") =>
         To("/object", ("number", number), ("revision", revision), ("view", view), ("sandbox", sandbox));
 
-    public static string Object(ObjectVersion one) =>
-        IsChange(one)
-            ? To("/change", ("number", one.Number))
-            : Object(one.Number, one.Revision, one.UpstreamId == 0 ? "" : one.View, one.Sandbox);
+    public static string Object(ObjectVersion one)
+    {
+        if (IsChange(one))
+        {
+            return To("/change", ("number", one.Number));
+        }
+
+        var view = one.UpstreamId == 0 ? "" : one.View;
+        return Object(one.Number, one.Revision, view, one.Sandbox);
+    }
 
     public static string Version(long id) => $"/object?id={id}";
 

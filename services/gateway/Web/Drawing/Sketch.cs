@@ -76,18 +76,24 @@ internal sealed class Sketch
     /// </summary>
     public (string Path, int X, int Y) Route(Arrow arrow)
     {
-        var ((x1, y1), (x2, y2)) = (Corner(arrow.From), Corner(arrow.To));
+        var (x1, y1) = Corner(arrow.From);
+        var (x2, y2) = Corner(arrow.To);
         if (x2 - x1 == ColumnWidth)
         {
-            (x1, y1, y2) = (x1 + BoxWidth, y1 + BoxHeight / 2, y2 + BoxHeight / 2);
+            x1 += BoxWidth;
+            y1 += BoxHeight / 2;
+            y2 += BoxHeight / 2;
             return ($"M{x1} {y1}C{x1 + 30} {y1} {x2 - 30} {y2} {x2} {y2}", (x1 + x2) / 2, (y1 + y2) / 2 - 5);
         }
 
-        var (edge, bow) = x2 > x1
-            ? (0, -Math.Min(38, (x2 - x1) / 15 - 6))
-            : (BoxHeight, Math.Min(34, 12 + (x1 - x2) / 30));
-        var aside = x2 > x1 ? 30 : -30;
-        (x1, x2, y1, y2) = (x1 + BoxWidth / 2 + aside, x2 + BoxWidth / 2 - aside, y1 + edge, y2 + edge);
+        var isForward = x2 > x1;
+        var edge = isForward ? 0 : BoxHeight;
+        var bow = isForward ? -Math.Min(38, (x2 - x1) / 15 - 6) : Math.Min(34, 12 + (x1 - x2) / 30);
+        var aside = isForward ? 30 : -30;
+        x1 += BoxWidth / 2 + aside;
+        x2 += BoxWidth / 2 - aside;
+        y1 += edge;
+        y2 += edge;
         var path = $"M{x1} {y1}C{x1 + aside} {y1 + bow} {x2 - aside} {y2 + bow} {x2} {y2}";
         return (path, (x1 + x2) / 2, (y1 + y2) / 2 + bow * 3 / 4 + 3);
     }

@@ -57,17 +57,20 @@ public sealed class Choice(Func<string, string> read, string prefix = "")
     {
         ("", "") => null,
         ("", var date) => new() { Kind = EffectivityKind.Date, Ranges = date, Context = ContextOf(number) },
-        (var unit, "") => new()
-        {
-            Kind = this["kind"].Length == 0
-                ? EffectivityKind.Serial
-                : Words.Parse<EffectivityKind>(this["kind"])
-                    ?? throw Refusal($"The kind is {Words.Choices<EffectivityKind>()}."),
-            Ranges = unit,
-            Context = ContextOf(number),
-        },
+        (var unit, "") => new() { Kind = UnitKind(), Ranges = unit, Context = ContextOf(number) },
         _ => throw Refusal("Give a unit or a date, and not both."),
     };
+
+    private EffectivityKind UnitKind()
+    {
+        if (this["kind"].Length == 0)
+        {
+            return EffectivityKind.Serial;
+        }
+
+        return Words.Parse<EffectivityKind>(this["kind"])
+            ?? throw Refusal($"The kind is {Words.Choices<EffectivityKind>()}.");
+    }
 
     private ObjectRef ContextOf(string number) =>
         new() { Number = this["context"].Length > 0 ? this["context"] : number };
