@@ -1,6 +1,8 @@
 using System.Reflection;
 using Google.Protobuf;
+using Plm.Tests.Import;
 using Plm.Versioning.Exchange.Exporting;
+using Plm.Versioning.Exchange.Importing;
 using Plm.Versioning.Model;
 using Plm.Versioning.Resolving;
 using Plm.Versioning.Wire;
@@ -66,6 +68,22 @@ public sealed class LineFieldTests
             Blank.ToMessage(Given.Numbers).ToByteArray(), With(property).ToMessage(Given.Numbers).ToByteArray());
     }
 
+    [Theory, MemberData(nameof(Properties))]
+    public async Task A_property_comes_back_when_our_export_is_imported(string property)
+    {
+        var graph = Structures.Of("T: X");
+        graph.Tops[0].Uses = [graph.Tops[0].Uses[0] with { Line = With(property) }];
+        var rows = graph.Occurrences().Select(one => one.ToRow(Given.Numbers, explain: false));
+        using var csv = new MemoryStream();
+        await TableWriter.CsvAsync(BomTable.Indented(rows, ["colour"]), csv);
+
+        var file = new SampleFile(csv.ToArray(), new() { FileName = "export.csv" }).Read();
+        var parts = file.Parts.Keys.ToDictionary(key => key, key => Given.Revision(key, "A"));
+        var lines = IncomingLines.ByAssembly(file, parts, new("export.csv"));
+
+        Assert.Equal([With(property).WithoutId()], lines[Given.IdOf("T")]);
+    }
+
     [Fact]
     public void A_line_to_a_restricted_part_keeps_only_its_amount_and_whether_it_is_fitted() =>
         Assert.Equal(Given.LineOf("X #1 2 kg unfitted"), LineFields.Restrict(Full));
@@ -94,6 +112,7 @@ public sealed class LineFieldTests
         var property = typeof(Line).GetProperty(name, BindingFlags.Public | BindingFlags.Instance);
         var line = Blank with { };
         property.SetValue(line, property.GetValue(Full));
+        Assert.True(line != Blank, $"Set {name} in the sample line {nameof(Full)}.");
         return line;
     }
 }

@@ -1,3 +1,4 @@
+using Google.Protobuf.Reflection;
 using Plm.Platform.Events;
 using Plm.Versioning.V1;
 
@@ -5,6 +6,33 @@ namespace Plm.Tests.Versioning;
 
 public sealed class LineTests
 {
+    [Fact]
+    public async Task Every_field_that_an_edit_can_set_is_stored_and_read_back_under_its_name()
+    {
+        var scene = await Scene.OnAsync();
+        await scene.ImportAsync("A B 1");
+        await scene.CheckOutAsync("A");
+        var request = scene.Edit("A", LineOperation.Set, "B");
+        var values = LineEdit.Descriptor.Fields.InFieldNumberOrder()
+            .Where(field => field.ContainingOneof is { IsSynthetic: true })
+            .ToDictionary(field => field, field => field.FieldType == FieldType.Bool ? (object)true : "7");
+        foreach (var (field, value) in values)
+        {
+            field.Accessor.SetValue(request.Edits[0], value);
+        }
+
+        var line = (await scene.Admin.Structures.EditLinesAsync(request)).Lines.Single();
+        await scene.CheckInAsync("A");
+        var row = (await scene.RowsAsync("A"))[1];
+
+        Assert.NotEmpty(values);
+        Assert.All(values, set =>
+        {
+            Assert.Equal(set.Value, Line.Descriptor.Fields[set.Key.Name].Accessor.GetValue(line));
+            Assert.Equal(set.Value, BomRow.Descriptor.Fields[set.Key.Name].Accessor.GetValue(row));
+        });
+    }
+
     [Fact]
     public async Task Designators_expand_in_natural_order_and_what_looks_wrong_is_a_warning()
     {

@@ -36,7 +36,7 @@ internal sealed class BomWriter(
 
         await report("Creating parts", 25);
         var created = await creation.CreateAsync(session, OrdersFor(file, existing, request));
-        var versions = existing.Concat(created).ToDictionary(version => version.Number.Key);
+        var versions = existing.Concat<VersionSummary>(created).ToDictionary(version => version.Number.Key);
 
         await report("Storing lines", 70);
         var listed = IncomingLines.ByAssembly(file, versions, findings);

@@ -19,7 +19,7 @@ internal static class IncomingLines
     /// <param name="versions">A version of each of its parts, by the key of its number.</param>
     /// <param name="findings">Gets the warnings about designators.</param>
     public static Dictionary<MasterId, List<Line>> ByAssembly(
-        IncomingStructure file, Dictionary<string, Version> versions, Findings findings)
+        IncomingStructure file, Dictionary<string, VersionSummary> versions, Findings findings)
     {
         var listed = new Dictionary<MasterId, List<Line>>();
         foreach (var (key, assembly) in file.Parts.Where(part => part.Value.IsAssembly))
@@ -61,7 +61,7 @@ internal static class IncomingLines
         return pairs;
     }
 
-    private static Line NewLine(IncomingLine line, Dictionary<string, Version> versions) =>
+    private static Line NewLine(IncomingLine line, Dictionary<string, VersionSummary> versions) =>
         new(versions[line.ChildKey].MasterId)
         {
             Quantity = line.Quantity,
