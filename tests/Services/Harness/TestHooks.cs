@@ -15,7 +15,7 @@ public sealed class TestHooks : IAsyncDisposable
 
     public ConcurrentQueue<DecideRequest> Decisions { get; } = new();
 
-    public Func<RunActionRequest, Task<RunActionResponse>> Act { get; set; } = _ =>
+    public Func<RunActionRequest, Task<RunActionResponse>> OnAction { get; set; } = _ =>
         Task.FromResult(new RunActionResponse());
 
     public Func<DecideRequest, DecideResponse> Decide { get; set; } = _ => new();
@@ -28,7 +28,7 @@ public sealed class TestHooks : IAsyncDisposable
             Action = request =>
             {
                 hooks.Actions.Enqueue(request);
-                return hooks.Act(request);
+                return hooks.OnAction(request);
             },
             Delegate = request =>
             {

@@ -15,11 +15,11 @@ public sealed class RobotTests
         await scene.ChainAsync(
             "w", "variables: { order: text }",
             "kind: action, action: ~erp, attempts: 3, arguments: { part: 'No. {{ object.number }}' }");
-        hooks.Act = _ => throw new RpcException(new(StatusCode.Unavailable, "closed for lunch"));
+        hooks.OnAction = _ => throw new RpcException(new(StatusCode.Unavailable, "closed for lunch"));
 
         var process = await scene.AwaitAsync(await scene.StartAsync("w", "A"), now => now.Incident.Length > 0);
         Assert.Equal(("The step n1 failed: closed for lunch", 3), (process.Incident, hooks.Actions.Count));
-        hooks.Act = _ => Task.FromResult(new RunActionResponse { Variables = { ["order"] = "PO-7" } });
+        hooks.OnAction = _ => Task.FromResult(new RunActionResponse { Variables = { ["order"] = "PO-7" } });
         await scene.RunAsync($"process retry {process.Id}");
 
         Assert.Equal("PO-7", (await scene.AwaitEndAsync(process)).Variables["order"]);
@@ -34,7 +34,7 @@ public sealed class RobotTests
     {
         await using var hooks = await TestHooks.StartAsync();
         var (scene, gate) = (await OpenAsync(Serving.OneProcess, hooks), new TaskCompletionSource<RunActionResponse>());
-        hooks.Act = call =>
+        hooks.OnAction = call =>
             call.Action.EndsWith("quick", StringComparison.Ordinal)
                 ? Task.FromResult(new RunActionResponse())
                 : gate.Task;
