@@ -22,29 +22,31 @@ public sealed class BadFieldTests(CappedServer capped) : IDisposable
             .OrderBy(rpc => !rpc.IsRead).ThenBy(rpc => rpc.Path, StringComparer.Ordinal);
         var requests = await SoundRequests.PrepareAsync(capped.Server);
         var refusedForTheirFlaw = 0;
-        var withoutSoundRequest = new List<string>();
         var unusedExcuses = Tolerated.UncheckedFields.ToHashSet();
 
         foreach (var rpc in rpcs)
         {
-            var sound = requests.Create(rpc.Method.InputType);
+            var staged = await StageAsync(rpc);
+            var sound = staged ?? requests.Create(rpc.Method.InputType);
             var spoilings = Spoiling.AllOf(rpc.Method.InputType).ToLookup(one => Tolerated.Covers(rpc, one));
             var malformed = spoilings[false].ToList();
 
             // These go first. A refusal changes nothing, so each meets the scene that the sound request then meets.
             await RequireRefusalsAsync(rpc, sound, malformed);
-            var isAccepted = await IsAcceptedAsync(rpc, sound, "as it should be");
+            var isAccepted = await IsSoundAsync(rpc, sound);
             if (isAccepted)
             {
                 refusedForTheirFlaw += malformed.Count;
             }
-            else
-            {
-                withoutSoundRequest.Add(rpc.Method.Name);
-            }
 
             foreach (var spoiling in spoilings[true])
             {
+                // An excuse must be seen to be needed, and the sound request may have used up what it names.
+                if (staged is not null && Tolerated.Excuses(rpc, spoiling).Any())
+                {
+                    sound = await StageAsync(rpc);
+                }
+
                 if (await IsAcceptedAsync(rpc, spoiling.ApplyTo(sound), Describe(spoiling)))
                 {
                     isAccepted = true;
@@ -52,17 +54,13 @@ public sealed class BadFieldTests(CappedServer capped) : IDisposable
                 }
             }
 
-            if (isAccepted && !rpc.IsRead)
+            if (isAccepted && !rpc.IsRead && staged is null)
             {
                 requests = await SoundRequests.PrepareAsync(capped.Server);
             }
         }
 
         _faults.UnionWith(unusedExcuses.Select(field => $"{field} is now checked, so take it off the list"));
-        _faults.UnionWith(withoutSoundRequest.Except(Tolerated.WithoutSoundRequest)
-            .Select(rpc => $"{rpc} refused its sound request"));
-        _faults.UnionWith(Tolerated.WithoutSoundRequest.Except(withoutSoundRequest)
-            .Select(rpc => $"{rpc} now accepts its sound request, so take it off the list"));
         Assert.True(_faults.Count == 0, string.Join('\n', _faults));
         Assert.True(refusedForTheirFlaw > 1500, $"Only {refusedForTheirFlaw} refusals were surely due to their flaw.");
     }
@@ -70,6 +68,9 @@ public sealed class BadFieldTests(CappedServer capped) : IDisposable
     public void Dispose() => _channel.Dispose();
 
     private static string Describe(Spoiling spoiling) => $"{spoiling.DottedPath} {spoiling.Flaw}";
+
+    private Task<IMessage> StageAsync(Rpc rpc) =>
+        new StagedRequests(new Scene(capped.Server)).CreateAsync(rpc.Method.Name);
 
     private async Task RequireRefusalsAsync(Rpc rpc, IMessage sound, List<Spoiling> malformed)
     {
@@ -82,13 +83,33 @@ public sealed class BadFieldTests(CappedServer capped) : IDisposable
         }
     }
 
-    /// <summary>Notes a failure that is no proper refusal.</summary>
-    private async Task<bool> IsAcceptedAsync(Rpc rpc, IMessage request, string description)
+    /// <summary>Notes an answer that disagrees with <see cref="Tolerated.WithoutSoundRequest"/>.</summary>
+    private async Task<bool> IsSoundAsync(Rpc rpc, IMessage request)
+    {
+        var refusal = await RefusalOfAsync(rpc, request, "as it should be");
+        var isListed = Tolerated.WithoutSoundRequest.Contains(rpc.Method.Name);
+        if (refusal is null && isListed)
+        {
+            _faults.Add($"{rpc.Method.Name} now accepts its sound request, so take it off the list");
+        }
+        else if (refusal is not null && !isListed)
+        {
+            _faults.Add($"{rpc.Method.Name} refused its sound request: {refusal}");
+        }
+
+        return refusal is null;
+    }
+
+    private async Task<bool> IsAcceptedAsync(Rpc rpc, IMessage request, string description) =>
+        await RefusalOfAsync(rpc, request, description) is null;
+
+    /// <summary>The refusal's text, or null if there is none. Notes a failure that is no proper refusal.</summary>
+    private async Task<string> RefusalOfAsync(Rpc rpc, IMessage request, string description)
     {
         try
         {
             await SendAsync(rpc, request);
-            return true;
+            return null;
         }
         catch (RpcException failure)
         {
@@ -98,7 +119,7 @@ public sealed class BadFieldTests(CappedServer capped) : IDisposable
                 _faults.Add($"{rpc.Method.Name} failed on {description}: {failure.StatusCode} {failure.Status.Detail}");
             }
 
-            return false;
+            return failure.Status.Detail;
         }
     }
 

@@ -23,10 +23,11 @@ internal static class Tolerated
             "CreateChange.number", "CreateObjects.objects.number", "CreateView.parent", "MoveDomain.parent",
             "ImportBom*.root", "EditLines.edits.attributes", "EditLines.edits.designators",
             "EditLines.edits.find_number", "EditLines.edits.unit", "SearchObjects.text", "WatchEvents.pattern",
+            "MoveFolder.new_path", "RaiseEvent.values", "SetWebhook.pattern",
         ]),
 
-        // An id is only ever compared with other ids, and this file's name only appears in messages.
-        (AnyText, ["*.request_id", "ApplyConfiguration.file_name"]),
+        // An id or a cached etag is only ever compared with others, and these files' names only appear in messages.
+        (AnyText, ["*.request_id", "Refresh.keys.etag", "ApplyConfiguration.file_name", "LoadLinks.file_name"]),
 
         // A filter that nothing matches gives an empty answer, and removing what is not there does nothing.
         (Anything,
@@ -59,8 +60,20 @@ internal static class Tolerated
             "ControlProcess.event",
         ]),
 
+        // These name an object that the write does not change.
+        (AnyText,
+        [
+            "EditBaseline.put.etag", "Merge.pairs.source.etag", "RaiseEvent.object.etag", "RemoveLinks.objects.etag",
+        ]),
+
+        // Promotion requests and change items are in no view.
+        (AnyText, ["GetPromotion.request.view", "RecalculateIndicators.changes.view"]),
+
+        // A password is read only where it is asked for: not of an administrator, nor at a gate that wants none.
+        (AnyText, ["SetPassword.current_password", "Vote.password"]),
+
         // Only answers fill these.
-        (Anything, ["*.reservations.expire_time", "*Entries.entries.owner.*"]),
+        (Anything, ["*.reservations.expire_time", "*Entries.entries.owner.*", "CreateDelegation.delegation.id"]),
     ];
 
     /// <summary>What ought to be refused, and is not. Take a field off this list when its check is written.</summary>
@@ -71,12 +84,14 @@ internal static class Tolerated
         [
             "*Entries.objects.etag", "CopyEntries.targets.etag", "*WorkItem.object.etag", "StartProcess.object.etag",
             "UpdateProcess.object.etag", "Reserve.reservations.object.etag", "Unreserve.reservations.object.etag",
-            "RefreshSandbox.objects.etag", "Share.iterations.object.etag",
+            "RefreshSandbox.objects.etag", "Share.iterations.object.etag", "CheckInSandbox.objects.etag",
+            "RemoveFromSandbox.objects.etag",
         ]),
         (Anything,
         [
             "*.assumed.*", "ListCopies.role", "IsAncestor.domain", "EditLines.edits.*.sandbox",
             "*.query.parts.view", "*.query.parts.sandbox", "*.query.documents.view", "*.query.documents.sandbox",
+            "CheckInSandbox.objects.sandbox", "RemoveFromSandbox.objects.sandbox",
         ]),
     ];
 
@@ -86,14 +101,11 @@ internal static class Tolerated
     /// </summary>
     public static readonly string[] WithoutSoundRequest =
     [
-        "Augment", "BeginOpenIdSignIn", "ChangeLifecycleTemplate", "CheckAccess", "CheckInSandbox", "CreateDelegation",
-        "DeclineWorkItem", "DeleteDelegation", "DeleteFolder", "DeleteGuard", "DeleteLifecycleTemplate",
-        "DeleteOrganization", "DeleteWebhook", "DeleteWorkflowTemplate", "Demote", "Deny", "DiffVersions",
-        "DownloadFile", "EditBaseline", "EditObjects", "FinishOpenIdSignIn", "GetLifecycleTemplate", "GetPromotion",
-        "LoadLinks", "Merge", "MoveFolder", "RaiseEvent", "Reassign", "RecalculateIndicators", "Refresh",
-        "RemoveFromSandbox", "RemoveLinks", "Reteam", "RetryParkedEvent", "RevokeToken", "RollBack", "RollUp",
-        "SetBaselineImpact", "SetGuard", "SetPassword", "SetWebhook", "SignIn", "Submit", "SubmitChange",
-        "SumAttribute", "Vote",
+        // The server has no OpenID Connect provider.
+        "BeginOpenIdSignIn", "FinishOpenIdSignIn",
+
+        // An event is parked only after its follower has failed on it, and here none fails.
+        "RetryParkedEvent",
     ];
 
     public static IEnumerable<string> UncheckedFields => Unchecked.SelectMany(entry => entry.Fields);
