@@ -106,7 +106,7 @@ internal sealed class ObjectReader(
             throw new RefusalException(ErrorReason.NotAuthorized, "The structure has parts that you may not read.");
         }
 
-        var picked = graph.Nodes.Select(node => node.Version).OfType<Version>();
+        var picked = graph.Nodes.Select(node => (Version?)node.Version).OfType<Version>();
         var versions = tops.UnionBy(picked, version => version.Id).ToList();
         limits.CheckObjects(versions.Count);
         return versions;

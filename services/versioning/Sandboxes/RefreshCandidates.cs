@@ -97,7 +97,7 @@ internal sealed class RefreshCandidates(AccessGate gate, QuestionReader question
         {
             var selection = await selections.OpenWholeAsync(session, question with { View = inView.Key?.Text });
             var parts = await selection.PickAsync([.. inView]);
-            foreach (var version in parts.Select(part => part.Node.Version).OfType<Version>())
+            foreach (var version in parts.Select(part => (Version?)part.Node.Version).OfType<Version>())
             {
                 picks[version.MasterId] = version;
             }
