@@ -49,6 +49,7 @@ public sealed class ChangeModule() : ServiceModule("change")
     public override void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGrpcService<ChangeApi>();
+        routes.MapGrpcService<ReleaseApi>();
         routes.MapGrpcService<MaintenanceApi>();
         routes.MapGrpcService<ChangeConfigurationApi>();
         routes.MapGrpcService<ReviewActionApi>();

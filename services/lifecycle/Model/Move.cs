@@ -1,3 +1,5 @@
+using Google.Protobuf.WellKnownTypes;
+
 namespace Plm.Lifecycle.Model;
 
 /// <summary>Where one version is to go. What is not given stays as its stamp has it.</summary>
@@ -55,6 +57,18 @@ internal sealed record Move(ObjectVersion Version, Template Template, StateDefin
         return stamp;
     }
 
+    /// <summary>The same, with the time of the release if this move makes the version effective.</summary>
+    public LifecycleStamp StampAt(Timestamp now, string phase, Settings settings)
+    {
+        var stamp = Stamp(phase, settings);
+        if (stamp.Effective && Version.Lifecycle is not { Effective: true })
+        {
+            stamp.ReleaseTime = now;
+        }
+
+        return stamp;
+    }
+
     private LifecycleStamp NewPhaseStamp(string phase, LifecycleStamp before) => new()
     {
         Template = Template.Name,
@@ -66,6 +80,7 @@ internal sealed record Move(ObjectVersion Version, Template Template, StateDefin
         Locked = To.Locked || AtGate,
         Released = To.Released,
         Effective = To.Released || (before.Effective && !UndoesRelease),
+        ReleaseTime = before.Effective && !UndoesRelease ? before.ReleaseTime : null,
         Sealed = To.Released || before.Sealed,
         NextSeries = To.Series,
         LeadId = LeadId ?? 0,

@@ -1,3 +1,4 @@
+using Google.Protobuf.WellKnownTypes;
 using Plm.Lifecycle.Model;
 using Plm.Lifecycle.Storage;
 
@@ -6,16 +7,17 @@ namespace Plm.Lifecycle.Phases;
 /// <summary>
 /// Works out the stamps of a new phase, and writes what waits for their commit: permissions and holdings.
 /// </summary>
-internal sealed class PhasePreparation(Database database, PhasePermissions permissions)
+internal sealed class PhasePreparation(Database database, PhasePermissions permissions, TimeProvider clock)
 {
     public async Task<List<StampChange>> PrepareAsync(Call call, Catalog catalog, List<Move> moves, bool dryRun = false)
     {
         var phase = Guid.CreateVersion7().ToString("N");
+        var now = Timestamp.FromDateTimeOffset(clock.GetUtcNow());
         var changes = moves.ConvertAll(move => new StampChange
         {
             VersionId = move.Version.Id,
             Etag = move.Version.Etag,
-            Lifecycle = move.Stamp(phase, catalog.Settings),
+            Lifecycle = move.StampAt(now, phase, catalog.Settings),
         });
         if (!dryRun)
         {

@@ -11,6 +11,28 @@ public static class VersionRules
     public static bool IsEarlierThan(this ObjectVersion version, ObjectVersion other) =>
         version.OneOffOf == 0 && version.View == other.View && version.RevisionOrder < other.RevisionOrder;
 
+    /// <summary>
+    /// Whether it counts for units, in the other's view, and was released before the other was or will be. The main
+    /// series goes by its order. Where a one-off has no release time, the one that was made first counts as earlier.
+    /// </summary>
+    public static bool WasReleasedBefore(this ObjectVersion version, ObjectVersion other)
+    {
+        if (!version.Lifecycle.Effective || version.Id == other.Id || version.View != other.View)
+        {
+            return false;
+        }
+
+        if (version.RevisionOrder > 0 && other.RevisionOrder > 0)
+        {
+            return version.RevisionOrder < other.RevisionOrder;
+        }
+
+        return !other.Lifecycle.Effective || ReleaseRank(version).CompareTo(ReleaseRank(other)) < 0;
+
+        static (DateTime, long) ReleaseRank(ObjectVersion one) =>
+            (one.Lifecycle.ReleaseTime?.ToDateTime() ?? DateTime.MinValue, one.Id);
+    }
+
     /// <summary>Whether the version's content can change only in a new revision.</summary>
     public static bool NeedsRevising(this LifecycleStamp stamp) => stamp.Frozen || stamp.Sealed;
 
