@@ -106,6 +106,7 @@ public sealed class VersioningModule() : ServiceModule("versioning")
             .AddSingleton<QuestionReader>()
             .AddSingleton<Selections>()
             .AddSingleton<Resolver>()
+            .AddSingleton<VersionComparer>()
             .AddSingleton<UseFinder>()
             .AddSingleton<StructureReader>();
 

@@ -139,9 +139,8 @@ internal static class ChangeCommands
             run.Out.Flush();
             if (change.Object.TypePath.Contains("change-notice"))
             {
-                AnalysisCommands.Cautions(
-                    await run.Server.Changes.PreviewReleaseAsync(new() { Change = item(run), WithoutEndItems = true }))
-                        .ForEach(run.Tell);
+                PreviewText.Cautions(await run.Server.Changes.PreviewReleaseAsync(new() { Change = item(run) }))
+                    .ForEach(run.Tell);
             }
 
             if (team(run).Any(role => role.Name is "board" or "analyst")

@@ -126,6 +126,7 @@ internal static class BomCommands
             {
                 Before = Side(run[left], leftRevision, from),
                 After = Side(run[right].Length > 0 ? run[right] : run[left], rightRevision, to),
+                Contents = true,
             };
             if (request.Before.Equals(request.After))
             {

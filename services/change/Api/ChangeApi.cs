@@ -3,7 +3,6 @@ using Grpc.Core;
 using Plm.Change.Editing;
 using Plm.Change.Impacts;
 using Plm.Change.Items;
-using Plm.Change.Model;
 using Plm.Change.Releases;
 using Plm.Change.V1;
 
@@ -20,7 +19,7 @@ internal sealed class ChangeApi(
     ImpactEditor impacts,
     ImpactAnalysis analysis,
     Submission submission,
-    ReleasePreview preview,
+    PreviewReader preview,
     FollowerWait followers) : ChangeService.ChangeServiceBase
 {
     public override Task<CreateChangeResponse> CreateChange(CreateChangeRequest request, ServerCallContext context) =>
@@ -90,13 +89,9 @@ internal sealed class ChangeApi(
 
     public override async Task PreviewRelease(
         PreviewReleaseRequest request, IServerStreamWriter<PreviewReleaseResponse> responseStream,
-        ServerCallContext context)
-    {
-        var call = Call.Of(context);
-        var notice = await items.GetAsync(call, request.Change, ItemKind.Notice);
+        ServerCallContext context) =>
         await responseStream.WritePartsAsync(
-            await database.ReadAsync(call, session => preview.ShowAsync(session, notice, request.WithoutEndItems)));
-    }
+            await database.ReadAsync(Call.Of(context), session => preview.ShowAsync(session, request)));
 
     public override Task<AttachResultsResponse> AttachResults(
         AttachResultsRequest request, ServerCallContext context) =>

@@ -1,13 +1,21 @@
 using Grpc.Core;
+using Plm.Change.Releases;
 using Plm.Change.V1;
 
 namespace Plm.Change.Api;
 
-internal sealed class ReleaseApi : ReleaseService.ReleaseServiceBase
+/// <summary>Each holds a connection only to read, and writes what is inert in transactions of its own.</summary>
+internal sealed class ReleaseApi(Database database, RouteCheck routes, SignedPreviews signed)
+    : ReleaseService.ReleaseServiceBase
 {
     public override Task<CheckReleaseResponse> CheckRelease(CheckReleaseRequest request, ServerCallContext context) =>
-        Task.FromResult(new CheckReleaseResponse { Preview = new() });
+        database.PeekAsync(Call.Of(context), session => routes.CheckAsync(session, request));
 
     public override Task<RecordSigningResponse> RecordSigning(
-        RecordSigningRequest request, ServerCallContext context) => Task.FromResult(new RecordSigningResponse());
+        RecordSigningRequest request, ServerCallContext context) =>
+        database.PeekAsync(Call.Of(context), async session =>
+        {
+            await signed.RecordAsync(session, request.VersionId);
+            return new RecordSigningResponse();
+        });
 }

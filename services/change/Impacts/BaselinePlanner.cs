@@ -11,15 +11,15 @@ internal sealed class BaselinePlanner(
     Database database, BaselineReader baselines, ImpactDelegates delegates, AccessGate gate)
 {
     /// <summary>The same release with its baseline edits, and with a delegate's veto among its refusals.</summary>
-    public async Task<ReleasePlan> PlanAsync(Session session, ReleasePlan release, bool dryRun)
+    public async Task<ReleasePlan> PlanAsync(Session session, ObjectVersion notice, ReleasePlan release, bool dryRun)
     {
         var call = session.Call;
         var settings = await SettingsStore.LoadAsync(session);
         var intents = new List<BaselineIntent>();
         var skipped = new List<BaselineEffect>();
-        foreach (var (impact, baseline) in await NamedBaselinesAsync(session, release))
+        foreach (var (impact, baseline) in await NamedBaselinesAsync(session, notice, release))
         {
-            var obstacle = BaselineRules.ObstacleTo(baseline, release.Notice, settings)
+            var obstacle = BaselineRules.ObstacleTo(baseline, notice, settings)
                 ?? await LostPermissionAsync(call, impact, baseline);
             if (obstacle is null)
             {
@@ -35,15 +35,15 @@ internal sealed class BaselinePlanner(
         release = release with { Baselines = new([], skipped) };
         try
         {
-            intents = await delegates.StartAsync(call, settings, release.Notice, intents, dryRun);
+            intents = await delegates.StartAsync(call, settings, notice, intents, dryRun);
             var plan = BaselineRules.Plan(intents, settings);
             release = release with { Baselines = new(plan.Edits, [.. skipped, .. plan.Effects]) };
-            await delegates.BeforeCommitAsync(call, settings, release.Notice, plan.Effects, dryRun);
+            await delegates.BeforeCommitAsync(call, settings, notice, plan.Effects, dryRun);
             return release;
         }
         catch (RefusalException veto) when (veto.Reason == ErrorReason.Vetoed)
         {
-            return release.Refusing(new Blocker(release.Notice, $"is stopped. {veto.Message.TrimEnd('.')}"));
+            return release.Refusing(new Blocker(notice, $"is stopped. {veto.Message.TrimEnd('.')}"));
         }
     }
 
@@ -66,9 +66,9 @@ internal sealed class BaselinePlanner(
 
     /// <summary>Those that still exist, each with its members among the results' objects.</summary>
     private async Task<IEnumerable<(Impact Impact, BaselineFacts Baseline)>> NamedBaselinesAsync(
-        Session session, ReleasePlan release)
+        Session session, ObjectVersion notice, ReleasePlan release)
     {
-        var impacts = await ImpactStore.OfAsync(session, release.Notice.Id);
+        var impacts = await ImpactStore.OfAsync(session, notice.Id);
         var found = await baselines.FindAsync(
             session.Call, impacts.ConvertAll(impact => impact.Baseline), release.Results.Select(one => one.MasterId));
         return

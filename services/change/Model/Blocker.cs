@@ -6,6 +6,11 @@ internal sealed record Blocker(ObjectVersion Subject, string Cause, ObjectVersio
     /// <summary>An unreleased child may yet be released during the review.</summary>
     public bool StopsSubmission => Child is null;
 
+    /// <summary>Nothing is wrong with the change, but its reviewers have not seen it as it now is.</summary>
+    public bool StartsReviewAgain { get; init; }
+
+    public IEnumerable<ObjectVersion> Named => Child is null ? [Subject] : [Subject, Child];
+
     /// <summary>Words it without naming a version that the reader may not read.</summary>
     public string Describe(Func<ObjectVersion, bool> mayName)
     {
@@ -26,5 +31,5 @@ internal sealed record Blocker(ObjectVersion Subject, string Cause, ObjectVersio
         };
 
     private static string NameOf(ObjectVersion version) =>
-        version.Kind() == ItemKind.Other ? version.Label : version.Number;
+        version.IsChangeItem() ? version.Number : version.Label;
 }

@@ -25,6 +25,9 @@ internal static class ItemKinds
         _ => ItemKind.Other,
     };
 
+    /// <summary>Lifecycle keeps these, so they have no links and no kind here.</summary>
+    public static bool IsPromotionRequest(this ObjectVersion item) => item.TypePath.Contains("promotion-request");
+
     /// <summary>Whether one kind of item may have such a link to such a thing.</summary>
     public static bool MayLink(this ObjectVersion item, ChangeLinkKind kind, ObjectVersion target) =>
         (kind, item.Kind(), target.Kind()) switch

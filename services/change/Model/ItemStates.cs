@@ -7,6 +7,7 @@ internal static class ItemStates
     public const string UnderReview = "under-review";
     public const string Implementation = "implementation";
     public const string Approved = "approved";
+    public const string Rejected = "rejected";
     public const string Resolved = "resolved";
     public const string Canceled = "canceled";
 }

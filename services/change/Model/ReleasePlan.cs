@@ -1,4 +1,5 @@
 using Plm.Change.V1;
+using Plm.Versioning.V1;
 
 namespace Plm.Change.Model;
 
@@ -6,18 +7,24 @@ namespace Plm.Change.Model;
 /// All that a release rests on as it was read, and all that it would commit. The planner starts with what is required,
 /// and each of its steps gives a plan with one more part.
 /// </summary>
-internal sealed record ReleasePlan(ObjectVersion Notice, List<ObjectVersion> Tasks, List<ObjectVersion> Results)
+/// <param name="Notice">Null on every route but a notice's.</param>
+/// <param name="Tasks">The notice's open tasks.</param>
+/// <param name="Results">The versions that get a new state or new ranges in their own right.</param>
+internal sealed record ReleasePlan(ObjectVersion? Notice, List<ObjectVersion> Tasks, List<ObjectVersion> Results)
 {
+    /// <summary>The notice, promotion request or version at a gate whose review decides. Null with no review.</summary>
+    public ObjectVersion? Lead { get; init; } = Notice;
+
     /// <summary>The resulting links, by version id.</summary>
     public required ILookup<long, ItemLink> Links { get; init; }
 
     /// <summary>The iterations that went to review, by version id. Empty before a review.</summary>
     public required IReadOnlyDictionary<long, long> Submitted { get; init; }
 
-    /// <summary>The masters that each result uses, by version id.</summary>
-    public required ILookup<long, long> Children { get; init; }
+    /// <summary>What the results and their other revisions name, by version id.</summary>
+    public required IReadOnlyDictionary<long, IterationDependencies> Dependencies { get; init; }
 
-    /// <summary>All revisions of the results and their children, by master id.</summary>
+    /// <summary>All revisions of the results and of what they name, by master id.</summary>
     public required ILookup<long, ObjectVersion> Revisions { get; init; }
 
     /// <summary>The new life-cycle stamps. A version that cannot move has a refusal instead.</summary>
@@ -32,7 +39,16 @@ internal sealed record ReleasePlan(ObjectVersion Notice, List<ObjectVersion> Tas
     } = [];
 
     /// <summary>The results' new ranges, and what is left of those of their earlier revisions.</summary>
-    public IReadOnlyList<StampChange> RangeChanges { get; init; } = [];
+    public IReadOnlyList<StampChange> RangeChanges
+    {
+        get;
+        init
+        {
+            field = value;
+            NextRanges = value.SelectMany(change => change.Effectivities, (change, stamp) => (change.VersionId, stamp))
+                .ToLookup(one => one.VersionId, one => one.stamp);
+        }
+    } = [];
 
     /// <summary>The results' iterations that do not descend from that of the released revision before them.</summary>
     public HashSet<long> UnmergedIterations { get; init; } = [];
@@ -46,11 +62,39 @@ internal sealed record ReleasePlan(ObjectVersion Notice, List<ObjectVersion> Tas
 
     public IEnumerable<ObjectVersion> AllRevisions => Revisions.SelectMany(revisions => revisions);
 
+    /// <summary>The notice and its tasks, which move with the results.</summary>
+    public IEnumerable<ObjectVersion> Items => Notice is null ? [] : Tasks.Prepend(Notice);
+
+    /// <summary>It only gives objects their first revisions, for all units alike.</summary>
+    public bool IsFirstRelease => Results.SelectMany(result => Revisions[result.MasterId])
+        .All(version => !version.Lifecycle.Effective && RangesAfter(version).Count == 0);
+
     private Dictionary<long, LifecycleStamp> NextStamps { get; init; } = [];
+
+    private ILookup<long, EffectivityStamp>? NextRanges { get; init; }
+
+    public static bool AltersAnything(StampChange change) =>
+        change.Lifecycle is not null || change.Effectivities.Count > 0;
 
     public ReleasePlan Refusing(params IEnumerable<Blocker> more) => this with { Refusals = [.. Refusals, .. more] };
 
-    public LinkDetails DetailsOf(ObjectVersion result) => ItemLink.Preferred(Links[result.Id]).Details;
+    public LinkDetails DetailsOf(ObjectVersion result) =>
+        Links.Contains(result.Id) ? ItemLink.Preferred(Links[result.Id]).Details : new();
+
+    public IterationDependencies DependenciesOf(ObjectVersion version) =>
+        Dependencies.GetValueOrDefault(version.Id) ?? new();
+
+    /// <summary>The parts that some of a result's revisions use, and others or none before it do not.</summary>
+    public IEnumerable<long> ChildrenThatComeOrGo(ObjectVersion result)
+    {
+        var revisions = Revisions[result.MasterId].Where(CountsForUnits).ToList();
+        var isFirst = !revisions.Exists(one => one.Lifecycle.Effective);
+        var hasRanges = revisions.Exists(one => RangesAfter(one).Count > 0);
+        return revisions.SelectMany(one => DependenciesOf(one).ChildIds)
+            .CountBy(id => id)
+            .Where(uses => isFirst || uses.Value < revisions.Count || (hasRanges && !Arrives(result)))
+            .Select(uses => uses.Key);
+    }
 
     public ObjectVersion? PredecessorOf(ObjectVersion result) => Predecessors.Of(result, Revisions[result.MasterId]);
 
@@ -60,16 +104,45 @@ internal sealed record ReleasePlan(ObjectVersion Notice, List<ObjectVersion> Tas
     /// <summary>Whether it is to be released, and not, say, made obsolete.</summary>
     public bool Releases(ObjectVersion version) => NextStamps.GetValueOrDefault(version.Id)?.Released == true;
 
-    public bool IsReleasedAfterwards(ObjectVersion version) =>
-        NextStamps.GetValueOrDefault(version.Id, version.Lifecycle).Released;
+    /// <summary>Whether it begins to count for units.</summary>
+    public bool Arrives(ObjectVersion version) => !version.Lifecycle.Effective && IsEffectiveAfterwards(version);
 
-    /// <summary>Every cause that refuses the release. With none, it may be committed.</summary>
-    public List<Blocker> Blockers() =>
+    /// <summary>Whether it stops being released, as by becoming obsolete.</summary>
+    public bool Withdraws(ObjectVersion version) => version.Lifecycle.Released && !IsReleasedAfterwards(version);
+
+    public LifecycleStamp StampAfter(ObjectVersion version) =>
+        NextStamps.GetValueOrDefault(version.Id, version.Lifecycle);
+
+    public string StateAfter(ObjectVersion version) => Moves(version) ? NextStamps[version.Id].State : version.State;
+
+    public bool IsReleasedAfterwards(ObjectVersion version) => StampAfter(version).Released;
+
+    public bool IsEffectiveAfterwards(ObjectVersion version) => StampAfter(version).Effective;
+
+    /// <summary>Whether units can have it before the release, or after.</summary>
+    public bool CountsForUnits(ObjectVersion version) => version.Lifecycle.Effective || IsEffectiveAfterwards(version);
+
+    public List<EffectivityStamp> RangesAfter(ObjectVersion version) =>
+    [
+        .. (NextRanges?[version.Id] ?? []).UnionBy(version.Effectivities, stamp => (stamp.Kind, stamp.ContextId)),
+    ];
+
+    /// <summary>What the notice plans for a result that arrives, and the ranges that the result already has.</summary>
+    public IEnumerable<EffectivityStamp> RangesToMakeActual(ObjectVersion result) =>
+        DetailsOf(result).Planned
+            .UnionBy(Arrives(result) ? result.Effectivities : [], stamp => (stamp.Kind, stamp.ContextId));
+
+    /// <summary>
+    /// Every cause that refuses the release. With none, it may be committed. The other routes have their own rules for
+    /// what may move, so most causes are those of a notice.
+    /// </summary>
+    public List<Blocker> Blockers() => Notice is null ? [.. Refusals] :
     [
         .. Refusals,
-        .. LostResults(),
+        .. LostResults(Notice),
         .. CheckOuts(),
-        .. Results.Where(Moves).SelectMany(OwnCauses, (result, cause) => new Blocker(result, cause)),
+        .. Results.Where(Moves)
+            .SelectMany(result => OwnCauses(Notice, result), (result, cause) => new Blocker(result, cause)),
         .. Results.Where(Releases).SelectMany(UnreleasedChildren),
     ];
 
@@ -85,22 +158,37 @@ internal sealed record ReleasePlan(ObjectVersion Notice, List<ObjectVersion> Tas
         return ofResults.Concat(latestReleased).Select(one => new StampChange { VersionId = one.Id, Etag = one.Etag });
     }
 
-    private IEnumerable<Blocker> LostResults()
+    public IEnumerable<Blocker> UnreleasedChildren(ObjectVersion result)
+    {
+        foreach (var childId in DependenciesOf(result).ChildIds)
+        {
+            var revisions = Revisions[childId];
+            if (!revisions.Any(child => WillServe(child, result)))
+            {
+                var cause = revisions.Any(Moves)
+                    ? "which this notice withdraws"
+                    : "which is neither released nor in this notice";
+                yield return new(result, cause, revisions.Last());
+            }
+        }
+    }
+
+    private IEnumerable<Blocker> LostResults(ObjectVersion notice)
     {
         if (Submitted.Keys.Except(Results.Select(result => result.Id)).Any())
         {
-            yield return new(Notice, "no longer has all the results that were submitted");
+            yield return new(notice, "no longer has all the results that were submitted");
         }
     }
 
     private IEnumerable<Blocker> CheckOuts() =>
-        from version in Results.Concat(Tasks).Prepend(Notice)
+        from version in Items.Concat(Results)
         where version.CheckedOutBy.Length > 0
         select new Blocker(version, $"is checked out by {version.CheckedOutBy}");
 
-    private IEnumerable<string> OwnCauses(ObjectVersion result)
+    private IEnumerable<string> OwnCauses(ObjectVersion notice, ObjectVersion result)
     {
-        var isUnderReview = Notice.Lifecycle.Locked;
+        var isUnderReview = notice.Lifecycle.Locked;
         if (isUnderReview && Submitted.GetValueOrDefault(result.Id) != result.IterationId)
         {
             yield return "is not the iteration that was submitted for approval";
@@ -128,25 +216,10 @@ internal sealed record ReleasePlan(ObjectVersion Notice, List<ObjectVersion> Tas
     }
 
     private bool IsHeldByAnotherReview(LifecycleStamp stamp) =>
-        stamp.AtGate || (stamp is { Locked: true, LeadId: not 0 } && stamp.LeadId != Notice.Id);
+        stamp.AtGate || (stamp is { Locked: true, LeadId: not 0 } && stamp.LeadId != Notice?.Id);
 
     private bool HasLaterEffectiveRevision(ObjectVersion result) =>
         Revisions[result.MasterId].Any(other => result.IsEarlierThan(other) && other.Lifecycle.Effective);
-
-    private IEnumerable<Blocker> UnreleasedChildren(ObjectVersion result)
-    {
-        foreach (var childId in Children[result.Id].Distinct())
-        {
-            var revisions = Revisions[childId];
-            if (!revisions.Any(child => WillServe(child, result)))
-            {
-                var cause = revisions.Any(Moves)
-                    ? "which this notice withdraws"
-                    : "which is neither released nor in this notice";
-                yield return new(result, cause, revisions.Last());
-            }
-        }
-    }
 
     /// <summary>Whether a released BOM could pick this revision of a child for the result.</summary>
     private bool WillServe(ObjectVersion child, ObjectVersion result)

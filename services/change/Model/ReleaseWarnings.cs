@@ -1,32 +1,96 @@
+using Plm.Change.V1;
+using static Plm.Change.Model.WarningNames;
+
 namespace Plm.Change.Model;
 
-/// <summary>What a reviewer should know of a release, though it does not refuse it.</summary>
+/// <summary>What a reviewer should know of a release's states and ranges, though it does not refuse it.</summary>
 internal static class ReleaseWarnings
 {
-    /// <summary>For a revision that follows a released one, and says nothing of the units that it is for.</summary>
-    public static string? MissingEffectivity(ReleasePlan plan, ObjectVersion result)
+    public static IEnumerable<ReleaseWarning> Of(ReleasePlan plan)
     {
-        if (result.OneOffOf != 0 || plan.PredecessorOf(result) is not { } earlier)
-        {
-            return null;
-        }
-
-        if (plan.DetailsOf(result).Planned.Count > 0 || result.Effectivities.Count > 0)
-        {
-            return null;
-        }
-
-        var othersHaveRanges = plan.Revisions[result.MasterId]
-            .Any(one => one.Lifecycle.Effective && one.Effectivities.Any(stamp => stamp.Keys.Count > 0));
-        var consequence = othersHaveRanges
-            ? "applies only to units outside the ranges of earlier revisions"
-            : $"replaces {earlier.Revision} in every unit, built ones included";
-        return $"{result.Label} has no effectivity, so it {consequence}.";
+        var arriving = plan.Results.FindAll(plan.Arrives);
+        ReleaseWarning?[] warnings =
+        [
+            .. arriving.Select(result => MissingEffectivity(plan, result)),
+            .. arriving.SelectMany(result => LaggingViews(plan, result)),
+            .. plan.Results.Select(result => UndoneRelease(plan, result)),
+            .. plan.Results.Where(plan.Withdraws).Select(result => FallingBack(plan, result)),
+        ];
+        return warnings.OfType<ReleaseWarning>();
     }
 
-    /// <summary>For a result that stops being released.</summary>
-    public static string? FallsBack(ReleasePlan plan, ObjectVersion withdrawn) =>
+    /// <summary>For a revision that follows a released one, and says nothing of the units that it is for.</summary>
+    private static ReleaseWarning? MissingEffectivity(ReleasePlan plan, ObjectVersion result)
+    {
+        if (plan.RangesAfter(result).Count > 0 || plan.PredecessorOf(result) is not { } earlier)
+        {
+            return null;
+        }
+
+        if (result.OneOffOf != 0)
+        {
+            return Warning(
+                ReachesNoUnit, $"{result.Label} would reach no unit: a one-off needs a range of its own.", result);
+        }
+
+        // A document goes to the units of the parts that it describes.
+        if (!result.IsPart())
+        {
+            return null;
+        }
+
+        var claims = (
+            from older in plan.Revisions[result.MasterId]
+            where older.WasReleasedBefore(result)
+            from stamp in plan.RangesAfter(older)
+            where stamp.Keys.Count > 0
+            select (Revision: older, Stamp: stamp)).ToList();
+        if (claims.Count == 0)
+        {
+            return Warning(
+                ChangesBuiltUnits,
+                $"{result.Label} has no effectivity, so it replaces {earlier.Revision} in every unit, built ones "
+                    + "included.",
+                result,
+                earlier);
+        }
+
+        var kept = claims.Select(claim => $"{claim.Stamp.Describe()} keeps {claim.Revision.Revision}");
+        var text = $"{result.Label} has no effectivity, so it goes only to the units outside the ranges of older "
+            + $"revisions: {string.Join("; ", kept)}.";
+        return Warning(SkipsLaterUnits, text, [result, .. claims.Select(claim => claim.Revision)])
+            .Naming(claims.Select(claim => claim.Stamp.ContextId));
+    }
+
+    private static IEnumerable<ReleaseWarning> LaggingViews(ReleasePlan plan, ObjectVersion result)
+    {
+        var revisions = plan.Revisions[result.MasterId];
+        bool IsFromItsView(ObjectVersion version) =>
+            version.View != result.View
+            && revisions.Any(one => one.Id == version.UpstreamId && one.View == result.View);
+
+        return
+            from view in revisions.Where(IsFromItsView).GroupBy(version => version.View)
+            where !view.Any(plan.Arrives)
+            let latest = view.LastOrDefault(plan.IsEffectiveAfterwards)
+            where latest is not null && latest.UpstreamId != result.Id
+            select Warning(
+                ViewLags,
+                $"{latest.Label} stays as it is, so that view does not get the changes of {result.Label}.",
+                result,
+                latest);
+    }
+
+    private static ReleaseWarning? UndoneRelease(ReleasePlan plan, ObjectVersion result) =>
+        result.Lifecycle.Effective && !plan.IsEffectiveAfterwards(result)
+            ? Warning(ChangesBuiltUnits, $"{result.Label} stops counting for any unit, built ones included.", result)
+            : null;
+
+    private static ReleaseWarning? FallingBack(ReleasePlan plan, ObjectVersion withdrawn) =>
         plan.Revisions[withdrawn.MasterId].Any(one => one.IsEarlierThan(withdrawn) && plan.IsReleasedAfterwards(one))
-            ? $"An earlier revision of {withdrawn.Number} stays released, so released BOMs go back to it."
+            ? Warning(
+                FallsBack,
+                $"An earlier revision of {withdrawn.Number} stays released, so released BOMs go back to it.",
+                withdrawn)
             : null;
 }

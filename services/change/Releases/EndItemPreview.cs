@@ -7,82 +7,94 @@ using Plm.Versioning.V1;
 namespace Plm.Change.Releases;
 
 /// <summary>
-/// The difference that a release makes in each end item. Its units are cut wherever a range of a result, its child or
-/// an assembly above it starts or ends. Between two cuts all units are alike, so one of them is resolved both ways.
+/// The difference that a release makes in each end item, with every right. Its units, and the days on which they may
+/// be built, are cut wherever a range that the release reaches starts or ends. Between the cuts all units are alike, so
+/// one of them is resolved both ways.
 /// </summary>
-internal sealed class EndItemPreview(
-    VersioningPeer versioning, AccessGate gate, Peers peers, Limits limits, TimeProvider clock)
+internal sealed class EndItemPreview(Peers peers, Limits limits, TimeProvider clock)
 {
     /// <summary>The context of a range that holds in every end item, as dates may.</summary>
     private const long NoContext = 0;
 
-    public async Task AddToAsync(PreviewReleaseResponse answer, Call call, ReleasePlan plan, List<StampChange> changes)
-    {
-        var reach = await ReachAsync(call, plan, changes);
-        answer.Incomplete |= reach.HidesEndItems;
-        var comparisons = 0;
-        foreach (var endItem in reach.EndItems)
-        {
-            List<EffectivityStamp> stamps = [.. reach.Stamps[endItem.MasterId], .. reach.Stamps[NoContext]];
-            foreach (var view in reach.Views)
-            {
-                foreach (var segments in await CutAsync(call.Elevated(), endItem, stamps))
-                {
-                    comparisons += segments.Count;
-                    if (comparisons > limits.PreviewComparisons)
-                    {
-                        answer.Warnings.Add(
-                            $"The end items from {endItem.Number} on are left out: the limit PreviewComparisons is "
-                            + $"{limits.PreviewComparisons}.");
-                        return;
-                    }
+    private string Today => $"{clock.GetUtcNow():yyyy-MM-dd}";
 
-                    await CompareAsync(answer, call, new(endItem, view, changes), segments);
+    public async Task<UnitEffects> CompareAsync(Call call, ReleasePlan plan, Reach reach)
+    {
+        var ranges = reach.Ranges(plan);
+        List<string> views = ["", .. reach.DownstreamViews(plan)];
+        var changes = plan.Changes.Where(ReleasePlan.AltersAnything).ToList();
+        var effects = new List<ComparedEffect>();
+        var comparisons = 0;
+        foreach (var endItem in reach.EndItems(plan))
+        {
+            if (OfNewLoosePart(plan, endItem) is { } plain)
+            {
+                effects.Add(plain);
+                continue;
+            }
+
+            var (unitsByKind, days) = await CutAsync(call, endItem, ranges[endItem.MasterId].Concat(ranges[NoContext]));
+            comparisons += views.Count * days.Count * unitsByKind.Sum(units => units.Count);
+            if (comparisons > limits.PreviewComparisons)
+            {
+                return new(effects, LeftOut(endItem));
+            }
+
+            foreach (var (view, units) in views.SelectMany(_ => unitsByKind, (view, units) => (view, units)))
+            {
+                var comparison = new Comparison(endItem, view, changes);
+                var outcomes = new List<UnitOutcome>();
+                foreach (var (unit, day) in units.SelectMany(_ => days, (unit, day) => (unit, day)))
+                {
+                    outcomes.Add(new(unit, day, await DiffAsync(call, comparison, unit, day)));
+                }
+
+                foreach (var alike in AlikeOutcomes.Group(outcomes))
+                {
+                    // Where units are counted in two ways, "every unit" would not say in which.
+                    var isSaidInFull = alike.Units.Count == 0 && unitsByKind.Count > 1;
+                    var named = isSaidInFull ? alike with { Units = [.. units.OfType<Piece>()] } : alike;
+                    effects.Add(new(await EffectOfAsync(call, comparison, named), alike.Outcomes));
                 }
             }
         }
+
+        return new(effects, CutShort: null);
     }
 
-    /// <summary>Looks upwards from the results with every right, so that it can tell what the caller misses.</summary>
-    private async Task<Reach> ReachAsync(Call call, ReleasePlan plan, List<StampChange> changes)
+    /// <summary>The first release of a part with no lines and no range needs no comparing.</summary>
+    private static ComparedEffect? OfNewLoosePart(ReleasePlan plan, ObjectVersion part)
     {
-        var system = call.Elevated();
-        var trace = await new ImpactService.ImpactServiceClient(peers.As(system)).TraceImpactAsync(new()
+        var isAlone = plan.Revisions[part.MasterId].Count() == 1 && plan.DependenciesOf(part).ChildIds.Count == 0;
+        if (!isAlone || !plan.Arrives(part) || plan.RangesAfter(part).Count > 0)
         {
-            Objects = { plan.Results.Select(result => ObjectRef.ToVersion(result.Id)) },
-            OnlyAssemblies = true,
-        });
-        var reached = trace.Objects.Select(one => one.Object).ToList();
-        var revisions = await versioning.RevisionsAsync(system, reached.Select(one => one.MasterId));
-        var stamps = revisions.Concat(plan.AllRevisions)
-            .SelectMany(version => version.Effectivities)
-            .Concat(changes.SelectMany(change => change.Effectivities))
-            .ToLookup(stamp => stamp.ContextId);
-
-        // A part also counts as an end item when ranges are given in its units.
-        var endItemIds = trace.Objects
-            .Where(one => one.Object.TypePath.Contains("part"))
-            .Where(one => one.EndItem || stamps.Contains(one.Object.MasterId))
-            .Select(one => one.Object.MasterId)
-            .ToHashSet();
-        var endItems = revisions.FindAll(one => endItemIds.Contains(one.MasterId));
-        var readable = (await gate.FilterAsync(call, Permissions.Read, endItems))
-            .DistinctBy(one => one.MasterId)
-            .OrderBy(one => one.Number, StringComparer.Ordinal)
-            .ToList();
-        var views = plan.Results.Concat(reached).Select(one => one.UpstreamId == 0 ? null : one.View).Distinct();
-        return new(readable, HidesEndItems: readable.Count < endItemIds.Count, [.. views], stamps);
-    }
-
-    /// <summary>The segments of each kind of unit. With no range at all, one day stands for every unit.</summary>
-    private async Task<List<List<Segment>>> CutAsync(Call system, ObjectVersion endItem, List<EffectivityStamp> stamps)
-    {
-        if (stamps.Count == 0)
-        {
-            return [[new() { Sample = $"{clock.GetUtcNow():yyyy-MM-dd}" }]];
+            return null;
         }
 
-        var segmentsByKind = new List<List<Segment>>();
+        var appears = new Difference
+        {
+            Kind = DifferenceKind.Revised,
+            Number = part.Number,
+            Before = "unresolved",
+            After = part.IterationLabel,
+            VersionIds = { part.Id },
+        };
+        return new(new() { EndItem = part.Number, EndItemId = part.MasterId, Differences = { appears } }, []);
+    }
+
+    private ReleaseWarning LeftOut(ObjectVersion endItem) =>
+        WarningNames.Warning(
+            WarningNames.PreviewIncomplete,
+            $"The end items from {endItem.Number} on are left out: the limit PreviewComparisons is "
+                + $"{limits.PreviewComparisons}.")
+            .Naming(endItem.MasterId);
+
+    /// <summary>The pieces of each kind of unit, and those of the days. A null piece stands for all.</summary>
+    private async Task<(List<List<Piece?>> UnitsByKind, List<Piece?> Days)> CutAsync(
+        Call call, ObjectVersion endItem, IEnumerable<EffectivityStamp> stamps)
+    {
+        var unitsByKind = new List<List<Piece?>>();
+        List<Piece?> days = [null];
         foreach (var kind in stamps.GroupBy(stamp => stamp.Kind).OrderBy(kind => kind.Key))
         {
             var scope = new EffectivityStamp
@@ -91,100 +103,83 @@ internal sealed class EndItemPreview(
                 ContextId = endItem.MasterId,
                 Context = endItem.Number,
             };
-            var partition = await new EffectivityService.EffectivityServiceClient(peers.As(system))
-                .PartitionAsync(new() { Scope = scope, Stamps = { kind.Distinct() } });
-            segmentsByKind.Add([.. partition.Segments]);
-        }
-
-        return segmentsByKind;
-    }
-
-    /// <summary>Adds one effect for all the segments that differ in the same way.</summary>
-    private async Task CompareAsync(
-        PreviewReleaseResponse answer, Call call, Comparison comparison, List<Segment> segments)
-    {
-        var differing = new List<(Segment Segment, DiffStructuresResponse Diff)>();
-        foreach (var segment in segments)
-        {
-            var diff = await DiffAsync(call, comparison, segment);
-            answer.Incomplete |= diff is null || diff.Restricted;
-            if (diff?.Differences.Count > 0)
+            var partition = await Effectivity(call).PartitionAsync(new() { Scope = scope, Stamps = { kind } });
+            if (kind.Key == EffectivityKind.Date)
             {
-                differing.Add((segment, diff));
+                days = [.. Piece.OfDays(partition.Segments, Today)];
+            }
+            else if (partition.Segments.Count > 0)
+            {
+                unitsByKind.Add([.. Piece.OfUnits(partition.Segments, kind)]);
             }
         }
 
-        foreach (var alike in differing.GroupBy(one => one.Diff.Differences, one => one.Segment))
-        {
-            var effect = new EndItemEffect
-            {
-                EndItem = comparison.EndItem.Number,
-                View = comparison.View ?? "",
-                Units = await JoinUnitsAsync(call, comparison.EndItem, [.. alike]),
-                Differences = { alike.Key },
-            };
-            answer.EndItems.Add(effect);
-            answer.Warnings.Add(
-                from difference in effect.Differences
-                where difference is { Kind: DifferenceKind.Revised, After: "unresolved" }
-                select $"In {effect.InWords()}, no revision of {difference.Number} would be effective.");
-        }
+        return (unitsByKind.Count > 0 ? unitsByKind : [[null]], days);
     }
 
-    /// <summary>
-    /// One unit's BOM now and after the release. Null when the caller cannot open the end item there.
-    /// </summary>
-    private async Task<DiffStructuresResponse?> DiffAsync(Call call, Comparison comparison, Segment segment)
+    /// <summary>One unit's BOM now and after the release. The end item may have no version in the view.</summary>
+    private async Task<DiffStructuresResponse> DiffAsync(Call call, Comparison comparison, Piece? units, Piece? days)
     {
         var top = ObjectRef.ToMaster(comparison.EndItem.MasterId);
-        var unit = new Common.V1.Effectivity
+        var day = days?.Sample ?? Today;
+        var configuration = new Versioning.V1.Configuration
         {
-            Kind = segment.Units?.Kind ?? EffectivityKind.Date,
-            Context = top,
-            Ranges = segment.Sample,
+            Effectivity = new()
+            {
+                Kind = units?.Units.Kind ?? EffectivityKind.Date,
+                Context = top,
+                Ranges = units?.Sample ?? day,
+            },
+            Date = units is null ? "" : day,
+            View = comparison.View,
         };
-        var before = new Structure
-        {
-            Top = top,
-            Configuration = new() { Effectivity = unit, View = comparison.View ?? "" },
-        };
+        var before = new Structure { Top = top, Configuration = configuration };
         var after = new Structure(before) { Configuration = { Assumed = { comparison.Changes } } };
         try
         {
-            return await new StructureService.StructureServiceClient(peers.As(call))
-                .DiffStructuresAsync(new() { Before = before, After = after });
+            return await new StructureService.StructureServiceClient(peers.AsSystem(call))
+                .DiffStructuresAsync(new() { Before = before, After = after, Contents = true });
         }
         catch (RpcException refusal) when (refusal.Reason() == ErrorReason.NotFound)
         {
-            return null;
+            return new();
         }
     }
 
-    /// <summary>The segments' units as one stamp, or null for the one segment that stands for every unit.</summary>
-    private async Task<EffectivityStamp?> JoinUnitsAsync(Call call, ObjectVersion endItem, List<Segment> segments)
+    private async Task<EndItemEffect> EffectOfAsync(Call call, Comparison comparison, AlikeOutcomes alike)
     {
-        if (segments[0].Units is not { } first)
+        var endItem = ObjectRef.ToMaster(comparison.EndItem.MasterId);
+        var units = await JoinAsync(call, alike.Units, endItem);
+        var days = await JoinAsync(call, alike.Days, units is null ? endItem : null);
+        return new()
+        {
+            EndItem = comparison.EndItem.Number,
+            EndItemId = comparison.EndItem.MasterId,
+            View = comparison.View,
+            Units = units ?? days,
+            Dates = units is null ? null : days,
+            Differences = { alike.Differences },
+        };
+    }
+
+    private async Task<EffectivityStamp?> JoinAsync(Call call, List<Piece> pieces, ObjectRef? context)
+    {
+        if (pieces.Count == 0)
         {
             return null;
         }
 
         var all = new Common.V1.Effectivity
         {
-            Kind = first.Kind,
-            Context = ObjectRef.ToMaster(endItem.MasterId),
-            Ranges = string.Join(',', segments.Select(segment => segment.Units.Ranges)),
+            Kind = pieces[0].Units.Kind,
+            Context = context,
+            Ranges = string.Join(", ", pieces.Select(piece => piece.Units.Ranges)),
         };
-        var normalized = await new EffectivityService.EffectivityServiceClient(peers.As(call))
-            .NormalizeAsync(new() { Effectivities = { all } });
-        return normalized.Stamps[0];
+        return (await Effectivity(call).NormalizeAsync(new() { Effectivities = { all } })).Stamps[0];
     }
 
-    /// <summary>
-    /// The readable end items above the results, the views to look at them in, and the ranges on the way by context.
-    /// No view means the one in which each object began.
-    /// </summary>
-    private sealed record Reach(
-        List<ObjectVersion> EndItems, bool HidesEndItems, List<string?> Views, ILookup<long, EffectivityStamp> Stamps);
+    private EffectivityService.EffectivityServiceClient Effectivity(Call call) => new(peers.AsSystem(call));
 
-    private sealed record Comparison(ObjectVersion EndItem, string? View, List<StampChange> Changes);
+    /// <summary>No view means the one in which each object began.</summary>
+    private sealed record Comparison(ObjectVersion EndItem, string View, List<StampChange> Changes);
 }

@@ -2,60 +2,60 @@ using Grpc.Core;
 using Plm.Change.Impacts;
 using Plm.Change.Items;
 using Plm.Change.Model;
-using Plm.Change.Storage;
-using Plm.Change.V1;
 using Plm.Effectivity.V1;
 using Plm.Versioning.V1;
 
 namespace Plm.Change.Releases;
 
 /// <summary>
-/// Works out a release. The preview, the submission and the release itself share it, so they cannot disagree.
+/// Works out a release by any route. The preview, the submission and the release itself share it, so they cannot
+/// disagree.
 /// </summary>
 internal sealed class ReleasePlanner(
-    VersioningPeer versioning, LifecyclePeer lifecycle, BaselinePlanner baselines, Peers peers)
+    VersioningPeer versioning, LifecyclePeer lifecycle, PlanLoader loader, BaselinePlanner baselines, Peers peers)
 {
-    public async Task<ReleasePlan> PlanAsync(Session session, ObjectVersion notice, bool dryRun)
+    /// <summary>Whether a review of it ends in a release.</summary>
+    public static bool LeadsRelease(ObjectVersion lead) =>
+        lead.Kind() == ItemKind.Notice || lead.IsPromotionRequest() || (!lead.IsChangeItem() && lead.Lifecycle.AtGate);
+
+    /// <summary>For a notice.</summary>
+    public async Task<ReleasePlan> PlanAsync(Session session, ObjectVersion notice, bool dryRun) =>
+        await baselines.PlanAsync(session, notice, await PlanStampsAsync(session, notice, dryRun), dryRun);
+
+    /// <summary>A dry run for a notice, a promotion request or a version at a gate.</summary>
+    public Task<ReleasePlan> PlanReviewAsync(Session session, ObjectVersion lead, bool withBaselines) =>
+        withBaselines && lead.Kind() == ItemKind.Notice
+            ? PlanAsync(session, lead, dryRun: true)
+            : PlanStampsAsync(session, lead, dryRun: true);
+
+    /// <summary>For states and ranges that another service has decided on.</summary>
+    public async Task<ReleasePlan> PlanDirectAsync(Call call, IReadOnlyList<StampChange> changes)
     {
-        var plan = await LoadAsync(session, notice);
+        var altering = changes.Where(ReleasePlan.AltersAnything).ToList();
+        var results = (await versioning.FindAsync(call.Elevated(), altering.Select(change => change.VersionId)))
+            .FindAll(version => !version.IsChangeItem());
+        var resultIds = results.Select(result => result.Id).ToHashSet();
+        altering.RemoveAll(change => !resultIds.Contains(change.VersionId));
+        var plan = await loader.OfResultsAsync(call, results) with
+        {
+            StateChanges = altering.FindAll(change => change.Lifecycle is not null),
+            RangeChanges = altering.FindAll(change => change.Lifecycle is null),
+        };
+        return await PlanRangesAsync(call, plan);
+    }
+
+    private async Task<ReleasePlan> PlanStampsAsync(Session session, ObjectVersion lead, bool dryRun)
+    {
+        var plan = await loader.OfReviewAsync(session, lead);
         plan = await PlanStatesAsync(session.Call, plan, dryRun);
         plan = await PlanRangesAsync(session.Call, plan);
-        plan = await FindUnmergedAsync(session.Call, plan);
-        return await baselines.PlanAsync(session, plan, dryRun);
+        return plan.Notice is null ? plan : await FindUnmergedAsync(session.Call, plan);
     }
 
-    /// <summary>
-    /// Reads all that the release rests on, whoever may read it. A canceled task's results do not count.
-    /// </summary>
-    private async Task<ReleasePlan> LoadAsync(Session session, ObjectVersion notice)
-    {
-        var system = session.Call.Elevated();
-        var links = await LinkStore.WithTasksAsync(session, notice.Id);
-        var taskIds = links.Where(link => link.Kind == ChangeLinkKind.Task).Select(link => link.VersionId);
-        var tasks = (await versioning.FindAsync(system, taskIds)).FindAll(task => task.State != ItemStates.Canceled);
-        HashSet<long> holderIds = [notice.Id, .. tasks.Select(task => task.Id)];
-        var resulting = links.FindAll(link => link.Kind == ChangeLinkKind.Resulting && holderIds.Contains(link.ItemId));
-
-        // Results are read before their lines, so that a check-in in between fails the commit.
-        var results = await versioning.FindAsync(system, resulting.Select(link => link.VersionId));
-        var listed = await new StructureService.StructureServiceClient(peers.As(system))
-            .ListLinesAsync(new() { Parents = { results.Select(result => ObjectRef.ToVersion(result.Id)) } });
-        var submitted = await ReviewStore.SubmittedAsync(session, notice.Lifecycle.Phase);
-        var masterIds = results.Select(result => result.MasterId).Union(listed.Lines.Select(one => one.Line.ChildId));
-        var revisions = await versioning.RevisionsAsync(system, masterIds);
-        return new(notice, tasks.FindAll(task => !task.Lifecycle.Frozen), results)
-        {
-            Links = resulting.ToLookup(link => link.VersionId),
-            Submitted = submitted,
-            Children = listed.Lines.ToLookup(one => one.VersionId, one => one.Line.ChildId),
-            Revisions = revisions.ToLookup(version => version.MasterId),
-        };
-    }
-
-    /// <summary>Has lifecycle prepare the new states of the notice, its open tasks and its results.</summary>
+    /// <summary>Has lifecycle prepare the new states of the results, and of a notice and its open tasks.</summary>
     private async Task<ReleasePlan> PlanStatesAsync(Call call, ReleasePlan plan, bool dryRun)
     {
-        List<ObjectVersion> all = [plan.Notice, .. plan.Tasks, .. plan.Results];
+        List<ObjectVersion> all = [.. plan.Items, .. plan.Results];
         var targets = plan.Results.ToDictionary(result => result.Id, result => plan.DetailsOf(result).TargetState);
 
         // What is frozen moves only to a state that was asked for, so that a second release never makes it obsolete.
@@ -66,7 +66,7 @@ internal sealed class ReleasePlanner(
         var prepared = await lifecycle.PrepareAsync(call, new()
         {
             Objects = { all.Except(staying) },
-            Transition = LifecyclePeer.Change,
+            Transition = plan.Notice is null ? LifecyclePeer.Promote : LifecyclePeer.Change,
             Targets = { targets },
             DryRun = dryRun,
             AllowRefused = true,
@@ -81,8 +81,13 @@ internal sealed class ReleasePlanner(
     private async Task<ReleasePlan> PlanRangesAsync(Call call, ReleasePlan plan)
     {
         var planned = plan.Results.Where(plan.Releases)
-            .SelectMany(result => plan.DetailsOf(result).Planned, (result, stamp) => (Result: result, Stamp: stamp))
+            .SelectMany(plan.RangesToMakeActual, (result, stamp) => (Result: result, Stamp: stamp))
             .ToList();
+        if (planned.Count == 0)
+        {
+            return plan;
+        }
+
         var deletedEndItems = await DeletedEndItemsAsync(call, planned.Select(one => one.Stamp));
         var request = new PrepareEffectivityRequest();
         var orphans = new List<Blocker>();
@@ -103,12 +108,12 @@ internal sealed class ReleasePlanner(
         {
             var prepared = await new EffectivityService.EffectivityServiceClient(peers.AsSystem(call))
                 .PrepareEffectivityAsync(request);
-            return plan with { RangeChanges = prepared.Changes };
+            return plan with { RangeChanges = [.. plan.RangeChanges, .. prepared.Changes] };
         }
         catch (RpcException refusal) when (refusal.Reason() == ErrorReason.WrongState)
         {
             var cause = $"plans ranges that cannot be closed off. {refusal.Status.Detail.TrimEnd('.')}";
-            return plan.Refusing(new Blocker(plan.Notice, cause));
+            return plan.Refusing(new Blocker(plan.Notice ?? planned[0].Result, cause));
         }
     }
 

@@ -8,27 +8,30 @@ namespace Plm.Change.Releases;
 
 /// <summary>An item's two ways out of review. Each is one commit for the item and all its results.</summary>
 internal sealed class ReviewOutcomes(
-    Database database, VersioningPeer versioning, LifecyclePeer lifecycle, ReleasePlanner planner)
+    Database database,
+    VersioningPeer versioning,
+    LifecyclePeer lifecycle,
+    ReleasePlanner planner,
+    ReleaseJudge judge,
+    SignedPreviews signed,
+    PreviewReader reader)
 {
     public async Task<CommitRequest> PrepareReleaseAsync(Session session, ObjectVersion notice)
     {
         var plan = await planner.PlanAsync(session, notice, dryRun: false);
-
-        // Whoever reads the process reads this refusal, so it names nothing that is not on the notice.
-        bool IsOnTheNotice(ObjectVersion version) =>
-            version.Kind() != ItemKind.Other || plan.Links.Contains(version.Id);
-
-        var blockers = plan.Blockers();
-        if (blockers.Count > 0)
+        var judged = await SignedPreviews.BindAsync(session, await judge.JudgeAsync(session, plan, Depth.Whole));
+        if (judged.Blockers.Count > 0)
         {
-            throw Blocker.Refusal($"{notice.Number} was not released.", blockers, IsOnTheNotice);
+            var mayName = await NameableAsync(session.Call, judged);
+            throw Blocker.Refusal($"{notice.Number} was not released.", judged.Blockers, mayName);
         }
 
+        await signed.KeepAsync(session.Call, judged);
         await database.WriteAsync(
             session.Call, inert => ImpactStore.KeepEditsAsync(inert, notice.Id, plan.Baselines.Effects));
         return new()
         {
-            Changes = { plan.Changes, plan.Witnesses() },
+            Changes = { plan.Changes, judged.Witnesses },
             BaselineEdits = { plan.Baselines.Edits },
             Origin = new() { Cause = CommitCauses.ReleaseChange },
         };
@@ -49,5 +52,20 @@ internal sealed class ReviewOutcomes(
             Changes = { prepared.Changes },
             Origin = new() { Cause = CommitCauses.ReworkChange, Comment = reason },
         };
+    }
+
+    /// <summary>
+    /// The refusal goes to the notice's owner and its reviewers. It names what is on the notice, and what else both the
+    /// owner and the last voter may read.
+    /// </summary>
+    private async Task<Func<ObjectVersion, bool>> NameableAsync(Call call, Judgement judged)
+    {
+        var named = judged.Blockers.SelectMany(blocker => blocker.Named).DistinctBy(one => one.Id).ToList();
+        foreach (var user in new[] { call.User, judged.Plan.Lead!.Owner }.Distinct())
+        {
+            named = await reader.ReadableAsync(call.Elevated() with { User = user }, named);
+        }
+
+        return version => version.IsChangeItem() || judged.Plan.Links.Contains(version.Id) || named.Contains(version);
     }
 }

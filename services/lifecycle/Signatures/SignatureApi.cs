@@ -1,10 +1,12 @@
 using Grpc.Core;
+using Plm.Change.V1;
 using Plm.Lifecycle.Storage;
 using Plm.Lifecycle.V1;
 
 namespace Plm.Lifecycle.Signatures;
 
-internal sealed class SignatureApi(Database database, CatalogStore store, Signing signing, VersioningPeer versioning)
+internal sealed class SignatureApi(
+    Database database, CatalogStore store, Signing signing, VersioningPeer versioning, Peers peers)
     : SignatureService.SignatureServiceBase
 {
     public override async Task<VerifySignaturesResponse> VerifySignatures(
@@ -24,7 +26,19 @@ internal sealed class SignatureApi(Database database, CatalogStore store, Signin
         });
     }
 
-    public override Task<SignForTaskResponse> SignForTask(SignForTaskRequest request, ServerCallContext context) =>
+    public override async Task<SignForTaskResponse> SignForTask(SignForTaskRequest request, ServerCallContext context)
+    {
+        // Before the transaction, since working out a release calls back to this service.
+        if (request.Vote != Signing.Reject && request.VersionIds is [var leadId, ..])
+        {
+            await new ReleaseService.ReleaseServiceClient(peers.AsSystem(Call.Of(context)))
+                .RecordSigningAsync(new() { VersionId = leadId });
+        }
+
+        return await SignAsync(request, context);
+    }
+
+    private Task<SignForTaskResponse> SignAsync(SignForTaskRequest request, ServerCallContext context) =>
         database.WriteAsync(Call.Of(context), async session =>
         {
             var draft = new Signature

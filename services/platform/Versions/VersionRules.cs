@@ -5,6 +5,8 @@ public static class VersionRules
 {
     public static IReadOnlyList<string> IndicatorNames { get; } = ["pending", "resulting", "hanging", "variance"];
 
+    public static bool IsPart(this ObjectVersion version) => version.TypePath.Contains("part");
+
     public static bool IsChangeItem(this ObjectVersion version) => version.TypePath.Contains("change-item");
 
     /// <summary>Whether it is in the main series of the other's view, and comes before the other there.</summary>

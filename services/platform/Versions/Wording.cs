@@ -21,7 +21,9 @@ public static class Wording
     public static string InWords(this EndItemEffect effect)
     {
         var units = effect.Units?.Describe() ?? $"every unit of {effect.EndItem}";
-        return effect.View.Length > 0 ? $"{units} ({effect.View})" : units;
+        var days = effect.Dates is { } dates ? $" built on {dates.Ranges}" : "";
+        var view = effect.View.Length > 0 ? $" ({effect.View})" : "";
+        return units + days + view;
     }
 
     /// <summary>All that is unusual about the row.</summary>

@@ -65,6 +65,10 @@ internal sealed class StampApi(Database database, StampCommit commit) : StampSer
         return new() { LackingIds = { asked.Keys.Where(id => !lineage.Descends(id, asked[id])).Values() } };
     }
 
+    public override Task<ListDependenciesResponse> ListDependencies(
+        ListDependenciesRequest request, ServerCallContext context) =>
+        database.ReadAsync(Call.Of(context), session => Dependencies.ListAsync(session, request));
+
     public override Task<GetBaselineFactsResponse> GetBaselineFacts(
         GetBaselineFactsRequest request, ServerCallContext context) =>
         database.ReadAsync(Call.Of(context), async session =>

@@ -16,6 +16,7 @@ internal sealed class StructureApi(
     QuestionReader questions,
     StructureReader structures,
     UseFinder uses,
+    VersionComparer comparer,
     LineEditor editor,
     ChildReplacement replacement,
     Limits limits)
@@ -45,7 +46,7 @@ internal sealed class StructureApi(
         IServerStreamWriter<DiffStructuresResponse> responseStream,
         ServerCallContext context) =>
         await responseStream.WritePartsAsync(
-            await structures.DiffAsync(Call.Of(context), request.Before, request.After));
+            await structures.DiffAsync(Call.Of(context), request));
 
     public override async Task<SumAttributeResponse> SumAttribute(
         SumAttributeRequest request, ServerCallContext context)
@@ -102,6 +103,17 @@ internal sealed class StructureApi(
     {
         var pairs = request.Pairs.Column(pair =>
             (Before: VersionId.OrNone(pair.BeforeId), After: new VersionId(pair.AfterId)));
+        if (request.Contents)
+        {
+            var call = Call.Of(context);
+            var found = await database.ReadAsync(call, session => comparer.CompareAsync(session, pairs));
+            var hidesAny = found.Exists(one =>
+                one.Kind == DifferenceKind.Restricted || one.Subject == ReadableNumbers.Restricted);
+            await responseStream.WritePartsAsync(
+                new() { Incomplete = hidesAny }, part => part.Differences, found.ToMessages(withIds: call.IsService));
+            return;
+        }
+
         var ids = pairs.Select(pair => pair.Before).OfType<VersionId>().Concat(pairs.Select(pair => pair.After));
         var (parents, readable) = await database.ReadAsync(
             Call.Of(context), session => LinesOfAsync(session, ids.Column(VersionRef.To), viewer: null));

@@ -23,6 +23,11 @@ internal sealed class NumberReader(AccessGate gate)
         OfAsync(session, ranges.Select(stamp => stamp.Scope.EndItem).OfType<MasterId>());
 
     /// <summary>A comparison that can name what these contents name.</summary>
-    public async Task<ContentDiff> DiffForAsync(Session session, IEnumerable<Content> contents) =>
-        new(await OfAsync(session, contents.SelectMany(content => content.MasterIds)));
+    public async Task<ContentDiff> DiffForAsync(Session session, IEnumerable<Content> contents)
+    {
+        var ids = contents.SelectMany(content => content.MasterIds).Distinct().ToList();
+        var named = ids.Count > 0 ? await VersionStore.LoadAsync(session, ids) : [];
+        var readable = await gate.ReadableAsync(session.Call, named);
+        return new(ReadableNumbers.Of(readable), readable.ToDictionary(one => one.Id, one => one.Revision));
+    }
 }

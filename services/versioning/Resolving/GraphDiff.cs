@@ -4,20 +4,28 @@ namespace Plm.Versioning.Resolving;
 internal sealed class GraphDiff
 {
     private readonly List<Difference> _differences = [];
-    private readonly Queue<(string Parent, Node Before, Node After)> _pending = [];
+    private readonly Queue<(Place Above, Node Before, Node After)> _pending = [];
     private readonly HashSet<(Node Before, Node After)> _queued = [];
     private readonly HashSet<Node> _searchedForHoles = [];
     private readonly ReadableNumbers _substitutes;
+    private readonly ContentComparer? _compareContents;
 
-    private GraphDiff(ReadableNumbers substitutes) => _substitutes = substitutes;
-
-    public static List<Difference> Between(Graph before, Graph after)
+    private GraphDiff(ReadableNumbers substitutes, ContentComparer? compareContents)
     {
-        var diff = new GraphDiff(after.SubstituteNumbers.With(before.SubstituteNumbers));
-        diff._pending.Enqueue(("", before.Tops[0], after.Tops[0]));
+        _substitutes = substitutes;
+        _compareContents = compareContents;
+    }
+
+    /// <summary>Compares what two iterations of one part hold beside their lines.</summary>
+    public delegate IEnumerable<Difference> ContentComparer(VersionSummary before, VersionSummary after);
+
+    public static List<Difference> Between(Graph before, Graph after, ContentComparer? compareContents = null)
+    {
+        var diff = new GraphDiff(after.SubstituteNumbers.With(before.SubstituteNumbers), compareContents);
+        diff._pending.Enqueue((new Place("", []), before.Tops[0], after.Tops[0]));
         while (diff._pending.TryDequeue(out var next))
         {
-            diff.CompareParts(next.Parent, next.Before, next.After);
+            diff.CompareParts(next.Above, next.Before, next.After);
         }
 
         return diff._differences;
@@ -53,25 +61,42 @@ internal sealed class GraphDiff
         return LinePairs.JoinReplacements(pairs, line => line.FindNumber.Length > 0 ? line.FindNumber : null);
     }
 
-    private void CompareParts(string parent, Node before, Node after)
+    private void CompareParts(Place above, Node before, Node after)
     {
+        var isSamePart = before.Master!.Id == after.Master!.Id;
         var was = LabelOf(before);
         var now = LabelOf(after);
-        if (was != now && before.Master!.Id == after.Master!.Id)
+        var isOtherIteration = before.Version?.IterationId != after.Version?.IterationId;
+        var isRevised = isSamePart && (was != now || isOtherIteration);
+        if (!isRevised && !before.IsAssembly && !after.IsAssembly)
         {
-            _differences.Add(new(DifferenceKind.Revised, parent, after.Number, was, now));
+            return;
+        }
+
+        var place = above.Enter(before, after);
+        if (isRevised)
+        {
+            Difference revised = new(DifferenceKind.Revised, above.Number, after.Number, was, now);
+            Add(place, revised with { Masters = [after.Master.Id] });
         }
 
         // What lies below an unresolved part is unknown, and not absent.
-        if (!before.IsUnresolved && !after.IsUnresolved && (before.IsAssembly || after.IsAssembly))
+        if (before.Version is not { } earlier || after.Version is not { } later)
         {
-            CompareLines(before, after);
+            ReportHolesBelow(place, after);
+            return;
         }
+
+        if (isSamePart && isOtherIteration && _compareContents is not null)
+        {
+            _differences.AddRange(_compareContents(earlier, later).Select(one => one.About(place.Versions)));
+        }
+
+        CompareLines(place, before, after);
     }
 
-    private void CompareLines(Node before, Node after)
+    private void CompareLines(Place assembly, Node before, Node after)
     {
-        var assembly = after.Number;
         var oldChildren = ChildrenOf(before);
         var newChildren = ChildrenOf(after);
         foreach (var pair in PairLines(before, after))
@@ -82,10 +107,15 @@ internal sealed class GraphDiff
             if (pair.Before is { } line && line.ChildId != pair.ChildId)
             {
                 var replaced = oldChildren[line.ChildId].Number;
-                _differences.Add(new(DifferenceKind.Replaced, assembly, number, replaced, number));
+                Difference replacement = new(DifferenceKind.Replaced, assembly.Number, number, replaced, number);
+                Add(assembly, replacement.Naming(pair));
             }
 
-            _differences.AddRange(LinePairs.Compare(assembly, number, pair, _substitutes));
+            foreach (var difference in LinePairs.Compare(assembly.Number, number, pair, _substitutes))
+            {
+                Add(assembly, difference.Naming(pair));
+            }
+
             if (oldChild is null)
             {
                 ReportHoles(assembly, newChild!);
@@ -100,7 +130,7 @@ internal sealed class GraphDiff
     /// <summary>
     /// An added part is one difference, whatever it holds, but for the lines in it that resolve to nothing.
     /// </summary>
-    private void ReportHoles(string parent, Node added)
+    private void ReportHoles(Place parent, Node added)
     {
         if (added.IsRestricted || !_searchedForHoles.Add(added))
         {
@@ -109,12 +139,29 @@ internal sealed class GraphDiff
 
         if (added.IsUnresolved)
         {
-            _differences.Add(new(DifferenceKind.Revised, parent, added.Number, "", LabelOf(added)));
+            Difference hole = new(DifferenceKind.Revised, parent.Number, added.Number, "", LabelOf(added));
+            Add(parent, hole with { Masters = [added.Master!.Id] });
         }
-
-        foreach (var use in added.Uses)
+        else if (added.IsAssembly)
         {
-            ReportHoles(added.Number, use.Child);
+            ReportHolesBelow(parent.Enter(added), added);
         }
+    }
+
+    private void ReportHolesBelow(Place place, Node assembly)
+    {
+        foreach (var use in assembly.Uses)
+        {
+            ReportHoles(place, use.Child);
+        }
+    }
+
+    private void Add(Place place, Difference difference) => _differences.Add(difference.About(place.Versions));
+
+    /// <summary>A part's number, and the versions on both sides from the top down to it.</summary>
+    private sealed record Place(string Number, VersionId[] Versions)
+    {
+        public Place Enter(params Node[] sides) =>
+            new(sides[^1].Number, [.. Versions.Union(sides.Select(side => side.Version?.Id).OfType<VersionId>())]);
     }
 }

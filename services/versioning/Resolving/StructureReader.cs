@@ -6,7 +6,8 @@ using Plm.Versioning.Wire;
 namespace Plm.Versioning.Resolving;
 
 /// <summary>Answers the structures of a request, each answer from one snapshot.</summary>
-internal sealed class StructureReader(Database database, QuestionReader questions, Resolver resolver)
+internal sealed class StructureReader(
+    Database database, QuestionReader questions, Resolver resolver, VersionComparer comparer)
 {
     public async Task<Graph> ReadAsync(Call call, Structure? structure)
     {
@@ -37,24 +38,35 @@ internal sealed class StructureReader(Database database, QuestionReader question
         });
     }
 
-    public async Task<DiffStructuresResponse> DiffAsync(Call call, Structure? earlier, Structure? later)
+    public async Task<DiffStructuresResponse> DiffAsync(Call call, DiffStructuresRequest request)
     {
+        var (earlier, later) = (request.Before, request.After);
         var earlierQuestion = await questions.ReadAsync(call, earlier?.Configuration);
         var laterQuestion = await questions.ReadAsync(call, later?.Configuration);
 
         // What a release would do includes giving units a top that they lack now.
         Func<Session, VersionRef, Question, Task<Graph>> resolveAsync =
             laterQuestion.Assumed is null ? resolver.ResolveAsync : resolver.ResolveIfPickedAsync;
-        var (before, after) = await database.ReadAsync(call, async session => (
-            await resolveAsync(session, TopOf(earlier), earlierQuestion),
-            await resolveAsync(session, TopOf(later), laterQuestion)));
+        var (before, after, differences) = await database.ReadAsync(call, async session =>
+        {
+            var left = await resolveAsync(session, TopOf(earlier), earlierQuestion);
+            var right = await resolveAsync(session, TopOf(later), laterQuestion);
+            var found = request.Contents
+                ? await comparer.CompareAsync(session, left, right)
+                : GraphDiff.Between(left, right);
+            return (left, right, found);
+        });
         return new DiffStructuresResponse
         {
-            Differences = { GraphDiff.Between(before, after).ToMessages() },
+            Differences = { differences.ToMessages(withIds: call.IsService) },
+            EnteringIds = { call.IsService ? VersionsOf(after).Except(VersionsOf(before)).Values() : [] },
             Incomplete = before.IsIncomplete || after.IsIncomplete,
             Restricted = before.HasRestrictedParts || after.HasRestrictedParts,
         };
     }
+
+    private static IEnumerable<VersionId> VersionsOf(Graph graph) =>
+        graph.Nodes.Select(node => node.Version?.Id).OfType<VersionId>();
 
     private static VersionRef TopOf(Structure? structure) => (structure?.Top).ToModel();
 }

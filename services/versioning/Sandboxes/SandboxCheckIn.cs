@@ -23,11 +23,12 @@ internal sealed class SandboxCheckIn(
         var changes = plan.Changes;
         var readable = await numbers.OfAsync(
             session, changes.SelectMany(change => change.Before.MasterIds.Concat(change.After.MasterIds)));
+        var diff = await numbers.DiffForAsync(session, changes.SelectMany(one => new[] { one.Before, one.After }));
         var answer = new CheckInSandboxResponse
         {
             Problems = { problems },
             Conflicts = { conflicts },
-            Differences = { DifferencesOf(plan, new ContentDiff(readable)).ToMessages() },
+            Differences = { DifferencesOf(plan, diff).ToMessages() },
             Warnings =
             {
                 from change in changes

@@ -50,6 +50,14 @@ internal static class ContentMessages
     public static IEnumerable<V1.Difference> ToMessages(this IEnumerable<Difference> differences) =>
         differences.Select(ToMessage);
 
+    /// <summary>A service reads with every right, and needs the ids to hide from a user what it passes on.</summary>
+    public static IEnumerable<V1.Difference> ToMessages(this IEnumerable<Difference> differences, bool withIds) =>
+        !withIds ? differences.ToMessages() : differences.Select(one => new V1.Difference(one.ToMessage())
+        {
+            VersionIds = { one.Versions.Values() },
+            MasterIds = { one.Masters.Values() },
+        });
+
     public static V1.Conflict ToMessage(this MergeConflict conflict, ReadableNumbers numbers) => new()
     {
         Key = conflict.Key,

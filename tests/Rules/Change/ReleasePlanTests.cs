@@ -1,5 +1,6 @@
 using Plm.Change.Model;
 using Plm.Change.V1;
+using Plm.Versioning.V1;
 using static Plm.Tests.SampleVersions;
 
 namespace Plm.Tests.Change;
@@ -174,8 +175,8 @@ public sealed class ReleasePlanTests
         {
             Links = results.ToLookup(result => result.Id, result => Link(result)),
             Submitted = new Dictionary<long, long>(),
-            Children = results.Where(result => hasX && result.Number == "P")
-                .ToLookup(result => result.Id, _ => MasterIdOf("X")),
+            Dependencies = results.Where(result => hasX && result.Number == "P")
+                .ToDictionary(result => result.Id, _ => new IterationDependencies { ChildIds = { MasterIdOf("X") } }),
             Revisions = rows.ToLookup(row => row.Version.MasterId, row => row.Version),
             StateChanges =
             [

@@ -60,7 +60,8 @@ internal sealed class ExportApi(StructureReader structures, Limits limits) : Exp
 
         if (request.Before is not null)
         {
-            var diff = await structures.DiffAsync(call, request.Before, request.Structure);
+            var diff = await structures.DiffAsync(
+            call, new() { Before = request.Before, After = request.Structure, Contents = true });
             var differences = diff.Differences;
             return new(BomTable.Of(differences), "differences", differences, differences.Count, diff.Incomplete);
         }

@@ -1,0 +1,46 @@
+using System.Security.Cryptography;
+using System.Text;
+using Plm.Change.V1;
+using Plm.Versioning.V1;
+
+namespace Plm.Change.Model;
+
+internal static class PreviewDigest
+{
+    /// <summary>
+    /// Of what a signer vouches for: the redline, and the change in each unit. The ranges that earlier revisions are
+    /// left with follow from that, and warnings and baselines may move without changing what is built.
+    /// </summary>
+    public static string Of(PreviewReleaseResponse preview)
+    {
+        var inUnits =
+            from effect in preview.EndItems
+            from difference in effect.Differences
+            select $"{effect.EndItemId} {effect.View} {effect.Units?.Kind} {effect.Units?.Ranges} "
+                + $"{effect.Dates?.Ranges} {difference.WithoutIds()}";
+        return Hash(preview.Differences.Select(difference => $"{difference.WithoutIds()}").Concat(inUnits));
+    }
+
+    /// <summary>Of all that a preview is worked out from. While this stays the same, so does the preview.</summary>
+    public static string OfBasis(ReleasePlan plan, Reach reach)
+    {
+        var versions = plan.AllRevisions.Concat(reach.Revisions).Select(version => version.Etag).Distinct();
+        var changes = plan.Changes.Select(one => $"{one.VersionId} {one.Lifecycle?.State} {one.Effectivities}");
+        return Hash(versions.Concat(changes));
+    }
+
+    public static Difference WithoutIds(this Difference difference) => new()
+    {
+        Kind = difference.Kind,
+        Parent = difference.Parent,
+        Number = difference.Number,
+        Before = difference.Before,
+        After = difference.After,
+    };
+
+    private static string Hash(IEnumerable<string> lines)
+    {
+        var text = string.Join('\n', lines.Order(StringComparer.Ordinal));
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+    }
+}

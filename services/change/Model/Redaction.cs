@@ -1,0 +1,103 @@
+using Plm.Change.V1;
+using Plm.Versioning.V1;
+
+namespace Plm.Change.Model;
+
+/// <summary>
+/// Hides from one reader what they may not read of a preview, which is worked out with every right. What is hidden
+/// always leaves a mark, so that nobody takes it that nothing differs.
+/// </summary>
+/// <param name="versions">The versions that the reader may read.</param>
+/// <param name="masters">The objects of which the reader may read some version.</param>
+internal sealed class Redaction(IReadOnlySet<long> versions, IReadOnlySet<long> masters)
+{
+    private bool _hasHidden;
+
+    public static IEnumerable<long> VersionsIn(PreviewReleaseResponse whole) =>
+    [
+        .. whole.Effects.Select(effect => effect.VersionId),
+        .. whole.BaselineEffects.Select(effect => effect.VersionId).Where(id => id != 0),
+        .. DifferencesIn(whole).SelectMany(difference => difference.VersionIds),
+        .. whole.NamedWarnings.SelectMany(warning => warning.VersionIds),
+    ];
+
+    public static IEnumerable<long> MastersIn(PreviewReleaseResponse whole) =>
+    [
+        .. whole.Effects.SelectMany(effect => effect.Effectivities).Select(one => one.ContextId).Where(id => id != 0),
+        .. whole.EndItems.Select(effect => effect.EndItemId),
+        .. DifferencesIn(whole).SelectMany(difference => difference.MasterIds),
+        .. whole.NamedWarnings.SelectMany(warning => warning.MasterIds),
+    ];
+
+    public PreviewReleaseResponse Apply(PreviewReleaseResponse whole)
+    {
+        var warnings = whole.NamedWarnings.Select(Show).Distinct().ToList();
+        var shown = new PreviewReleaseResponse
+        {
+            Effects = { whole.Effects.Where(effect => Admits([effect.VersionId], [])).Select(Show) },
+            Differences = { Show(whole.Differences) },
+            EndItems = { whole.EndItems.Where(effect => Admits([], [effect.EndItemId])).Select(Show) },
+            Views = { whole.Views },
+
+            // A baseline that is skipped has one effect, which names no version.
+            BaselineEffects = { whole.BaselineEffects.Where(one => one.VersionId == 0 || Admits([one.VersionId], [])) },
+            NamedWarnings = { warnings },
+            Warnings = { warnings.Select(warning => warning.Text) },
+            Released = whole.Released,
+        };
+        shown.Restricted = _hasHidden;
+        shown.Incomplete = whole.Incomplete || _hasHidden;
+        return shown;
+    }
+
+    private static IEnumerable<Difference> DifferencesIn(PreviewReleaseResponse whole) =>
+        whole.Differences.Concat(whole.EndItems.SelectMany(effect => effect.Differences));
+
+    private bool Admits(IEnumerable<long> versionIds, IEnumerable<long> masterIds)
+    {
+        var mayRead = versionIds.All(versions.Contains) && masterIds.All(masters.Contains);
+        _hasHidden |= !mayRead;
+        return mayRead;
+    }
+
+    private Effect Show(Effect effect)
+    {
+        var shown = effect.Clone();
+        foreach (var stamp in shown.Effectivities.Where(stamp => !masters.Contains(stamp.ContextId)))
+        {
+            stamp.Context = "";
+        }
+
+        return shown;
+    }
+
+    private EndItemEffect Show(EndItemEffect effect)
+    {
+        var shown = effect.Clone();
+        shown.Differences.Clear();
+        shown.Differences.Add(Show(effect.Differences));
+        return shown;
+    }
+
+    /// <summary>One row stands for all that is hidden, so that not even its amount shows.</summary>
+    private List<Difference> Show(IList<Difference> differences)
+    {
+        var shown = differences.Where(one => Admits(one.VersionIds, one.MasterIds))
+            .Select(one => one.WithoutIds())
+            .ToList();
+        if (shown.Count < differences.Count)
+        {
+            shown.Add(new() { Kind = DifferenceKind.Restricted, After = "something that you may not read differs" });
+        }
+
+        return shown;
+    }
+
+    private ReleaseWarning Show(ReleaseWarning warning) => new()
+    {
+        Name = warning.Name,
+        Text = Admits(warning.VersionIds, warning.MasterIds)
+            ? warning.Text
+            : $"The warning {warning.Name} applies to something that you may not read.",
+    };
+}

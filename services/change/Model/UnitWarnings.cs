@@ -1,0 +1,108 @@
+using Plm.Change.V1;
+using Plm.Versioning.V1;
+using static Plm.Change.Model.WarningNames;
+
+namespace Plm.Change.Model;
+
+/// <summary>One effect of a release, with the comparisons that it sums up.</summary>
+internal sealed record ComparedEffect(EndItemEffect Effect, List<UnitOutcome> Outcomes);
+
+/// <summary>What a release does to the end items. If a limit cut that short, the warning says so.</summary>
+internal sealed record UnitEffects(List<ComparedEffect> Effects, ReleaseWarning? CutShort);
+
+/// <summary>The warnings that only the assemblies above a release's results show.</summary>
+internal static class UnitWarnings
+{
+    public static IEnumerable<ReleaseWarning> Of(ReleasePlan plan, Reach reach, UnitEffects units) =>
+    [
+        .. units.CutShort is { } cut ? [cut] : ReachingNoUnit(plan, units),
+        .. ChangingBuiltUnits(plan, units),
+        .. units.Effects.SelectMany(one => UnresolvedLines(one.Effect)),
+        .. plan.Results.Where(result => result.IsPart()).SelectMany(result => WrongEndItems(plan, reach, result)),
+        .. plan.Results.Where(plan.Arrives).SelectMany(result => DescribingNothing(plan, reach, result)),
+        .. plan.Results.Where(plan.Withdraws).SelectMany(result => RemainingUsers(plan, reach, result)),
+    ];
+
+    private static IEnumerable<ReleaseWarning> ReachingNoUnit(ReleasePlan plan, UnitEffects units)
+    {
+        var reaching = units.Effects.SelectMany(one => one.Outcomes)
+            .Where(outcome => outcome.HasRealUnits)
+            .SelectMany(outcome => outcome.Diff.EnteringIds)
+            .ToHashSet();
+        return
+            from result in plan.Results
+            where result.IsPart() && plan.Arrives(result) && !reaching.Contains(result.Id)
+            where plan.PredecessorOf(result) is not null
+            where result.OneOffOf == 0 || plan.RangesAfter(result).Count > 0
+            select Warning(
+                ReachesNoUnit,
+                $"{result.Label} would reach no unit: each unit that has {result.Number} keeps another revision.",
+                result);
+    }
+
+    /// <summary>A part's first release changes nothing that was built.</summary>
+    private static IEnumerable<ReleaseWarning> ChangingBuiltUnits(ReleasePlan plan, UnitEffects units)
+    {
+        var toldOf = ReleaseWarnings.Of(plan).Where(one => one.Name == ChangesBuiltUnits)
+            .Select(one => one.VersionIds[0])
+            .ToHashSet();
+        var revisions = plan.Results.Select(result => plan.Revisions[result.MasterId])
+            .Where(all => all.Any(one => one.Lifecycle.Effective) && !all.Any(one => toldOf.Contains(one.Id)))
+            .SelectMany(all => all)
+            .DistinctBy(one => one.Id)
+            .ToDictionary(one => one.Id);
+        return
+            from compared in units.Effects
+            from id in compared.Outcomes.Where(one => one.MayBeBuilt).SelectMany(one => one.Diff.EnteringIds).Distinct()
+            where revisions.ContainsKey(id)
+            let text = $"{revisions[id].Label} changes {compared.Effect.InWords()}, built ones included."
+            select Warning(ChangesBuiltUnits, text, revisions[id]).Naming(compared.Effect.EndItemId);
+    }
+
+    private static IEnumerable<ReleaseWarning> UnresolvedLines(EndItemEffect effect) =>
+        from difference in effect.Differences
+        where difference is { Kind: DifferenceKind.Revised, After: "unresolved" }
+        select new ReleaseWarning
+        {
+            Name = UnresolvedLine,
+            Text = $"In {effect.InWords()}, no revision of {difference.Number} would be effective.",
+            VersionIds = { difference.VersionIds },
+            MasterIds = { difference.MasterIds, effect.EndItemId },
+        };
+
+    private static IEnumerable<ReleaseWarning> WrongEndItems(ReleasePlan plan, Reach reach, ObjectVersion result) =>
+        from stamp in plan.RangesAfter(result)
+        where stamp.ContextId != 0 && (plan.Arrives(result) || !result.Effectivities.Any(stamp.SharesScopeWith))
+        where !reach.AtOrAbove(result.MasterId).Contains(stamp.ContextId)
+        let text = $"{result.Label} is planned for {stamp.Describe()}, but {stamp.Context} does not contain "
+            + $"{result.Number}."
+        select Warning(EndItemLacksPart, text, result).Naming(stamp.ContextId);
+
+    /// <summary>For each part whose newest released revision stays with an older revision of the drawing.</summary>
+    private static IEnumerable<ReleaseWarning> DescribingNothing(ReleasePlan plan, Reach reach, ObjectVersion drawing)
+    {
+        if (drawing.IsPart() || plan.PredecessorOf(drawing) is null)
+        {
+            return [];
+        }
+
+        var described = reach.DescribedBy(drawing.MasterId)
+            .Where(one => plan.IsEffectiveAfterwards(one.Owner))
+            .ToList();
+        var served = described.Where(one => one.DocumentId == drawing.Id).Select(one => one.Owner.MasterId).ToHashSet();
+        var consequence = served.Count == 0 ? "reaches no unit" : "does not reach every part that it describes";
+        return
+            from part in described.Where(one => !served.Contains(one.Owner.MasterId)).GroupBy(one => one.Owner.MasterId)
+            let newest = part.MaxBy(one => one.Owner.Id)
+            let older = plan.Revisions[drawing.MasterId].First(one => one.Id == newest.DocumentId)
+            let text = $"{drawing.Label} {consequence}: {newest.Owner.Label} stays described by {older.Label}. "
+                + $"Revise {newest.Owner.Number} with it."
+            select Warning(ReachesNoUnit, text, drawing, newest.Owner, older);
+    }
+
+    /// <summary>The released assemblies that use a withdrawn result, and that the release leaves as they are.</summary>
+    private static IEnumerable<ReleaseWarning> RemainingUsers(ReleasePlan plan, Reach reach, ObjectVersion withdrawn) =>
+        from user in reach.ParentsOf(withdrawn.MasterId)
+        where user.Lifecycle.Released && !plan.Revisions[user.MasterId].Any(plan.Moves)
+        select Warning(StillUsed, $"{user.Label} is released, and still uses {withdrawn.Number}.", withdrawn, user);
+}

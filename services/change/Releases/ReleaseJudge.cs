@@ -1,0 +1,72 @@
+using Grpc.Core;
+using Plm.Change.Model;
+using Plm.Change.Storage;
+using Plm.Change.V1;
+
+namespace Plm.Change.Releases;
+
+/// <summary>How much of a release is worked out.</summary>
+internal enum Depth
+{
+    Whole,
+
+    WithoutEndItems,
+
+    /// <summary>For a direct route, where nobody reads the redline.</summary>
+    OnlyWarnings,
+}
+
+/// <summary>A release with its whole preview, and every cause that refuses it.</summary>
+internal sealed record Judgement(ReleasePlan Plan, PreviewReleaseResponse Preview, List<Blocker> Blockers)
+{
+    /// <summary>The digest of what the preview was worked out from. Empty unless the preview is whole.</summary>
+    public string Basis { get; init; } = "";
+
+    /// <summary>Changes that alter nothing, but fail the commit if anything that the preview shows has moved.</summary>
+    public IReadOnlyList<StampChange> Witnesses { get; init; } = [];
+}
+
+/// <summary>Judges the plan of any route, so that each has the same preview, warnings and refusals.</summary>
+internal sealed class ReleaseJudge(ReachFinder reaches, ReleasePreview previews)
+{
+    public async Task<Judgement> JudgeAsync(Session session, ReleasePlan plan, Depth depth)
+    {
+        var needsReach = depth == Depth.Whole || (depth == Depth.OnlyWarnings && !plan.IsFirstRelease);
+        var (reach, tooFar) = needsReach ? await ReachAsync(session.Call, plan) : (null, null);
+        var basis = depth == Depth.Whole && reach is not null ? PreviewDigest.OfBasis(plan, reach) : "";
+
+        // A release usually follows its last signature at once, and need not compare every unit again.
+        var known = basis.Length > 0 && plan.Lead is { } lead
+            ? await PreviewStore.FindSignedAsync(session, lead.Lifecycle.Phase, basis)
+            : null;
+        var preview = known
+            ?? await previews.BuildAsync(session.Call, plan, reach, withRedline: depth != Depth.OnlyWarnings);
+        if (tooFar is not null)
+        {
+            preview.NamedWarnings.Insert(0, tooFar);
+            preview.Incomplete = true;
+        }
+
+        preview.BaselineEffects.Add(plan.Baselines.Effects);
+        var reached = reach?.Revisions.Select(one => new StampChange { VersionId = one.Id, Etag = one.Etag });
+        return new(plan, preview, plan.Blockers())
+        {
+            Basis = basis,
+            Witnesses = [.. plan.Witnesses().Concat(reached ?? []).DistinctBy(one => one.VersionId)],
+        };
+    }
+
+    /// <summary>A release that reaches more than can be traced is still allowed, with a warning that says so.</summary>
+    private async Task<(Reach?, ReleaseWarning?)> ReachAsync(Call call, ReleasePlan plan)
+    {
+        try
+        {
+            return (await reaches.FindAsync(call, plan), null);
+        }
+        catch (RpcException refusal) when (refusal.Reason() == ErrorReason.LimitExceeded)
+        {
+            var text = $"The end items are left out. {refusal.Status.Detail}";
+            return (null, WarningNames.Warning(WarningNames.PreviewIncomplete, text));
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using Plm.Change.Model;
+using Plm.Change.Storage;
+
+namespace Plm.Change.Releases;
+
+/// <summary>
+/// Binds a release to what its preview showed when each reviewer signed. The results are locked meanwhile, but another
+/// release can put them into more units, or into fewer.
+/// </summary>
+internal sealed class SignedPreviews(
+    Database database, VersioningPeer versioning, ReleasePlanner planner, ReleaseJudge judge)
+{
+    public async Task RecordAsync(Session session, long versionId)
+    {
+        var call = session.Call;
+        if (await versioning.FindAsync(call.Elevated(), [versionId]) is not [var lead]
+            || !lead.Lifecycle.Locked
+            || !ReleasePlanner.LeadsRelease(lead))
+        {
+            return;
+        }
+
+        var plan = await planner.PlanReviewAsync(session, lead, withBaselines: false);
+        var judged = await judge.JudgeAsync(session, plan, Depth.Whole);
+        var digest = PreviewDigest.Of(judged.Preview);
+        var phase = lead.Lifecycle.Phase;
+        await database.WriteAsync(
+            call, inert => PreviewStore.AddSignedAsync(inert, phase, judged.Basis, digest, judged.Preview));
+    }
+
+    /// <summary>The same judgement, refused too if a reviewer signed for anything else.</summary>
+    public static async Task<Judgement> BindAsync(Session session, Judgement judged)
+    {
+        var lead = judged.Plan.Lead!;
+        var digest = PreviewDigest.Of(judged.Preview);
+        if ((await PreviewStore.SignedDigestsAsync(session, lead.Lifecycle.Phase)).TrueForAll(digest.Equals))
+        {
+            return judged;
+        }
+
+        var changed = new Blocker(lead, "would no longer do what was signed, since other releases have come between")
+        {
+            StartsReviewAgain = true,
+        };
+        return judged with { Blockers = [.. judged.Blockers, changed] };
+    }
+
+    /// <summary>Keeps the preview with its notice or request. It counts only once that is released.</summary>
+    public Task KeepAsync(Call call, Judgement judged) =>
+        database.WriteAsync(call, inert => PreviewStore.KeepReleasedAsync(inert, judged.Plan.Lead!.Id, judged.Preview));
+}

@@ -1,0 +1,57 @@
+using Plm.Versioning.Editing;
+using Plm.Versioning.Storage;
+
+namespace Plm.Versioning.Resolving;
+
+/// <summary>Compares whole iterations: the redline of a release, and of the parts that a structure changes.</summary>
+internal sealed class VersionComparer(Finder finder, NumberReader numbers)
+{
+    /// <summary>As they are checked in. A version with no earlier one is compared with nothing.</summary>
+    public async Task<List<Difference>> CompareAsync(Session session, (VersionId? Before, VersionId After)[] pairs)
+    {
+        var ids = pairs.Select(pair => pair.Before).OfType<VersionId>().Concat(pairs.Select(pair => pair.After));
+        var versions = new Dictionary<VersionId, Version>();
+
+        // Each side may be as large as the limit on objects.
+        foreach (var side in ids.Chunk(Math.Max(1, pairs.Length)))
+        {
+            var named = (await finder.GetAsync(session, side.Column(VersionRef.To))).Named;
+            foreach (var version in await VersionStore.ReloadAsync(session, named))
+            {
+                versions[version.Id] = version;
+            }
+        }
+
+        var contents = await ContentStore.LoadAsync(session, versions.Values.Column(one => one.IterationId));
+        var diff = await numbers.DiffForAsync(session, contents.Values);
+        return
+        [
+            .. from pair in pairs
+               let earlier = pair.Before is { } id ? versions[id] : null
+               let later = versions[pair.After]
+               let before = earlier is null ? Content.Empty : contents[earlier.IterationId]
+               from difference in diff.Between(earlier, before, later, contents[later.IterationId])
+               select difference,
+        ];
+    }
+
+    /// <summary>The graphs' differences, with the attributes, files and links of each part that is revised.</summary>
+    public async Task<List<Difference>> CompareAsync(Session session, Graph before, Graph after)
+    {
+        var earlier = before.Nodes.Select(node => node.Version).OfType<VersionSummary>()
+            .ToLookup(version => version.MasterId);
+        var revised =
+            from later in after.Nodes.Select(node => node.Version).OfType<VersionSummary>()
+            from other in earlier[later.MasterId]
+            where other.IterationId != later.IterationId
+            from iterationId in new[] { other.IterationId, later.IterationId }
+            select iterationId;
+        var contents = await ContentStore.LoadWithoutLinesAsync(session, [.. revised.Distinct()]);
+        var diff = await numbers.DiffForAsync(
+            session, contents.Values.Select(one => new Content(one.Attributes, one.Files, one.Links, Lines: [])));
+        return GraphDiff.Between(
+            before,
+            after,
+            (was, now) => diff.BesideLines(now.Number, contents[was.IterationId], contents[now.IterationId]));
+    }
+}

@@ -1,0 +1,140 @@
+using Plm.Versioning.V1;
+
+namespace Plm.Tests.Change;
+
+/// <summary>A reviewer sees all that a release changes, and it changes nothing else.</summary>
+public sealed class RedlineTests
+{
+    [Fact]
+    public async Task A_preview_shows_a_replaced_file()
+    {
+        var scene = await PreviewSteps.OpenWithDrawingAsync();
+        await scene.RunAllAsync("change add ~CN ~Dwg", "checkout ~Dwg");
+        await scene.PutFileAsync("Dwg", "the second issue");
+        await scene.RunAsync("checkin ~Dwg");
+
+        Assert.Matches("file +Dwg +sheet.pdf +11 bytes .* 16 bytes", await scene.PreviewTextAsync());
+    }
+
+    [Fact]
+    public async Task A_preview_shows_a_mass_and_a_new_drawing_in_the_units_that_get_them()
+    {
+        var scene = await PreviewSteps.OpenWithDrawingAsync();
+        await scene.RunAllAsync(
+            "change add ~CN ~X --context ~T --serial 100-", "checkout ~X", "edit ~X --set mass=3",
+            "link add ~X ~Dwg --kind describes", "checkin ~X");
+
+        var parts = (await scene.PreviewTextAsync()).Split("In serial 100- of T:");
+
+        Assert.Equal(2, parts.Length);
+        Assert.All(parts, part => Assert.Matches("attribute +X +mass +2 kg +3 kg", part));
+        Assert.All(parts, part => Assert.Matches("link +X +Dwg +described by A", part));
+    }
+
+    [Fact]
+    public async Task A_reviewer_who_may_not_read_what_changes_is_told_that_something_does()
+    {
+        var scene = await PreviewSteps.OpenWithDrawingAsync();
+        var reviewer = await scene.UserAsync("reviewer", "engineers");
+        await scene.AddAsync("CN", "A", scene.Serial("T", "100-"));
+        await scene.EditAsync("A", LineOperation.Set, "Y", "5");
+        await scene.HideAsync("Y");
+
+        var preview = await scene.PreviewAsync("CN", reviewer.Client);
+
+        Assert.Contains(preview.Differences, one => one.Kind == DifferenceKind.Restricted);
+        Assert.Contains(preview.EndItems.Single().Differences, one => one.Kind == DifferenceKind.Restricted);
+        Assert.True(preview.Incomplete);
+        Assert.DoesNotContain(scene["~Y"], $"{preview}");
+        Assert.DoesNotContain("5 ea", $"{preview}");
+    }
+
+    [Fact]
+    public async Task The_redline_stays_with_the_notice_whatever_is_released_later()
+    {
+        var scene = await PreviewSteps.OpenWithDrawingAsync();
+        var reader = await scene.UserAsync("reader", "engineers");
+        await scene.AddAsync("CN", "A", scene.Serial("T", "100-"));
+        await scene.EditAsync("A", LineOperation.Set, "Y", "5");
+        var signed = await scene.PreviewAsync("CN");
+        await scene.ApproveAsync("CN");
+        await scene.OpenAsync("Later");
+        await scene.AddAsync("Later", "A", scene.Serial("T", "50-"));
+        await scene.ApproveAsync("Later");
+
+        var kept = await scene.PreviewAsync("CN");
+        await scene.HideAsync("Y");
+
+        Assert.Empty(kept.Problems);
+        Assert.Equal(new(signed) { Released = true }, kept);
+        Assert.DoesNotContain(scene["~Y"], $"{await scene.PreviewAsync("CN", reader.Client)}");
+    }
+
+    [Fact]
+    public async Task A_product_is_previewed_though_an_unreleased_assembly_uses_it()
+    {
+        var scene = await PreviewSteps.OpenWithDrawingAsync();
+        await scene.CreateAsync("Study");
+        await scene.EditAsync("Study", LineOperation.Add, "T");
+        await scene.AddAsync("CN", "Y");
+
+        Assert.Contains("In every unit of T:", await scene.PreviewTextAsync());
+    }
+
+    [Fact]
+    public async Task A_hole_deep_in_an_added_assembly_is_shown_for_just_its_units()
+    {
+        var scene = await PreviewSteps.OpenWithDrawingAsync();
+        await scene.ImportAsync("Kit Bag 1", "Bag Pin 1");
+        await scene.RunAllAsync(
+            "effectivity set ~Pin --context ~T --serial 150-", "state set released ~Kit --recursive",
+            "change add ~CN ~A --context ~T --serial 100-");
+        await scene.EditAsync("A", LineOperation.Add, "Kit");
+
+        Assert.Contains("In serial 100-149 of T, no revision of Pin would be", await scene.PreviewTextAsync());
+    }
+
+    [Fact]
+    public async Task A_notice_is_not_released_when_it_would_now_change_what_a_signer_did_not_see()
+    {
+        var scene = await PreviewSteps.OpenWithDrawingAsync();
+        var (first, second) = (await scene.UserAsync("first"), await scene.UserAsync("second"));
+        await scene.RunAllAsync("change add ~CN ~Y", "change submit ~CN --approver ~first --approver ~second");
+        await scene.AnswerAsync(first, "CN", "approve");
+        await scene.CreateAsync("Other");
+        await scene.EditAsync("Other", LineOperation.Add, "Y");
+        await scene.SetStateAsync("Other", "released");
+
+        await scene.AnswerAsync(second, "CN", "approve");
+
+        Assert.Equal("Other/A.2 Y/A.1", await scene.BomAsync("Other", "1"));
+    }
+
+    [Fact]
+    public async Task A_release_elsewhere_that_leaves_the_preview_as_it_was_costs_no_signature()
+    {
+        var scene = await PreviewSteps.OpenWithDrawingAsync();
+        var (first, second) = (await scene.UserAsync("first"), await scene.UserAsync("second"));
+        await scene.RunAllAsync("change add ~CN ~Y", "change submit ~CN --approver ~first --approver ~second");
+        await scene.AnswerAsync(first, "CN", "approve");
+        await scene.OpenAsync("Other");
+        await scene.AddAsync("Other", "A", scene.Serial("T", "7-"));
+        await scene.ApproveAsync("Other");
+
+        Assert.Equal("released", (await scene.AnswerAsync(second, "CN", "approve")).Result);
+    }
+
+    [Theory, InlineData(false, "uses New, which"), InlineData(true, "uses a part, which")]
+    public async Task The_refusal_after_a_vote_names_the_part_unless_the_voter_may_not_read_it(bool hide, string text)
+    {
+        var scene = await PreviewSteps.OpenWithDrawingAsync();
+        var approver = await scene.UserAsync("approver", "engineers");
+        await scene.CreateAsync("New");
+        await scene.AddAsync("CN", "A");
+        await scene.EditAsync("A", LineOperation.Add, "New");
+        await scene.HideAsync(hide ? "New" : "Y");
+        await scene.RunAsync("change submit ~CN --approver ~approver");
+
+        Assert.Contains(text, scene.Plain((await scene.AnswerAsync(approver, "CN", "approve")).Message));
+    }
+}
