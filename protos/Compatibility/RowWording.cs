@@ -27,6 +27,7 @@ public sealed partial class BomRow
                 (NotFitted, "not fitted"),
                 (Restricted, "restricted"),
                 (Unresolved, "unresolved"),
+                (DependsOn.Count > 0, $"assumed: it depends on {string.Join(" and ", DependsOn)}"),
                 (WorkingCopy, "working copy"),
                 (InSandbox, "in the sandbox"),
                 (OutOfDate, "out of date"),

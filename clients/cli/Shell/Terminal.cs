@@ -27,8 +27,9 @@ internal sealed class Terminal(Stream output) : IDisposable
 
     public void Json(IMessage message) => _output.WriteLine(Formatter.Format(message));
 
-    /// <summary>Writes an object with one list, an item at a time.</summary>
-    public async Task JsonListAsync(string name, IAsyncEnumerable<IMessage> items)
+    /// <summary>Writes an object with one list, an item at a time, and then its other fields.</summary>
+    public async Task JsonListAsync(
+        string name, IAsyncEnumerable<IMessage> items, params (string Name, object Value)[] fields)
     {
         var opening = $"{{ \"{name}\": [\n";
         var written = false;
@@ -38,7 +39,14 @@ internal sealed class Terminal(Stream output) : IDisposable
             written = true;
         }
 
-        await _output.WriteLineAsync($"{(written ? "\n" : opening)}] }}");
+        await _output.WriteAsync($"{(written ? "\n" : opening)}]");
+        foreach (var field in fields)
+        {
+            await _output.WriteAsync($", \"{field.Name}\": ");
+            Formatter.WriteValue(_output, field.Value);
+        }
+
+        await _output.WriteLineAsync(" }");
     }
 
     /// <summary>Writes nothing until the first row is there, so that a refusal leaves no header behind.</summary>

@@ -15,9 +15,10 @@ internal static class BaselineCommands
             return async run =>
             {
                 var structure = new Structure { Top = top(run), Configuration = configuration.Read(run) };
-                run.Confirm(
-                    await run.Server.Baselines.CreateBaselineAsync(new() { Name = run[name], Structure = structure }),
-                    "Captured.");
+                var answer = await run.Server.Baselines.CreateBaselineAsync(
+                    new() { Name = run[name], Structure = structure });
+                run.Confirm(answer, "Captured.");
+                BomCommands.Caution(run, answer.Warnings, incomplete: false);
             };
         });
         Verb.Add(baseline, "put", "Hold these versions' last iterations, in place of any others of the parts.", verb =>

@@ -12,7 +12,7 @@ internal static class BomCommands
     {
         Verb.Add(root, "bom", "Print a BOM: the latest, or what a state, serial or date picks.", Bom);
         Verb.Add(root, "diff", "Compare two BOMs over all levels.", Diff);
-        Verb.Add(root, "where-used", "List the assemblies that use a part.", WhereUsed);
+        Verb.Add(root, "where-used", "List every use of a part that matters, or those that a question picks.", WhereUsed);
         Verb.Add(root, "sum", "Add up a numeric attribute, such as mass, over a BOM's leaves.", Sum);
     }
 
@@ -90,13 +90,16 @@ internal static class BomCommands
                 use.Child,
                 use.Quantity,
                 use.Unit,
-                use.EndItem, use.NotFitted,
+                use.EndItem,
+                use.NotFitted,
+                use.Remark(),
             });
             await ListAsync(
                 run,
                 answer,
-                "level,number,name,revision,iteration,state,child,quantity,unit,end_item,not_fitted",
+                "level,number,name,revision,iteration,state,child,quantity,unit,end_item,not_fitted,remark",
                 rows);
+            Caution(run, answer.Warnings, incomplete: false);
             if (answer.Incomplete || answer.Uses.Count == 0)
             {
                 run.Tell(answer.Incomplete ? "Warning: it is also used by what you may not read." : "Nothing uses it.");
@@ -142,6 +145,7 @@ internal static class BomCommands
 
             var answer = await run.Server.Structures.DiffStructuresAsync(request);
             run.Show(answer, () => DifferenceTable.Write(run.Out, answer.Differences));
+            Caution(run, answer.Warnings, incomplete: false);
             if (answer.Incomplete || answer.Differences.Count == 0)
             {
                 run.Tell(answer.Incomplete ? Incomplete : "No differences.");
@@ -152,10 +156,11 @@ internal static class BomCommands
     private static async Task FlatAsync(Run run, Structure structure)
     {
         var answer = await run.Server.Structures.GetTotalsAsync(new() { Structure = structure });
-        run.Table(answer, answer.Totals, "NUMBER,NAME,VERSION,STATE,QUANTITY,UNIT", total =>
+        var remark = answer.Totals.Any(total => total.DependsOn.Count > 0) ? "REMARK" : "";
+        run.Table(answer, answer.Totals, $"NUMBER,NAME,VERSION,STATE,QUANTITY,UNIT,{remark}", total =>
         [
             total.Number, total.Name, total.IterationLabel(),
-            total.State, total.Quantity, total.Unit,
+            total.State, total.Quantity, total.Unit, Wording.Assumption(total.DependsOn) ?? "",
         ]);
         Caution(run, answer.Warnings, answer.Incomplete);
     }
@@ -175,15 +180,20 @@ internal static class BomCommands
 
     private static async Task IndentedAsync(Run run, Structure structure, bool explain)
     {
-        var isIncomplete = false;
         using var call = run.Server.Structures.Expand(new() { Structure = structure, Explain = explain });
-        var rows = call.ResponseStream.ReadAllAsync().SelectMany(part =>
+        await call.ResponseStream.MoveNext();
+        var first = call.ResponseStream.Current;
+        var rows = call.ResponseStream.ReadAllAsync().Prepend(first).SelectMany(part => part.Rows);
+        if (run.Format == "json")
         {
-            isIncomplete |= part.Rows.Any(row => row.Restricted || row.Unresolved);
-            return part.Rows;
-        });
-        await (run.Format == "json" ? run.Out.JsonListAsync("rows", rows) : TreeAsync(run.Out, rows));
-        Caution(run, [], isIncomplete);
+            await run.Out.JsonListAsync("rows", rows, ("incomplete", first.Incomplete), ("warnings", first.Warnings));
+        }
+        else
+        {
+            await TreeAsync(run.Out, rows);
+        }
+
+        Caution(run, first.Warnings, first.Incomplete);
     }
 
     private static async Task TreeAsync(Terminal output, IAsyncEnumerable<BomRow> rows)

@@ -18,13 +18,18 @@ internal sealed class ConfigurationOptions(Verb verb, string prefix = "", Config
     private readonly EffectivityOptions _unit =
         new(verb, "Pick the released revisions for one unit", prefix, first?._unit.Context);
 
-    public Configuration Read(Run run) => new()
+    public Configuration Read(Run run)
     {
-        State = run[_state],
-        Baseline = run[_baseline],
-        View = run[_view],
-        Sandbox = run[_sandbox],
-        Effectivity = _unit.Read(run, contextIsShared: prefix.Length > 0),
-        AsOf = _asOf(run),
-    };
+        var (unit, date) = _unit.ReadQuestion(run, contextIsShared: prefix.Length > 0);
+        return new()
+        {
+            State = run[_state],
+            Baseline = run[_baseline],
+            View = run[_view],
+            Sandbox = run[_sandbox],
+            Effectivity = unit,
+            Date = date,
+            AsOf = _asOf(run),
+        };
+    }
 }

@@ -25,6 +25,37 @@ internal sealed class EffectivityOptions
 
     public Option<string> Context => _context;
 
+    /// <summary>
+    /// For a question: a date, one value of another kind, or both. With no context the server takes the top.
+    /// </summary>
+    public (Common.V1.Effectivity? Unit, string Date) ReadQuestion(Run run, bool contextIsShared)
+    {
+        var date = _values[EffectivityKind.Date];
+        var units = _values.Where(option => option.Value != date).ToList();
+        var given = units.FindAll(option => run.Has(option.Value));
+        var isContextAlone = given.Count == 0 && !run.Has(date) && run.Has(_context) && !contextIsShared;
+        if (given.Count > 1 || isContextAlone)
+        {
+            var names = string.Join(", ", units.Select(option => option.Value.Name));
+            throw new UsageException($"Give one of {names}, or {date.Name}, or one of them with {date.Name}.");
+        }
+
+        Common.V1.Effectivity Asked(EffectivityKind kind) => new()
+        {
+            Kind = kind,
+            Ranges = run[_values[kind]],
+            Locale = run[_locale],
+            Context = run.Has(_context) ? new ObjectRef { Number = run[_context] } : null,
+        };
+
+        if (given is [var unit])
+        {
+            return (Asked(unit.Key), run[date]);
+        }
+
+        return (run.Has(date) ? Asked(EffectivityKind.Date) : null, "");
+    }
+
     public Common.V1.Effectivity? Read(Run run, bool contextIsShared = false)
     {
         var given = _values.Where(option => run.Has(option.Value)).ToList();

@@ -57,6 +57,11 @@ internal static class RestResponse
                 http.Headers["plm-incomplete"] = "true";
             }
 
+            if (part is ExportBomResponse { Assumed: true })
+            {
+                http.Headers["plm-assumed"] = "true";
+            }
+
             await http.StartAsync();
         }
 

@@ -26,6 +26,25 @@ public static class Wording
         return units + days + view;
     }
 
+    /// <summary>Null for what depends on nothing unsaid.</summary>
+    public static string? Assumption(IReadOnlyList<string> dependsOn) =>
+        dependsOn.Count > 0 ? $"assumed: it depends on {string.Join(" and ", dependsOn)}" : null;
+
+    /// <summary>Which kind of use it is, and why it matters.</summary>
+    public static string Remark(this Use use)
+    {
+        string?[] remarks =
+        [
+            use.Substitute ? "substitute" : null,
+            use.View.Length > 0 ? $"in {use.View}" : null,
+            use.Latest ? "latest revision" : null,
+            use.Effective ? "effective for some units" : null,
+            use.Draft ? "draft" : null,
+            Assumption(use.DependsOn),
+        ];
+        return string.Join("; ", remarks.OfType<string>());
+    }
+
     /// <summary>All that is unusual about the row.</summary>
     public static string Remark(this BomRow row)
     {
@@ -34,6 +53,7 @@ public static class Wording
             row.NotFitted ? "not fitted" : null,
             row.Restricted ? "restricted" : null,
             row.Unresolved ? "unresolved" : null,
+            Assumption(row.DependsOn),
             row.WorkingCopy ? "working copy" : null,
             row.InSandbox ? "in the sandbox" : null,
             row.OutOfDate ? "out of date" : null,

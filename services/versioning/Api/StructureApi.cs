@@ -28,17 +28,21 @@ internal sealed class StructureApi(
         var graph = await structures.ReadAsync(Call.Of(context), request.Structure);
         graph.RequireExpandable(limits);
         var rows = graph.Occurrences().Select(one => one.ToRow(graph.SubstituteNumbers, request.Explain));
-        await responseStream.WritePartsAsync(new(), part => part.Rows, rows);
+        await responseStream.WritePartsAsync(
+            new() { Incomplete = graph.IsIncomplete, Warnings = { new Assumptions(graph).Warnings } },
+            part => part.Rows,
+            rows);
     }
 
     public override async Task GetTotals(
         GetTotalsRequest request, IServerStreamWriter<GetTotalsResponse> responseStream, ServerCallContext context)
     {
         var graph = await structures.ReadAsync(Call.Of(context), request.Structure);
+        var assumptions = new Assumptions(graph);
         await responseStream.WritePartsAsync(
-            new() { Incomplete = graph.IsIncomplete, Warnings = { Totals.Assumptions(graph) } },
+            new() { Incomplete = graph.IsIncomplete, Warnings = { assumptions.Warnings, Totals.Assumptions(graph) } },
             part => part.Totals,
-            Totals.Of(graph).Select(need => need.ToMessage()));
+            Totals.Of(graph).Select(need => need.ToMessage(assumptions)));
     }
 
     public override async Task DiffStructures(
@@ -86,14 +90,7 @@ internal sealed class StructureApi(
         var found = await database.ReadAsync(call, session => request.AllLevels
             ? uses.AllUsesAsync(session, part, question)
             : uses.DirectUsesAsync(session, part, question));
-
-        var used = found.Select(use => use.Line.ChildId).ToHashSet();
-        var shown = found.Where(use => !use.Parent.IsRestricted)
-            .OrderBy(use => use.Level)
-            .ThenBy(use => use.Parent.Number, StringComparer.OrdinalIgnoreCase)
-            .Select(use => MessageOf(use, isEndItem: request.AllLevels && !used.Contains(use.Parent.Master!.Id)));
-        await responseStream.WritePartsAsync(
-            new WhereUsedResponse { Uses = { shown }, Incomplete = found.Exists(use => use.Parent.IsRestricted) });
+        await responseStream.WritePartsAsync(found.ToMessage(marksEndItems: request.AllLevels));
     }
 
     public override async Task DiffVersions(
@@ -170,25 +167,6 @@ internal sealed class StructureApi(
                 request.Note);
             return new ReplaceChildResponse { Parents = { await presenter.ShowWrittenAsync(session, parents) } };
         });
-
-    private static Use MessageOf(PartUse use, bool isEndItem)
-    {
-        var parent = use.Parent.Version!;
-        return new()
-        {
-            Level = use.Level,
-            Child = use.Child.Text,
-            Number = parent.Number.Text,
-            Name = parent.Master.Name,
-            Revision = parent.Revision.Text,
-            Iteration = parent.Iteration,
-            State = parent.State.Text,
-            Quantity = $"{use.Line.Quantity}",
-            Unit = use.Line.Unit,
-            NotFitted = use.Line.NotFitted,
-            EndItem = isEndItem,
-        };
-    }
 
     private async Task<(List<(Version Version, Line[] Lines)> Parents, ReadableNumbers Readable)> LinesOfAsync(
         Session session, VersionRef[] references, string? viewer)

@@ -25,7 +25,7 @@ internal sealed class BaselineApi(
         {
             var call = session.Call;
             var name = Names.Label("the name", request.Name);
-            var question = await questions.ReadAsync(call, request.Structure?.Configuration);
+            var question = await questions.ReadAsync(call, request.Structure);
             var graph = await CaptureAsync(call, (request.Structure?.Top).ToModel(), question);
             var members = graph.Nodes.Select(node => node.Version!).ToList();
             await LockAsync(session, members);
@@ -33,14 +33,18 @@ internal sealed class BaselineApi(
             var top = graph.Tops[0].Master!;
             var baseline = new BaselineRecord(name, top.Id, top.DomainId, IsLocked: false, call.User, session.Now)
             {
-                Lot = question.Unit is { Stamp.Scope.Kind: UnitKind.Lot } lot ? lot.Stamp.ToMessage(lot.EndItem) : null,
+                Lot = question.Unit?.Named?.Stamp is { Scope.Kind: UnitKind.Lot } lot ? lot.ToMessage() : null,
             };
             await gate.RequireAsync(call, Permissions.Create, [baseline.Governed]);
 
             var id = await BaselineStore.InsertAsync(session, baseline);
             await BaselineStore.ReplaceMembersAsync(session, id, leaving: [], members);
             await session.LogAsync("created", BaselineRecord.Type, name);
-            return new CreateBaselineResponse { Baseline = (await ShowAsync(session, [baseline]))[0] };
+            return new CreateBaselineResponse
+            {
+                Baseline = (await ShowAsync(session, [baseline]))[0],
+                Warnings = { new Assumptions(graph).Warnings },
+            };
         });
 
     public override Task<EditBaselineResponse> EditBaseline(EditBaselineRequest request, ServerCallContext context) =>

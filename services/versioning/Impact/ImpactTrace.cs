@@ -1,5 +1,6 @@
 using Plm.Versioning.Catalog;
 using Plm.Versioning.Editing;
+using Plm.Versioning.Resolving;
 using Plm.Versioning.Storage;
 using Plm.Versioning.V1;
 
@@ -89,22 +90,20 @@ internal sealed class ImpactTrace
 
         foreach (var start in _starts.Named)
         {
-            var revisions = _starts.Revisions[start.MasterId];
-            foreach (var other in revisions.Where(other => IsBelow(other, start) && Matters(other, revisions)))
+            foreach (var other in Mattering(_starts.Revisions[start.MasterId]).Where(other => IsBelow(other, start)))
             {
                 Add(other, Relation.ViewVersion, level: 1, start.MasterId);
             }
         }
     }
 
-    /// <summary>A version matters while it answers for built units, or is the newest work in its view.</summary>
-    private static bool Matters(Version version, IEnumerable<Version> revisions) =>
-        version.Lifecycle.IsEffective || !revisions.Any(version.Precedes);
+    private static IEnumerable<Version> Mattering(IEnumerable<Version> revisions) =>
+        Relevance.Of([.. revisions]).Select(one => (Version)one.Version);
 
     private async Task<Dictionary<VersionId, Version>> MatteringVersionsAsync(IEnumerable<MasterId> masterIds) =>
         (await VersionStore.LoadAsync(_session, masterIds))
             .GroupBy(version => version.MasterId)
-            .SelectMany(revisions => revisions.Where(version => Matters(version, revisions)))
+            .SelectMany(Mattering)
             .ToDictionary(version => version.Id);
 
     private void Add(Version version, Relation relation, int level, MasterId through)

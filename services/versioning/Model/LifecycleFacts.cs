@@ -22,6 +22,9 @@ internal sealed record LifecycleFacts(StateName State, string Phase)
     /// <summary>The version was released and not set back since, so questions by effectivity consider it.</summary>
     public bool IsEffective { get; init; }
 
+    /// <summary>When it became effective. Release 0.1.0 did not record that.</summary>
+    public DateTimeOffset? ReleaseTime { get; init; }
+
     /// <summary>The revision series that takes over when the version is revised from this state.</summary>
     public string? NextSeries { get; init; }
 

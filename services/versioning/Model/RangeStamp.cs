@@ -30,5 +30,17 @@ internal readonly record struct KeyInterval(string Start, string? End)
 /// <param name="KeySpace">Keys compare only with those of the same space, which depends on the format.</param>
 internal sealed record RangeStamp(RangeScope Scope, string Text, IReadOnlyList<KeyInterval> Keys, string KeySpace)
 {
-    public bool Contains(string key) => Keys.Any(range => range.Contains(key));
+    public bool Contains(string key)
+    {
+        // By index, since a BOM asks this a million times and an enumerator would be allocated.
+        for (var index = 0; index < Keys.Count; index++)
+        {
+            if (Keys[index].Contains(key))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 }

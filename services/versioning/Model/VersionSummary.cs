@@ -79,6 +79,21 @@ internal record VersionSummary
     /// <summary>Orders an object's versions so that the latest in the view where it began comes last.</summary>
     public (bool, int) Rank => (!IsViewVersion, RevisionOrder);
 
+    /// <summary>
+    /// The order of two released revisions in one view. The main series goes by its order, and all else by the time of
+    /// release, or with none by which was made first.
+    /// </summary>
+    public bool WasReleasedBefore(VersionSummary other)
+    {
+        if (RevisionOrder > 0 && other.RevisionOrder > 0)
+        {
+            return RevisionOrder < other.RevisionOrder;
+        }
+
+        var byTime = Nullable.Compare(Lifecycle.ReleaseTime, other.Lifecycle.ReleaseTime);
+        return byTime == 0 ? Id.Value < other.Id.Value : byTime < 0;
+    }
+
     /// <summary>Whether this is in the main series of the other's view, and comes before the other there.</summary>
     public bool Precedes(VersionSummary other) =>
         !IsOneOff && View == other.View && RevisionOrder < other.RevisionOrder;

@@ -34,7 +34,7 @@ internal sealed record AttributeSum(List<string> Sums, List<string> Lacking, Lis
         return new(
             [.. sums.Select(sum => $"{sum.Quantity} {sum.Unit}".TrimEnd())],
             [.. lacking.Distinct().Order()],
-            [.. Totals.Assumptions(graph), .. measured.Distinct(), .. passedOver]);
+            [.. new Assumptions(graph).Warnings, .. Totals.Assumptions(graph), .. measured.Distinct(), .. passedOver]);
     }
 
     /// <summary>A value from an earlier definition of the attribute may be no number.</summary>

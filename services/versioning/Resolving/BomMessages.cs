@@ -30,6 +30,12 @@ internal static class BomMessages
             Reason = explain || node.IsUnresolved ? node.Reason : "",
         };
 
+        if (node.IsAssumed)
+        {
+            row.Assumed = true;
+            row.DependsOn.Add(node.DependsOn);
+        }
+
         // A top counts as one of itself.
         var line = occurrence.Line ?? new Line(node.Master!.Id);
         AddLine(row, node.IsRestricted ? LineFields.Restrict(line) : line, substitutes);
@@ -41,7 +47,7 @@ internal static class BomMessages
         return row;
     }
 
-    public static Total ToMessage(this Need need) => new()
+    public static Total ToMessage(this Need need, Assumptions assumptions) => new()
     {
         Number = need.Part.Number,
         Name = need.Part.Master!.Name,
@@ -51,7 +57,27 @@ internal static class BomMessages
         Quantity = need.Quantity.ToString(),
         Unit = need.Unit,
         Unresolved = need.Part.IsUnresolved,
+        DependsOn = { assumptions.RestingOn(need.Part) },
     };
+
+    /// <summary>Warns of the assumed picks on either side, and marks the differences that rest on them.</summary>
+    public static DiffStructuresResponse With(this DiffStructuresResponse diff, Assumptions assumptions)
+    {
+        if (!assumptions.Any)
+        {
+            return diff;
+        }
+
+        var byNumber = assumptions.ByNumber();
+        diff.Warnings.Add(assumptions.Warnings);
+        foreach (var difference in diff.Differences)
+        {
+            var isOfPick = difference.Kind == V1.DifferenceKind.Revised;
+            difference.DependsOn.Add(byNumber[isOfPick ? difference.Number : difference.Parent].Distinct());
+        }
+
+        return diff;
+    }
 
     /// <summary>Most lines have no lists, and filling an empty one would cost more than the rest of the row.</summary>
     private static void AddLine(BomRow row, Line line, ReadableNumbers substitutes)

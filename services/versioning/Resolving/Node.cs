@@ -14,6 +14,11 @@ internal sealed class Node(Master? master, Pick pick)
 
     public string Reason { get; } = pick.Reason;
 
+    /// <summary>What the question did not say, and could change the pick, in words.</summary>
+    public IReadOnlyList<string> DependsOn { get; init; } = [];
+
+    public bool IsAssumed => DependsOn.Count > 0;
+
     public IReadOnlyList<Edge> Uses { get; set; } = [];
 
     public bool IsRestricted => Master is null;

@@ -1,14 +1,5 @@
 namespace Plm.Versioning.Resolving;
 
-/// <summary>The one serial, lot or date that a question is about.</summary>
-/// <param name="Stamp">A range with only that value.</param>
-/// <param name="EndItem">The number of its end item. Empty for a date with none.</param>
-/// <param name="Description">As in "serial 100 of BM-1000".</param>
-internal sealed record AskedUnit(RangeStamp Stamp, string EndItem, string Description)
-{
-    public string Key => Stamp.Keys[0].Start;
-}
-
 /// <summary>Says which version of each part is meant. With nothing set, that is the latest.</summary>
 internal sealed record Question
 {
@@ -37,6 +28,9 @@ internal sealed record Question
     /// <summary>It asks for work as it stands.</summary>
     public bool ShowsWorkingCopies =>
         this is { State: null, Unit: null, Baseline: null, AsOf: null, CheckedInOnly: false };
+
+    /// <summary>It says more than when to look.</summary>
+    public bool PicksRevisions => this is not { State: null, Unit: null, Baseline: null, View: null, Sandbox: null };
 
     public static string? NameOrNone(string typed) => string.IsNullOrWhiteSpace(typed) ? null : typed.Trim();
 

@@ -9,7 +9,8 @@ internal sealed class Resolver(Selections selections, Limits limits)
         var graph = await ResolveIfPickedAsync(session, top, question);
         if (graph.Tops[0] is { IsUnresolved: true } node)
         {
-            throw new RefusalException(ErrorReason.Unresolved, $"Cannot resolve {node.Number}: {node.Reason}.");
+            var unsaid = node.IsAssumed ? $" That depends on {string.Join(" and ", node.DependsOn)}." : "";
+            throw new RefusalException(ErrorReason.Unresolved, $"Cannot resolve {node.Number}: {node.Reason}.{unsaid}");
         }
 
         return graph;

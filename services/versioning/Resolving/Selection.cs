@@ -3,31 +3,30 @@ using Plm.Versioning.Editing;
 namespace Plm.Versioning.Resolving;
 
 /// <summary>One part as a question sees it. The picked iteration is known even when the part is restricted.</summary>
-internal readonly record struct Selected(MasterId MasterId, IterationId? IterationId, Node Node);
+internal readonly record struct Selected(MasterId MasterId, IterationId? IterationId, Node Node)
+{
+    /// <summary>Why the version matters, where no question picked it.</summary>
+    public Relevant? Relevance { get; init; }
+}
 
 /// <summary>
 /// A question put to one source: it picks each part's version, and hides what the caller may not read.
 /// </summary>
 internal sealed class Selection(
-    Call call, AccessGate gate, Question question, VersionSource source, VersionPicker picker)
+    Session session, AccessGate gate, NumberReader numbers, Question question, VersionSource source,
+    VersionPicker picker)
 {
     /// <summary>The part that a reference names. A missing and an unreadable one are refused alike.</summary>
     public async Task<Node> FindAsync(VersionRef given)
     {
-        var reference = given with { Sandbox = question.Sandbox ?? "", View = "" };
-        var parts = await source.PartsAsync([.. await source.CandidatesAsync(reference)]);
-        var versions = parts.SelectMany(revisions => revisions).ToList();
-        var index = new RefIndex<VersionSummary>(versions);
-        var named = index.Find(reference with { View = question.View ?? "" })
-            ?? index.Find(reference)
-            ?? throw given.Missing();
-
-        var pick = reference.NamesRevision
-            ? source.Accept(named)
-            : source.Choose(versions.FindAll(version => version.MasterId == named.MasterId), picker);
+        var (named, revisions) = await LookUpAsync(given);
+        var pick = given.NamesRevision ? source.Accept(named) : source.Choose(revisions, picker);
         var node = (await AdmitAsync([(named, pick)]))[0].Node;
         return node.IsRestricted ? throw given.Missing() : node;
     }
+
+    /// <summary>The master that a reference names, whether or not the caller may read it.</summary>
+    public async Task<MasterId> IdentifyAsync(VersionRef given) => (await LookUpAsync(given)).Named.IdentityId;
 
     /// <summary>Leaves out the masters that have no version at the instant asked about.</summary>
     public async Task<List<Selected>> PickAsync(MasterId[] ids)
@@ -36,7 +35,34 @@ internal sealed class Selection(
         return await AdmitAsync(parts.ConvertAll(revisions => (revisions[^1], source.Choose(revisions, picker))));
     }
 
+    /// <summary>Every revision of the masters that matters, in place of one pick of each.</summary>
+    public async Task<List<Selected>> RelevantAsync(MasterId[] ids)
+    {
+        var relevant = (await source.PartsAsync(ids)).SelectMany(Relevance.Of).ToList();
+        var admitted = await AdmitAsync(relevant.ConvertAll(one => (one.Version, new Pick(one.Version, ""))));
+        return [.. admitted.Zip(relevant, (selected, one) => selected with { Relevance = one })];
+    }
+
     public Task<Dictionary<IterationId, Line[]>> LinesAsync(IterationId[] picked) => source.LinesAsync(picked);
+
+    private static Node NodeOf(Master master, Pick pick, ReadableNumbers endItems) => pick.DependsOn is { } unsaid
+        ? new(master, pick) { DependsOn = InWords(unsaid, endItems) }
+        : new(master, pick);
+
+    private static string[] InWords(IEnumerable<RangeScope> unsaid, ReadableNumbers endItems) =>
+        [.. unsaid.Select(scope => Assumptions.InWords(scope, endItems)).Distinct()];
+
+    private async Task<(VersionSummary Named, List<VersionSummary> Revisions)> LookUpAsync(VersionRef given)
+    {
+        var reference = given with { Sandbox = question.Sandbox ?? "", View = "" };
+        var parts = await source.PartsAsync([.. await source.CandidatesAsync(reference)]);
+        var versions = parts.SelectMany(revisions => revisions).ToList();
+        var index = new RefIndex<VersionSummary>(versions);
+        var named = index.Find(reference with { View = question.View ?? "" })
+            ?? index.Find(reference)
+            ?? throw given.Missing();
+        return (named, versions.FindAll(version => version.MasterId == named.MasterId));
+    }
 
     /// <summary>
     /// An unreadable pick is restricted. Falling back to a readable revision would give a wrong answer.
@@ -44,12 +70,14 @@ internal sealed class Selection(
     private async Task<List<Selected>> AdmitAsync(List<(VersionSummary Latest, Pick Pick)> parts)
     {
         var shown = parts.ConvertAll(part => part.Pick.Version ?? part.Latest);
-        var readable = await gate.AllowsAsync(call, Permissions.Read, await source.ForAccessAsync(shown));
+        var readable = await gate.AllowsAsync(session.Call, Permissions.Read, await source.ForAccessAsync(shown));
+        var unsaid = parts.Where(part => part.Pick.DependsOn is not null).SelectMany(part => part.Pick.DependsOn!);
+        var endItems = await numbers.OfAsync(session, unsaid.Select(scope => scope.EndItem).OfType<MasterId>());
         var selected = new List<Selected>(parts.Count);
         for (var index = 0; index < parts.Count; index++)
         {
             var pick = parts[index].Pick;
-            var node = readable[index] ? new Node(shown[index].Master, pick) : Node.Restricted();
+            var node = readable[index] ? NodeOf(shown[index].Master, pick, endItems) : Node.Restricted();
             selected.Add(new(shown[index].MasterId, pick.Version?.IterationId, node));
         }
 

@@ -1,10 +1,11 @@
 using Plm.Versioning.Catalog;
+using Plm.Versioning.Editing;
 using Plm.Versioning.Storage;
 
 namespace Plm.Versioning.Resolving;
 
 /// <summary>Puts together the source and the picker that answer a question.</summary>
-internal sealed class Selections(AccessGate gate, RevisionCache cache)
+internal sealed class Selections(AccessGate gate, NumberReader numbers, RevisionCache cache)
 {
     /// <summary>For a read in one snapshot, which a question about the present answers from the cache.</summary>
     public async Task<Selection> OpenAsync(Session session, Question question)
@@ -13,14 +14,14 @@ internal sealed class Selections(AccessGate gate, RevisionCache cache)
         VersionSource source = question is { AsOf: null, Assumed: null, Baseline: null, Sandbox: null }
             ? new CachedSource(session, await cache.OpenAsync(session, ViewerOf(session, question)))
             : await TablesAsync(session, question);
-        return new(session.Call, gate, question, source, picker);
+        return new(session, gate, numbers, question, source, picker);
     }
 
     /// <summary>Reads the tables, so it also serves a write, and each version that it picks is a whole one.</summary>
     public async Task<Selection> OpenWholeAsync(Session session, Question question)
     {
         var picker = await PickerAsync(session, question);
-        return new(session.Call, gate, question, await TablesAsync(session, question), picker);
+        return new(session, gate, numbers, question, await TablesAsync(session, question), picker);
     }
 
     private static string? ViewerOf(Session session, Question question) =>

@@ -11,7 +11,7 @@ internal sealed class StructureReader(
 {
     public async Task<Graph> ReadAsync(Call call, Structure? structure)
     {
-        var question = await questions.ReadAsync(call, structure?.Configuration);
+        var question = await questions.ReadAsync(call, structure);
         return await database.ReadAsync(call, session => resolver.ResolveAsync(session, TopOf(structure), question));
     }
 
@@ -27,7 +27,7 @@ internal sealed class StructureReader(
             throw Refuse.NotFound("numeric attribute", attribute);
         }
 
-        var question = await questions.ReadAsync(call, structure?.Configuration);
+        var question = await questions.ReadAsync(call, structure);
         return await database.ReadAsync(call, async session =>
         {
             var graph = await resolver.ResolveAsync(session, TopOf(structure), question);
@@ -41,8 +41,8 @@ internal sealed class StructureReader(
     public async Task<DiffStructuresResponse> DiffAsync(Call call, DiffStructuresRequest request)
     {
         var (earlier, later) = (request.Before, request.After);
-        var earlierQuestion = await questions.ReadAsync(call, earlier?.Configuration);
-        var laterQuestion = await questions.ReadAsync(call, later?.Configuration);
+        var earlierQuestion = await questions.ReadAsync(call, earlier);
+        var laterQuestion = await questions.ReadAsync(call, later);
 
         // What a release would do includes giving units a top that they lack now.
         Func<Session, VersionRef, Question, Task<Graph>> resolveAsync =
@@ -62,7 +62,7 @@ internal sealed class StructureReader(
             EnteringIds = { call.IsService ? VersionsOf(after).Except(VersionsOf(before)).Values() : [] },
             Incomplete = before.IsIncomplete || after.IsIncomplete,
             Restricted = before.HasRestrictedParts || after.HasRestrictedParts,
-        };
+        }.With(new Assumptions(before, after));
     }
 
     private static IEnumerable<VersionId> VersionsOf(Graph graph) =>

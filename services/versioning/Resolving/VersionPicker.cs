@@ -3,6 +3,9 @@ namespace Plm.Versioning.Resolving;
 /// <summary>The version that a question picks, if any, and why.</summary>
 internal readonly record struct Pick(VersionSummary? Version, string Reason)
 {
+    /// <summary>For an assumed pick, what the question left unsaid that could change it. Otherwise null.</summary>
+    public IReadOnlyList<RangeScope>? DependsOn { get; init; }
+
     public static Pick None(string reason) => new(null, reason);
 }
 
@@ -10,7 +13,7 @@ internal readonly record struct Pick(VersionSummary? Version, string Reason)
 /// Picks one of a part's revisions. They are given in order: one-offs from the newest, then the main series.
 /// </summary>
 /// <param name="state">Only revisions in this state count, if one is given.</param>
-/// <param name="unit">The serial, lot or date that is asked about, if any.</param>
+/// <param name="unit">The unit that is asked about, if any.</param>
 /// <param name="views">The view that is asked about and those above it, the nearest first. Empty when none is.</param>
 internal sealed class VersionPicker(StateName? state, AskedUnit? unit, IReadOnlyList<ViewName> views)
 {
@@ -26,11 +29,30 @@ internal sealed class VersionPicker(StateName? state, AskedUnit? unit, IReadOnly
     public bool Reaches(VersionSummary version) =>
         AsksForView ? version.View is not { } view || views.Contains(view) : !version.IsViewVersion;
 
-    /// <summary>The nearest view that has a revision to pick decides. A part in no view is the same in all.</summary>
     public Pick Choose(IEnumerable<VersionSummary> revisions)
     {
         var reached = revisions.Where(Reaches).ToList();
-        if (!AsksForView || reached.Exists(version => version.View is null))
+        var pick = ChooseInNearestView(reached);
+        if (_judge is null || !reached.Exists(_judge.LeavesOpen))
+        {
+            return pick;
+        }
+
+        List<List<VersionSummary>> byView = IsOneView(reached)
+            ? [Released(reached)]
+            : [.. views.Select(view => Released(reached.FindAll(version => version.View == view)))];
+        var dependencies = _judge.DependenciesOf(pick.Version, byView);
+        return dependencies.Count > 0 ? pick with { DependsOn = dependencies } : pick;
+    }
+
+    /// <summary>A part in no view is the same in all.</summary>
+    private bool IsOneView(List<VersionSummary> reached) =>
+        !AsksForView || reached.Exists(version => version.View is null);
+
+    /// <summary>The nearest view that has a revision to pick decides.</summary>
+    private Pick ChooseInNearestView(List<VersionSummary> reached)
+    {
+        if (IsOneView(reached))
         {
             return ChooseInView(reached);
         }
@@ -48,46 +70,20 @@ internal sealed class VersionPicker(StateName? state, AskedUnit? unit, IReadOnly
         return pick;
     }
 
-    /// <summary>
-    /// Among released revisions, the latest whose ranges have the value. Failing that, the latest with no ranges of
-    /// that kind and context.
-    /// </summary>
-    private static Pick ChooseForUnit(List<VersionSummary> candidates, UnitJudge judge)
-    {
-        var released = candidates.FindAll(version => version.Lifecycle.IsEffective);
-        if (released.Count == 0)
-        {
-            return Pick.None("no revision is released");
-        }
+    private List<VersionSummary> InState(List<VersionSummary> revisions) =>
+        state is null ? revisions : revisions.FindAll(version => version.State == state);
 
-        if (released.Exists(judge.HasRangesInAnotherFormat))
-        {
-            return Pick.None("its ranges were set in another format, and must be set again");
-        }
-
-        // A one-off exists for the units that it names, so there it beats the main series.
-        var havingUnit = released.FindAll(judge.HasUnit);
-        if ((havingUnit.Find(version => version.IsOneOff) ?? havingUnit.LastOrDefault()) is { } match)
-        {
-            return new(match, judge.WhyItHasUnit(match));
-        }
-
-        if (released.FindLast(version => !version.IsOneOff && judge.HasNoRanges(version)) is { } unranged)
-        {
-            return new(unranged, $"the latest released revision with no range; none has {judge.Unit.Description}");
-        }
-
-        return Pick.None($"no released revision is effective for {judge.Unit.Description}");
-    }
+    private List<VersionSummary> Released(List<VersionSummary> revisions) =>
+        InState(revisions).FindAll(version => version.Lifecycle.IsEffective);
 
     private Pick ChooseInView(List<VersionSummary> revisions)
     {
-        var candidates = state is null ? revisions : revisions.FindAll(version => version.State == state);
         if (_judge is not null)
         {
-            return ChooseForUnit(candidates, _judge);
+            return _judge.Choose(Released(revisions));
         }
 
+        var candidates = InState(revisions);
         return candidates.FindLast(version => !version.IsOneOff) is { } latest
             ? new(latest, _latestReason)
             : Pick.None($"no revision is {state}");

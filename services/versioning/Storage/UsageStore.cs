@@ -6,14 +6,13 @@ internal sealed record Usage(MasterId UsedId, VersionId UserId, MasterId UserMas
 /// <summary>Looks from objects to what names them.</summary>
 internal static class UsageStore
 {
-    /// <summary>The masters that have ever had a line to one of these.</summary>
+    /// <summary>The masters that have ever had a line with one of these as its child or substitute.</summary>
     public static Task<List<MasterId>> PossibleParentsAsync(Session session, IEnumerable<MasterId> children) =>
         session.QueryAsync(
             $"""
             SELECT DISTINCT coalesce(nullif(original_master_id, 0), master_id) AS master_id
-            FROM lines JOIN iterations i ON i.id = lines.iteration_id
+            FROM ({LinesNaming(children.Values())}) AS line JOIN iterations i ON i.id = line.iteration_id
             JOIN versions v ON v.id = i.version_id JOIN masters m ON m.id = v.master_id
-            WHERE child_id = ANY({children.Values()})
             """,
             row => row.MasterId("master_id"));
 

@@ -1,10 +1,13 @@
 using Google.Protobuf;
+using Google.Protobuf.WellKnownTypes;
 
 namespace Plm.Versioning.Wire;
 
 /// <summary>Stamps as the services that decide them write them, which is also how the tables hold them.</summary>
 internal static class StampMessages
 {
+    private const long LatestSecond = 200_000_000_000;
+
     public static LifecycleFacts DecodeLifecycle(byte[] encoded) =>
         FactsOf(LifecycleStamp.Parser.ParseFrom(encoded), encoded);
 
@@ -34,6 +37,11 @@ internal static class StampMessages
     public static StampUpdate ToModel(this StampChange change) => new(
         new VersionId(change.VersionId), change.Lifecycle?.ToModel(), [.. change.Effectivities.Select(ToModel)]);
 
+    public static DateTimeOffset ToInstant(this Timestamp time, string field) =>
+        time is { Seconds: >= 0 and < LatestSecond, Nanos: >= 0 and < 1_000_000_000 }
+            ? time.ToDateTimeOffset()
+            : throw Refuse.Invalid($"{field} must be an instant between the years 1970 and 8000.");
+
     private static LifecycleFacts FactsOf(LifecycleStamp stamp, byte[] encoded) =>
         new(new StateName(stamp.State), stamp.Phase)
         {
@@ -43,6 +51,7 @@ internal static class StampMessages
             IsLocked = stamp.Locked,
             IsAtGate = stamp.AtGate,
             IsEffective = stamp.Effective,
+            ReleaseTime = stamp.ReleaseTime?.ToInstant("release_time"),
             NextSeries = stamp.NextSeries.Length > 0 ? stamp.NextSeries : null,
             Encoded = encoded,
         };

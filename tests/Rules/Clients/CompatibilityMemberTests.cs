@@ -139,6 +139,7 @@ public sealed class CompatibilityMemberTests
                 Indicators = { VersionRules.IndicatorNames.Skip(texts.Length * 2) },
                 Reason = reason,
                 Substitutes = { texts },
+                DependsOn = { texts },
             };
             Assert.Equal(total.IterationLabel(), total.IterationLabel);
             Assert.Equal(row.IterationLabel(), row.IterationLabel);

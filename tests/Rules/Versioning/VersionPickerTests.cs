@@ -1,14 +1,18 @@
 using Plm.Versioning.Model;
 using Plm.Versioning.Resolving;
+using static Plm.Tests.Versioning.GivenRanges;
 
 namespace Plm.Tests.Versioning;
 
 /// <summary>
 /// Revisions are listed in the picker's order, one-offs first, as in "A-1 5-9; A 1-; B in-work". Each is released and
-/// in Design unless it says otherwise. A bare range counts serials of T.
+/// in Design unless it says otherwise. A bare range counts serials of T. "t=2" is the time of a release, and with none
+/// the revisions were made in the order in which they are listed. Today is day 50.
 /// </summary>
 public sealed class VersionPickerTests
 {
+    private const int Today = 50;
+
     [Theory]
     [InlineData("A; B in-work", "B")]
     [InlineData("A-1 5-9; A", "A")]
@@ -42,20 +46,24 @@ public sealed class VersionPickerTests
     [InlineData("A; B 100-", "A")]
     [InlineData("A; B; C 100-", "B")]
     [InlineData("A; B none", "A")]
-    [InlineData("A; B lot:1-", "B")]
-    [InlineData("A; B Z:100-", "B")]
     [InlineData("A-1; A", "A")]
-    public void Failing_that_it_picks_the_latest_with_no_ranges_of_that_kind_and_end_item(
+    public void Failing_that_it_picks_the_latest_with_no_range(
         string revisions, string expected) =>
         Assert.Equal(
             $"{expected}: the latest released revision with no range; none has serial 7 of T",
             Pick(revisions, Serial(7)));
 
     [Theory]
-    [InlineData("A-1 5-9; A 1-; B 1-", "A-1")]
-    [InlineData("A-2 7-7; A-1 5-9; A 1-", "A-2")]
+    [InlineData("A-1 5-9 t=3; A 1- t=1; B 1- t=2", "A-1")]
+    [InlineData("A-1 5-9 t=2; A 1- t=1; B 1- t=3", "B")]
+    [InlineData("A-2 7-7 t=3; A-1 5-9 t=2; A 1- t=1", "A-2")]
+    [InlineData("A-2 7-7 t=2; A-1 5-9 t=3; A 1- t=1", "A-1")]
+    [InlineData("A 1-; A-1 5-9; B 6-", "B")]
+    [InlineData("A 1-; B 6-; A-1 5-9", "A-1")]
+    [InlineData("A-1 5-9 t=1; A; B t=2", "A-1")]
     [InlineData("A-1 8-9; A 1-", "A")]
-    public void A_one_off_beats_the_main_series_in_the_units_that_it_names(string revisions, string expected) =>
+    [InlineData("A; A-1 Z:1-", "A")]
+    public void A_one_off_counts_where_its_range_matches_and_in_the_order_of_release(string revisions, string expected) =>
         Assert.StartsWith($"{expected}:", Pick(revisions, Serial(7)));
 
     [Theory]
@@ -78,7 +86,7 @@ public sealed class VersionPickerTests
     [InlineData("A; B T-date:20- date:10-", 20, "B")]
     public void Dates_with_no_end_item_hold_for_all_unless_the_end_item_has_its_own(
         string revisions, int day, string expected) =>
-        Assert.StartsWith($"{expected}:", Pick(revisions, new(Stamp($"T-date:{day}-{day}"), "T", $"day {day}")));
+        Assert.StartsWith($"{expected}:", Pick(revisions, Day(day)));
 
     [Fact]
     public void A_state_narrows_what_a_unit_picks_from() =>
@@ -102,52 +110,84 @@ public sealed class VersionPickerTests
     public void A_view_with_nothing_for_the_unit_falls_back_too(string revisions, string expected) =>
         Assert.StartsWith($"{expected}:", Pick(revisions, Serial(7), views: "Manufacturing Design"));
 
+    [Theory]
+    [InlineData("A; B date:60-", 1, null, "A, assumed: the build date")]
+    [InlineData("A; B date:60-", 1, 70, "B")]
+    [InlineData("A; B date:60-", 1, 50, "A")]
+    [InlineData("A; B 100-", null, 50, "B, assumed: the serial of T")]
+    [InlineData("A; B Z:100-", 5, null, "B, assumed: the serial of Z")]
+    [InlineData("A; A-1 105-; B 120-", 125, null, "B")]
+    [InlineData("A; A-1 105-; B 120-", 119, null, "A-1")]
+    [InlineData("A; A-1 105-", null, 50, "A, assumed: the serial of T")]
+    [InlineData("A; B lot:5-", 7, null, "B, assumed: the lot of T")]
+    [InlineData("A; B Z:1-", 7, null, "B")]
+    [InlineData("A; B R:5-", 7, null, "B, assumed: the serial of a restricted end item")]
+    [InlineData("A; B 100- date:60-", 7, null, "A")]
+    [InlineData("A; B 100- date:60-", 100, null, "A, assumed: the build date")]
+    [InlineData("A; B date:60-; C 1-", 7, null, "C")]
+    [InlineData("A date:60-", 7, null, "none, assumed: the build date")]
+    [InlineData("A; B Z:5- date:40-", 7, null, "B, assumed: the build date, the serial of Z")]
+    public void A_pick_is_assumed_when_something_unsaid_could_change_it(
+        string revisions, int? serial, int? day, string expected)
+    {
+        var date = Day(day ?? Today);
+        var pick = Choose(
+            revisions, serial is { } named ? Serial(named) with { Day = date.Day, IsDayAssumed = day is null } : date);
+
+        var unsaid = pick.DependsOn?.Select(scope => Assumptions.InWords(scope, Given.Numbers));
+        var assumed = unsaid is null ? "" : $", assumed: {string.Join(", ", unsaid)}";
+        Assert.Equal(expected, $"{pick.Version?.Revision.Text ?? "none"}{assumed}");
+    }
+
+    [Theory]
+    [InlineData("A; B Z:5-", "that serial 7 of T does not rule out; its ranges count other units")]
+    [InlineData("A; B date:40-", "whose range (40-) has date 50")]
+    [InlineData("A; B date:40- 5-", "whose range (5-) has serial 7 of T, and whose range (40-) has date 50")]
+    public void No_reason_says_no_range_of_a_revision_that_has_one(string revisions, string reason) =>
+        Assert.Equal($"B: the latest released revision {reason}", Pick(revisions, Serial(7)));
+
+    [Theory]
+    [InlineData("A; B", "B:latest+effective")]
+    [InlineData("A; B in-work", "A:effective B:latest")]
+    [InlineData("A; B in-work; C in-work", "A:effective C:latest")]
+    [InlineData("A; B 100-", "A:effective B:latest+effective")]
+    [InlineData("A; B 1-", "B:latest+effective")]
+    [InlineData("A; B 1-99; C 100-", "B:effective C:latest+effective")]
+    [InlineData("A none; B 1-", "B:latest+effective")]
+    [InlineData("A; B date:60-", "A:effective B:latest+effective")]
+    [InlineData("A; A-1 105-; B 100-", "A:effective B:latest+effective")]
+    [InlineData("A; A-1", "A:latest+effective")]
+    [InlineData("A; A-1 in-work", "A:latest+effective A-1:")]
+    [InlineData("A; B; A.A @Manufacturing", "B:latest+effective A.A:latest+effective")]
+    public void A_revision_matters_while_it_is_the_latest_in_its_view_or_some_unit_has_it(
+        string revisions, string expected)
+    {
+        static string Why(Relevant one) =>
+            $"{(one.IsLatest ? "latest" : "")}+{(one.IsEffective ? "effective" : "")}".Trim('+');
+
+        var relevant = Relevance.Of(Revisions(revisions));
+
+        Assert.Equal(expected, string.Join(' ', relevant.Select(one => $"{one.Version.Revision}:{Why(one)}")));
+    }
+
     private static string Pick(string revisions, AskedUnit unit = null, string state = null, string views = "")
+    {
+        var pick = Choose(revisions, unit, state, views);
+        return $"{pick.Version?.Revision.Text ?? "none"}: {pick.Reason}";
+    }
+
+    private static Pick Choose(string revisions, AskedUnit unit, string state = null, string views = "")
     {
         var picker = new VersionPicker(
             state is null ? null : new StateName(state),
             unit,
             [.. views.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(view => new ViewName(view))]);
-        var pick = picker.Choose(revisions.Split("; ").Select(Revision));
-        return $"{pick.Version?.Revision.Text ?? "none"}: {pick.Reason}";
+        return picker.Choose(Revisions(revisions));
     }
 
-    private static AskedUnit Serial(int serial) => new(Stamp($"{serial}-{serial}"), "T", $"serial {serial} of T");
+    private static AskedUnit Day(int day) =>
+        new(Given.IdOf("T"), new(Stamp($"date:{day}-{day}") with { Text = $"{day}" }, $"date {day}"));
 
-    private static VersionSummary Revision(string text)
-    {
-        var words = text.Split(' ');
-        var plain = Given.Revision("X", words[0]) with
-        {
-            Lifecycle = new(new("released"), "phase") { IsEffective = true },
-            OneOffOf = words[0].Contains('-') ? new VersionId(1) : null,
-            UpstreamId = words[0].Contains('.') ? new VersionId(1) : null,
-        };
-        return words.Skip(1).Aggregate(plain, (version, word) => word switch
-        {
-            "in-work" => version with { Lifecycle = new(new(word), "phase") },
-            "obsolete" => version with { Lifecycle = version.Lifecycle with { State = new(word) } },
-            "@none" => version with { View = null },
-            ['@', .. var view] => version with { View = new(view) },
-            _ => version with { Ranges = [.. version.Ranges, Stamp(word)] },
-        });
-    }
-
-    /// <summary>"none" is a stamp from which later revisions have taken every unit.</summary>
-    private static RangeStamp Stamp(string text)
-    {
-        var (prefix, ranges) = text.Split(':') is [var first, var second] ? (first, second) : ("", text);
-        RangeScope scope = prefix switch
-        {
-            "lot" => new(UnitKind.Lot, Given.IdOf("T")),
-            "date" => new(UnitKind.Date, EndItem: null),
-            "T-date" => new(UnitKind.Date, Given.IdOf("T")),
-            "Z" => new(UnitKind.Serial, Given.IdOf("Z")),
-            _ => new(UnitKind.Serial, Given.IdOf("T")),
-        };
-        var keys = ranges.Split(',').Except(["none"])
-            .Select(range => range.Split('-'))
-            .Select(ends => new KeyInterval(ends[0].PadLeft(4, '0'), ends[1] == "" ? null : ends[1].PadLeft(4, '0')));
-        return new(scope, ranges, [.. keys], prefix == "other-format" ? "letters" : "digits");
-    }
+    private static AskedUnit Serial(int serial) =>
+        Day(Today) with { Named = new(Stamp($"{serial}-{serial}"), $"serial {serial} of T"), IsDayAssumed = true };
 }

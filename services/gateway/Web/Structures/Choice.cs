@@ -39,7 +39,8 @@ public sealed class Choice(Func<string, string> read, string prefix = "")
             View = this["view"],
             Baseline = this["baseline"],
             Sandbox = this["sandbox"],
-            Effectivity = UnitOf(number),
+            Effectivity = Unit(),
+            Date = this["unit"].Length > 0 ? this["date"] : "",
             AsOf = this["as-of"].Length > 0 ? AsOf().ToTimestamp() : null,
         },
     };
@@ -53,12 +54,11 @@ public sealed class Choice(Func<string, string> read, string prefix = "")
             ? time
             : throw Refusal("As of takes a time such as 2027-01-31T14:00.");
 
-    private Common.V1.Effectivity? UnitOf(string number) => (this["unit"], this["date"]) switch
+    private Common.V1.Effectivity? Unit() => (this["unit"], this["date"]) switch
     {
         ("", "") => null,
-        ("", var date) => new() { Kind = EffectivityKind.Date, Ranges = date, Context = ContextOf(number) },
-        (var unit, "") => new() { Kind = UnitKind(), Ranges = unit, Context = ContextOf(number) },
-        _ => throw Refusal("Give a unit or a date, and not both."),
+        ("", var date) => new() { Kind = EffectivityKind.Date, Ranges = date, Context = Context() },
+        (var unit, _) => new() { Kind = UnitKind(), Ranges = unit, Context = Context() },
     };
 
     private EffectivityKind UnitKind()
@@ -72,6 +72,5 @@ public sealed class Choice(Func<string, string> read, string prefix = "")
             ?? throw Refusal($"The kind is {Words.Choices<EffectivityKind>()}.");
     }
 
-    private ObjectRef ContextOf(string number) =>
-        new() { Number = this["context"].Length > 0 ? this["context"] : number };
+    private ObjectRef? Context() => this["context"].Length > 0 ? new() { Number = this["context"] } : null;
 }

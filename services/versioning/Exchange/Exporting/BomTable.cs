@@ -28,17 +28,26 @@ internal sealed record BomTable(string[] Headings, IEnumerable<TableRow> Rows)
         return new([.. ExportColumns.Fixed, .. names.Select(ExportColumns.HeadingOf)], rows.Select(RowOf));
     }
 
-    public static BomTable Flat(IEnumerable<Total> totals) => new(
+    public static BomTable Flat(IEnumerable<Total> totals, bool isIncomplete) => new(
         ["number", "name", "revision", "iteration", "state", "quantity", "unit", "remark"],
         totals.Select(total => new TableRow(
         [
             total.Number, total.Name, total.Revision, IterationOf(total.Iteration), total.State, total.Quantity,
-            total.Unit, total.Unresolved ? "unresolved" : "",
+            total.Unit, RemarkOf(total.DependsOn, total.Unresolved ? "unresolved" : Lacking(isIncomplete)),
         ])));
 
-    public static BomTable Of(IEnumerable<V1.Difference> differences) => new(
-        ["change", "parent", "number", "before", "after"],
-        differences.Select(one => new TableRow([one.Change(), one.Parent, one.Number, one.Before, one.After])));
+    public static BomTable Of(IEnumerable<V1.Difference> differences, bool isIncomplete) => new(
+        ["change", "parent", "number", "before", "after", "remark"],
+        differences.Select(one => new TableRow(
+        [
+            one.Change(), one.Parent, one.Number, one.Before, one.After, RemarkOf(one.DependsOn, Lacking(isIncomplete)),
+        ])));
+
+    /// <summary>No row stands for what is missing, and a CSV file has only rows, so each of them says so.</summary>
+    private static string? Lacking(bool isIncomplete) => isIncomplete ? "the list is incomplete" : null;
+
+    private static string RemarkOf(IReadOnlyList<string> dependsOn, string? flaw) =>
+        string.Join("; ", new[] { flaw, Wording.Assumption(dependsOn) }.OfType<string>());
 
     private static string TextOf(object value) => value switch
     {

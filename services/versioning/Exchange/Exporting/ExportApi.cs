@@ -24,7 +24,8 @@ internal sealed class ExportApi(StructureReader structures, Limits limits) : Exp
                 ErrorReason.LimitExceeded, $"A workbook holds {TableWriter.WorkbookRows:N0} rows. Export CSV.");
         }
 
-        await responseStream.WriteAsync(new() { Incomplete = export.Incomplete, Warnings = { export.Warnings } });
+        await responseStream.WriteAsync(
+            new() { Incomplete = export.Incomplete, Assumed = export.IsAssumed, Warnings = { export.Warnings } });
         var pipe = new Pipe();
         await Task.WhenAll(
             Task.Run(() => WriteAsync(export, request.Format, pipe.Writer)), SendAsync(pipe.Reader, responseStream));
@@ -36,8 +37,8 @@ internal sealed class ExportApi(StructureReader structures, Limits limits) : Exp
         await (format switch
         {
             FileFormat.Csv => TableWriter.CsvAsync(export.Table, output),
-            FileFormat.Xlsx => TableWriter.WorkbookAsync(export.Table, output, export.Depth),
-            _ => TableWriter.JsonAsync(export.Name, export.Items, export.Incomplete, output),
+            FileFormat.Xlsx => TableWriter.WorkbookAsync(export.Table, output, export.Depth, export.Cautions),
+            _ => TableWriter.JsonAsync(export.Name, export.Items, export.Incomplete, export.Warnings, output),
         });
     }
 
@@ -63,16 +64,23 @@ internal sealed class ExportApi(StructureReader structures, Limits limits) : Exp
             var diff = await structures.DiffAsync(
             call, new() { Before = request.Before, After = request.Structure, Contents = true });
             var differences = diff.Differences;
-            return new(BomTable.Of(differences), "differences", differences, differences.Count, diff.Incomplete);
+            var compared = BomTable.Of(differences, diff.Incomplete);
+            return new(compared, "differences", differences, differences.Count, diff.Incomplete)
+            {
+                IsAssumed = diff.Warnings.Count > 0,
+                Warnings = [.. diff.Warnings],
+            };
         }
 
         var graph = await structures.ReadAsync(call, request.Structure);
+        var assumptions = new Assumptions(graph);
         if (request.Flat)
         {
-            var totals = Totals.Of(graph).Select(need => need.ToMessage()).ToList();
-            return new(BomTable.Flat(totals), "totals", totals, totals.Count, graph.IsIncomplete)
+            var totals = Totals.Of(graph).Select(need => need.ToMessage(assumptions)).ToList();
+            return new(BomTable.Flat(totals, graph.IsIncomplete), "totals", totals, totals.Count, graph.IsIncomplete)
             {
-                Warnings = Totals.Assumptions(graph),
+                IsAssumed = assumptions.Any,
+                Warnings = [.. assumptions.Warnings, .. Totals.Assumptions(graph)],
             };
         }
 
@@ -81,7 +89,12 @@ internal sealed class ExportApi(StructureReader structures, Limits limits) : Exp
         var attributeNames = graph.Edges.Where(use => !use.Child.IsRestricted)
             .SelectMany(use => use.Line.Attributes.ToDictionary().Keys);
         var table = BomTable.Indented(rows, attributeNames);
-        return new(table, "rows", rows, graph.CountOccurrences(), graph.IsIncomplete) { Depth = graph.Depth };
+        return new(table, "rows", rows, graph.CountOccurrences(), graph.IsIncomplete)
+        {
+            Depth = graph.Depth,
+            IsAssumed = assumptions.Any,
+            Warnings = assumptions.Warnings,
+        };
     }
 
     private sealed record Prepared(
@@ -89,6 +102,12 @@ internal sealed class ExportApi(StructureReader structures, Limits limits) : Exp
     {
         public int Depth { get; init; }
 
-        public IEnumerable<string> Warnings { get; init; } = [];
+        public bool IsAssumed { get; init; }
+
+        public List<string> Warnings { get; init; } = [];
+
+        /// <summary>All that a reader of the file must be told.</summary>
+        public List<string> Cautions =>
+            Incomplete ? [.. Warnings, "This is incomplete. Some lines are restricted or unresolved."] : Warnings;
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.Json;
 using CsvHelper;
 using CsvHelper.Configuration;
 using Google.Protobuf;
@@ -31,7 +32,7 @@ internal static class TableWriter
         }
     }
 
-    public static async Task WorkbookAsync(BomTable table, Stream output, int depth)
+    public static async Task WorkbookAsync(BomTable table, Stream output, int depth, List<string> warnings)
     {
         await using var book = await Spreadsheet.CreateNewAsync(output);
         var options = new WorksheetOptions
@@ -57,10 +58,20 @@ internal static class TableWriter
                 cells, new RowOptions { OutlineLevel = row.Depth > 0 ? Math.Min(row.Depth, DeepestOutline) : null });
         }
 
+        if (warnings.Count > 0)
+        {
+            await book.StartWorksheetAsync("Warnings");
+            foreach (var warning in warnings)
+            {
+                await book.AddRowAsync(new[] { CellOf(warning, "warning", text) });
+            }
+        }
+
         await book.FinishAsync();
     }
 
-    public static async Task JsonAsync(string name, IEnumerable<IMessage> items, bool incomplete, Stream output)
+    public static async Task JsonAsync(
+        string name, IEnumerable<IMessage> items, bool incomplete, List<string> warnings, Stream output)
     {
         var formatter = new JsonFormatter(
             JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true).WithFormatDefaultValues(true));
@@ -71,7 +82,8 @@ internal static class TableWriter
             await writer.WriteAsync((index > 0 ? ",\n" : "\n") + formatter.Format(item));
         }
 
-        await writer.WriteAsync($"\n], \"incomplete\": {(incomplete ? "true" : "false")} }}\n");
+        var listed = JsonSerializer.Serialize(warnings);
+        await writer.WriteAsync($"\n], \"incomplete\": {(incomplete ? "true" : "false")}, \"warnings\": {listed} }}\n");
     }
 
     private static StyledCell CellOf(string cell, string heading, StyleId text) => cell.Length switch

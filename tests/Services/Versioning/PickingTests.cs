@@ -1,0 +1,120 @@
+using System.Text.Json;
+
+namespace Plm.Tests.Versioning;
+
+/// <summary>T uses A, and A uses X and Y. All are released.</summary>
+public sealed class PickingTests
+{
+    private const string OnSerial = "assumed: it depends on the serial of T";
+
+    [Fact]
+    public async Task A_change_from_a_later_date_is_not_in_a_serial_today_and_the_pick_says_that_it_is_assumed()
+    {
+        var scene = await ReleasedAsync();
+        await ReleaseAsync(scene, "X", "--date 2099-03-01..");
+
+        var today = await scene.TryAsync("bom ~T --context ~T --serial 1 --format csv");
+
+        Assert.Equal(("A", "assumed: it depends on the build date"), PickOf(scene, today, "X"));
+        Assert.Contains("X is assumed: it depends on the build date", scene.Plain(today.Errors));
+    }
+
+    [Theory, InlineData("2099-02-28", "A"), InlineData("2099-04-01", "B")]
+    public async Task A_serial_and_a_date_are_asked_together(string date, string revision)
+    {
+        var scene = await ReleasedAsync();
+        await ReleaseAsync(scene, "X", "--date 2099-03-01..");
+
+        var answer = await scene.TryAsync($"bom ~T --context ~T --serial 1 --date {date} --format csv");
+
+        Assert.Equal("", answer.Errors);
+        Assert.Equal((revision, ""), PickOf(scene, answer, "X"));
+    }
+
+    [Fact]
+    public async Task With_no_end_item_given_the_top_is_the_end_item()
+    {
+        var scene = await ReleasedAsync();
+        await ReleaseAsync(scene, "Y", "--context ~T --date 2099-03-01..");
+        await ReleaseAsync(scene, "X", "--context ~T --serial 100-");
+
+        var byDate = await scene.TryAsync("bom ~T --date 2099-02-28 --format csv");
+        var bySerial = await scene.TryAsync("bom ~T --serial 99 --format csv");
+
+        Assert.Equal(("A", ""), PickOf(scene, byDate, "Y"));
+        Assert.Equal(("B", OnSerial), PickOf(scene, byDate, "X"));
+        Assert.Equal(("A", ""), PickOf(scene, bySerial, "X"));
+    }
+
+    [Theory]
+    [InlineData("bom ~A --context ~A --serial 99", true)]
+    [InlineData("bom ~A --context ~A --serial 99 --format csv", true)]
+    [InlineData("bom ~A --context ~A --serial 99 --format json", true)]
+    [InlineData("bom ~A --context ~A --serial 99 --flat", true)]
+    [InlineData("bom ~A --context ~A --serial 99 --flat --format csv", true)]
+    [InlineData("bom ~A --context ~A --serial 99 --flat --format json", true)]
+    [InlineData("diff ~A --context ~A --from-serial 98 --to-serial 99", false)]
+    [InlineData("diff ~A --context ~A --from-serial 98 --to-serial 99 --format csv", false)]
+    [InlineData("diff ~A --context ~A --from-serial 98 --to-serial 99 --format json", true)]
+    [InlineData("sum mass ~A --context ~A --serial 99 --format json", true)]
+    [InlineData("baseline create ~built ~A --context ~A --serial 99", false)]
+    public async Task A_pick_that_depends_on_another_end_items_serial_is_flagged_in_every_answer(
+        string command, bool isInTheData)
+    {
+        var scene = await ReleasedAsync();
+        await scene.ApplyAsync(TypeTests.Gears);
+        await ReleaseAsync(scene, "X", "--context ~T --serial 100-");
+
+        var answer = await scene.TryAsync(command);
+
+        Assert.Equal(0, answer.ExitCode);
+        Assert.Contains($"X is {OnSerial}", scene.Plain(answer.Errors));
+        Assert.Equal(isInTheData, scene.Plain(answer.Output).Contains(OnSerial, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task An_assumed_pick_names_no_end_item_that_the_caller_may_not_read()
+    {
+        var scene = await ReleasedAsync();
+        var reader = await scene.UserAsync("reader", "viewers");
+        await ReleaseAsync(scene, "X", "--context ~T --serial 100-");
+        await scene.HideAsync("T");
+
+        var answer = await scene.TryAsync("bom ~A --context ~A --serial 99 --explain --format json", reader.Token);
+
+        using var json = JsonDocument.Parse(answer.Output);
+        Assert.Contains("serial of a restricted end item", json.RootElement.GetProperty("warnings")[0].GetString());
+        Assert.DoesNotContain(scene["~T"], answer.Output + answer.Errors);
+    }
+
+    [Fact]
+    public async Task A_revision_that_is_released_after_a_one_off_reaches_its_units()
+    {
+        var scene = await ReleasedAsync();
+        await scene.ReviseAsync("A", oneOff: true);
+        await ReleaseAsync(scene, "A", "--revision A-1 --context ~T --serial 105-");
+        await ReleaseAsync(scene, "A", "--context ~T --serial 120-");
+
+        Assert.StartsWith("T/A.1 A/B.1", await scene.BomAsync("T", "125"));
+        Assert.StartsWith("T/A.1 A/A-1.1", await scene.BomAsync("T", "119"));
+        Assert.StartsWith("T/A.1 A/A.1", await scene.BomAsync("T", "104"));
+    }
+
+    private static Task<Scene> ReleasedAsync() =>
+        ChangeSteps.ReleasedAsync(Serving.OneProcess, "T A 1", "A X 1", "A Y 1");
+
+    private static async Task ReleaseAsync(Scene scene, string part, string options)
+    {
+        var notice = $"CN{Guid.NewGuid():N}";
+        await scene.OpenAsync(notice);
+        await scene.RunAsync($"change add ~{notice} ~{part} {options}");
+        await scene.ApproveAsync(notice);
+    }
+
+    private static (string Revision, string Remark) PickOf(Scene scene, Outcome csv, string part)
+    {
+        Assert.True(csv.ExitCode == 0, csv.Errors);
+        var row = Csv(scene.Plain(csv.Output)).Single(row => row["number"] == part);
+        return (row["revision"], row["remark"]);
+    }
+}
