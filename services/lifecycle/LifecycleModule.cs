@@ -31,6 +31,8 @@ public sealed class LifecycleModule() : ServiceModule("lifecycle")
         .AddSingleton<ChangeTransitions>()
         .AddSingleton<Voting>()
         .AddSingleton<Signing>()
+        .AddSingleton<TaskSigning>()
+        .AddSingleton<ReviewStaffing>()
         .AddSingleton<PromotionRequests>()
         .AddSingleton<PromotionDecisions>()
         .AddFollowing<PhaseFollowing>("versioning", phases => phases.FollowAsync, PhaseFollowing.Concerns);

@@ -14,7 +14,11 @@ internal static class ChangeCommands
         {
             var item = Item(verb);
             return async run =>
-                Print(run, (await run.Server.Changes.GetChangeAsync(new() { Change = item(run) })).Change);
+            {
+                var shown = (await run.Server.Changes.GetChangeAsync(new() { Change = item(run) })).Change;
+                Print(run, shown);
+                await ReviewText.PrintCriteriaAsync(run, shown.Object);
+            };
         });
         Verb.Add(change, "list", "List the changes that name an object.", verb =>
         {
@@ -36,6 +40,7 @@ internal static class ChangeCommands
         Verb.Add(
             change, "submit", "Send one to review, or a task to its assignee. A notice's last approval releases it.",
             Submit);
+        Verb.Add(change, "withdraw", "Take one, or a promotion request, back from its review.", Withdraw);
         Verb.Add(change, "cancel", "Cancel one, and free its results.", verb =>
         {
             var item = Item(verb);
@@ -87,6 +92,7 @@ internal static class ChangeCommands
                     link.Task,
                     link.Details.InWords(),
                 }));
+        ReviewText.PrintReviewers(run, item.Lifecycle);
     });
 
     private static Func<Run, Task> Create(Verb verb)
@@ -126,16 +132,30 @@ internal static class ChangeCommands
         };
     }
 
+    private static Func<Run, Task> Withdraw(Verb verb)
+    {
+        var item = Item(verb);
+        var comment = verb.Text("--comment", "Why.");
+        return async run =>
+        {
+            var answer = await run.Server.Changes.WithdrawChangeAsync(
+                new() { Change = item(run), Comment = run[comment] });
+            var withdrawn = answer.Change.Object;
+            run.Confirm(answer, $"Withdrawn from review. {withdrawn.Number} is {withdrawn.State}.");
+        };
+    }
+
     private static Func<Run, Task> Submit(Verb verb)
     {
         var item = Item(verb);
-        var approvers = verb.Texts("--approver", "A user who must approve. By default, all administrators.");
+        var approvers = verb.Texts("--approver", "A user who must approve, beside those of teams and gates.");
         var team = verb.Roles();
         return async run =>
         {
             var change = (await run.Server.Changes.SubmitChangeAsync(
                 new() { Change = item(run), Approvers = { run[approvers] }, Roles = { team(run) } })).Change;
             Print(run, change);
+            await ReviewText.PrintCriteriaAsync(run, change.Object);
             run.Out.Flush();
             if (change.Object.TypePath.Contains("change-notice"))
             {
@@ -146,7 +166,7 @@ internal static class ChangeCommands
             if (team(run).Any(role => role.Name is "board" or "analyst")
                 && change.Object.Attributes.GetValueOrDefault("track") != "full")
             {
-                run.Tell("Warning: the shipped reviews ask the board and the analyst only on the full track.");
+                run.Tell("Warning: the shipped reviews ask the board and analyst that you name only on the full track.");
             }
 
             await ProcessCommands.TellProgressAsync(run, change.Object.Id);

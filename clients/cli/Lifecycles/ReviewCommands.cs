@@ -1,4 +1,5 @@
 using Plm.Cli.Access;
+using Plm.Cli.Changes;
 using Plm.Cli.Objects;
 using Plm.Cli.Workflows;
 using Plm.Lifecycle.V1;
@@ -79,9 +80,8 @@ internal static class ReviewCommands
                     ]);
                 run.Out.Table(
                     "ROLE,MEMBERS", phase.Stamp.Roles.Select(role => new object[] { role.Name, role.Members }));
-                run.Out.Table(
-                    "CRITERION,MET,JUDGED BY,TEXT",
-                    phase.Criteria.Select(one => new object[] { one.Name, one.Met, one.JudgedBy, one.Text }));
+                ReviewText.PrintReviewers(run, phase.Stamp);
+                ReviewText.PrintCriteria(run, phase.Criteria);
             });
         };
     }
@@ -117,7 +117,7 @@ internal static class ReviewCommands
         var objects = verb.Objects();
         var recursive = verb.Flag("--recursive", "Include the latest version of everything below them.");
         var title = verb.Text("--title", "What it is about.");
-        var approvers = verb.Texts("--approver", "A user who must approve. By default, all administrators.");
+        var approvers = verb.Texts("--approver", "A user who must approve, beside those of teams.");
         var folder = verb.Text("--folder", "The request's folder.");
         return async run =>
         {
@@ -141,5 +141,6 @@ internal static class ReviewCommands
             ("Request", $"{promotion.Request.Number}: {promotion.Request.Name}"), ("State", promotion.Request.State),
             ("Promotes to", promotion.TargetState), ("Has hidden members", promotion.Incomplete));
         ObjectCommands.List(run, promotion, promotion.Members);
+        ReviewText.PrintReviewers(run, promotion.Request.Lifecycle);
     });
 }

@@ -74,6 +74,8 @@ internal static class TaskCommands
         var vote = verb.Text("--vote", "Such as approve or reject. Not needed where there is no choice.");
         var comment = verb.Text("--comment", "The reason for it.");
         var variables = verb.Pairs("--set", "A variable, as NAME=VALUE.");
+        var met = verb.Texts("--met", "A criterion of your gate that is met.");
+        var unmet = verb.Texts("--unmet", "A criterion that is not.");
         var password = SecretPrompt.Option(verb);
         return async run =>
         {
@@ -84,6 +86,8 @@ internal static class TaskCommands
                 Vote = run[vote],
                 Comment = run[comment],
                 Variables = { variables(run) },
+                Met = { run[met] },
+                Unmet = { run[unmet] },
                 Password = password(run),
             });
             run.Confirm(answer, $"Your vote is recorded. {ProcessCommands.Progress(answer.Process)}");

@@ -19,6 +19,7 @@ internal sealed class ChangeApi(
     ImpactEditor impacts,
     ImpactAnalysis analysis,
     Submission submission,
+    Withdrawal withdrawal,
     PreviewReader preview,
     FollowerWait followers) : ChangeService.ChangeServiceBase
 {
@@ -75,6 +76,12 @@ internal sealed class ChangeApi(
         WriteAsync(
             context, request, session => submission.SubmitAsync(session, request),
             change => new SubmitChangeResponse { Change = change }, movesStates: true);
+
+    public override Task<WithdrawChangeResponse> WithdrawChange(
+        WithdrawChangeRequest request, ServerCallContext context) =>
+        WriteAsync(
+            context, request, session => withdrawal.WithdrawAsync(session, request),
+            change => new WithdrawChangeResponse { Change = change }, movesStates: true);
 
     public override Task<CancelChangeResponse> CancelChange(CancelChangeRequest request, ServerCallContext context) =>
         WriteAsync(

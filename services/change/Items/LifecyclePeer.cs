@@ -15,6 +15,14 @@ internal sealed class LifecyclePeer(Peers peers)
     public async Task<PrepareTransitionResponse> PrepareAsync(Call call, PrepareTransitionRequest request) =>
         await Client(call).PrepareTransitionAsync(request);
 
+    /// <summary>The entry of an item's history with which it last went to review, if it ever has.</summary>
+    public async Task<HistoryEntry?> LastSubmissionAsync(Call call, ObjectVersion item)
+    {
+        var history = await Client(call).ListHistoryAsync(new() { Object = ObjectRef.ToVersion(item.Id) });
+        return history.Entries.LastOrDefault(
+            entry => entry.Cause is CommitCauses.SubmitChange or CommitCauses.PromotionRequest);
+    }
+
     /// <summary>Lifecycle commits this itself.</summary>
     public async Task<IReadOnlyList<ObjectVersion>> CancelAsync(
         Call call, IEnumerable<ObjectRef> items, string comment, bool terminateProcesses)

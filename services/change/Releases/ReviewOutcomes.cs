@@ -42,7 +42,8 @@ internal sealed class ReviewOutcomes(
         var call = session.Call;
         var links = await LinkStore.WithTasksAsync(session, item.Id);
         var resultIds = links.Where(link => link.Kind == ChangeLinkKind.Resulting).Select(link => link.VersionId);
-        var held = (await versioning.FindAsync(call, resultIds)).Where(result => result.Lifecycle.LeadId == item.Id);
+        var held = (await versioning.FindAsync(call.Elevated(), resultIds))
+            .Where(result => result.Lifecycle.LeadId == item.Id);
         var prepared = await lifecycle.PrepareAsync(
             call, new() { Objects = { item, held }, Transition = LifecyclePeer.Restore });
         var phase = prepared.Changes[0].Lifecycle.Phase;

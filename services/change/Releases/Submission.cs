@@ -18,13 +18,32 @@ internal sealed class Submission(
     ItemReader items,
     ReleasePlanner planner)
 {
-    private const string Approver = "approver";
-    private const string Board = "board";
-
     public async Task<ObjectVersion> SubmitAsync(Session session, SubmitChangeRequest request)
     {
         var commitId = VersioningPeer.StepId("submit-change", request.RequestId);
         return (await versioning.CommitOnceAsync(session.Call, commitId, () => PrepareAsync(session, request)))[0];
+    }
+
+    /// <summary>
+    /// Starts a notice's review again, on behalf of its last submitter and with the same people. The notice must have
+    /// been sent back first. It needs no user's token, and happens once for a commit id. It refuses as a submission
+    /// does, and what lifecycle refuses comes as an RpcException.
+    /// </summary>
+    public async Task<ObjectVersion> ResubmitAsync(Session session, ObjectVersion notice, string commitId)
+    {
+        var last = await lifecycle.LastSubmissionAsync(session.Call, notice)
+            ?? throw Refuse.Cannot(ErrorReason.WrongState, "resubmit", notice, "it has never been submitted");
+        var caller = session.Call.User;
+        var request = new SubmitChangeRequest { Change = ObjectRef.ToVersion(notice.Id) };
+        try
+        {
+            var call = session.OnBehalfOf(last.Actor).Call;
+            return (await versioning.CommitOnceAsync(call, commitId, () => PrepareAsync(session, request)))[0];
+        }
+        finally
+        {
+            session.OnBehalfOf(caller);
+        }
     }
 
     private static async Task<bool> LeavesChangesHangingAsync(Session session, ObjectVersion notice) =>
@@ -40,9 +59,9 @@ internal sealed class Submission(
             throw Refuse.Cannot(ErrorReason.WrongState, "submit", item, $"it is {item.State}");
         }
 
-        var results = item.Kind() == ItemKind.Notice ? await RequireReleasableAsync(session, item) : [];
+        var plan = item.Kind() == ItemKind.Notice ? await RequireReleasableAsync(session, item) : null;
+        var results = plan?.Results ?? [];
         var team = await TeamAsync(call, request);
-        await RequireNoSelfApprovalAsync(call, team, atStake: results.Count > 0 ? results : [item]);
         var transition = isTask ? LifecyclePeer.Promote : LifecyclePeer.Lock;
         await RequireKnownRolesAsync(call, item, transition, [.. request.Roles]);
 
@@ -53,6 +72,8 @@ internal sealed class Submission(
             Companions = { results.Where(result => result.Lifecycle.Frozen) },
             Transition = transition,
             Roles = { team },
+            Targets = { results.ToDictionary(result => result.Id, result => plan!.DetailsOf(result).TargetState) },
+            Containers = { await ContainersAsync(session, item) },
         });
         var phase = prepared.Changes[0].Lifecycle.Phase;
         await database.WriteAsync(call, inert => ReviewStore.AddSubmissionAsync(inert, phase, results));
@@ -63,8 +84,8 @@ internal sealed class Submission(
         };
     }
 
-    /// <summary>The notice's results. Nobody is asked to review what could not be released as it stands.</summary>
-    private async Task<List<ObjectVersion>> RequireReleasableAsync(Session session, ObjectVersion notice)
+    /// <summary>Nobody is asked to review what could not be released as it stands.</summary>
+    private async Task<ReleasePlan> RequireReleasableAsync(Session session, ObjectVersion notice)
     {
         var call = session.Call;
         var plan = await planner.PlanAsync(session, notice, dryRun: true);
@@ -89,7 +110,7 @@ internal sealed class Submission(
         }
 
         await gate.RequireAsync(call, Permissions.Modify, plan.Results.FindAll(result => !result.Lifecycle.Frozen));
-        return plan.Results;
+        return plan;
     }
 
     /// <summary>The roles that the request fills, with its approvers as one of them.</summary>
@@ -97,7 +118,7 @@ internal sealed class Submission(
     {
         var approvers = await peers.RequireUsersAsync(call, request.Approvers);
         var given = request.Roles
-            .Append(new Role { Name = Approver, Members = { approvers.Select(name => $"user:{name}") } })
+            .Append(new Role { Name = ReviewRoles.Approver, Members = { approvers.Select(name => $"user:{name}") } })
             .Where(role => role.Members.Count > 0);
         var team = new List<Role>();
         foreach (var same in given.GroupBy(role => role.Name))
@@ -112,16 +133,18 @@ internal sealed class Submission(
         return team;
     }
 
-    /// <summary>Only someone who could set the states anyway may decide alone on their own submission.</summary>
-    private async Task RequireNoSelfApprovalAsync(Call call, List<Role> team, List<ObjectVersion> atStake)
+    /// <summary>Where all that the item names is kept. Lifecycle sees to a notice's results itself.</summary>
+    private async Task<IEnumerable<string>> ContainersAsync(Session session, ObjectVersion item)
     {
-        var deciding = await peers.ExpandAsync(call, team.Where(role => role.Name is Approver or Board));
-        var decidesAlone = deciding.Any(role => role.Members.SequenceEqual([call.User]));
-        if (decidesAlone && (await gate.AllowsAsync(call, Permissions.SetState, atStake)).Contains(false))
+        var isNotice = item.Kind() == ItemKind.Notice;
+        var links = (await LinkStore.WithTasksAsync(session, item.Id)).Where(link => link.Kind switch
         {
-            throw new RefusalException(
-                ErrorReason.NotAuthorized, "You cannot be the only approver of your own submission.");
-        }
+            ChangeLinkKind.Affected or ChangeLinkKind.Hanging => true,
+            ChangeLinkKind.Resulting => !isNotice,
+            _ => false,
+        });
+        var named = await versioning.FindAsync(session.Call.Elevated(), links.Select(link => link.VersionId));
+        return named.Select(version => version.Container).Distinct();
     }
 
     /// <summary>A misspelt role would leave the review with other people than those who were named.</summary>

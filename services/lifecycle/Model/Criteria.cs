@@ -9,9 +9,12 @@ internal static class Criteria
         catalog.StateOf(version.Lifecycle).Gate is { Criteria.Count: > 0 };
 
     /// <summary>The votes are those of the version's phase, oldest first.</summary>
-    public static IEnumerable<Criterion> Judge(Catalog catalog, ObjectVersion version, IEnumerable<Signature> votes)
+    public static IEnumerable<Criterion> Judge(Catalog catalog, ObjectVersion version, IEnumerable<Signature> votes) =>
+        Judge(catalog.StateOf(version.Lifecycle), votes);
+
+    public static IEnumerable<Criterion> Judge(StateDefinition gated, IEnumerable<Signature> votes)
     {
-        foreach (var (name, text) in catalog.StateOf(version.Lifecycle).Gate?.Criteria ?? [])
+        foreach (var (name, text) in gated.Gate?.Criteria ?? [])
         {
             var last = votes.LastOrDefault(vote => vote.Criteria.ContainsKey(name));
             yield return new()
@@ -22,6 +25,17 @@ internal static class Criteria
                 JudgedBy = last?.Signer ?? "",
             };
         }
+    }
+
+    /// <summary>What a vote says of each criterion that it names. One that is named both ways is not met.</summary>
+    public static Dictionary<string, bool> Findings(IList<string> met, IList<string> unmet, IEnumerable<string> known)
+    {
+        if (met.Concat(unmet).Except(known).FirstOrDefault() is { } unknown)
+        {
+            throw Refuse.NotFound("criterion", unknown);
+        }
+
+        return unmet.Union(met).ToDictionary(name => name, name => !unmet.Contains(name));
     }
 
     public static void RequireMet(Catalog catalog, List<ObjectVersion> versions, ILookup<long, Signature> votes)

@@ -18,6 +18,12 @@ internal sealed record Move(ObjectVersion Version, Template Template, StateDefin
     /// <summary>Members that take the place of a role's usual ones, for this phase alone.</summary>
     public IReadOnlyList<Role> Appointed { get; init; } = [];
 
+    /// <summary>Whom the review asks that this move starts. Null when it starts none.</summary>
+    public IReadOnlyList<Reviewer>? Asked { get; init; }
+
+    /// <summary>Members who stay in their roles although those are resolved afresh.</summary>
+    public IReadOnlyList<Reviewer> Kept { get; init; } = [];
+
     /// <summary>The notice or request that holds it.</summary>
     public long? LeadId { get; init; }
 
@@ -47,11 +53,13 @@ internal sealed record Move(ObjectVersion Version, Template Template, StateDefin
         stamp.Team = "";
         stamp.Roles.Clear();
         stamp.Augmented.Clear();
+        stamp.Reviewers.Clear();
         if (Template.IsAdvanced)
         {
             stamp.Team = Team;
             stamp.Augmented.Add(Augmented);
             stamp.Roles.Add(RoleResolution.Of(this, settings));
+            stamp.Reviewers.Add(Asked ?? ReviewersThatStay(stamp));
         }
 
         return stamp;
@@ -67,6 +75,16 @@ internal sealed record Move(ObjectVersion Version, Template Template, StateDefin
         }
 
         return stamp;
+    }
+
+    private IEnumerable<Reviewer> ReviewersThatStay(LifecycleStamp stamp)
+    {
+        if (KeepsPhase && stamp.Locked)
+        {
+            return Reviewers.InLineWith(stamp.Roles, Version.Lifecycle.Reviewers);
+        }
+
+        return Version.IsChangeItem() ? Reviewers.LastOf(Version) : [];
     }
 
     private LifecycleStamp NewPhaseStamp(string phase, LifecycleStamp before) => new()

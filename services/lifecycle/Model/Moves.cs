@@ -121,7 +121,10 @@ internal sealed class Moves(Catalog catalog)
         Appointed = RoleResolution.Adding(version.Lifecycle.Roles, added),
     };
 
-    /// <summary>Resolves every role afresh, without the members that were added or appointed.</summary>
+    /// <summary>
+    /// Resolves every role afresh, without the members that were added or appointed. A running review keeps the
+    /// reviewers of its gates, and those who rejected it before.
+    /// </summary>
     public Move Reteam(ObjectVersion version, string? team)
     {
         if (team is not null && !catalog.Settings.Teams.ContainsKey(team))
@@ -129,7 +132,15 @@ internal sealed class Moves(Catalog catalog)
             throw Refuse.NotFound("team", team);
         }
 
-        return ChangeTeam(version, "re-team") with { Team = team ?? version.Lifecycle.Team, Augmented = [] };
+        var stamp = version.Lifecycle;
+        var kept = stamp.Reviewers.Where(one => one.Source is ReviewerSource.Gate or ReviewerSource.Rejected);
+        return ChangeTeam(version, "re-team") with
+        {
+            Team = team ?? stamp.Team,
+            Augmented = [],
+            Kept = stamp.Locked ? [.. kept] : [],
+            Asked = stamp.Locked ? null : [],
+        };
     }
 
     /// <summary>A process that belongs to a phase may move a version only while that phase lasts.</summary>

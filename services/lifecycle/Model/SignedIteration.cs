@@ -18,3 +18,7 @@ internal sealed record SignedIteration(long IterationId, long VersionId, string 
 
 /// <summary>A signature as it stands on one version, with the text that was sealed.</summary>
 internal sealed record StoredSignature(Signature Signature, string Body, byte[] Seal, long VersionId, string Phase);
+
+/// <summary>A signature that is checked and sealed, with the subjects of the events that it logs.</summary>
+internal sealed record PreparedSignature(
+    string Body, byte[] Seal, List<SignedIteration> Iterations, IList<Subject> Signed, IList<Subject> VotedOn);

@@ -9,7 +9,7 @@ namespace Plm.Lifecycle.Operations;
 /// Prepares the stamps of a change item and its results, which the change service commits. The first object leads.
 /// </summary>
 internal sealed class ChangeTransitions(
-    Database database, CatalogStore store, PhasePreparation phases, MoveGuards guards)
+    Database database, CatalogStore store, PhasePreparation phases, MoveGuards guards, ReviewStaffing staffing)
 {
     /// <summary>Asked for like a kind of transition, though no template lists it.</summary>
     private const string Restore = "restore";
@@ -20,16 +20,25 @@ internal sealed class ChangeTransitions(
         var rules = new Moves(catalog);
         var answer = new PrepareTransitionResponse();
         var moves = new List<Move>();
+        var review = await ReviewThatReleasesAsync(call, catalog, request);
         foreach (var version in request.Objects)
         {
             try
             {
-                moves.Add(MoveOf(rules, request, version));
+                var move = MoveOf(rules, request, version);
+                review?.RequirePassed(move);
+                moves.Add(move);
             }
             catch (RefusalException refusal) when (request.AllowRefused)
             {
                 answer.Refused[version.Id] = refusal.Found;
             }
+        }
+
+        List<HeldGate> gates = [];
+        if (request is { Transition: TransitionKinds.Lock or TransitionKinds.Promote, DryRun: false })
+        {
+            (moves[0], gates) = await staffing.StaffItemAsync(call, catalog, SubmittedOf(rules, request, moves[0]));
         }
 
         try
@@ -50,12 +59,32 @@ internal sealed class ChangeTransitions(
         answer.Changes.Add(await phases.PrepareAsync(call, catalog, moves, request.DryRun));
         if (request is { Transition: TransitionKinds.Lock, DryRun: false })
         {
-            await phases.HoldAsync(
-                call, answer.Changes[0].Lifecycle.Phase, request.Objects[0].Id,
-                [.. request.Objects.Skip(1), .. request.Companions]);
+            var phase = answer.Changes[0].Lifecycle.Phase;
+            await phases.HoldAsync(call, phase, request.Objects[0].Id, MembersOf(request));
+            if (gates.Count > 0)
+            {
+                await database.WriteAsync(call, inert => HeldGateStore.AddAsync(inert, phase, gates));
+            }
         }
 
         return answer;
+    }
+
+    private static List<ObjectVersion> MembersOf(PrepareTransitionRequest request) =>
+        [.. request.Objects.Skip(1), .. request.Companions];
+
+    private static Submitted SubmittedOf(Moves rules, PrepareTransitionRequest request, Move lead)
+    {
+        string? TargetOf(ObjectVersion member) => Optional.Text(request.Targets.GetValueOrDefault(member.Id));
+
+        // What is frozen moves only to a state that was asked for.
+        var members = MembersOf(request);
+        var moving = members.Where(member => !member.Lifecycle.Frozen || TargetOf(member) is not null);
+        return new(lead, members, request.Roles)
+        {
+            Containers = request.Containers,
+            Releases = [.. moving.Select(member => rules.Along(member, TransitionKinds.Change, TargetOf(member)))],
+        };
     }
 
     private static Move MoveOf(Moves rules, PrepareTransitionRequest request, ObjectVersion version)
@@ -70,5 +99,16 @@ internal sealed class ChangeTransitions(
             _ => rules.Along(version, request.Transition, target),
         };
         return isLead ? move with { Appointed = request.Roles } : move;
+    }
+
+    /// <summary>The gates that a release must have passed. A preview comes before the votes, and has none.</summary>
+    private async Task<HeldGates?> ReviewThatReleasesAsync(Call call, Catalog catalog, PrepareTransitionRequest request)
+    {
+        if (request is not { Transition: TransitionKinds.Change, DryRun: false, Objects: [var lead, _, ..] })
+        {
+            return null;
+        }
+
+        return await database.ReadAsync(call, session => HeldGateStore.LoadAsync(session, catalog, lead));
     }
 }

@@ -101,13 +101,15 @@ internal sealed class LifecycleApi(
             var catalog = await store.LoadAsync(session);
             var state = catalog.StateOf(version.Lifecycle);
             var votes = await Voting.VotesOnCriteriaAsync(session, catalog, [version]);
+            var review = await HeldGateStore.LoadAsync(session, catalog, version);
+            var gatedStates = review.Gates.Select(gate => gate.StateIn(catalog));
             return new GetPhaseResponse
             {
                 Stamp = version.Lifecycle,
                 Gated = state.Gate is not null,
-                Reauthenticate = state.Signing.Reauthenticate,
+                Reauthenticate = gatedStates.Append(state).Any(one => one.Signing.Reauthenticate),
                 Transitions = { state.ListTransitions() },
-                Criteria = { Criteria.Judge(catalog, version, votes[version.Id]) },
+                Criteria = { Criteria.Judge(catalog, version, votes[version.Id]), review.CriteriaFor(version.Id) },
             };
         });
     }

@@ -14,6 +14,7 @@ internal sealed class Transitions(
     VersioningPeer versioning,
     AccessGate gate,
     MoveGuards guards,
+    ReviewStaffing staffing,
     Peers peers)
 {
     public Task<IReadOnlyList<ObjectVersion>> CommitAsync(
@@ -91,6 +92,10 @@ internal sealed class Transitions(
         {
             Criteria.RequireMet(catalog, versions, await Voting.VotesOnCriteriaAsync(session, catalog, versions));
         }
+        else if (command.Operation == CommitCauses.SetState && !call.IsAdministrator)
+        {
+            Gates.RequireReviewed(catalog, moves, await Voting.VotesOnCriteriaAsync(session, catalog, versions));
+        }
 
         var commit = await PrepareAsync(session, catalog, moves, command.Operation, command.ProcessId);
         commit.Origin.TerminateProcesses = command.TerminateProcesses;
@@ -110,7 +115,7 @@ internal sealed class Transitions(
         {
             CommitCauses.SetState => versions.ConvertAll(
                 one => SetState(moves, one, command.State!, call.IsAdministrator, namedIds.Contains(one.Id))),
-            CommitCauses.Submit => versions.ConvertAll(moves.Submit),
+            CommitCauses.Submit => await staffing.StaffGatesAsync(call, catalog, versions.ConvertAll(moves.Submit)),
             CommitCauses.Promote => versions.ConvertAll(one => moves.Promote(one, command.State)),
             CommitCauses.Demote => versions.ConvertAll(one => moves.Demote(one, evenIfFrozen: call.IsAdministrator)),
             CommitCauses.Deny => versions.ConvertAll(moves.Deny),

@@ -34,6 +34,8 @@ internal sealed class WorkflowNotifier(Peers peers)
                 Workflow = workflow ?? "",
                 Roles = { RolesToTell(subject, origin) },
                 Team = stamp.Team,
+                BindingRoles = { Reviewers.Binding(workflow is null ? [] : stamp.Reviewers) },
+                ReviewEnding = ReviewEndings.Of(subject, origin, session.Call.User),
             };
             if (workflow is not null && stamp.Locked)
             {

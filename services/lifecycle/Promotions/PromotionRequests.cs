@@ -14,6 +14,7 @@ internal sealed class PromotionRequests(
     PhasePreparation phases,
     Transitions transitions,
     MoveGuards guards,
+    ReviewStaffing staffing,
     VersioningPeer versioning,
     AccessGate gate,
     Peers peers)
@@ -32,16 +33,17 @@ internal sealed class PromotionRequests(
         var state = request.State.Trim().ToLowerInvariant();
         var members = await MembersAsync(call, catalog, request, state);
         var locks = members.Where(member => !member.Lifecycle.Frozen).Select(rules.Lock).ToList();
-        var appointed = await ApproversAsync(call, request, members);
+        var approvers = await peers.RequireUsersAsync(call, request.Approvers);
 
         // Nobody is asked to review what a guard already refuses.
         var promotions = members.ConvertAll(member => rules.Promote(member, state));
         await guards.AskAsync(session, catalog, promotions, CommitCauses.Promote);
 
         var lead = await CreateAsync(call, request, state);
+        var review = await StaffAsync(session, catalog, lead, members, approvers);
         List<Move> moves =
         [
-            rules.Lock(lead) with { Appointed = appointed },
+            review,
             .. locks.Select(move => move with { LeadId = lead.Id }),
         ];
         var commit = await transitions.PrepareAsync(session, catalog, moves, CommitCauses.PromotionRequest);
@@ -74,24 +76,38 @@ internal sealed class PromotionRequests(
         return members;
     }
 
-    /// <summary>The role of approver as the request fills it, or no role if it names nobody.</summary>
-    private async Task<List<Role>> ApproversAsync(
-        Call call, RequestPromotionRequest request, List<ObjectVersion> members)
+    /// <summary>The request's move into review. Its team rests on its folder, so this follows its creation.</summary>
+    private async Task<Move> StaffAsync(
+        Session session, Catalog catalog, ObjectVersion lead, List<ObjectVersion> members, List<string> approvers)
     {
-        var approvers = await peers.RequireUsersAsync(call, request.Approvers);
-        if (approvers.Count == 0)
+        var call = session.Call;
+        var named = new Role { Name = ReviewRoles.Approver, Members = { approvers.Select(name => $"user:{name}") } };
+        var submitted = new Submitted(new Moves(catalog).Lock(lead), members, [named])
         {
-            return [];
-        }
-
-        var approvesAlone = approvers.SequenceEqual([call.User]);
-        if (approvesAlone && (await gate.AllowsAsync(call, Permissions.SetState, members)).Contains(false))
+            Predecessors = await RejectedRequestsAsync(session, members),
+        };
+        try
         {
-            throw new RefusalException(
-                ErrorReason.NotAuthorized, "You cannot be the only approver of your own request.");
+            return (await staffing.StaffItemAsync(call, catalog, submitted)).Lead;
         }
+        catch (RefusalException)
+        {
+            // A request that never reached its review can be neither edited nor submitted.
+            await new ObjectService.ObjectServiceClient(peers.AsSystem(call))
+                .DeleteObjectsAsync(new() { Objects = { ObjectRef.ToVersion(lead.Id) } });
+            throw;
+        }
+    }
 
-        return [new() { Name = "approver", Members = { approvers.Select(name => $"user:{name}") } }];
+    /// <summary>Each member's last request that came to a decision, where that was a rejection.</summary>
+    private async Task<List<ObjectVersion>> RejectedRequestsAsync(Session session, List<ObjectVersion> members)
+    {
+        var idsByMember = await PromotionStore.RequestsOfAsync(session, members.Column(member => member.Id));
+        var decided = (await versioning.FindAsync(session.Call.Elevated(), idsByMember.SelectMany(ids => ids)))
+            .Where(request => request.State is "approved" or "rejected")
+            .ToDictionary(request => request.Id);
+        var lastIds = idsByMember.SelectMany(ids => ids.Where(decided.ContainsKey).Take(1)).Distinct();
+        return [.. lastIds.Select(id => decided[id]).Where(request => request.State == "rejected")];
     }
 
     private async Task<ObjectVersion> CreateAsync(Call call, RequestPromotionRequest request, string state)

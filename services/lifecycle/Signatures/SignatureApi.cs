@@ -6,7 +6,7 @@ using Plm.Lifecycle.V1;
 namespace Plm.Lifecycle.Signatures;
 
 internal sealed class SignatureApi(
-    Database database, CatalogStore store, Signing signing, VersioningPeer versioning, Peers peers)
+    Database database, Signing signing, TaskSigning tasks, VersioningPeer versioning, Peers peers)
     : SignatureService.SignatureServiceBase
 {
     public override async Task<VerifySignaturesResponse> VerifySignatures(
@@ -41,16 +41,15 @@ internal sealed class SignatureApi(
     private Task<SignForTaskResponse> SignAsync(SignForTaskRequest request, ServerCallContext context) =>
         database.WriteAsync(Call.Of(context), async session =>
         {
-            var draft = new Signature
-            {
-                Role = request.Role,
-                Meaning = request.Meaning,
-                Vote = request.Vote,
-                Comment = request.Comment,
-            };
-            var catalog = await store.LoadAsync(session);
-            var versions = await versioning.FindAsync(session.Call, request.VersionIds);
-            await signing.SignAsync(session, catalog, versions, draft, request.Password, request.Key);
+            await tasks.SignAsync(session, request);
             return new SignForTaskResponse();
+        });
+
+    public override Task<ConfirmSignaturesResponse> ConfirmSignatures(
+        ConfirmSignaturesRequest request, ServerCallContext context) =>
+        database.WriteAsync(Call.Of(context), async session =>
+        {
+            await TaskSigning.ConfirmAsync(session, request.Keys);
+            return new ConfirmSignaturesResponse();
         });
 }

@@ -29,13 +29,24 @@ internal sealed class Signing(Secrets secrets, Guards guards, Peers peers)
             return earlier;
         }
 
+        return await RecordAsync(session, key, await PrepareAsync(session, catalog, versions, draft, password));
+    }
+
+    /// <summary>Checks and seals a signature, and stores nothing. A notice's gates add their states' rules.</summary>
+    public async Task<PreparedSignature> PrepareAsync(
+        Session session, Catalog catalog, List<ObjectVersion> versions, Signature draft, string password)
+    {
         var call = session.Call;
-        SigningRules RulesOf(ObjectVersion version) =>
-            call.User == Call.SystemUser ? SigningRules.None : catalog.StateOf(version.Lifecycle).Signing;
+        var gates = (await HeldGateStore.AroundAsync(session, versions))
+            .ToLookup(gate => gate.VersionId, gate => gate.StateIn(catalog));
+        IEnumerable<SigningRules> RulesOf(ObjectVersion version) => call.User == Call.SystemUser
+            ? []
+            : gates[version.Id].Append(catalog.StateOf(version.Lifecycle)).Select(state => state.Signing);
 
         var digests = await DigestsAsync(call, versions.Select(version => version.IterationId));
         bool IsExcludedFrom(ObjectVersion version) =>
-            RulesOf(version).ExcludeAuthors && digests[version.IterationId].Authors.Contains(call.User);
+            RulesOf(version).Any(rules => rules.ExcludeAuthors)
+            && digests[version.IterationId].Authors.Contains(call.User);
 
         if (ApprovesAnything(draft) && versions.Find(IsExcludedFrom) is { } own)
         {
@@ -44,7 +55,7 @@ internal sealed class Signing(Secrets secrets, Guards guards, Peers peers)
                 "Someone else must. If it is your task, reassign it.");
         }
 
-        var reauthenticates = password.Length > 0 || versions.Exists(one => RulesOf(one).Reauthenticate);
+        var reauthenticates = password.Length > 0 || versions.SelectMany(RulesOf).Any(rules => rules.Reauthenticate);
         if (reauthenticates)
         {
             await new DecisionService.DecisionServiceClient(peers.AsSystem(call))
@@ -70,9 +81,19 @@ internal sealed class Signing(Secrets secrets, Guards guards, Peers peers)
             IterationCount = signed.Count,
         };
         var body = JsonFormatter.Default.Format(signature);
-        signature.Id = await SignatureStore.AddAsync(session, key, body, SealOf(body), signed);
-        await LogSignedAsync(session, versions, signature);
-        await session.LogAsync("voted", atGates.Select(one => one.ToSubject()), vote);
+        return new(
+            body, SealOf(body), signed, versions.ConvertAll(one => one.ToSubject()),
+            atGates.ConvertAll(one => one.ToSubject()));
+    }
+
+    /// <summary>Makes a prepared signature stand, and logs its events as its signer's.</summary>
+    public static async Task<Signature> RecordAsync(Session session, string key, PreparedSignature prepared)
+    {
+        var signature = Signature.Parser.ParseJson(prepared.Body);
+        signature.Id = await SignatureStore.AddAsync(session, key, prepared.Body, prepared.Seal, prepared.Iterations);
+        session.OnBehalfOf(signature.Signer);
+        await LogSignedAsync(session, prepared.Signed, signature);
+        await session.LogAsync("voted", prepared.VotedOn, new Dictionary<string, string> { ["vote"] = signature.Vote });
         return signature;
     }
 
@@ -106,9 +127,9 @@ internal sealed class Signing(Secrets secrets, Guards guards, Peers peers)
     private static bool ApprovesAnything(Signature draft) =>
         draft.Vote != Reject || draft.Criteria.Values.Contains(true);
 
-    private static Task LogSignedAsync(Session session, List<ObjectVersion> versions, Signature signature) =>
+    private static Task LogSignedAsync(Session session, IList<Subject> subjects, Signature signature) =>
         session.LogAsync(
-            "signed", versions.Select(version => version.ToSubject()),
+            "signed", subjects,
             new Dictionary<string, string>
             {
                 ["role"] = signature.Role,

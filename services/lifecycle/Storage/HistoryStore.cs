@@ -30,7 +30,8 @@ internal static class HistoryStore
     public static Task DeleteAsync(Session session, List<Subject> subjects) => session.ExecuteAsync($"""
         WITH gone AS (SELECT unnest({subjects.Column(subject => subject.Id)}) AS id),
           asked AS (DELETE FROM promotions USING gone WHERE request_id = id),
-          held AS (DELETE FROM holdings USING gone WHERE lead_id = id)
+          held AS (DELETE FROM holdings USING gone WHERE lead_id = id),
+          gates AS (DELETE FROM held_gates USING gone WHERE lead_id = id)
         DELETE FROM history USING gone WHERE version_id = id
         """);
 

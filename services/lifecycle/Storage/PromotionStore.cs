@@ -11,6 +11,18 @@ internal static class PromotionStore
             ON CONFLICT (request_id) DO UPDATE SET phase = excluded.phase
             """);
 
+    /// <summary>The ids of the requests that each version has been a member of, newest first.</summary>
+    public static async Task<ILookup<long, long>> RequestsOfAsync(Session session, long[] versionIds)
+    {
+        var rows = await session.QueryAsync(
+            $"""
+            SELECT version_id, request_id FROM holdings JOIN promotions USING (phase)
+            WHERE version_id = ANY({versionIds}) ORDER BY request_id DESC
+            """,
+            row => (VersionId: row.Id("version_id"), RequestId: row.Id("request_id")));
+        return rows.ToLookup(row => row.VersionId, row => row.RequestId);
+    }
+
     public static async Task<RequestedPromotion> GetAsync(Session session, ObjectVersion request)
     {
         var rows = await session.QueryAsync(

@@ -27,6 +27,12 @@ internal static class SignatureStore
     public static Task<List<StoredSignature>> OnAsync(Session session, long versionId) =>
         QueryAsync(session, $"version_id = {versionId}");
 
+    public static Task<List<StoredSignature>> OnAsync(Session session, long[] versionIds) =>
+        QueryAsync(session, $"version_id = ANY({versionIds})");
+
+    public static Task<List<StoredSignature>> InPhaseAsync(Session session, string phase, long[] versionIds) =>
+        QueryAsync(session, $"version_id = ANY({versionIds}) AND phase = {phase}");
+
     /// <summary>Those that were made in the phase that each version is in.</summary>
     public static Task<List<StoredSignature>> InPhasesAsync(Session session, List<ObjectVersion> versions) =>
         QueryAsync(

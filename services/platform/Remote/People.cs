@@ -11,6 +11,15 @@ public static class People
         (await new DecisionService.DecisionServiceClient(peers.AsSystem(call))
             .ExpandPrincipalsAsync(new() { Roles = { roles } })).Roles;
 
+    /// <summary>The enabled users that each of some principals stands for.</summary>
+    public static async Task<Dictionary<string, string[]>> UsersOfAsync(
+        this Peers peers, Call call, IEnumerable<string> principals)
+    {
+        var asked = principals.Distinct().Select(one => new Role { Name = one, Members = { one } }).ToList();
+        var expanded = asked.Count > 0 ? await peers.ExpandAsync(call, asked) : [];
+        return expanded.ToDictionary(role => role.Name, role => role.Members.ToArray());
+    }
+
     /// <summary>Users' names in their normal form. Refuses one who is unknown or disabled.</summary>
     public static async Task<List<string>> RequireUsersAsync(this Peers peers, Call call, IEnumerable<string> given)
     {

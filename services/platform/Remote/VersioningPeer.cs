@@ -64,6 +64,9 @@ public sealed class VersioningPeer(Peers peers)
         return versions;
     }
 
+    public async Task<ObjectVersion> GetOneCurrentAsync(Call call, ObjectRef? reference) =>
+        (await GetCurrentAsync(call, new GetObjectsRequest { Objects = { reference ?? new ObjectRef() } }))[0];
+
     /// <summary>
     /// Prepares and commits, unless this id has committed before: after a crash the preparing would see its own result.
     /// </summary>

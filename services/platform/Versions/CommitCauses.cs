@@ -21,9 +21,10 @@ public static class CommitCauses
     public const string SubmitChange = "change.submit";
     public const string ReleaseChange = "change.release";
     public const string ReworkChange = "change.rework";
+    public const string WithdrawChange = "change.withdraw";
     public const string ResolveChange = "change.resolve";
     public const string SetEffectivity = "effectivity.set";
 
     /// <summary>Whether the commit gives back what a review has held.</summary>
-    public static bool GivesBack(string cause) => cause is Restore or ReworkChange;
+    public static bool GivesBack(string cause) => cause is Restore or ReworkChange or WithdrawChange;
 }

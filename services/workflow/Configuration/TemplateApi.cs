@@ -58,6 +58,25 @@ internal sealed class TemplateApi(Database database, TemplateStore templates, Gu
             return new DeleteWorkflowTemplateResponse();
         });
 
+    public override Task<ListApprovingRolesResponse> ListApprovingRoles(
+        ListApprovingRolesRequest request, ServerCallContext context) =>
+        database.ReadAsync(Call.Of(context), async session =>
+        {
+            var roles = new List<Role>();
+            var names = new List<string> { request.Name };
+            for (var index = 0; index < names.Count; index++)
+            {
+                var stored = await TemplateStore.FindAsync(session, names[index]);
+                var template = await templates.GetAsync(session, stored.Name, stored.Version);
+                roles.AddRange(template.ApprovingRoles.Select(
+                    role => new Role { Name = role, Members = { template.Roles.GetValueOrDefault(role) ?? [] } }));
+                var called = template.Nodes.Values.Where(node => node.Kind == NodeKind.SubProcess);
+                names.AddRange([.. called.Select(node => node.Target).Except(names)]);
+            }
+
+            return new ListApprovingRolesResponse { Roles = { roles.DistinctBy(role => role.Name) } };
+        });
+
     private async Task<WorkflowTemplate> DescribeAsync(Session session, StoredTemplate stored)
     {
         var template = await templates.GetAsync(session, stored.Name, stored.Version);

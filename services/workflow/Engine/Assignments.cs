@@ -7,6 +7,8 @@ namespace Plm.Workflow.Engine;
 /// <summary>The work items of tasks, and their votes.</summary>
 internal sealed class Assignments(Run run)
 {
+    private readonly SelfApproval _selfApproval = new(run);
+
     private ProcessState State => run.State;
 
     /// <summary>
@@ -39,6 +41,7 @@ internal sealed class Assignments(Run run)
                 $"It needs {node.Task.Required} answers, and the role {role} has {members.Length} members.");
         }
 
+        RequireAnotherThanSubmitter(node);
         run.Update(node, open => open with { Incident = "" });
         SetAsideOrRestore(node);
         CountVotes(node, force: false);
@@ -61,12 +64,22 @@ internal sealed class Assignments(Run run)
             throw Refuse.NotFound("variable that this task sets called", foreign);
         }
 
+        if (vote != Ballot.Reject)
+        {
+            RequireAnotherThanSubmitter(node);
+        }
+
         run.Set(node.Name, answer.Variables);
         Check(node, vote, answer.Comment);
         var comment = Names.Prose("the comment", answer.Comment);
         Put(item with { Vote = vote, Comment = comment, IterationId = answer.IterationId }, ItemStatus.Completed);
         AskStaleSignersAgain(node, answer.IterationId);
         CountVotes(node, force: false);
+        if (State.Awaits(node.Name, item.Pass))
+        {
+            SetAsideOrRestore(node);
+        }
+
         ReportGone();
     }
 
@@ -99,6 +112,7 @@ internal sealed class Assignments(Run run)
 
         State.Items[number] = item with { Status = ItemStatus.Withdrawn };
         Open(item with { Number = State.Items.Count, Assignee = to, Status = ItemStatus.Open }, item.Assignee);
+        RequireAnotherThanSubmitter(node);
         SetAsideOrRestore(node);
         if (!Live(node).Exists(IsAbandoned) && Live(node).Count >= node.Task!.Required)
         {
@@ -106,7 +120,7 @@ internal sealed class Assignments(Run run)
         }
     }
 
-    public void Reteam(Dictionary<string, string[]> roles)
+    public void Reteam(Dictionary<string, string[]> roles, bool isByUser)
     {
         var removed = roles.ToDictionary(
             role => role.Key, role => (State.Team.GetValueOrDefault(role.Key) ?? []).Except(role.Value).ToList());
@@ -127,6 +141,11 @@ internal sealed class Assignments(Run run)
         foreach (var node in Awaiting().Where(node => roles.ContainsKey(RoleOf(node))))
         {
             run.Flow.Guarded(node, task => Staff(task, user => Drops(RoleOf(task), user)));
+        }
+
+        if (isByUser)
+        {
+            RequireAnotherThanSubmitterIn(roles.Keys);
         }
     }
 
@@ -158,6 +177,8 @@ internal sealed class Assignments(Run run)
             throw Refuse.Invalid($"It is overdue, and everyone in the role {role} has already answered.");
         }
 
+        var voters = Live(node).Where(item => item.Status == ItemStatus.Completed).Select(item => item.Assignee);
+        _selfApproval.RequireAnother(node, voters.Concat(run.Members(role)));
         run.Update(node, open => open with { Role = role });
         Staff(node, drops: _ => true);
     }
@@ -173,20 +194,23 @@ internal sealed class Assignments(Run run)
     /// <summary>Finishes the task if enough have answered, or if it must.</summary>
     public void CountVotes(Node node, bool force)
     {
-        var rules = node.Task!;
-        var live = Live(node);
-        var cast = live.FindAll(item => item.Status == ItemStatus.Completed);
-        var votes = cast.ConvertAll(item => item.Vote);
-        var required = rules.RequiredOf(live.Count);
-        var decisive = votes.Find(rules.Decisive.Contains);
-        if (decisive is null && votes.Count < required && !force)
+        var submitter = _selfApproval.SubmitterIn(node);
+        var ballot = new Ballot(
+            node.Task!, Live(node), run.World.Binding.GetValueOrDefault(RoleOf(node)) ?? [], submitter);
+        if (!ballot.IsDecided && !force)
         {
             return;
         }
 
-        var events = decisive is null ? rules.Tally.Of(votes, required) : [decisive];
+        if (ballot.RestsOnSubmitter)
+        {
+            run.Flow.Fail(node, SelfApproval.Refusal(submitter!).Message);
+            return;
+        }
+
+        var events = ballot.Events;
         State.Message = string.Join(
-            "; ", cast.Where(item => events.Count == 0 || events.Contains(item.Vote)).Select(Quote));
+            "; ", ballot.Cast.Where(item => events.Count == 0 || events.Contains(item.Vote)).Select(Quote));
         if (events.Count == 0 && node.Fallback is null)
         {
             run.Flow.Fail(node, "The votes yield no event, and there is no default.");
@@ -225,8 +249,29 @@ internal sealed class Assignments(Run run)
         }
 
         var wouldVoteTwice = members.Contains(deputy) || Live(node).Exists(item => item.Assignee == deputy);
-        var wouldSignOwnRequest = node.Task!.IsSigned && run.Members(Template.Creator).Contains(deputy);
+        var wouldSignOwnRequest = (node.Task!.IsSigned && run.Members(Template.Creator).Contains(deputy))
+            || deputy == _selfApproval.SubmitterIn(node);
         return wouldVoteTwice || wouldSignOwnRequest ? member : deputy;
+    }
+
+    private void RequireAnotherThanSubmitter(Node node) =>
+        _selfApproval.RequireAnother(node, Live(node).Select(item => item.Assignee));
+
+    /// <summary>The same for the tasks of some roles, whether they are open or still to come.</summary>
+    private void RequireAnotherThanSubmitterIn(ICollection<string> roles)
+    {
+        var tasks = run.Template.Nodes.Values.Where(node => node.Task is not null);
+        foreach (var node in tasks.Where(node => roles.Contains(RoleOf(node))))
+        {
+            if (State[node.Name].State == RunState.NotStarted)
+            {
+                _selfApproval.RequireAnother(node, run.Members(RoleOf(node)));
+            }
+            else if (State[node.Name].IsOpen)
+            {
+                RequireAnotherThanSubmitter(node);
+            }
+        }
     }
 
     private bool IsAbandoned(Item item) => item.IsOpen && run.World.Gone.Contains(item.Assignee);

@@ -10,7 +10,14 @@ internal abstract record Command;
 /// <summary>Starts it, at once or at a time. Roles that the team lacks get the template's members.</summary>
 internal sealed record Launch(
     Dictionary<string, string[]> Team, IDictionary<string, string> Variables, DateTimeOffset? Time = null)
-    : Command;
+    : Command
+{
+    /// <inheritdoc cref="ProcessState.Binding"/>
+    public Dictionary<string, string[]> Binding { get; init; } = [];
+
+    /// <inheritdoc cref="ProcessState.FollowsRobot"/>
+    public bool FollowsRobot { get; init; }
+}
 
 internal sealed record Complete(
     int Item, string Vote, string Comment, IDictionary<string, string> Variables, long IterationId = 0)
@@ -24,8 +31,11 @@ internal sealed record Reassign(int Item, string To) : Command;
 
 internal sealed record SetVariables(IDictionary<string, string> Variables) : Command;
 
-/// <summary>Replaces the members of the given roles.</summary>
-internal sealed record Reteam(Dictionary<string, string[]> Roles) : Command;
+/// <summary>Replaces the members of the given roles. A user's edit can be refused, and a life cycle's cannot.</summary>
+internal sealed record Reteam(Dictionary<string, string[]> Roles, bool IsByUser = false) : Command;
+
+/// <summary>Tells users something that happened outside the process.</summary>
+internal sealed record Inform(string[] Users, string Text) : Command;
 
 /// <summary>Rings the alarms that are due.</summary>
 internal sealed record Tick : Command;
@@ -52,6 +62,12 @@ internal sealed record Surroundings(DateTimeOffset Now, int StepLimit)
 {
     /// <summary>The enabled users in each role.</summary>
     public IReadOnlyDictionary<string, string[]> Members { get; init; } = new Dictionary<string, string[]>();
+
+    /// <summary>The enabled users that <see cref="ProcessState.Binding"/> stands for, by role.</summary>
+    public IReadOnlyDictionary<string, string[]> Binding { get; init; } = new Dictionary<string, string[]>();
+
+    /// <summary>Who submitted what is being reviewed, if they lack set-state and so may not approve it alone.</summary>
+    public string? Submitter { get; init; }
 
     /// <summary>Who stands in for whom today.</summary>
     public IReadOnlyDictionary<string, string> Deputies { get; init; } = new Dictionary<string, string>();

@@ -43,7 +43,10 @@ internal static class Machine
                 run.RequireOpen().Set(Node.Root, given.Variables);
                 break;
             case Reteam reteam:
-                run.RequireOpen().Tasks.Reteam(reteam.Roles);
+                run.RequireOpen().Tasks.Reteam(reteam.Roles, reteam.IsByUser);
+                break;
+            case Inform inform:
+                run.Tell(inform.Users, inform.Text);
                 break;
             case Tick:
                 run.Clock.RingDue();
@@ -85,6 +88,8 @@ internal static class Machine
             run.State.Variables[variable.Name] = variable.Default;
         }
 
+        run.State.Binding = launch.Binding;
+        run.State.FollowsRobot = launch.FollowsRobot;
         run.Record("created", Node.Root);
         run.Set(Node.Root, launch.Variables);
         run.Flow.Reach(run.Template.Nodes[Node.Root], launch.Time);

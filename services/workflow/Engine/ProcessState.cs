@@ -96,6 +96,12 @@ internal sealed record ProcessState
     /// <summary>Each role's principals.</summary>
     public Dictionary<string, string[]> Team { get; init; } = [];
 
+    /// <summary>For each role to which the submitter added people, the principals whose answers bind them.</summary>
+    public Dictionary<string, string[]> Binding { get; set; } = [];
+
+    /// <summary>A robot began its phase, so its creator submitted nothing, and only set that robot off.</summary>
+    public bool FollowsRobot { get; set; }
+
     /// <summary>An item's number is its place here.</summary>
     public List<Item> Items { get; init; } = [];
 

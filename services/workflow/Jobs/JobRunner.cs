@@ -3,6 +3,7 @@ using Plm.Workflow.Expressions;
 using Plm.Workflow.Model;
 using Plm.Workflow.Stepping;
 using Plm.Workflow.Storage;
+using Plm.Workflow.Tasks;
 using Plm.Workflow.V1;
 
 namespace Plm.Workflow.Jobs;
@@ -17,10 +18,17 @@ internal sealed class JobRunner(
     ActionCaller actions,
     SubProcesses children,
     Grants grants,
+    VoteSignatures signatures,
     Mailer mailer)
 {
     public async Task RunAsync(Call call, Job job)
     {
+        // What the votes lead to must find their signatures standing.
+        if (job.Kind is JobKind.ConfirmSignature or JobKind.Action)
+        {
+            await signatures.ConfirmAsync(call, job.ProcessId);
+        }
+
         var outcome = job.Kind == JobKind.Action ? await actions.CallAsync(call, job) : null;
         if (job.Kind == JobKind.Mail)
         {

@@ -79,8 +79,11 @@ internal sealed class SubProcesses(ProcessStore store, ProcessDriver driver)
             ParentPass = job.Pass,
             Depth = parent.Depth + 1,
         };
-        return await driver.StartAsync(
-            session, child, new(parent.State.Team.Where(role => role.Value.Length > 0).ToDictionary(), variables),
-            origin);
+        var launch = new Launch(parent.State.Team.Where(role => role.Value.Length > 0).ToDictionary(), variables)
+        {
+            Binding = parent.State.Binding,
+            FollowsRobot = parent.State.FollowsRobot,
+        };
+        return await driver.StartAsync(session, child, launch, origin);
     }
 }

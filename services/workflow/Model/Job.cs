@@ -15,6 +15,7 @@ internal enum JobKind
     Grant,
     Action,
     Mail,
+    ConfirmSignature,
 }
 
 /// <summary>

@@ -22,8 +22,10 @@ internal sealed class PhaseProcesses(ProcessStore store, ProcessDriver driver)
         var touched = await store.LockOpenOnVersionsAsync(session, [.. changes.Keys]);
         foreach (var process in touched)
         {
-            await FollowAsync(
-                session, process, changes[process.VersionId], process.RootId == causeRoot, request.TerminateAll);
+            var change = changes[process.VersionId];
+            var isCause = process.RootId == causeRoot;
+            var informed = await TellOfEndingAsync(session, process, change, isCause);
+            await FollowAsync(session, informed, change, isCause, request.TerminateAll);
         }
 
         var roots = touched.ConvertAll(process => process.RootId);
@@ -36,7 +38,11 @@ internal sealed class PhaseProcesses(ProcessStore store, ProcessDriver driver)
                 CompanionIds = [.. change.CompanionIds],
             };
             var launch = new Launch(
-                TeamOf(change.Roles.Where(role => role.Members.Count > 0)), new Dictionary<string, string>());
+                TeamOf(change.Roles.Where(role => role.Members.Count > 0)), new Dictionary<string, string>())
+            {
+                Binding = TeamOf(change.BindingRoles),
+                FollowsRobot = request.ProcessId != 0,
+            };
             var started = await driver.StartAsync(session, draft, launch, $"phase:{change.VersionId}:{change.Phase}");
             if (started is not null)
             {
@@ -45,6 +51,24 @@ internal sealed class PhaseProcesses(ProcessStore store, ProcessDriver driver)
         }
 
         return [.. roots];
+    }
+
+    /// <summary>This happens once, since the process then ends or leaves the phase in the same transaction.</summary>
+    private async Task<ProcessRecord> TellOfEndingAsync(
+        Session session, ProcessRecord process, PhaseChange change, bool isCause)
+    {
+        if (change.ReviewEnding.Length == 0 || process.ParentId != 0 || process.Phase != change.PreviousPhase)
+        {
+            return process;
+        }
+
+        var family = await store.FamilyAsync(session, process.Id);
+        var users = isCause
+            ? ReviewAudience.OfDecision(family)
+            : ReviewAudience.OfInterruption(family, session.Call.User);
+        return users.Length > 0
+            ? await driver.StepAsync(session, process, new Inform(users, change.ReviewEnding))
+            : process;
     }
 
     private async Task FollowAsync(

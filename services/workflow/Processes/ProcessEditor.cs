@@ -44,7 +44,7 @@ internal sealed class ProcessEditor(
     public async Task<ProcessRecord> StartAsync(Session session, StartProcessRequest request)
     {
         var call = session.Call;
-        var version = await versioning.GetAsync(call, request.Object);
+        var version = await versioning.GetOneCurrentAsync(call, request.Object);
         var draft = await driver.DraftAsync(session, request.Template, version.Id, version.Number);
         await access.RequireAmongAsync(call, draft.Template.StartedBy, $"start {draft.Template.Name}");
         var own = version.Lifecycle;
@@ -79,7 +79,7 @@ internal sealed class ProcessEditor(
         foreach (var member in WithDescendants(process, family))
         {
             var moved = target is null ? member : await MoveAsync(session, member, target);
-            await driver.StepAsync(session, member, moved, new Reteam(roles));
+            await driver.StepAsync(session, member, moved, new Reteam(roles, IsByUser: true));
         }
 
         return process;
@@ -125,7 +125,7 @@ internal sealed class ProcessEditor(
 
     private async Task<ObjectVersion> TargetAsync(Call call, ProcessRecord process, ObjectRef reference)
     {
-        var target = await versioning.GetAsync(call, reference);
+        var target = await versioning.GetOneCurrentAsync(call, reference);
         await access.RequireManagerAsync(call, target.Id);
         return process.WasStartedByHand
             ? target

@@ -9,7 +9,12 @@ namespace Plm.Workflow.Stepping;
 /// Takes a step in a locked process: gathers its surroundings, runs the engine, and stores all that follows.
 /// </summary>
 internal sealed class ProcessDriver(
-    TemplateStore templates, StepWriter writer, Peers peers, VersioningPeer versioning, Limits limits)
+    TemplateStore templates,
+    StepWriter writer,
+    Submitters submitters,
+    Peers peers,
+    VersioningPeer versioning,
+    Limits limits)
 {
     /// <summary>No template's role has this name.</summary>
     private const string Assignees = "(assignees)";
@@ -68,6 +73,24 @@ internal sealed class ProcessDriver(
         yield return new Role { Name = Assignees, Members = { InvolvedIn(process).Select(user => $"user:{user}") } };
     }
 
+    private static string BindingRole(string role) => $"(binding) {role}";
+
+    /// <summary>Whether the process is a user's submission, in which that user has or is about to get a say.</summary>
+    private static bool MayReachSubmitter(ProcessRecord process, Command command, Surroundings world)
+    {
+        var followsRobot = command is Launch launch ? launch.FollowsRobot : process.State.FollowsRobot;
+        var approvals = process.Template.Nodes.Values.Where(node => node.Task is { IsApproval: true }).ToList();
+        if (process.Phase.Length == 0 || followsRobot || approvals.Count == 0)
+        {
+            return false;
+        }
+
+        var asked = approvals.SelectMany(node => new[] { node.Task!.Role, node.Deadline?.ReassignTo ?? "" })
+            .SelectMany(role => world.Members.GetValueOrDefault(role) ?? []);
+        return asked.Concat(world.Deputies.Values).Concat(InvolvedIn(process)).Contains(process.Creator)
+            || (command is Reassign reassign && reassign.To == process.Creator);
+    }
+
     /// <summary>A deputy's own deputy does not count, and nor does one who can no longer sign in.</summary>
     private async Task<Dictionary<string, string>> DeputiesAsync(Session session, string[] users)
     {
@@ -84,17 +107,23 @@ internal sealed class ProcessDriver(
 
     private async Task<Surroundings> GatherSurroundingsAsync(Session session, ProcessRecord process, Command command)
     {
-        var members = (await peers.ExpandAsync(session.Call, RolesOf(process, command)))
+        var binding = command is Launch launch ? launch.Binding : process.State.Binding;
+        var bindingRoles = binding.Select(role => new Role { Name = BindingRole(role.Key), Members = { role.Value } });
+        var members = (await peers.ExpandAsync(session.Call, RolesOf(process, command).Concat(bindingRoles)))
             .ToDictionary(role => role.Name, role => role.Members.ToArray());
         var found = process.Template.ReadsObject
             ? await versioning.FindAsync(session.Call.Elevated(), [process.VersionId])
             : [];
-        return new(session.Now, limits.AutomaticSteps)
+        var world = new Surroundings(session.Now, limits.AutomaticSteps)
         {
             Members = members,
+            Binding = binding.Keys.ToDictionary(role => role, role => members[BindingRole(role)]),
             Gone = [.. InvolvedIn(process).Except(members[Assignees])],
             Deputies = await DeputiesAsync(session, [.. members.Values.SelectMany(users => users)]),
             Object = found.FirstOrDefault() ?? new(),
         };
+        var needsAnother = MayReachSubmitter(process, command, world)
+            && await submitters.NeedsAnotherAsync(session.Call, process);
+        return needsAnother ? world with { Submitter = process.Creator } : world;
     }
 }

@@ -58,6 +58,15 @@ internal static class JobStore
     public static Task<List<Job>> FailingAsync(Session session, long[] processIds) =>
         session.QueryAsync($"SELECT * FROM jobs WHERE process_id = ANY({processIds}) AND attempts > 0", Read);
 
+    /// <summary>The jobs of one kind under the same root as a process, oldest first.</summary>
+    public static Task<List<Job>> OfFamilyAsync(Session session, long processId, JobKind kind) => session.QueryAsync(
+        $"""
+        SELECT jobs.* FROM jobs JOIN processes ON processes.id = process_id
+        WHERE root_id = (SELECT root_id FROM processes WHERE id = {processId}) AND kind = {kind.ToString()}
+        ORDER BY jobs.id
+        """,
+        Read);
+
     public static Task<bool> AnyAwaitedAsync(Session session, long[] rootIds, JobKind? only) =>
         session.ScalarAsync<bool>($"""
             SELECT EXISTS (

@@ -47,6 +47,10 @@ internal sealed class ProcessStore(TemplateStore templates)
     public Task<List<ProcessRecord>> FindAsync(Session session, long[] ids) =>
         FindWhereAsync(session, $"id = ANY({ids})");
 
+    /// <summary>A process and all its sub-processes, open or not, with the process itself first.</summary>
+    public Task<List<ProcessRecord>> FamilyAsync(Session session, long rootId) =>
+        FindWhereAsync(session, $"root_id = {rootId}");
+
     public Task<List<ProcessRecord>> ListAsync(Session session, ProcessFilter filter, Page page)
     {
         var about = filter.VersionId is { } versionId ? Sql.Of($"object_id = {versionId}") : Sql.Of($"true");

@@ -1,6 +1,5 @@
 using Google.Protobuf;
 using Grpc.Core;
-using Plm.Lifecycle.V1;
 using Plm.Workflow.Engine;
 using Plm.Workflow.Model;
 using Plm.Workflow.Processes;
@@ -17,6 +16,7 @@ internal sealed class TaskApi(
     ProcessDriver driver,
     ProcessAccess access,
     ProcessEditor editor,
+    VoteSignatures signatures,
     VersioningPeer versioning,
     Peers peers) : TaskService.TaskServiceBase
 {
@@ -130,19 +130,13 @@ internal sealed class TaskApi(
             key.Number, request.Vote, request.Comment, request.Variables, signed.FirstOrDefault()?.IterationId ?? 0);
         process = await driver.StepAsync(session, process, answer);
 
-        // A signature that is refused undoes the step.
-        if (key.Describe(process) is { SignatureMeaning.Length: > 0 } item)
+        if (key.Describe(process).SignatureMeaning.Length > 0)
         {
-            await new SignatureService.SignatureServiceClient(peers.AsSystem(session.Call)).SignForTaskAsync(new()
-            {
-                VersionIds = { process.VersionId, process.CompanionIds },
-                Role = item.Role,
-                Meaning = item.SignatureMeaning + (item.OnBehalfOf.Length > 0 ? $", for {item.OnBehalfOf}" : ""),
-                Vote = item.Vote,
-                Comment = item.Comment,
-                Password = request.Password,
-                Key = $"work-item:{key.Id}:{item.Vote}",
-            });
+            await signatures.PrepareAsync(session, process, key, request);
+        }
+        else if (request.Met.Count + request.Unmet.Count > 0)
+        {
+            throw Refuse.Invalid("Criteria are judged with a signature, and this task is not signed.");
         }
 
         return process;
@@ -157,6 +151,11 @@ internal sealed class TaskApi(
                 ?? throw Refuse.NotFound("open work item", $"{request.Id}");
         var process = await store.LockAsync(session, item.ProcessId);
         await editor.AuthorizeAsync(call, process, isOwn: item.Assignee == call.User);
+        if (request is { Id: not 0, Object.Etag: { Length: > 0 } etag })
+        {
+            await versioning.GetOneCurrentAsync(call, new() { Id = process.VersionId, Etag = etag });
+        }
+
         var assignee = (await peers.RequireUsersAsync(call, [request.Assignee]))[0];
         return await driver.StepAsync(session, process, new Reassign(item.Number, assignee));
     }
@@ -174,11 +173,11 @@ internal sealed class TaskApi(
 
             // This refuses an assignee who may not read the object.
             var versionId = await ProcessStore.VersionIdAsync(session, item.ProcessId);
-            await versioning.GetAsync(call, ObjectRef.ToVersion(versionId));
+            await versioning.GetOneCurrentAsync(call, new() { Id = versionId, Etag = about?.Etag ?? "" });
             return item;
         }
 
-        var version = await versioning.GetAsync(call, about);
+        var version = await versioning.GetOneCurrentAsync(call, about);
         return await WorkItemStore.OpenOnVersionAsync(session, call.User, version.Id) switch
         {
             [var only] => only,

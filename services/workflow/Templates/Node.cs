@@ -50,6 +50,9 @@ internal sealed record TaskRules(string Role, List<string> Votes, int Required, 
 
     public bool IsSigned => Meaning.Length > 0;
 
+    /// <summary>Whether its answers approve something. What a process's creator is asked is their own affair.</summary>
+    public bool IsApproval => ReviewRoles.Approves(Role) || (Role != Template.Creator && Votes.Contains("approve"));
+
     /// <summary>How many answers it needs when so many are asked.</summary>
     public int RequiredOf(int asked) => Required > 0 ? Required : asked;
 }

@@ -33,6 +33,10 @@ internal sealed class Template(string name, OrderedDictionary<string, Node> node
     /// <summary>Whether any expression reads the object, which then has to be fetched for each step.</summary>
     public bool ReadsObject { get; init; }
 
+    /// <summary>The roles whose approval its own tasks ask for.</summary>
+    public IEnumerable<string> ApprovingRoles =>
+        Nodes.Values.Where(node => node.Task is { IsApproval: true }).Select(node => node.Task!.Role).Distinct();
+
     public Node StartOf(string block) => Nodes.Values.First(node => node.Kind == NodeKind.Start && node.Host == block);
 
     public IEnumerable<Node> Inside(string block) => Nodes.Values.Where(node => node.LiesIn(block));

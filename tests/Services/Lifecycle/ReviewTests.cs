@@ -124,9 +124,12 @@ public sealed class ReviewTests
         request = await RequestAsync(first);
         await scene.SetStateAsync("C", "in-work");
         await VoteAsync(first, request, "approve");
+        await VoteAsync(second, request, "approve");
         Assert.Equal("in-work proto in-work released", await StatesAsync());
 
-        await VoteAsync(first, await RequestAsync(first), "approve");
+        request = await RequestAsync(first);
+        await VoteAsync(first, request, "approve");
+        await VoteAsync(second, request, "approve");
         Assert.Equal("released released released released", await StatesAsync());
     }
 

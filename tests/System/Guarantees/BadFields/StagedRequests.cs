@@ -197,6 +197,10 @@ internal sealed class StagedRequests(Scene scene)
             case "SubmitChange":
                 await scene.OpenAsync("PR", type: "problem-report");
                 return new SubmitChangeRequest { Change = scene.Ref("PR") };
+            case "WithdrawChange":
+                await scene.OpenAsync("PR", type: "problem-report");
+                await scene.Admin.Changes.SubmitChangeAsync(new() { Change = scene.Ref("PR") });
+                return new WithdrawChangeRequest { Change = scene.Ref("PR") };
             default:
                 return null;
         }

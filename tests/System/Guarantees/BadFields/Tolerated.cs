@@ -82,10 +82,9 @@ internal static class Tolerated
         // These writes go ahead although the etag that they were given is stale.
         (AnyText,
         [
-            "*Entries.objects.etag", "CopyEntries.targets.etag", "*WorkItem.object.etag", "StartProcess.object.etag",
-            "UpdateProcess.object.etag", "Reserve.reservations.object.etag", "Unreserve.reservations.object.etag",
-            "RefreshSandbox.objects.etag", "Share.iterations.object.etag", "CheckInSandbox.objects.etag",
-            "RemoveFromSandbox.objects.etag",
+            "*Entries.objects.etag", "CopyEntries.targets.etag", "Reserve.reservations.object.etag",
+            "Unreserve.reservations.object.etag", "RefreshSandbox.objects.etag", "Share.iterations.object.etag",
+            "CheckInSandbox.objects.etag", "RemoveFromSandbox.objects.etag",
         ]),
         (Anything,
         [

@@ -1,0 +1,91 @@
+using Plm.Lifecycle.V1;
+
+namespace Plm.Lifecycle.Model;
+
+/// <summary>Which gates lie on a version's way, whichever kind of transition takes it there.</summary>
+internal static class Gates
+{
+    /// <summary>The gated states that a move leaves behind. A review does not count as a state.</summary>
+    public static List<StateDefinition> PassedBy(Move move)
+    {
+        var stamp = move.Version.Lifecycle;
+        var from = move.Template.Find(stamp.ResumeState) ?? move.Template.Find(stamp.State);
+        return from is null ? [] : Between(move.Template, from, move.To);
+    }
+
+    /// <summary>The gates that cannot be avoided by promoting from one state to the other.</summary>
+    public static List<StateDefinition> Between(Template template, StateDefinition from, StateDefinition to)
+    {
+        // Retiring unreleased work builds nothing, so it skips the release and the release's gate alike.
+        var isRetired = to is { Frozen: true, Released: false };
+        if (isRetired && !from.Targets(TransitionKinds.Promote).Contains(to.Key))
+        {
+            return [];
+        }
+
+        if (FewestOnTheWay(template, from, to) is { } gates)
+        {
+            return gates;
+        }
+
+        // A state off the way of promotions, such as one for work on hold, is no way around the gates of a release.
+        if (!to.Released || from.Frozen)
+        {
+            return [];
+        }
+
+        return from.Gate is null ? FewestOnTheWay(template, template.States[0], to) ?? [] : [from];
+    }
+
+    /// <summary>Setting a state passes only the gate that the version is at, and as a promotion would.</summary>
+    public static void RequireReviewed(Catalog catalog, List<Move> moves, ILookup<long, Signature> votes)
+    {
+        var passing = new List<ObjectVersion>();
+        foreach (var move in moves)
+        {
+            var version = move.Version;
+            var gates = PassedBy(move);
+            if (gates.Find(gated => gated.Key != version.State || !version.Lifecycle.AtGate) is { } skipped)
+            {
+                throw Refuse.Cannot(
+                    ErrorReason.WrongState, "set the state of", version, $"{skipped.Key} has a gate",
+                    "Submit it to the gate, or release it with a change notice.");
+            }
+
+            if (gates.Count > 0)
+            {
+                passing.Add(version);
+            }
+        }
+
+        Criteria.RequireMet(catalog, passing, votes);
+    }
+
+    /// <summary>Null when no promotions lead there.</summary>
+    private static List<StateDefinition>? FewestOnTheWay(Template template, StateDefinition from, StateDefinition to)
+    {
+        var reached = new HashSet<string>();
+        var ways = new PriorityQueue<(StateDefinition State, List<StateDefinition> Gates), int>();
+        ways.Enqueue((from, []), 0);
+        while (ways.TryDequeue(out var way, out _))
+        {
+            if (way.State.Key == to.Key)
+            {
+                return way.Gates;
+            }
+
+            if (!reached.Add(way.State.Key))
+            {
+                continue;
+            }
+
+            var gates = way.State.Gate is null ? way.Gates : [.. way.Gates, way.State];
+            foreach (var next in way.State.Targets(TransitionKinds.Promote))
+            {
+                ways.Enqueue((template.Find(next)!, gates), gates.Count);
+            }
+        }
+
+        return null;
+    }
+}

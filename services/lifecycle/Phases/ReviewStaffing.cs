@@ -1,0 +1,235 @@
+using Plm.Lifecycle.Model;
+using Plm.Lifecycle.Storage;
+using Plm.Workflow.V1;
+
+namespace Plm.Lifecycle.Phases;
+
+/// <summary>An item on its way into review, with what is reviewed together with it.</summary>
+internal sealed record Submitted(Move Lead, IReadOnlyList<ObjectVersion> Members, IReadOnlyList<Role> Named)
+{
+    public IEnumerable<string> Containers { get; init; } = [];
+
+    /// <summary>The items whose reviewers are asked again.</summary>
+    public IReadOnlyList<ObjectVersion> Predecessors { get; init; } = [Lead.Version];
+
+    /// <summary>Where the approval would take the members.</summary>
+    public IReadOnlyList<Move> Releases { get; init; } = [];
+}
+
+/// <summary>Decides whom a review asks, and refuses a review that would rest on its submitter alone.</summary>
+internal sealed class ReviewStaffing(Database database, AccessGate access, Peers peers)
+{
+    /// <summary>Gives the item's move with its roles filled, and the gates that its review must hold.</summary>
+    public async Task<(Move Lead, List<HeldGate> Gates)> StaffItemAsync(Call call, Catalog catalog, Submitted submitted)
+    {
+        var item = submitted.Lead.Version;
+        var known = new Lookups(peers, call);
+        List<ObjectVersion> reviewed = [item, .. submitted.Members];
+        var signatures = await SignaturesAsync(call, [.. reviewed, .. submitted.Predecessors]);
+        var (gates, gateReviewers) = await GatesAsync(call, catalog, known, submitted);
+        var team = new ReviewTeam(catalog, submitted.Lead)
+        {
+            WorkflowRoles = await known.RolesAsync(submitted.Lead.To.WorkflowAt(gate: false)),
+            Named = submitted.Named,
+            Containers = [.. submitted.Containers, .. submitted.Members.Select(member => member.Container)],
+            Invited =
+            [
+                .. gateReviewers,
+                .. Reviewers.WhoRejected(reviewed.SelectMany(one => SinceItFroze(one, signatures)), call.User),
+                .. submitted.Predecessors.SelectMany(
+                    one => Reviewers.AskedAgain(one, signatures[one.Id].Select(stored => stored.Signature))),
+            ],
+        };
+        if (gates.Count > 0 && team.DecidingRoles.Count == 0)
+        {
+            throw Refuse.Cannot(
+                ErrorReason.WrongState, "submit", item, "a result must pass a gate, and this review has no approvers",
+                "Submit that result to its gate, or give the notice a life cycle whose review has approvers.");
+        }
+
+        var (move, restsOnSubmitter) = await StaffAsync(call, known, team);
+        if (restsOnSubmitter)
+        {
+            await RequireSetStateAsync(
+                call, submitted.Members.Count > 0 ? submitted.Members : [item],
+                "You cannot be the only approver of your own submission.", "Name another approver.");
+        }
+
+        return (move, gates);
+    }
+
+    /// <summary>Gives the moves to gates with their roles filled. A gate with no workflow asks nobody.</summary>
+    public async Task<List<Move>> StaffGatesAsync(Call call, Catalog catalog, List<Move> moves)
+    {
+        var known = new Lookups(peers, call);
+        var signatures = await SignaturesAsync(call, moves.ConvertAll(move => move.Version));
+        var staffed = new List<Move>();
+        var selfApproved = new List<ObjectVersion>();
+        foreach (var move in moves)
+        {
+            var team = new ReviewTeam(catalog, move)
+            {
+                WorkflowRoles = await known.RolesAsync(move.To.WorkflowAt(gate: true)),
+                Invited = [.. Reviewers.WhoRejected(SinceItFroze(move.Version, signatures), call.User)],
+            };
+            if (team.DecidingRoles.Count == 0)
+            {
+                staffed.Add(move);
+                continue;
+            }
+
+            var (filled, restsOnSubmitter) = await StaffAsync(call, known, team);
+            staffed.Add(filled);
+            if (restsOnSubmitter && !call.IsService && !await GetsSetStateAtGateAsync(call, known, filled))
+            {
+                selfApproved.Add(move.Version);
+            }
+        }
+
+        await RequireOthersAtGateAsync(call, selfApproved);
+        return staffed;
+    }
+
+    /// <summary>What was said of a frozen version before it got there has been settled.</summary>
+    private static IEnumerable<StoredSignature> SinceItFroze(
+        ObjectVersion version, ILookup<long, StoredSignature> signatures) =>
+        signatures[version.Id].Where(one => !version.Lifecycle.Frozen || one.Phase == version.Lifecycle.Phase);
+
+    private static async Task<(Move Move, bool RestsOnSubmitter)> StaffAsync(Call call, Lookups known, ReviewTeam team)
+    {
+        var members = await known.MarkDisabledAsync(team.Members());
+        foreach (var role in team.DecidingRoles.Append(ReviewRoles.Analyst).Distinct())
+        {
+            if (members.FindAll(one => one.Role == role) is [_, ..] inRole && inRole.TrueForAll(one => one.Disabled))
+            {
+                members.AddRange(await known.MarkDisabledAsync(ReviewTeam.StandIns(role)));
+            }
+        }
+
+        var restsOnSubmitter = team.RestsOn(call.User, role => known.UsersOf(members.Where(one => one.Role == role)));
+        return (team.Staffed(members), restsOnSubmitter);
+    }
+
+    private static async Task<bool> GetsSetStateAtGateAsync(Call call, Lookups known, Move move)
+    {
+        var roles = move.To.PermissionsAt(gate: true)
+            .Where(grant => grant.Value.Contains(Permissions.SetState) || grant.Value.Contains("all"))
+            .Select(grant => grant.Key);
+        var holders = move.Appointed.IntersectBy(roles, role => role.Name)
+            .SelectMany(role => Reviewers.Of(role.Name, role.Members, ReviewerSource.Default, ""));
+        return known.UsersOf(await known.MarkDisabledAsync([.. holders])).Contains(call.User);
+    }
+
+    /// <summary>Those whom the gate's workflow asks, or else who could vote there, or else administrators.</summary>
+    private static async Task<List<Reviewer>> ReviewersOfGateAsync(Catalog catalog, Lookups known, Move atGate)
+    {
+        var roles = await known.RolesAsync(atGate.To.WorkflowAt(gate: true));
+        var team = new ReviewTeam(catalog, atGate) { WorkflowRoles = roles };
+        var usual = await known.MarkDisabledAsync([.. team.Usual(), .. ReviewTeam.StandIns(role: "")]);
+        List<string>[] choices = [team.DecidingRoles, [ReviewRoles.Reviewer], [ReviewRoles.Promoter], [""]];
+        var reviewers = new List<Reviewer>();
+        foreach (var choice in choices)
+        {
+            reviewers.AddRange(usual.Where(one => choice.Contains(one.Role)));
+            if (reviewers.Exists(one => !one.Disabled))
+            {
+                break;
+            }
+        }
+
+        var reason = $"the gate of {atGate.To.Key} in the life cycle {atGate.Template.Name}";
+        return reviewers.ConvertAll(one => new Reviewer(one) { Source = ReviewerSource.Gate, Reason = reason });
+    }
+
+    private async Task<(List<HeldGate> Gates, List<Reviewer> Reviewers)> GatesAsync(
+        Call call, Catalog catalog, Lookups known, Submitted submitted)
+    {
+        var leadId = submitted.Lead.Version.Id;
+        var gates = new List<HeldGate>();
+        var invited = new List<Reviewer>();
+        var selfApproved = new List<ObjectVersion>();
+        foreach (var release in submitted.Releases)
+        {
+            foreach (var gated in Gates.PassedBy(release))
+            {
+                var reviewers = await ReviewersOfGateAsync(catalog, known, release with { To = gated });
+                string[] principals = [.. reviewers.Select(one => one.Principal).Distinct()];
+                gates.Add(new(leadId, release.Version.Id, release.Template.Key, gated.Key, principals));
+                invited.AddRange(reviewers);
+                if (known.UsersOf(reviewers).SequenceEqual([call.User]))
+                {
+                    selfApproved.Add(release.Version);
+                }
+            }
+        }
+
+        await RequireOthersAtGateAsync(call, selfApproved);
+        return (gates, [.. invited.Distinct()]);
+    }
+
+    private async Task RequireOthersAtGateAsync(Call call, List<ObjectVersion> selfApproved)
+    {
+        if (selfApproved is [var first, ..])
+        {
+            await RequireSetStateAsync(
+                call, selfApproved, $"You submit {first.Label}, so you cannot be the only approver at its gate.",
+                "Let someone else submit it, or have another reviewer added.");
+        }
+    }
+
+    /// <summary>Only someone who could set the states anyway may decide alone on their own submission.</summary>
+    private async Task RequireSetStateAsync(
+        Call call, IReadOnlyList<ObjectVersion> atStake, string refusal, string remedy)
+    {
+        if ((await access.AllowsUserAsync(call, Permissions.SetState, atStake)).Contains(false))
+        {
+            throw new RefusalException(ErrorReason.NotAuthorized, refusal) { Remedy = remedy };
+        }
+    }
+
+    private async Task<ILookup<long, StoredSignature>> SignaturesAsync(Call call, List<ObjectVersion> versions)
+    {
+        var found = await database.PeekAsync(
+            call, session => SignatureStore.OnAsync(session, versions.Column(version => version.Id)));
+        return found.ToLookup(one => one.VersionId);
+    }
+
+    /// <summary>What workflow and access have said in one submission, whose versions mostly share teams.</summary>
+    private sealed class Lookups(Peers peers, Call call)
+    {
+        private readonly Dictionary<string, IReadOnlyList<Role>> _roles = [];
+        private readonly Dictionary<string, string[]> _users = [];
+
+        public async Task<IReadOnlyList<Role>> RolesAsync(string? workflow)
+        {
+            if (workflow is null)
+            {
+                return [];
+            }
+
+            if (!_roles.TryGetValue(workflow, out var roles))
+            {
+                var client = new WorkflowTemplateService.WorkflowTemplateServiceClient(peers.AsSystem(call));
+                roles = (await client.ListApprovingRolesAsync(new() { Name = workflow })).Roles;
+                _roles[workflow] = roles;
+            }
+
+            return roles;
+        }
+
+        public async Task<List<Reviewer>> MarkDisabledAsync(List<Reviewer> reviewers)
+        {
+            var unknown = reviewers.Select(one => one.Principal).Where(principal => !_users.ContainsKey(principal));
+            foreach (var (principal, users) in await peers.UsersOfAsync(call, unknown))
+            {
+                _users[principal] = users;
+            }
+
+            return reviewers.ConvertAll(one => new Reviewer(one) { Disabled = _users[one.Principal].Length == 0 });
+        }
+
+        /// <summary>The enabled users among reviewers who have been through <see cref="MarkDisabledAsync"/>.</summary>
+        public IEnumerable<string> UsersOf(IEnumerable<Reviewer> reviewers) =>
+            reviewers.SelectMany(one => _users[one.Principal]).Distinct();
+    }
+}

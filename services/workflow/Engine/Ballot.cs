@@ -1,0 +1,69 @@
+using Plm.Workflow.Templates;
+
+namespace Plm.Workflow.Engine;
+
+/// <summary>
+/// What the votes on one task come to. A rejection counts whoever casts it. Any other outcome also needs the binding
+/// members, as if they alone had been asked, and a voter besides the submitter.
+/// </summary>
+internal sealed class Ballot(TaskRules rules, List<Item> live, string[] bindingMembers, string? submitter)
+{
+    public const string Reject = "reject";
+
+    private readonly List<Item> _binding = live.FindAll(item => bindingMembers.Contains(item.Member));
+
+    public List<Item> Cast { get; } = live.FindAll(item => item.Status == ItemStatus.Completed);
+
+    /// <summary>The task needs no more answers.</summary>
+    public bool IsDecided
+    {
+        get
+        {
+            if (Decisive is not null)
+            {
+                return true;
+            }
+
+            if (Cast.Count < rules.RequiredOf(live.Count))
+            {
+                return false;
+            }
+
+            var awaitsBinding = Cast.Count(_binding.Contains) < RequiredOfBinding;
+            var awaitsAnother = RestsOnSubmitter && Cast.Count < live.Count;
+            return Tallied.Contains(Reject) || !(awaitsBinding || awaitsAnother);
+        }
+    }
+
+    public List<string> Events => Decisive is { } vote ? [vote] : Tallied.FindAll(Stands);
+
+    /// <summary>It would yield something, but only by the submitter's own vote.</summary>
+    public bool RestsOnSubmitter => Events.Count == 0 && Tallied.Exists(IsOnlySubmitters);
+
+    private int RequiredOfBinding => Math.Min(rules.RequiredOf(_binding.Count), _binding.Count);
+
+    private List<string> Tallied => rules.Tally.Of(Cast.ConvertAll(item => item.Vote), rules.RequiredOf(live.Count));
+
+    private string? Decisive => Cast.Find(item => rules.Decisive.Contains(item.Vote) && MayDecide(item))?.Vote;
+
+    private bool MayDecide(Item item) =>
+        item.Vote == Reject || (item.Assignee != submitter && (_binding.Count == 0 || _binding.Contains(item)));
+
+    private bool Stands(string vote) => vote == Reject || (!IsOnlySubmitters(vote) && HasBindingMembers(vote));
+
+    private bool IsOnlySubmitters(string vote) =>
+        Cast.Where(item => item.Vote == vote).All(item => item.Assignee == submitter);
+
+    private bool HasBindingMembers(string vote)
+    {
+        if (_binding.Count == 0)
+        {
+            return true;
+        }
+
+        var tally = rules.Tally.Kind == TallyKind.Count
+            ? rules.Tally with { Amount = Math.Min(rules.Tally.Amount, _binding.Count) }
+            : rules.Tally;
+        return tally.Of([.. Cast.Where(_binding.Contains).Select(item => item.Vote)], RequiredOfBinding).Contains(vote);
+    }
+}
