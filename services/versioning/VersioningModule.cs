@@ -108,6 +108,7 @@ public sealed class VersioningModule() : ServiceModule("versioning")
             .AddSingleton<Resolver>()
             .AddSingleton<VersionComparer>()
             .AddSingleton<UseFinder>()
+            .AddSingleton<SuccessorPlanner>()
             .AddSingleton<StructureReader>();
 
     private static void RegisterFeatures(IServiceCollection services) =>

@@ -120,6 +120,7 @@ internal static class LinkCommands
                 Effectivity = ranges.Read(run),
             });
             ChangeCommands.Print(run, answer.Change);
+            Structures.BomCommands.Caution(run, answer.Warnings, incomplete: false);
         };
     }
 }

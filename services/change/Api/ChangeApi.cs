@@ -61,10 +61,13 @@ internal sealed class ChangeApi(
             context, request, session => links.RemoveAsync(session, request),
             change => new RemoveLinksResponse { Change = change });
 
-    public override Task<ReplaceChildResponse> ReplaceChild(ReplaceChildRequest request, ServerCallContext context) =>
-        WriteAsync(
-            context, request, session => replacement.ReplaceAsync(session, request),
-            change => new ReplaceChildResponse { Change = change });
+    public override Task<ReplaceChildResponse> ReplaceChild(ReplaceChildRequest request, ServerCallContext context)
+    {
+        var warnings = new List<string>();
+        return WriteAsync(
+            context, request, session => replacement.ReplaceAsync(session, request, warnings),
+            change => new ReplaceChildResponse { Change = change, Warnings = { warnings.Distinct() } });
+    }
 
     public override Task<SetBaselineImpactResponse> SetBaselineImpact(
         SetBaselineImpactRequest request, ServerCallContext context) =>

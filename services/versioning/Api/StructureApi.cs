@@ -16,6 +16,7 @@ internal sealed class StructureApi(
     QuestionReader questions,
     StructureReader structures,
     UseFinder uses,
+    SuccessorPlanner successors,
     VersionComparer comparer,
     LineEditor editor,
     ChildReplacement replacement,
@@ -92,6 +93,9 @@ internal sealed class StructureApi(
             : uses.DirectUsesAsync(session, part, question));
         await responseStream.WritePartsAsync(found.ToMessage(marksEndItems: request.AllLevels));
     }
+
+    public override Task<PlanSuccessorsResponse> PlanSuccessors(
+        PlanSuccessorsRequest request, ServerCallContext context) => successors.PlanAsync(Call.Of(context), request);
 
     public override async Task DiffVersions(
         DiffVersionsRequest request,

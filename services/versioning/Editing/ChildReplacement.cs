@@ -3,7 +3,8 @@ using Plm.Versioning.Storage;
 namespace Plm.Versioning.Editing;
 
 /// <summary>
-/// Swaps one child for another in many parents, each of which gets a new iteration. The lines keep all else.
+/// Swaps one part for another in many parents, as child and as substitute. Each parent gets a new iteration, and the
+/// lines keep all else.
 /// </summary>
 internal sealed class ChildReplacement(
     Finder finder, Locker locker, AccessGate gate, CycleCheck cycles, WorkingCopies copies)
@@ -42,12 +43,11 @@ internal sealed class ChildReplacement(
 
     private static Line[] Swap(Version parent, Line[] lines, Version old, Version next)
     {
-        if (!lines.Any(line => line.ChildId == old.IdentityId))
+        if (!lines.Any(line => line.Parts.Contains(old.IdentityId)))
         {
             throw new RefusalException(ErrorReason.NotFound, $"{parent.Label} has no line for {old.Number}.");
         }
 
-        return lines.Column(line =>
-            line.ChildId == old.IdentityId ? LineEditing.ReplaceChild(line, next.IdentityId) : line);
+        return lines.Column(line => LineEditing.Replace(line, old.IdentityId, next.IdentityId));
     }
 }

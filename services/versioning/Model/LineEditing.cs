@@ -7,12 +7,15 @@ namespace Plm.Versioning.Model;
 /// <param name="partOf">The version that each of the edits' references names.</param>
 internal sealed class LineEditing(Version parent, Func<VersionRef, Version> partOf)
 {
-    /// <summary>The line with another child, which is then no longer among its own substitutes.</summary>
-    public static Line ReplaceChild(Line line, MasterId replacement) => line with
+    /// <summary>The line with one part in place of another. Its child is then not among its own substitutes.</summary>
+    public static Line Replace(Line line, MasterId old, MasterId replacement)
     {
-        ChildId = replacement,
-        Substitutes = MasterSet.Of(line.Substitutes.Ids.Except([replacement])),
-    };
+        MasterId Swapped(MasterId id) => id == old ? replacement : id;
+
+        var child = Swapped(line.ChildId);
+        var substitutes = MasterSet.Of(line.Substitutes.Ids.Select(Swapped).Except([child]));
+        return line.Parts.Contains(old) ? line with { ChildId = child, Substitutes = substitutes } : line;
+    }
 
     public List<Line> Apply(IEnumerable<Line> stored, IEnumerable<LineChange> changes)
     {

@@ -86,6 +86,53 @@ public sealed class ReplacementTests
         Assert.Equal("T/A.1 A/B.2 Z/A.2 Inner/A.1 Y/A.1 Y/A.1", await scene.BomAsync("T", "1"));
     }
 
+    [Fact]
+    public async Task A_second_replacement_goes_into_the_same_drafts_and_may_not_move_them_to_other_units()
+    {
+        var scene = await OpenAsync();
+        await scene.CreateAsync("W");
+        await ChangeAsync(scene, "--context ~T --serial 100-", "line set ~A ~Y --quantity 5");
+        await scene.RunAsync("change replace ~CN ~X ~Z --context ~T --serial 50-");
+
+        var elsewhere = await scene.TryAsync("change replace ~CN ~Y ~W --context ~T --serial 150-");
+        await scene.RunAsync("change replace ~CN ~Y ~W --context ~T --serial 50-");
+        await scene.ApproveAsync("CN");
+
+        Assert.Contains("the notice plans it for other units", elsewhere.Errors);
+        Assert.Equal(["X Y", "Z W", "Z W*5"], await LeavesAsync(scene, "49", "50", "100"));
+    }
+
+    [Fact]
+    public async Task Replace_reaches_earlier_serials_when_only_they_have_the_part()
+    {
+        var scene = await OpenAsync();
+        await ChangeAsync(scene, "--context ~T --serial 100-", "line remove ~A ~X");
+
+        var later = await scene.TryAsync("change replace ~CN ~X ~Z --context ~T --serial 200-");
+        await scene.RunAsync("change replace ~CN ~X ~Z");
+        await scene.ApproveAsync("CN");
+
+        Assert.Contains("none of the units asked for has it", later.Errors);
+        Assert.Equal(["Z Y", "Z Y", "Y"], await LeavesAsync(scene, "1", "99", "100"));
+        Assert.Empty(await UsesAsync(scene, "X"));
+    }
+
+    [Fact]
+    public async Task Replace_names_the_uses_that_it_leaves()
+    {
+        var scene = await OpenAsync();
+        await scene.ImportAsync("Gone X 1", "Theirs X 1");
+        await RunAllAsync(scene, "state set released ~Gone", "state set obsolete ~Gone");
+        await scene.OpenAsync("Other");
+        await scene.AddAsync("Other", "Theirs");
+
+        var outcome = await scene.TryAsync("change replace ~CN ~X ~Z");
+
+        Assert.Equal(0, outcome.ExitCode);
+        Assert.Contains("Gone A keeps X: it is obsolete", scene.Plain(outcome.Errors));
+        Assert.Contains("Theirs A keeps X: it is the draft of another notice", scene.Plain(outcome.Errors));
+    }
+
     private static async Task<Scene> OpenAsync()
     {
         var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "T A 1", "A X 1", "A Y 1");

@@ -70,8 +70,12 @@ public sealed class ExportTests
         async Task<string> TextAsync(ExportBomRequest request) => scene.Plain(
             Encoding.UTF8.GetString(await ExportAsync(viewer.Client, new(request) { Format = FileFormat.Csv })));
 
-        Assert.EndsWith("remark\nB,B,A,1,in-work,2,ea,\n", await TextAsync(new() { Structure = a, Flat = true }));
-        Assert.EndsWith("after\nquantity,Z,B,2 ea,3 ea\n", await TextAsync(new() { Before = a, Structure = z }));
+        Assert.EndsWith(
+            "remark\nB,B,A,1,in-work,2,ea,the list is incomplete\n",
+            await TextAsync(new() { Structure = a, Flat = true }));
+        Assert.EndsWith(
+            "remark\nquantity,Z,B,2 ea,3 ea,the list is incomplete\n",
+            await TextAsync(new() { Before = a, Structure = z }));
         Assert.DoesNotMatch("Secret|classified", await TextAsync(new() { Structure = a }));
         Assert.Contains("incomplete", (await scene.TryAsync("bom ~A --format csv", viewer.Token)).Errors);
     }

@@ -1,4 +1,6 @@
+using System.IO.Compression;
 using System.Text.Json;
+using Plm.Versioning.V1;
 
 namespace Plm.Tests.Versioning;
 
@@ -70,6 +72,87 @@ public sealed class PickingTests
         Assert.Equal(0, answer.ExitCode);
         Assert.Contains($"X is {OnSerial}", scene.Plain(answer.Errors));
         Assert.Equal(isInTheData, scene.Plain(answer.Output).Contains(OnSerial, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_total_or_a_difference_below_an_assumed_pick_says_so_and_a_workbook_has_the_warning()
+    {
+        var scene = await ReleasedAsync();
+        await ReleaseAsync(scene, "A", "--context ~T --serial 100-");
+        var structure = new Structure { Top = scene.Ref("T"), Configuration = new() { Date = "2099-01-01" } };
+
+        var flat = await scene.TryAsync("bom ~T --date 2099-01-01 --flat --format csv");
+        var diff = await scene.TryAsync("diff ~T --from-serial 99 --to-date 2099-01-01 --format csv");
+        var parts = await scene.Admin.Exports.ExportBom(new() { Structure = structure, Format = FileFormat.Xlsx })
+            .CollectAsync(part => new[] { part });
+
+        Assert.Equal(("A", OnSerial), PickOf(scene, flat, "X"));
+        Assert.Equal(OnSerial, Assert.Single(Csv(scene.Plain(diff.Output)))["remark"]);
+        Assert.True(parts[0].Assumed);
+        using var book = new ZipArchive(new MemoryStream([.. parts.SelectMany(part => part.Data)]));
+        using var sheet = new StreamReader(await book.GetEntry("xl/worksheets/sheet2.xml").OpenAsync());
+        Assert.Contains($"A is {OnSerial}", scene.Plain(await sheet.ReadToEndAsync()));
+    }
+
+    [Fact]
+    public async Task Where_used_warns_when_the_revision_that_it_assumed_lacks_the_part()
+    {
+        var scene = await ReleasedAsync();
+        await scene.OpenAsync("CN");
+        await scene.AddAsync("CN", "A", scene.Serial("T", "100-"));
+        await scene.EditAsync("A", LineOperation.Remove, "X");
+        await scene.ApproveAsync("CN");
+
+        var byDate = await scene.TryAsync("where-used ~X --date 2099-01-01");
+        var bySerial = await scene.TryAsync("where-used ~X --context ~T --serial 99 --date 2099-01-01");
+
+        Assert.Contains($"A is {OnSerial}", scene.Plain(byDate.Errors));
+        Assert.Equal("", bySerial.Errors);
+        Assert.Matches(@"
+1 +A +A +A ", scene.Plain(bySerial.Output));
+    }
+
+    [Fact]
+    public async Task With_no_date_given_a_question_about_the_past_takes_the_as_of_day()
+    {
+        var scene = await ReleasedAsync();
+        await ReleaseAsync(scene, "X", "--date 2099-03-01..");
+
+        var answer = await scene.TryAsync("bom ~T --serial 1 --as-of 2099-04-01T00:00Z --format csv");
+
+        Assert.Equal(("B", "assumed: it depends on the build date"), PickOf(scene, answer, "X"));
+    }
+
+    [Theory]
+    [InlineData("2099-01-01", "2099-01-02", "A question has one date")]
+    [InlineData("2099-01-01", "soon", "soon")]
+    [InlineData("2099-01-01", "2099-01-01..", "one value")]
+    public async Task A_question_has_one_well_formed_date(string inEffectivity, string date, string refusal)
+    {
+        var scene = await ReleasedAsync();
+        var question = new Configuration
+        {
+            Effectivity = new() { Kind = EffectivityKind.Date, Ranges = inEffectivity },
+            Date = date,
+        };
+
+        var refused = await RefusedAsync(ErrorReason.InvalidField, scene.RowsAsync("T", question));
+
+        Assert.Contains(refusal, refused.Status.Detail);
+    }
+
+    [Fact]
+    public async Task A_hidden_top_that_stands_in_as_the_end_item_is_refused_as_a_missing_one_is()
+    {
+        var scene = await ReleasedAsync();
+        var reader = await scene.UserAsync("reader", "viewers");
+        await scene.HideAsync("T");
+
+        var hidden = await scene.TryAsync("bom ~T --serial 1", reader.Token);
+        var missing = await scene.TryAsync("bom ~U --serial 1", reader.Token);
+
+        Assert.Equal(1, hidden.ExitCode);
+        Assert.Equal(missing.Errors.Replace(scene["~U"], scene["~T"], StringComparison.Ordinal), hidden.Errors);
     }
 
     [Fact]

@@ -78,7 +78,7 @@ public sealed class ResolverPropertyTests
             totals.Totals.Select(total => scene.Plain($"{total.Number} {total.Quantity}")));
         Assert.Equal(
             naive.Uses(5).Distinct().Order(),
-            uses.Uses.Select(use => scene.Plain($"{use.Number}>{use.Child}")).Order());
+            uses.Uses.Select(use => scene.Plain($"{use.Number}{use.Revision}>{use.Child}")).Order());
         Assert.Equal(
             naive.Differences(other.Naive, 0).Distinct().Order(),
             diff.Differences.Select(one => scene.Plain(Describe(one))).Order());
@@ -150,8 +150,11 @@ public sealed class ResolverPropertyTests
                 .Prepend((level, part, own, total));
 
         public IEnumerable<string> Uses(int child) =>
-            Enumerable.Range(0, Parts).Where(parent => Lines(parent).ContainsKey(child))
-            .SelectMany(parent => Uses(parent).Append($"{parent}>{child}"));
+            from parent in Enumerable.Range(0, Parts)
+            from revision in Mattering(parent)
+            where world[parent][revision].Lines.Any(line => line.Key == child)
+            from use in Uses(parent).Append($"{parent}{(char)('A' + revision)}>{child}")
+            select use;
 
         public string[] Differences(Naive earlier, int part)
         {
@@ -172,6 +175,16 @@ public sealed class ResolverPropertyTests
         /// <summary>What an added part brings with it that resolves to nothing.</summary>
         private IEnumerable<string> Holes(int part) =>
             Pick(part) < 0 ? [$"Hole >{part}"] : Lines(part).Keys.SelectMany(Holes);
+
+        /// <summary>With no question: the latest, and whatever a date or some serial picks. Serials count from 1.</summary>
+        private IEnumerable<int> Mattering(int part)
+        {
+            var first = world[part].Any(one => one.Units?.Contains(0) == true) ? 0 : 1;
+            Naive[] questions = mode > 0
+                ? [this]
+                : [this, new(world, 1, 0), .. Enumerable.Range(first, 15).Select(unit => new Naive(world, 2, unit))];
+            return questions.Select(question => question.Pick(part)).Except([-1]);
+        }
 
         private int Pick(int part) => mode < 2 ? world[part].FindLastIndex(one => mode == 0 || one.Released)
             : world[part].FindLastIndex(one => one.Released

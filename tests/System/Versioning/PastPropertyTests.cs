@@ -33,7 +33,8 @@ public sealed class PastPropertyTests
                 .Select(row => rows.Take(row.Index).Last(above => above.Level < row.Item.Level).Number);
             Assert.Equal(
                 parents.Distinct().Order(),
-                uses.Uses.Select(use => use.Number).Intersect(rows.Select(row => row.Number)).Order());
+                uses.Uses.Where(use => use.Latest || !use.Effective)
+                    .Select(use => use.Number).Intersect(rows.Select(row => row.Number)).Order());
         }
     }
 

@@ -36,12 +36,21 @@ internal sealed record BomTable(string[] Headings, IEnumerable<TableRow> Rows)
             total.Unit, RemarkOf(total.DependsOn, total.Unresolved ? "unresolved" : Lacking(isIncomplete)),
         ])));
 
-    public static BomTable Of(IEnumerable<V1.Difference> differences, bool isIncomplete) => new(
-        ["change", "parent", "number", "before", "after", "remark"],
-        differences.Select(one => new TableRow(
-        [
-            one.Change(), one.Parent, one.Number, one.Before, one.After, RemarkOf(one.DependsOn, Lacking(isIncomplete)),
-        ])));
+    /// <summary>It has a column for remarks only when there is one to make.</summary>
+    public static BomTable Of(IReadOnlyList<V1.Difference> differences, bool isIncomplete)
+    {
+        string[] headings = ["change", "parent", "number", "before", "after"];
+        static string[] CellsOf(V1.Difference one) => [one.Change(), one.Parent, one.Number, one.Before, one.After];
+
+        if (!isIncomplete && differences.All(one => one.DependsOn.Count == 0))
+        {
+            return new(headings, differences.Select(one => new TableRow(CellsOf(one))));
+        }
+
+        return new(
+            [.. headings, "remark"],
+            differences.Select(one => new TableRow([.. CellsOf(one), RemarkOf(one.DependsOn, Lacking(isIncomplete))])));
+    }
 
     /// <summary>No row stands for what is missing, and a CSV file has only rows, so each of them says so.</summary>
     private static string? Lacking(bool isIncomplete) => isIncomplete ? "the list is incomplete" : null;
