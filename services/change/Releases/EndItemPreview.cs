@@ -23,6 +23,7 @@ internal sealed class EndItemPreview(Peers peers, Limits limits, TimeProvider cl
         var ranges = reach.Ranges(plan);
         List<string> views = ["", .. reach.DownstreamViews(plan)];
         var changes = plan.Changes.Where(ReleasePlan.AltersAnything).ToList();
+        var alterations = new Alterations(plan);
         var effects = new List<ComparedEffect>();
         var comparisons = 0;
         foreach (var endItem in reach.EndItems(plan))
@@ -34,7 +35,11 @@ internal sealed class EndItemPreview(Peers peers, Limits limits, TimeProvider cl
             }
 
             var (unitsByKind, days) = await CutAsync(call, endItem, ranges[endItem.MasterId].Concat(ranges[NoContext]));
-            comparisons += views.Count * days.Count * unitsByKind.Sum(units => units.Count);
+            var mayChange = unitsByKind.SelectMany(units => units)
+                .SelectMany(_ => days, (unit, day) => (unit, day))
+                .Where(one => alterations.MayChange(endItem.MasterId, one.unit, one.day))
+                .ToHashSet();
+            comparisons += views.Count * mayChange.Count;
             if (comparisons > limits.PreviewComparisons)
             {
                 return new(effects, LeftOut(endItem));
@@ -46,7 +51,8 @@ internal sealed class EndItemPreview(Peers peers, Limits limits, TimeProvider cl
                 var outcomes = new List<UnitOutcome>();
                 foreach (var (unit, day) in units.SelectMany(_ => days, (unit, day) => (unit, day)))
                 {
-                    outcomes.Add(new(unit, day, await DiffAsync(call, comparison, unit, day)));
+                    var diff = mayChange.Contains((unit, day)) ? await DiffAsync(call, comparison, unit, day) : new();
+                    outcomes.Add(new(unit, day, diff));
                 }
 
                 foreach (var alike in AlikeOutcomes.Group(outcomes))

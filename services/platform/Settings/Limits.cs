@@ -18,7 +18,7 @@ public sealed record Limits
 
     public int AutomaticSteps { get; init; } = 10_000;
 
-    public int PreviewComparisons { get; init; } = 200;
+    public int PreviewComparisons { get; init; } = 1000;
 
     /// <summary>Not a refusal: past it, versioning's cache starts afresh.</summary>
     public int CachedRevisions { get; init; } = 750_000;
