@@ -49,7 +49,8 @@ public sealed partial class EffectivityStamp
     /// <summary>As in "serial 100- of CPC".</summary>
     public string Describe()
     {
-        var ranges = Ranges.Length > 0 ? Ranges : "none";
+        var withNoRanges = Cause == RangeCause.Cleared ? "not set" : "none";
+        var ranges = Ranges.Length > 0 ? Ranges : withNoRanges;
         var context = Context.Length > 0 ? Context : "a restricted end item";
         var text = $"{Words.Name(Kind)} {ranges}";
         return ContextId == 0 ? text : $"{text} of {context}";

@@ -21,6 +21,7 @@ public static class DisplayText
         string[] parts =
         [
             .. details.Planned.Select(stamp => stamp.Describe()),
+            .. details.Replaced.Select(stamp => $"was {stamp.Describe()}"),
             Prefixed("to ", details.TargetState),
             Prefixed("baselines: ", Words.Of(details.Intent)),
             Prefixed("on order: ", Words.Of(dispositions.OnOrder)),
@@ -30,6 +31,17 @@ public static class DisplayText
             details.Description,
         ];
         return string.Join("; ", parts.Where(part => part.Length > 0));
+    }
+
+    /// <summary>The link's plan, and the ranges that have since taken the place of those in it.</summary>
+    public static string InWords(this ChangeLink link)
+    {
+        var corrections = link.CorrectedSince.Select(period =>
+        {
+            var by = period.Change.Length > 0 ? $" under {period.Change}" : Prefixed(" by ", period.Author);
+            return $"since corrected to {period.Stamp.Describe()}{by}";
+        });
+        return string.Join("; ", corrections.Prepend(link.Details.InWords()).Where(part => part.Length > 0));
     }
 
     private static string Prefixed(string prefix, string text) => text.Length > 0 ? prefix + text : "";

@@ -1,4 +1,5 @@
-// An ERP feed: prints the lines of each part that a notice releases, as one JSON document on each line.
+// An ERP feed: prints the lines of each part that a notice releases, and every change of a released revision's ranges,
+// by whatever route. Each is one JSON document on a line.
 // Its queue is durable, so what is released while it is down waits for it.
 //
 //   PLM_URL=http://127.0.0.1:5080 PLM_TOKEN=... PLM_BUS=amqp://... node erp-feed.cjs [QUEUE]
@@ -17,24 +18,36 @@ async function linesOf(parts) {
   return messages.flatMap((message) => message.lines);
 }
 
+async function printRelease(event, { subjects, details }) {
+  const lines = await linesOf(subjects);
+  for (const { id, number, revision, state } of subjects) {
+    const bom = lines.filter((one) => one.version_id === id)
+      .map(({ line: { child, quantity, unit } }) => ({ child, quantity, unit }));
+    console.log(JSON.stringify({ event, change: details.change, number, revision, state, bom }));
+  }
+}
+
+// The revisions that give up units, or get them back, are subjects too. Planned ranges count for no unit yet.
+function printRanges(event, { subjects, details }) {
+  for (const { number, revision, details: { effectivity, standing } } of subjects) {
+    if (standing === 'planned') continue;
+    console.log(JSON.stringify({ event, change: details.lead, number, revision, standing, effectivity }));
+  }
+}
+
 async function main() {
   const channel = await (await amqp.connect(process.env.PLM_BUS)).createChannel();
   const { queue } = await channel.assertQueue(process.argv[2] ?? 'erp-feed', { durable: true });
 
   // A key ends with the object's own type, so bind each subtype of part too.
   await channel.bindQueue(queue, 'plm.events', 'change.released.part');
+  await channel.bindQueue(queue, 'plm.events', 'versioning.effectivity-changed.part');
   await channel.prefetch(1);
   await channel.consume(queue, async (message) => {
-    // An event may come twice. Its id, the position in the service's log, tells the ERP so.
+    // An event may come twice. Its id, the position in its service's log, tells the ERP so.
     const { id, data } = JSON.parse(message.content);
-    const lines = await linesOf(data.subjects);
-    for (const part of data.subjects) {
-      const bom = lines.filter((one) => one.version_id === part.id)
-        .map(({ line: { child, quantity, unit } }) => ({ child, quantity, unit }));
-      const { number, revision, state } = part;
-      console.log(JSON.stringify({ event: id, change: data.details.change, number, revision, state, bom }));
-    }
-
+    if (data.name === 'released') await printRelease(id, data);
+    else printRanges(`versioning:${id}`, data);
     channel.ack(message);
   });
   console.log('waiting');

@@ -7,8 +7,11 @@ namespace Plm.Effectivity;
 
 public sealed class EffectivityModule() : ServiceModule("effectivity")
 {
-    public override void Register(IServiceCollection services) =>
-        services.AddSingleton<FormatFinder>().AddSingleton<Normalizer>().AddSingleton<Assigner>();
+    public override void Register(IServiceCollection services) => services
+        .AddSingleton<FormatFinder>()
+        .AddSingleton<Normalizer>()
+        .AddSingleton<Assigner>()
+        .AddSingleton<DirectEditor>();
 
     public override void Map(IEndpointRouteBuilder routes)
     {

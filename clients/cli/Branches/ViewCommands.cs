@@ -70,6 +70,7 @@ internal static class ViewCommands
             .AcceptOnlyFromAmong("merged", "upstream", "previous");
         var choices = verb.Pairs(
             "--choose", "KEY=ours keeps the view's side, and KEY=theirs upstream's. * is the rest.");
+        var noRanges = verb.Flag("--no-ranges", "Do not plan them for the ranges of their upstream revisions.");
         var dryRun = verb.Flag("--dry-run", "Change nothing.");
         return async run =>
         {
@@ -79,6 +80,7 @@ internal static class ViewCommands
                 Objects = { objects(run) },
                 Start = run.Has(start) ? Enum.Parse<ViewStart>(run[start], ignoreCase: true) : ViewStart.Merged,
                 Choices = { choices(run) },
+                WithoutRanges = run[noRanges],
                 DryRun = run[dryRun],
             });
             ObjectCommands.List(run, answer, answer.Objects);

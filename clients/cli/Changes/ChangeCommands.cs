@@ -36,6 +36,7 @@ internal static class ChangeCommands
             };
         });
         LinkCommands.AddTo(change);
+        CorrectCommand.AddTo(change);
         AnalysisCommands.AddTo(change);
         Verb.Add(
             change, "submit", "Send one to review, or a task to its assignee. A notice's last approval releases it.",
@@ -78,6 +79,7 @@ internal static class ChangeCommands
         (string Role, IEnumerable<ChangeLink> Links)[] kinds =
         [
             ("resulting", change.Results), ("affected", change.Affected), ("hanging", change.Hanging),
+            ("correcting", change.Corrections),
         ];
         run.Out.Table(
             "AS,NUMBER,VERSION,STATE,TASK,PLAN",
@@ -90,7 +92,7 @@ internal static class ChangeCommands
                     link.Object.IterationLabel,
                     link.Object.State,
                     link.Task,
-                    link.Details.InWords(),
+                    link.InWords(),
                 }));
         ReviewText.PrintReviewers(run, item.Lifecycle);
     });

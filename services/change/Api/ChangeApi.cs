@@ -12,6 +12,7 @@ internal sealed class ChangeApi(
     Database database,
     ItemReader items,
     ItemDescriber describer,
+    CorrectionEditor corrections,
     ItemEditor editor,
     LinkEditor links,
     ResultEditor results,
@@ -55,6 +56,12 @@ internal sealed class ChangeApi(
         WriteAsync(
             context, request, session => links.AddAsync(session, request),
             change => new AddLinksResponse { Change = change });
+
+    public override Task<CorrectRangesResponse> CorrectRanges(
+        CorrectRangesRequest request, ServerCallContext context) =>
+        WriteAsync(
+            context, request, session => corrections.CorrectAsync(session, request),
+            change => new CorrectRangesResponse { Change = change });
 
     public override Task<RemoveLinksResponse> RemoveLinks(RemoveLinksRequest request, ServerCallContext context) =>
         WriteAsync(

@@ -55,7 +55,7 @@ internal sealed class ImpactAnalysis(
     private async Task<TraceImpactResponse> TraceAsync(Call call, AnalyzeImpactRequest request, List<ItemLink> ownLinks)
     {
         var linkedIds = ownLinks
-            .Where(link => link.Kind is ChangeLinkKind.Affected or ChangeLinkKind.Resulting or ChangeLinkKind.Hanging)
+            .Where(link => link.Kind is not (ChangeLinkKind.Addresses or ChangeLinkKind.Task))
             .Select(link => link.VersionId)
             .Distinct()
             .ToList();

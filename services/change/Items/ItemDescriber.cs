@@ -1,3 +1,4 @@
+using Plm.Change.Model;
 using Plm.Change.Storage;
 using Plm.Change.V1;
 using Plm.Versioning.V1;
@@ -15,7 +16,9 @@ internal sealed class ItemDescriber(VersioningPeer versioning, BaselineReader ba
         var above = await LinkStore.ToVersionAsync(session, item.Id);
         var ids = links.Select(link => link.VersionId).Union(above.Select(link => link.ItemId)).ToList();
         var readable = (await versioning.FindAsync(call, ids)).ToDictionary(version => version.Id);
-        await NameContextsAsync(call, [.. links.SelectMany(link => link.Details.Planned)]);
+        await NameContextsAsync(
+            call, [.. links.SelectMany(link => link.Details.Planned.Concat(link.Details.Replaced))]);
+        var correctedSince = await CorrectedSinceAsync(call, item, links);
 
         IEnumerable<ChangeLink> ReadableLinks(ChangeLinkKind kind) =>
             from link in links
@@ -26,6 +29,7 @@ internal sealed class ItemDescriber(VersioningPeer versioning, BaselineReader ba
                 Object = readable[link.VersionId],
                 Details = link.Details,
                 Task = readable.GetValueOrDefault(link.ItemId)?.Number ?? "",
+                CorrectedSince = { correctedSince[link.Id] },
             };
 
         return new()
@@ -33,6 +37,7 @@ internal sealed class ItemDescriber(VersioningPeer versioning, BaselineReader ba
             Object = item,
             Affected = { ReadableLinks(ChangeLinkKind.Affected) },
             Results = { ReadableLinks(ChangeLinkKind.Resulting) },
+            Corrections = { ReadableLinks(ChangeLinkKind.Correcting) },
             Hanging = { ReadableLinks(ChangeLinkKind.Hanging) },
             Tasks = { ReadableLinks(ChangeLinkKind.Task).Select(link => link.Object) },
             Addresses = { ReadableLinks(ChangeLinkKind.Addresses).Select(link => link.Object) },
@@ -58,6 +63,34 @@ internal sealed class ItemDescriber(VersioningPeer versioning, BaselineReader ba
         {
             stamp.Context = numbers.GetValueOrDefault(stamp.ContextId, "");
         }
+    }
+
+    /// <summary>By link id, the ranges that have taken the place of those that a released notice gave.</summary>
+    private async Task<ILookup<long, EffectivityPeriod>> CorrectedSinceAsync(
+        Call call, ObjectVersion item, List<ItemLink> links)
+    {
+        var isReleased = item.Kind() == ItemKind.Notice && item.Lifecycle.Frozen && item.State != ItemStates.Canceled;
+        var ranged = links.FindAll(
+            link => isReleased && link.Kind is ChangeLinkKind.Resulting or ChangeLinkKind.Correcting);
+        var histories = (await versioning.RangeHistoriesAsync(call, ranged.Select(link => link.VersionId))).Periods
+            .ToLookup(period => period.VersionId);
+        var found = ranged.SelectMany(
+            link => CorrectionRules.Since(link, item.MasterId, histories[link.VersionId]),
+            (link, period) => (LinkId: link.Id, Period: period.Clone())).ToList();
+        await NameContextsAsync(call, found.ConvertAll(one => one.Period.Stamp));
+
+        var underChanges = found.Select(one => one.Period).Where(period => period.ChangeId != 0).ToList();
+        var changes = (await versioning.RevisionsAsync(call, underChanges.Select(period => period.ChangeId)))
+            .ToLookup(change => change.MasterId);
+        foreach (var period in underChanges)
+        {
+            var change = changes[period.ChangeId].FirstOrDefault();
+            period.Change = change?.Number ?? "(restricted)";
+            period.Reason = change is null ? "" : period.Reason;
+            period.ChangeId = 0;
+        }
+
+        return found.ToLookup(one => one.LinkId, one => one.Period);
     }
 
     /// <summary>An import that failed at its commit leaves ids that name nothing, and those hide nothing.</summary>

@@ -34,7 +34,8 @@ internal static class IndicatorRules
 
         return indicator switch
         {
-            Pending => IsNamedAs(ChangeLinkKind.Affected, ItemKind.Request, ItemKind.Notice),
+            Pending => IsNamedAs(ChangeLinkKind.Affected, ItemKind.Request, ItemKind.Notice)
+                || IsNamedAs(ChangeLinkKind.Correcting, ItemKind.Notice),
             Resulting => IsNamedAs(ChangeLinkKind.Resulting, ItemKind.Notice),
             Variance => IsNamedAs(ChangeLinkKind.Affected, ItemKind.Variance),
             Hanging => counted.Any(StillHangs),

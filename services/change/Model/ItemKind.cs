@@ -38,6 +38,7 @@ internal static class ItemKinds
             _ when target.IsChangeItem() || target.Sandbox.Length > 0 => false,
             (ChangeLinkKind.Affected, not ItemKind.Other, _) => true,
             (ChangeLinkKind.Resulting or ChangeLinkKind.Hanging, ItemKind.Notice or ItemKind.Task, _) => true,
+            (ChangeLinkKind.Correcting, ItemKind.Notice or ItemKind.Task, _) => true,
             _ => false,
         };
 

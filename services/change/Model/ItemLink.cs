@@ -26,6 +26,8 @@ internal sealed record ItemLink(long ItemId, ChangeLinkKind Kind, long VersionId
     {
         var merged = DetailsWithoutRanges();
         merged.Planned.Add(Details.Planned.Where(stamp => !given.Planned.Any(stamp.SharesScopeWith)));
+        merged.Replaced.Clear();
+        merged.Replaced.Add(Details.Replaced.Where(stamp => !given.Replaced.Any(stamp.SharesScopeWith)));
         merged.MergeFrom(given);
         return merged;
     }

@@ -18,6 +18,9 @@ internal sealed record ReleasePlan(ObjectVersion? Notice, List<ObjectVersion> Ta
     /// <summary>The resulting links, by version id.</summary>
     public required ILookup<long, ItemLink> Links { get; init; }
 
+    /// <summary>The correcting links, by version id. Their versions are results too.</summary>
+    public ILookup<long, ItemLink> Corrections { get; init; } = Array.Empty<ItemLink>().ToLookup(one => one.VersionId);
+
     /// <summary>The iterations that went to review, by version id. Empty before a review.</summary>
     public required IReadOnlyDictionary<long, long> Submitted { get; init; }
 
@@ -49,6 +52,9 @@ internal sealed record ReleasePlan(ObjectVersion? Notice, List<ObjectVersion> Ta
                 .ToLookup(one => one.VersionId, one => one.stamp);
         }
     } = [];
+
+    /// <summary>The ranges that results were given and do not get, since a later revision keeps them.</summary>
+    public IReadOnlyList<StampChange> Withheld { get; init; } = [];
 
     /// <summary>The results' iterations that do not descend from that of the released revision before them.</summary>
     public HashSet<long> UnmergedIterations { get; init; } = [];
@@ -124,13 +130,20 @@ internal sealed record ReleasePlan(ObjectVersion? Notice, List<ObjectVersion> Ta
 
     public List<EffectivityStamp> RangesAfter(ObjectVersion version) =>
     [
-        .. (NextRanges?[version.Id] ?? []).UnionBy(version.Effectivities, stamp => (stamp.Kind, stamp.ContextId)),
+        .. (NextRanges?[version.Id] ?? []).UnionBy(version.Effectivities, stamp => (stamp.Kind, stamp.ContextId))
+            .Where(stamp => stamp.Cause != RangeCause.Cleared),
     ];
 
-    /// <summary>What the notice plans for a result that arrives, and the ranges that the result already has.</summary>
-    public IEnumerable<EffectivityStamp> RangesToMakeActual(ObjectVersion result) =>
-        DetailsOf(result).Planned
-            .UnionBy(Arrives(result) ? result.Effectivities : [], stamp => (stamp.Kind, stamp.ContextId));
+    /// <summary>Whether it gets new ranges from the notice, and stays in its state.</summary>
+    public bool OnlyCorrects(ObjectVersion result) => Corrections.Contains(result.Id) && !Links.Contains(result.Id);
+
+    /// <summary>The ranges that the notice gives a version: as it releases it, or as a correction.</summary>
+    public IEnumerable<EffectivityStamp> PlannedFor(ObjectVersion version)
+    {
+        var corrected = Corrections[version.Id].Where(_ => version.Lifecycle.Effective);
+        return corrected.SelectMany(link => link.Details.Planned)
+            .UnionBy(Releases(version) ? DetailsOf(version).Planned : [], stamp => (stamp.Kind, stamp.ContextId));
+    }
 
     /// <summary>
     /// Every cause that refuses the release. With none, it may be committed. The other routes have their own rules for
@@ -141,6 +154,7 @@ internal sealed record ReleasePlan(ObjectVersion? Notice, List<ObjectVersion> Ta
         .. Refusals,
         .. LostResults(Notice),
         .. CheckOuts(),
+        .. BlockedCorrections(),
         .. Results.Where(Moves)
             .SelectMany(result => OwnCauses(Notice, result), (result, cause) => new Blocker(result, cause)),
         .. Results.Where(Releases).SelectMany(UnreleasedChildren),
@@ -180,6 +194,13 @@ internal sealed record ReleasePlan(ObjectVersion? Notice, List<ObjectVersion> Ta
             yield return new(notice, "no longer has all the results that were submitted");
         }
     }
+
+    private IEnumerable<Blocker> BlockedCorrections() =>
+        from result in Results
+        where Corrections.Contains(result.Id)
+        let obstacle = CorrectionRules.Obstacle(result, Corrections[result.Id])
+        where obstacle is not null
+        select new Blocker(result, obstacle);
 
     private IEnumerable<Blocker> CheckOuts() =>
         from version in Items.Concat(Results)

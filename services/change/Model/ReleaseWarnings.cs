@@ -13,6 +13,7 @@ internal static class ReleaseWarnings
         [
             .. arriving.Select(result => MissingEffectivity(plan, result)),
             .. arriving.SelectMany(result => LaggingViews(plan, result)),
+            .. CorrectionWarnings.Of(plan),
             .. plan.Results.Select(result => UndoneRelease(plan, result)),
             .. plan.Results.Where(plan.Withdraws).Select(result => FallingBack(plan, result)),
         ];

@@ -16,6 +16,7 @@ internal static class WarningNames
     public const string ObsoletePart = "obsolete-part";
     public const string UnusableSubstitute = "unusable-substitute";
     public const string UnreleasedDrawing = "unreleased-drawing";
+    public const string KeptByLaterRevision = "kept-by-later-revision";
     public const string ViewLags = "view-lags";
     public const string StillUsed = "still-used";
     public const string FallsBack = "falls-back";
@@ -25,8 +26,8 @@ internal static class WarningNames
     public static readonly string[] All =
     [
         ReachesNoUnit, ChangesBuiltUnits, SkipsLaterUnits, BringsChangeForward, PreviewIncomplete, UnresolvedLine,
-        EndItemLacksPart, UnreleasedPart, ObsoletePart, UnusableSubstitute, UnreleasedDrawing, ViewLags, StillUsed,
-        FallsBack, Reserved,
+        EndItemLacksPart, UnreleasedPart, ObsoletePart, UnusableSubstitute, UnreleasedDrawing, KeptByLaterRevision,
+        ViewLags, StillUsed, FallsBack, Reserved,
     ];
 
     /// <summary>The versions are all that the text tells of, and the first is the one that it is about.</summary>

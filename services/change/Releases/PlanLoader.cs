@@ -61,13 +61,15 @@ internal sealed class PlanLoader(VersioningPeer versioning, DependencyReader dep
         var tasks = (await versioning.FindAsync(system, taskIds)).FindAll(task => task.State != ItemStates.Canceled);
         HashSet<long> holderIds = [notice.Id, .. tasks.Select(task => task.Id)];
         var resulting = links.FindAll(link => link.Kind == ChangeLinkKind.Resulting && holderIds.Contains(link.ItemId));
-        var results = await versioning.FindAsync(system, resulting.Select(link => link.VersionId));
+        var correcting = links.FindAll(one => one.Kind == ChangeLinkKind.Correcting && holderIds.Contains(one.ItemId));
+        var results = await versioning.FindAsync(system, resulting.Concat(correcting).Select(link => link.VersionId));
         return await OfResultsAsync(system, results) with
         {
             Notice = notice,
             Lead = notice,
             Tasks = tasks.FindAll(task => !task.Lifecycle.Frozen),
             Links = resulting.ToLookup(link => link.VersionId),
+            Corrections = correcting.ToLookup(link => link.VersionId),
             Submitted = await ReviewStore.SubmittedAsync(session, notice.Lifecycle.Phase),
         };
     }

@@ -1,8 +1,7 @@
-using Grpc.Core;
 using Plm.Change.Impacts;
 using Plm.Change.Items;
 using Plm.Change.Model;
-using Plm.Effectivity.V1;
+using Plm.Change.V1;
 using Plm.Versioning.V1;
 
 namespace Plm.Change.Releases;
@@ -12,7 +11,12 @@ namespace Plm.Change.Releases;
 /// disagree.
 /// </summary>
 internal sealed class ReleasePlanner(
-    VersioningPeer versioning, LifecyclePeer lifecycle, PlanLoader loader, BaselinePlanner baselines, Peers peers)
+    VersioningPeer versioning,
+    LifecyclePeer lifecycle,
+    PlanLoader loader,
+    RangePlanner ranges,
+    BaselinePlanner baselines,
+    Peers peers)
 {
     /// <summary>Whether a review of it ends in a release.</summary>
     public static bool LeadsRelease(ObjectVersion lead) =>
@@ -29,33 +33,35 @@ internal sealed class ReleasePlanner(
             : PlanStampsAsync(session, lead, dryRun: true);
 
     /// <summary>For states and ranges that another service has decided on.</summary>
-    public async Task<ReleasePlan> PlanDirectAsync(Call call, IReadOnlyList<StampChange> changes)
+    public async Task<ReleasePlan> PlanDirectAsync(Session session, CheckReleaseRequest request)
     {
-        var altering = changes.Where(ReleasePlan.AltersAnything).ToList();
-        var results = (await versioning.FindAsync(call.Elevated(), altering.Select(change => change.VersionId)))
-            .FindAll(version => !version.IsChangeItem());
+        var call = session.Call;
+        var altering = request.Changes.Where(ReleasePlan.AltersAnything).ToList();
+        var ids = altering.Concat(request.Withheld).Select(change => change.VersionId);
+        var results = (await versioning.FindAsync(call.Elevated(), ids)).FindAll(version => !version.IsChangeItem());
         var resultIds = results.Select(result => result.Id).ToHashSet();
         altering.RemoveAll(change => !resultIds.Contains(change.VersionId));
         var plan = await loader.OfResultsAsync(call, results) with
         {
             StateChanges = altering.FindAll(change => change.Lifecycle is not null),
             RangeChanges = altering.FindAll(change => change.Lifecycle is null),
+            Withheld = request.Withheld,
         };
-        return await PlanRangesAsync(call, plan);
+        return await ranges.PlanAsync(session, plan);
     }
 
     private async Task<ReleasePlan> PlanStampsAsync(Session session, ObjectVersion lead, bool dryRun)
     {
         var plan = await loader.OfReviewAsync(session, lead);
         plan = await PlanStatesAsync(session.Call, plan, dryRun);
-        plan = await PlanRangesAsync(session.Call, plan);
+        plan = await ranges.PlanAsync(session, plan);
         return plan.Notice is null ? plan : await FindUnmergedAsync(session.Call, plan);
     }
 
     /// <summary>Has lifecycle prepare the new states of the results, and of a notice and its open tasks.</summary>
     private async Task<ReleasePlan> PlanStatesAsync(Call call, ReleasePlan plan, bool dryRun)
     {
-        List<ObjectVersion> all = [.. plan.Items, .. plan.Results];
+        List<ObjectVersion> all = [.. plan.Items, .. plan.Results.Where(result => !plan.OnlyCorrects(result))];
         var targets = plan.Results.ToDictionary(result => result.Id, result => plan.DetailsOf(result).TargetState);
 
         // What is frozen moves only to a state that was asked for, so that a second release never makes it obsolete.
@@ -75,53 +81,6 @@ internal sealed class ReleasePlanner(
         return (plan with { StateChanges = prepared.Changes })
             .Refusing(staying.Select(one => new Blocker(one, $"is already {one.State}")))
             .Refusing(refused.Select(one => new Blocker(one, $"cannot be moved: {prepared.Refused[one.Id]}")));
-    }
-
-    /// <summary>Has effectivity make the planned ranges actual, and close off the earlier revisions.</summary>
-    private async Task<ReleasePlan> PlanRangesAsync(Call call, ReleasePlan plan)
-    {
-        var planned = plan.Results.Where(plan.Releases)
-            .SelectMany(plan.RangesToMakeActual, (result, stamp) => (Result: result, Stamp: stamp))
-            .ToList();
-        if (planned.Count == 0)
-        {
-            return plan;
-        }
-
-        var deletedEndItems = await DeletedEndItemsAsync(call, planned.Select(one => one.Stamp));
-        var request = new PrepareEffectivityRequest();
-        var orphans = new List<Blocker>();
-        foreach (var (result, stamp) in planned)
-        {
-            if (deletedEndItems.Contains(stamp.ContextId))
-            {
-                orphans.Add(new(result, "is planned for an end item that was deleted, so remove it and add it again"));
-            }
-            else
-            {
-                request.Assignments.Add(new Assignment { VersionId = result.Id, Stamp = stamp });
-            }
-        }
-
-        plan = plan.Refusing(orphans);
-        try
-        {
-            var prepared = await new EffectivityService.EffectivityServiceClient(peers.AsSystem(call))
-                .PrepareEffectivityAsync(request);
-            return plan with { RangeChanges = [.. plan.RangeChanges, .. prepared.Changes] };
-        }
-        catch (RpcException refusal) when (refusal.Reason() == ErrorReason.WrongState)
-        {
-            var cause = $"plans ranges that cannot be closed off. {refusal.Status.Detail.TrimEnd('.')}";
-            return plan.Refusing(new Blocker(plan.Notice ?? planned[0].Result, cause));
-        }
-    }
-
-    private async Task<HashSet<long>> DeletedEndItemsAsync(Call call, IEnumerable<EffectivityStamp> stamps)
-    {
-        var masterIds = stamps.Select(stamp => stamp.ContextId).Except([0]).ToList();
-        var existing = await versioning.RevisionsAsync(call.Elevated(), masterIds);
-        return [.. masterIds.Except(existing.Select(version => version.MasterId))];
     }
 
     /// <summary>Asks versioning whether each result has all that the revision before it will have.</summary>

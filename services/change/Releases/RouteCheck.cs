@@ -11,7 +11,7 @@ internal sealed class RouteCheck(
     public async Task<CheckReleaseResponse> CheckAsync(Session session, CheckReleaseRequest request)
     {
         var call = session.Call;
-        var plan = await planner.PlanDirectAsync(call, request.Changes);
+        var plan = await planner.PlanDirectAsync(session, request);
         var judged = await judge.JudgeAsync(session, plan, request.DryRun ? Depth.Whole : Depth.OnlyWarnings);
         var reviews = request.DryRun ? [] : await EndingReviewsAsync(session, plan, Optional.Id(request.LeadId));
         List<Blocker> blockers =

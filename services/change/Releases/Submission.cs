@@ -65,11 +65,12 @@ internal sealed class Submission(
         var transition = isTask ? LifecyclePeer.Promote : LifecyclePeer.Lock;
         await RequireKnownRolesAsync(call, item, transition, [.. request.Roles]);
 
-        // A frozen result needs no lock, and only goes along.
+        // A result that is frozen, or that only gets new ranges, needs no lock. It goes along, and is signed too.
+        var locked = results.FindAll(result => !result.Lifecycle.Frozen && !plan!.OnlyCorrects(result));
         var prepared = await lifecycle.PrepareAsync(call, new PrepareTransitionRequest
         {
-            Objects = { item, results.Where(result => !result.Lifecycle.Frozen) },
-            Companions = { results.Where(result => result.Lifecycle.Frozen) },
+            Objects = { item, locked },
+            Companions = { results.ExceptBy(locked.Select(one => one.Id), one => one.Id) },
             Transition = transition,
             Roles = { team },
             Targets = { results.ToDictionary(result => result.Id, result => plan!.DetailsOf(result).TargetState) },

@@ -7,8 +7,12 @@ using Plm.Versioning.V1;
 namespace Plm.Effectivity.Assigning;
 
 internal sealed class EffectivityApi(
-    Database database, VersioningPeer versioning, FormatFinder formats, Normalizer normalizer, Assigner assigner)
-    : EffectivityService.EffectivityServiceBase
+    Database database,
+    VersioningPeer versioning,
+    FormatFinder formats,
+    Normalizer normalizer,
+    Assigner assigner,
+    DirectEditor editor) : EffectivityService.EffectivityServiceBase
 {
     public override async Task<NormalizeResponse> Normalize(NormalizeRequest request, ServerCallContext context) =>
         new() { Stamps = { await normalizer.NormalizeAsync(Call.Of(context), request.Effectivities) } };
@@ -30,7 +34,7 @@ internal sealed class EffectivityApi(
         var revisions = await versioning.GetAsync(
             call, new GetObjectsRequest { Objects = { reference }, AllRevisions = true, LatestReadable = true });
         var view = new VersionLookup(revisions).Find(reference)?.View;
-        var released = revisions.FindAll(one => one is { Lifecycle.Effective: true, OneOffOf: 0 } && one.View == view);
+        var released = revisions.FindAll(one => one.Lifecycle.Effective && one.View == view);
         var scopes = released.SelectMany(one => one.Effectivities)
             .DistinctBy(stamp => (stamp.Kind, stamp.ContextId))
             .ToList();
@@ -45,24 +49,35 @@ internal sealed class EffectivityApi(
         return database.CoordinateOnceAsync(call, request, async _ =>
         {
             var stamp = (await normalizer.NormalizeAsync(call, [request.Effectivity ?? new()]))[0];
-            var changed = await versioning.CommitOnceAsync(
-                call,
-                VersioningPeer.StepId("set-effectivity", request.RequestId),
-                () => assigner.PrepareAsync(call, request, stamp));
-
-            // The commit's answer names no end item, but the caller has named this one.
-            foreach (var stored in changed.SelectMany(version => version.Effectivities).Where(stamp.SharesScopeWith))
+            var edit = new DirectEdit(request.Objects, stamp, request.Reason, request.RequestId)
             {
-                stored.Context = stamp.Context;
-            }
-
-            return new SetEffectivityResponse { Objects = { changed } };
+                Propagates = request.Propagate,
+                IsDryRun = request.DryRun,
+            };
+            var (changed, preview) = await editor.EditAsync(call, edit);
+            return new SetEffectivityResponse { Objects = { changed }, Preview = preview };
         });
     }
 
-    public override async Task<PrepareEffectivityResponse> PrepareEffectivity(
+    public override Task<ClearEffectivityResponse> ClearEffectivity(
+        ClearEffectivityRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        return database.CoordinateOnceAsync(call, request, async _ =>
+        {
+            var stamp = await normalizer.ClearedAsync(call, new() { Kind = request.Kind, Context = request.Context });
+            var edit = new DirectEdit(request.Objects, stamp, request.Reason, request.RequestId)
+            {
+                IsDryRun = request.DryRun,
+            };
+            var (changed, preview) = await editor.EditAsync(call, edit);
+            return new ClearEffectivityResponse { Objects = { changed }, Preview = preview };
+        });
+    }
+
+    public override Task<PrepareEffectivityResponse> PrepareEffectivity(
         PrepareEffectivityRequest request, ServerCallContext context) =>
-        new() { Changes = { await assigner.PlanAsync(Call.Of(context), request.Assignments) } };
+        assigner.PrepareAsync(Call.Of(context), request);
 
     public override async Task<PartitionResponse> Partition(PartitionRequest request, ServerCallContext context)
     {

@@ -15,16 +15,20 @@ internal sealed class Normalizer(VersioningPeer versioning, FormatFinder formats
         var stamps = new List<EffectivityStamp>();
         foreach (var (scope, written) in scopes.Zip(given))
         {
-            if (scope is { Kind: > EffectivityKind.Date, ContextId: 0 })
-            {
-                throw Refuse.Invalid($"A {Words.Name(written.Kind)} needs a context: the end item.");
-            }
-
+            RequireContext(scope);
             var format = scope.Kind == EffectivityKind.Date ? new DateFormat(written.Locale) : formatOf(scope);
             stamps.Add(RangeSet.Parse(format, written.Ranges).ToStamp(scope));
         }
 
         return stamps;
+    }
+
+    /// <summary>The stamp that takes away a version's ranges of a kind and context.</summary>
+    public async Task<EffectivityStamp> ClearedAsync(Call call, WrittenEffectivity given)
+    {
+        var scope = (await ScopesAsync(call, [given]))[0];
+        RequireContext(scope);
+        return new(scope) { Cause = RangeCause.Cleared };
     }
 
     /// <summary>Stamps with a kind and a context, and no ranges yet.</summary>
@@ -39,5 +43,13 @@ internal sealed class Normalizer(VersioningPeer versioning, FormatFinder formats
         return given.Column(written => written.Context is not null && endItems.Find(written.Context) is { } endItem
             ? new EffectivityStamp { Kind = written.Kind, ContextId = endItem.MasterId, Context = endItem.Number }
             : new EffectivityStamp { Kind = written.Kind });
+    }
+
+    private static void RequireContext(EffectivityStamp scope)
+    {
+        if (scope is { Kind: > EffectivityKind.Date, ContextId: 0 })
+        {
+            throw Refuse.Invalid($"A {Words.Name(scope.Kind)} needs a context: the end item.");
+        }
     }
 }

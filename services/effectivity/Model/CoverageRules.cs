@@ -22,7 +22,7 @@ internal static class CoverageRules
         }
 
         var fromTheFirstOn = new RangeSet(format, covered.Intervals.Take(1).Select(first => first with { End = null }));
-        var fallback = revisions.FindLast(revision => !revision.Effectivities.Any(scope.SharesScopeWith));
+        var fallback = revisions.FindLast(one => one.OneOffOf == 0 && !one.Effectivities.Any(scope.SharesScopeWith));
         return new()
         {
             Gaps = fromTheFirstOn.Except(covered).ToStamp(scope),

@@ -7,10 +7,15 @@ internal static class Propagation
 {
     /// <summary>
     /// Adds to what each part has, since other assemblies may rest on its ranges. A part with no range applies wherever
-    /// no earlier revision does, and a range would narrow that, so it only closes off its earlier revisions.
+    /// no earlier revision does, and a range would narrow that, so it only closes off its earlier revisions. If
+    /// it is not released yet, it is planned for the range instead, unless it will be the part's first release.
     /// </summary>
     public static List<Assignment> Plan(
-        List<ObjectVersion> tops, List<ObjectVersion> parts, EffectivityStamp stamp, RangeFormat format)
+        List<ObjectVersion> tops,
+        List<ObjectVersion> parts,
+        ILookup<long, ObjectVersion> revisions,
+        EffectivityStamp stamp,
+        RangeFormat format)
     {
         if (tops.Exists(top => top.Lifecycle.Effective) && parts.Find(part => !part.Lifecycle.Effective) is { } draft)
         {
@@ -23,7 +28,14 @@ internal static class Propagation
         {
             var own = part.Effectivities.FirstOrDefault(stamp.SharesScopeWith);
             var ranges = RangeSet.Of(format, own ?? stamp).Union(RangeSet.Of(format, stamp));
-            return new Assignment { VersionId = part.Id, Stamp = ranges.ToStamp(stamp), CloseOffOnly = own is null };
+            var awaitsRelease = !part.Lifecycle.Effective
+                && revisions[part.MasterId].Any(other => other.WasReleasedBefore(part));
+            return new Assignment
+            {
+                VersionId = part.Id,
+                Stamp = ranges.ToStamp(stamp),
+                CloseOffOnly = own is null && !awaitsRelease,
+            };
         });
     }
 }

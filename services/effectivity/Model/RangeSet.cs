@@ -29,6 +29,8 @@ internal sealed partial class RangeSet
 
     public IReadOnlyList<Interval> Intervals => _intervals;
 
+    public bool IsEmpty => _intervals.Count == 0;
+
     public static RangeSet Of(RangeFormat format, EffectivityStamp stamp)
     {
         if (stamp.Keys.Count > 0 && stamp.KeySpace != format.KeySpace)
@@ -54,6 +56,10 @@ internal sealed partial class RangeSet
         format.PrefetchValues(items.SelectMany(Readings).SelectMany(reading => new[] { reading.Start, reading.End }));
         return new(format, items.Select(item => ParseInterval(format, item)));
     }
+
+    public bool IsSameAs(RangeSet other) => _intervals.SequenceEqual(other._intervals);
+
+    public bool Includes(RangeSet other) => Intersect(other).IsSameAs(other);
 
     public RangeSet Union(RangeSet other) => new(_format, [.. _intervals, .. other._intervals]);
 

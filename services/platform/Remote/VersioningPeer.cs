@@ -43,6 +43,15 @@ public sealed class VersioningPeer(Peers peers)
         return request.Objects.Count > 0 ? await GetAsync(call, request) : [];
     }
 
+    /// <summary>All the ranges that versions have had, whoever may read them.</summary>
+    public async Task<ListRangeHistoriesResponse> RangeHistoriesAsync(Call call, IEnumerable<long> versionIds)
+    {
+        var request = new ListRangeHistoriesRequest { VersionIds = { versionIds.Distinct() } };
+        return request.VersionIds.Count > 0
+            ? await new StampService.StampServiceClient(peers.AsSystem(call)).ListRangeHistoriesAsync(request)
+            : new();
+    }
+
     /// <summary>Each type's supertypes from the top, and then itself.</summary>
     public async Task<Dictionary<string, string[]>> TypePathsAsync(Call call) =>
         (await new ObjectService.ObjectServiceClient(peers.AsSystem(call)).ListTypesAsync(new()))

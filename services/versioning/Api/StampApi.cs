@@ -74,6 +74,11 @@ internal sealed class StampApi(Database database, StampCommit commit) : StampSer
         database.ReadAsync(Call.Of(context), async session =>
             new GetBaselineFactsResponse { Baselines = { await BaselineImpacts.DescribeAsync(session, request) } });
 
+    public override Task<ListRangeHistoriesResponse> ListRangeHistories(
+        ListRangeHistoriesRequest request, ServerCallContext context) =>
+        database.ReadAsync(
+            Call.Of(context), session => RangeHistories.ForServiceAsync(session, [.. request.VersionIds]));
+
     public override Task<SetIndicatorsResponse> SetIndicators(
         SetIndicatorsRequest request, ServerCallContext context) =>
         database.WriteAsync(Call.Of(context), async session =>
@@ -126,8 +131,23 @@ internal sealed class StampApi(Database database, StampCommit commit) : StampSer
         var subjects = changes.Where(change => change.Effectivities.Count > 0).Select(change =>
             new Subject(after[new(change.VersionId)].ToSubject())
             {
-                Details = { ["effectivity"] = string.Join("; ", change.Effectivities.Select(one => one.Describe())) },
+                Details =
+                {
+                    ["effectivity"] = string.Join("; ", change.Effectivities.Select(one => one.Describe())),
+                    ["standing"] = StandingOf(change, after[new(change.VersionId)]),
+                },
             });
         return session.LogAsync("effectivity-changed", subjects, details);
+    }
+
+    /// <summary>Whether the ranges count for units, will at a release, or have just stopped counting.</summary>
+    private static string StandingOf(StampChange change, Version version)
+    {
+        if (version.Lifecycle.IsEffective)
+        {
+            return "actual";
+        }
+
+        return change.Effectivities.Any(stamp => stamp.Cause == RangeCause.Withdrawn) ? "withdrawn" : "planned";
     }
 }

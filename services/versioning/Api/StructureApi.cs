@@ -1,4 +1,3 @@
-using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using Plm.Versioning.Editing;
 using Plm.Versioning.Resolving;
@@ -71,15 +70,7 @@ internal sealed class StructureApi(
         database.ReadAsync(Call.Of(context), async session =>
         {
             var version = await finder.GetOneAsync(session, request.Object.ToModel());
-            var periods = await StampStore.RangeHistoryAsync(session, version.Id);
-            var endItems = await numbers.OfEndItemsAsync(session, periods.Select(period => period.Stamp));
-            var shown = periods.Select(period => new EffectivityPeriod
-            {
-                Stamp = period.Stamp.ToMessage(endItems.Find(period.Stamp.Scope.EndItem)),
-                StartTime = period.Since.ToTimestamp(),
-                EndTime = period.Until?.ToTimestamp(),
-            });
-            return new ListEffectivityHistoryResponse { Periods = { shown } };
+            return await RangeHistories.ForUserAsync(session, version.Id, numbers);
         });
 
     public override async Task WhereUsed(

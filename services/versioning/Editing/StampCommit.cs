@@ -43,7 +43,7 @@ internal sealed class StampCommit(ReservationCheck reservations)
         await RequireUnreservedAsync(session, changed, origin);
 
         await StampStore.SetLifecyclesAsync(session, moved.ConvertAll(update => (update.VersionId, update.Lifecycle!)));
-        await StampStore.SetRangesAsync(session, ranged);
+        await RangeStore.SetAsync(session, ranged, origin.Comment, origin.LeadNumber);
         await VersionStore.TouchAsync(session, changed);
         return changed;
     }

@@ -10,6 +10,20 @@ internal enum UnitKind
     Block = 5,
 }
 
+/// <summary>How a version came by its ranges. Stored stamps hold these numbers.</summary>
+internal enum StampCause
+{
+    Unknown = 0,
+    Set = 1,
+    ClosedOff = 2,
+    GivenBack = 3,
+    Inherited = 4,
+    Withdrawn = 5,
+
+    /// <summary>Such a stamp ends the one of its scope, and does not take its place.</summary>
+    Cleared = 6,
+}
+
 /// <summary>Serials of one end item, say. Dates may have no end item, and then hold for all.</summary>
 internal readonly record struct RangeScope(UnitKind Kind, MasterId? EndItem);
 
@@ -19,6 +33,9 @@ internal readonly record struct KeyInterval(string Start, string? End)
     public bool Contains(string key) =>
         string.CompareOrdinal(Start, key) <= 0 && (End is null || string.CompareOrdinal(key, End) <= 0);
 }
+
+/// <summary>The ranges that were approved for a version, before later revisions took any.</summary>
+internal sealed record Approval(string Text, IReadOnlyList<KeyInterval> Keys);
 
 /// <summary>
 /// The ranges that the effectivity service gave a version in one scope. With no ranges the version is effective
@@ -30,6 +47,11 @@ internal readonly record struct KeyInterval(string Start, string? End)
 /// <param name="KeySpace">Keys compare only with those of the same space, which depends on the format.</param>
 internal sealed record RangeStamp(RangeScope Scope, string Text, IReadOnlyList<KeyInterval> Keys, string KeySpace)
 {
+    /// <summary>Null where release 0.1.0 set the ranges.</summary>
+    public Approval? Approved { get; init; }
+
+    public StampCause Cause { get; init; }
+
     public bool Contains(string key)
     {
         // By index, since a BOM asks this a million times and an enumerator would be allocated.
@@ -43,4 +65,7 @@ internal sealed record RangeStamp(RangeScope Scope, string Text, IReadOnlyList<K
 
         return false;
     }
+
+    /// <summary>The same ranges, for a view version that is made from this stamp's version.</summary>
+    public RangeStamp Inherited() => this with { Approved = new(Text, Keys), Cause = StampCause.Inherited };
 }

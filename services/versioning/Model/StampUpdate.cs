@@ -6,9 +6,16 @@ namespace Plm.Versioning.Model;
 /// <param name="Ranges">Each replaces the stamp of its scope.</param>
 internal sealed record StampUpdate(VersionId VersionId, LifecycleFacts? Lifecycle, IReadOnlyList<RangeStamp> Ranges)
 {
+    /// <summary>Who wanted the ranges changed, if that is not the user who commits.</summary>
+    public string? RangeAuthor { get; init; }
+
+    /// <summary>Why, if the commit's comment does not say.</summary>
+    public string? RangeReason { get; init; }
+
     public Version ApplyTo(Version version)
     {
         var kept = version.Ranges.Where(old => !Ranges.Any(stamp => stamp.Scope == old.Scope));
-        return version with { Lifecycle = Lifecycle ?? version.Lifecycle, Ranges = [.. kept, .. Ranges] };
+        var given = Ranges.Where(stamp => stamp.Cause != StampCause.Cleared);
+        return version with { Lifecycle = Lifecycle ?? version.Lifecycle, Ranges = [.. kept, .. given] };
     }
 }

@@ -1,10 +1,4 @@
-using Google.Protobuf;
-using Plm.Versioning.Wire;
-
 namespace Plm.Versioning.Storage;
-
-/// <summary>Ranges that held for a time. They have no end while they still hold.</summary>
-internal sealed record RangePeriod(RangeStamp Stamp, DateTimeOffset Since, DateTimeOffset? Until);
 
 /// <summary>What other services have decided about versions. Earlier stamps are kept, for the past.</summary>
 internal static class StampStore
@@ -52,31 +46,6 @@ internal static class StampStore
     public static Task<List<string>> TemplatesInUseAsync(Session session) => session.QueryAsync(
         $"SELECT DISTINCT template FROM versions WHERE delete_time IS NULL AND end_time IS NULL",
         row => row.Text("template"));
-
-    /// <summary>Each stamp ends the one that its version has in its scope.</summary>
-    public static async Task SetRangesAsync(Session session, IEnumerable<StampUpdate> updates)
-    {
-        var rows = updates.SelectMany(one => one.Ranges, (one, stamp) => (one.VersionId, Stamp: stamp)).ToList();
-        Sql scopes = $"""
-            {rows.Column(r => r.VersionId.Value)}, {rows.Column(r => (int)r.Stamp.Scope.Kind)},
-            {rows.Column(r => r.Stamp.Scope.EndItem.OrZero())}
-            """;
-        await session.ExecuteAsync($"""
-            UPDATE effectivities SET until = {session.Now}
-            WHERE until IS NULL AND (version_id, kind, context_id) IN (SELECT * FROM unnest({scopes}))
-            """);
-        await session.ExecuteAsync($"""
-            INSERT INTO effectivities (version_id, kind, context_id, stamp, since)
-            SELECT *, {session.Now} FROM unnest({scopes}, {rows.Column(r => r.Stamp.ToMessage().ToByteArray())})
-            """);
-    }
-
-    public static Task<List<RangePeriod>> RangeHistoryAsync(Session session, VersionId id) => session.QueryAsync(
-        $"SELECT * FROM effectivities WHERE version_id = {id.Value} ORDER BY since",
-        row => new RangePeriod(
-            StampMessages.DecodeRanges(row.Get<byte[]>("stamp")),
-            row.Get<DateTimeOffset>("since"),
-            row.Get<DateTimeOffset?>("until")));
 
     /// <summary>Indicators only describe a version, so setting them leaves its etag alone.</summary>
     public static Task SetIndicatorsAsync(Session session, List<(VersionId Id, IEnumerable<string> Names)> changes) =>

@@ -79,7 +79,7 @@ internal sealed class ViewApi(
                     : throw Presenter.ConflictRefusal(conflicts, otherProblems: []);
             }
 
-            var created = await branching.SaveAsync(session, plan);
+            var created = await branching.SaveAsync(session, plan, request.WithoutRanges);
             return new CreateViewVersionsResponse { Objects = { await presenter.ShowWrittenAsync(session, created) } };
         });
 

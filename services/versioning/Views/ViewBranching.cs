@@ -36,7 +36,7 @@ internal sealed class ViewBranching(Finder finder, Locker locker, AccessGate gat
         return new(view, branches, await ContentsAsync(session, branches, start, choices));
     }
 
-    public async Task<List<Version>> SaveAsync(Session session, Plan plan)
+    public async Task<List<Version>> SaveAsync(Session session, Plan plan, bool withoutRanges)
     {
         var branches = plan.Branches;
         var created = await revising.BranchAsync(
@@ -48,8 +48,21 @@ internal sealed class ViewBranching(Finder finder, Locker locker, AccessGate gat
         await LineageStore.RecordBranchesAsync(session, [.. ancestry]);
         await VersionStore.TouchAsync(session, PreviousOf(branches));
         await cycles.VerifyRestoredAsync(session, created);
+        if (withoutRanges)
+        {
+            await RangeStore.DeclineAsync(session, created.VersionIds());
+        }
+        else
+        {
+            await RangeStore.SetAsync(session, created.Zip(branches, InheritedRanges));
+        }
+
         return created;
     }
+
+    /// <summary>They show what is planned. The release takes those that upstream has by then.</summary>
+    private static StampUpdate InheritedRanges(Version created, Branch branch) =>
+        new(created.Id, Lifecycle: null, [.. branch.Upstream.Ranges.Select(stamp => stamp.Inherited())]);
 
     private static List<Version> PreviousOf(List<Branch> branches) =>
         [.. branches.Select(branch => branch.Previous).OfType<Version>()];

@@ -21,8 +21,12 @@ internal static class StampMessages
     public static RangeStamp ToModel(this EffectivityStamp stamp) => new(
         new RangeScope((UnitKind)stamp.Kind, MasterId.OrNone(stamp.ContextId)),
         stamp.Ranges,
-        [.. stamp.Keys.Select(range => new KeyInterval(range.Start, range.End.Length > 0 ? range.End : null))],
-        stamp.KeySpace);
+        IntervalsOf(stamp.Keys),
+        stamp.KeySpace)
+    {
+        Approved = stamp.Approved is { } approved ? new(approved.Ranges, IntervalsOf(approved.Keys)) : null,
+        Cause = (StampCause)stamp.Cause,
+    };
 
     public static EffectivityStamp ToMessage(this RangeStamp stamp, string? endItemNumber = null) => new()
     {
@@ -30,12 +34,24 @@ internal static class StampMessages
         ContextId = stamp.Scope.EndItem.OrZero(),
         Context = endItemNumber ?? "",
         Ranges = stamp.Text,
-        Keys = { stamp.Keys.Select(range => new KeyRange { Start = range.Start, End = range.End ?? "" }) },
+        Keys = { KeysOf(stamp.Keys) },
         KeySpace = stamp.KeySpace,
+        Approved = stamp.Approved is { } given ? new() { Ranges = given.Text, Keys = { KeysOf(given.Keys) } } : null,
+        Cause = (RangeCause)stamp.Cause,
     };
 
     public static StampUpdate ToModel(this StampChange change) => new(
-        new VersionId(change.VersionId), change.Lifecycle?.ToModel(), [.. change.Effectivities.Select(ToModel)]);
+        new VersionId(change.VersionId), change.Lifecycle?.ToModel(), [.. change.Effectivities.Select(ToModel)])
+    {
+        RangeAuthor = Optional.Text(change.RangeNote?.Author),
+        RangeReason = Optional.Text(change.RangeNote?.Reason),
+    };
+
+    private static List<KeyInterval> IntervalsOf(IEnumerable<KeyRange> keys) =>
+        [.. keys.Select(range => new KeyInterval(range.Start, Optional.Text(range.End)))];
+
+    private static IEnumerable<KeyRange> KeysOf(IEnumerable<KeyInterval> intervals) =>
+        intervals.Select(range => new KeyRange { Start = range.Start, End = range.End ?? "" });
 
     public static DateTimeOffset ToInstant(this Timestamp time, string field) =>
         time is { Seconds: >= 0 and < LatestSecond, Nanos: >= 0 and < 1_000_000_000 }

@@ -82,6 +82,7 @@ public sealed class FormatTests(ClockedServer fixture) : IClassFixture<ClockedSe
         await _scene.ApplyAsync($"{file}  arithmetic: false");
         await SetAsync("B", "a..");
         await _scene.ReviseAsync("B");
+        await _scene.SetStateAsync("B", "released");
 
         Assert.Contains("no arithmetic", (await RefusedAsync(ErrorReason.WrongState, SetAsync("B", "100.."))).Message);
         await _scene.ApplyAsync(file);
@@ -117,10 +118,11 @@ public sealed class FormatTests(ClockedServer fixture) : IClassFixture<ClockedSe
         var narrowed = await _scene.TryAsync("effectivity set ~C --context ~A --serial 50-");
         Assert.Contains("is effective for serial 10-19", narrowed.Errors);
         await _scene.RunAsync("effectivity set ~C --revision A --context ~A --serial 1-9,20-60");
-        Assert.Matches("serial 10-19 of A +50-60", _scene.Plain(await _scene.RunAsync("effectivity coverage ~C")));
+        Assert.Matches("serial 10-19 of A *\n", _scene.Plain(await _scene.RunAsync("effectivity coverage ~C")));
         var history = await _scene.Admin.Structures.ListEffectivityHistoryAsync(
             new() { Object = _scene.Ref("C", "A") });
-        Assert.Equal(["1-9, 20-", "1-9, 20-49", "1-9, 20-60"], history.Periods.Select(period => period.Stamp.Ranges));
+        Assert.Equal(["1-9, 20-", "1-9, 20-49", "1-9, 20-49"], history.Periods.Select(period => period.Stamp.Ranges));
+        Assert.Equal("1-9, 20-60", history.Periods[^1].Stamp.Approved.Ranges);
     }
 
     private async Task SetAsync(string number, string ranges)

@@ -121,7 +121,7 @@ public sealed class IterationTests
         Assert.Equal(
             ("A/A.1 B/A.1", "A/A.1 B/A-1.1", "A/A.1 B/A.1"),
             (await scene.BomAsync("A"), await scene.BomAsync("A", "7"), await scene.BomAsync("A", "8")));
-        Assert.Equal("1-", (await scene.GetAsync("B")).Effectivities.Single().Ranges);
+        Assert.Equal("1-6, 8-", (await scene.GetAsync("B")).Effectivities.Single().Ranges);
     }
 
     [Fact]

@@ -104,8 +104,9 @@ public sealed class ResolverPropertyTests
                 Objects = { scene.Ref($"{part}") },
                 Effectivity = scene.Serial("0", $"{start}-{units.Max()}"),
             });
-            return [.. revisions.SkipLast(1)
-                .Select(old => old with { Units = old.Units?.Except(units) }), last with { Units = units }];
+
+            // Earlier revisions keep theirs here, since the latest that has a unit is picked, and gives back the rest.
+            return revisions.SetItem(revisions.Count - 1, last with { Units = units });
         }
 
         if (last.Released)

@@ -55,4 +55,29 @@ public sealed class ExampleTests
             "change:CN,number:B,revision:B,state:released,bom:[{child:C,quantity:3,unit:ea}]}",
             scene.Plain(line).Replace("\"", ""));
     }
+
+    [Fact]
+    public async Task The_feed_hears_of_a_range_that_is_set_directly_with_its_close_off()
+    {
+        var scene = await ChangeSteps.ReleasedAsync(Serving.Cluster, "A B 1");
+        await scene.RunAsync("effectivity set ~B --context ~A --serial 1-");
+        await scene.ReviseAsync("B");
+        await scene.SetStateAsync("B", "released");
+        using var feed = new Foreign(scene.Server, ["node", "examples/node/erp-feed.cjs", scene["~erp"]]);
+        Assert.Equal("waiting", await feed.ReadLineAsync());
+
+        await scene.RunAsync("effectivity set ~B --context ~A --serial 50-");
+
+        HashSet<string> awaited =
+        [
+            "number:B,revision:A,standing:actual,effectivity:serial 1-49 of A}",
+            "number:B,revision:B,standing:actual,effectivity:serial 50- of A}",
+        ];
+        await Expect.UntilAsync("the feed has told of both revisions", async () =>
+        {
+            var line = scene.Plain(await feed.ReadLineAsync()).Replace("\"", "");
+            awaited.RemoveWhere(ending => line.EndsWith(ending, StringComparison.Ordinal));
+            return awaited.Count == 0;
+        });
+    }
 }

@@ -57,6 +57,31 @@ public sealed class WebJobTests(Browser browser)
         await engineer.SeeAsync("resulting ~P B");
     }
 
+    [Fact]
+    public async Task A_result_gets_ranges_of_two_end_items_and_a_range_is_corrected_or_set()
+    {
+        var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "T P 1", "U P 1");
+        await scene.RunAsync("effectivity set ~P --context ~T --serial 1-");
+        await using var manager = await browser.SignInAsync(scene, "manager", "administrators");
+        await manager.GoAsync("/object?number=~P");
+
+        await manager.BeginAsync("Set ranges", ("Range", "5-"), ("Reason", "Prototypes"));
+        await manager.PressAsync("Preview");
+        await manager.SeeAsync("In serial 1-4 of ~T");
+        await manager.InspectAsync("set-ranges");
+        await manager.PressAsync("Set ranges");
+        await manager.SeeAsync("serial 5- of ~T set ~manager Prototypes");
+
+        await manager.ActAsync("Start a change", ("Title", "For both"), ("Number", "~CN"));
+        await manager.ActAsync("Add objects", ("Range", "100-"), ("Of end item", "~T"));
+        await manager.ActAsync("Add objects", ("Numbers", "~P"), ("Range", "7-"), ("Of end item", "~U"));
+        await manager.SeeAsync("serial 100- of ~T; serial 7- of ~U");
+        await manager.ActAsync(
+            "Correct a range", ("Number", "~P"), ("Revision", "A"), ("Range", "1-"), ("Of end item", "~T"));
+        await manager.SeeAsync("serial 1- of ~T; was serial 5- of ~T");
+        await manager.InspectAsync("correction");
+    }
+
     private static async Task ImportAsync(Visitor engineer)
     {
         await engineer.FollowAsync("Import");

@@ -2,6 +2,7 @@ using Google.Protobuf;
 using Plm.Access.V1;
 using Plm.Change.V1;
 using Plm.Client;
+using Plm.Effectivity.V1;
 using Plm.Hooks.V1;
 using Plm.Lifecycle.V1;
 using Plm.Standalone.Local;
@@ -182,6 +183,25 @@ internal sealed class StagedRequests(Scene scene)
     {
         switch (rpc)
         {
+            case "ClearEffectivity":
+                var ranged = await PartAsync();
+                await scene.RunAsync("effectivity set ~A --context ~A --serial 1-");
+                return new ClearEffectivityRequest
+                {
+                    Objects = { ranged },
+                    Kind = EffectivityKind.Serial,
+                    Context = scene.Ref("A"),
+                    DryRun = true,
+                };
+            case "CorrectRanges":
+                var correcting = await NoticeAsync();
+                await scene.SetStateAsync("A", "released");
+                return new CorrectRangesRequest
+                {
+                    Change = correcting,
+                    Objects = { scene.Ref("A") },
+                    Effectivity = scene.Serial("A", "1-"),
+                };
             case "LoadLinks":
                 await NoticeAsync();
                 var links = ByteString.CopyFromUtf8(scene["change,kind,number\n~CN,affected,~A\n"]);
