@@ -77,9 +77,9 @@ internal sealed class ChangeTransitions(
     {
         string? TargetOf(ObjectVersion member) => Optional.Text(request.Targets.GetValueOrDefault(member.Id));
 
-        // What is frozen moves only to a state that was asked for.
+        // A companion is frozen, or only gets new ranges. It moves only to a state that was asked for.
         var members = MembersOf(request);
-        var moving = members.Where(member => !member.Lifecycle.Frozen || TargetOf(member) is not null);
+        var moving = request.Objects.Skip(1).Concat(request.Companions.Where(member => TargetOf(member) is not null));
         return new(lead, members, request.Roles)
         {
             Containers = request.Containers,

@@ -48,7 +48,7 @@ public sealed class ViewRangeTests
         await scene.ApproveAsync("SHOP");
 
         Assert.Equal("B.A B.A", await scene.PicksAsync([1, 200], Shop));
-        Assert.Matches("Warning: .*every unit", preview);
+        Assert.Matches(@"Warning: .*B\.A \(Manufacturing\) changes serial .*built ones included", preview);
         Assert.DoesNotContain("outside the ranges", preview);
     }
 
