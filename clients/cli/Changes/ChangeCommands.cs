@@ -168,7 +168,7 @@ internal static class ChangeCommands
             if (team(run).Any(role => role.Name is "board" or "analyst")
                 && change.Object.Attributes.GetValueOrDefault("track") != "full")
             {
-                run.Tell("Warning: the shipped reviews ask the board and analyst that you name only on the full track.");
+                run.Tell("Warning: the shipped reviews ask your board and analyst only on the full track.");
             }
 
             await ProcessCommands.TellProgressAsync(run, change.Object.Id);

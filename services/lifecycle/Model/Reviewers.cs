@@ -35,7 +35,7 @@ internal static class Reviewers
         var last = LastOf(item).ToList();
         if (last.Count == 0)
         {
-            return signatures.Where(one => one.Signer != Call.SystemUser)
+            return signatures.Where(one => ReviewRoles.Approves(one.Role))
                 .SelectMany(one => Of(one.Role, [$"user:{one.Signer}"], ReviewerSource.Earlier, Earlier));
         }
 
@@ -68,6 +68,24 @@ internal static class Reviewers
                 yield return new() { Name = role.Key, Members = { binding.Select(one => one.Principal).Distinct() } };
             }
         }
+    }
+
+    /// <summary>
+    /// A gate's reviewers without the authors whom its rules keep from approving, since the review would wait for them
+    /// for ever. If nobody else reviews it, they stay, and must hand their task on.
+    /// </summary>
+    public static List<Reviewer> WithoutAuthors(
+        List<Reviewer> reviewers, HashSet<string> authors, Func<Reviewer, IEnumerable<string>> usersOf)
+    {
+        if (reviewers.SelectMany(usersOf).All(authors.Contains))
+        {
+            return reviewers;
+        }
+
+        IEnumerable<Reviewer> Others(Reviewer one) => Of(
+            one.Role, usersOf(one).Except(authors).Select(user => $"user:{user}"), one.Source,
+            $"{one.Reason}, which leaves authors out");
+        return [.. reviewers.SelectMany(one => usersOf(one).Any(authors.Contains) ? Others(one) : [one])];
     }
 
     /// <summary>The list of a running review, after an administrator has changed its roles.</summary>

@@ -1,6 +1,6 @@
 using Plm.Lifecycle.Model;
+using Plm.Lifecycle.Signatures;
 using Plm.Lifecycle.Storage;
-using Plm.Workflow.V1;
 
 namespace Plm.Lifecycle.Phases;
 
@@ -17,13 +17,13 @@ internal sealed record Submitted(Move Lead, IReadOnlyList<ObjectVersion> Members
 }
 
 /// <summary>Decides whom a review asks, and refuses a review that would rest on its submitter alone.</summary>
-internal sealed class ReviewStaffing(Database database, AccessGate access, Peers peers)
+internal sealed class ReviewStaffing(Database database, Signing signing, AccessGate access, Peers peers)
 {
     /// <summary>Gives the item's move with its roles filled, and the gates that its review must hold.</summary>
     public async Task<(Move Lead, List<HeldGate> Gates)> StaffItemAsync(Call call, Catalog catalog, Submitted submitted)
     {
         var item = submitted.Lead.Version;
-        var known = new Lookups(peers, call);
+        var known = new StaffingLookups(peers, call);
         List<ObjectVersion> reviewed = [item, .. submitted.Members];
         var signatures = await SignaturesAsync(call, [.. reviewed, .. submitted.Predecessors]);
         var (gates, gateReviewers) = await GatesAsync(call, catalog, known, submitted);
@@ -61,7 +61,7 @@ internal sealed class ReviewStaffing(Database database, AccessGate access, Peers
     /// <summary>Gives the moves to gates with their roles filled. A gate with no workflow asks nobody.</summary>
     public async Task<List<Move>> StaffGatesAsync(Call call, Catalog catalog, List<Move> moves)
     {
-        var known = new Lookups(peers, call);
+        var known = new StaffingLookups(peers, call);
         var signatures = await SignaturesAsync(call, moves.ConvertAll(move => move.Version));
         var staffed = new List<Move>();
         var selfApproved = new List<ObjectVersion>();
@@ -95,7 +95,8 @@ internal sealed class ReviewStaffing(Database database, AccessGate access, Peers
         ObjectVersion version, ILookup<long, StoredSignature> signatures) =>
         signatures[version.Id].Where(one => !version.Lifecycle.Frozen || one.Phase == version.Lifecycle.Phase);
 
-    private static async Task<(Move Move, bool RestsOnSubmitter)> StaffAsync(Call call, Lookups known, ReviewTeam team)
+    private static async Task<(Move Move, bool RestsOnSubmitter)> StaffAsync(
+        Call call, StaffingLookups known, ReviewTeam team)
     {
         var members = await known.MarkDisabledAsync(team.Members());
         foreach (var role in team.DecidingRoles.Append(ReviewRoles.Analyst).Distinct())
@@ -110,7 +111,7 @@ internal sealed class ReviewStaffing(Database database, AccessGate access, Peers
         return (team.Staffed(members), restsOnSubmitter);
     }
 
-    private static async Task<bool> GetsSetStateAtGateAsync(Call call, Lookups known, Move move)
+    private static async Task<bool> GetsSetStateAtGateAsync(Call call, StaffingLookups known, Move move)
     {
         var roles = move.To.PermissionsAt(gate: true)
             .Where(grant => grant.Value.Contains(Permissions.SetState) || grant.Value.Contains("all"))
@@ -121,7 +122,7 @@ internal sealed class ReviewStaffing(Database database, AccessGate access, Peers
     }
 
     /// <summary>Those whom the gate's workflow asks, or else who could vote there, or else administrators.</summary>
-    private static async Task<List<Reviewer>> ReviewersOfGateAsync(Catalog catalog, Lookups known, Move atGate)
+    private static async Task<List<Reviewer>> ReviewersOfGateAsync(Catalog catalog, StaffingLookups known, Move atGate)
     {
         var roles = await known.RolesAsync(atGate.To.WorkflowAt(gate: true));
         var team = new ReviewTeam(catalog, atGate) { WorkflowRoles = roles };
@@ -142,12 +143,15 @@ internal sealed class ReviewStaffing(Database database, AccessGate access, Peers
     }
 
     private async Task<(List<HeldGate> Gates, List<Reviewer> Reviewers)> GatesAsync(
-        Call call, Catalog catalog, Lookups known, Submitted submitted)
+        Call call, Catalog catalog, StaffingLookups known, Submitted submitted)
     {
         var leadId = submitted.Lead.Version.Id;
         var gates = new List<HeldGate>();
         var invited = new List<Reviewer>();
         var selfApproved = new List<ObjectVersion>();
+        var barringAuthors = submitted.Releases
+            .Where(release => Gates.PassedBy(release).Exists(gated => gated.Signing.ExcludeAuthors));
+        var authors = await signing.AuthorsAsync(call, [.. barringAuthors.Select(release => release.Version)]);
         foreach (var release in submitted.Releases)
         {
             foreach (var gated in Gates.PassedBy(release))
@@ -155,7 +159,7 @@ internal sealed class ReviewStaffing(Database database, AccessGate access, Peers
                 var reviewers = await ReviewersOfGateAsync(catalog, known, release with { To = gated });
                 string[] principals = [.. reviewers.Select(one => one.Principal).Distinct()];
                 gates.Add(new(leadId, release.Version.Id, release.Template.Key, gated.Key, principals));
-                invited.AddRange(reviewers);
+                invited.AddRange(Reviewers.WithoutAuthors(reviewers, authors, one => known.UsersOf([one])));
                 if (known.UsersOf(reviewers).SequenceEqual([call.User]))
                 {
                     selfApproved.Add(release.Version);
@@ -192,44 +196,5 @@ internal sealed class ReviewStaffing(Database database, AccessGate access, Peers
         var found = await database.PeekAsync(
             call, session => SignatureStore.OnAsync(session, versions.Column(version => version.Id)));
         return found.ToLookup(one => one.VersionId);
-    }
-
-    /// <summary>What workflow and access have said in one submission, whose versions mostly share teams.</summary>
-    private sealed class Lookups(Peers peers, Call call)
-    {
-        private readonly Dictionary<string, IReadOnlyList<Role>> _roles = [];
-        private readonly Dictionary<string, string[]> _users = [];
-
-        public async Task<IReadOnlyList<Role>> RolesAsync(string? workflow)
-        {
-            if (workflow is null)
-            {
-                return [];
-            }
-
-            if (!_roles.TryGetValue(workflow, out var roles))
-            {
-                var client = new WorkflowTemplateService.WorkflowTemplateServiceClient(peers.AsSystem(call));
-                roles = (await client.ListApprovingRolesAsync(new() { Name = workflow })).Roles;
-                _roles[workflow] = roles;
-            }
-
-            return roles;
-        }
-
-        public async Task<List<Reviewer>> MarkDisabledAsync(List<Reviewer> reviewers)
-        {
-            var unknown = reviewers.Select(one => one.Principal).Where(principal => !_users.ContainsKey(principal));
-            foreach (var (principal, users) in await peers.UsersOfAsync(call, unknown))
-            {
-                _users[principal] = users;
-            }
-
-            return reviewers.ConvertAll(one => new Reviewer(one) { Disabled = _users[one.Principal].Length == 0 });
-        }
-
-        /// <summary>The enabled users among reviewers who have been through <see cref="MarkDisabledAsync"/>.</summary>
-        public IEnumerable<string> UsersOf(IEnumerable<Reviewer> reviewers) =>
-            reviewers.SelectMany(one => _users[one.Principal]).Distinct();
     }
 }

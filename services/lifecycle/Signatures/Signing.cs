@@ -97,6 +97,13 @@ internal sealed class Signing(Secrets secrets, Guards guards, Peers peers)
         return signature;
     }
 
+    /// <summary>Everyone who has worked on one of the versions.</summary>
+    public async Task<HashSet<string>> AuthorsAsync(Call call, List<ObjectVersion> versions)
+    {
+        var digests = versions.Count > 0 ? await DigestsAsync(call, versions.Select(one => one.IterationId)) : [];
+        return [.. digests.Values.SelectMany(digest => digest.Authors)];
+    }
+
     /// <summary>What is wrong with a signature. It names no object, since the caller may not read them all.</summary>
     public async Task<Verification> VerifyAsync(Session session, StoredSignature stored)
     {

@@ -145,7 +145,7 @@ internal sealed class Assignments(Run run)
 
         if (isByUser)
         {
-            RequireAnotherThanSubmitterIn(roles.Keys);
+            RequireAnotherThanSubmitterIn([.. roles.Keys]);
         }
     }
 
@@ -158,7 +158,10 @@ internal sealed class Assignments(Run run)
         {
             var live = Live(node);
             var able = live.Count(item => item.Status != ItemStatus.SetAside && !IsAbandoned(item));
-            if (live.Find(IsAbandoned) is { } item && able < node.Task!.RequiredOf(live.Count))
+
+            // With enough answers a task still waits for a binding member, or for someone besides the submitter.
+            var nobodyIsLeft = live.TrueForAll(item => item.Status == ItemStatus.Completed || IsAbandoned(item));
+            if (live.Find(IsAbandoned) is { } item && (able < node.Task!.RequiredOf(live.Count) || nobodyIsLeft))
             {
                 run.Flow.Fail(node, $"{item.Assignee} can no longer sign in. Reassign their work item.");
             }
@@ -202,7 +205,7 @@ internal sealed class Assignments(Run run)
             return;
         }
 
-        if (ballot.RestsOnSubmitter)
+        if (ballot.RestsOnSubmitter && node.Fallback != Ballot.Reject)
         {
             run.Flow.Fail(node, SelfApproval.Refusal(submitter!).Message);
             return;
@@ -258,7 +261,7 @@ internal sealed class Assignments(Run run)
         _selfApproval.RequireAnother(node, Live(node).Select(item => item.Assignee));
 
     /// <summary>The same for the tasks of some roles, whether they are open or still to come.</summary>
-    private void RequireAnotherThanSubmitterIn(ICollection<string> roles)
+    private void RequireAnotherThanSubmitterIn(string[] roles)
     {
         var tasks = run.Template.Nodes.Values.Where(node => node.Task is not null);
         foreach (var node in tasks.Where(node => roles.Contains(RoleOf(node))))

@@ -37,8 +37,10 @@ internal sealed class Ballot(TaskRules rules, List<Item> live, string[] bindingM
 
     public List<string> Events => Decisive is { } vote ? [vote] : Tallied.FindAll(Stands);
 
-    /// <summary>It would yield something, but only by the submitter's own vote.</summary>
-    public bool RestsOnSubmitter => Events.Count == 0 && Tallied.Exists(IsOnlySubmitters);
+    /// <summary>It yields nothing, and only the submitter's vote speaks for an outcome or the default.</summary>
+    public bool RestsOnSubmitter => Events.Count == 0 && (Tallied.Exists(IsOnlySubmitters) || HasOnlySubmitterVoted);
+
+    private bool HasOnlySubmitterVoted => Cast is [{ Vote: not Reject } only] && only.Assignee == submitter;
 
     private int RequiredOfBinding => Math.Min(rules.RequiredOf(_binding.Count), _binding.Count);
 

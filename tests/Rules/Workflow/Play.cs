@@ -30,6 +30,11 @@ internal sealed class Play
 
     public List<string> Disabled { get; } = [];
 
+    /// <summary>Who may not approve alone.</summary>
+    public string Submitter { get; set; }
+
+    public Dictionary<string, string[]> Binding { get; } = [];
+
     /// <summary>The open items, as in "left:ann right:bob".</summary>
     public string Inbox =>
         string.Join(' ', State.Items.Where(item => item.IsOpen).Select(item => $"{item.Node}:{item.Assignee}").Order());
@@ -71,6 +76,8 @@ internal sealed class Play
                 role => role.Value.Select(member => member.Split(':')[1]).Except(Disabled).ToArray()),
             Gone = Disabled,
             Deputies = Deputies,
+            Submitter = Submitter,
+            Binding = Binding,
         };
         (State, var effects) = Machine.Step(Template, State, command, world);
         Effects.AddRange(effects);

@@ -129,14 +129,51 @@ public sealed class ApprovalTests
         await review.VoteAsync("author", "approve");
         var id = (await review.Scene.ProcessesAsync("CN"))[0].Id;
 
-        Assert.Contains("only approver", (await review.Scene.TryAsync($"process set {id} --role approver=~author")).Errors);
+        var edit = await review.Scene.TryAsync($"process set {id} --role approver=~author");
+
+        Assert.Contains("only approver", edit.Errors);
         Assert.Equal("under-review: ann", await review.StandingAsync());
+    }
+
+    [Fact]
+    public async Task A_group_that_shrinks_to_the_submitter_is_found_out_at_the_vote()
+    {
+        var review = await ReviewScene.WithNoticeAsync(
+            "groups: [{ name: ~leads, members: [user:~author, user:~ann] }]", "--track full");
+        await review.AsAsync("author", "change submit ~CN --role approver=group:~leads --role board=~bob");
+        await review.AsAsync("author", "task complete --object ~CN");
+        await review.Scene.RunAsync("user disable ~ann");
+        await review.VoteAsync("bob", "approve");
+
+        var refusal = await review.RefusedAsync("author", "task complete --object ~CN --vote approve");
+
+        Assert.Contains("only approver", refusal);
+        await review.AsAsync("author", "task reassign --object ~CN --to ~cy");
+        await review.VoteAsync("cy", "approve");
+        Assert.Equal("released", await review.Scene.StatesAsync("A"));
+    }
+
+    [Fact]
+    public async Task Nobody_approves_their_own_promotion_or_request_alone()
+    {
+        var review = await ReviewScene.CreateAsync();
+        await review.AsAsync("author", "create ~A");
+        await review.AsAsync("author", "change create --number ~CR --title Idea --type change-request --affects ~A");
+        await review.AsAsync("author", "change submit ~CR --approver ~ann");
+        var promotion = await review.RequestPromotionAsync("A", "ann");
+
+        foreach (var number in (string[])["~CR", promotion])
+        {
+            var refusal = await review.RefusedAsync("ann", $"task reassign --object {number} --to ~author");
+            Assert.Contains("only approver", refusal);
+        }
     }
 
     [Fact]
     public async Task A_submitter_with_set_state_may_approve_alone()
     {
-        var review = await ReviewScene.WithNoticeAsync("rules: [{ domain: /, principal: user:~author, grant: set-state }]");
+        var review = await ReviewScene.WithNoticeAsync(
+            "rules: [{ domain: /, principal: user:~author, grant: set-state }]");
         await review.AsAsync("author", "change submit ~CN --approver ~ann");
 
         await review.AsAsync("ann", "task reassign --object ~CN --to ~author");

@@ -116,6 +116,19 @@ public sealed class GateRouteTests
     }
 
     [Fact]
+    public async Task A_notice_does_not_wait_for_an_author_whom_the_gate_would_not_let_approve()
+    {
+        var review = await WithPartAsync(
+            "groups: [{ name: ~peers, members: [user:~author, user:~ann] }]\n"
+            + Reviewed.Replace("user:~ann", "group:~peers"));
+        await review.OpenNoticeAsync();
+
+        await review.AsAsync("author", "change submit ~CN --approver ~cy");
+
+        Assert.Equal("under-review: ann cy", await review.StandingAsync());
+    }
+
+    [Fact]
     public async Task Only_an_administrator_sets_a_state_past_a_gate()
     {
         var review = await WithPartAsync(WithCriteria);

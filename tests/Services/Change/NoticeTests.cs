@@ -27,7 +27,8 @@ public sealed class NoticeTests
         Assert.Empty((await third.Client.Tasks.ListWorkItemsAsync(new())).WorkItems);
         await scene.EditAsync("B", LineOperation.Set, "C", "4");
         await SubmitAsync(scene, first, second);
-        Assert.Equal([first.Name], (await VoteAsync(scene, second.Client, "approve")).WaitingFor);
+        Assert.Equal([first.Name, third.Name], (await VoteAsync(scene, second.Client, "approve")).WaitingFor);
+        await VoteAsync(scene, third.Client, "approve");
         await VoteAsync(scene, first.Client, "approve");
         Assert.Equal("A/A.1 B/B.2 C/A.1*4", await scene.BomAsync("A", "100"));
     }

@@ -29,7 +29,8 @@ public sealed class LostVoteTests
         var history = await scene.Admin.Lifecycle.ListHistoryAsync(new() { Object = scene.Ref("CN") });
         Assert.Equal("reject", Assert.Single(history.Entries.SelectMany(entry => entry.Signatures)).Vote);
         var signed = (await scene.EventsAsync("lifecycle")).FindAll(one => one.Name == "signed");
-        Assert.Equal([("reject", review["ann"].Name)], signed.Select(one => (one.Details["vote"], one.Actor)).Distinct());
+        Assert.Equal(
+            [("reject", review["ann"].Name)], signed.Select(one => (one.Details["vote"], one.Actor)).Distinct());
     }
 
     private static async Task<IEnumerable<string>> VotesAsync(Scene scene)
