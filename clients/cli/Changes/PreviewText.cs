@@ -47,5 +47,6 @@ internal static class PreviewText
             "BASELINE,INTENT,NUMBER,BEFORE,AFTER",
             preview.BaselineEffects.Where(one => one.Skipped.Length == 0)
                 .Select(one => new object[] { one.Baseline, Words.Of(one.Intent), one.Number, one.Before, one.After }));
+        output.Facts(("Digest", preview.Digest));
     }
 }

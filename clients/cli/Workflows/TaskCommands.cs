@@ -1,10 +1,14 @@
 using Plm.Cli.Access;
+using Plm.Cli.Changes;
+using Plm.Client;
 using Plm.Workflow.V1;
 
 namespace Plm.Cli.Workflows;
 
 internal static class TaskCommands
 {
+    private const int MostPreviews = 10;
+
     public static void AddTo(Command root)
     {
         var task = Verb.Group(root, "task", "Your work items.");
@@ -65,7 +69,33 @@ internal static class TaskCommands
                         item.Id, item.ObjectNumber, item.Task, item.State, item.DueTime, item.OnBehalfOf, item.Votes,
                         item.Variables.Keys, item.Instructions,
                     ]);
+            run.Out.Flush();
+            await WarnOfReleasesAsync(run, items);
         };
+    }
+
+    /// <summary>A reviewer hears of a release's warnings without asking. Each preview takes a while.</summary>
+    private static async Task WarnOfReleasesAsync(Run run, List<WorkItem> items)
+    {
+        var signed = items.Where(item => item.SignatureMeaning.Length > 0).DistinctBy(item => item.VersionId).ToList();
+        foreach (var item in signed.Take(MostPreviews))
+        {
+            try
+            {
+                var preview = await run.Server.Changes.PreviewReleaseAsync(
+                    new() { Change = ObjectRef.ToVersion(item.VersionId) });
+                PreviewText.Cautions(preview).ForEach(caution => run.Tell($"{item.ObjectNumber}: {caution}"));
+            }
+            catch (PlmException refusal) when (refusal.Reason is ErrorReason.InvalidField or ErrorReason.NotFound)
+            {
+                // Its review releases nothing, or it is someone else's task.
+            }
+        }
+
+        if (signed.Count > MostPreviews)
+        {
+            run.Tell($"Only the first {MostPreviews} reviews were checked for warnings. Preview the others.");
+        }
     }
 
     private static Func<Run, Task> Complete(Verb verb)
@@ -76,6 +106,7 @@ internal static class TaskCommands
         var variables = verb.Pairs("--set", "A variable, as NAME=VALUE.");
         var met = verb.Texts("--met", "A criterion of your gate that is met.");
         var unmet = verb.Texts("--unmet", "A criterion that is not.");
+        var digest = verb.Text("--preview", "The digest of the preview that you have read, to sign just that.");
         var password = SecretPrompt.Option(verb);
         return async run =>
         {
@@ -89,6 +120,7 @@ internal static class TaskCommands
                 Met = { run[met] },
                 Unmet = { run[unmet] },
                 Password = password(run),
+                PreviewDigest = run[digest],
             });
             run.Confirm(answer, $"Your vote is recorded. {ProcessCommands.Progress(answer.Process)}");
         };

@@ -15,7 +15,7 @@ internal sealed class ReleaseApi(Database database, RouteCheck routes, SignedPre
         RecordSigningRequest request, ServerCallContext context) =>
         database.PeekAsync(Call.Of(context), async session =>
         {
-            await signed.RecordAsync(session, request.VersionId);
+            await signed.RecordAsync(session, request.VersionId, Optional.Text(request.PreviewDigest));
             return new RecordSigningResponse();
         });
 }

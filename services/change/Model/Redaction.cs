@@ -44,6 +44,8 @@ internal sealed class Redaction(IReadOnlySet<long> versions, IReadOnlySet<long> 
             NamedWarnings = { warnings },
             Warnings = { warnings.Select(warning => warning.Text) },
             Released = whole.Released,
+            Digest = whole.Digest,
+            VersionId = whole.VersionId,
         };
         shown.Restricted = _hasHidden;
         shown.Incomplete = whole.Incomplete || _hasHidden;

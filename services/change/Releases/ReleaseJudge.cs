@@ -1,3 +1,4 @@
+using System.Text;
 using Grpc.Core;
 using Plm.Change.Model;
 using Plm.Change.Storage;
@@ -27,8 +28,10 @@ internal sealed record Judgement(ReleasePlan Plan, PreviewReleaseResponse Previe
 }
 
 /// <summary>Judges the plan of any route, so that each has the same preview, warnings and refusals.</summary>
-internal sealed class ReleaseJudge(ReachFinder reaches, ReleasePreview previews)
+internal sealed class ReleaseJudge(ReachFinder reaches, ReleasePreview previews, Secrets secrets)
 {
+    private const int ShownDigestBytes = 8;
+
     public async Task<Judgement> JudgeAsync(Session session, ReleasePlan plan, Depth depth)
     {
         var needsReach = depth == Depth.Whole || (depth == Depth.OnlyWarnings && !plan.IsFirstRelease);
@@ -47,6 +50,14 @@ internal sealed class ReleaseJudge(ReachFinder reaches, ReleasePreview previews)
             preview.Incomplete = true;
         }
 
+        if (depth == Depth.Whole && plan.Lead is not null)
+        {
+            // Keyed, since a reader could otherwise test guesses of what is hidden from them.
+            var keyed = secrets.Sign("preview", Encoding.UTF8.GetBytes(PreviewDigest.Of(preview)));
+            preview.Digest = Convert.ToHexStringLower(keyed.AsSpan(0, ShownDigestBytes));
+        }
+
+        preview.VersionId = plan.Lead?.Id ?? 0;
         preview.BaselineEffects.Add(plan.Baselines.Effects);
         var reached = reach?.Revisions.Select(one => new StampChange { VersionId = one.Id, Etag = one.Etag });
         return new(plan, preview, plan.Blockers())

@@ -10,7 +10,7 @@ namespace Plm.Change.Releases;
 internal sealed class SignedPreviews(
     Database database, VersioningPeer versioning, ReleasePlanner planner, ReleaseJudge judge)
 {
-    public async Task RecordAsync(Session session, long versionId)
+    public async Task RecordAsync(Session session, long versionId, string? digestRead)
     {
         var call = session.Call;
         if (await versioning.FindAsync(call.Elevated(), [versionId]) is not [var lead]
@@ -22,6 +22,18 @@ internal sealed class SignedPreviews(
 
         var plan = await planner.PlanReviewAsync(session, lead, withBaselines: false);
         var judged = await judge.JudgeAsync(session, plan, Depth.Whole);
+        if (digestRead is not null && digestRead != judged.Preview.Digest)
+        {
+            throw new RefusalException(
+                ErrorReason.Stale, $"Your vote is not recorded: {lead.Number} would no longer do what you have read.")
+            {
+                Subject = lead.Number,
+                Expected = digestRead,
+                Found = judged.Preview.Digest,
+                Remedy = "Read its preview again.",
+            };
+        }
+
         var digest = PreviewDigest.Of(judged.Preview);
         var phase = lead.Lifecycle.Phase;
         await database.WriteAsync(

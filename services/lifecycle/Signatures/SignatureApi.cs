@@ -32,7 +32,7 @@ internal sealed class SignatureApi(
         if (request.Vote != Signing.Reject && request.VersionIds is [var leadId, ..])
         {
             await new ReleaseService.ReleaseServiceClient(peers.AsSystem(Call.Of(context)))
-                .RecordSigningAsync(new() { VersionId = leadId });
+                .RecordSigningAsync(new() { VersionId = leadId, PreviewDigest = request.PreviewDigest });
         }
 
         return await SignAsync(request, context);

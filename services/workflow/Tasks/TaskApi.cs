@@ -121,6 +121,11 @@ internal sealed class TaskApi(
 
     private async Task<ProcessRecord> CompleteAsync(Session session, CompleteWorkItemRequest request)
     {
+        if (!request.PreviewDigest.All(char.IsAsciiHexDigitLower) || request.PreviewDigest.Length is not (0 or 16))
+        {
+            throw Refuse.Field("the preview's digest", "16 hexadecimal digits", request.PreviewDigest);
+        }
+
         var key = await FindOwnAsync(session, request.Id, request.Object);
         var process = await store.LockAsync(session, key.ProcessId);
         var signed = key.Describe(process).SignatureMeaning.Length > 0

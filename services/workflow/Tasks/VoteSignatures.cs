@@ -36,6 +36,7 @@ internal sealed class VoteSignatures(Database database, JobQueue queue, Peers pe
             Member = item.Member,
             Awaited = { awaited },
             Phase = process.Phase,
+            PreviewDigest = answer.PreviewDigest,
         });
         await queue.AddAsync(session, [new Job(process.Id, JobKind.ConfirmSignature) { Lane = Lane }.With(attempt)]);
     }

@@ -111,6 +111,36 @@ public sealed class RedlineTests
     }
 
     [Fact]
+    public async Task A_vote_for_a_preview_that_has_changed_since_it_was_read_is_refused()
+    {
+        var scene = await PreviewSteps.OpenWithDrawingAsync();
+        await scene.RunAllAsync("change add ~CN ~Y", "change submit ~CN --approver admin", "create ~Other");
+        var read = (await scene.PreviewAsync("CN")).Digest;
+        await scene.EditAsync("Other", LineOperation.Add, "Y");
+        await scene.SetStateAsync("Other", "released");
+
+        var stale = await scene.TryAsync($"task complete --object ~CN --vote approve --preview {read}");
+        var fresh = (await scene.PreviewAsync("CN")).Digest;
+
+        Assert.Contains("would no longer do what you have read", stale.Errors);
+        await scene.RunAsync($"task complete --object ~CN --vote approve --preview {fresh}");
+        Assert.Equal("Other/A.2 Y/B.1", await scene.BomAsync("Other", "1"));
+    }
+
+    [Fact]
+    public async Task The_author_and_the_reviewer_are_warned_without_asking()
+    {
+        var scene = await PreviewSteps.OpenWithDrawingAsync();
+        var reviewer = await scene.UserAsync("reviewer", "viewers");
+        await scene.RunAllAsync("effectivity set ~Y --context ~T --serial 1-", "change add ~CN ~Y");
+
+        var submitted = await scene.TryAsync("change submit ~CN --approver ~reviewer");
+        var listed = await scene.TryAsync("task list", reviewer.Token);
+
+        Assert.All([submitted, listed], told => Assert.Contains("B would reach no unit", told.Errors));
+    }
+
+    [Fact]
     public async Task A_release_elsewhere_that_leaves_the_preview_as_it_was_costs_no_signature()
     {
         var scene = await PreviewSteps.OpenWithDrawingAsync();

@@ -19,6 +19,9 @@ internal sealed class WebSession(PlmOptions options, NavigationManager navigatio
 
     public bool IsAdministrator { get; private set; }
 
+    /// <summary>The digest of the preview last shown of each review, by version id. A vote signs just that.</summary>
+    public Dictionary<long, string> PreviewsShown { get; } = [];
+
     public static PlmClient Connect(PlmOptions options, string token)
     {
         var own = IPAddress.Parse(options.Listen);
