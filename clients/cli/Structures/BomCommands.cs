@@ -12,7 +12,7 @@ internal static class BomCommands
     {
         Verb.Add(root, "bom", "Print a BOM: the latest, or what a state, serial or date picks.", Bom);
         Verb.Add(root, "diff", "Compare two BOMs over all levels.", Diff);
-        Verb.Add(root, "where-used", "List every use of a part that matters, or those that a question picks.", WhereUsed);
+        Verb.Add(root, "where-used", "List the uses of a part that matter, or that a question picks.", WhereUsed);
         Verb.Add(root, "sum", "Add up a numeric attribute, such as mass, over a BOM's leaves.", Sum);
     }
 

@@ -27,7 +27,8 @@ internal sealed class Replacement(
         var replacement = await versioning.GetAsync(call, request.Replacement);
         var users = await UsersAsync(call, request, replaced, warnings);
         var revisions = await versioning.RevisionsAsync(call, users.Select(user => user.MasterId));
-        var holds = (await governed.ToResultsAsync(session, revisions.Column(one => one.Id))).FindAll(one => one.IsOpen);
+        var holds = await governed.ToResultsAsync(session, revisions.Column(one => one.Id));
+        holds.RemoveAll(hold => !hold.IsOpen);
         var own = holds.Where(hold => hold.Lead.Id == lead.Id).DistinctBy(hold => hold.Link.VersionId)
             .ToDictionary(hold => hold.Link.VersionId);
 
@@ -86,7 +87,7 @@ internal sealed class Replacement(
         return user.MasterId == named.MasterId && (reference.View.Length == 0 || user.View == named.View);
     }
 
-    /// <summary>The versions that matter and use the part: those of the named assemblies, or all but obsolete ones.</summary>
+    /// <summary>The versions that matter and use the part: the named ones, or all but the obsolete.</summary>
     private async Task<List<ObjectVersion>> UsersAsync(
         Call call, V1.ReplaceChildRequest request, ObjectVersion part, List<string> warnings)
     {
@@ -209,7 +210,8 @@ internal sealed class Replacement(
     }
 
     /// <summary>With no note for the new iterations, it is only tried.</summary>
-    private async Task SwapAsync(Call call, V1.ReplaceChildRequest request, List<ObjectVersion> parents, string? note) =>
+    private async Task SwapAsync(
+        Call call, V1.ReplaceChildRequest request, List<ObjectVersion> parents, string? note) =>
         await new StructureService.StructureServiceClient(peers.As(call)).ReplaceChildAsync(new()
         {
             Parents = { parents.Select(parent => ObjectRef.ToVersion(parent.Id)) },

@@ -16,7 +16,8 @@ internal enum DraftSource
 }
 
 /// <summary>One version in which a part is replaced, and the ranges to plan for the result.</summary>
-internal sealed record ReplacementStep(ObjectVersion Version, DraftSource Source, IReadOnlyList<EffectivityStamp> Ranges);
+internal sealed record ReplacementStep(
+    ObjectVersion Version, DraftSource Source, IReadOnlyList<EffectivityStamp> Ranges);
 
 /// <summary>What a replacement knows as it starts.</summary>
 /// <param name="Part">The number of the part that goes.</param>
@@ -69,6 +70,9 @@ internal sealed class ReplacementPlan
 
     private bool IsOwn(ObjectVersion version) => _facts.OwnResults.ContainsKey(version.Id);
 
+    private IReadOnlyList<EffectivityStamp> PlanOf(ObjectVersion version) =>
+        _facts.OwnResults.GetValueOrDefault(version.Id, []);
+
     private void Leave(ObjectVersion version, string because) =>
         Warnings.Add($"{version.Label} keeps {_facts.Part}: {because}.");
 
@@ -105,27 +109,29 @@ internal sealed class ReplacementPlan
         var source = next ?? last;
         if (source is null || !Uses(source))
         {
-            if (last is not null && Uses(last) && successor!.HasUnits && !IsOwn(next!))
+            if (last is not null && next is not null && Uses(last) && successor!.HasUnits)
             {
-                Leave(last, $"{next!.Label} is in work, and does not use {_facts.Part}. Release that, or delete it");
+                NameUnitsLeftBehind(last, next, successor);
             }
 
             return false;
         }
 
-        if (next is null && successor is { HasUnits: false })
+        var isOwnDraft = next is not null && IsOwn(next);
+        var isPlannedAsAsked = isOwnDraft && (_facts.Within is null || AreSame(PlanOf(source), Asked));
+        if (successor is { HasUnits: false } && !isPlannedAsAsked)
         {
             Leave(source, _facts.Within is null ? "no unit has it" : "none of the units asked for has it");
             return false;
         }
 
-        var ranges = Add(source, IsOwn(source) && next is not null ? DraftSource.OwnDraft : DraftSource.Taken, successor);
+        var ranges = Add(source, isOwnDraft ? DraftSource.OwnDraft : DraftSource.Taken, successor);
         if (last is not null && next is not null && !IsOwn(next))
         {
             Warnings.Add($"{next.Label} was in work, so its other edits are released with the replacement.");
         }
 
-        if (successor is { Exact: false } && !IsOwn(source))
+        if (successor is { Exact: false } && PlanOf(source).Count == 0)
         {
             Warnings.Add(
                 $"No range names just the units of {last!.Label}, so its successor brings its other differences to "
@@ -133,6 +139,19 @@ internal sealed class ReplacementPlan
         }
 
         return _facts.Within is not null && AreSame(ranges, Asked);
+    }
+
+    /// <summary>The draft that follows a released user of the part has lost the part already.</summary>
+    private void NameUnitsLeftBehind(ObjectVersion last, ObjectVersion next, SuccessorPlan successor)
+    {
+        if (!IsOwn(next))
+        {
+            Leave(last, $"{next.Label} is in work, and does not use {_facts.Part}. Release that, or delete it");
+        }
+        else if (!AreSame(PlanOf(next), successor.Ranges) && !AreSame(PlanOf(next), Asked))
+        {
+            Leave(last, $"the notice has {next.Label}, which does not use {_facts.Part}, and plans it for other units");
+        }
     }
 
     private void PlanOneOff(ObjectVersion version, ObjectVersion? own)
@@ -171,11 +190,11 @@ internal sealed class ReplacementPlan
         }
     }
 
-    /// <summary>A draft keeps its plan, which also carries its other edits. Returns the ranges that it will have.</summary>
+    /// <summary>A draft keeps its plan, which also carries its other edits. Returns the draft's ranges.</summary>
     private IReadOnlyList<EffectivityStamp> Add(ObjectVersion version, DraftSource source, SuccessorPlan? successor)
     {
         var wanted = successor is null ? Asked : successor.Ranges;
-        var planned = source == DraftSource.OwnDraft ? _facts.OwnResults[version.Id] : [];
+        var planned = source == DraftSource.OwnDraft ? PlanOf(version) : [];
         if (planned.Count == 0)
         {
             Steps.Add(new(version, source, wanted));

@@ -36,7 +36,8 @@ internal sealed class Succession
         _released = released;
         _within = within;
         var stamps = released.SelectMany(version => version.Ranges).Append(within).OfType<RangeStamp>();
-        _scopes = [.. stamps.Select(stamp => stamp.Scope).Distinct().Select(one => new ScopePieces(one, piecesOf(one)))];
+        var scopes = stamps.Select(stamp => stamp.Scope).Distinct();
+        _scopes = [.. scopes.Select(scope => new ScopePieces(scope, piecesOf(scope)))];
 
         // A range says nothing of other end items, so only the units that it can judge are held to it.
         _units =
@@ -50,7 +51,7 @@ internal sealed class Succession
     public Successor Of(VersionSummary version)
     {
         var isOneOff = version.RevisionOrder < 0 || _released.Exists(version.Precedes);
-        var wanted = _units.Where(one => one.Picked == version.Id && IsWithin(one.Unit)).Select(one => one.Unit).ToList();
+        var wanted = _units.FindAll(one => one.Picked == version.Id && IsWithin(one.Unit)).ConvertAll(one => one.Unit);
         List<RangeStamp> plain = _within is null ? [.. version.Ranges.Where(own => own.Keys.Count > 0)] : [_within];
         if (wanted.Count == 0)
         {
@@ -98,7 +99,7 @@ internal sealed class Succession
             .Concat(named.Select(value => new UnitFacts(value.Scope.EndItem, day, value))));
     }
 
-    /// <summary>In each scope, the pieces that some wanted unit is in. A scope that rules out none is left out.</summary>
+    /// <summary>In each scope, the wanted units' pieces. A scope that rules out no unit is left out.</summary>
     private List<RangeStamp> Enclosing(VersionSummary version, List<UnitFacts> wanted)
     {
         var ranges = new List<RangeStamp>();

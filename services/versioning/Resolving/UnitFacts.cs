@@ -75,11 +75,11 @@ internal sealed record UnitFacts(MasterId? EndItem, string Day, ScopedKey? Named
     private static VersionSummary Later(VersionSummary? best, VersionSummary next) =>
         best is null || !next.WasReleasedBefore(best) ? next : best;
 
-    private bool HasOwnDates(VersionSummary version) =>
-        EndItem is not null && version.Ranges.Count > 1 && HasRangesIn(version, new(UnitKind.Date, EndItem));
-
     private static bool HasRangesIn(VersionSummary version, RangeScope scope) =>
         version.Ranges.Any(ranges => ranges.Scope == scope);
+
+    private bool HasOwnDates(VersionSummary version) =>
+        EndItem is not null && version.Ranges.Count > 1 && HasRangesIn(version, new(UnitKind.Date, EndItem));
 
     private Fit FitOf(VersionSummary version)
     {

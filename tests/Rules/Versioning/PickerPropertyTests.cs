@@ -51,7 +51,8 @@ public sealed class PickerPropertyTests
                 var deciding = open.Where(scope => Units(asked, [scope]).Any(it => PickOf(history, it) != expected));
                 Assert.Equal(expected, pick.Version?.Id.Value - 1);
                 Assert.Equal(Units(asked, open).Any(it => PickOf(history, it) != expected), pick.DependsOn is not null);
-                Assert.Equal(deciding.Select(scope => ValueOf(scope, 1).Stamp.Scope).ToHashSet(), [.. pick.DependsOn ?? []]);
+                Assert.Equal(
+                    deciding.Select(scope => ValueOf(scope, 1).Stamp.Scope).ToHashSet(), [.. pick.DependsOn ?? []]);
                 Assert.False(pick.Version?.Ranges.Count > 0 && pick.Reason.Contains("no range"), pick.Reason);
             },
             draws: 3_000,
@@ -110,7 +111,7 @@ public sealed class PickerPropertyTests
         return string.Join(' ', words);
     }
 
-    /// <summary>Merged, as the effectivity service leaves them. The highest value stands for all from there on.</summary>
+    /// <summary>Merged, as stamps have them. The highest value stands for all from there on.</summary>
     private static string RangesOf(int bits)
     {
         var values = Enumerable.Range(1, Highest).Where(value => Has(bits, value)).ToList();

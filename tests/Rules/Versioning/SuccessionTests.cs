@@ -3,7 +3,7 @@ using Plm.Versioning.Resolving;
 
 namespace Plm.Tests.Versioning;
 
-/// <summary>Revisions are written as in <see cref="VersionPickerTests"/>. Every range is cut at 1, 5, 7 and 9.</summary>
+/// <summary>Revisions are written as in <see cref="VersionPickerTests"/>. Units are cut at 5, 7 and 9.</summary>
 public sealed class SuccessionTests
 {
     private static readonly string[] Pieces = ["1-4", "5-6", "7-8", "9-"];

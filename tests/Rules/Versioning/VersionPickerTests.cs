@@ -63,7 +63,8 @@ public sealed class VersionPickerTests
     [InlineData("A-1 5-9 t=1; A; B t=2", "A-1")]
     [InlineData("A-1 8-9; A 1-", "A")]
     [InlineData("A; A-1 Z:1-", "A")]
-    public void A_one_off_counts_where_its_range_matches_and_in_the_order_of_release(string revisions, string expected) =>
+    public void A_one_off_counts_where_its_range_matches_and_in_the_order_of_release(
+        string revisions, string expected) =>
         Assert.StartsWith($"{expected}:", Pick(revisions, Serial(7)));
 
     [Theory]

@@ -177,7 +177,7 @@ public sealed class ResolverPropertyTests
         private IEnumerable<string> Holes(int part) =>
             Pick(part) < 0 ? [$"Hole >{part}"] : Lines(part).Keys.SelectMany(Holes);
 
-        /// <summary>With no question: the latest, and whatever a date or some serial picks. Serials count from 1.</summary>
+        /// <summary>With no question: the latest, and whatever a date or a serial from 1 on picks.</summary>
         private IEnumerable<int> Mattering(int part)
         {
             var first = world[part].Any(one => one.Units?.Contains(0) == true) ? 0 : 1;

@@ -10,7 +10,7 @@ public sealed class CommandLineTests
     [InlineData("bom")]
     [InlineData("checkout A --bogus")]
     [InlineData("bom A --format yaml")]
-    [InlineData("bom A --serial 5")]
+    [InlineData("bom A --serial 5 --lot 1")]
     [InlineData("line set A B")]
     [InlineData("serve --replicas 2")]
     public async Task Wrong_usage_exits_2_and_prints_no_data(string command)
