@@ -22,6 +22,9 @@ public static class DisplayText
         [
             .. details.Planned.Select(stamp => stamp.Describe()),
             .. details.Replaced.Select(stamp => $"was {stamp.Describe()}"),
+            Prefixed("until ", details.ExpiryDate),
+            details is { StandInId: not 0, StandIn: "" } ? "a restricted stand-in" : "",
+            Prefixed("stand-in ", details.StandIn),
             Prefixed("to ", details.TargetState),
             Prefixed("baselines: ", Words.Of(details.Intent)),
             Prefixed("on order: ", Words.Of(dispositions.OnOrder)),

@@ -109,6 +109,7 @@ public sealed class VersioningModule() : ServiceModule("versioning")
             .AddSingleton<VersionComparer>()
             .AddSingleton<UseFinder>()
             .AddSingleton<SuccessorPlanner>()
+            .AddSingleton<VarianceReader>()
             .AddSingleton<StructureReader>();
 
     private static void RegisterFeatures(IServiceCollection services) =>

@@ -63,7 +63,14 @@ internal static class ChangeCommands
     public static IEnumerable<ObjectRef> Numbered(IEnumerable<string> numbers) =>
         numbers.Select(number => new ObjectRef { Number = number });
 
-    public static void Print(Run run, ChangeItem change) => run.Show(change, () =>
+    public static void Print(Run run, ChangeItem change)
+    {
+        Show(run, change);
+        run.Out.Flush();
+        change.Warnings.ToList().ForEach(warning => run.Tell($"Warning: {warning}"));
+    }
+
+    private static void Show(Run run, ChangeItem change) => run.Show(change, () =>
     {
         static IEnumerable<string> States(IEnumerable<ObjectVersion> items) =>
             items.Select(item => $"{item.Number} ({item.State})");

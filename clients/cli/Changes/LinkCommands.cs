@@ -9,7 +9,7 @@ internal static class LinkCommands
     {
         Verb.Add(change, "add", "Revise objects under a notice or task.", Add);
         Verb.Add(
-            change, "affect", "Name objects that a change is about, and what becomes of their stock.",
+            change, "affect", "Name objects that a change is about, with their stock, or the units of a variance.",
             verb => Link(verb, ChangeLinkKind.Affected));
         Verb.Add(
             change, "hang", "Approve a change to objects that a later revision is to work in.",
@@ -55,6 +55,19 @@ internal static class LinkCommands
         return run => new() { OnOrder = ordered(run), InProcess = building(run), Finished = built(run) };
     }
 
+    private static Func<Run, AddLinksRequest> VarianceBounds(Verb verb)
+    {
+        var units = new EffectivityOptions(verb, "What a variance covers,");
+        var expiry = verb.Text("--expires", "The last day on which a variance holds, as 2027-03-31.");
+        var standIn = verb.Text("--stand-in", "The part that a variance allows instead.");
+        return run => new()
+        {
+            Effectivity = units.Read(run),
+            ExpiryDate = run[expiry],
+            StandIn = run.Has(standIn) ? new() { Number = run[standIn] } : null,
+        };
+    }
+
     private static Func<Run, Task> Add(Verb verb)
     {
         var item = ChangeCommands.Item(verb);
@@ -88,9 +101,10 @@ internal static class LinkCommands
         var objects = verb.Objects();
         var description = verb.Text("--description", "What is wrong, or is to be done.");
         var stock = kind == ChangeLinkKind.Affected ? Stock(verb) : null;
+        var bounds = kind == ChangeLinkKind.Affected ? VarianceBounds(verb) : _ => new();
         return async run =>
         {
-            var answer = await run.Server.Changes.AddLinksAsync(new()
+            var answer = await run.Server.Changes.AddLinksAsync(new(bounds(run))
             {
                 Change = item(run),
                 Kind = kind,

@@ -30,6 +30,15 @@ internal static class ReviewCommands
         });
         var promotion = Verb.Group(root, "promotion", "Promotion requests.");
         Verb.Add(promotion, "request", "Lock objects for a review that promotes all, or restores all.", Request);
+        Verb.Add(promotion, "preview", "Show what approving a request, or a version at its gate, would do.", verb =>
+        {
+            var reference = verb.Object();
+            return async run =>
+            {
+                var answer = await run.Server.Changes.PreviewReleaseAsync(new() { Change = reference(run) });
+                run.Show(answer, () => PreviewText.Print(run.Out, answer));
+            };
+        });
         Verb.Add(promotion, "show", "Show a request.", verb =>
         {
             var reference = verb.Object();
@@ -119,6 +128,7 @@ internal static class ReviewCommands
         var title = verb.Text("--title", "What it is about.");
         var approvers = verb.Texts("--approver", "A user who must approve, beside those of teams.");
         var folder = verb.Text("--folder", "The request's folder.");
+        var preview = new MovePreview(verb);
         return async run =>
         {
             var answer = await run.Server.Promotions.RequestPromotionAsync(new()
@@ -129,9 +139,13 @@ internal static class ReviewCommands
                 Title = run[title],
                 Approvers = { run[approvers] },
                 Folder = run[folder],
+                DryRun = preview.IsDryRun(run),
             });
-            Print(run, answer.Promotion);
-            await ProcessCommands.TellProgressAsync(run, answer.Promotion.Request.Id);
+            preview.Print(run, answer.Preview, () => Print(run, answer.Promotion));
+            if (answer.Promotion is { } opened)
+            {
+                await ProcessCommands.TellProgressAsync(run, opened.Request.Id);
+            }
         };
     }
 

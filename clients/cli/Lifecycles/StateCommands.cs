@@ -9,38 +9,19 @@ internal static class StateCommands
     {
         var state = Verb.Group(root, "state", "Life-cycle states. Each command moves all its objects, or none.");
         Verb.Add(state, "set", "Set the state.", Set);
-        Move(
-            state, "submit", "Send to the gate.",
-            (run, objects, comment) =>
-                run.Server.Lifecycle.SubmitAsync(new() { Objects = { objects }, Comment = comment }),
-            answer => answer.Objects);
+        Verb.Add(state, "submit", "Send to the gate.", Submit);
         Move(
             state, "deny", "Send back from the gate.",
             (run, objects, comment) =>
                 run.Server.Lifecycle.DenyAsync(new() { Objects = { objects }, Comment = comment }),
             answer => answer.Objects);
-        Move(
-            state, "demote", "Move to the state before.",
-            (run, objects, comment) =>
-                run.Server.Lifecycle.DemoteAsync(new() { Objects = { objects }, Comment = comment }),
-            answer => answer.Objects);
+        Verb.Add(state, "demote", "Move to the state before.", Demote);
         Move(
             state, "drop", "Take out of the life cycle.",
             (run, objects, comment) =>
                 run.Server.Lifecycle.DropAsync(new() { Objects = { objects }, Comment = comment }),
             answer => answer.Objects);
-        Verb.Add(state, "promote", "Move on to the next state.", verb =>
-        {
-            var objects = verb.Objects();
-            var target = verb.Text("--to", "The state, where there is a choice.");
-            var comment = Comment(verb);
-            return async run =>
-                Print(
-                    run,
-                    await run.Server.Lifecycle.PromoteAsync(
-                        new() { Objects = { objects(run) }, State = run[target], Comment = run[comment] }),
-                    answer => answer.Objects);
-        });
+        Verb.Add(state, "promote", "Move on to the next state.", Promote);
         Verb.Add(state, "reassign", "Put into another life cycle, or the latest version of the same.", Reassign);
         Verb.Add(state, "augment", "Add members to a role.", verb =>
         {
@@ -79,20 +60,53 @@ internal static class StateCommands
         return async run => Print(run, await call(run, objects(run), run[comment]), moved);
     });
 
-    private static void Print<T>(Run run, T answer, Func<T, IEnumerable<ObjectVersion>> moved) where T : IMessage
-    {
+    private static void Print<T>(Run run, T answer, Func<T, IEnumerable<ObjectVersion>> moved) where T : IMessage =>
         run.Table(answer, moved(answer), "NUMBER,VERSION,STATE,LIFE CYCLE,TEAM", one =>
             [one.Number, one.IterationLabel, one.Lifecycle.Standing(), one.Lifecycle.Template, one.Lifecycle.Team]);
-        WarnOfUndoneReleases(run, moved(answer));
+
+    private static Func<Run, Task> Submit(Verb verb)
+    {
+        var objects = verb.Objects();
+        var comment = Comment(verb);
+        var preview = new MovePreview(verb);
+        return async run =>
+        {
+            var answer = await run.Server.Lifecycle.SubmitAsync(
+                new() { Objects = { objects(run) }, Comment = run[comment], DryRun = preview.IsDryRun(run) });
+            preview.Print(run, answer.Preview, () => Print(run, answer, moved => moved.Objects));
+        };
     }
 
-    private static void WarnOfUndoneReleases(Run run, IEnumerable<ObjectVersion> moved)
+    private static Func<Run, Task> Demote(Verb verb)
     {
-        run.Out.Flush();
-        foreach (var version in moved.Where(one => one.Lifecycle is { Sealed: true, Effective: false }))
+        var objects = verb.Objects();
+        var comment = Comment(verb);
+        var preview = new MovePreview(verb);
+        return async run =>
         {
-            run.Tell($"Warning: {version.Label} was released, and now counts for no unit, built ones included.");
-        }
+            var answer = await run.Server.Lifecycle.DemoteAsync(
+                new() { Objects = { objects(run) }, Comment = run[comment], DryRun = preview.IsDryRun(run) });
+            preview.Print(run, answer.Preview, () => Print(run, answer, moved => moved.Objects));
+        };
+    }
+
+    private static Func<Run, Task> Promote(Verb verb)
+    {
+        var objects = verb.Objects();
+        var target = verb.Text("--to", "The state, where there is a choice.");
+        var comment = Comment(verb);
+        var preview = new MovePreview(verb);
+        return async run =>
+        {
+            var answer = await run.Server.Lifecycle.PromoteAsync(new()
+            {
+                Objects = { objects(run) },
+                State = run[target],
+                Comment = run[comment],
+                DryRun = preview.IsDryRun(run),
+            });
+            preview.Print(run, answer.Preview, () => Print(run, answer, moved => moved.Objects));
+        };
     }
 
     private static Func<Run, Task> Set(Verb verb)
@@ -102,6 +116,7 @@ internal static class StateCommands
         var comment = Comment(verb);
         var recursive = verb.Flag("--recursive", "Include the latest version of everything below them.");
         var terminate = verb.Flag("--terminate-processes", "Also end the processes that were started by hand.");
+        var preview = new MovePreview(verb);
         return async run =>
         {
             var answer = await run.Server.Lifecycle.SetStateAsync(new()
@@ -111,9 +126,10 @@ internal static class StateCommands
                 Recursive = run[recursive],
                 TerminateProcesses = run[terminate],
                 Comment = run[comment],
+                DryRun = preview.IsDryRun(run),
             });
-            run.Confirm(answer, $"Set {Terminal.Count(answer.Objects.Count, "version")} to {run[target]}.");
-            WarnOfUndoneReleases(run, answer.Objects);
+            var message = $"Set {Terminal.Count(answer.Objects.Count, "version")} to {run[target]}.";
+            preview.Print(run, answer.Preview, () => run.Confirm(answer, message));
         };
     }
 
@@ -125,19 +141,21 @@ internal static class StateCommands
         var target = verb.Text("--state", "The state. By default the first.");
         var preserve = verb.Flag("--preserve-state", "Keep each one's state, where the template has it.");
         var test = verb.Flag("--working-copy", "Use your working copy of the template, to test it.");
+        var preview = new MovePreview(verb);
         return async run =>
-            Print(
-                run,
-                await run.Server.Lifecycle.ReassignAsync(new()
-                {
-                    Objects = { objects(run) },
-                    Template = run[lifecycle],
-                    State = run[target],
-                    PreserveState = run[preserve],
-                    WorkingCopy = run[test],
-                    Comment = run[comment],
-                }),
-                answer => answer.Objects);
+        {
+            var answer = await run.Server.Lifecycle.ReassignAsync(new()
+            {
+                Objects = { objects(run) },
+                Template = run[lifecycle],
+                State = run[target],
+                PreserveState = run[preserve],
+                WorkingCopy = run[test],
+                Comment = run[comment],
+                DryRun = preview.IsDryRun(run),
+            });
+            preview.Print(run, answer.Preview, () => Print(run, answer, moved => moved.Objects));
+        };
     }
 
     private static Role OnlyRole(Role[] roles) =>

@@ -13,7 +13,7 @@ internal sealed class ConfigurationParts(Peers peers, Call call)
         ["lifecycle"] = ["teams", "container_teams", "lifecycles", "lifecycle_rules"],
         ["versioning"] = ["series", "types"],
         ["effectivity"] = ["effectivity_formats"],
-        ["change"] = ["indicators", "baseline_impacts", "impact_delegates", "duplicate_links"],
+        ["change"] = ["indicators", "baseline_impacts", "impact_delegates", "duplicate_links", "change_policies"],
     };
 
     public static IEnumerable<string> Sections => SectionsByService.Values.SelectMany(sections => sections);

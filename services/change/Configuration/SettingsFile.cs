@@ -32,6 +32,7 @@ internal sealed class SettingsFile(List<string> knownStates, List<string> knownT
             ImpactDelegates = settings.ImpactDelegates.Values.Column(
                 hook => new { hook.Name, hook.Order, hook.Address, hook.Types.Supports, hook.Types.Except }),
             DuplicateLinks = new { Delegate = settings.DuplicatesDelegate },
+            ChangePolicies = PolicySection.Write(settings),
         });
     }
 

@@ -7,7 +7,7 @@ using Plm.Platform.Text;
 namespace Plm.Change.Editing;
 
 /// <summary>Adds and removes the links of an open item. Results have an editor of their own.</summary>
-internal sealed class LinkEditor(VersioningPeer versioning, ItemReader items)
+internal sealed class LinkEditor(VersioningPeer versioning, ItemReader items, VarianceEditor variances)
 {
     public static LinkDetails DetailsOf(string description, Dispositions? dispositions)
     {
@@ -50,6 +50,12 @@ internal sealed class LinkEditor(VersioningPeer versioning, ItemReader items)
 
         var targets = await TargetsAsync(session.Call, item, request.Kind, request.Objects);
         var details = DetailsOf(request.Description, request.Dispositions);
+        if (VarianceEditor.IsAskedFor(request))
+        {
+            await variances.AffectAsync(session, item, request, targets, details);
+            return item;
+        }
+
         await LinkStore.PutAsync(session, item, request.Kind, targets, details);
         if (request.Kind == ChangeLinkKind.Addresses)
         {

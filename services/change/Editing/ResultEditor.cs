@@ -35,6 +35,14 @@ internal sealed class ResultEditor(
 
         var named = await links.TargetsAsync(call, item, ChangeLinkKind.Resulting, request.Objects);
         var movableIds = plan.TargetState.Length > 0 ? await MovableAsTheyAreAsync(call, named, plan.TargetState) : [];
+        var withdrawn = named.Find(version => version.Lifecycle.Frozen && movableIds.Contains(version.Id));
+        if (withdrawn is not null && plan.Planned.Count > 0)
+        {
+            throw Refuse.Cannot(
+                ErrorReason.InvalidField, "plan units for", withdrawn, $"it becomes {plan.TargetState} in every unit",
+                "To take it out of some units, change the assemblies that use it.");
+        }
+
         var toRevise = named.FindAll(version => version.Lifecycle.NeedsRevising() && !movableIds.Contains(version.Id));
         var kept = named.Except(toRevise).ToList();
         await RequireFreeAsync(session, item, lead, named);

@@ -11,7 +11,8 @@ namespace Plm.Change.Following;
 internal sealed class ItemFollowing(IndicatorKeeper indicators, ItemClosing closing, VersioningPeer versioning)
 {
     public static bool Concerns(Event logged) => logged.Name
-        is "linked" or "unlinked" or "created" or "revised" or "view-version-created" or "phase-changed" or "deleted";
+        is "linked" or "unlinked" or "created" or "revised" or "view-version-created" or "phase-changed" or "deleted"
+        or "effectivity-changed";
 
     public async Task FollowAsync(Session session, Event logged)
     {
@@ -33,6 +34,12 @@ internal sealed class ItemFollowing(IndicatorKeeper indicators, ItemClosing clos
 
             case ("versioning", "phase-changed"):
                 await FollowStatesAsync(session, logged, versionIds);
+                break;
+
+            case ("versioning", "effectivity-changed"):
+                // A variance's own ranges count for all that it affects.
+                var affected = await LinkStore.OfItemsAsync(session, versionIds, ChangeLinkKind.Affected);
+                await indicators.RefreshAsync(session, affected.Select(link => link.MasterId));
                 break;
 
             case ("versioning", "deleted"):

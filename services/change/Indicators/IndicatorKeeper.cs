@@ -44,17 +44,52 @@ internal sealed class IndicatorKeeper(
             var links = (await governed.ToMastersAsync(session, masters)).ToLookup(one => one.Link.MasterId);
             var wanted = await CalculateAsync(session, revisions, links);
             var stale = revisions.FindAll(version => !wanted[version.Id].SequenceEqual(version.Indicators));
-            if (stale.Count > 0)
+            var indicated = stale.Select(one => new Indicated { VersionId = one.Id, Indicators = { wanted[one.Id] } });
+            var request = new SetIndicatorsRequest
             {
-                var indicated = stale.Select(
-                    one => new Indicated { VersionId = one.Id, Indicators = { wanted[one.Id] } });
-                await Stamps(session.Call).SetIndicatorsAsync(new() { Versions = { indicated } });
+                Versions = { indicated },
+                Variances = { await VariancesAsync(session, revisions, links) },
+            };
+            if (request.Versions.Count + request.Variances.Count > 0)
+            {
+                await Stamps(session.Call).SetIndicatorsAsync(request);
             }
 
             changes.AddRange(stale.SelectMany(version => Differences(version, wanted[version.Id])));
         }
 
         return changes;
+    }
+
+    /// <summary>Tells versioning what lies behind the indicator variance, and leaves the indicators alone.</summary>
+    public async Task MarkVariancesAsync(Session session, List<long> masterIds)
+    {
+        if (masterIds.Count == 0)
+        {
+            return;
+        }
+
+        await session.LockAsync("indicators");
+        var revisions = await versioning.RevisionsAsync(session.Call.Elevated(), masterIds);
+        var links = (await governed.ToMastersAsync(session, [.. masterIds])).ToLookup(one => one.Link.MasterId);
+        var variances = await VariancesAsync(session, revisions, links);
+        await Stamps(session.Call).SetIndicatorsAsync(new() { Variances = { variances } });
+    }
+
+    /// <summary>For each version that has variances, or has had them until now.</summary>
+    private static async Task<IEnumerable<VersionVariances>> VariancesAsync(
+        Session session, List<ObjectVersion> versions, ILookup<long, GovernedLink> linksByMaster)
+    {
+        var rule = (await SettingsStore.LoadAsync(session)).IndicatorOf(IndicatorRules.Variance);
+        return
+            from version in versions
+            let links = IndicatorRules.VariancesOn(version, rule, linksByMaster[version.MasterId]).ToList()
+            where links.Count > 0 || version.Indicators.Contains(IndicatorRules.Variance)
+            select new VersionVariances
+            {
+                VersionId = version.Id,
+                Marks = { links.Select(VarianceRules.MarkOf).Distinct() },
+            };
     }
 
     private static IEnumerable<IndicatorChange> Differences(ObjectVersion version, IEnumerable<string> wanted) =>

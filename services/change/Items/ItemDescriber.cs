@@ -6,7 +6,8 @@ using Plm.Versioning.V1;
 namespace Plm.Change.Items;
 
 /// <summary>Shows as much of a change item as the caller may read.</summary>
-internal sealed class ItemDescriber(VersioningPeer versioning, BaselineReader baselines, AccessGate gate)
+internal sealed class ItemDescriber(
+    VersioningPeer versioning, BaselineReader baselines, FixedTracks tracks, AccessGate gate)
 {
     /// <summary>A notice is shown with the links of its tasks.</summary>
     public async Task<ChangeItem> DescribeAsync(Session session, ObjectVersion item)
@@ -16,6 +17,11 @@ internal sealed class ItemDescriber(VersioningPeer versioning, BaselineReader ba
         var above = await LinkStore.ToVersionAsync(session, item.Id);
         var ids = links.Select(link => link.VersionId).Union(above.Select(link => link.ItemId)).ToList();
         var readable = (await versioning.FindAsync(call, ids)).ToDictionary(version => version.Id);
+        if (item.Kind() == ItemKind.Variance)
+        {
+            await CompleteVarianceAsync(call, item, links.FindAll(link => link.Kind == ChangeLinkKind.Affected));
+        }
+
         await NameContextsAsync(
             call, [.. links.SelectMany(link => link.Details.Planned.Concat(link.Details.Replaced))]);
         var correctedSince = await CorrectedSinceAsync(call, item, links);
@@ -32,7 +38,7 @@ internal sealed class ItemDescriber(VersioningPeer versioning, BaselineReader ba
                 CorrectedSince = { correctedSince[link.Id] },
             };
 
-        return new()
+        var described = new ChangeItem
         {
             Object = item,
             Affected = { ReadableLinks(ChangeLinkKind.Affected) },
@@ -46,19 +52,24 @@ internal sealed class ItemDescriber(VersioningPeer versioning, BaselineReader ba
             Incomplete = await AreSomeHiddenAsync(call, ids, readable.Count),
             ReworkReason = await ReviewStore.ReworkReasonAsync(session, item.Lifecycle.Phase) ?? "",
         };
+        if (item.Kind() == ItemKind.Variance && item.State is not (ItemStates.Resolved or ItemStates.Canceled))
+        {
+            var today = DateOnly.FromDateTime(session.Now.UtcDateTime);
+            described.Warnings.Add(VarianceRules.Warnings(item, described.Affected, today));
+        }
+
+        if (await tracks.DemandedAsync(session, item) is { } track)
+        {
+            described.Warnings.Add($"The change policy puts {item.Number} on the {track} track when it is submitted.");
+        }
+
+        return described;
     }
 
     /// <summary>Gives each stamp its context's number if the caller may read it, and otherwise none.</summary>
     public async Task NameContextsAsync(Call call, IReadOnlyCollection<EffectivityStamp> stamps)
     {
-        var request = new GetObjectsRequest
-        {
-            Objects = { stamps.Select(stamp => stamp.ContextId).Except([0]).Select(ObjectRef.ToMaster) },
-            AllowMissing = true,
-            LatestReadable = true,
-        };
-        var endItems = request.Objects.Count > 0 ? await versioning.GetAsync(call, request) : [];
-        var numbers = endItems.ToDictionary(endItem => endItem.MasterId, endItem => endItem.Number);
+        var numbers = await ReadableNumbersAsync(call, stamps.Select(stamp => stamp.ContextId));
         foreach (var stamp in stamps)
         {
             stamp.Context = numbers.GetValueOrDefault(stamp.ContextId, "");
@@ -91,6 +102,31 @@ internal sealed class ItemDescriber(VersioningPeer versioning, BaselineReader ba
         }
 
         return found.ToLookup(one => one.LinkId, one => one.Period);
+    }
+
+    private async Task<Dictionary<long, string>> ReadableNumbersAsync(Call call, IEnumerable<long> masterIds)
+    {
+        var request = new GetObjectsRequest
+        {
+            Objects = { masterIds.Except([0]).Select(ObjectRef.ToMaster) },
+            AllowMissing = true,
+            LatestReadable = true,
+        };
+        var readable = request.Objects.Count > 0 ? await versioning.GetAsync(call, request) : [];
+        return readable.ToDictionary(one => one.MasterId, one => one.Number);
+    }
+
+    /// <summary>Gives each link all the units that it covers, and its stand-in's number.</summary>
+    private async Task CompleteVarianceAsync(Call call, ObjectVersion variance, List<ItemLink> affected)
+    {
+        var numbers = await ReadableNumbersAsync(call, affected.Select(link => link.Details.StandInId));
+        foreach (var details in affected.Select(link => link.Details))
+        {
+            var units = VarianceRules.UnitsOf(variance, details);
+            details.Planned.Clear();
+            details.Planned.Add(units);
+            details.StandIn = numbers.GetValueOrDefault(details.StandInId, "");
+        }
     }
 
     /// <summary>An import that failed at its commit leaves ids that name nothing, and those hide nothing.</summary>

@@ -113,6 +113,11 @@ internal sealed class LinkLoader(VersioningPeer versioning, Peers peers, Limits 
         var details = DetailsOf(row);
         if (EffectivityOf(row) is { } given)
         {
+            if (kind != ChangeLinkKind.Resulting && (kind, item.Kind()) != (ChangeLinkKind.Affected, ItemKind.Variance))
+            {
+                throw Refuse.Invalid("Only a notice's result, or what a variance affects, has ranges.");
+            }
+
             if (!knownRanges.TryGetValue(given, out var stamp))
             {
                 var normalized = await new EffectivityService.EffectivityServiceClient(peers.As(call))

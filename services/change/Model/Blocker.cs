@@ -9,12 +9,23 @@ internal sealed record Blocker(ObjectVersion Subject, string Cause, ObjectVersio
     /// <summary>Nothing is wrong with the change, but its reviewers have not seen it as it now is.</summary>
     public bool StartsReviewAgain { get; init; }
 
-    public IEnumerable<ObjectVersion> Named => Child is null ? [Subject] : [Subject, Child];
+    /// <summary>The text of the warning that a change policy has made this of.</summary>
+    public string? Warning { get; init; }
+
+    /// <summary>All that the warning tells of.</summary>
+    public IReadOnlyList<ObjectVersion> Mentioned { get; init; } = [];
+
+    public IEnumerable<ObjectVersion> Named => Child is null ? [Subject, .. Mentioned] : [Subject, Child];
 
     /// <summary>Words it without naming a version that the reader may not read.</summary>
     public string Describe(Func<ObjectVersion, bool> mayName)
     {
         var subject = mayName(Subject) ? NameOf(Subject) : "A result";
+        if (Warning is not null && Named.All(mayName))
+        {
+            return $"{subject} {Cause}: {Warning}";
+        }
+
         if (Child is null)
         {
             return $"{subject} {Cause}.";

@@ -37,11 +37,17 @@ internal static class IndicatorRules
             Pending => IsNamedAs(ChangeLinkKind.Affected, ItemKind.Request, ItemKind.Notice)
                 || IsNamedAs(ChangeLinkKind.Correcting, ItemKind.Notice),
             Resulting => IsNamedAs(ChangeLinkKind.Resulting, ItemKind.Notice),
-            Variance => IsNamedAs(ChangeLinkKind.Affected, ItemKind.Variance),
+            Variance => VariancesOn(version, rule, links).Any(),
             Hanging => counted.Any(StillHangs),
             _ => throw new ArgumentOutOfRangeException(nameof(indicator), indicator, "There is no such indicator."),
         };
     }
+
+    /// <summary>The links for which a version has the indicator variance.</summary>
+    public static IEnumerable<GovernedLink> VariancesOn(
+        ObjectVersion version, IndicatorRule rule, IEnumerable<GovernedLink> links) =>
+        links.Where(one => one.Link.Kind == ChangeLinkKind.Affected && one.Link.VersionId == version.Id)
+            .Where(one => one.Lead.Kind() == ItemKind.Variance && CountsIn(rule, one.Lead.State));
 
     private static bool CountsIn(IndicatorRule rule, string state) =>
         rule.States is null ? state is not (ItemStates.Resolved or ItemStates.Canceled) : rule.States.Contains(state);

@@ -46,8 +46,19 @@ internal static class ItemKinds
     {
         if (!item.MayLink(kind, target))
         {
-            throw Refuse.Invalid(
-                $"A {item.Type} cannot have the {target.Type} {target.Label} as a link of the kind {Words.Of(kind)}.");
+            throw Refuse.Invalid(WhyNot(item, kind, target));
         }
     }
+
+    private static string WhyNot(ObjectVersion item, ChangeLinkKind kind, ObjectVersion target) => kind switch
+    {
+        ChangeLinkKind.Unspecified => "Say what kind of link it is: affected, resulting, hanging, addresses or task.",
+        ChangeLinkKind.Addresses => $"A {item.Type} cannot address the {target.Type} {target.Number}. A request or "
+            + "a variance addresses problem reports, and a notice addresses reports and requests.",
+        ChangeLinkKind.Task => $"A {item.Type} cannot have the {target.Type} {target.Number} as a task.",
+        _ when item.Kind() == ItemKind.Other => $"{item.Number} is a {item.Type}, and not a change item.",
+        _ when target.IsChangeItem() => $"{target.Number} is a {target.Type}. Name a part or a document.",
+        _ when target.Sandbox.Length > 0 => $"{target.Label} is a sandbox's work. Check it in first.",
+        _ => $"A {item.Type} makes no new revisions. Name {target.Number} as affected instead.",
+    };
 }

@@ -38,6 +38,8 @@ internal sealed record Settings
 
     public SortedDictionary<string, ImpactDelegate> ImpactDelegates { get; init; } = [];
 
+    public List<ChangePolicy> Policies { get; init; } = [];
+
     public string DuplicatesDelegate { get; set; } = "";
 
     [JsonIgnore]
@@ -71,6 +73,7 @@ internal sealed record Settings
         .. IndicatorRules.All.Select(name => new Fact("indicator", name, Describe(IndicatorOf(name)))),
         .. BaselineKinds.Select(kind => new Fact("baseline-impact", kind, Describe(RuleOf(kind)))),
         .. ImpactDelegates.Values.Select(hook => new Fact("impact-delegate", hook.Name, Describe(hook))),
+        .. Policies.Select(policy => new Fact("change-policy", policy.Scope(), $"{policy}")),
         new("duplicate-links", "delegate", DuplicatesDelegate),
     ];
 

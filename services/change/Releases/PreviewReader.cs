@@ -43,6 +43,16 @@ internal sealed class PreviewReader(
     public async Task<PreviewReleaseResponse> RedactAsync(
         Call call, PreviewReleaseResponse whole, List<Blocker> blockers)
     {
+        // A warning that a change policy refuses is shown once, as a problem.
+        var refused = blockers.Select(blocker => blocker.Warning).ToHashSet();
+        if (whole.NamedWarnings.Any(warning => refused.Contains(warning.Text)))
+        {
+            var allowed = whole.NamedWarnings.Where(warning => !refused.Contains(warning.Text)).ToList();
+            whole = whole.Clone();
+            whole.NamedWarnings.Clear();
+            whole.NamedWarnings.Add(allowed);
+        }
+
         var versions = await dependencies.RevisionsAsync(call, Redaction.MastersIn(whole));
         versions.AddRange(blockers.SelectMany(blocker => blocker.Named));
         var others = Redaction.VersionsIn(whole).Except(versions.Select(version => version.Id)).ToList();

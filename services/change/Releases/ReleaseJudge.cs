@@ -28,13 +28,16 @@ internal sealed record Judgement(ReleasePlan Plan, PreviewReleaseResponse Previe
 }
 
 /// <summary>Judges the plan of any route, so that each has the same preview, warnings and refusals.</summary>
-internal sealed class ReleaseJudge(ReachFinder reaches, ReleasePreview previews, Secrets secrets)
+internal sealed class ReleaseJudge(
+    ReachFinder reaches, ReleasePreview previews, PolicyCheck policyCheck, Secrets secrets)
 {
     private const int ShownDigestBytes = 8;
 
     public async Task<Judgement> JudgeAsync(Session session, ReleasePlan plan, Depth depth)
     {
-        var needsReach = depth == Depth.Whole || (depth == Depth.OnlyWarnings && !plan.IsFirstRelease);
+        var policies = (await SettingsStore.LoadAsync(session)).Policies;
+        var needsReach = depth == Depth.Whole || (depth == Depth.OnlyWarnings && !plan.IsFirstRelease)
+            || policies.RefuseAnyWarning(plan);
         var (reach, tooFar) = needsReach ? await ReachAsync(session.Call, plan) : (null, null);
         var basis = depth == Depth.Whole && reach is not null ? PreviewDigest.OfBasis(plan, reach) : "";
 
@@ -60,12 +63,19 @@ internal sealed class ReleaseJudge(ReachFinder reaches, ReleasePreview previews,
         preview.VersionId = plan.Lead?.Id ?? 0;
         preview.BaselineEffects.Add(plan.Baselines.Effects);
         var reached = reach?.Revisions.Select(one => new StampChange { VersionId = one.Id, Etag = one.Etag });
-        return new(plan, preview, plan.Blockers())
+        var forbidden = await policyCheck.BlockersAsync(session.Call, policies, plan, preview.NamedWarnings);
+        return new(plan, preview, [.. plan.Blockers(), .. forbidden])
         {
             Basis = basis,
             Witnesses = [.. plan.Witnesses().Concat(reached ?? []).DistinctBy(one => one.VersionId)],
         };
     }
+
+    /// <summary>The causes alone. The warnings are worked out only if a change policy could refuse one.</summary>
+    public async Task<List<Blocker>> BlockersAsync(Session session, ReleasePlan plan) =>
+        (await SettingsStore.LoadAsync(session)).Policies.RefuseAnyWarning(plan)
+            ? (await JudgeAsync(session, plan, Depth.OnlyWarnings)).Blockers
+            : plan.Blockers();
 
     /// <summary>A release that reaches more than can be traced is still allowed, with a warning that says so.</summary>
     private async Task<(Reach?, ReleaseWarning?)> ReachAsync(Call call, ReleasePlan plan)

@@ -16,6 +16,8 @@ internal sealed class Submission(
     AccessGate gate,
     Peers peers,
     ItemReader items,
+    FixedTracks tracks,
+    ReleaseJudge judge,
     ReleasePlanner planner)
 {
     public async Task<ObjectVersion> SubmitAsync(Session session, SubmitChangeRequest request)
@@ -53,6 +55,7 @@ internal sealed class Submission(
     {
         var call = session.Call;
         var (item, _) = await items.LockOpenAsync(session, request.Change, "submit");
+        item = await tracks.ApplyAsync(session, item);
         var isTask = item.Kind() == ItemKind.Task;
         if (isTask && item.State != ItemStates.Open)
         {
@@ -104,10 +107,11 @@ internal sealed class Submission(
             throw new RefusalException(ErrorReason.NotAuthorized, $"{cannot}: it has results that you may not read.");
         }
 
-        var blockers = plan.Blockers().FindAll(blocker => blocker.StopsSubmission);
+        var blockers = (await judge.BlockersAsync(session, plan)).FindAll(blocker => blocker.StopsSubmission);
         if (blockers.Count > 0)
         {
-            throw Blocker.Refusal($"{cannot}: it could not be released.", blockers, mayName: _ => true);
+            var readable = await gate.FilterAsync(call, Permissions.Read, [.. blockers.SelectMany(one => one.Named)]);
+            throw Blocker.Refusal($"{cannot}: it could not be released.", blockers, readable.ToHashSet().Contains);
         }
 
         await gate.RequireAsync(call, Permissions.Modify, plan.Results.FindAll(result => !result.Lifecycle.Frozen));

@@ -83,6 +83,8 @@ internal sealed class DirectEditor(
             RequireRangesToClear(named, edit.Stamp);
         }
 
+        named.ForEach(ChangeItemRanges.RequireAllowed);
+
         var revisions = await assigner.RevisionsAsync(call, read.Select(one => one.Id));
         var below = read.ExceptBy(named.Select(one => one.Id), one => one.Id).ToList();
         var format = (await formats.ForAsync(call, [edit.Stamp]))(edit.Stamp);

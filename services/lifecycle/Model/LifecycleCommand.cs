@@ -41,6 +41,9 @@ internal sealed record LifecycleCommand(string Operation)
         _ => Permissions.SetState,
     };
 
+    /// <summary>Only the teams change.</summary>
+    public bool KeepsPhases => Operation is CommitCauses.Augment or CommitCauses.Reteam;
+
     /// <summary>Setting the state that a version has does nothing, unless that ends a gate or processes.</summary>
     public bool LeavesAsItIs(ObjectVersion version) =>
         Operation == CommitCauses.SetState && version.State == State && !version.Lifecycle.AtGate

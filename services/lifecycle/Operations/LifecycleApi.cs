@@ -26,13 +26,17 @@ internal sealed class LifecycleApi(
             TerminateProcesses = request.TerminateProcesses,
             Comment = request.Comment,
         };
-        return RunAsync(context, request, request.Objects, command, all => new SetStateResponse { Objects = { all } });
+        return RunAsync(
+            context, request, request.Objects, command,
+            moved => new SetStateResponse { Objects = { moved.Versions }, Preview = moved.Preview });
     }
 
     public override Task<SubmitResponse> Submit(SubmitRequest request, ServerCallContext context)
     {
         var command = new LifecycleCommand(CommitCauses.Submit) { Comment = request.Comment };
-        return RunAsync(context, request, request.Objects, command, all => new SubmitResponse { Objects = { all } });
+        return RunAsync(
+            context, request, request.Objects, command,
+            moved => new SubmitResponse { Objects = { moved.Versions }, Preview = moved.Preview });
     }
 
     public override Task<PromoteResponse> Promote(PromoteRequest request, ServerCallContext context)
@@ -42,25 +46,31 @@ internal sealed class LifecycleApi(
             State = request.State,
             Comment = request.Comment,
         };
-        return RunAsync(context, request, request.Objects, command, all => new PromoteResponse { Objects = { all } });
+        return RunAsync(
+            context, request, request.Objects, command,
+            moved => new PromoteResponse { Objects = { moved.Versions }, Preview = moved.Preview });
     }
 
     public override Task<DemoteResponse> Demote(DemoteRequest request, ServerCallContext context)
     {
         var command = new LifecycleCommand(CommitCauses.Demote) { Comment = request.Comment };
-        return RunAsync(context, request, request.Objects, command, all => new DemoteResponse { Objects = { all } });
+        return RunAsync(
+            context, request, request.Objects, command,
+            moved => new DemoteResponse { Objects = { moved.Versions }, Preview = moved.Preview });
     }
 
     public override Task<DenyResponse> Deny(DenyRequest request, ServerCallContext context)
     {
         var command = new LifecycleCommand(CommitCauses.Deny) { Comment = request.Comment };
-        return RunAsync(context, request, request.Objects, command, all => new DenyResponse { Objects = { all } });
+        return RunAsync(
+            context, request, request.Objects, command, moved => new DenyResponse { Objects = { moved.Versions } });
     }
 
     public override Task<DropResponse> Drop(DropRequest request, ServerCallContext context)
     {
         var command = new LifecycleCommand(CommitCauses.Drop) { Comment = request.Comment };
-        return RunAsync(context, request, request.Objects, command, all => new DropResponse { Objects = { all } });
+        return RunAsync(
+            context, request, request.Objects, command, moved => new DropResponse { Objects = { moved.Versions } });
     }
 
     public override Task<ReassignResponse> Reassign(ReassignRequest request, ServerCallContext context)
@@ -73,19 +83,23 @@ internal sealed class LifecycleApi(
             WorkingCopy = request.WorkingCopy,
             Comment = request.Comment,
         };
-        return RunAsync(context, request, request.Objects, command, all => new ReassignResponse { Objects = { all } });
+        return RunAsync(
+            context, request, request.Objects, command,
+            moved => new ReassignResponse { Objects = { moved.Versions }, Preview = moved.Preview });
     }
 
     public override Task<AugmentResponse> Augment(AugmentRequest request, ServerCallContext context)
     {
         var command = new LifecycleCommand(CommitCauses.Augment) { Role = request.Role ?? new() };
-        return RunAsync(context, request, request.Objects, command, all => new AugmentResponse { Objects = { all } });
+        return RunAsync(
+            context, request, request.Objects, command, moved => new AugmentResponse { Objects = { moved.Versions } });
     }
 
     public override Task<ReteamResponse> Reteam(ReteamRequest request, ServerCallContext context)
     {
         var command = new LifecycleCommand(CommitCauses.Reteam) { Team = request.Team };
-        return RunAsync(context, request, request.Objects, command, all => new ReteamResponse { Objects = { all } });
+        return RunAsync(
+            context, request, request.Objects, command, moved => new ReteamResponse { Objects = { moved.Versions } });
     }
 
     public override Task<VoteResponse> Vote(VoteRequest request, ServerCallContext context) =>
@@ -134,10 +148,16 @@ internal sealed class LifecycleApi(
     /// <summary>Carries out a command once, and waits for its history, events and workflows.</summary>
     private async Task<TResponse> RunAsync<TResponse>(
         ServerCallContext context, IMessage request, IList<ObjectRef> objects, LifecycleCommand command,
-        Func<IEnumerable<ObjectVersion>, TResponse> respond)
+        Func<Moved, TResponse> respond)
         where TResponse : IMessage<TResponse>, new()
     {
         var call = Call.Of(context);
+        if (request.Descriptor.FindFieldByName("dry_run")?.Accessor.GetValue(request) is true)
+        {
+            return respond(
+                await database.CoordinateAsync(call, session => transitions.TryAsync(session, objects, command)));
+        }
+
         var requestId = (string)request.Descriptor.FindFieldByName("request_id").Accessor.GetValue(request);
         var commitId = VersioningPeer.StepId(command.Operation, requestId);
         var response = await database.CoordinateOnceAsync(

@@ -19,6 +19,10 @@ internal sealed class MoveGuards(Database database, Guards guards)
         await guards.AskAsync(session, LifecycleEvents.BeforeSetState, StateChanges(moves, catalog));
     }
 
+    /// <summary>The same for a dry run, of which the guards are told.</summary>
+    public Task TryAsync(Call call, Catalog catalog, IReadOnlyList<Move> moves, string cause) =>
+        database.WriteAsync(call, session => AskAsync(session, catalog, moves, cause), dryRun: true);
+
     /// <summary>Our own guard keeps a notice's results for that notice, so it has no say in its moves.</summary>
     public Task AskForChangeAsync(Session session, Catalog catalog, IReadOnlyList<Move> moves) =>
         guards.AskAsync(session, LifecycleEvents.BeforeSetState, StateChanges(moves, catalog), withBuiltIn: false);

@@ -1,3 +1,4 @@
+using Plm.Change.V1;
 using Plm.Lifecycle.Model;
 using Plm.Lifecycle.Phases;
 using Plm.Lifecycle.Signatures;
@@ -7,6 +8,9 @@ using Plm.Versioning.V1;
 
 namespace Plm.Lifecycle.Operations;
 
+/// <summary>The versions that a command has moved, and its warnings. A dry run has the whole preview.</summary>
+internal sealed record Moved(IEnumerable<ObjectVersion> Versions, PreviewReleaseResponse Preview);
+
 /// <summary>Carries out a command on all its versions in one commit, or on none.</summary>
 internal sealed class Transitions(
     CatalogStore store,
@@ -15,11 +19,38 @@ internal sealed class Transitions(
     AccessGate gate,
     MoveGuards guards,
     ReviewStaffing staffing,
+    MoveTargets targets,
+    ReleaseCheck releases,
     Peers peers)
 {
-    public Task<IReadOnlyList<ObjectVersion>> CommitAsync(
-        Session session, string commitId, IList<ObjectRef> objects, LifecycleCommand command) =>
-        versioning.CommitOnceAsync(session.Call, commitId, () => PrepareCommandAsync(session, objects, command));
+    public async Task<Moved> CommitAsync(
+        Session session, string commitId, IList<ObjectRef> objects, LifecycleCommand command)
+    {
+        var warnings = new PreviewReleaseResponse();
+        var changed = await versioning.CommitOnceAsync(session.Call, commitId, async () =>
+        {
+            (var commit, warnings) = await PrepareCommandAsync(session, objects, command);
+            return commit;
+        });
+
+        // A release also changes the ranges of earlier revisions, which stay in their phases and may be unreadable.
+        var moved = changed.Where(one => command.KeepsPhases || one.Lifecycle.Phase == changed[0].Lifecycle.Phase);
+        return new(moved, warnings);
+    }
+
+    /// <summary>Refuses as the command would, but for the causes that its preview lists. Moves nothing.</summary>
+    public async Task<Moved> TryAsync(Session session, IList<ObjectRef> objects, LifecycleCommand command)
+    {
+        var call = session.Call;
+        var catalog = await store.LoadAsync(session);
+        var (found, moves) = await PlanAsync(session, catalog, objects, command);
+        Names.Prose("the comment", command.Comment ?? "");
+        await guards.TryAsync(call, catalog, moves, command.Operation);
+        var preview = command.Operation == CommitCauses.Submit
+            ? await releases.PreviewAsync(call, catalog, PastTheGate(catalog, moves), CommitCauses.Promote)
+            : await releases.PreviewAsync(call, catalog, moves, command.Operation);
+        return new(Versions: [], found.AddWarningsTo(preview));
+    }
 
     /// <summary>Asks the guards about the moves, and prepares their stamps.</summary>
     public async Task<CommitRequest> PrepareAsync(
@@ -63,11 +94,32 @@ internal sealed class Transitions(
         return versions.ConvertAll(version => Moves.Reassign(version, template, command.State, command.PreserveState));
     }
 
-    private async Task<CommitRequest> PrepareCommandAsync(
+    /// <summary>Where the review of some submissions would lead.</summary>
+    private static List<Move> PastTheGate(Catalog catalog, List<Move> submissions) =>
+        submissions.ConvertAll(move => new Moves(catalog).Along(move.Version, TransitionKinds.Promote));
+
+    private async Task<(CommitRequest Commit, PreviewReleaseResponse Warnings)> PrepareCommandAsync(
         Session session, IList<ObjectRef> objects, LifecycleCommand command)
     {
-        var call = session.Call;
         var catalog = await store.LoadAsync(session);
+        var (found, moves) = await PlanAsync(session, catalog, objects, command);
+        var commit = await PrepareAsync(session, catalog, moves, command.Operation, command.ProcessId);
+        commit.Origin.TerminateProcesses = command.TerminateProcesses;
+        if (command.Comment is not null)
+        {
+            commit.Origin.Comment = Names.Prose("the comment", command.Comment);
+        }
+
+        var warnings = command.Operation == CommitCauses.Submit
+            ? await releases.RequirePossibleAsync(session.Call, catalog, PastTheGate(catalog, moves))
+            : await releases.CompleteAsync(session.Call, commit, moves);
+        return (commit, found.AddWarningsTo(warnings));
+    }
+
+    private async Task<(Targets Found, List<Move> Moves)> PlanAsync(
+        Session session, Catalog catalog, IList<ObjectRef> objects, LifecycleCommand command)
+    {
+        var call = session.Call;
         var needsState = command.State is not null || command.Operation == CommitCauses.SetState;
         if (needsState && !catalog.States.Contains(command.State))
         {
@@ -79,15 +131,12 @@ internal sealed class Transitions(
             throw Refuse.Invalid("Name at least one object.");
         }
 
-        var versions = await versioning.GetCurrentAsync(
-            call, new GetObjectsRequest { Objects = { objects }, Recursive = command.Recursive });
-        versions.ForEach(version => Moves.RequirePhase(version, command.ProcessPhase));
-        var lookup = new VersionLookup(versions);
-        var namedIds = objects.Select(reference => lookup.Find(reference)!.Id).ToHashSet();
-        versions.RemoveAll(command.LeavesAsItIs);
+        var found = await targets.FindAsync(call, catalog, objects, command.Recursive, command.State);
+        found.Versions.ForEach(version => Moves.RequirePhase(version, command.ProcessPhase));
+        var versions = found.Versions.FindAll(version => !command.LeavesAsItIs(version));
         await gate.RequireAsync(call, command.Permission, versions);
 
-        var moves = await MovesAsync(call, catalog, command, versions, namedIds);
+        var moves = await MovesAsync(call, catalog, command, versions, found.NamedIds);
         if (command.Operation == CommitCauses.Promote)
         {
             Criteria.RequireMet(catalog, versions, await Voting.VotesOnCriteriaAsync(session, catalog, versions));
@@ -97,14 +146,7 @@ internal sealed class Transitions(
             Gates.RequireReviewed(catalog, moves, await Voting.VotesOnCriteriaAsync(session, catalog, versions));
         }
 
-        var commit = await PrepareAsync(session, catalog, moves, command.Operation, command.ProcessId);
-        commit.Origin.TerminateProcesses = command.TerminateProcesses;
-        if (command.Comment is not null)
-        {
-            commit.Origin.Comment = Names.Prose("the comment", command.Comment);
-        }
-
-        return commit;
+        return (found, moves);
     }
 
     private async Task<List<Move>> MovesAsync(

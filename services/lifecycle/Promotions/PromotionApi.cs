@@ -13,12 +13,17 @@ internal sealed class PromotionApi(
         RequestPromotionRequest request, ServerCallContext context)
     {
         var call = Call.Of(context);
-        var answer = await database.CoordinateOnceAsync(
-            call, request,
-            async session => new RequestPromotionResponse
-            {
-                Promotion = await DescribeAsync(session, await requests.OpenAsync(session, request)),
-            });
+        if (request.DryRun)
+        {
+            return new() { Preview = await requests.TryAsync(call, request) };
+        }
+
+        var answer = await database.CoordinateOnceAsync(call, request, async session =>
+        {
+            var (opened, warnings) = await requests.OpenAsync(session, request);
+            var promotion = await DescribeAsync(session, opened);
+            return new RequestPromotionResponse { Promotion = promotion, Preview = warnings };
+        });
         await followers.CatchUpAsync(call);
         return answer;
     }

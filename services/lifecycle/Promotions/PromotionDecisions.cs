@@ -1,3 +1,4 @@
+using Grpc.Core;
 using Plm.Hooks.V1;
 using Plm.Lifecycle.Model;
 using Plm.Lifecycle.Operations;
@@ -8,7 +9,7 @@ namespace Plm.Lifecycle.Promotions;
 
 /// <summary>Ends a promotion request's review, and promotes or restores all its members in one commit.</summary>
 internal sealed class PromotionDecisions(
-    CatalogStore store, Transitions transitions, MoveGuards guards, VersioningPeer versioning)
+    CatalogStore store, Transitions transitions, MoveGuards guards, ReleaseCheck releases, VersioningPeer versioning)
 {
     public async Task<RunActionResponse> ApproveAsync(Session session, RunActionRequest action)
     {
@@ -21,6 +22,10 @@ internal sealed class PromotionDecisions(
         {
             await guards.AcceptVetoAsync(session.Call, refusal);
             return new() { Event = "refused", Message = refusal.Message };
+        }
+        catch (RpcException refusal) when (refusal.Reason() == ErrorReason.ReleaseBlocked)
+        {
+            return new() { Event = "refused", Message = ReleaseCheck.InWords(refusal) };
         }
     }
 
@@ -57,8 +62,13 @@ internal sealed class PromotionDecisions(
             ? members.Select(member => rules.Along(member, TransitionKinds.Promote, asked.State))
             : members.Where(asked.Holds).Select(rules.Restore);
         var cause = approve ? CommitCauses.Promote : CommitCauses.Restore;
-        var commit = await transitions.PrepareAsync(
-            session, catalog, [requestMove, .. memberMoves], cause, Optional.Id(action.ProcessId));
+        List<Move> moves = [requestMove, .. memberMoves];
+        var commit = await transitions.PrepareAsync(session, catalog, moves, cause, Optional.Id(action.ProcessId));
+        if (approve)
+        {
+            await releases.CompleteAsync(session.Call, commit, moves, leadId: request.Id);
+        }
+
         commit.Origin.LeadNumber = request.Number;
         commit.Origin.Comment = action.Message;
         return commit;

@@ -1,3 +1,4 @@
+using Plm.Change.V1;
 using Plm.Lifecycle.Model;
 using Plm.Lifecycle.Operations;
 using Plm.Lifecycle.Phases;
@@ -15,29 +16,53 @@ internal sealed class PromotionRequests(
     Transitions transitions,
     MoveGuards guards,
     ReviewStaffing staffing,
+    MoveTargets targets,
+    ReleaseCheck releases,
     VersioningPeer versioning,
     AccessGate gate,
     Peers peers)
 {
-    public async Task<ObjectVersion> OpenAsync(Session session, RequestPromotionRequest request)
+    public async Task<(ObjectVersion Request, PreviewReleaseResponse Warnings)> OpenAsync(
+        Session session, RequestPromotionRequest request)
     {
         var commitId = VersioningPeer.StepId("request-promotion", request.RequestId);
-        return (await versioning.CommitOnceAsync(session.Call, commitId, () => PrepareAsync(session, request)))[0];
+        var warnings = new PreviewReleaseResponse();
+        var locked = await versioning.CommitOnceAsync(session.Call, commitId, async () =>
+        {
+            (var commit, warnings) = await PrepareAsync(session, request);
+            return commit;
+        });
+        return (locked[0], warnings);
     }
 
-    private async Task<CommitRequest> PrepareAsync(Session session, RequestPromotionRequest request)
+    /// <summary>What the promotion would do once it is approved. Opens nothing.</summary>
+    public async Task<PreviewReleaseResponse> TryAsync(Call call, RequestPromotionRequest request)
+    {
+        var catalog = await store.LoadAsync(call);
+        var state = request.State.Trim().ToLowerInvariant();
+        var found = await MembersAsync(call, catalog, request, state);
+        var promotions = found.Versions.ConvertAll(member => new Moves(catalog).Promote(member, state));
+        await peers.RequireUsersAsync(call, request.Approvers);
+        await guards.TryAsync(call, catalog, promotions, CommitCauses.Promote);
+        return found.AddWarningsTo(await releases.PreviewAsync(call, catalog, promotions, CommitCauses.Promote));
+    }
+
+    private async Task<(CommitRequest Commit, PreviewReleaseResponse Warnings)> PrepareAsync(
+        Session session, RequestPromotionRequest request)
     {
         var call = session.Call;
         var catalog = await store.LoadAsync(session);
         var rules = new Moves(catalog);
         var state = request.State.Trim().ToLowerInvariant();
-        var members = await MembersAsync(call, catalog, request, state);
+        var found = await MembersAsync(call, catalog, request, state);
+        var members = found.Versions;
         var locks = members.Where(member => !member.Lifecycle.Frozen).Select(rules.Lock).ToList();
         var approvers = await peers.RequireUsersAsync(call, request.Approvers);
 
         // Nobody is asked to review what a guard already refuses.
         var promotions = members.ConvertAll(member => rules.Promote(member, state));
         await guards.AskAsync(session, catalog, promotions, CommitCauses.Promote);
+        var warnings = found.AddWarningsTo(await releases.RequirePossibleAsync(call, catalog, promotions));
 
         var lead = await CreateAsync(call, request, state);
         var review = await StaffAsync(session, catalog, lead, members, approvers);
@@ -50,19 +75,18 @@ internal sealed class PromotionRequests(
         var phase = commit.Changes[0].Lifecycle.Phase;
         await phases.HoldAsync(call, phase, lead.Id, members);
         await database.WriteAsync(call, inert => PromotionStore.PutAsync(inert, lead.Id, phase, state));
-        return commit;
+        return (commit, warnings);
     }
 
-    private async Task<List<ObjectVersion>> MembersAsync(
-        Call call, Catalog catalog, RequestPromotionRequest request, string state)
+    private async Task<Targets> MembersAsync(Call call, Catalog catalog, RequestPromotionRequest request, string state)
     {
         if (!catalog.States.Contains(state))
         {
             throw catalog.UnknownState(request.State);
         }
 
-        var members = await versioning.GetCurrentAsync(
-            call, new() { Objects = { request.Objects }, Recursive = request.Recursive });
+        var found = await targets.FindAsync(call, catalog, request.Objects, request.Recursive, state);
+        var members = found.Versions;
         members.RemoveAll(member => member.State == state);
         if (members.Count == 0)
         {
@@ -73,7 +97,7 @@ internal sealed class PromotionRequests(
         members.ForEach(member => RequestedPromotion.RequireMayJoin(rules, member, state));
         await gate.RequireAsync(call, Permissions.Modify, members.FindAll(member => !member.Lifecycle.Frozen));
         await gate.RequireAsync(call, Permissions.Revise, members.FindAll(member => member.Lifecycle.Frozen));
-        return members;
+        return found;
     }
 
     /// <summary>The request's move into review. Its team rests on its folder, so this follows its creation.</summary>

@@ -11,8 +11,12 @@ namespace Plm.Lifecycle.Robots;
 
 /// <summary>Each operation as work for a workflow's robot, on its process's object.</summary>
 internal sealed class LifecycleActionApi(
-    Database database, Transitions transitions, Voting voting, PromotionDecisions promotions, Followers followers)
-    : ActionService.ActionServiceBase
+    Database database,
+    Transitions transitions,
+    GatePassing gates,
+    Voting voting,
+    PromotionDecisions promotions,
+    Followers followers) : ActionService.ActionServiceBase
 {
     private static readonly string[] Arguments =
     [
@@ -71,6 +75,9 @@ internal sealed class LifecycleActionApi(
 
             case "reject-request":
                 return await promotions.RejectAsync(session, request);
+
+            case CommitCauses.Promote:
+                return await gates.PromoteAsync(session, request, CommandOf(request, operation));
 
             case "vote":
                 // A robot signs as itself, and never as the person whose step led to it.

@@ -76,6 +76,12 @@ public sealed class VersioningPeer(Peers peers)
     public async Task<ObjectVersion> GetOneCurrentAsync(Call call, ObjectRef? reference) =>
         (await GetCurrentAsync(call, new GetObjectsRequest { Objects = { reference ?? new ObjectRef() } }))[0];
 
+    public async Task<bool> HasCommittedAsync(Call call, string requestId)
+    {
+        var stamps = new StampService.StampServiceClient(peers.AsSystem(call));
+        return (await stamps.FindCommitAsync(new() { RequestId = requestId })).Commit is not null;
+    }
+
     /// <summary>
     /// Prepares and commits, unless this id has committed before: after a crash the preparing would see its own result.
     /// </summary>

@@ -57,10 +57,14 @@ public static class Wording
             row.WorkingCopy ? "working copy" : null,
             row.InSandbox ? "in the sandbox" : null,
             row.OutOfDate ? "out of date" : null,
-            .. row.Indicators.Select(name => name == "variance" ? name : $"{name} change"),
+            .. row.Indicators.SelectMany(row.InWords),
             row.Reason.Length > 0 ? row.Reason : null,
             row.Substitutes.Count > 0 ? $"or {string.Join(" or ", row.Substitutes)}" : null,
         ];
         return string.Join("; ", remarks.OfType<string>());
     }
+
+    private static IEnumerable<string> InWords(this BomRow row, string indicator) => indicator == "variance"
+        ? row.Variances.Select(mark => mark.Describe()).DefaultIfEmpty(indicator)
+        : [$"{indicator} change"];
 }

@@ -88,6 +88,7 @@ internal sealed class StampApi(Database database, StampCommit commit) : StampSer
                 .ToList();
             var masterIds = await MasterStore.LockAsync(session, changes.Column(change => VersionRef.To(change.Id)));
             await StampStore.SetIndicatorsAsync(session, changes);
+            await VarianceStore.ReplaceAsync(session, request.Variances);
 
             var changed = (await VersionStore.LoadAsync(session, masterIds))
                 .IntersectBy(changes.Select(change => change.Id), version => version.Id);

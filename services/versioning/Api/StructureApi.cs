@@ -27,7 +27,8 @@ internal sealed class StructureApi(
     {
         var graph = await structures.ReadAsync(Call.Of(context), request.Structure);
         graph.RequireExpandable(limits);
-        var rows = graph.Occurrences().Select(one => one.ToRow(graph.SubstituteNumbers, request.Explain));
+        var rows = graph.Occurrences().Select(one => one.ToRow(graph.SubstituteNumbers, request.Explain))
+            .Select(graph.Variances.AddTo);
         await responseStream.WritePartsAsync(
             new() { Incomplete = graph.IsIncomplete, Warnings = { new Assumptions(graph).Warnings } },
             part => part.Rows,

@@ -40,6 +40,8 @@ internal sealed class Graph
 
     public ReadableNumbers SubstituteNumbers { get; init; } = ReadableNumbers.None;
 
+    public VarianceMarks Variances { get; set; } = VarianceMarks.None;
+
     public bool IsIncomplete => Tops.Any(top => top.Version is null) || Edges.Any(use => use.Child.Version is null);
 
     public bool HasRestrictedParts => Nodes.Any(node => node.IsRestricted);

@@ -7,12 +7,17 @@ namespace Plm.Versioning.Resolving;
 
 /// <summary>Answers the structures of a request, each answer from one snapshot.</summary>
 internal sealed class StructureReader(
-    Database database, QuestionReader questions, Resolver resolver, VersionComparer comparer)
+    Database database, QuestionReader questions, Resolver resolver, VersionComparer comparer, VarianceReader variances)
 {
     public async Task<Graph> ReadAsync(Call call, Structure? structure)
     {
         var question = await questions.ReadAsync(call, structure);
-        return await database.ReadAsync(call, session => resolver.ResolveAsync(session, TopOf(structure), question));
+        return await database.ReadAsync(call, async session =>
+        {
+            var graph = await resolver.ResolveAsync(session, TopOf(structure), question);
+            graph.Variances = await variances.ReadAsync(session, graph, question);
+            return graph;
+        });
     }
 
     public async Task<(Graph Graph, AttributeSum Sum)> SumAsync(Call call, Structure? structure, string attribute)

@@ -131,7 +131,13 @@ internal sealed class Flow(Run run)
             return;
         }
 
-        State.Message = text;
+        Abort(node, text);
+    }
+
+    /// <summary>Ends a node and all around it, up to the process.</summary>
+    public void Abort(Node node, string reason)
+    {
+        State.Message = reason;
         Template.Outwards(node).ToList().ForEach(one => Close(one, RunState.Aborted));
     }
 

@@ -48,6 +48,14 @@ internal sealed class NodeWork(Run run)
     public void TakeOutcome(Node node, Return outcome)
     {
         var name = outcome.Event.Length > 0 ? outcome.Event : Node.Done;
+        if (node is { Kind: NodeKind.Action, Target: "lifecycle.promote" } && name == "sent-back")
+        {
+            // The gate's review is over, and whatever follows the node would take the version for promoted.
+            run.Tell(run.Members(Template.Creator), outcome.Message);
+            run.Flow.Abort(node, outcome.Message);
+            return;
+        }
+
         if (!run.Template.LeadsOn(node, name))
         {
             throw Refuse.Invalid($"It gave {Refuse.Quote(name)}, and no link leads on from that.");

@@ -84,6 +84,8 @@ baseline_impacts:
 impact_delegates:
   - { name: erp, order: 3, address: $hooks, supports: [change-notice], except: [urgent-notice] }
 duplicate_links: { delegate: $hooks }
+change_policies:
+  - { type: gear, container: Pumps, track: full, require_notice: true, refuse: [reaches-no-unit] }
 
 actions:
   - { name: order, address: $hooks, deadline: 2m, events: [rejected] }

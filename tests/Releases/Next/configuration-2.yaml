@@ -6,3 +6,5 @@ lifecycle_rules:
   - { type: gear, container: Pumps, remove: true }
 impact_delegates:
   - { name: erp, remove: true }
+change_policies:
+  - { type: gear, container: Pumps, remove: true }

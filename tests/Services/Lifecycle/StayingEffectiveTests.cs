@@ -16,7 +16,7 @@ public sealed class StayingEffectiveTests
 
         var outcome = await scene.TryAsync(command);
 
-        Assert.Contains("P B was released, and now counts for no unit", scene.Plain(outcome.Errors));
+        Assert.Contains("P B stops counting for any unit, built ones included", scene.Plain(outcome.Errors));
         Assert.Equal(WithA, await scene.BomAsync("Top", "60"));
         Assert.DoesNotContain("Warning", (await scene.TryAsync("state set released ~P")).Errors);
         Assert.Equal(WithB, await scene.BomAsync("Top", "60"));

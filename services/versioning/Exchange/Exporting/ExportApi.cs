@@ -85,7 +85,8 @@ internal sealed class ExportApi(StructureReader structures, Limits limits) : Exp
         }
 
         graph.RequireExpandable(limits);
-        var rows = graph.Occurrences().Select(one => one.ToRow(graph.SubstituteNumbers, request.Explain));
+        var rows = graph.Occurrences().Select(one => one.ToRow(graph.SubstituteNumbers, request.Explain))
+            .Select(graph.Variances.AddTo);
         var attributeNames = graph.Edges.Where(use => !use.Child.IsRestricted)
             .SelectMany(use => use.Line.Attributes.ToDictionary().Keys);
         var table = BomTable.Indented(rows, attributeNames);

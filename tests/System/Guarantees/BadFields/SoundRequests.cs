@@ -48,6 +48,7 @@ internal sealed class SoundRequests(Scene scene, long processId)
     /// <summary>Null leaves the field unset.</summary>
     private object ValueOf(FieldDescriptor field) => (field.ContainingType.Name, field.Name) switch
     {
+        ("AddLinksRequest", "effectivity" or "stand_in") => null,
         ("ApplyConfigurationRequest", "content") => ByteString.CopyFromUtf8(scene["groups: [~new]"]),
         ("CheckInRequest" or "UndoCheckOutRequest", "objects") => scene.Ref("Open"),
         ("ControlProcessRequest" or "GetProcessRequest" or "ListProcessStepsRequest", "id") => processId,
@@ -69,6 +70,7 @@ internal sealed class SoundRequests(Scene scene, long processId)
         ("RefreshQuery", "sandbox") => "~box",
         ("RelateViewsRequest", "other") => "Design",
         ("ReplaceChildRequest", "replacement") => scene.Ref("Spare"),
+        ("RequestPromotionRequest", "dry_run") => null,
         ("Rule", "grant") => "modify",
         ("SetStateRequest" or "RequestPromotionRequest", "state") => "released",
         ("StartProcessRequest" or "UpdateProcessRequest", "roles") => null,

@@ -1,0 +1,93 @@
+using Grpc.Core;
+using Plm.Change.V1;
+using Plm.Lifecycle.Model;
+using Plm.Lifecycle.Phases;
+using Plm.Versioning.V1;
+
+namespace Plm.Lifecycle.Operations;
+
+/// <summary>Puts the moves that change what units get through the change service's one release plan.</summary>
+internal sealed class ReleaseCheck(PhasePreparation phases, Peers peers)
+{
+    /// <summary>A refused release with all its causes, for the review that it ends.</summary>
+    public static string InWords(RpcException refusal) =>
+        string.Join(' ', [refusal.Status.Detail, .. refusal.Problems()]);
+
+    /// <summary>
+    /// Adds to a commit what its release brings with it, and returns the warnings. The commit's first changes are the
+    /// stamps of the moves.
+    /// </summary>
+    public async Task<PreviewReleaseResponse> CompleteAsync(
+        Call call, CommitRequest commit, List<Move> moves, long leadId = 0)
+    {
+        var changes = ToCheck(moves, commit.Changes);
+        if (changes.Count == 0)
+        {
+            return new();
+        }
+
+        var answer = await Client(call).CheckReleaseAsync(
+            new() { Changes = { changes }, Cause = commit.Origin.Cause, LeadId = leadId });
+        commit.Changes.Add(answer.Changes);
+        return answer.Preview;
+    }
+
+    /// <summary>All that the moves would do, with every cause that would refuse them.</summary>
+    public async Task<PreviewReleaseResponse> PreviewAsync(Call call, Catalog catalog, List<Move> moves, string cause)
+    {
+        var changes = ToCheck(moves, await phases.PrepareAsync(call, catalog, moves, dryRun: true));
+        if (changes.Count == 0)
+        {
+            return new() { Effects = { moves.Select(EffectOf) } };
+        }
+
+        return (await Client(call).CheckReleaseAsync(new() { Changes = { changes }, Cause = cause, DryRun = true }))
+            .Preview;
+    }
+
+    /// <summary>
+    /// The warnings about the promotions that a review would end with. Nobody is asked to review what could not be
+    /// released.
+    /// </summary>
+    public async Task<PreviewReleaseResponse> RequirePossibleAsync(Call call, Catalog catalog, List<Move> promotions)
+    {
+        var preview = await PreviewAsync(call, catalog, promotions, CommitCauses.Promote);
+        if (preview.Problems.Count > 0)
+        {
+            throw new RefusalException(ErrorReason.ReleaseBlocked, "Cannot start the review: it could not be released.")
+            {
+                Problems = preview.Problems,
+            };
+        }
+
+        return new()
+        {
+            Warnings = { preview.Warnings },
+            NamedWarnings = { preview.NamedWarnings },
+            Incomplete = preview.Incomplete,
+            Restricted = preview.Restricted,
+        };
+    }
+
+    /// <summary>The stamps of the parts and documents, or none if no unit gets anything else by them.</summary>
+    private static List<StampChange> ToCheck(List<Move> moves, IEnumerable<StampChange> changes)
+    {
+        var built = moves.Zip(changes, (move, change) => (move.Version, Change: change))
+            .Where(one => !one.Version.IsChangeItem() && one.Version.Sandbox.Length == 0)
+            .ToList();
+        var altersRelease = built.Exists(one =>
+            one.Version.Lifecycle.Released != one.Change.Lifecycle.Released
+            || one.Version.Lifecycle.Effective != one.Change.Lifecycle.Effective);
+        return altersRelease ? built.ConvertAll(one => one.Change) : [];
+    }
+
+    private static Effect EffectOf(Move move) => new()
+    {
+        VersionId = move.Version.Id,
+        Number = move.Version.Number,
+        Revision = move.Version.Revision,
+        State = move.To.Key,
+    };
+
+    private ReleaseService.ReleaseServiceClient Client(Call call) => new(peers.AsSystem(call));
+}

@@ -1,0 +1,26 @@
+using Plm.Versioning.V1;
+
+namespace Plm.Versioning.Resolving;
+
+/// <summary>The variances that may hold under one question, for each version that has any stored.</summary>
+internal sealed class VarianceMarks(Dictionary<VersionId, List<VarianceMark>> byVersion)
+{
+    public const string Indicator = "variance";
+
+    public static VarianceMarks None { get; } = new([]);
+
+    /// <summary>A row loses its indicator when none of its variances holds.</summary>
+    public BomRow AddTo(BomRow row)
+    {
+        if (byVersion.TryGetValue(new(row.VersionId), out var marks))
+        {
+            row.Variances.Add(marks);
+            if (marks.Count == 0)
+            {
+                row.Indicators.Remove(Indicator);
+            }
+        }
+
+        return row;
+    }
+}
