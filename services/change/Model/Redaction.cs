@@ -1,3 +1,4 @@
+using Google.Protobuf.Collections;
 using Plm.Change.V1;
 using Plm.Versioning.V1;
 
@@ -82,7 +83,7 @@ internal sealed class Redaction(IReadOnlySet<long> versions, IReadOnlySet<long> 
     }
 
     /// <summary>One row stands for all that is hidden, so that not even its amount shows.</summary>
-    private List<Difference> Show(IList<Difference> differences)
+    private List<Difference> Show(RepeatedField<Difference> differences)
     {
         var shown = differences.Where(one => Admits(one.VersionIds, one.MasterIds))
             .Select(one => one.WithoutIds())
