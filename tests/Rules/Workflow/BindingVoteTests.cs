@@ -42,7 +42,7 @@ public sealed class BindingVoteTests
     }
 
     [Theory]
-    [InlineData("overdue: complete")]
+    [InlineData("overdue: complete, default: approve")]
     [InlineData("overdue: complete, tally: all, default: approve")]
     public void An_overdue_task_is_not_completed_on_the_submitters_vote_alone(string keys)
     {
@@ -53,6 +53,15 @@ public sealed class BindingVoteTests
 
         Assert.Contains("only approver", play.State.Incident);
         Assert.Equal("x:bob x:cy", play.Inbox);
+    }
+
+    [Fact]
+    public void An_overdue_task_with_only_the_submitters_vote_may_still_fall_back_on_a_rejection()
+    {
+        var play = Review("deadline: 1d, overdue: complete, default: reject");
+        play.Submitter = "ann";
+
+        Assert.Equal(["reject"], play.Vote("ann", "approve").Wait(2).State["x"].Events);
     }
 
     [Fact]
