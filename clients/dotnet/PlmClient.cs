@@ -72,6 +72,8 @@ public sealed class PlmClient : IDisposable
 
     public ViewService.ViewServiceClient Views => new(Invoker);
 
+    public DraftService.DraftServiceClient Drafts => new(Invoker);
+
     public SandboxService.SandboxServiceClient Sandboxes => new(Invoker);
 
     public FolderService.FolderServiceClient Folders => new(Invoker);

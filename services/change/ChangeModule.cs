@@ -26,6 +26,7 @@ public sealed class ChangeModule() : ServiceModule("change")
         .AddSingleton<BaselineReader>()
         .AddSingleton<GovernedLinks>()
         .AddSingleton<LifecyclePeer>()
+        .AddSingleton<DraftPeer>()
         .AddSingleton<FollowerWait>()
         .AddSingleton<CorrectionEditor>()
         .AddSingleton<ItemEditor>()
@@ -56,6 +57,9 @@ public sealed class ChangeModule() : ServiceModule("change")
         .AddSingleton<PreviewReader>()
         .AddSingleton<RouteCheck>()
         .AddSingleton<ItemClosing>()
+        .AddSingleton<DraftEnding>()
+        .AddSingleton<DraftMerging>()
+        .AddWorker<DraftMarking>()
         .AddSingleton<LinkLoader>()
         .AddSingleton<Cleanser>()
         .AddFollowing<ItemFollowing>("versioning", items => items.FollowAsync, ItemFollowing.Concerns)
@@ -64,6 +68,7 @@ public sealed class ChangeModule() : ServiceModule("change")
     public override void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGrpcService<ChangeApi>();
+        routes.MapGrpcService<ChangeTaskApi>();
         routes.MapGrpcService<ReleaseApi>();
         routes.MapGrpcService<MaintenanceApi>();
         routes.MapGrpcService<ChangeConfigurationApi>();

@@ -4,6 +4,7 @@ using Plm.Platform.Operations;
 using Plm.Versioning.Api;
 using Plm.Versioning.Baselines;
 using Plm.Versioning.Catalog;
+using Plm.Versioning.Drafts;
 using Plm.Versioning.Editing;
 using Plm.Versioning.Exchange.Exporting;
 using Plm.Versioning.Exchange.Importing;
@@ -53,6 +54,7 @@ public sealed class VersioningModule() : ServiceModule("versioning")
     {
         routes.MapGrpcService<ObjectApi>();
         routes.MapGrpcService<IterationApi>();
+        routes.MapGrpcService<DraftApi>();
         routes.MapGrpcService<FileApi>();
         routes.MapGrpcService<ReservationApi>();
         routes.MapGrpcService<StampApi>();
@@ -81,6 +83,9 @@ public sealed class VersioningModule() : ServiceModule("versioning")
         services
             .AddSingleton<Finder>()
             .AddSingleton<Locker>()
+            .AddSingleton<NoticeFinder>()
+            .AddSingleton<Drafting>()
+            .AddSingleton<DescribingLinks>()
             .AddSingleton<ReservationCheck>()
             .AddSingleton<NumberReader>()
             .AddSingleton<Presenter>()
@@ -114,6 +119,8 @@ public sealed class VersioningModule() : ServiceModule("versioning")
 
     private static void RegisterFeatures(IServiceCollection services) =>
         services
+            .AddSingleton<DraftLines>()
+            .AddSingleton<DraftMerger>()
             .AddSingleton<FolderEditor>()
             .AddSingleton<ObjectSearch>()
             .AddSingleton<ReservationLocks>()

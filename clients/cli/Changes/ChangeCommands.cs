@@ -42,15 +42,7 @@ internal static class ChangeCommands
             change, "submit", "Send one to review, or a task to its assignee. A notice's last approval releases it.",
             Submit);
         Verb.Add(change, "withdraw", "Take one, or a promotion request, back from its review.", Withdraw);
-        Verb.Add(change, "cancel", "Cancel one, and free its results.", verb =>
-        {
-            var item = Item(verb);
-            var comment = verb.Text("--comment", "Why.");
-            return async run =>
-                run.Confirm(
-                    await run.Server.Changes.CancelChangeAsync(new() { Change = item(run), Comment = run[comment] }),
-                    "Canceled.");
-        });
+        DraftCommands.AddTo(change);
         MaintenanceCommands.AddTo(change);
     }
 

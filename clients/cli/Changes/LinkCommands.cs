@@ -22,10 +22,16 @@ internal static class LinkCommands
             var item = ChangeCommands.Item(verb);
             var objects = verb.Objects();
             var kind = verb.Choice<ChangeLinkKind>("--kind", "Only links of this kind");
+            var setAside = verb.Flag("--set-aside", "Set their drafts aside. By default those stay in work.");
             return async run =>
             {
-                var answer = await run.Server.Changes.RemoveLinksAsync(
-                    new() { Change = item(run), Objects = { objects(run) }, Kind = kind(run) });
+                var answer = await run.Server.Changes.RemoveLinksAsync(new()
+                {
+                    Change = item(run),
+                    Objects = { objects(run) },
+                    Kind = kind(run),
+                    SetAside = run[setAside],
+                });
                 ChangeCommands.Print(run, answer.Change);
             };
         });

@@ -86,7 +86,7 @@ internal static class IterationCommands
         {
             var pairs = objects(run).Select(destination => new MergePair
             {
-                Source = new(destination) { Revision = run[from], View = run[fromView] },
+                Source = new(destination) { Revision = run[from], View = run[fromView], Change = "" },
                 Destination = destination,
             });
             var answer = await run.Server.Iterations.MergeAsync(

@@ -89,12 +89,16 @@ internal sealed class Verb(Command command)
 
     public Option<string> Sandbox(string prefix = "") => Shared($"--{prefix}sandbox", "Use the work in this sandbox.");
 
+    public Option<string> Change(string prefix = "") =>
+        Shared($"--{prefix}change", "Use the drafts of this change notice.");
+
     private Func<Run, string, ObjectRef> Reference()
     {
         var revision = Text("--revision", "The revision. By default the latest.");
         var etag = Text("--etag", "Refuse a write unless the version still has this etag.");
         var view = View();
         var sandbox = Command.Parents.Any(parent => parent.Name == "sandbox") ? null : Sandbox();
+        var change = Change();
         return (run, number) => new ObjectRef
         {
             Number = number,
@@ -102,6 +106,7 @@ internal sealed class Verb(Command command)
             Etag = run[etag],
             View = run[view],
             Sandbox = sandbox is null ? "" : run[sandbox],
+            Change = run[change],
         };
     }
 

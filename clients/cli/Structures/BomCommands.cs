@@ -115,6 +115,7 @@ internal static class BomCommands
         var rightRevision = verb.Text("--to-revision", "The second's.");
         var from = new ConfigurationOptions(verb, "from-");
         var to = new ConfigurationOptions(verb, "to-", from);
+        var change = verb.Text("--change", "Compare what is released with the drafts of this change notice.");
         var export = new ExportOptions(verb);
         verb.Formats("text", "csv", "xlsx", "json");
         return async run =>
@@ -131,6 +132,13 @@ internal static class BomCommands
                 After = Side(run[right].Length > 0 ? run[right] : run[left], rightRevision, to),
                 Contents = true,
             };
+            if (run.Has(change))
+            {
+                var asksNothing = request.Before.Configuration.Equals(new Configuration());
+                request.Before.Configuration.State = asksNothing ? "released" : request.Before.Configuration.State;
+                request.After.Configuration.Change = run[change];
+            }
+
             if (request.Before.Equals(request.After))
             {
                 throw new UsageException(

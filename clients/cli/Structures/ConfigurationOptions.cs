@@ -13,6 +13,7 @@ internal sealed class ConfigurationOptions(Verb verb, string prefix = "", Config
     private readonly Option<string> _baseline = verb.Text($"--{prefix}baseline", "Pick what this baseline holds.");
     private readonly Option<string> _view = verb.View(prefix);
     private readonly Option<string> _sandbox = verb.Sandbox(prefix);
+    private readonly Option<string> _change = verb.Change(prefix);
     private readonly Func<Run, Timestamp?> _asOf = verb.Time($"--{prefix}as-of", "Answer as at an earlier time.");
 
     private readonly EffectivityOptions _unit =
@@ -27,6 +28,7 @@ internal sealed class ConfigurationOptions(Verb verb, string prefix = "", Config
             Baseline = run[_baseline],
             View = run[_view],
             Sandbox = run[_sandbox],
+            Change = run[_change],
             Effectivity = unit,
             Date = date,
             AsOf = _asOf(run),

@@ -6,7 +6,7 @@ internal static class LineCommands
 {
     public static void AddTo(Command root)
     {
-        var line = Verb.Group(root, "line", "Edit the lines of a part that you or a sandbox have checked out.");
+        var line = Verb.Group(root, "line", "Edit a part's lines: in a check-out, a sandbox or a notice's draft.");
         Verb.Add(line, "add", "Add a line.", verb => Edit(verb, LineOperation.Add));
         Verb.Add(line, "set", "Change a line.", verb => Edit(verb, LineOperation.Set));
         Verb.Add(line, "remove", "Remove a line.", verb => Edit(verb, LineOperation.Remove));
@@ -19,6 +19,8 @@ internal static class LineCommands
         var revision = verb.Text("--revision", "The assembly's revision. By default the latest.");
         var view = verb.View();
         var sandbox = verb.Sandbox();
+        var change = verb.Text("--change", "Take the assembly under this notice or task, and edit its draft.");
+        var ranges = new EffectivityOptions(verb, "With --change, where the draft will be effective,");
         var id = operation == LineOperation.Add
             ? null
             : verb.Number("--line", "The line's id, when the child is on several.");
@@ -58,8 +60,15 @@ internal static class LineCommands
                 Revision = run[revision],
                 View = run[view],
                 Sandbox = run[sandbox],
+                Change = run[change],
             };
-            var answer = await run.Server.Structures.EditLinesAsync(new() { Parent = assembly, Edits = { edit } });
+            var answer = await run.Server.Structures.EditLinesAsync(
+                new() { Parent = assembly, Edits = { edit }, Effectivity = ranges.Read(run) });
+            if (run.Has(change))
+            {
+                run.Tell($"Edited {answer.Parent.Label} under {run[change]}.");
+            }
+
             answer.Warnings.ToList().ForEach(warning => run.Tell($"Warning: {warning}"));
             run.Table(answer, answer.Lines, "LINE,CHILD,QUANTITY,UNIT,FIND,DESIGNATORS,SUBSTITUTES,NOT FITTED", line =>
             [

@@ -9,6 +9,7 @@ namespace Plm.Change.Editing;
 
 /// <summary>Opens and cancels change items.</summary>
 internal sealed class ItemEditor(
+    Database database,
     ItemReader items,
     LinkEditor links,
     VersioningPeer versioning,
@@ -54,7 +55,7 @@ internal sealed class ItemEditor(
     }
 
     /// <summary>
-    /// Its owner may withdraw it until it has been approved. Its results are freed, and its tasks canceled, by events.
+    /// Its owner may withdraw it until it has been approved. Its drafts end, and its tasks are canceled, by events.
     /// </summary>
     public async Task<ObjectVersion> CancelAsync(Session session, CancelChangeRequest request)
     {
@@ -82,6 +83,7 @@ internal sealed class ItemEditor(
             throw Refuse.Cannot(ErrorReason.Frozen, "cancel", item, $"it is {item.State}");
         }
 
+        await database.WriteAsync(call, inert => DraftStore.SetKeepingAsync(inert, item.Lifecycle.Phase, request.Keep));
         var reference = new ObjectRef { Id = item.Id, Etag = item.Etag };
         return (await lifecycle.CancelAsync(call, [reference], request.Comment, terminateProcesses: true))[0];
     }

@@ -7,7 +7,7 @@ using Plm.Platform.Text;
 namespace Plm.Change.Editing;
 
 /// <summary>Adds and removes the links of an open item. Results have an editor of their own.</summary>
-internal sealed class LinkEditor(VersioningPeer versioning, ItemReader items, VarianceEditor variances)
+internal sealed class LinkEditor(VersioningPeer versioning, ItemReader items, VarianceEditor variances, DraftPeer drafts)
 {
     public static LinkDetails DetailsOf(string description, Dispositions? dispositions)
     {
@@ -80,7 +80,7 @@ internal sealed class LinkEditor(VersioningPeer versioning, ItemReader items, Va
             link.Kind != ChangeLinkKind.Task
             && (request.Kind == ChangeLinkKind.Unspecified || link.Kind == request.Kind);
 
-        var (item, _) = await items.LockOpenAsync(session, request.Change, "take anything off");
+        var (item, lead) = await items.LockOpenAsync(session, request.Change, "take anything off");
         var named = await versioning.GetAsync(session.Call, request.Objects);
         var candidates = (await LinkStore.OfItemToMastersAsync(session, item.Id, named.Column(one => one.MasterId)))
             .FindAll(IsOfTheKind);
@@ -96,6 +96,8 @@ internal sealed class LinkEditor(VersioningPeer versioning, ItemReader items, Va
         }
 
         await LinkStore.DeleteAsync(session, links);
+        var leaving = links.Where(link => link.Kind == ChangeLinkKind.Resulting).Column(link => link.VersionId);
+        await drafts.EndAsync(session.Call, lead.Id, leaving, keep: !request.SetAside);
         foreach (var alike in links.GroupBy(link => link.Kind, link => readable[link.VersionId]))
         {
             await LinkStore.LogAsync(session, "unlinked", item, alike.Key, alike);

@@ -3,7 +3,6 @@ using Plm.Change.Model;
 using Plm.Change.Storage;
 using Plm.Change.V1;
 using Plm.Effectivity.V1;
-using Plm.Versioning.V1;
 
 namespace Plm.Change.Editing;
 
@@ -15,6 +14,7 @@ internal sealed class ResultEditor(
     ItemReader items,
     LinkEditor links,
     GovernedLinks governed,
+    DraftPeer drafts,
     Peers peers)
 {
     /// <summary>Safe to repeat after a crash: a revision that was made is then simply taken as it is.</summary>
@@ -33,7 +33,7 @@ internal sealed class ResultEditor(
             throw Refuse.Invalid("Name at least one object.");
         }
 
-        var named = await links.TargetsAsync(call, item, ChangeLinkKind.Resulting, request.Objects);
+        var named = await links.TargetsAsync(call, item, ChangeLinkKind.Resulting, AsSeenBy(item, request.Objects));
         var movableIds = plan.TargetState.Length > 0 ? await MovableAsTheyAreAsync(call, named, plan.TargetState) : [];
         var withdrawn = named.Find(version => version.Lifecycle.Frozen && movableIds.Contains(version.Id));
         if (withdrawn is not null && plan.Planned.Count > 0)
@@ -43,13 +43,13 @@ internal sealed class ResultEditor(
                 "To take it out of some units, change the assemblies that use it.");
         }
 
-        var toRevise = named.FindAll(version => version.Lifecycle.NeedsRevising() && !movableIds.Contains(version.Id));
-        var kept = named.Except(toRevise).ToList();
+        var moving = named.FindAll(version => version.Lifecycle.NeedsRevising() && movableIds.Contains(version.Id));
         await RequireFreeAsync(session, item, lead, named);
-        await gate.RequireAsync(call, Permissions.Modify, kept.FindAll(version => !version.Lifecycle.NeedsRevising()));
-        await gate.RequireAsync(call, Permissions.Revise, kept.FindAll(version => version.Lifecycle.NeedsRevising()));
+        await gate.RequireAsync(call, Permissions.Modify, named.FindAll(version => !NeedsNewDraft(version)));
+        await gate.RequireAsync(call, Permissions.Revise, named.FindAll(NeedsNewDraft));
 
-        List<ObjectVersion> results = [.. kept, .. await ReviseAsync(call, toRevise)];
+        List<ObjectVersion> results = [.. moving, .. await drafts.OpenAsync(call, lead.Id, [.. named.Except(moving)])];
+        await RequireFreeAsync(session, item, lead, [.. results.ExceptBy(named.Select(one => one.Id), one => one.Id)]);
         await LinkStore.PutAsync(session, item, ChangeLinkKind.Resulting, results, plan);
         var affected = await AffectedByAsync(call, results);
         await LinkStore.PutAsync(session, item, ChangeLinkKind.Affected, affected, stockDispositions);
@@ -57,14 +57,26 @@ internal sealed class ResultEditor(
     }
 
     /// <summary>
-    /// For an import under a notice. It takes none of this service's locks, whose holders may be waiting for the
-    /// import's.
+    /// For an import or a line's edit under a notice. It takes none of this service's locks, whose holders may be
+    /// waiting for versioning's.
     /// </summary>
     public async Task<AttachResultsResponse> AttachAsync(Session session, AttachResultsRequest request)
     {
         var notice = request.Notice;
         List<ObjectVersion> changed = [.. request.Changed];
         var plan = request.Planned is null ? new() : new LinkDetails { Planned = { request.Planned } };
+        var leadId = await LinkStore.NoticeOfAsync(session, notice.Id) ?? notice.Id;
+        var holds = await governed.ToResultsOfOthersAsync(session, notice.Id, changed.Column(one => one.Id));
+        var ownHolds = holds.FindAll(hold => hold.Lead.Id == leadId);
+
+        // A draft that another item of the same notice has stays with that.
+        foreach (var held in ownHolds.GroupBy(hold => hold.Item, hold => hold.Link.VersionId))
+        {
+            var versions = changed.FindAll(version => held.Contains(version.Id));
+            await LinkStore.PutAsync(session, held.Key, ChangeLinkKind.Resulting, versions, plan);
+        }
+
+        changed = [.. changed.ExceptBy(ownHolds.Select(hold => hold.Link.VersionId), version => version.Id)];
         await RequireFreeAsync(session, notice, notice, changed);
         await LinkStore.PutAsync(session, notice, ChangeLinkKind.Resulting, changed, plan);
         await LinkStore.PutAsync(session, notice, ChangeLinkKind.Resulting, [.. request.Created], new());
@@ -90,12 +102,21 @@ internal sealed class ResultEditor(
         return answer;
     }
 
+    /// <summary>A number alone means the item's own draft, and never another notice's.</summary>
+    private static ObjectRef[] AsSeenBy(ObjectVersion item, IEnumerable<ObjectRef> references) =>
+        item.Kind() is ItemKind.Notice or ItemKind.Task
+            ? references.Column(one => new ObjectRef(one) { Change = Optional.Text(one.Change) ?? item.Number })
+            : [.. references];
+
+    private static bool NeedsNewDraft(ObjectVersion version) => version.Lifecycle.NeedsRevising() || version.SetAside;
+
     private static bool IsPlannedOtherwise(ObjectVersion result, IEnumerable<ItemLink> links, EffectivityStamp asked)
     {
         var planned = ItemLink.Preferred(links).Details.Planned.FirstOrDefault(asked.SharesScopeWith);
 
         // A first revision needs no range: it is used wherever its parent is.
-        return planned is null ? result.RevisionOrder > 1 : !planned.Keys.Equals(asked.Keys);
+        var isRevised = result.RevisionOrder > 1 || result.IsBesideSeries();
+        return planned is null ? isRevised : !planned.Keys.Equals(asked.Keys);
     }
 
     private async Task<LinkDetails> PlanOfAsync(Session session, AddResultsRequest request)
@@ -167,18 +188,6 @@ internal sealed class ResultEditor(
             .OfType<ObjectVersion>()
             .DistinctBy(version => version.Id)
             .ToList();
-    }
-
-    private async Task<IEnumerable<ObjectVersion>> ReviseAsync(Call call, List<ObjectVersion> versions)
-    {
-        if (versions.Count == 0)
-        {
-            return [];
-        }
-
-        var revised = await new ObjectService.ObjectServiceClient(peers.As(call))
-            .ReviseAsync(new() { Objects = { versions.Select(version => ObjectRef.ToVersion(version.Id)) } });
-        return revised.Objects;
     }
 
     private async Task RequireFreeAsync(

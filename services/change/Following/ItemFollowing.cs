@@ -6,9 +6,11 @@ using Plm.Platform.Events;
 namespace Plm.Change.Following;
 
 /// <summary>
-/// What follows from events: indicators, resolving upwards, canceling downwards, and clearing up after deletions.
+/// What follows from events: indicators, resolving upwards, canceling downwards, merging and ending drafts, and
+/// clearing up after deletions.
 /// </summary>
-internal sealed class ItemFollowing(IndicatorKeeper indicators, ItemClosing closing, VersioningPeer versioning)
+internal sealed class ItemFollowing(
+    IndicatorKeeper indicators, ItemClosing closing, DraftEnding ending, DraftMerging merging, VersioningPeer versioning)
 {
     public static bool Concerns(Event logged) => logged.Name
         is "linked" or "unlinked" or "created" or "revised" or "view-version-created" or "phase-changed" or "deleted"
@@ -43,7 +45,7 @@ internal sealed class ItemFollowing(IndicatorKeeper indicators, ItemClosing clos
                 break;
 
             case ("versioning", "deleted"):
-                await ClearAsync(session, versionIds);
+                await ClearAsync(session, logged, versionIds);
                 break;
         }
     }
@@ -87,13 +89,16 @@ internal sealed class ItemFollowing(IndicatorKeeper indicators, ItemClosing clos
         }
 
         var links = await LinkStore.WithTasksAsync(session, versionIds);
+        await ending.FollowAsync(session, logged, links);
         await closing.FollowAsync(session, logged, links);
+        await merging.FollowAsync(session, logged);
         await indicators.RefreshAsync(session, links.Select(link => link.MasterId));
     }
 
-    private async Task ClearAsync(Session session, long[] versionIds)
+    private async Task ClearAsync(Session session, Event logged, long[] versionIds)
     {
         var links = await LinkStore.WithTasksAsync(session, versionIds);
+        await ending.FollowAsync(session, logged, links);
         await LinkStore.DeleteAllOfAsync(session, versionIds);
         await indicators.RefreshAsync(session, links.Select(link => link.MasterId));
     }

@@ -27,7 +27,7 @@ internal sealed class ItemReader(VersioningPeer versioning, AccessGate gate)
     public async Task<LockedItem> LockAsync(Session session, ObjectRef? reference, ItemKind? kind = null)
     {
         var id = (await GetAsync(session.Call, reference, kind)).Id;
-        var noticeId = (await LinkStore.ToVersionsAsync(session, [id], ChangeLinkKind.Task)).FirstOrDefault()?.ItemId;
+        var noticeId = await LinkStore.NoticeOfAsync(session, id);
         await LinkStore.LockItemAsync(session, noticeId ?? id);
 
         // Whoever had the turn may have moved it.

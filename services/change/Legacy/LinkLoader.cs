@@ -45,6 +45,7 @@ internal sealed class LinkLoader(VersioningPeer versioning, Peers peers, Limits 
         }
 
         await LinkStore.InsertAsync(session, links.ConvertAll(one => one.Link));
+        await DraftStore.AddUnmarkedAsync(session, links.Column(one => one.Item.Id));
         foreach (var alike in links.GroupBy(one => (one.Item, one.Link.Kind), one => one.Target))
         {
             await LinkStore.LogAsync(session, "linked", alike.Key.Item, alike.Key.Kind, alike.Distinct());

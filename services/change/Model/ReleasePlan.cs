@@ -59,6 +59,9 @@ internal sealed record ReleasePlan(ObjectVersion? Notice, List<ObjectVersion> Ta
     /// <summary>The results' iterations that do not descend from that of the released revision before them.</summary>
     public HashSet<long> UnmergedIterations { get; init; } = [];
 
+    /// <summary>The drafts that get other labels and places, as they will be, by version id.</summary>
+    public IReadOnlyDictionary<long, ObjectVersion> Placed { get; init; } = new Dictionary<long, ObjectVersion>();
+
     public BaselinePlan Baselines { get; init; } = new([], []);
 
     /// <summary>What other services and delegates have refused.</summary>
@@ -83,6 +86,9 @@ internal sealed record ReleasePlan(ObjectVersion? Notice, List<ObjectVersion> Ta
         change.Lifecycle is not null || change.Effectivities.Count > 0;
 
     public ReleasePlan Refusing(params IEnumerable<Blocker> more) => this with { Refusals = [.. Refusals, .. more] };
+
+    /// <summary>The version with the label and place that it has after the release.</summary>
+    public ObjectVersion AsPlaced(ObjectVersion version) => Placed.GetValueOrDefault(version.Id, version);
 
     public LinkDetails DetailsOf(ObjectVersion result) =>
         Links.Contains(result.Id) ? ItemLink.Preferred(Links[result.Id]).Details : new();
@@ -157,6 +163,7 @@ internal sealed record ReleasePlan(ObjectVersion? Notice, List<ObjectVersion> Ta
         .. BlockedCorrections(),
         .. Results.Where(Moves)
             .SelectMany(result => OwnCauses(Notice, result), (result, cause) => new Blocker(result, cause)),
+        .. UnmergedResults(),
         .. Results.Where(Releases).SelectMany(UnreleasedChildren),
     ];
 
@@ -230,11 +237,15 @@ internal sealed record ReleasePlan(ObjectVersion? Notice, List<ObjectVersion> Ta
         {
             yield return "has been overtaken by the release of a later revision";
         }
-        else if (UnmergedIterations.Contains(result.IterationId))
-        {
-            yield return "has been overtaken: an earlier revision has changes that it lacks, so merge that in";
-        }
     }
+
+    /// <summary>The next submission merges them, unless that conflicts.</summary>
+    private IEnumerable<Blocker> UnmergedResults() =>
+        from result in Results
+        where Moves(result) && UnmergedIterations.Contains(result.IterationId)
+        where !(Releases(result) && HasLaterEffectiveRevision(result))
+        let cause = "has been overtaken: an earlier revision has changes that it lacks, so merge that in"
+        select new Blocker(result, cause) { StartsReviewAgain = true };
 
     private bool IsHeldByAnotherReview(LifecycleStamp stamp) =>
         stamp.AtGate || (stamp is { Locked: true, LeadId: not 0 } && stamp.LeadId != Notice?.Id);

@@ -17,6 +17,7 @@ internal static class UnitWarnings
     [
         .. units.CutShort is { } cut ? [cut] : ReachingNoUnit(plan, units),
         .. ChangingBuiltUnits(plan, units),
+        .. units.Effects.SelectMany(one => BringingChangesForward(plan, one)),
         .. units.Effects.SelectMany(one => UnresolvedLines(one.Effect)),
         .. plan.Results.Where(result => result.IsPart()).SelectMany(result => WrongEndItems(plan, reach, result)),
         .. plan.Results.Where(plan.Arrives).SelectMany(result => DescribingNothing(plan, reach, result)),
@@ -57,6 +58,27 @@ internal static class UnitWarnings
             where revisions.ContainsKey(id)
             let text = $"{revisions[id].Label} changes {compared.Effect.InWords()}, built ones included."
             select Warning(ChangesBuiltUnits, text, revisions[id]).Naming(compared.Effect.EndItemId);
+    }
+
+    /// <summary>For units that go past a released revision which was meant for others, and so get its change too.</summary>
+    private static IEnumerable<ReleaseWarning> BringingChangesForward(ReleasePlan plan, ComparedEffect compared)
+    {
+        var outcomes = compared.Outcomes.FindAll(outcome => outcome.HasRealUnits);
+        var enteringIds = outcomes.SelectMany(outcome => outcome.Diff.EnteringIds).ToHashSet();
+        var replacedIds = outcomes.SelectMany(outcome => outcome.Diff.Differences)
+            .Where(difference => difference.Kind == DifferenceKind.Revised)
+            .SelectMany(difference => difference.VersionIds)
+            .ToHashSet();
+        return
+            from result in plan.Results
+            where plan.Arrives(result) && enteringIds.Contains(result.Id)
+            let released = plan.Revisions[result.MasterId].Where(one => one.Lifecycle.Effective).ToList()
+            from skipped in released
+            where skipped.Effectivities.Count > 0 && (skipped.IsEarlierThan(result) || skipped.Id == result.OneOffOf)
+            where released.Exists(one => replacedIds.Contains(one.Id) && one.WasReleasedBefore(skipped))
+            let text = $"{result.Label} builds on {skipped.Label}, so it brings that change forward to "
+                + $"{compared.Effect.InWords()}."
+            select Warning(BringsChangeForward, text, result, skipped).Naming(compared.Effect.EndItemId);
     }
 
     private static IEnumerable<ReleaseWarning> UnresolvedLines(EndItemEffect effect) =>

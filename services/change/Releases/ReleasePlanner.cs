@@ -13,6 +13,7 @@ namespace Plm.Change.Releases;
 internal sealed class ReleasePlanner(
     VersioningPeer versioning,
     LifecyclePeer lifecycle,
+    DraftPeer drafts,
     PlanLoader loader,
     RangePlanner ranges,
     BaselinePlanner baselines,
@@ -47,13 +48,14 @@ internal sealed class ReleasePlanner(
             RangeChanges = altering.FindAll(change => change.Lifecycle is null),
             Withheld = request.Withheld,
         };
-        return await ranges.PlanAsync(session, plan);
+        return await ranges.PlanAsync(session, await PlaceDraftsAsync(session.Call, plan));
     }
 
     private async Task<ReleasePlan> PlanStampsAsync(Session session, ObjectVersion lead, bool dryRun)
     {
         var plan = await loader.OfReviewAsync(session, lead);
         plan = await PlanStatesAsync(session.Call, plan, dryRun);
+        plan = await PlaceDraftsAsync(session.Call, plan);
         plan = await ranges.PlanAsync(session, plan);
         return plan.Notice is null ? plan : await FindUnmergedAsync(session.Call, plan);
     }
@@ -81,6 +83,23 @@ internal sealed class ReleasePlanner(
         return (plan with { StateChanges = prepared.Changes })
             .Refusing(staying.Select(one => new Blocker(one, $"is already {one.State}")))
             .Refusing(refused.Select(one => new Blocker(one, $"cannot be moved: {prepared.Refused[one.Id]}")));
+    }
+
+    /// <summary>Asks versioning which labels the drafts will get, and which cannot be released.</summary>
+    private async Task<ReleasePlan> PlaceDraftsAsync(Call call, ReleasePlan plan)
+    {
+        var arriving = plan.Results.FindAll(plan.Arrives);
+        var meetsOtherDrafts = plan.AllRevisions.Any(
+            one => one.SetAside || one.IsBesideSeries() || (one.IsOpenDraft() && !plan.Arrives(one)));
+        if (arriving.Count == 0 || !meetsOtherDrafts)
+        {
+            return plan;
+        }
+
+        var placed = await drafts.PlaceAsync(call, arriving);
+        var blocked = arriving.Where(result => placed.Obstacles.ContainsKey(result.Id));
+        return (plan with { Placed = placed.Moved.ToDictionary(version => version.Id) })
+            .Refusing(blocked.Select(result => new Blocker(result, placed.Obstacles[result.Id])));
     }
 
     /// <summary>Asks versioning whether each result has all that the revision before it will have.</summary>

@@ -20,7 +20,7 @@ internal sealed class ReleasePreview(Peers peers, ItemDescriber describer, EndIt
         if (withRedline)
         {
             var versions = plan.AllRevisions.Concat(plan.Items).ToDictionary(version => version.Id);
-            preview.Effects.Add(changes.GroupBy(change => versions[change.VersionId], EffectOf));
+            preview.Effects.Add(changes.GroupBy(change => plan.AsPlaced(versions[change.VersionId]), EffectOf));
             preview.Differences.Add(await RedlineAsync(call, plan, plan.Results.FindAll(plan.Releases)));
         }
 

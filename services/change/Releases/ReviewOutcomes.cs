@@ -22,6 +22,12 @@ internal sealed class ReviewOutcomes(
         var judged = await SignedPreviews.BindAsync(session, await judge.JudgeAsync(session, plan, Depth.Whole));
         if (judged.Blockers.Count > 0)
         {
+            if (judged.Blockers.TrueForAll(blocker => blocker.StartsReviewAgain))
+            {
+                await database.WriteAsync(
+                    session.Call, inert => DraftStore.AddRestartAsync(inert, notice.Lifecycle.Phase));
+            }
+
             var mayName = await NameableAsync(session.Call, judged);
             throw Blocker.Refusal($"{notice.Number} was not released.", judged.Blockers, mayName);
         }

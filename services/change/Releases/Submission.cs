@@ -1,3 +1,4 @@
+using Grpc.Core;
 using Plm.Change.Items;
 using Plm.Change.Model;
 using Plm.Change.Storage;
@@ -18,6 +19,7 @@ internal sealed class Submission(
     ItemReader items,
     FixedTracks tracks,
     ReleaseJudge judge,
+    DraftPeer drafts,
     ReleasePlanner planner)
 {
     public async Task<ObjectVersion> SubmitAsync(Session session, SubmitChangeRequest request)
@@ -92,6 +94,7 @@ internal sealed class Submission(
     private async Task<ReleasePlan> RequireReleasableAsync(Session session, ObjectVersion notice)
     {
         var call = session.Call;
+        await MergeAsync(call, notice);
         var plan = await planner.PlanAsync(session, notice, dryRun: true);
         var cannot = $"Cannot submit {notice.Number}";
         if (plan.Results.Count == 0 && !await LeavesChangesHangingAsync(session, notice))
@@ -116,6 +119,23 @@ internal sealed class Submission(
 
         await gate.RequireAsync(call, Permissions.Modify, plan.Results.FindAll(result => !result.Lifecycle.Frozen));
         return plan;
+    }
+
+    /// <summary>
+    /// Takes in what was released while a draft was checked out or under review. A user is shown the conflicts as far
+    /// as they may read them.
+    /// </summary>
+    private async Task MergeAsync(Call call, ObjectVersion notice)
+    {
+        try
+        {
+            await drafts.MergeAsync(call, notice, dryRun: false);
+        }
+        catch (RpcException refusal) when (refusal.Reason() == ErrorReason.Conflict && !call.IsService)
+        {
+            await new DraftService.DraftServiceClient(peers.As(call))
+                .MergeDraftsAsync(new() { Change = ObjectRef.ToVersion(notice.Id) });
+        }
     }
 
     /// <summary>The roles that the request fills, with its approvers as one of them.</summary>

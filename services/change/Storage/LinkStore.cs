@@ -32,6 +32,10 @@ internal static class LinkStore
     public static Task<List<ItemLink>> ToVersionsAsync(Session session, long[] versionIds, ChangeLinkKind kind) =>
         FindAsync(session, $"version_id = ANY({versionIds}) AND {Is(kind)}");
 
+    /// <summary>Null for an item that is no task.</summary>
+    public static async Task<long?> NoticeOfAsync(Session session, long taskId) =>
+        (await ToVersionsAsync(session, [taskId], ChangeLinkKind.Task)).FirstOrDefault()?.ItemId;
+
     public static Task<List<ItemLink>> ToMastersAsync(Session session, long[] masterIds) =>
         FindAsync(session, $"master_id = ANY({masterIds})");
 

@@ -21,7 +21,8 @@ internal static class ReviewStore
     }
 
     public static Task AddReworkAsync(Session session, string phase, string reason) =>
-        session.ExecuteAsync($"INSERT INTO reworks VALUES ({phase}, {reason})");
+        session.ExecuteAsync(
+            $"INSERT INTO reworks VALUES ({phase}, {reason}) ON CONFLICT (phase) DO UPDATE SET reason = {reason}");
 
     public static Task<string?> ReworkReasonAsync(Session session, string phase) =>
         session.ScalarAsync<string>($"SELECT reason FROM reworks WHERE phase = {phase}");

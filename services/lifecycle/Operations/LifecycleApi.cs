@@ -15,6 +15,7 @@ internal sealed class LifecycleApi(
     Transitions transitions,
     ChangeTransitions changeTransitions,
     Voting voting,
+    FollowerWait wait,
     Followers followers) : LifecycleService.LifecycleServiceBase
 {
     public override Task<SetStateResponse> SetState(SetStateRequest request, ServerCallContext context)
@@ -163,7 +164,7 @@ internal sealed class LifecycleApi(
         var response = await database.CoordinateOnceAsync(
             call, request,
             async session => respond(await transitions.CommitAsync(session, commitId, objects, command)));
-        await followers.CatchUpAsync(call);
+        await (call.IsService ? followers.CatchUpAsync(call) : wait.AfterMoveAsync(call));
         return response;
     }
 }

@@ -5,7 +5,6 @@ using Plm.Lifecycle.Operations;
 using Plm.Lifecycle.Promotions;
 using Plm.Lifecycle.Signatures;
 using Plm.Lifecycle.V1;
-using Plm.Platform.Events;
 
 namespace Plm.Lifecycle.Robots;
 
@@ -16,7 +15,7 @@ internal sealed class LifecycleActionApi(
     GatePassing gates,
     Voting voting,
     PromotionDecisions promotions,
-    Followers followers) : ActionService.ActionServiceBase
+    FollowerWait followers) : ActionService.ActionServiceBase
 {
     private static readonly string[] Arguments =
     [
@@ -33,7 +32,7 @@ internal sealed class LifecycleActionApi(
 
         var call = Call.Of(context);
         var answer = await database.CoordinateAsync(call, session => RunAsync(session, request));
-        await followers.CatchUpAsync(call);
+        await followers.AfterMoveAsync(call);
         return answer;
     }
 

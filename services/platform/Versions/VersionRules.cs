@@ -10,8 +10,17 @@ public static class VersionRules
     public static bool IsChangeItem(this ObjectVersion version) => version.TypePath.Contains("change-item");
 
     /// <summary>Whether it is in the main series of the other's view, and comes before the other there.</summary>
+    /// <remarks>A draft beside the series comes after all that can no longer be edited.</remarks>
     public static bool IsEarlierThan(this ObjectVersion version, ObjectVersion other) =>
-        version.OneOffOf == 0 && version.View == other.View && version.RevisionOrder < other.RevisionOrder;
+        version.RevisionOrder > 0
+        && version.View == other.View
+        && (other.IsBesideSeries() ? version.Lifecycle.NeedsRevising() : version.RevisionOrder < other.RevisionOrder);
+
+    /// <summary>Whether it is a draft that has no place in the main series, so that it is never the latest.</summary>
+    public static bool IsBesideSeries(this ObjectVersion version) => version is { RevisionOrder: < 0, OneOffOf: 0 };
+
+    public static bool IsOpenDraft(this ObjectVersion version) =>
+        version is { ChangeId: not 0, SetAside: false } && !version.Lifecycle.NeedsRevising();
 
     /// <summary>
     /// Whether it counts for units, in the other's view, and was released before the other was or will be. The main

@@ -70,7 +70,7 @@ internal sealed class ObjectApi(
     public override Task<ReviseResponse> Revise(ReviseRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
-            var found = await locker.LockAsync(session, request.Objects.ToModel());
+            var found = await locker.LockObjectsAsync(session, request.Objects.ToModel());
             var revised = request.OneOff
                 ? await revising.MakeOneOffsAsync(session, found)
                 : await revising.ReviseAsync(session, found);

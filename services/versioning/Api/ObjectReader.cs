@@ -8,7 +8,13 @@ namespace Plm.Versioning.Api;
 
 /// <summary>The reads of objects and their links.</summary>
 internal sealed class ObjectReader(
-    AccessGate gate, Finder finder, Presenter presenter, RevisionCache cache, Resolver resolver, Limits limits)
+    AccessGate gate,
+    Finder finder,
+    NoticeFinder notices,
+    Presenter presenter,
+    RevisionCache cache,
+    Resolver resolver,
+    Limits limits)
 {
     public async Task<IEnumerable<ObjectVersion>> GetAsync(Session session, GetObjectsRequest request)
     {
@@ -85,7 +91,11 @@ internal sealed class ObjectReader(
         Lookup.RequireWellFormed(references, limits);
         var masterIds = await MasterStore.FindAsync(session, references);
         var parts = await (await cache.OpenAsync(session)).PartsAsync([.. masterIds]);
-        var named = new RefIndex<VersionSummary>(parts.SelectMany(revisions => revisions)).FindAll(references);
+        var index = new RefIndex<VersionSummary>(parts.SelectMany(revisions => revisions))
+        {
+            Notices = await notices.FindAsync(session, references),
+        };
+        var named = index.FindAll(references);
         return (await gate.ReadableAsync(session.Call, named)).Select(new VersionMessages(ReadableNumbers.None).Brief);
     }
 
@@ -100,7 +110,8 @@ internal sealed class ObjectReader(
             throw Refuse.Invalid("Structures are followed down in one view at a time.");
         }
 
-        var graph = await resolver.DescendAsync(session, tops, new Question { View = views.FirstOrDefault() });
+        var change = references.Select(reference => Optional.Text(reference.Change)).FirstOrDefault();
+        var graph = await resolver.DescendAsync(session, tops, new() { View = views.FirstOrDefault(), Change = change });
         if (graph.HasRestrictedParts)
         {
             throw new RefusalException(ErrorReason.NotAuthorized, "The structure has parts that you may not read.");

@@ -1,4 +1,5 @@
 using Grpc.Core;
+using Plm.Versioning.Drafts;
 using Plm.Versioning.Editing;
 using Plm.Versioning.Resolving;
 using Plm.Versioning.Storage;
@@ -18,6 +19,7 @@ internal sealed class StructureApi(
     SuccessorPlanner successors,
     VersionComparer comparer,
     LineEditor editor,
+    DraftLines draftLines,
     ChildReplacement replacement,
     Limits limits)
     : StructureService.StructureServiceBase
@@ -142,7 +144,10 @@ internal sealed class StructureApi(
         database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
             var changes = request.Edits.Column(edit => edit.ToModel());
-            var (parent, lines) = await editor.EditAsync(session, request.Parent.ToModel(), changes);
+            var reference = request.Parent.ToModel();
+            var (parent, lines) = reference.Change.Length > 0 || request.Effectivity is not null
+                ? await draftLines.EditAsync(session, reference, changes, request.Effectivity)
+                : await editor.EditAsync(session, reference, changes);
             var readable = await numbers.OfAsync(session, lines.SelectMany(line => line.Parts));
             return new EditLinesResponse
             {

@@ -69,7 +69,12 @@ internal sealed class ViewTree(Dictionary<ViewName, ViewName[]> ancestors)
             return "it is a one-off, or in a sandbox";
         }
 
-        var branched = revisions.Where(other => other.View == view && !other.IsOneOff)
+        if (upstream.IsBesideSeries)
+        {
+            return "it is a draft with no place in the series. Branch it once it is released";
+        }
+
+        var branched = revisions.Where(other => other.View == view && other.RevisionOrder > 0)
             .Select(other => other.UpstreamId)
             .ToHashSet();
         if (branched.Contains(upstream.Id))

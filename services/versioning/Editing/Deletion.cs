@@ -10,14 +10,17 @@ internal sealed class Deletion(Finder finder, Locker locker, AccessGate gate, Gu
 {
     public async Task<List<Version>> DeleteVersionsAsync(Session session, VersionRef[] references)
     {
-        var found = await LockAsync(session, references);
+        // Nothing may start to use an object while it is being deleted.
+        await StructureLock.TakeAsync(session);
+        var found = await locker.LockAsync(session, references);
         return await DeleteAsync(session, found, found.Named);
     }
 
     /// <summary>Deletes all revisions of the objects.</summary>
     public async Task<List<Version>> DeleteObjectsAsync(Session session, VersionRef[] references)
     {
-        var found = await LockAsync(session, references);
+        await StructureLock.TakeAsync(session);
+        var found = await locker.LockObjectsAsync(session, references);
         await found.RequireOnAllRevisionsAsync(gate, session.Call, Permissions.Read);
         return await DeleteAsync(session, found, found.AllRevisions);
     }
@@ -33,13 +36,6 @@ internal sealed class Deletion(Finder finder, Locker locker, AccessGate gate, Gu
         await VersionStore.DeleteAsync(session, doomed);
         await MasterStore.DeleteAsync(session, emptied);
         await session.LogAsync("deleted", doomed.Select(version => version.ToSubject()));
-    }
-
-    private async Task<Found> LockAsync(Session session, VersionRef[] references)
-    {
-        // Nothing may start to use an object while it is being deleted.
-        await StructureLock.TakeAsync(session);
-        return await locker.LockAsync(session, references);
     }
 
     private async Task<List<Version>> DeleteAsync(Session session, Found found, List<Version> doomed)

@@ -3,7 +3,7 @@ using Plm.Versioning.Storage;
 namespace Plm.Versioning.Editing;
 
 /// <summary>Turns references into versions to be read, and treats what the caller may not read as missing.</summary>
-internal sealed class Finder(AccessGate gate, Limits limits)
+internal sealed class Finder(AccessGate gate, NoticeFinder notices, Limits limits)
 {
     /// <summary>Refuses when one is missing.</summary>
     public async Task<Found> GetAsync(Session session, IReadOnlyCollection<VersionRef> references)
@@ -31,13 +31,15 @@ internal sealed class Finder(AccessGate gate, Limits limits)
         Session session, IReadOnlyCollection<VersionRef> references)
     {
         var found = await FindAsync(session, references);
-        return (found, new(await gate.ReadableAsync(session.Call, found.AllRevisions)));
+        return (found, new(await gate.ReadableAsync(session.Call, found.AllRevisions)) { Notices = found.Notices });
     }
 
     private async Task<Lookup> LookUpAsync(Session session, IReadOnlyCollection<VersionRef> references)
     {
         Lookup.RequireWellFormed(references, limits);
         await Lookup.RequireSandboxesAsync(session, references);
-        return await Lookup.LoadAsync(session, gate, references, await MasterStore.FindAsync(session, references));
+        var masterIds = await MasterStore.FindAsync(session, references);
+        var index = await Lookup.IndexAsync(session, masterIds, await notices.FindAsync(session, references));
+        return await Lookup.LoadAsync(session, gate, references, index);
     }
 }

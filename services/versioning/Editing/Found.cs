@@ -5,7 +5,10 @@ namespace Plm.Versioning.Editing;
 /// <summary>The versions that some references name, each once, with all the versions of their objects.</summary>
 internal sealed record Found(List<Version> Named, ILookup<MasterId, Version> Revisions)
 {
-    private RefIndex<Version> Index => field ??= new(Named);
+    /// <inheritdoc cref="RefIndex{T}.Notices"/>
+    public IReadOnlyDictionary<string, VersionId>? Notices { get; init; }
+
+    private RefIndex<Version> Index => field ??= new(Named) { Notices = Notices };
 
     public List<Version> AllRevisions => [.. Revisions.SelectMany(revisions => revisions)];
 

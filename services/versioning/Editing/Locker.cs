@@ -6,9 +6,46 @@ namespace Plm.Versioning.Editing;
 /// Turns references into versions to be written, and locks their objects until the transaction ends. It refuses what
 /// is missing or unreadable, an outdated etag, and what another user has reserved.
 /// </summary>
-internal sealed class Locker(AccessGate gate, ReservationCheck reservations, Limits limits)
+internal sealed class Locker(AccessGate gate, ReservationCheck reservations, NoticeFinder notices, Limits limits)
 {
+    /// <summary>For a write to versions' content, which must not land in the wrong notice's draft.</summary>
     public async Task<Found> LockAsync(Session session, IReadOnlyCollection<VersionRef> references)
+    {
+        var index = await LockMastersAsync(session, references);
+        var meant = new List<VersionRef>(references.Count);
+        foreach (var reference in references)
+        {
+            meant.Add(await DraftMeantAsync(session, index, reference));
+        }
+
+        var found = await RequireAsync(session, meant, index);
+        foreach (var reference in references)
+        {
+            if (index.NoticeOf(reference) is { } notice && index[reference] is var named && named.NoticeId != notice)
+            {
+                throw named.Cannot(
+                    ErrorReason.WrongState, "change", $"it is no draft of {reference.Change}", "Add it first.");
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>For a write to whole objects, or one that starts from a version. A number alone means the latest.</summary>
+    public async Task<Found> LockObjectsAsync(Session session, IReadOnlyCollection<VersionRef> references) =>
+        await RequireAsync(session, references, await LockMastersAsync(session, references));
+
+    public async Task<Version> LockOneAsync(Session session, VersionRef reference) =>
+        (await LockAsync(session, [reference])).Named[0];
+
+    /// <summary>Names one version for each reference, in their order.</summary>
+    public async Task<Found> LockEachAsync(Session session, IReadOnlyCollection<VersionRef> references)
+    {
+        var found = await LockAsync(session, references);
+        return found.Named.Count == references.Count ? found : throw Refuse.Invalid("A version is listed twice.");
+    }
+
+    private async Task<RefIndex<Version>> LockMastersAsync(Session session, IReadOnlyCollection<VersionRef> references)
     {
         if (references.Count == 0)
         {
@@ -17,8 +54,14 @@ internal sealed class Locker(AccessGate gate, ReservationCheck reservations, Lim
 
         Lookup.RequireWellFormed(references, limits);
         await Lookup.RequireSandboxesAsync(session, references);
-        var masterIds = await MasterStore.LockAsync(session, references);
-        var lookup = await Lookup.LoadAsync(session, gate, references, masterIds);
+        var named = await notices.FindAsync(session, references);
+        return await Lookup.IndexAsync(session, await MasterStore.LockAsync(session, references), named);
+    }
+
+    private async Task<Found> RequireAsync(
+        Session session, IReadOnlyCollection<VersionRef> references, RefIndex<Version> index)
+    {
+        var lookup = await Lookup.LoadAsync(session, gate, references, index);
         foreach (var reference in references)
         {
             var version = await lookup.RequireAsync(reference);
@@ -29,13 +72,21 @@ internal sealed class Locker(AccessGate gate, ReservationCheck reservations, Lim
         return lookup.Found;
     }
 
-    public async Task<Version> LockOneAsync(Session session, VersionRef reference) =>
-        (await LockAsync(session, [reference])).Named[0];
-
-    /// <summary>Names one version for each reference, in their order.</summary>
-    public async Task<Found> LockEachAsync(Session session, IReadOnlyCollection<VersionRef> references)
+    /// <summary>A number alone means the caller's own check-out, or else the only draft.</summary>
+    private async ValueTask<VersionRef> DraftMeantAsync(Session session, RefIndex<Version> index, VersionRef reference)
     {
-        var found = await LockAsync(session, references);
-        return found.Named.Count == references.Count ? found : throw Refuse.Invalid("A version is listed twice.");
+        if (reference.NamesRevision || index.NoticeOf(reference) is not null || index.Find(reference) is not { } latest)
+        {
+            return reference;
+        }
+
+        var choices = DraftRules.Writable(latest, index.Fitting(reference));
+        if (choices is [var only])
+        {
+            return only.Id == latest.Id ? reference : reference with { Revision = only.Revision.Text };
+        }
+
+        var readable = await gate.ReadableAsync(session.Call, choices);
+        throw readable.Count == 0 ? reference.Missing() : await notices.AmbiguityAsync(session, choices);
     }
 }

@@ -41,13 +41,17 @@ internal sealed class Lookup
         }
     }
 
+    /// <summary>All versions of some masters, as the caller sees them.</summary>
+    public static async Task<RefIndex<Version>> IndexAsync(
+        Session session, List<MasterId> masterIds, Dictionary<string, VersionId>? notices) =>
+        new(await VersionStore.LoadAsync(session, masterIds, session.Call.Viewer())) { Notices = notices };
+
     public static async Task<Lookup> LoadAsync(
-        Session session, AccessGate gate, IEnumerable<VersionRef> references, List<MasterId> masterIds)
+        Session session, AccessGate gate, IEnumerable<VersionRef> references, RefIndex<Version> index)
     {
-        var versions = await VersionStore.LoadAsync(session, masterIds, session.Call.Viewer());
-        var index = new RefIndex<Version>(versions);
         var readable = await gate.ReadableAsync(session.Call, index.FindAll(references));
-        return new(session.Call, gate, index, new Found(readable, versions.ToLookup(version => version.MasterId)));
+        var found = new Found(readable, index.All.ToLookup(version => version.MasterId)) { Notices = index.Notices };
+        return new(session.Call, gate, index, found);
     }
 
     /// <summary>Refuses a missing and an unreadable version alike.</summary>

@@ -5,8 +5,9 @@ namespace Plm.Versioning.Editing;
 /// <summary>A link to add or remove.</summary>
 internal sealed record LinkChange(LinkKind Kind, VersionRef Document)
 {
-    /// <summary>The document is looked for in the owner's sandbox first.</summary>
-    public VersionRef DocumentFor(Version owner) => Document with { Sandbox = owner.Sandbox?.Text ?? "" };
+    /// <summary>The document is looked for in the owner's sandbox first, or as the owner's notice sees it.</summary>
+    public VersionRef DocumentFor(Version owner) =>
+        Document with { Sandbox = owner.Sandbox?.Text ?? "", NoticeId = owner.NoticeId };
 
     public DocumentLink Between(Version owner, Version document)
     {

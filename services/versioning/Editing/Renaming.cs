@@ -21,9 +21,9 @@ internal sealed class Renamer(Locker locker, AccessGate gate)
 {
     public async Task<List<Version>> RenameAsync(Session session, IReadOnlyList<Renaming> renamings)
     {
-        var found = await locker.LockEachAsync(session, renamings.Column(renaming => renaming.Object));
+        var found = await locker.LockObjectsAsync(session, renamings.Column(renaming => renaming.Object));
         var versions = found.Named;
-        if (found.Revisions.Count < versions.Count)
+        if (found.Revisions.Count < renamings.Count)
         {
             throw Refuse.Invalid("An object is listed twice.");
         }

@@ -32,6 +32,22 @@ internal sealed class Revising(AccessGate gate, FirstStamps stamps)
         return versions.ConvertAll(one => successors.GetValueOrDefault(one.MasterId, one));
     }
 
+    /// <summary>Copies each source to a place that follows a settled revision, whose life cycle it continues.</summary>
+    public async Task<List<Version>> DraftAsync(
+        Session session, List<(Version Source, Version Settled, RevisionPlace Place)> orders)
+    {
+        var settled = orders.ConvertAll(order => order.Settled);
+        orders.ForEach(order => order.Source.RequireAtRest("revise"));
+        await gate.RequireAsync(session.Call, Permissions.Revise, settled);
+        var ids = await IdSequence.DrawAsync(session, 2 * orders.Count);
+        var drafts = orders.ConvertAll(order =>
+            CopyOf(order.Source, ids) with { Place = order.Place, Predecessor = order.Settled.Lifecycle });
+        var revised = await StoreAsync(session, drafts);
+        await VersionStore.TouchAsync(session, settled);
+        await stamps.AnnounceAsync(session, revised, "revised");
+        return revised;
+    }
+
     /// <summary>Makes a version of each upstream in a downstream view, with some content.</summary>
     public async Task<List<Version>> BranchAsync(
         Session session, ViewName view, List<(Version Upstream, RevisionPlace Place, Content Content)> branches)
@@ -85,6 +101,7 @@ internal sealed class Revising(AccessGate gate, FirstStamps stamps)
     {
         found.Named.ForEach(version => version.RequireOutsideSandbox("revise"));
         found.Named.ForEach(version => version.RequireAtRest("revise"));
+        found.Named.ForEach(version => version.RequireNoDraft("revise"));
         await gate.RequireAsync(session.Call, Permissions.Revise, found.Named);
 
         var catalog = await TypeStore.LoadAsync(session);

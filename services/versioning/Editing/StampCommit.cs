@@ -42,10 +42,34 @@ internal sealed class StampCommit(ReservationCheck reservations)
         changed.ForEach(version => version.RequireOutsideSandbox("change the state or effectivity of"));
         await RequireUnreservedAsync(session, changed, origin);
 
+        await PlaceDraftsAsync(session, moved, locked);
         await StampStore.SetLifecyclesAsync(session, moved.ConvertAll(update => (update.VersionId, update.Lifecycle!)));
         await RangeStore.SetAsync(session, ranged, origin.Comment, origin.LeadNumber);
         await VersionStore.TouchAsync(session, changed);
         return changed;
+    }
+
+    /// <summary>A draft beside the series enters it in the commit that releases it, whichever route that took.</summary>
+    private static async Task PlaceDraftsAsync(
+        Session session, List<StampUpdate> moved, Dictionary<VersionId, Version> locked)
+    {
+        foreach (var update in moved.Where(update => update.Lifecycle is { IsLocked: true } or { IsSealed: true }))
+        {
+            locked[update.VersionId].RequireNotSetAside("review or release");
+        }
+
+        var releasing = moved.Where(update => update.Releases(locked[update.VersionId]))
+            .DistinctBy(update => update.VersionId)
+            .Select(update => update.ApplyTo(locked[update.VersionId]))
+            .ToList();
+        if (releasing.Count == 0)
+        {
+            return;
+        }
+
+        await DraftObstacles.RequireNoneAsync(session, releasing, locked.Values.ToLookup(one => one.MasterId));
+        var placed = await DraftMoves.AtReleaseAsync(session, releasing, locked.Values);
+        await DraftMoves.SaveAsync(session, placed, locked.Values);
     }
 
     private Task RequireUnreservedAsync(Session session, List<Version> changed, CommitOrigin origin)

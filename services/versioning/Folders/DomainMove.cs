@@ -107,7 +107,7 @@ internal sealed class DomainMove(
         var placements = new Dictionary<MasterId, Placement>();
         if (moves.Count > 0)
         {
-            var found = await locker.LockAsync(session, moves.Column(move => move.Target.Object.ToModel()));
+            var found = await locker.LockObjectsAsync(session, moves.Column(move => move.Target.Object.ToModel()));
             placements = Unambiguous(moves, target => found[target.Object.ToModel()].MasterId);
         }
 

@@ -62,7 +62,7 @@ internal sealed class FolderApi(
             var move = await BeginAsync(session);
             var folder = move.Tree[request.Folder];
             await gate.RequireAsync(session.Call, Permissions.CreateByMove, [folder.Governed]);
-            var versions = (await locker.LockAsync(session, request.Objects.ToModel())).Named;
+            var versions = (await locker.LockObjectsAsync(session, request.Objects.ToModel())).Named;
             var moves = versions.ConvertAll(version => (
                 new DomainHolder { Object = ObjectRef.ToVersion(version.Id.Value) },
                 Placement.After(new(version.Master.DomainId, version.Filing.InheritsDomain), movedInto: folder)));

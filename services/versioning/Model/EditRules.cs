@@ -9,8 +9,34 @@ internal static class EditRules
         Refuse.Cannot(reason, action, version.Label, because, remedy);
 
     /// <summary>Refuses a version that cannot get a new iteration.</summary>
-    public static void RequireEditable(this Version version, string action) =>
+    public static void RequireEditable(this Version version, string action)
+    {
+        version.RequireNotSetAside(action);
         version.RequireChangeable(action, remedyIfFrozen: "Revise it first.");
+    }
+
+    public static void RequireNotSetAside(this Version version, string action)
+    {
+        if (version.IsSetAside)
+        {
+            throw version.Cannot(
+                ErrorReason.Frozen, action, "it has been set aside", "Add this revision to a notice to go on from it.");
+        }
+    }
+
+    /// <summary>Refuses to carry edits that nobody has approved into a version that others could release.</summary>
+    public static void RequireNoDraft(this Version version, string action)
+    {
+        version.RequireNotSetAside(action);
+        if (version.IsOpenDraft)
+        {
+            throw version.Cannot(
+                ErrorReason.InUse,
+                action,
+                "it is the draft of an open notice",
+                $"Add {version.Number} to another notice, which then gets a draft of its own.");
+        }
+    }
 
     public static void RequireDeletable(this Version version) =>
         version.RequireChangeable("delete", remedyIfFrozen: "");

@@ -8,6 +8,10 @@ internal sealed class Lineage(IEnumerable<Lineage.Step> steps)
     /// <summary>Whether one version's latest iteration has all of another's, its rollbacks included.</summary>
     public bool Descends(IterationId iteration, IterationId ancestor) => MergeBase(iteration, ancestor) == ancestor;
 
+    /// <summary>The versions from which an iteration has taken anything, its own included.</summary>
+    public HashSet<VersionId> VersionsBehind(IterationId iteration) =>
+        [.. AncestryOf(iteration).Select(step => step.VersionId)];
+
     /// <summary>
     /// Where a merge of two versions' latest iterations starts: the newest that both have had. One that was rolled back
     /// counts while one side still builds on it and the other has gone back, so that the way back is a change.

@@ -6,6 +6,11 @@ internal sealed class RefIndex<T>(IEnumerable<T> versions)
 {
     private readonly T[] _versions = [.. versions];
 
+    /// <summary>The notice that each <see cref="VersionRef.Change"/> names.</summary>
+    public IReadOnlyDictionary<string, VersionId>? Notices { get; init; }
+
+    public IReadOnlyList<T> All => _versions;
+
     private ILookup<VersionId, T> ById => field ??= _versions.ToLookup(version => version.Id);
 
     private ILookup<MasterId, T> ByMaster => field ??= _versions.ToLookup(version => version.MasterId);
@@ -20,9 +25,17 @@ internal sealed class RefIndex<T>(IEnumerable<T> versions)
     public T? Find(VersionRef reference)
     {
         var fitting = Fitting(reference);
+        if (!reference.NamesRevision && NoticeOf(reference) is { } notice)
+        {
+            return DraftRules.SeenBy(notice, fitting);
+        }
+
         var isAmbiguous = fitting.Count > 1 && !string.IsNullOrWhiteSpace(reference.Revision);
         return isAmbiguous ? null : fitting.MaxBy(version => version.Rank);
     }
+
+    public VersionId? NoticeOf(VersionRef reference) =>
+        Notices is not null && Notices.TryGetValue(reference.Change, out var notice) ? notice : reference.NoticeId;
 
     /// <summary>What the references name, each version once, passing over those that name none.</summary>
     public List<T> FindAll(IEnumerable<VersionRef> references) =>

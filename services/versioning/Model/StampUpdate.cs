@@ -12,6 +12,9 @@ internal sealed record StampUpdate(VersionId VersionId, LifecycleFacts? Lifecycl
     /// <summary>Why, if the commit's comment does not say.</summary>
     public string? RangeReason { get; init; }
 
+    /// <summary>Whether it releases the version for the first time.</summary>
+    public bool Releases(Version version) => Lifecycle is { IsEffective: true } && !version.Lifecycle.IsSealed;
+
     public Version ApplyTo(Version version)
     {
         var kept = version.Ranges.Where(old => !Ranges.Any(stamp => stamp.Scope == old.Scope));

@@ -39,6 +39,9 @@ internal sealed record Version : VersionSummary
 
     public RevisionPlace Place => new(Revision, RevisionOrder, Series, OneOffOf);
 
+    public Version At(RevisionPlace place) =>
+        this with { Revision = place.Label, RevisionOrder = place.Order, Series = place.Series };
+
     public static string EtagOf(VersionId id, long writes) => $"{id}-{writes}";
 }
 

@@ -21,6 +21,12 @@ internal sealed record VersionRef
     /// <summary>Names the copy or new object in this sandbox. A read falls back to the enterprise's version.</summary>
     public string Sandbox { get; init; } = "";
 
+    /// <summary>The number of the notice, or of its task, whose draft is meant.</summary>
+    public string Change { get; init; } = "";
+
+    /// <summary>The same, where the notice is known already.</summary>
+    public VersionId? NoticeId { get; init; }
+
     /// <summary>A write is refused unless the version still has this etag.</summary>
     public string Etag { get; init; } = "";
 

@@ -13,7 +13,7 @@ internal record VersionSummary
     public required RevisionLabel Revision { get; init; }
 
     /// <summary>
-    /// The place in its view's main series, from 1. A one-off's is negative, and the newest is lowest.
+    /// The place in its view's main series, from 1. Outside the series it is negative, and the newest is lowest.
     /// </summary>
     public required int RevisionOrder { get; init; }
 
@@ -50,6 +50,17 @@ internal record VersionSummary
 
     /// <summary>It is a sandbox's copy or new object that has been checked in.</summary>
     public bool IsTerminal { get; init; }
+
+    /// <summary>The notice whose draft it is, or was when it was released or that notice was canceled.</summary>
+    public VersionId? NoticeId { get; init; }
+
+    /// <summary>It is a draft that was given up.</summary>
+    public bool IsSetAside { get; init; }
+
+    public bool IsOpenDraft => NoticeId is not null && !IsSetAside && !Lifecycle.NeedsRevising;
+
+    /// <summary>It is a draft that has no place in the main series, so it is never the latest.</summary>
+    public bool IsBesideSeries => IsSetAside || (RevisionOrder < 0 && !IsOneOff && !IsInSandbox);
 
     public MasterId MasterId => Master.Id;
 
@@ -96,5 +107,5 @@ internal record VersionSummary
 
     /// <summary>Whether this is in the main series of the other's view, and comes before the other there.</summary>
     public bool Precedes(VersionSummary other) =>
-        !IsOneOff && View == other.View && RevisionOrder < other.RevisionOrder;
+        RevisionOrder > 0 && View == other.View && RevisionOrder < other.RevisionOrder;
 }

@@ -21,7 +21,7 @@ internal sealed record CopyMerge(Version Copy, Version Target, Content Current, 
         Session session, List<Version> copies, List<Version> revisions, MergeChoices choices)
     {
         var byMaster = revisions.ToLookup(version => version.MasterId);
-        var targets = copies.ConvertAll(copy => byMaster[copy.IdentityId].Last(version => IsTarget(version, copy)));
+        var targets = copies.ConvertAll(copy => TargetOf(copy, byMaster[copy.IdentityId]));
         var bases = copies.ConvertAll(copy => copy.BaseIterationId!.Value);
         var contents = await ContentStore.LoadAsync(
             session, [.. bases, .. copies.Concat(targets).Select(version => version.IterationId)]);
@@ -37,7 +37,15 @@ internal sealed record CopyMerge(Version Copy, Version Target, Content Current, 
         return merges;
     }
 
-    /// <summary>Work on a one-off goes back onto it. Other work goes onto the latest revision in its view.</summary>
-    private static bool IsTarget(Version version, Version copy) =>
-        copy.IsOneOff ? version.Id == copy.OriginalId : version.View == copy.View;
+    /// <summary>
+    /// Work on a one-off, or on a draft that is in work, goes back onto it. Other work goes onto the latest revision in
+    /// its view.
+    /// </summary>
+    private static Version TargetOf(Version copy, IEnumerable<Version> revisions)
+    {
+        var original = revisions.FirstOrDefault(version => version.Id == copy.OriginalId);
+        return original is { IsOneOff: true } or { IsOpenDraft: true } or { IsBesideSeries: true, IsSetAside: false }
+            ? original
+            : revisions.Last(version => version.View == copy.View);
+    }
 }

@@ -1,11 +1,21 @@
+using Plm.Versioning.Editing;
+
 namespace Plm.Versioning.Resolving;
 
 /// <summary>Versions as they would be if some stamps were committed.</summary>
 internal sealed class PreviewSource(Session session, TableSource below, ILookup<VersionId, StampUpdate> assumed)
     : LayeredSource(session, below)
 {
-    public override async Task<List<Version>> VersionsAsync(MasterId[] ids) => (await Below.VersionsAsync(ids))
-        .ConvertAll(version => assumed[version.Id].Aggregate(version, (current, update) => update.ApplyTo(current)));
+    public override async Task<List<Version>> VersionsAsync(MasterId[] ids)
+    {
+        var present = await Below.VersionsAsync(ids);
+        var versions = present.ConvertAll(version =>
+            assumed[version.Id].Aggregate(version, (current, update) => update.ApplyTo(current)));
+        var moved = await DraftMoves.AtReleaseAsync(Session, versions.Where(one => one.Lifecycle.IsEffective), versions);
+        return moved.Count == 0
+            ? versions
+            : [.. moved.UnionBy(versions, one => one.Id).OrderBy(one => one.MasterId.Value).ThenBy(one => one.Rank)];
+    }
 
     public override Task<List<VersionSummary>> ForAccessAsync(List<VersionSummary> versions) =>
         WithPresentStampsAsync(versions);

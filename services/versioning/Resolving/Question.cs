@@ -17,6 +17,9 @@ internal sealed record Question
 
     public string? Sandbox { get; init; }
 
+    /// <summary>The notice or task whose drafts are laid over the released structure, as it was typed.</summary>
+    public string? Change { get; init; }
+
     public DateTimeOffset? AsOf { get; init; }
 
     /// <summary>Stamps to take as committed, as the preview of a release does.</summary>
@@ -34,7 +37,11 @@ internal sealed record Question
 
     public static string? NameOrNone(string typed) => string.IsNullOrWhiteSpace(typed) ? null : typed.Trim();
 
-    /// <summary>Takes the view and the sandbox from the top's reference, where it has none of its own.</summary>
-    public Question About(VersionRef top) =>
-        this with { View = View ?? NameOrNone(top.View), Sandbox = Sandbox ?? NameOrNone(top.Sandbox) };
+    /// <summary>Takes the view, sandbox and notice from the top's reference, where it has none of its own.</summary>
+    public Question About(VersionRef top) => this with
+    {
+        View = View ?? NameOrNone(top.View),
+        Sandbox = Sandbox ?? NameOrNone(top.Sandbox),
+        Change = Change ?? Optional.Text(top.Change),
+    };
 }

@@ -45,6 +45,7 @@ internal sealed class QuestionReader(
             Baseline = Question.NameOrNone(configuration.Baseline),
             View = Question.NameOrNone(configuration.View),
             Sandbox = Question.NameOrNone(configuration.Sandbox),
+            Change = Optional.Text(configuration.Change),
             Assumed = configuration.Assumed.Count > 0 ? assumed.ToLookup(update => update.VersionId) : null,
             AsOf = configuration.AsOf?.ToInstant("as_of"),
         };

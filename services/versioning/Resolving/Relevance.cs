@@ -37,7 +37,7 @@ internal static class Relevance
     }
 
     private static bool IsDraftAside(VersionSummary version) =>
-        version is { RevisionOrder: < 0, Lifecycle: { IsEffective: false, NeedsRevising: false } };
+        version is { RevisionOrder: < 0, IsSetAside: false, Lifecycle: { IsEffective: false, NeedsRevising: false } };
 
     /// <summary>One unit for each way in which a question can meet or miss the ranges.</summary>
     private static IEnumerable<UnitFacts> SampleUnits(List<VersionSummary> released)

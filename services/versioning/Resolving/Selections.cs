@@ -5,13 +5,13 @@ using Plm.Versioning.Storage;
 namespace Plm.Versioning.Resolving;
 
 /// <summary>Puts together the source and the picker that answer a question.</summary>
-internal sealed class Selections(AccessGate gate, NumberReader numbers, RevisionCache cache)
+internal sealed class Selections(AccessGate gate, NumberReader numbers, RevisionCache cache, NoticeFinder notices)
 {
     /// <summary>For a read in one snapshot, which a question about the present answers from the cache.</summary>
     public async Task<Selection> OpenAsync(Session session, Question question)
     {
         var picker = await PickerAsync(session, question);
-        VersionSource source = question is { AsOf: null, Assumed: null, Baseline: null, Sandbox: null }
+        VersionSource source = question is { AsOf: null, Assumed: null, Baseline: null, Sandbox: null, Change: null }
             ? new CachedSource(session, await cache.OpenAsync(session, ViewerOf(session, question)))
             : await TablesAsync(session, question);
         return new(session, gate, numbers, question, source, picker);
@@ -50,6 +50,16 @@ internal sealed class Selections(AccessGate gate, NumberReader numbers, Revision
         if (question.Assumed is { } assumed)
         {
             source = new PreviewSource(session, source, assumed);
+        }
+
+        if (question.Change is { } change)
+        {
+            if (question is not { Baseline: null, Sandbox: null })
+            {
+                throw Refuse.Invalid("A notice's drafts go with no baseline or sandbox.");
+            }
+
+            source = new DraftSource(session, source, await notices.GetAsync(session, change), question);
         }
 
         if (question.Sandbox is { } sandbox)

@@ -23,6 +23,9 @@ internal sealed class VersionPicker(StateName? state, AskedUnit? unit, IReadOnly
 
     public bool AsksForView => views.Count > 0;
 
+    /// <summary>Picks the latest in the same views.</summary>
+    public VersionPicker Latest => LatestIn(views);
+
     public static VersionPicker LatestIn(IReadOnlyList<ViewName> views) => new(state: null, unit: null, views);
 
     /// <summary>With no view asked about, only the view in which a part began counts.</summary>
@@ -31,7 +34,7 @@ internal sealed class VersionPicker(StateName? state, AskedUnit? unit, IReadOnly
 
     public Pick Choose(IEnumerable<VersionSummary> revisions)
     {
-        var reached = revisions.Where(Reaches).ToList();
+        var reached = revisions.Where(version => Reaches(version) && !version.IsBesideSeries).ToList();
         var pick = ChooseInNearestView(reached);
         if (_judge is null || !reached.Exists(_judge.LeavesOpen))
         {

@@ -33,6 +33,7 @@ internal sealed class CheckInPlanner(AccessGate gate, Arrivals arrivals)
         var contents = await ContentStore.LoadAsync(session, created.Concat(staying).Column(one => one.IterationId));
         var plan = new CheckInPlan(sandbox, merges, created, orders, staying, contents);
         AddProblemsOfWork(plan, problems);
+        AddProblemsOfDrafts(merges, versions.ToLookup(version => version.MasterId), problems);
         await AddProblemsOfTargetsAsync(session.Call, plan, problems);
         return plan;
     }
@@ -69,10 +70,20 @@ internal sealed class CheckInPlanner(AccessGate gate, Arrivals arrivals)
             select $"{change.Number} uses {onlyHere[id]}, which is only in the sandbox. Check both in.");
     }
 
+    /// <summary>Work that did not start from a draft must not land in one of several by chance.</summary>
+    private static void AddProblemsOfDrafts(
+        List<CopyMerge> merges, ILookup<MasterId, Version> revisions, List<string> problems) =>
+        problems.AddRange(
+            from merge in merges
+            where merge.ChangesTarget && merge.Target.IsOpenDraft && merge.Target.Id != merge.Copy.OriginalId
+            where DraftRules.Writable(merge.Target, revisions[merge.Target.MasterId]).Count > 1
+            select $"Several notices have drafts of {merge.Target.Number}. Check it in once only one is left.");
+
     private async Task AddProblemsOfTargetsAsync(Call call, CheckInPlan plan, List<string> problems)
     {
         var targets = plan.Merges.Where(merge => merge.ChangesTarget).Select(merge => merge.Target).ToList();
         targets.ForEach(target => problems.Attempt(() => target.RequireAtRest("check in onto")));
+        targets.ForEach(target => problems.Attempt(() => target.RequireNotSetAside("check in onto")));
         var byPermission = targets.GroupBy(
             target => target.Lifecycle.NeedsRevising ? Permissions.Revise : Permissions.Modify);
         foreach (var needing in byPermission)

@@ -98,7 +98,7 @@ internal static class IterationStore
     public static Task<List<Authorship>> AuthorshipAsync(Session session, IEnumerable<IterationId> ids) =>
         session.QueryAsync(
             $"""
-            SELECT i.id, master_id, revision, number,
+            SELECT i.id, master_id, coalesce(hashed_revision, revision) AS revision, number,
               ARRAY(
                 SELECT author FROM iterations WHERE version_id = v.id AND number <= i.number
                 UNION SELECT author FROM sandbox_copies

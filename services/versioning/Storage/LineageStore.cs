@@ -39,7 +39,7 @@ internal static class LineageStore
                  FROM iterations taken JOIN versions former ON former.id = taken.version_id
                  JOIN views own ON own.name = merge.view JOIN views origin ON origin.name = source.view
                  WHERE taken.id = draft.upstream_iteration_id
-                   AND source.view = ANY(own.ancestors) AND source.one_off_of = 0
+                   AND source.view = ANY(own.ancestors) AND source.revision_order > 0
                    AND (former.view = source.view AND former.revision_order <= source.revision_order
                      OR former.view = ANY(origin.ancestors) OR former.delete_time IS NOT NULL)),
                 upstream_iteration_id)

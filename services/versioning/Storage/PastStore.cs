@@ -3,10 +3,11 @@ namespace Plm.Versioning.Storage;
 /// <summary>Versions as they were at an instant.</summary>
 internal static class PastStore
 {
-    public static Task<List<Version>> LoadAsync(Session session, IEnumerable<MasterId> masterIds, DateTimeOffset time)
+    public static async Task<List<Version>> LoadAsync(
+        Session session, IEnumerable<MasterId> masterIds, DateTimeOffset time)
     {
         Sql former = $"FROM former_identities WHERE master_id = m.id AND until > {time} ORDER BY until LIMIT 1";
-        return VersionQuery.RunAsync(
+        var versions = await VersionQuery.RunAsync(
             session,
             $"""
             coalesce((SELECT number {former}), m.number),
@@ -22,6 +23,7 @@ internal static class PastStore
             AND i.id = (SELECT id FROM iterations WHERE version_id = v.id AND check_in_time <= {time}
               AND (retire_time IS NULL OR retire_time > {time}) ORDER BY number DESC LIMIT 1)
             """);
+        return await DraftStore.AsPlacedAtAsync(session, versions, time);
     }
 
     /// <summary>The masters that have had a number before.</summary>

@@ -73,6 +73,10 @@ internal static class SearchStore
         {
             yield return $"v.checked_out_by = {holder}";
         }
+        else
+        {
+            yield return $"NOT v.set_aside";
+        }
 
         if (criteria.Indicator is { } indicator)
         {

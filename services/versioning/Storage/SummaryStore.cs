@@ -71,6 +71,8 @@ internal static class SummaryStore
                 Lifecycle = stamps.Lifecycle(row.At<byte[]>(10)),
                 Indicators = row.At<string>(11).Split(' ', StringSplitOptions.RemoveEmptyEntries),
                 IsOutOfDate = row.At<bool>(12),
+                NoticeId = VersionId.OrNone(row.At<long>(13)),
+                IsSetAside = row.At<bool>(14),
                 Ranges = ownRanges,
             };
         }
@@ -80,7 +82,8 @@ internal static class SummaryStore
             SELECT id, master_id, revision, revision_order, one_off_of, view, upstream_id, owner, iteration,
               iteration_id, lifecycle, array_to_string(indicators, ' '),
               CASE WHEN upstream_id = 0 THEN false ELSE coalesce({VersionQuery.CurrentUpstream}
-                <> (SELECT upstream_iteration_id FROM iterations WHERE id = v.iteration_id), false) END
+                <> (SELECT upstream_iteration_id FROM iterations WHERE id = v.iteration_id), false) END,
+              change_id, set_aside
             FROM versions v WHERE master_id = ANY({masters.Keys.ToArray()}) AND delete_time IS NULL
             """,
             Read);

@@ -44,7 +44,7 @@ internal static class UsageStore
             SELECT kind, v.id FROM links JOIN iterations i ON i.id = iteration_id
             JOIN versions v ON v.id = i.version_id AND v.iteration_id = i.id
             JOIN masters m ON m.id = v.master_id AND m.sandbox = {document.Sandbox?.Text ?? ""} AND v.end_time IS NULL
-            WHERE document_id = {document.IdentityId.Value}
+            WHERE document_id = {document.IdentityId.Value} AND NOT v.set_aside
               AND document_version_id IN (0, {document.Id.Value}, {document.OriginalId.OrZero()})
             ORDER BY v.id, kind
             """,

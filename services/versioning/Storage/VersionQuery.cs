@@ -24,6 +24,7 @@ internal static class VersionQuery
             $"""
             SELECT v.id, v.master_id, v.revision, v.revision_order, v.series, v.one_off_of, v.owner, v.etag,
               v.indicators, v.view, v.upstream_id, v.original_id, v.end_time IS NOT NULL AS terminal,
+              v.change_id, v.set_aside,
               CASE WHEN v.upstream_id <> 0 THEN {CurrentUpstream} END AS upstream_now,
               EXISTS (SELECT FROM versions copy WHERE copy.original_id = v.id AND copy.original_id <> 0
                 AND copy.end_time IS NULL AND copy.delete_time IS NULL) AS sandboxed,
@@ -68,6 +69,8 @@ internal static class VersionQuery
             IsOutOfDate = newerUpstream is not null,
             OriginalId = VersionId.OrNone(row.Id("original_id")),
             IsTerminal = row.Flag("terminal"),
+            NoticeId = VersionId.OrNone(row.Id("change_id")),
+            IsSetAside = row.Flag("set_aside"),
             HasSandboxCopies = row.Flag("sandboxed"),
             Owner = row.Text("owner"),
             Etag = Version.EtagOf(id, row.Id("etag")),

@@ -76,7 +76,7 @@ internal sealed class ViewBranching(Finder finder, Locker locker, AccessGate gat
             throw upstream.Cannot(ErrorReason.WrongState, "branch", obstacle);
         }
 
-        var previous = revisions.FindLast(version => version.View == view && !version.IsOneOff);
+        var previous = revisions.FindLast(version => version.View == view && version.RevisionOrder > 0);
         previous?.RequireAtRest("go on from");
         return new(upstream, previous, RevisionLabels.FirstInView(upstream, previous, catalog));
     }
@@ -113,7 +113,7 @@ internal sealed class ViewBranching(Finder finder, Locker locker, AccessGate gat
     /// <summary>A part that is named by its number alone is branched from the nearest view above that has it.</summary>
     private async Task<Found> UpstreamsAsync(Session session, VersionRef[] references, ViewName[] viewsAbove)
     {
-        var found = await locker.LockAsync(session, references);
+        var found = await locker.LockObjectsAsync(session, references);
         var picker = VersionPicker.LatestIn(viewsAbove);
 
         VersionRef Upstream(VersionRef reference)

@@ -11,6 +11,7 @@ internal static class References
         Revision = reference.Revision,
         View = reference.View,
         Sandbox = reference.Sandbox,
+        Change = reference.Change,
         Etag = reference.Etag,
     };
 

@@ -46,6 +46,8 @@ internal sealed class VersionMessages(ReadableNumbers endItems)
         OriginalId = version.OriginalId.OrZero(),
         OriginalMasterId = version.Master.OriginalId.OrZero(),
         Terminal = version.IsTerminal,
+        ChangeId = version.NoticeId.OrZero(),
+        SetAside = version.IsSetAside,
     };
 
     /// <summary>All fields but the files.</summary>

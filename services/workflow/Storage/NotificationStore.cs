@@ -13,10 +13,18 @@ internal static class NotificationStore
             FROM unnest({notices.Column(n => n.User)}, {notices.Column(n => n.Text)})
             """);
 
+    /// <summary>For what no process tells of.</summary>
+    public static Task AddAsync(Session session, string[] users, string objectNumber, string text) =>
+        session.ExecuteAsync($"""
+            INSERT INTO notifications (recipient, about, text, create_time)
+            SELECT unnest({users}), {objectNumber}, {text}, {session.Now}
+            """);
+
     public static Task<List<Notification>> ListAsync(Session session, Page page) =>
         session.QueryAsync(
             $"""
-            SELECT n.*, object_number FROM notifications n JOIN processes ON processes.id = process_id
+            SELECT n.*, coalesce(about, object_number) AS object_number
+            FROM notifications n LEFT JOIN processes ON processes.id = process_id
             WHERE recipient = {session.Call.User} AND n.id > {page.AfterId} ORDER BY n.id LIMIT {page.Size + 1}
             """,
             row => new Notification

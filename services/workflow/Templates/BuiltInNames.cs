@@ -11,7 +11,8 @@ internal static class BuiltInNames
             "created", "revised", "view-version-created", "checked-out", "modified", "checked-in", "check-out-undone",
             "superseded", "merged", "rolled-back", "rolled-up", "renamed", "deleted", "phase-changed",
             "effectivity-changed", "moved", "domain-changed", "reserved", "unreserved", "shared", "unshared",
-            "checked-out-to-sandbox", "checked-in-from-sandbox", "team-changed", "indicators-changed"),
+            "checked-out-to-sandbox", "checked-in-from-sandbox", "team-changed", "indicators-changed", "relabeled",
+            "set-aside"),
         .. Qualified(
             "lifecycle",
             "state-changed", "state-set", "submitted", "voted", "promoted", "demoted", "denied", "dropped",

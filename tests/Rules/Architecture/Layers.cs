@@ -38,7 +38,7 @@ internal static class Layers
         ["versioning"] =
         [
             Plain("Model"), Pure("Wire"), "Storage", "Catalog", "Editing", "Resolving",
-            "Baselines", "Files", "Folders", "Impact", "Reservations", "Sandboxes", "Search", "Views",
+            "Baselines", "Drafts", "Files", "Folders", "Impact", "Reservations", "Sandboxes", "Search", "Views",
             Plain("Exchange/Notation"), Plain("Exchange/Incoming"), Plain("Exchange/Readers/Fields"),
             Plain("Exchange/Readers/Sheets"), Plain("Exchange/Readers/Columns"), Plain("Exchange/Readers/Rows"),
             Plain("Exchange/Readers/Outlines"), Plain("Exchange/Readers"), "Exchange/Exporting", "Exchange/Importing",

@@ -23,6 +23,12 @@ internal static class Links
             return To("/change", ("number", one.Number));
         }
 
+        // A draft's label changes when another notice is released first.
+        if (one.IsOpenDraft())
+        {
+            return Version(one.Id);
+        }
+
         var view = one.UpstreamId == 0 ? "" : one.View;
         return Object(one.Number, one.Revision, view, one.Sandbox);
     }

@@ -11,8 +11,7 @@ namespace Plm.Gateway.Web.Structures;
 public sealed class Choice(Func<string, string> read, string prefix = "")
 {
     private static readonly string[] Names =
-    ["revision", "state", "view", "kind", "unit", "context", "date", "baseline", "sandbox", "as-of",
-    ];
+        ["revision", "state", "view", "kind", "unit", "context", "date", "baseline", "sandbox", "change", "as-of"];
 
     private readonly Dictionary<string, string> _values = Names.ToDictionary(name => name, name => read(prefix + name));
 
@@ -25,7 +24,9 @@ public sealed class Choice(Func<string, string> read, string prefix = "")
         set
         {
             // Whoever asks for a unit or a baseline wants it to pick the top too.
-            _values["revision"] = name is "unit" or "date" or "state" or "baseline" ? "" : _values["revision"];
+            _values["revision"] = name is "unit" or "date" or "state" or "baseline" or "change"
+                ? ""
+                : _values["revision"];
             _values[name] = value.Trim();
         }
     }
@@ -39,6 +40,7 @@ public sealed class Choice(Func<string, string> read, string prefix = "")
             View = this["view"],
             Baseline = this["baseline"],
             Sandbox = this["sandbox"],
+            Change = this["change"],
             Effectivity = Unit(),
             Date = this["unit"].Length > 0 ? this["date"] : "",
             AsOf = this["as-of"].Length > 0 ? AsOf().ToTimestamp() : null,

@@ -13,7 +13,8 @@ internal sealed class BomWriter(
     AccessGate gate,
     NumberReader numbers,
     Creation creation,
-    Revising revising,
+    Drafting drafting,
+    NoticeFinder noticeFinder,
     WorkingCopies copies,
     ReservationCheck reservations,
     CycleCheck cycles,
@@ -32,7 +33,7 @@ internal sealed class BomWriter(
         var notice = await notices.LockAsync(session, request);
         var tree = await ViewStore.LoadAsync(session);
         var views = request.View.Length > 0 ? tree.Chain(tree.Parse(request.View)) : [];
-        var existing = await LockExistingAsync(session, file, views, findings);
+        var existing = await LockExistingAsync(session, file, views, notice, findings);
 
         await report("Creating parts", 25);
         var created = await creation.CreateAsync(session, OrdersFor(file, existing, request));
@@ -50,7 +51,12 @@ internal sealed class BomWriter(
         var changed = updates.ConvertAll(update => update.Assembly);
         if (notice is not null)
         {
-            changed = await revising.ReviseIfFrozenAsync(session, changed);
+            await Drafting.MarkAsync(session, notice, created);
+            changed = await drafting.OpenAsync(session, notice, changed);
+        }
+        else
+        {
+            await RequireOneDraftAsync(session, changed.FindAll(version => version.IsOpenDraft));
         }
 
         await UpdateAsync(session, changed, updates, request.FileName);
@@ -125,9 +131,9 @@ internal sealed class BomWriter(
         }
     }
 
-    /// <summary>The latest version of each of the file's parts that exists.</summary>
+    /// <summary>The latest version of each of the file's parts that exists, as the notice sees it.</summary>
     private async Task<List<Version>> LockExistingAsync(
-        Session session, IncomingStructure file, ViewName[] views, Findings findings)
+        Session session, IncomingStructure file, ViewName[] views, Version? notice, Findings findings)
     {
         var references = file.Parts.Values.Column(part => VersionRef.To(new PartNumber(part.Number)));
         var all = await VersionStore.LoadAsync(session, await MasterStore.LockAsync(session, references));
@@ -136,7 +142,10 @@ internal sealed class BomWriter(
         foreach (var revisions in all.GroupBy(version => version.MasterId))
         {
             var picked = picker.Choose(revisions).Version?.Id;
-            latest.Add(revisions.FirstOrDefault(version => version.Id == picked) ?? revisions.Last());
+            var last = revisions.FirstOrDefault(version => version.Id == picked) ?? revisions.Last();
+            latest.Add(notice is null
+                ? last
+                : DraftRules.SeenBy(notice.Id, revisions.Where(version => version.View == last.View).ToList())!);
         }
 
         var readable = await gate.AllowsAsync(session.Call, Permissions.Read, latest);
@@ -158,6 +167,18 @@ internal sealed class BomWriter(
 
         findings.ThrowIfFaulty();
         return latest;
+    }
+
+    /// <summary>An import that names no notice must not land in one of several drafts by chance.</summary>
+    private async Task RequireOneDraftAsync(Session session, List<Version> drafts)
+    {
+        var revisions = (await VersionStore.LoadAsync(session, drafts.Select(draft => draft.MasterId)))
+            .ToLookup(version => version.MasterId);
+        var choices = drafts.Select(draft => DraftRules.Writable(draft, revisions[draft.MasterId]));
+        if (choices.FirstOrDefault(writable => writable.Count > 1) is { } several)
+        {
+            throw await noticeFinder.AmbiguityAsync(session, several);
+        }
     }
 
     /// <summary>Gives each assembly a new iteration with the lines of its update.</summary>

@@ -1,0 +1,39 @@
+using Plm.Versioning.V1;
+
+namespace Plm.Change.Items;
+
+/// <summary>What this service asks of versioning about a notice's drafts, with every right.</summary>
+internal sealed class DraftPeer(Peers peers)
+{
+    /// <summary>The notice's draft of each version.</summary>
+    public async Task<IReadOnlyList<ObjectVersion>> OpenAsync(Call call, long noticeId, List<ObjectVersion> versions)
+    {
+        var request = new OpenDraftsRequest { NoticeId = noticeId, VersionIds = { versions.Select(one => one.Id) } };
+        return versions.Count == 0 ? [] : (await Client(call).OpenDraftsAsync(request)).Drafts;
+    }
+
+    /// <summary>Says whose drafts some results are, and changes nothing else.</summary>
+    public async Task MarkAsync(Call call, long noticeId, IEnumerable<long> versionIds) =>
+        await Client(call).OpenDraftsAsync(new() { NoticeId = noticeId, VersionIds = { versionIds }, MarkOnly = true });
+
+    /// <summary>For a notice that has ended.</summary>
+    public async Task EndAllAsync(Call call, long noticeId, bool keep) =>
+        await Client(call).EndDraftsAsync(new() { NoticeId = noticeId, Keep = keep });
+
+    /// <summary>For drafts that leave a notice which goes on.</summary>
+    public async Task EndAsync(Call call, long noticeId, long[] versionIds, bool keep)
+    {
+        if (versionIds.Length > 0)
+        {
+            await Client(call).EndDraftsAsync(new() { NoticeId = noticeId, VersionIds = { versionIds }, Keep = keep });
+        }
+    }
+
+    public async Task<MergeDraftsResponse> MergeAsync(Call call, ObjectVersion notice, bool dryRun) =>
+        await Client(call).MergeDraftsAsync(new() { Change = ObjectRef.ToVersion(notice.Id), DryRun = dryRun });
+
+    public async Task<PlaceDraftsResponse> PlaceAsync(Call call, IEnumerable<ObjectVersion> releasing) =>
+        await Client(call).PlaceDraftsAsync(new() { VersionIds = { releasing.Select(version => version.Id) } });
+
+    private DraftService.DraftServiceClient Client(Call call) => new(peers.AsSystem(call));
+}

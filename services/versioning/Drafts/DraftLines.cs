@@ -1,0 +1,101 @@
+using Plm.Change.V1;
+using Plm.Effectivity.V1;
+using Plm.Versioning.Editing;
+using Plm.Versioning.Storage;
+using Plm.Versioning.Wire;
+
+namespace Plm.Versioning.Drafts;
+
+/// <summary>Takes an assembly under a notice and edits its draft, in one transaction.</summary>
+internal sealed class DraftLines(
+    Finder finder,
+    Locker locker,
+    NoticeFinder notices,
+    AccessGate gate,
+    Drafting drafting,
+    LineEditor editor,
+    WorkingCopies copies,
+    Peers peers)
+{
+    /// <summary>Returns the draft and its lines afterwards.</summary>
+    public async Task<(Version Parent, Line[] Lines)> EditAsync(
+        Session session, VersionRef parent, IReadOnlyList<LineChange> changes, Common.V1.Effectivity? units)
+    {
+        if (parent.Change.Length == 0)
+        {
+            throw Refuse.Invalid("An effectivity needs a change notice.");
+        }
+
+        var planned = units is null ? null : await NormalizeAsync(session.Call, units);
+        await StructureLock.TakeAsync(session);
+        var (item, notice) = await LockOpenAsync(session, parent.Change);
+        var start = (await locker.LockObjectsAsync(session, [parent])).Named;
+        var draft = (await drafting.OpenAsync(session, notice, start))[0];
+        if (!draft.IsWorkingCopy)
+        {
+            draft.RequireEditable("edit");
+            await WorkingCopies.OpenAsync(session, [draft]);
+        }
+
+        var (_, lines) = await editor.EditAsync(session, VersionRef.To(draft.Id), changes);
+        if (!draft.IsWorkingCopy)
+        {
+            await copies.CheckInAsync(session, [draft], $"Edited under {item.Number}");
+        }
+
+        var newParts = await Drafting.MarkAsync(session, notice, await LockNewPartsAsync(session, changes));
+        var edited = (await VersionStore.ReloadAsync(session, [draft], session.Call.User))[0];
+
+        // A submission that has read the notice's results must not commit now.
+        await VersionStore.TouchAsync(session, [notice]);
+        await new ChangeService.ChangeServiceClient(peers.AsSystem(session.Call)).AttachResultsAsync(new()
+        {
+            Notice = VersionMessages.Plain(item),
+            Changed = { VersionMessages.Plain(edited) },
+            Created = { VersionMessages.Plain(newParts) },
+            Planned = planned,
+        });
+        return (edited, lines);
+    }
+
+    /// <summary>The notice or task that is named, and the notice itself.</summary>
+    private async Task<(Version Item, Version Notice)> LockOpenAsync(Session session, string number)
+    {
+        var item = await locker.LockOneAsync(session, VersionRef.To(new PartNumber(number)));
+        var noticeId = await notices.NoticeOfAsync(session.Call, item);
+        var masterIds = await MasterStore.LockAsync(session, [VersionRef.To(noticeId)]);
+        var notice = (await VersionStore.LoadAsync(session, masterIds)).Single(version => version.Id == noticeId);
+        foreach (var (governing, calledAs) in new[] { (item, "it"), (notice, "its notice") })
+        {
+            if (governing.Lifecycle.IsFrozen || governing.Lifecycle.IsLocked)
+            {
+                throw Refuse.Cannot(
+                    ErrorReason.WrongState, "edit under", item.Number.Text, $"{calledAs} is {governing.State}", "");
+            }
+        }
+
+        await gate.RequireAsync(session.Call, Permissions.Modify, [item]);
+        return (item, notice);
+    }
+
+    /// <summary>The children and substitutes that come in, were never released, and are free for the caller.</summary>
+    private async Task<List<Version>> LockNewPartsAsync(Session session, IReadOnlyList<LineChange> changes)
+    {
+        var added = changes.Where(change => change.Action == LineAction.Add).Select(change => change.Child)
+            .Concat(changes.SelectMany(change => change.AddSubstitutes))
+            .ToList();
+        await MasterStore.LockAsync(session, added);
+        var found = await finder.GetAsync(session, added);
+        var free = found.Named.FindAll(part =>
+            part is { NoticeId: null, IsSetAside: false, Lifecycle.IsLocked: false }
+            && !found.Revisions[part.MasterId].Any(version => version.Lifecycle.NeedsRevising));
+        var allowed = await gate.AllowsAsync(session.Call, Permissions.Modify, free);
+        return [.. free.Where((_, index) => allowed[index])];
+    }
+
+    private async Task<EffectivityStamp> NormalizeAsync(Call call, Common.V1.Effectivity units)
+    {
+        var effectivity = new EffectivityService.EffectivityServiceClient(peers.As(call));
+        return (await effectivity.NormalizeAsync(new() { Effectivities = { units } })).Stamps[0];
+    }
+}

@@ -1,0 +1,127 @@
+using Plm.Versioning.Catalog;
+using Plm.Versioning.Storage;
+
+namespace Plm.Versioning.Editing;
+
+/// <summary>Gives a notice its drafts, and takes them away. The caller holds the <see cref="StructureLock"/>.</summary>
+internal sealed class Drafting(AccessGate gate, Revising revising, DescribingLinks links)
+{
+    /// <summary>Records that some locked versions are the notice's drafts.</summary>
+    public static async Task<List<Version>> MarkAsync(Session session, Version notice, List<Version> versions)
+    {
+        var marked = versions.ConvertAll(version => version with { NoticeId = notice.Id });
+        await DraftStore.SaveAsync(session, [.. marked.Where((_, index) => versions[index].NoticeId != notice.Id)]);
+        return marked;
+    }
+
+    /// <summary>
+    /// The notice's draft for each locked version, in order: the version itself if it is in work, and otherwise the
+    /// draft that the notice has, or a new one.
+    /// </summary>
+    public async Task<List<Version>> OpenAsync(Session session, Version notice, List<Version> starts)
+    {
+        var catalog = await TypeStore.LoadAsync(session);
+        var all = await VersionStore.LoadAsync(session, starts.Select(one => one.MasterId), session.Call.Viewer());
+        var revisions = all.ToLookup(version => version.MasterId);
+        var existing = starts.ConvertAll(start => ExistingDraft(notice, start, revisions[start.MasterId]));
+        var taken = existing.OfType<Version>().Where(draft => draft.NoticeId != notice.Id).ToList();
+        await gate.RequireAsync(session.Call, Permissions.Modify, taken);
+
+        var orders = starts.Where((_, index) => existing[index] is null)
+            .DistinctBy(start => (start.MasterId, start.View))
+            .Select(start => Order(notice, start, [.. revisions[start.MasterId]], catalog))
+            .ToList();
+        var fresh = orders.Count > 0 ? await revising.DraftAsync(session, orders) : [];
+        await MarkAsync(session, notice, [.. taken, .. fresh]);
+        await links.FollowDraftsAsync(session, notice, fresh);
+
+        var freshByPlace = fresh.ToDictionary(draft => (draft.MasterId, draft.View));
+        var drafts = starts.Zip(existing, (start, draft) => draft ?? freshByPlace[(start.MasterId, start.View)]);
+        return await VersionStore.ReloadAsync(session, [.. drafts], session.Call.Viewer());
+    }
+
+    /// <param name="session">The session.</param>
+    /// <param name="notice">The notice.</param>
+    /// <param name="only">The drafts that leave the notice, or null when the notice itself has ended.</param>
+    /// <param name="keep">Leaves them in work, and does not set them aside.</param>
+    public async Task EndAsync(Session session, Version notice, HashSet<VersionId>? only, bool keep)
+    {
+        var masterIds = only is null
+            ? await MasterStore.LockAsync(session, await DraftStore.MastersAsync(session, notice.Id))
+            : await MasterStore.LockAsync(session, only.Column(VersionRef.To));
+        var all = await VersionStore.LoadAsync(session, masterIds);
+        var catalog = await TypeStore.LoadAsync(session);
+
+        bool Ends(Version version) => version.NoticeId == notice.Id
+            && version is { IsSetAside: false, Lifecycle.IsSealed: false }
+            && (only is null || only.Contains(version.Id));
+
+        var changed = new List<Version>();
+        foreach (var revisions in all.GroupBy(version => version.MasterId))
+        {
+            var places = new DraftPlaces(revisions, catalog);
+            foreach (var draft in revisions.Where(Ends).Reverse())
+            {
+                if (keep || draft.Lifecycle.IsFrozen)
+                {
+                    places.Keep(draft);
+                }
+                else
+                {
+                    places.SetAside(draft, notice.Number);
+                }
+            }
+
+            changed.AddRange(places.Changed);
+        }
+
+        // A notice that goes on no longer shows what has left it.
+        var leaving = all.Where(Ends).Select(version => version.Id).ToHashSet();
+        changed = changed.ConvertAll(one =>
+            only is not null && leaving.Contains(one.Id) ? one with { NoticeId = null } : one);
+        var ended = changed.FindAll(version => leaving.Contains(version.Id));
+        await links.RetreatAsync(session, notice, ended, all, noticeGoesOn: only is not null);
+        await DraftMoves.SaveAsync(session, changed, all);
+    }
+
+    /// <summary>Null when the notice needs a new one.</summary>
+    private static Version? ExistingDraft(Version notice, Version start, IEnumerable<Version> revisions)
+    {
+        start.RequireOutsideSandbox("add");
+        if (start.IsOpenDraft && start.NoticeId != notice.Id)
+        {
+            throw start.Cannot(
+                ErrorReason.InUse, "add", "it is under another notice", "Release that first, or take it off.");
+        }
+
+        if (!start.Lifecycle.NeedsRevising && !start.IsSetAside)
+        {
+            return start;
+        }
+
+        var own = DraftRules.OwnOf(notice.Id, revisions.Where(one => one.View == start.View && one.IsOpenDraft));
+        if (own is not null && start.IsSetAside)
+        {
+            throw start.Cannot(ErrorReason.InUse, "add", $"the notice has {own.Label}", "Merge it into that.");
+        }
+
+        return own;
+    }
+
+    private static (Version Source, Version Settled, RevisionPlace Place) Order(
+        Version notice, Version start, List<Version> revisions, TypeCatalog catalog)
+    {
+        var settled = DraftRules.LastSettled(start, revisions);
+        if (settled is null || start.IsOneOff || (settled.Id != start.Id && !start.IsSetAside))
+        {
+            var because = settled is null ? "no revision is released" : "it has a later revision";
+            throw start.Cannot(
+                ErrorReason.WrongState,
+                "revise",
+                start.IsOneOff ? "it is a one-off" : because,
+                start.IsSetAside ? "Merge it into a revision that is in work." : "Make a one-off of it instead.");
+        }
+
+        return (start, settled, new DraftPlaces(revisions, catalog).ForNewDraft(settled, notice.Number));
+    }
+}
