@@ -106,8 +106,9 @@ public sealed class ItemTests
         await scene.RunAsync("change cancel ~CN", owner.Token);
 
         Assert.Equal(
-            ("canceled canceled in-work", ""),
+            ("canceled canceled released", ""),
             (await scene.StatesAsync("CN", "CT", "B"), await scene.IndicatorsAsync("B")));
+        Assert.Equal("in-work", (await scene.GetAsync("B", scene["B@~CN"])).State);
     }
 
     [Fact]

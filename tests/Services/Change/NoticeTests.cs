@@ -103,24 +103,25 @@ public sealed class NoticeTests
         await SubmitAsync(scene, approver);
         await scene.SetStateAsync("B", "in-work");
         await scene.EditAsync("B", LineOperation.Set, "C", "9");
-        await scene.Admin.Objects.ReviseAsync(new() { Objects = { scene.Ref("B") } });
-        await scene.SetStateAsync("B", "released");
-        await scene.Admin.Objects.CheckOutAsync(new() { Objects = { scene.Ref("B", "B") } });
+        await scene.OpenAsync("Rival");
+        await scene.AddAsync("Rival", "B");
+        await scene.RunAsync("checkout ~B --revision B");
+        await scene.ApproveAsync("Rival");
 
         var preview = await scene.Admin.Changes.PreviewReleaseAsync(new() { Change = scene.Ref("CN") });
         var process = await VoteAsync(scene, approver.Client, "approve");
 
         Assert.Equal(
             [
-                "B B is checked out by admin.",
-                "B B is not the iteration that was submitted for approval.",
-                "B B has been overtaken by the release of a later revision.",
-                "B B uses Draft, which is neither released nor in this notice.",
+                "B C is checked out by admin.",
+                "B C is not the iteration that was submitted for approval.",
+                "B C has been overtaken: an earlier revision has changes that it lacks, so merge that in.",
+                "B C uses Draft, which is neither released nor in this notice.",
             ],
             preview.Problems.Select(scene.Plain));
         Assert.Contains("was not released", process.Message);
         Assert.Equal(
-            ("open", "in-work"), ((await NoticeAsync(scene)).Object.State, (await scene.GetAsync("B", "B")).State));
+            ("open", "in-work"), ((await NoticeAsync(scene)).Object.State, (await scene.GetAsync("B", "C")).State));
     }
 
     [Theory, BothWays]
@@ -138,12 +139,12 @@ public sealed class NoticeTests
     }
 
     [Fact]
-    public async Task An_object_is_under_one_open_notice_and_a_bad_request_revises_nothing()
+    public async Task A_revision_is_under_one_open_notice_and_a_bad_request_revises_nothing()
     {
         var scene = await OpenAsync(Serving.OneProcess);
         var viewer = await scene.UserAsync("viewer", "viewers");
         await scene.Admin.Changes.CreateChangeAsync(new() { Number = scene["~CN2"], Title = "Rival" });
-        var rival = new AddResultsRequest { Change = scene.Ref("CN2"), Objects = { scene.Ref("B") } };
+        var rival = new AddResultsRequest { Change = scene.Ref("CN2"), Objects = { scene.Ref("B", "B") } };
 
         await RefusedAsync(ErrorReason.InUse, scene.Admin.Changes.AddResultsAsync(rival));
         await RefusedAsync(
@@ -168,7 +169,7 @@ public sealed class NoticeTests
 
         Assert.Empty((await approver.Client.Tasks.ListWorkItemsAsync(new())).WorkItems);
         Assert.Contains("is terminated", await scene.RunAsync("process show ~CN"));
-        await UntilAsync("the result is free", async () => (await scene.GetAsync("B")).State == "in-work");
+        Assert.True(await scene.GetAsync("B", scene["B@~CN"]) is { State: "in-work", SetAside: true });
     }
 
     private static async Task<Scene> OpenAsync(Serving serving)

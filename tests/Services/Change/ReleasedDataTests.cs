@@ -48,13 +48,10 @@ public sealed class ReleasedDataTests
     {
         var scene = await ReleasedAsync();
         await NoticeAsync(scene, "First", "100-");
-        await scene.ReviseAsync("B");
         await NoticeAsync(scene, "Second", "200-");
         await scene.SetQuantityAsync("B", "B", "C", "7");
         await ReleaseAsync(scene, "First");
 
-        await RefusedAsync(ErrorReason.ReleaseBlocked, ReleaseAsync(scene, "Second"));
-        await scene.MergeAsync("B", from: "B");
         await ReleaseAsync(scene, "Second");
 
         Assert.Equal("A/A.1 B/C.2 C/A.1*7", await scene.BomAsync("A", "200"));
@@ -68,10 +65,13 @@ public sealed class ReleasedDataTests
     {
         var scene = await ReleasedAsync();
         await NoticeAsync(scene, "First", "100-");
-        await scene.ReviseAsync("B");
         await NoticeAsync(scene, "Second", "200-");
         await scene.SetQuantityAsync("B", "B", "C", "7");
+
+        // A draft that is checked out is not merged by itself.
+        await scene.RunAsync("checkout ~B --change ~Second");
         await ReleaseAsync(scene, "First");
+        await scene.RunAsync("undo-checkout ~B");
 
         foreach (var command in detour)
         {

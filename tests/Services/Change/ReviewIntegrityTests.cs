@@ -23,7 +23,8 @@ public sealed class ReviewIntegrityTests
             new() { Object = scene.Ref("CN"), Vote = "approve" });
 
         Assert.Contains("no longer has all the results", answer.Process.Message);
-        Assert.Equal("open in-work in-work", await scene.StatesAsync("CN", "B", "C"));
+        Assert.Equal("open in-work released", await scene.StatesAsync("CN", "B", "C"));
+        Assert.True(await scene.GetAsync("C", scene["B@~CN"]) is { State: "in-work", SetAside: true });
     }
 
     [Fact]

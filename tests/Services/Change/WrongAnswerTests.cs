@@ -23,13 +23,14 @@ public sealed class WrongAnswerTests
     public async Task Of_two_revisions_in_one_notice_the_later_must_have_the_earliers_changes()
     {
         var scene = await OpenAsync();
-        await scene.AddAsync("CN", "P", scene.Serial("Top", "100-"));
         await scene.ReviseAsync("P");
-        await scene.AddAsync("CN", "P", scene.Serial("Top", "200-"));
+        await scene.ReviseAsync("P");
+        await scene.RunAsync("change add ~CN ~P --revision B --context ~Top --serial 100-");
+        await scene.RunAsync("change add ~CN ~P --revision C --context ~Top --serial 200-");
         await scene.SetQuantityAsync("P", "B", "X", "7");
 
         await RefusedAsync(ErrorReason.ReleaseBlocked, scene.ApproveAsync("CN"));
-        await scene.MergeAsync("P", from: "B");
+        await scene.RunAsync("merge ~P --revision C --from B");
         await scene.ApproveAsync("CN");
 
         Assert.Equal("Top/A.1 P/C.2 X/A.1*7", await scene.BomAsync("Top", "200"));
@@ -39,16 +40,15 @@ public sealed class WrongAnswerTests
     public async Task What_an_earlier_revision_rolled_back_is_not_released_with_its_copy()
     {
         var scene = await OpenAsync();
-        await scene.AddAsync("CN", "P", scene.Serial("Top", "100-"));
+        await scene.ReviseAsync("P");
         await scene.SetQuantityAsync("P", "B", "X", "7");
         await scene.ReviseAsync("P");
+        await scene.RunAsync("change add ~CN ~P --revision B --context ~Top --serial 100-");
         await scene.OpenAsync("Later");
         await scene.AddAsync("Later", "P", scene.Serial("Top", "200-"));
         await scene.RunAsync("rollback ~P --revision B");
         await scene.ApproveAsync("CN");
 
-        await RefusedAsync(ErrorReason.ReleaseBlocked, scene.ApproveAsync("Later"));
-        await scene.MergeAsync("P", from: "B");
         await scene.ApproveAsync("Later");
 
         Assert.Equal("Top/A.1 P/C.2 X/A.1*2", await scene.BomAsync("Top", "200"));
@@ -103,13 +103,13 @@ public sealed class WrongAnswerTests
 
         Assert.Equal(("", ""), (await ImportAsync("CN", "100-"), await ImportAsync("CN", "100-")));
         Assert.Matches("^P B .* stays planned for other units.*$", await ImportAsync("CN", "120-"));
-        await scene.RunAsync("change cancel ~CN");
+        await scene.RunAsync("change cancel ~CN --keep");
         await scene.OpenAsync("Next");
 
         Assert.Matches("(?m)^P B .* neither released nor in Next", await ImportAsync("Next", "100-"));
     }
 
-    [Theory, InlineData("change cancel ~CN"), InlineData("task complete --object ~CN --vote reject")]
+    [Theory, InlineData("change cancel ~CN --keep"), InlineData("task complete --object ~CN --vote reject")]
     public async Task The_end_of_a_review_frees_a_result_that_someone_else_has_reserved(string command)
     {
         var scene = await OpenAsync();
