@@ -133,6 +133,33 @@ public sealed class ReplacementTests
         Assert.Contains("Theirs A keeps X: it is the draft of another notice", scene.Plain(outcome.Errors));
     }
 
+    [Fact]
+    public async Task Where_used_counts_the_drafts_of_open_notices_and_not_those_of_canceled_ones()
+    {
+        var scene = await OpenAsync();
+        await scene.OpenAsync("Other");
+        await RunAllAsync(scene, "line add ~A ~Z --change ~CN", "line add ~A ~Z --change ~Other");
+
+        Assert.Equal(["A B: latest revision", "A B@Other: draft"], await UsesAsync(scene, "Z"));
+        Assert.Equal(["A B@Other: "], await UsesAsync(scene, "Z --change ~Other"));
+        await RunAllAsync(scene, "change cancel ~Other", "change cancel ~CN");
+
+        Assert.Empty(await UsesAsync(scene, "Z"));
+    }
+
+    [Fact]
+    public async Task Replace_drafts_beside_another_notice_and_releases_none_of_its_edits()
+    {
+        var scene = await OpenAsync();
+        await scene.OpenAsync("Other");
+        await scene.RunAsync("line set ~A ~Y --quantity 5 --change ~Other");
+
+        await scene.RunAsync("change replace ~CN ~X ~Z --context ~T --serial 50-");
+        await scene.ApproveAsync("CN");
+
+        Assert.Equal(["X Y", "Z Y"], await LeavesAsync(scene, "49", "50"));
+    }
+
     private static async Task<Scene> OpenAsync()
     {
         var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "T A 1", "A X 1", "A Y 1");
