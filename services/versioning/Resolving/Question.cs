@@ -33,7 +33,8 @@ internal sealed record Question
         this is { State: null, Unit: null, Baseline: null, AsOf: null, CheckedInOnly: false };
 
     /// <summary>It says more than when to look.</summary>
-    public bool PicksRevisions => this is not { State: null, Unit: null, Baseline: null, View: null, Sandbox: null };
+    public bool PicksRevisions =>
+        this is not { State: null, Unit: null, Baseline: null, View: null, Sandbox: null, Change: null };
 
     public static string? NameOrNone(string typed) => string.IsNullOrWhiteSpace(typed) ? null : typed.Trim();
 
