@@ -82,9 +82,8 @@ internal static class TaskCommands
         {
             try
             {
-                var preview = await run.Server.Changes.PreviewReleaseAsync(
-                    new() { Change = ObjectRef.ToVersion(item.VersionId) });
-                PreviewText.Cautions(preview).ForEach(caution => run.Tell($"{item.ObjectNumber}: {caution}"));
+                var cautions = await CautionsAsync(run, ObjectRef.ToVersion(item.VersionId));
+                cautions.ForEach(caution => run.Tell($"{item.ObjectNumber}: {caution}"));
             }
             catch (PlmException refusal) when (refusal.Reason is ErrorReason.InvalidField or ErrorReason.NotFound)
             {
@@ -96,6 +95,18 @@ internal static class TaskCommands
         {
             run.Tell($"Only the first {MostPreviews} reviews were checked for warnings. Preview the others.");
         }
+    }
+
+    /// <summary>A variance releases nothing, and has warnings of its own.</summary>
+    private static async Task<List<string>> CautionsAsync(Run run, ObjectRef reviewed)
+    {
+        if (!(await run.Server.GetAsync(reviewed)).TypePath.Contains("variance"))
+        {
+            return PreviewText.Cautions(await run.Server.Changes.PreviewReleaseAsync(new() { Change = reviewed }));
+        }
+
+        var variance = (await run.Server.Changes.GetChangeAsync(new() { Change = reviewed })).Change;
+        return [.. variance.Warnings.Select(warning => $"Warning: {warning}")];
     }
 
     private static Func<Run, Task> Complete(Verb verb)

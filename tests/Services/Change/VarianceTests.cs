@@ -106,10 +106,12 @@ public sealed class VarianceTests
 
         var submitted = await scene.TryAsync("change submit ~DV --approver ~reviewer");
         var shown = await scene.TryAsync("change show ~DV", reviewer.Token);
+        var tasks = await scene.TryAsync("task list", reviewer.Token);
         await scene.AnswerAsync(reviewer, "DV", "approve");
 
-        Assert.Contains("DV covers X A in every unit, for good", scene.Plain(submitted.Errors));
-        Assert.Contains("DV covers X A in every unit, for good", scene.Plain(shown.Errors));
+        Assert.All(
+            [submitted, shown, tasks],
+            told => Assert.Contains("DV covers X A in every unit, for good", scene.Plain(told.Errors)));
         Assert.Contains("variance", await RemarkAsync(scene, "T --context ~T --serial 1"));
     }
 
