@@ -80,7 +80,8 @@ public sealed class ChangePolicyTests
     {
         var scene = await UnderPolicyAsync("track: fast");
         await scene.ReviseAsync("A");
-        var number = Regex.Match(await scene.RunAsync("promotion request released ~A"), "PM-[0-9]+").Value;
+        var opened = await scene.RunAsync("promotion request released ~A --approver admin");
+        var number = Regex.Match(opened, "PM-[0-9]+").Value;
         await scene.ApplyAsync("change_policies: [{ type: ~thing, require_notice: true }]");
 
         var preview = await scene.RunAsync($"promotion preview {number}");
@@ -98,6 +99,8 @@ public sealed class ChangePolicyTests
         var author = await scene.UserAsync("author", "engineers");
         await scene.RunAsync("revise ~A", author.Token);
         await scene.ReassignAsync("reviewed", "A");
+        await scene.ApplyAsync("teams: [{ name: ~gate, roles: { reviewer: user:admin } }]");
+        await scene.RunAsync("state reteam ~A --team ~gate");
         await scene.RunAsync("state submit ~A", author.Token);
         await scene.ApplyAsync("change_policies: [{ type: ~thing, require_notice: true }]");
 

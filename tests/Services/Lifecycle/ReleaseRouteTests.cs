@@ -62,7 +62,7 @@ public sealed class ReleaseRouteTests
 
     [Theory]
     [InlineData("state set released ~A")]
-    [InlineData("promotion request released ~A")]
+    [InlineData("promotion request released ~A --approver admin")]
     public async Task A_release_takes_its_units_from_the_earlier_revisions(string command)
     {
         var scene = await RevisedAsync();
@@ -77,7 +77,7 @@ public sealed class ReleaseRouteTests
     [Theory]
     [InlineData("state set obsolete ~T --recursive", "obsolete")]
     [InlineData("state set in-work ~T --recursive", "in-work")]
-    [InlineData("promotion request obsolete ~T --recursive", "obsolete")]
+    [InlineData("promotion request obsolete ~T --recursive --approver admin", "obsolete")]
     public async Task A_move_out_of_use_leaves_and_names_what_something_else_still_uses(string command, string state)
     {
         var scene = await ChangeSteps.ReleasedAsync(
