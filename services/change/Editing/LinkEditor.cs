@@ -7,7 +7,8 @@ using Plm.Platform.Text;
 namespace Plm.Change.Editing;
 
 /// <summary>Adds and removes the links of an open item. Results have an editor of their own.</summary>
-internal sealed class LinkEditor(VersioningPeer versioning, ItemReader items, VarianceEditor variances, DraftPeer drafts)
+internal sealed class LinkEditor(
+    VersioningPeer versioning, ItemReader items, VarianceEditor variances, DraftPeer drafts)
 {
     public static LinkDetails DetailsOf(string description, Dispositions? dispositions)
     {

@@ -13,7 +13,8 @@ internal sealed class VarianceBackfill(Database database, IndicatorKeeper indica
 
     protected override TimeSpan Interval => _isDone ? TimeSpan.FromDays(1) : base.Interval;
 
-    protected override async Task WorkAsync(Call call) => _isDone = !await database.CoordinateAsync(call, MarkSomeAsync);
+    protected override async Task WorkAsync(Call call) =>
+        _isDone = !await database.CoordinateAsync(call, MarkSomeAsync);
 
     /// <summary>Says whether there were any left.</summary>
     private async Task<bool> MarkSomeAsync(Session session)
