@@ -61,6 +61,38 @@ public sealed class CorrectionTests
     }
 
     [Fact]
+    public async Task Concurrent_drafts_give_back_in_the_order_of_their_release()
+    {
+        var scene = await ReleasedForAsync("1-");
+        await scene.OpenAsync("SLOW");
+        await scene.AddAsync("SLOW", "P", scene.Serial("T", "40-"));
+        await scene.OpenAsync("QUICK");
+        await scene.AddAsync("QUICK", "P", scene.Serial("T", "50-"));
+        await scene.ApproveAsync("QUICK");
+        await scene.ApproveAsync("SLOW");
+        await CorrectAsync(scene, "FIX", "C", "70-");
+
+        await scene.ApproveAsync("FIX");
+
+        Assert.Equal("A B B C", await scene.PicksAsync([49, 50, 69, 70]));
+    }
+
+    [Fact]
+    public async Task A_canceled_correction_leaves_the_revision_as_it_was()
+    {
+        var scene = await ReleasedForAsync("1-", "100-");
+        await CorrectAsync(scene, "FIX", "B", "120-");
+        await scene.RunAsync("change submit ~FIX --approver admin");
+        Assert.Equal("B:pending", await scene.IndicatorsAsync("P"));
+
+        await scene.RunAsync("change cancel ~FIX");
+
+        Assert.Equal("A: 1-99; B: 100-", await scene.RangesAsync());
+        Assert.Equal("T/A.1 P/B.1", await scene.BomAsync("T"));
+        Assert.Equal("", await scene.IndicatorsAsync("P"));
+    }
+
+    [Fact]
     public async Task A_correction_can_be_taken_off()
     {
         var scene = await ReleasedForAsync("1-", "100-");

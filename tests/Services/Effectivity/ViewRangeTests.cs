@@ -61,9 +61,15 @@ public sealed class ViewRangeTests
         await scene.AddAsync("DESIGN", "P", scene.Serial("T", "200-"));
         await scene.RunAsync($"view branch {Shop} ~P --revision B");
         await scene.RunAsync($"change add ~{notice} ~P --view {Shop}");
+        var preview = scene.Plain(await scene.RunAsync($"change preview ~{notice}"));
 
-        await scene.ApproveAsync(notice);
+        // What builds on another notice's draft is released after it.
+        foreach (var number in new[] { "DESIGN", notice }.Distinct())
+        {
+            await scene.ApproveAsync(number);
+        }
 
+        Assert.Matches(@"P +B\.A +released +serial 200- of T", preview);
         Assert.Equal("A B.A", await scene.PicksAsync([199, 200], Shop));
     }
 
