@@ -136,6 +136,7 @@ internal static class ObjectCommands
                 ("Type", version.Type),
                 ("Version", $"{version.IterationLabel} {version.Retired}"),
                 ("View", version.View + (version.OutOfDate ? " (out of date)" : "")),
+                ("Set aside", version.SetAside),
                 ("Sandbox", version.Sandbox),
                 ("Checked out to a sandbox", version.Sandboxed),
                 ("Your working copy", version.WorkingCopy),

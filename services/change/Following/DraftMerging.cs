@@ -64,7 +64,15 @@ internal sealed class DraftMerging(
             return [];
         }
 
-        var masterIds = (await versioning.FindAsync(session.Call, releasedIds)).Column(version => version.MasterId);
+        var released = await versioning.GetAsync(
+            session.Call,
+            new GetObjectsRequest
+            {
+                Objects = { releasedIds.Select(ObjectRef.ToVersion) },
+                AllowMissing = true,
+                Brief = true,
+            });
+        var masterIds = released.Column(version => version.MasterId);
         var links = (await LinkStore.ToMastersAsync(session, masterIds))
             .Where(link => link.Kind == ChangeLinkKind.Resulting && !releasedIds.Contains(link.VersionId));
         var holds = await governed.ToResultsAsync(session, links.Column(link => link.VersionId));

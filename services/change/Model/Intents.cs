@@ -66,6 +66,11 @@ internal static class Intents
     }
 
     /// <summary>One-offs go by what they branch from, whose ids rise, and then count down from -1.</summary>
-    private static (long Origin, int Order) PlaceOf(ObjectVersion version) =>
-        (version.OneOffOf, Math.Abs(version.RevisionOrder));
+    /// <remarks>A draft beside the series enters it at its release, after all that is released.</remarks>
+    private static (long Origin, int Order) PlaceOf(ObjectVersion version) => version switch
+    {
+        { SetAside: true } => (version.OneOffOf, 0),
+        _ when version.IsBesideSeries() => (0, int.MaxValue),
+        _ => (version.OneOffOf, Math.Abs(version.RevisionOrder)),
+    };
 }

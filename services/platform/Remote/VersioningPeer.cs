@@ -82,6 +82,30 @@ public sealed class VersioningPeer(Peers peers)
         return (await stamps.FindCommitAsync(new() { RequestId = requestId })).Commit is not null;
     }
 
+    /// <summary>Refuses a write by number alone to the latest revision, if that is one of several drafts.</summary>
+    public async Task RequireOneDraftAsync(Call call, IEnumerable<ObjectRef> references, List<ObjectVersion> named)
+    {
+        var lookup = new VersionLookup(named);
+        var drafts = references.Where(one => one is { HasId: false, Revision: "", Change: "" })
+            .Select(lookup.Find)
+            .OfType<ObjectVersion>()
+            .Where(version => version.IsOpenDraft())
+            .ToList();
+        var inWork = (await RevisionsAsync(call, drafts.Select(draft => draft.MasterId)))
+            .Where(version => version.IsOpenDraft() && version.OneOffOf == 0)
+            .ToLookup(version => (version.MasterId, version.View));
+        if (drafts.Find(draft => inWork[(draft.MasterId, draft.View)].Count() > 1) is { } unclear)
+        {
+            var labels = inWork[(unclear.MasterId, unclear.View)].Select(draft => draft.Revision).Order();
+            throw new RefusalException(
+                ErrorReason.InvalidField, $"{unclear.Number} has several drafts: {string.Join(", ", labels)}.")
+            {
+                Subject = unclear.Number,
+                Remedy = "Name the change notice, or the revision.",
+            };
+        }
+    }
+
     /// <summary>
     /// Prepares and commits, unless this id has committed before: after a crash the preparing would see its own result.
     /// </summary>

@@ -41,6 +41,11 @@ internal sealed record VersionRef
 
     public static VersionRef To(PartNumber number) => new() { Number = number };
 
+    /// <summary>The same object as a sandbox has it, where no notice has a draft.</summary>
+    public VersionRef In(SandboxName sandbox) => Change.Length == 0
+        ? this with { Sandbox = sandbox.Text }
+        : throw Refuse.Invalid("A sandbox's work is no draft of a notice.");
+
     public static RefusalException Unnamed() => Refuse.Field("an object", "named by its number or id", "");
 
     /// <summary>The one answer for both a missing and an unreadable object.</summary>

@@ -42,7 +42,7 @@ internal sealed class CheckInPlanner(AccessGate gate, Arrivals arrivals)
     private static List<Version> Choose(List<Version> work, VersionRef[] references, SandboxRecord sandbox)
     {
         var index = new RefIndex<Version>(work);
-        Version Named(VersionRef reference) => index.Find(reference with { Sandbox = sandbox.Name.Text })
+        Version Named(VersionRef reference) => index.Find(reference.In(sandbox.Name))
             ?? throw Refuse.NotFound("work in the sandbox on", reference.Describe());
 
         var chosen = references.Length == 0 ? work : [.. references.Select(Named).DistinctBy(version => version.Id)];

@@ -78,7 +78,9 @@ internal sealed class RefreshCandidates(AccessGate gate, QuestionReader question
         version.Id == than.Id ? version.Iteration > than.Iteration : than.Precedes(version);
 
     private async Task<Question> QuestionAsync(Call call, Configuration? configuration) =>
-        await questions.ReadAsync(call, configuration) with { Sandbox = null, CheckedInOnly = true };
+        configuration is { Change.Length: > 0 }
+            ? throw Refuse.Invalid("A sandbox is not refreshed from a notice's drafts. Share them instead.")
+            : await questions.ReadAsync(call, configuration) with { Sandbox = null, CheckedInOnly = true };
 
     private async Task<List<Version>> SharedWithoutWorkAsync(Session session, SandboxRecord sandbox)
     {

@@ -74,7 +74,7 @@ internal sealed class SandboxContents(
     public async Task<RemoveFromSandboxResponse> RemoveAsync(Session session, RemoveFromSandboxRequest request)
     {
         var sandbox = await SandboxStore.LockAsync(session, request.Sandbox);
-        var references = request.Objects.Column(one => one.ToModel() with { Sandbox = sandbox.Name.Text });
+        var references = request.Objects.Column(one => one.ToModel().In(sandbox.Name));
         await MasterStore.LockAsync(session, references);
         var named = (await finder.GetAsync(session, references)).Named;
         var shared = await BaselineStore.MembersAsync(session, sandbox.Id);

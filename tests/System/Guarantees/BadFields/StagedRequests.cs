@@ -208,6 +208,8 @@ internal sealed class StagedRequests(Scene scene)
                 return new LoadLinksRequest { Content = links, DryRun = true };
             case "RecalculateIndicators":
                 return new RecalculateIndicatorsRequest { Changes = { await NoticeAsync() } };
+            case "MergeDrafts":
+                return new MergeDraftsRequest { Change = await NoticeAsync(), DryRun = true };
             case "RemoveLinks":
                 return new RemoveLinksRequest { Change = await NoticeAsync(), Objects = { scene.Ref("A") } };
             case "SetBaselineImpact":
