@@ -1,7 +1,5 @@
-using System.CommandLine;
 using Plm.Cli.Branches;
 using Plm.Cli.Objects;
-using Plm.Cli.Shell;
 
 namespace Plm.Cli.Changes;
 
@@ -46,7 +44,8 @@ internal static class DraftCommands
                 new() { Change = item(run), Comment = run[comment], Keep = run[keep] });
             var drafts = answer.Change.Results.Select(link => link.Object).Where(one => !one.Lifecycle.Sealed).ToList();
             var setAside = drafts.FindAll(draft => draft.SetAside);
-            run.Confirm(answer, $"Canceled.{Listed("Set aside", setAside)}{Listed("In work", drafts.Except(setAside))}");
+            var inWork = drafts.Except(setAside);
+            run.Confirm(answer, $"Canceled.{Listed("Set aside", setAside)}{Listed("In work", inWork)}");
         };
     }
 

@@ -2,7 +2,6 @@ using Plm.Change.Items;
 using Plm.Change.Model;
 using Plm.Change.Storage;
 using Plm.Change.V1;
-using Plm.Platform.Runtime;
 using Serilog;
 
 namespace Plm.Change.Following;

@@ -1,6 +1,5 @@
 using Grpc.Core;
 using Plm.Change.Items;
-using Plm.Change.Model;
 using Plm.Change.Releases;
 using Plm.Change.Storage;
 using Plm.Change.V1;

@@ -10,7 +10,11 @@ namespace Plm.Change.Following;
 /// clearing up after deletions.
 /// </summary>
 internal sealed class ItemFollowing(
-    IndicatorKeeper indicators, ItemClosing closing, DraftEnding ending, DraftMerging merging, VersioningPeer versioning)
+    IndicatorKeeper indicators,
+    ItemClosing closing,
+    DraftEnding ending,
+    DraftMerging merging,
+    VersioningPeer versioning)
 {
     public static bool Concerns(Event logged) => logged.Name
         is "linked" or "unlinked" or "created" or "revised" or "view-version-created" or "phase-changed" or "deleted"

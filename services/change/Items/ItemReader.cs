@@ -1,6 +1,5 @@
 using Plm.Change.Model;
 using Plm.Change.Storage;
-using Plm.Change.V1;
 
 namespace Plm.Change.Items;
 

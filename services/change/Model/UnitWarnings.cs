@@ -60,7 +60,7 @@ internal static class UnitWarnings
             select Warning(ChangesBuiltUnits, text, revisions[id]).Naming(compared.Effect.EndItemId);
     }
 
-    /// <summary>For units that go past a released revision which was meant for others, and so get its change too.</summary>
+    /// <summary>For a range whose units go past a revision that was meant for others, and get its change.</summary>
     private static IEnumerable<ReleaseWarning> BringingChangesForward(ReleasePlan plan, ComparedEffect compared)
     {
         var outcomes = compared.Outcomes.FindAll(outcome => outcome.HasRealUnits);
@@ -71,7 +71,7 @@ internal static class UnitWarnings
             .ToHashSet();
         return
             from result in plan.Results
-            where plan.Arrives(result) && enteringIds.Contains(result.Id)
+            where plan.Arrives(result) && enteringIds.Contains(result.Id) && plan.RangesAfter(result).Count > 0
             let released = plan.Revisions[result.MasterId].Where(one => one.Lifecycle.Effective).ToList()
             from skipped in released
             where skipped.Effectivities.Count > 0 && (skipped.IsEarlierThan(result) || skipped.Id == result.OneOffOf)

@@ -111,7 +111,8 @@ internal sealed class ObjectReader(
         }
 
         var change = references.Select(reference => Optional.Text(reference.Change)).FirstOrDefault();
-        var graph = await resolver.DescendAsync(session, tops, new() { View = views.FirstOrDefault(), Change = change });
+        var question = new Question { View = views.FirstOrDefault(), Change = change };
+        var graph = await resolver.DescendAsync(session, tops, question);
         if (graph.HasRestrictedParts)
         {
             throw new RefusalException(ErrorReason.NotAuthorized, "The structure has parts that you may not read.");

@@ -43,7 +43,7 @@ internal sealed class DraftPlaces(IEnumerable<Version> revisions, TypeCatalog ca
         }
     }
 
-    /// <summary>Leaves a draft in work as nobody's. One beside the series enters it, if the next place is free.</summary>
+    /// <summary>Leaves a draft in work as nobody's. One beside the series enters it, if there is room.</summary>
     public void Keep(Version draft)
     {
         var freed = _versions[draft.Id] with { NoticeId = null };
@@ -51,7 +51,7 @@ internal sealed class DraftPlaces(IEnumerable<Version> revisions, TypeCatalog ca
         Put(settled is not null && LaterThan(settled).Count == 0 ? freed.At(After(settled)) : freed);
     }
 
-    /// <summary>Frees a draft's label. The only revision of a new object stays in work, or it would have none.</summary>
+    /// <summary>Frees a draft's label. A new object's only revision stays in work, or it would have none.</summary>
     public void SetAside(Version draft, PartNumber notice)
     {
         var version = _versions[draft.Id];

@@ -20,7 +20,7 @@ internal sealed class DescribingLinks(WorkingCopies copies)
     /// <param name="notice">The notice.</param>
     /// <param name="ended">The drafts that leave it, as they will be.</param>
     /// <param name="revisions">All versions of those objects.</param>
-    /// <param name="noticeGoesOn">The notice has not ended, so what stays in work is not released with it either.</param>
+    /// <param name="noticeGoesOn">The notice has not ended, and will not release what stays in work.</param>
     public async Task RetreatAsync(
         Session session, Version notice, List<Version> ended, List<Version> revisions, bool noticeGoesOn)
     {
@@ -46,7 +46,7 @@ internal sealed class DescribingLinks(WorkingCopies copies)
         await RelinkAsync(session, links, fresh: [], $"A document has left {notice.Number}");
     }
 
-    /// <summary>A draft that is checked out gets the links in its working copy, and any other a new iteration.</summary>
+    /// <summary>A checked-out draft gets the links in its working copy, and any other a new iteration.</summary>
     private async Task RelinkAsync(Session session, List<Relink> links, List<Version> fresh, string note)
     {
         if (links.Count == 0)

@@ -42,7 +42,10 @@ internal static class DraftMoves
             .Where(one => one.Now.Revision != one.Was.Revision || one.Now.IsSetAside != one.Was.IsSetAside)
             .GroupBy(
                 one => one.Now.IsSetAside ? "set-aside" : "relabeled",
-                one => new Subject(one.Now.ToSubject()) { Details = { ["previous_revision"] = one.Was.Revision.Text } });
+                one => new Subject(one.Now.ToSubject())
+                {
+                    Details = { ["previous_revision"] = one.Was.Revision.Text },
+                });
         foreach (var subjects in events)
         {
             await session.LogAsync(subjects.Key, subjects);

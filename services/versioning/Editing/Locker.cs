@@ -31,7 +31,7 @@ internal sealed class Locker(AccessGate gate, ReservationCheck reservations, Not
         return found;
     }
 
-    /// <summary>For a write to whole objects, or one that starts from a version. A number alone means the latest.</summary>
+    /// <summary>For a write to whole objects, or one that starts from the latest version.</summary>
     public async Task<Found> LockObjectsAsync(Session session, IReadOnlyCollection<VersionRef> references) =>
         await RequireAsync(session, references, await LockMastersAsync(session, references));
 

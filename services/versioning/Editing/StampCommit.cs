@@ -49,7 +49,7 @@ internal sealed class StampCommit(ReservationCheck reservations)
         return changed;
     }
 
-    /// <summary>A draft beside the series enters it in the commit that releases it, whichever route that took.</summary>
+    /// <summary>A draft beside the series enters it in the commit that releases it, by any route.</summary>
     private static async Task PlaceDraftsAsync(
         Session session, List<StampUpdate> moved, Dictionary<VersionId, Version> locked)
     {

@@ -11,7 +11,8 @@ internal sealed class PreviewSource(Session session, TableSource below, ILookup<
         var present = await Below.VersionsAsync(ids);
         var versions = present.ConvertAll(version =>
             assumed[version.Id].Aggregate(version, (current, update) => update.ApplyTo(current)));
-        var moved = await DraftMoves.AtReleaseAsync(Session, versions.Where(one => one.Lifecycle.IsEffective), versions);
+        var released = versions.Where(version => version.Lifecycle.IsEffective);
+        var moved = await DraftMoves.AtReleaseAsync(Session, released, versions);
         return moved.Count == 0
             ? versions
             : [.. moved.UnionBy(versions, one => one.Id).OrderBy(one => one.MasterId.Value).ThenBy(one => one.Rank)];

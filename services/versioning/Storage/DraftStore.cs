@@ -87,7 +87,7 @@ internal static class DraftStore
             """,
             row => row.VersionId("version_id"));
 
-    /// <summary>The links of a notice's drafts to documents that it drafts too, which lead to other revisions.</summary>
+    /// <summary>The links of a notice's drafts that lead past its own drafts of the documents.</summary>
     public static Task<List<Relink>> LinksPastOwnDraftsAsync(Session session, VersionId notice) => session.QueryAsync(
         $"""
         SELECT v.id, document_id, document.id AS document_version_id

@@ -1,5 +1,5 @@
+using Google.Protobuf;
 using Plm.Change.V1;
-using Plm.Client;
 using Plm.Versioning.V1;
 
 namespace Plm.Tests.Change;
@@ -219,6 +219,7 @@ public sealed class DraftTests
         Assert.Contains("A B@CN2 is the draft of CN2.", refusal);
         Assert.Equal("A/B@CN2 X/A Y/A*6", await DraftAsync(scene, "CN2"));
         Assert.Contains("no draft of", (await scene.TryAsync("checkout ~X --change ~CN2")).Errors);
+        Assert.Contains("several drafts", (await scene.TryAsync("effectivity set ~A --context ~T --serial 5-")).Errors);
         var import = await RefusedAsync(ErrorReason.InvalidField, scene.ImportAsync("A X 3"));
         Assert.Contains("several drafts", import.Message);
     }
@@ -338,6 +339,90 @@ public sealed class DraftTests
         await scene.ApproveAsync("CN1");
 
         Assert.Equal(("B", "C"), (await DrawingAsync(scene, "B"), await DrawingAsync(scene, "C")));
+    }
+
+    [Fact]
+    public async Task A_release_that_would_do_more_than_was_signed_starts_its_review_again()
+    {
+        var scene = await OpenAsync();
+        var (ann, bob) = (await scene.UserAsync("ann"), await scene.UserAsync("bob"));
+        await scene.RunAsync("line set ~A ~X --quantity 9 --change ~CN1");
+        await scene.RunAsync("change submit ~CN1 --approver ~ann --approver ~bob");
+        await scene.RunAsync("task complete --object ~CN1 --vote approve", ann.Token);
+        await scene.ImportAsync("U A 1");
+        await scene.SetStateAsync("U", "released");
+
+        await scene.RunAsync("task complete --object ~CN1 --vote approve", bob.Token);
+
+        Assert.Equal("under-review under-review", await scene.StatesAsync("CN1", "A"));
+        await scene.RunAsync("task complete --object ~CN1 --vote approve", ann.Token);
+        await scene.RunAsync("task complete --object ~CN1 --vote approve", bob.Token);
+        Assert.Equal("U/A.1 A/B.2 X/A.1*9 Y/A.1", await scene.BomAsync("U", "1"));
+    }
+
+    [Fact]
+    public async Task Of_two_notices_that_are_approved_at_once_one_is_released_and_the_other_is_reviewed_again()
+    {
+        var scene = await BothAsync();
+        var ann = await scene.UserAsync("ann");
+        await scene.RunAsync("change submit ~CN1 --approver ~ann");
+        await scene.RunAsync("change submit ~CN2 --approver ~ann");
+
+        async Task<List<long>> WaitingAsync() =>
+            [.. (await ann.Client.Tasks.ListWorkItemsAsync(new())).WorkItems.Select(item => item.Id)];
+
+        Task ApproveAsync(long id) =>
+            ann.Client.Tasks.CompleteWorkItemAsync(new() { Id = id, Vote = "approve" }).ResponseAsync;
+
+        var first = await WaitingAsync();
+        await Task.WhenAll(first.Select(id => SucceedsAsync(ApproveAsync(id))));
+
+        await UntilAsync("one is reviewed again", async () => (await WaitingAsync()).Except(first).Any());
+        await ApproveAsync(Assert.Single(await WaitingAsync()));
+        Assert.Equal("T/A.1 A/C.3 X/A.1*9 Y/A.1*4", await scene.BomAsync("T", "1"));
+    }
+
+    [Fact]
+    public async Task A_result_that_was_linked_before_drafts_were_marked_becomes_its_notices_draft()
+    {
+        var scene = await OpenAsync();
+        await scene.ReviseAsync("A");
+        var links = ByteString.CopyFromUtf8(scene["change,kind,number\n~CN1,resulting,~A\n"]);
+
+        await scene.Admin.ChangeMaintenance.LoadLinksAsync(new() { Content = links });
+
+        await UntilAsync("it is marked", async () => (await scene.GetAsync("A")).ChangeId != 0);
+        await scene.RunAsync("change cancel ~CN1");
+        Assert.Equal("A", (await scene.GetAsync("A")).Revision);
+    }
+
+    [Fact]
+    public async Task A_sandboxs_work_on_a_draft_goes_back_onto_that_draft()
+    {
+        var scene = await BothAsync();
+        await scene.RunAsync("sandbox create ~trial");
+        await scene.RunAsync("sandbox checkout ~trial ~A --change ~CN2");
+        await scene.RunAsync("line set ~A ~Y --quantity 7 --sandbox ~trial");
+
+        await scene.RunAsync("sandbox checkin ~trial");
+
+        Assert.Equal("A/B X/A*9 Y/A", await DraftAsync(scene, "CN1"));
+        Assert.Equal("A/B@CN2 X/A Y/A*7", await DraftAsync(scene, "CN2"));
+    }
+
+    [Fact]
+    public async Task A_notice_that_the_caller_may_not_read_is_neither_named_nor_usable()
+    {
+        var scene = await BothAsync();
+        var engineer = await scene.UserAsync("engineer", "engineers");
+        await scene.HideAsync("CN1");
+
+        var unclear = await scene.TryAsync("checkout ~A", engineer.Token);
+
+        Assert.Contains("several drafts", unclear.Errors);
+        Assert.DoesNotContain("CN1", unclear.Errors);
+        Assert.Equal(1, (await scene.TryAsync("bom ~A --change ~CN1", engineer.Token)).ExitCode);
+        Assert.Equal(1, (await scene.TryAsync("line remove ~A ~X --change ~CN1", engineer.Token)).ExitCode);
     }
 
     private static string ReleasedAs(PreviewReleaseResponse preview) =>
