@@ -15,7 +15,11 @@ public sealed partial class ObjectVersion
     /// <summary>Kept for older programs. A copy of the platform's VersionRules.IsEarlierThan.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public bool Precedes(ObjectVersion other) =>
-        OneOffOf == 0 && View == other.View && RevisionOrder < other.RevisionOrder;
+        RevisionOrder > 0
+        && View == other.View
+        && (other is { RevisionOrder: < 0, OneOffOf: 0 }
+            ? Lifecycle.Frozen || Lifecycle.Sealed
+            : RevisionOrder < other.RevisionOrder);
 
     /// <summary>Kept for older programs. A copy of versioning's Master.IdentityId.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
