@@ -97,7 +97,9 @@ internal static class LinkCommands
                 Description = run[description],
                 Incorporates = run.Has(earlier) ? new() { Number = run[earlier] } : null,
             };
-            ChangeCommands.Print(run, (await run.Server.Changes.AddResultsAsync(request)).Change);
+            var answer = await run.Server.Changes.AddResultsAsync(request);
+            ChangeCommands.Print(run, answer.Change);
+            BomCommands.Caution(run, answer.Warnings, incomplete: false);
         };
     }
 

@@ -8,6 +8,9 @@ internal static class BomCommands
 {
     private const string Incomplete = "Warning: this is incomplete. Some lines are restricted or unresolved.";
 
+    private const string UseColumns =
+        "level,number,name,revision,iteration,state,child,quantity,unit,end_item,not_fitted,remark";
+
     public static void AddTo(Command root)
     {
         Verb.Add(root, "bom", "Print a BOM: the latest, or what a state, serial or date picks.", Bom);
@@ -79,6 +82,7 @@ internal static class BomCommands
                 Configuration = configuration.Read(run),
                 AllLevels = run[all],
             });
+            var lacking = answer.Incomplete && run.Format == "csv" ? "the list is incomplete" : "";
             var rows = answer.Uses.Select(use => new object[]
             {
                 use.Level,
@@ -92,13 +96,12 @@ internal static class BomCommands
                 use.Unit,
                 use.EndItem,
                 use.NotFitted,
-                use.Remark(),
+                string.Join("; ", new[] { use.Remark(), lacking }.Where(remark => remark.Length > 0)),
             });
-            await ListAsync(
-                run,
-                answer,
-                "level,number,name,revision,iteration,state,child,quantity,unit,end_item,not_fitted,remark",
-                rows);
+
+            // With no row at all, the file would say that nothing uses the part.
+            object[] onlyRemark = [.. UseColumns.Split(',').Select(column => column == "remark" ? lacking : "")];
+            await ListAsync(run, answer, UseColumns, lacking.Length > 0 ? rows.DefaultIfEmpty(onlyRemark) : rows);
             Caution(run, answer.Warnings, incomplete: false);
             if (answer.Incomplete || answer.Uses.Count == 0)
             {

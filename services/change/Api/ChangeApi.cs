@@ -47,10 +47,13 @@ internal sealed class ChangeApi(
             return new ListChangesResponse { Mentions = { mentions }, NextPageToken = next };
         });
 
-    public override Task<AddResultsResponse> AddResults(AddResultsRequest request, ServerCallContext context) =>
-        WriteAsync(
-            context, request, async session => (await results.AddAsync(session, request)).Item,
-            change => new AddResultsResponse { Change = change });
+    public override Task<AddResultsResponse> AddResults(AddResultsRequest request, ServerCallContext context)
+    {
+        var warnings = new List<string>();
+        return WriteAsync(
+            context, request, async session => (await results.AddAsync(session, request, warnings)).Item,
+            change => new AddResultsResponse { Change = change, Warnings = { warnings.Distinct() } });
+    }
 
     public override Task<AddLinksResponse> AddLinks(AddLinksRequest request, ServerCallContext context) =>
         WriteAsync(
@@ -123,6 +126,10 @@ internal sealed class ChangeApi(
     public override Task<AttachResultsResponse> AttachResults(
         AttachResultsRequest request, ServerCallContext context) =>
         database.WriteAsync(Call.Of(context), session => results.AttachAsync(session, request), request.DryRun);
+
+    public override Task<ListPlannedRangesResponse> ListPlannedRanges(
+        ListPlannedRangesRequest request, ServerCallContext context) =>
+        database.PeekAsync(Call.Of(context), session => ResultEditor.ListPlansAsync(session, request));
 
     /// <summary>Writes once, answers with the item as it then is, and waits for what follows.</summary>
     private async Task<TResponse> WriteAsync<TResponse>(

@@ -206,7 +206,9 @@ internal sealed class Replacement(
             Change = ObjectRef.ToVersion(item.Id),
             Objects = { versions.Select(version => ObjectRef.ToVersion(version.Id)) },
         };
-        return (await editor.AddAsync(session, request)).Results;
+
+        // The replacement's plan has its own warning of work that it takes along.
+        return (await editor.AddAsync(session, request, warnings: [])).Results;
     }
 
     /// <summary>With no note for the new iterations, it is only tried.</summary>

@@ -19,7 +19,7 @@ internal sealed class ResultEditor(
 {
     /// <summary>Safe to repeat after a crash: a revision that was made is then simply taken as it is.</summary>
     public async Task<(ObjectVersion Item, List<ObjectVersion> Results)> AddAsync(
-        Session session, AddResultsRequest request)
+        Session session, AddResultsRequest request, List<string> warnings)
     {
         var call = session.Call;
         var (item, lead) = await items.LockOpenAsync(session, request.Change, "add to");
@@ -48,7 +48,9 @@ internal sealed class ResultEditor(
         await gate.RequireAsync(call, Permissions.Modify, named.FindAll(version => !NeedsNewDraft(version)));
         await gate.RequireAsync(call, Permissions.Revise, named.FindAll(NeedsNewDraft));
 
-        List<ObjectVersion> results = [.. moving, .. await drafts.OpenAsync(call, lead.Id, [.. named.Except(moving)])];
+        var opened = await drafts.OpenAsync(call, lead.Id, [.. named.Except(moving)]);
+        warnings.AddRange(opened.Warnings);
+        List<ObjectVersion> results = [.. moving, .. opened.Drafts];
         await RequireFreeAsync(session, item, lead, [.. results.ExceptBy(named.Select(one => one.Id), one => one.Id)]);
         await LinkStore.PutAsync(session, item, ChangeLinkKind.Resulting, results, plan);
         var affected = await AffectedByAsync(call, results);
@@ -100,6 +102,19 @@ internal sealed class ResultEditor(
         }
 
         return answer;
+    }
+
+    public static async Task<ListPlannedRangesResponse> ListPlansAsync(
+        Session session, ListPlannedRangesRequest request)
+    {
+        var askedIds = request.VersionIds.ToHashSet();
+        var plans =
+            from link in await LinkStore.WithTasksAsync(session, request.NoticeId)
+            where link.Kind == ChangeLinkKind.Resulting && askedIds.Contains(link.VersionId)
+            group link by link.VersionId into alike
+            let planned = ItemLink.Preferred(alike).Details.Planned
+            select new StampChange { VersionId = alike.Key, Effectivities = { planned } };
+        return new() { Plans = { plans } };
     }
 
     /// <summary>A number alone means the item's own draft, and never another notice's.</summary>

@@ -6,10 +6,10 @@ namespace Plm.Change.Items;
 internal sealed class DraftPeer(Peers peers)
 {
     /// <summary>The notice's draft of each version.</summary>
-    public async Task<IReadOnlyList<ObjectVersion>> OpenAsync(Call call, long noticeId, List<ObjectVersion> versions)
+    public async Task<OpenDraftsResponse> OpenAsync(Call call, long noticeId, List<ObjectVersion> versions)
     {
         var request = new OpenDraftsRequest { NoticeId = noticeId, VersionIds = { versions.Select(one => one.Id) } };
-        return versions.Count == 0 ? [] : (await Client(call).OpenDraftsAsync(request)).Drafts;
+        return versions.Count == 0 ? new() : await Client(call).OpenDraftsAsync(request);
     }
 
     /// <summary>Says whose drafts some results are, and changes nothing else.</summary>
@@ -34,6 +34,12 @@ internal sealed class DraftPeer(Peers peers)
 
     public async Task<PlaceDraftsResponse> PlaceAsync(Call call, IEnumerable<ObjectVersion> releasing) =>
         await Client(call).PlaceDraftsAsync(new() { VersionIds = { releasing.Select(version => version.Id) } });
+
+    public async Task<IReadOnlyList<long>> MarkedIdsAsync(Call call, ObjectVersion notice) =>
+        (await Client(call).ListDraftsAsync(new() { NoticeId = notice.Id })).VersionIds;
+
+    public async Task<CompareChangesResponse> CompareAsync(Call call, List<IterationPair> pairs) =>
+        pairs.Count == 0 ? new() : await Client(call).CompareChangesAsync(new() { Pairs = { pairs } });
 
     private DraftService.DraftServiceClient Client(Call call) => new(peers.AsSystem(call));
 }

@@ -59,6 +59,8 @@ internal sealed record ReleasePlan(ObjectVersion? Notice, List<ObjectVersion> Ta
     /// <summary>The results' iterations that do not descend from that of the released revision before them.</summary>
     public HashSet<long> UnmergedIterations { get; init; } = [];
 
+    public Descent Descent { get; init; } = new(new());
+
     /// <summary>The drafts that get other labels and places, as they will be, by version id.</summary>
     public IReadOnlyDictionary<long, ObjectVersion> Placed { get; init; } = new Dictionary<long, ObjectVersion>();
 

@@ -13,6 +13,7 @@ internal static class ReleaseWarnings
         [
             .. arriving.Select(result => MissingEffectivity(plan, result)),
             .. arriving.SelectMany(result => LaggingViews(plan, result)),
+            .. arriving.Select(result => LaggingBehindUpstream(plan, result)),
             .. CorrectionWarnings.Of(plan),
             .. plan.Results.Select(result => UndoneRelease(plan, result)),
             .. plan.Results.Where(plan.Withdraws).Select(result => FallingBack(plan, result)),
@@ -80,6 +81,18 @@ internal static class ReleaseWarnings
                 $"{latest.Label} stays as it is, so that view does not get the changes of {result.Label}.",
                 result,
                 latest);
+    }
+
+    private static ReleaseWarning? LaggingBehindUpstream(ReleasePlan plan, ObjectVersion result)
+    {
+        var upstream = plan.Revisions[result.MasterId].FirstOrDefault(one => one.Id == result.UpstreamId);
+        if (upstream is null || !plan.Descent.Lacks(result, upstream))
+        {
+            return null;
+        }
+
+        var text = $"{result.Label} lacks the latest changes of {upstream.Label}, which it was branched from.";
+        return Warning(ViewLags, text, result, upstream);
     }
 
     private static ReleaseWarning? UndoneRelease(ReleasePlan plan, ObjectVersion result) =>

@@ -17,6 +17,7 @@ internal static class UnitWarnings
     [
         .. units.CutShort is { } cut ? [cut] : ReachingNoUnit(plan, units),
         .. ChangingBuiltUnits(plan, units),
+        .. units.Effects.SelectMany(one => UndoingChanges(plan, one)),
         .. units.Effects.SelectMany(one => BringingChangesForward(plan, one)),
         .. units.Effects.SelectMany(one => UnresolvedLines(one.Effect)),
         .. plan.Results.Where(result => result.IsPart()).SelectMany(result => WrongEndItems(plan, reach, result)),
@@ -60,6 +61,26 @@ internal static class UnitWarnings
             select Warning(ChangesBuiltUnits, text, revisions[id]).Naming(compared.Effect.EndItemId);
     }
 
+    /// <summary>For a result that takes units from a revision whose changes it does not have.</summary>
+    private static IEnumerable<ReleaseWarning> UndoingChanges(ReleasePlan plan, ComparedEffect compared)
+    {
+        var outcomes = compared.Outcomes.FindAll(outcome => outcome.HasRealUnits);
+        var enteringIds = outcomes.SelectMany(outcome => outcome.Diff.EnteringIds).ToHashSet();
+
+        bool Replaces(ObjectVersion result, ObjectVersion other) =>
+            outcomes.SelectMany(outcome => outcome.Diff.Differences)
+                .Any(one => one.VersionIds.Contains(result.Id) && one.VersionIds.Contains(other.Id));
+
+        return
+            from result in plan.Results
+            where enteringIds.Contains(result.Id)
+            from other in plan.Revisions[result.MasterId]
+            where other.Lifecycle.Effective && plan.Descent.Lacks(result, other) && Replaces(result, other)
+            let text = $"{result.Label} lacks the changes of {other.Label}, so it undoes them in "
+                + $"{compared.Effect.InWords()}."
+            select Warning(UndoesChange, text, result, other).Naming(compared.Effect.EndItemId);
+    }
+
     /// <summary>For a range whose units go past a revision that was meant for others, and get its change.</summary>
     private static IEnumerable<ReleaseWarning> BringingChangesForward(ReleasePlan plan, ComparedEffect compared)
     {
@@ -74,7 +95,8 @@ internal static class UnitWarnings
             where plan.Arrives(result) && enteringIds.Contains(result.Id) && plan.RangesAfter(result).Count > 0
             let released = plan.Revisions[result.MasterId].Where(one => one.Lifecycle.Effective).ToList()
             from skipped in released
-            where skipped.Effectivities.Count > 0 && (skipped.IsEarlierThan(result) || skipped.Id == result.OneOffOf)
+            where skipped.Effectivities.Count > 0 && skipped.View == result.View
+            where skipped.IsEarlierThan(result) || plan.Descent.BuildsOn(result, skipped)
             where released.Exists(one => replacedIds.Contains(one.Id) && one.WasReleasedBefore(skipped))
             let text = $"{result.Label} builds on {skipped.Label}, so it brings that change forward to "
                 + $"{compared.Effect.InWords()}."

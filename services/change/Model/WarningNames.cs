@@ -7,6 +7,7 @@ internal static class WarningNames
 {
     public const string ReachesNoUnit = "reaches-no-unit";
     public const string ChangesBuiltUnits = "changes-built-units";
+    public const string UndoesChange = "undoes-change";
     public const string SkipsLaterUnits = "skips-later-units";
     public const string BringsChangeForward = "brings-change-forward";
     public const string PreviewIncomplete = "preview-incomplete";
@@ -25,9 +26,9 @@ internal static class WarningNames
     /// <summary>The gravest first, which is the order in which they are shown.</summary>
     public static readonly string[] All =
     [
-        ReachesNoUnit, ChangesBuiltUnits, SkipsLaterUnits, BringsChangeForward, PreviewIncomplete, UnresolvedLine,
-        EndItemLacksPart, UnreleasedPart, ObsoletePart, UnusableSubstitute, UnreleasedDrawing, KeptByLaterRevision,
-        ViewLags, StillUsed, FallsBack, Reserved,
+        ReachesNoUnit, ChangesBuiltUnits, UndoesChange, SkipsLaterUnits, BringsChangeForward, PreviewIncomplete,
+        UnresolvedLine, EndItemLacksPart, UnreleasedPart, ObsoletePart, UnusableSubstitute, UnreleasedDrawing,
+        KeptByLaterRevision, ViewLags, StillUsed, FallsBack, Reserved,
     ];
 
     /// <summary>The versions are all that the text tells of, and the first is the one that it is about.</summary>

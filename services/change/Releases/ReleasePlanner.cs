@@ -85,21 +85,26 @@ internal sealed class ReleasePlanner(
             .Refusing(refused.Select(one => new Blocker(one, $"cannot be moved: {prepared.Refused[one.Id]}")));
     }
 
-    /// <summary>Asks versioning which labels the drafts will get, and which cannot be released.</summary>
+    /// <summary>Asks versioning what the results build on, their labels, and which cannot be released.</summary>
     private async Task<ReleasePlan> PlaceDraftsAsync(Call call, ReleasePlan plan)
     {
+        plan = plan with { Descent = new(await drafts.CompareAsync(call, Descent.PairsOf(plan))) };
         var arriving = plan.Results.FindAll(plan.Arrives);
+        var lagsBehind = arriving.Exists(
+            result => plan.PredecessorOf(result) is { } earlier && !plan.Descent.BuildsOn(result, earlier));
         var meetsOtherDrafts = plan.AllRevisions.Any(
             one => one.SetAside || one.IsBesideSeries() || (one.IsOpenDraft() && !plan.Arrives(one)));
-        if (arriving.Count == 0 || !meetsOtherDrafts)
+        if (arriving.Count == 0 || !(meetsOtherDrafts || lagsBehind))
         {
             return plan;
         }
 
         var placed = await drafts.PlaceAsync(call, arriving);
-        var blocked = arriving.Where(result => placed.Obstacles.ContainsKey(result.Id));
+        var obstacles = placed.Obstacles.UnionBy(plan.Notice is null ? placed.Unmerged : [], one => one.Key)
+            .ToDictionary();
+        var blocked = arriving.Where(result => obstacles.ContainsKey(result.Id));
         return (plan with { Placed = placed.Moved.ToDictionary(version => version.Id) })
-            .Refusing(blocked.Select(result => new Blocker(result, placed.Obstacles[result.Id])));
+            .Refusing(blocked.Select(result => new Blocker(result, obstacles[result.Id])));
     }
 
     /// <summary>Asks versioning whether each result has all that the revision before it will have.</summary>

@@ -95,9 +95,11 @@ internal sealed class Submission(
     {
         var call = session.Call;
         await MergeAsync(call, notice);
+        var markedIds = await drafts.MarkedIdsAsync(call, notice);
         var plan = await planner.PlanAsync(session, notice, dryRun: true);
+        plan = plan.Refusing(await ReconcileAsync(call, notice, plan, markedIds));
         var cannot = $"Cannot submit {notice.Number}";
-        if (plan.Results.Count == 0 && !await LeavesChangesHangingAsync(session, notice))
+        if (plan.Results.Count + plan.Refusals.Count == 0 && !await LeavesChangesHangingAsync(session, notice))
         {
             throw new RefusalException(ErrorReason.WrongState, $"{cannot}: it changes nothing.")
             {
@@ -119,6 +121,27 @@ internal sealed class Submission(
 
         await gate.RequireAsync(call, Permissions.Modify, plan.Results.FindAll(result => !result.Lifecycle.Frozen));
         return plan;
+    }
+
+    /// <summary>
+    /// Versioning marks a draft and this service links it, so a failure in between can leave one without the other. A
+    /// link has all that a mark needs, but only the author knows the units of a draft with no link.
+    /// </summary>
+    private async Task<IEnumerable<Blocker>> ReconcileAsync(
+        Call call, ObjectVersion notice, ReleasePlan plan, IReadOnlyList<long> markedIds)
+    {
+        var unmarked = plan.Results.FindAll(
+            result => plan.Links.Contains(result.Id) && result.ChangeId == 0 && !result.Lifecycle.NeedsRevising());
+        if (unmarked.Count > 0)
+        {
+            await drafts.MarkAsync(call, notice.Id, unmarked.Select(result => result.Id));
+        }
+
+        var unlinkedIds = markedIds.Except(plan.Results.Select(result => result.Id));
+        return
+            from draft in await versioning.FindAsync(call.Elevated(), unlinkedIds)
+            where draft.IsOpenDraft()
+            select new Blocker(draft, "is a draft of the notice and not among its results, so add it again");
     }
 
     /// <summary>

@@ -20,6 +20,7 @@ internal sealed class StructureApi(
     VersionComparer comparer,
     LineEditor editor,
     DraftLines draftLines,
+    WithdrawnParts withdrawn,
     ChildReplacement replacement,
     Limits limits)
     : StructureService.StructureServiceBase
@@ -145,15 +146,17 @@ internal sealed class StructureApi(
         {
             var changes = request.Edits.Column(edit => edit.ToModel());
             var reference = request.Parent.ToModel();
+            var warnings = new List<string>();
             var (parent, lines) = reference.Change.Length > 0 || request.Effectivity is not null
-                ? await draftLines.EditAsync(session, reference, changes, request.Effectivity)
+                ? await draftLines.EditAsync(session, reference, changes, request.Effectivity, warnings.Add)
                 : await editor.EditAsync(session, reference, changes);
+            warnings.AddRange(await withdrawn.WarningsAsync(session, changes));
             var readable = await numbers.OfAsync(session, lines.SelectMany(line => line.Parts));
             return new EditLinesResponse
             {
                 Parent = VersionMessages.Plain(parent),
                 Lines = { lines.Select(line => line.ToMessage(readable)) },
-                Warnings = { DesignatorList.Warnings(lines, readable) },
+                Warnings = { warnings, DesignatorList.Warnings(lines, readable) },
             };
         });
 

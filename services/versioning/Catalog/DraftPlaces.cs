@@ -55,7 +55,8 @@ internal sealed class DraftPlaces(IEnumerable<Version> revisions, TypeCatalog ca
     public void SetAside(Version draft, PartNumber notice)
     {
         var version = _versions[draft.Id];
-        if (!Others(version).Any(other => other.View == version.View && other.RevisionOrder > 0))
+        var isOnlyInView = !Others(version).Any(other => other.View == version.View && other.RevisionOrder > 0);
+        if (isOnlyInView && !version.IsViewVersion)
         {
             Keep(version);
             return;
@@ -64,6 +65,9 @@ internal sealed class DraftPlaces(IEnumerable<Version> revisions, TypeCatalog ca
         var place = version.IsBesideSeries ? version.Place : Beside(version, version.Place, notice);
         Put(version.At(place) with { IsSetAside = true });
     }
+
+    /// <summary>Takes an open draft out of the series, so that another version can follow the one before it.</summary>
+    public void PutBeside(Version draft, PartNumber notice) => Put(draft.At(Beside(draft, draft.Place, notice)));
 
     private IEnumerable<Version> Others(Version version) => All.Where(other => other.Id != version.Id);
 

@@ -26,10 +26,16 @@ internal sealed class DraftApi(
             await StructureLock.TakeAsync(session);
             var notice = await finder.GetOneAsync(session, ToVersion(request.NoticeId));
             var references = request.VersionIds.Column(ToVersion);
-            var drafts = request.MarkOnly
-                ? await MarkAsync(session, notice, references)
-                : await drafting.OpenAsync(session, notice, (await locker.LockObjectsAsync(session, references)).Named);
-            return new OpenDraftsResponse { Drafts = { VersionMessages.Plain(drafts) } };
+            if (request.MarkOnly)
+            {
+                return new() { Drafts = { VersionMessages.Plain(await MarkAsync(session, notice, references)) } };
+            }
+
+            var answer = new OpenDraftsResponse();
+            var starts = (await locker.LockObjectsAsync(session, references)).Named;
+            var drafts = await drafting.OpenAsync(session, notice, starts, answer.Warnings.Add);
+            answer.Drafts.Add(VersionMessages.Plain(drafts));
+            return answer;
         });
 
     public override Task<EndDraftsResponse> EndDrafts(EndDraftsRequest request, ServerCallContext context) =>
@@ -48,13 +54,26 @@ internal sealed class DraftApi(
             var found = await finder.FindAsync(session, request.VersionIds.Column(ToVersion));
             var releasing = found.Named.FindAll(version => !version.Lifecycle.IsSealed);
             var obstacles = await DraftObstacles.FindAsync(session, releasing, found.Revisions);
+            var unmerged = await DraftObstacles.UnmergedAsync(session, releasing, found.Revisions);
             var moved = await DraftMoves.AtReleaseAsync(session, releasing, found.AllRevisions);
             return new PlaceDraftsResponse
             {
                 Moved = { VersionMessages.Plain(moved) },
                 Obstacles = { obstacles.ToDictionary(one => one.Key.Value, one => one.Value) },
+                Unmerged = { unmerged.ToDictionary(one => one.Key.Value, one => one.Value) },
             };
         });
+
+    public override Task<ListDraftsResponse> ListDrafts(ListDraftsRequest request, ServerCallContext context) =>
+        database.ReadAsync(Call.Of(context), async session =>
+        {
+            var ids = await DraftStore.OfNoticeAsync(session, new(request.NoticeId));
+            return new ListDraftsResponse { VersionIds = { ids.Select(id => id.Value) } };
+        });
+
+    public override Task<CompareChangesResponse> CompareChanges(
+        CompareChangesRequest request, ServerCallContext context) =>
+        database.ReadAsync(Call.Of(context), session => ChangeComparison.CompareAsync(session, request));
 
     private static VersionRef ToVersion(long id) => VersionRef.To(new VersionId(id));
 
@@ -84,7 +103,7 @@ internal sealed class DraftApi(
         }
 
         var choices = new MergeChoices(request.Choices);
-        var plan = await DraftMerger.PlanAsync(session, notice, masterIds, choices);
+        var plan = await merger.PlanAsync(session, notice, masterIds, choices);
         var waiting = plan.CheckedOut.ConvertAll(lag => lag.Draft);
         if (!await gate.MayReadAllAsync(session.Call, [.. plan.Drafts, .. waiting, .. plan.Sources]))
         {

@@ -19,7 +19,11 @@ internal sealed class DraftLines(
 {
     /// <summary>Returns the draft and its lines afterwards.</summary>
     public async Task<(Version Parent, Line[] Lines)> EditAsync(
-        Session session, VersionRef parent, IReadOnlyList<LineChange> changes, Common.V1.Effectivity? units)
+        Session session,
+        VersionRef parent,
+        IReadOnlyList<LineChange> changes,
+        Common.V1.Effectivity? units,
+        Action<string> warn)
     {
         if (parent.Change.Length == 0)
         {
@@ -30,7 +34,7 @@ internal sealed class DraftLines(
         await StructureLock.TakeAsync(session);
         var (item, notice) = await LockOpenAsync(session, parent.Change);
         var start = (await locker.LockObjectsAsync(session, [parent])).Named;
-        var draft = (await drafting.OpenAsync(session, notice, start))[0];
+        var draft = (await drafting.OpenAsync(session, notice, start, warn))[0];
         if (!draft.IsWorkingCopy)
         {
             draft.RequireEditable("edit");
@@ -81,9 +85,7 @@ internal sealed class DraftLines(
     /// <summary>The children and substitutes that come in, were never released, and are free for the caller.</summary>
     private async Task<List<Version>> LockNewPartsAsync(Session session, IReadOnlyList<LineChange> changes)
     {
-        var added = changes.Where(change => change.Action == LineAction.Add).Select(change => change.Child)
-            .Concat(changes.SelectMany(change => change.AddSubstitutes))
-            .ToList();
+        var added = changes.SelectMany(change => change.AddedParts).ToList();
         await MasterStore.LockAsync(session, added);
         var found = await finder.GetAsync(session, added);
         var free = found.Named.FindAll(part =>

@@ -9,40 +9,51 @@ internal sealed record DraftMergePlan(List<PlannedMerge> Merges, List<DraftLag> 
     public List<Version> Drafts => Merges.ConvertAll(merge => merge.Destination);
 
     public List<Version> Sources =>
-        [.. Merges.Select(merge => merge.Source), .. CheckedOut.Select(lag => lag.Released)];
+    [
+        .. Merges.SelectMany(merge => merge.FurtherSources.Prepend(merge.Source)),
+        .. CheckedOut.SelectMany(lag => lag.Sources),
+    ];
 }
 
 /// <summary>Merges what has been released since into the drafts of a notice.</summary>
-internal sealed class DraftMerger(AccessGate gate, ReservationCheck reservations, Merger merger, DescribingLinks links)
+internal sealed class DraftMerger(
+    AccessGate gate, ReservationCheck reservations, Merger merger, DescribingLinks links, OverlappingOneOffs oneOffs)
 {
     /// <summary>The choices collect the conflicts.</summary>
-    public static async Task<DraftMergePlan> PlanAsync(
+    public async Task<DraftMergePlan> PlanAsync(
         Session session, Version notice, List<MasterId> masterIds, MergeChoices choices)
     {
         var all = await VersionStore.LoadAsync(session, masterIds);
         var drafts = all.FindAll(version => version.IsOpenDraft && version.NoticeId == notice.Id);
-        var lags = await DraftLag.FindAsync(session, drafts, all.ToLookup(version => version.MasterId));
-        var checkedOut = lags.FindAll(lag => lag.Draft.CheckedOutBy is not null);
+        var (lags, lineage) = await LagsAsync(session, notice, drafts, all.ToLookup(version => version.MasterId));
         var ready = lags.FindAll(lag => lag.Draft.CheckedOutBy is null);
-        var contents = await ContentStore.LoadAsync(
-            session, [.. ready.SelectMany(lag => new[] { lag.Base, lag.Draft.IterationId, lag.Released.IterationId })]);
 
-        // Where the notice drafts a document too, that draft describes the part, whatever was released in between.
-        var ownIds = drafts.ToLookup(draft => draft.MasterId, draft => draft.Id);
-        var toOwnDocuments = all.Where(version => version.Type.IsDocument && ownIds.Contains(version.MasterId))
-            .ToDictionary(version => version.Id, version => ownIds[version.MasterId].MaxBy(id => id.Value));
+        IterationId BaseOf(Version draft, Version source) =>
+            lineage.MergeBase(draft.IterationId, source.IterationId)!.Value;
 
-        Content ContentOf(IterationId id) => contents[id].Redirected([], toOwnDocuments);
+        var iterationIds =
+            from lag in ready
+            from source in lag.Sources
+            from id in new[] { BaseOf(lag.Draft, source), lag.Draft.IterationId, source.IterationId }
+            select id;
+        var toOwnDocuments = ToOwnDocuments(all, drafts);
+        var contents = (await ContentStore.LoadAsync(session, [.. iterationIds]))
+            .ToDictionary(one => one.Key, one => one.Value.Redirected([], toOwnDocuments));
 
-        var merges = new List<PlannedMerge>();
-        foreach (var (draft, released, shared) in ready)
+        var merged = new OrderedDictionary<VersionId, PlannedMerge>();
+        foreach (var (draft, sources) in ready)
         {
-            var merged = choices.Merge(
-                draft.Number, ContentOf(shared), ContentOf(draft.IterationId), ContentOf(released.IterationId));
-            merges.Add(new(draft, released, merged));
+            var content = contents[draft.IterationId];
+            foreach (var source in sources)
+            {
+                var theirs = merged.TryGetValue(source.Id, out var above) ? above.Merged : contents[source.IterationId];
+                content = choices.Merge(draft.Number, contents[BaseOf(draft, source)], content, theirs);
+            }
+
+            merged[draft.Id] = new(draft, sources[0], content) { FurtherSources = sources[1..] };
         }
 
-        return new(merges, checkedOut);
+        return new([.. merged.Values], lags.FindAll(lag => lag.Draft.CheckedOutBy is not null));
     }
 
     /// <summary>Only someone who has settled a conflict becomes an author by it.</summary>
@@ -54,10 +65,59 @@ internal sealed class DraftMerger(AccessGate gate, ReservationCheck reservations
             drafts.ForEach(draft => draft.RequireAtRest("merge into"));
             await gate.RequireAsync(session.Call, Permissions.Modify, drafts);
             await reservations.RequireUnreservedAsync(session, session.Call.IsService ? [] : drafts);
-            await merger.SaveAsync(session, plan.Merges, "Merged with the latest release");
+
+            // A view version must descend from the iteration that the merge gives its upstream.
+            var byId = drafts.ToDictionary(draft => draft.Id);
+            int Depth(Version draft) =>
+                draft.UpstreamId is { } id && byId.TryGetValue(id, out var upstream) ? Depth(upstream) + 1 : 0;
+
+            foreach (var level in plan.Merges.GroupBy(merge => Depth(merge.Destination)).OrderBy(level => level.Key))
+            {
+                await merger.SaveAsync(session, [.. level], "Merged with the latest release");
+            }
+
             await DraftStore.CreditToSystemAsync(session, isAuthored ? [] : drafts);
         }
 
         await links.FollowDraftsAsync(session, notice, fresh: []);
+    }
+
+    /// <summary>
+    /// Where the notice drafts a document too, that draft describes the part, whatever was released in between.
+    /// </summary>
+    private static Dictionary<VersionId, VersionId> ToOwnDocuments(List<Version> all, List<Version> drafts)
+    {
+        var own = drafts.Where(draft => draft.Type.IsDocument).ToLookup(draft => draft.MasterId);
+        return all.Where(version => own.Contains(version.MasterId))
+            .ExceptBy(drafts.Select(draft => draft.Id), version => version.Id)
+            .ToDictionary(
+                version => version.Id,
+                version => own[version.MasterId].MaxBy(draft => (!draft.IsOneOff, draft.Id.Value))!.Id);
+    }
+
+    private async Task<(List<DraftLag> Lags, Lineage Lineage)> LagsAsync(
+        Session session, Version notice, List<Version> drafts, ILookup<MasterId, Version> revisions)
+    {
+        var overlapping = await oneOffs.FindAsync(session.Call, notice, drafts, revisions);
+        var pairs = (
+            from draft in drafts
+            let inSeries = DraftRules.ReleaseBefore(draft, revisions[draft.MasterId])
+            from released in overlapping[draft.Id].Append(inSeries).OfType<Version>()
+            select (Draft: draft, Released: released)).ToList();
+        if (pairs.Count == 0)
+        {
+            return ([], new([]));
+        }
+
+        var lineage = await LineageStore.LoadAsync(
+            session, drafts.Concat(pairs.Select(pair => pair.Released)).Select(version => version.IterationId));
+
+        // Whoever makes a one-off beside one that is released already has chosen not to build on it.
+        bool WasPassedOver(Version draft, Version released) =>
+            draft.IsOneOff && !(released.Lifecycle.ReleaseTime?.UtcDateTime > lineage.StartOf(draft.IterationId));
+
+        var releases = pairs.Where(pair => !WasPassedOver(pair.Draft, pair.Released))
+            .ToLookup(pair => pair.Draft.Id, pair => pair.Released);
+        return (DraftLag.Find(drafts, releases, lineage), lineage);
     }
 }

@@ -6,7 +6,7 @@ namespace Plm.Versioning.Editing;
 /// Keeps any part from containing itself. It looks at the last iteration and the working copy of every revision at
 /// once, so no configuration and no later check-in can close a loop. The caller holds the <see cref="StructureLock"/>.
 /// </summary>
-internal sealed class CycleCheck(NumberReader numbers)
+internal sealed class CycleCheck(NumberReader numbers, AccessGate gate)
 {
     /// <summary>
     /// Checks iterations whose content comes from the past, when what it names may have been deleted since.
@@ -31,17 +31,37 @@ internal sealed class CycleCheck(NumberReader numbers)
             var cycle = new Topology<MasterId>(inSandbox, id => children[id]).Cycle;
             if (cycle.Count > 0)
             {
-                throw Refusal(cycle, await numbers.OfAsync(session, cycle));
+                throw await RefusalAsync(session, cycle);
             }
         }
     }
 
-    private static RefusalException Refusal(List<MasterId> cycle, ReadableNumbers readable)
+    private async Task<RefusalException> RefusalAsync(Session session, List<MasterId> cycle)
     {
+        var readable = await numbers.OfAsync(session, cycle);
         var path = cycle.ConvertAll(id => readable.Find(id) ?? ReadableNumbers.Restricted);
+        var drafts = string.Join(" and ", (await SetAsideOnAsync(session, cycle)).Select(draft => draft.Label));
         return new(ErrorReason.Cycle, $"{path[0]} would contain itself: {string.Join(" > ", path)}.")
         {
             Subject = path[0],
+            Remedy = drafts.Length > 0 ? $"The path leads through what was set aside. Delete {drafts} first." : "",
         };
+    }
+
+    /// <summary>The set-aside drafts that alone make a step of the path, which no latest BOM then shows.</summary>
+    private async Task<List<Version>> SetAsideOnAsync(Session session, List<MasterId> cycle)
+    {
+        var setAside = (await VersionStore.LoadAsync(session, cycle)).FindAll(version => version.IsSetAside);
+        if (setAside.Count == 0)
+        {
+            return [];
+        }
+
+        var byId = setAside.ToDictionary(version => version.Id);
+        var users = (await UsageStore.UsesAsync(session, cycle, withLinks: false))
+            .ToLookup(use => (use.UserMasterId, use.UsedId), use => use.UserId);
+        var step = cycle.Zip(cycle.Skip(1), (parent, child) => users[(parent, child)])
+            .FirstOrDefault(ids => ids.Any() && ids.All(byId.ContainsKey));
+        return await gate.ReadableAsync(session.Call, (step ?? []).Select(id => byId[id]).ToList());
     }
 }

@@ -34,6 +34,32 @@ internal static class DraftMoves
         return moved;
     }
 
+    /// <summary>Takes open drafts out of the series of their locked objects.</summary>
+    public static async Task PutBesideAsync(Session session, List<Version> drafts)
+    {
+        if (drafts.Count == 0)
+        {
+            return;
+        }
+
+        var catalog = await TypeStore.LoadAsync(session);
+        var all = await VersionStore.LoadAsync(session, drafts.Select(draft => draft.MasterId));
+        var revisions = all.ToLookup(version => version.MasterId);
+        var moved = new List<Version>();
+        foreach (var ofNotice in drafts.GroupBy(draft => draft.NoticeId!.Value))
+        {
+            var notice = await DraftStore.NoticeAsync(session, ofNotice.Key);
+            foreach (var draft in ofNotice)
+            {
+                var places = new DraftPlaces(revisions[draft.MasterId], catalog);
+                places.PutBeside(draft, notice.Number);
+                moved.AddRange(places.Changed);
+            }
+        }
+
+        await SaveAsync(session, moved, all);
+    }
+
     public static async Task SaveAsync(Session session, List<Version> moved, IEnumerable<Version> before)
     {
         await DraftStore.SaveAsync(session, moved);

@@ -14,19 +14,7 @@ internal static class DraftObstacles
         IEnumerable<Version> DraftsLeftBehind(Version version) =>
             revisions[version.MasterId].Where(other => other.IsOpenDraft && !releasingIds.Contains(other.Id));
 
-        var obstacles = new Dictionary<VersionId, string>();
-        foreach (var version in releasing)
-        {
-            if (version.IsSetAside)
-            {
-                obstacles[version.Id] = "has been set aside";
-            }
-            else if (revisions[version.MasterId].Any(other => other.IsSetAside && other.Id == version.UpstreamId))
-            {
-                obstacles[version.Id] = "was branched from a draft that has been set aside, so branch it anew";
-            }
-        }
-
+        var obstacles = await AbandonedAsync(session, releasing, revisions);
         var suspects = releasing.FindAll(version => DraftsLeftBehind(version).Any());
         if (suspects.Count > 0)
         {
@@ -54,9 +42,9 @@ internal static class DraftObstacles
         Session session, List<Version> releasing, ILookup<MasterId, Version> revisions)
     {
         var obstacles = await FindAsync(session, releasing, revisions);
-        foreach (var version in await UnmergedAsync(session, releasing, revisions))
+        foreach (var (id, cause) in await UnmergedAsync(session, releasing, revisions))
         {
-            obstacles.TryAdd(version.Id, "lacks the changes of a revision that was released since, so merge that in");
+            obstacles.TryAdd(id, cause);
         }
 
         if (releasing.Find(version => obstacles.ContainsKey(version.Id)) is { } blocked)
@@ -65,18 +53,69 @@ internal static class DraftObstacles
         }
     }
 
-    /// <summary>Of the versions that stand or stood beside another, those that lack what has been released.</summary>
-    private static async Task<List<Version>> UnmergedAsync(
+    /// <summary>The versions that are set aside or build on such a draft, each with the way out.</summary>
+    public static async Task<Dictionary<VersionId, string>> AbandonedAsync(
+        Session session, List<Version> versions, ILookup<MasterId, Version> revisions)
+    {
+        IEnumerable<Version> SetAside(Version version) => revisions[version.MasterId].Where(other => other.IsSetAside);
+
+        var obstacles = new Dictionary<VersionId, string>();
+        var suspects = versions.FindAll(version => SetAside(version).Any());
+        if (suspects.Count == 0)
+        {
+            return obstacles;
+        }
+
+        var times = await DraftStore.SetAsideTimesAsync(session, suspects.SelectMany(SetAside));
+        var lineage = await LineageStore.LoadAsync(session, suspects.Select(version => version.IterationId));
+        foreach (var version in suspects)
+        {
+            if (version.IsSetAside)
+            {
+                obstacles[version.Id] = "has been set aside";
+            }
+            else if (SetAside(version).Any(other => other.Id == version.UpstreamId))
+            {
+                obstacles[version.Id] =
+                    "was branched from a draft that has been set aside, so delete it, and branch anew";
+            }
+            else if (lineage.HasAbandonedEdits(version.IterationId, times))
+            {
+                obstacles[version.Id] = "has edits of a draft that has been set aside, so delete it, or merge that "
+                    + "draft into it to keep them";
+            }
+        }
+
+        return obstacles;
+    }
+
+    /// <summary>
+    /// The versions that lack what has been released, where they or what they were copied from stood beside another.
+    /// </summary>
+    public static async Task<Dictionary<VersionId, string>> UnmergedAsync(
         Session session, List<Version> releasing, ILookup<MasterId, Version> revisions)
     {
-        var revised = releasing.FindAll(one => DraftRules.ReleaseBefore(one, revisions[one.MasterId]) is not null);
-        if (revised.Count == 0)
+        var pairs = (
+            from version in releasing
+            let released = DraftRules.ReleaseBefore(version, revisions[version.MasterId])
+            where released is not null
+            select (Version: version, Released: released)).ToList();
+        var all = pairs.SelectMany(pair => revisions[pair.Version.MasterId]).ToList();
+        var movedIds = all.Count == 0 ? [] : (await DraftStore.MovedAsync(session, all)).ToHashSet();
+        movedIds.UnionWith(all.Where(version => version.IsBesideSeries).Select(version => version.Id));
+        pairs.RemoveAll(pair => !revisions[pair.Version.MasterId].Any(other => movedIds.Contains(other.Id)));
+        if (pairs.Count == 0)
         {
             return [];
         }
 
-        var movedIds = (await DraftStore.MovedAsync(session, revised)).ToHashSet();
-        var suspects = revised.FindAll(version => version.IsBesideSeries || movedIds.Contains(version.Id));
-        return (await DraftLag.FindAsync(session, suspects, revisions)).ConvertAll(lag => lag.Draft);
+        var lineage = await LineageStore.LoadAsync(
+            session, pairs.SelectMany(pair => new[] { pair.Version.IterationId, pair.Released.IterationId }));
+        return pairs
+            .Where(pair => !lineage.Descends(pair.Version.IterationId, pair.Released.IterationId))
+            .Where(pair => lineage.VersionsBehind(pair.Version.IterationId).Overlaps(movedIds))
+            .ToDictionary(
+                pair => pair.Version.Id,
+                _ => "lacks the changes of a revision that was released since, so merge that in");
     }
 }

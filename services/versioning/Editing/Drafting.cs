@@ -16,9 +16,10 @@ internal sealed class Drafting(AccessGate gate, Revising revising, DescribingLin
 
     /// <summary>
     /// The notice's draft for each locked version, in order: the version itself if it is in work, and otherwise the
-    /// draft that the notice has, or a new one.
+    /// draft that the notice has, or a new one. It warns of each version that brings edits along.
     /// </summary>
-    public async Task<List<Version>> OpenAsync(Session session, Version notice, List<Version> starts)
+    public async Task<List<Version>> OpenAsync(
+        Session session, Version notice, List<Version> starts, Action<string> warn)
     {
         var catalog = await TypeStore.LoadAsync(session);
         var all = await VersionStore.LoadAsync(session, starts.Select(one => one.MasterId), session.Call.Viewer());
@@ -26,6 +27,10 @@ internal sealed class Drafting(AccessGate gate, Revising revising, DescribingLin
         var existing = starts.ConvertAll(start => ExistingDraft(notice, start, revisions[start.MasterId]));
         var taken = existing.OfType<Version>().Where(draft => draft.NoticeId != notice.Id).ToList();
         await gate.RequireAsync(session.Call, Permissions.Modify, taken);
+        foreach (var edited in await EditedAsync(session, taken, revisions))
+        {
+            warn($"{edited.Label} was in work, so its earlier edits are released with {notice.Number}.");
+        }
 
         var orders = starts.Where((_, index) => existing[index] is null)
             .DistinctBy(start => (start.MasterId, start.View))
@@ -84,6 +89,33 @@ internal sealed class Drafting(AccessGate gate, Revising revising, DescribingLin
         await DraftMoves.SaveAsync(session, changed, all);
     }
 
+    /// <summary>Those of some versions in work that differ from the released revision which they follow.</summary>
+    private static async Task<IEnumerable<Version>> EditedAsync(
+        Session session, List<Version> inWork, ILookup<MasterId, Version> revisions)
+    {
+        Version? SettledBefore(Version version)
+        {
+            var all = revisions[version.MasterId];
+            var sourceId = version.OneOffOf ?? DraftRules.LastSettled(version, all)?.Id ?? version.UpstreamId;
+            return all.FirstOrDefault(other => other.Id == sourceId && other.Lifecycle.NeedsRevising);
+        }
+
+        var pairs = (
+            from version in inWork
+            let settled = SettledBefore(version)
+            where settled is not null
+            select (Work: version, SettledId: settled.IterationId)).ToList();
+        if (pairs.Count == 0)
+        {
+            return [];
+        }
+
+        var contents = await ContentStore.LoadAsync(
+            session, [.. pairs.SelectMany(pair => new[] { pair.Work.IterationId, pair.SettledId })]);
+        return pairs.Where(pair => !contents[pair.Work.IterationId].HasSame(contents[pair.SettledId]))
+            .Select(pair => pair.Work);
+    }
+
     /// <summary>Null when the notice needs a new one.</summary>
     private static Version? ExistingDraft(Version notice, Version start, IEnumerable<Version> revisions)
     {
@@ -99,7 +131,14 @@ internal sealed class Drafting(AccessGate gate, Revising revising, DescribingLin
             return start;
         }
 
-        var own = DraftRules.OwnOf(notice.Id, revisions.Where(one => one.View == start.View && one.IsOpenDraft));
+        var open = revisions.Where(one => one.View == start.View && one.IsOpenDraft).ToList();
+        if (!start.IsSetAside && start.Id != DraftRules.LastSettled(start, revisions)?.Id)
+        {
+            // The main series has gone on, so only a one-off can follow this revision.
+            return open.Find(one => one.NoticeId == notice.Id && one.OneOffOf == start.Id);
+        }
+
+        var own = DraftRules.OwnOf(notice.Id, open);
         if (own is not null && start.IsSetAside)
         {
             throw start.Cannot(ErrorReason.InUse, "add", $"the notice has {own.Label}", "Merge it into that.");

@@ -23,8 +23,11 @@ internal sealed class Locker(AccessGate gate, ReservationCheck reservations, Not
         {
             if (index.NoticeOf(reference) is { } notice && index[reference] is var named && named.NoticeId != notice)
             {
-                throw named.Cannot(
-                    ErrorReason.WrongState, "change", $"it is no draft of {reference.Change}", "Add it first.");
+                var oneOffs = index.Fitting(reference).FindAll(one => one.IsOpenDraft && one.NoticeId == notice);
+                var remedy = await gate.ReadableAsync(session.Call, oneOffs) is [var oneOff, ..]
+                    ? $"Add it first, or name the revision of the one-off {oneOff.Revision}."
+                    : "Add it first.";
+                throw named.Cannot(ErrorReason.WrongState, "change", $"it is no draft of {reference.Change}", remedy);
             }
         }
 

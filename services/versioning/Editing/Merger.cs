@@ -7,7 +7,11 @@ using Plm.Versioning.Wire;
 namespace Plm.Versioning.Editing;
 
 /// <summary>A source's edits, merged into a destination's content.</summary>
-internal sealed record PlannedMerge(Version Destination, Version Source, Content Merged);
+internal sealed record PlannedMerge(Version Destination, Version Source, Content Merged)
+{
+    /// <summary>The other versions whose edits the merged content has too.</summary>
+    public IReadOnlyList<Version> FurtherSources { get; init; } = [];
+}
 
 /// <summary>Merges one version of an object into another, from the last iteration that they share.</summary>
 internal sealed class Merger(
@@ -46,6 +50,14 @@ internal sealed class Merger(
         var destinations = merges.ConvertAll(merge => merge.Destination);
         var drafts = await WorkingCopies.OpenAsync(session, destinations, merges.ConvertAll(merge => merge.Merged));
         await LineageStore.RecordMergesAsync(session, drafts, merges.ConvertAll(merge => merge.Source));
+        foreach (var (draft, merge) in drafts.Zip(merges))
+        {
+            foreach (var source in merge.FurtherSources)
+            {
+                await LineageStore.RecordMergesAsync(session, [draft], [source]);
+            }
+        }
+
         await copies.AuthorizeFilesAsync(session, destinations, drafts);
         await cycles.VerifyRestoredAsync(session, drafts);
         await CheckInAsync(session, drafts, merges, note, "merged");

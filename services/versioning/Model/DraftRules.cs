@@ -15,12 +15,13 @@ internal static class DraftRules
         return OwnOf(notice, inView)
             ?? inView.Where(version => version is { RevisionOrder: > 0, IsOpenDraft: false })
                 .MaxBy(version => version.Rank)
-            ?? latest;
+            ?? (latest is { IsSetAside: false } ? latest : null);
     }
 
+    /// <summary>The notice's draft for the main series. A one-off is only ever meant by name.</summary>
     public static T? OwnOf<T>(VersionId notice, IEnumerable<T> inView)
         where T : VersionSummary =>
-        inView.Where(version => version.NoticeId == notice).MaxBy(version => version.Id.Value);
+        inView.Where(version => version.NoticeId == notice && !version.IsOneOff).MaxBy(version => version.Id.Value);
 
     /// <summary>
     /// The versions that a write by number alone could mean: the caller's own check-outs, or else all that are in work.
@@ -52,5 +53,26 @@ internal static class DraftRules
             .Where(other => other.View == draft.View && other is { RevisionOrder: > 0, Lifecycle.IsEffective: true })
             .MaxBy(other => other.RevisionOrder);
         return released is not null && (draft.IsBesideSeries || released.Precedes(draft)) ? released : null;
+    }
+
+    /// <summary>The other released one-offs that go back to the same revision of the main series.</summary>
+    public static List<Version> ReleasedOneOffsBeside(Version draft, IEnumerable<Version> revisions)
+    {
+        if (!draft.IsOneOff)
+        {
+            return [];
+        }
+
+        var byId = revisions.ToDictionary(version => version.Id);
+
+        VersionId RootOf(VersionId id) => byId.GetValueOrDefault(id)?.OneOffOf is { } source ? RootOf(source) : id;
+
+        return
+        [
+            .. from other in byId.Values
+               where other is { IsOneOff: true, Lifecycle.IsEffective: true } && RootOf(other.Id) == RootOf(draft.Id)
+               orderby other.Lifecycle.ReleaseTime
+               select other,
+        ];
     }
 }

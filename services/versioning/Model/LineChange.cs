@@ -34,4 +34,8 @@ internal sealed record LineChange(LineAction Action, VersionRef Child)
 
     /// <summary>It names a part that the parent may not have used so far, and so could close a cycle.</summary>
     public bool AddsUse => Action == LineAction.Add || AddSubstitutes.Count > 0;
+
+    /// <summary>The child and the substitutes that come in.</summary>
+    public IEnumerable<VersionRef> AddedParts =>
+        Action == LineAction.Add ? AddSubstitutes.Prepend(Child) : AddSubstitutes;
 }

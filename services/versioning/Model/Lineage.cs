@@ -12,6 +12,28 @@ internal sealed class Lineage(IEnumerable<Lineage.Step> steps)
     public HashSet<VersionId> VersionsBehind(IterationId iteration) =>
         [.. AncestryOf(iteration).Select(step => step.VersionId)];
 
+    /// <summary>When the version of an iteration was made.</summary>
+    public DateTime? StartOf(IterationId iteration) => AncestryOf(iteration)
+        .Where(step => step.VersionId == _steps[iteration].VersionId)
+        .Min(step => step.CheckInTime);
+
+    /// <summary>
+    /// Whether an iteration has edits of a draft that was then set aside. What was copied or merged from such a draft
+    /// afterwards was taken on purpose, with all that the draft builds on.
+    /// </summary>
+    public bool HasAbandonedEdits(IterationId iteration, IReadOnlyDictionary<VersionId, DateTime> setAsideTimes)
+    {
+        var ancestry = AncestryOf(iteration);
+        var takenOnPurpose =
+            from step in ancestry
+            from parentId in step.ParentIds
+            let source = _steps[parentId].VersionId
+            where source != step.VersionId && setAsideTimes.TryGetValue(source, out var time) && step.CheckInTime > time
+            from versionId in VersionsBehind(parentId)
+            select versionId;
+        return ancestry.Select(step => step.VersionId).Where(setAsideTimes.ContainsKey).Except(takenOnPurpose).Any();
+    }
+
     /// <summary>
     /// Where a merge of two versions' latest iterations starts: the newest that both have had. One that was rolled back
     /// counts while one side still builds on it and the other has gone back, so that the way back is a change.

@@ -32,6 +32,8 @@ internal readonly record struct KeyInterval(string Start, string? End)
 {
     public bool Contains(string key) =>
         string.CompareOrdinal(Start, key) <= 0 && (End is null || string.CompareOrdinal(key, End) <= 0);
+
+    public bool Overlaps(KeyInterval other) => Contains(other.Start) || other.Contains(Start);
 }
 
 /// <summary>The ranges that were approved for a version, before later revisions took any.</summary>
@@ -64,6 +66,18 @@ internal sealed record RangeStamp(RangeScope Scope, string Text, IReadOnlyList<K
         }
 
         return false;
+    }
+
+    /// <summary>Whether two versions' ranges have a scope in common, and share some values in each such.</summary>
+    public static bool Overlap(IEnumerable<RangeStamp> left, IEnumerable<RangeStamp> right)
+    {
+        var shared = left.Join(
+                right,
+                one => one.Scope,
+                other => other.Scope,
+                (one, other) => one.Keys.Any(interval => other.Keys.Any(interval.Overlaps)))
+            .ToList();
+        return shared.Count > 0 && !shared.Contains(false);
     }
 
     /// <summary>The same ranges, for a view version that is made from this stamp's version.</summary>

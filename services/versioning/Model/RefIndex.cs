@@ -30,6 +30,12 @@ internal sealed class RefIndex<T>(IEnumerable<T> versions)
             return DraftRules.SeenBy(notice, fitting);
         }
 
+        // A view may have nothing but a draft that was set aside, which is still not its latest.
+        if (!reference.NamesRevision)
+        {
+            fitting.RemoveAll(version => version is { IsSetAside: true, IsWorkingCopy: false });
+        }
+
         var isAmbiguous = fitting.Count > 1 && !string.IsNullOrWhiteSpace(reference.Revision);
         return isAmbiguous ? null : fitting.MaxBy(version => version.Rank);
     }

@@ -16,11 +16,14 @@ internal static class DraftStore
         return found is [var notice] ? notice : throw VersionRef.To(id).Missing();
     }
 
+    public static Task<List<VersionId>> OfNoticeAsync(Session session, VersionId notice) =>
+        session.QueryAsync($"SELECT id FROM versions v WHERE {IsOf(notice)}", row => row.VersionId("id"));
+
     /// <summary>The objects of which a notice has a draft.</summary>
     public static Task<List<MasterId>> MastersAsync(Session session, VersionId notice) =>
         session.QueryAsync($"SELECT DISTINCT master_id FROM versions v WHERE {IsOf(notice)}", ReadMaster);
 
-    /// <summary>Those of them that have other versions too.</summary>
+    /// <summary>Those objects, as far as they have other versions too.</summary>
     public static Task<List<MasterId>> RevisedMastersAsync(Session session, VersionId notice) => session.QueryAsync(
         $"""
         SELECT DISTINCT master_id FROM versions v WHERE {IsOf(notice)}
@@ -87,12 +90,26 @@ internal static class DraftStore
             """,
             row => row.VersionId("version_id"));
 
+    /// <summary>When each of some versions was set aside.</summary>
+    public static async Task<Dictionary<VersionId, DateTime>> SetAsideTimesAsync(
+        Session session, IEnumerable<Version> versions)
+    {
+        var times = await session.QueryAsync(
+            $"""
+            SELECT version_id, max(until) AS until FROM former_places
+            WHERE version_id = ANY({versions.VersionIds()}) AND NOT set_aside GROUP BY version_id
+            """,
+            row => (row.VersionId("version_id"), row.Get<DateTime>("until")));
+        return times.ToDictionary();
+    }
+
     /// <summary>The links of a notice's drafts that lead past its own drafts of the documents.</summary>
     public static Task<List<Relink>> LinksPastOwnDraftsAsync(Session session, VersionId notice) => session.QueryAsync(
         $"""
-        SELECT v.id, document_id, document.id AS document_version_id
-        FROM (SELECT master_id, max(id) AS id FROM versions v WHERE {IsOf(notice)} GROUP BY master_id) AS document
-        JOIN links ON document_id = document.master_id AND document_version_id NOT IN (0, document.id)
+        SELECT v.id, document_id, document.ids[1] AS document_version_id
+        FROM (SELECT master_id, array_agg(id ORDER BY one_off_of <> 0, id DESC) AS ids FROM versions v
+          WHERE {IsOf(notice)} GROUP BY master_id) AS document
+        JOIN links ON document_id = document.master_id AND document_version_id <> ALL(document.ids || 0::bigint)
         JOIN {Owner} WHERE {IsOf(notice)}
         """,
         ReadLink);

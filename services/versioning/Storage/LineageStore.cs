@@ -30,6 +30,7 @@ internal static class LineageStore
     /// <summary>
     /// The sources become ancestors. A view version also moves its upstream on to one from a view above, unless that is
     /// a one-off, or lies behind what it has taken in before: in an earlier revision, or in a view further up.
+    /// From a source in its own view it takes that one's upstream, if that is a later revision.
     /// </summary>
     public static Task RecordMergesAsync(Session session, List<Version> copies, List<Version> sources) =>
         session.ExecuteAsync($"""
@@ -42,6 +43,13 @@ internal static class LineageStore
                    AND source.view = ANY(own.ancestors) AND source.revision_order > 0
                    AND (former.view = source.view AND former.revision_order <= source.revision_order
                      OR former.view = ANY(origin.ancestors) OR former.delete_time IS NOT NULL)),
+                (SELECT theirs.id
+                 FROM iterations taken JOIN versions former ON former.id = taken.version_id,
+                   iterations merged JOIN iterations theirs ON theirs.id = merged.upstream_iteration_id
+                   JOIN versions later ON later.id = theirs.version_id
+                 WHERE taken.id = draft.upstream_iteration_id AND merged.id = source.iteration_id
+                   AND source.view = merge.view AND later.view = former.view
+                   AND later.revision_order > former.revision_order),
                 upstream_iteration_id)
             FROM unnest({copies.IterationIds()}, {copies.Column(c => c.View?.Text ?? "")}, {sources.VersionIds()})
               AS merge (id, view, source_id)

@@ -6,7 +6,7 @@ internal static class VersionQuery
     /// <summary>The latest iteration in the nearest view above that of the version <c>v</c> that has any.</summary>
     public static readonly Sql CurrentUpstream = $"""
         (SELECT u.iteration_id FROM versions u JOIN views ON views.name = v.view AND u.view = ANY(ancestors)
-         WHERE u.master_id = v.master_id AND u.delete_time IS NULL
+         WHERE u.master_id = v.master_id AND u.delete_time IS NULL AND NOT u.set_aside
          ORDER BY array_position(ancestors, u.view), u.revision_order DESC LIMIT 1)
         """;
 

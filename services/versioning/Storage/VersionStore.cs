@@ -45,7 +45,7 @@ internal static class VersionStore
 
     /// <summary>The latest view versions whose upstream has moved on, in one view or in all.</summary>
     public static Task<List<Version>> OutOfDateAsync(Session session, ViewName? view) => IterationsAsync(session, $"""
-        v.upstream_id <> 0 AND v.one_off_of = 0 AND m.sandbox = '' AND i.id = v.iteration_id
+        v.upstream_id <> 0 AND v.one_off_of = 0 AND NOT v.set_aside AND m.sandbox = '' AND i.id = v.iteration_id
         AND {view?.Text ?? ""} IN ('', v.view) AND i.upstream_iteration_id <> {VersionQuery.CurrentUpstream}
         AND NOT EXISTS (SELECT FROM versions later WHERE later.master_id = m.id AND later.view = v.view
           AND later.revision_order > v.revision_order AND later.delete_time IS NULL)

@@ -28,9 +28,16 @@ internal sealed class ViewBranching(Finder finder, Locker locker, AccessGate gat
             .ToLookup(version => version.MasterId);
         var branches = found.Named.ConvertAll(
             named => BranchOf(named.Id, [.. checkedIn[named.MasterId]], view, tree, catalog));
-        if (!await gate.MayReadAllAsync(session.Call, PreviousOf(branches)))
+        if (!await gate.MayReadAllAsync(session.Call, [.. PreviousOf(branches), .. PassedBy(branches)]))
         {
             throw new RefusalException(ErrorReason.NotAuthorized, $"{view} has a version that you may not read.");
+        }
+
+        var inWork = PreviousOf(branches).FindAll(previous => !previous.Lifecycle.NeedsRevising);
+        var abandoned = await DraftObstacles.AbandonedAsync(session, inWork, checkedIn);
+        if (inWork.Find(previous => abandoned.ContainsKey(previous.Id)) is { } blocked)
+        {
+            throw blocked.Cannot(ErrorReason.WrongState, "go on from", $"it {abandoned[blocked.Id]}");
         }
 
         return new(view, branches, await ContentsAsync(session, branches, start, choices));
@@ -39,6 +46,7 @@ internal sealed class ViewBranching(Finder finder, Locker locker, AccessGate gat
     public async Task<List<Version>> SaveAsync(Session session, Plan plan, bool withoutRanges)
     {
         var branches = plan.Branches;
+        await DraftMoves.PutBesideAsync(session, PassedBy(branches));
         var created = await revising.BranchAsync(
             session, plan.View, [.. branches.Zip(plan.Contents, (one, content) => (one.Upstream, one.Place, content))]);
 
@@ -67,6 +75,9 @@ internal sealed class ViewBranching(Finder finder, Locker locker, AccessGate gat
     private static List<Version> PreviousOf(List<Branch> branches) =>
         [.. branches.Select(branch => branch.Previous).OfType<Version>()];
 
+    private static List<Version> PassedBy(List<Branch> branches) =>
+        [.. branches.Select(branch => branch.Passed).OfType<Version>()];
+
     private static Branch BranchOf(
         VersionId upstreamId, List<Version> revisions, ViewName view, ViewTree tree, TypeCatalog catalog)
     {
@@ -76,9 +87,17 @@ internal sealed class ViewBranching(Finder finder, Locker locker, AccessGate gat
             throw upstream.Cannot(ErrorReason.WrongState, "branch", obstacle);
         }
 
-        var previous = revisions.FindLast(version => version.View == view && version.RevisionOrder > 0);
-        previous?.RequireAtRest("go on from");
-        return new(upstream, previous, RevisionLabels.FirstInView(upstream, previous, catalog));
+        var series = revisions.FindAll(version => version.View == view && version.RevisionOrder > 0);
+        series.LastOrDefault()?.RequireAtRest("go on from");
+
+        // Another notice's draft is left out where it can take the next label of a released version later.
+        var passed = series is [.., { Lifecycle.NeedsRevising: true } settled, { IsOpenDraft: true } draft]
+            && draft.UpstreamId == settled.UpstreamId
+            && draft.NoticeId != upstream.NoticeId
+                ? draft
+                : null;
+        var previous = series.FindLast(version => version.Id != passed?.Id);
+        return new(upstream, previous, RevisionLabels.FirstInView(upstream, previous, catalog)) { Passed = passed };
     }
 
     private static async Task<List<Content>> ContentsAsync(
@@ -128,7 +147,11 @@ internal sealed class ViewBranching(Finder finder, Locker locker, AccessGate gat
     }
 
     /// <summary>One new view version, with the one that its view had before, if any.</summary>
-    internal sealed record Branch(Version Upstream, Version? Previous, RevisionPlace Place);
+    internal sealed record Branch(Version Upstream, Version? Previous, RevisionPlace Place)
+    {
+        /// <summary>Another notice's draft in that view, which gives up its place in the series.</summary>
+        public Version? Passed { get; init; }
+    }
 
     internal sealed record Plan(ViewName View, List<Branch> Branches, List<Content> Contents);
 }

@@ -40,6 +40,7 @@ public sealed class PastAndBaselineTests
             Csv(scene.Plain(outcome.Output))
                 .Select(r => $"{r["level"]} {r["number"]} {r["child"]} {r["quantity"]} {r["end_item"]}"));
         Assert.Contains("what you may not read", outcome.Errors);
+        Assert.All(Csv(outcome.Output), row => Assert.EndsWith("the list is incomplete", row["remark"]));
     }
 
     [Fact]

@@ -52,7 +52,7 @@ internal sealed class BomWriter(
         if (notice is not null)
         {
             await Drafting.MarkAsync(session, notice, created);
-            changed = await drafting.OpenAsync(session, notice, changed);
+            changed = await drafting.OpenAsync(session, notice, changed, findings.Warn);
         }
         else
         {
@@ -145,7 +145,7 @@ internal sealed class BomWriter(
             var last = revisions.FirstOrDefault(version => version.Id == picked) ?? revisions.Last();
             latest.Add(notice is null
                 ? last
-                : DraftRules.SeenBy(notice.Id, revisions.Where(version => version.View == last.View).ToList())!);
+                : DraftRules.SeenBy(notice.Id, revisions.Where(one => one.View == last.View).ToList()) ?? last);
         }
 
         var readable = await gate.AllowsAsync(session.Call, Permissions.Read, latest);
