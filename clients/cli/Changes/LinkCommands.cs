@@ -66,11 +66,15 @@ internal static class LinkCommands
         var units = new EffectivityOptions(verb, "What a variance covers,");
         var expiry = verb.Text("--expires", "The last day on which a variance holds, as 2027-03-31.");
         var standIn = verb.Text("--stand-in", "The part that a variance allows instead.");
+        var noExpiry = verb.Flag("--no-expiry", "Drop the expiry.");
+        var noStandIn = verb.Flag("--no-stand-in", "Drop the stand-in.");
         return run => new()
         {
             Effectivity = units.Read(run),
             ExpiryDate = run[expiry],
             StandIn = run.Has(standIn) ? new() { Number = run[standIn] } : null,
+            ClearExpiry = run[noExpiry],
+            ClearStandIn = run[noStandIn],
         };
     }
 

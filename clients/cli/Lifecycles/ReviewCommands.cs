@@ -56,6 +56,7 @@ internal static class ReviewCommands
         var met = verb.Texts("--met", "A criterion that is met.");
         var unmet = verb.Texts("--unmet", "One that is not.");
         var role = verb.Text("--as", "reviewer or promoter.");
+        var digest = verb.Text("--preview", "The digest of the preview that you have read, to sign just that.");
         var password = SecretPrompt.Option(verb);
         return async run =>
             run.Confirm(
@@ -68,6 +69,7 @@ internal static class ReviewCommands
                     Unmet = { run[unmet] },
                     Role = run[role],
                     Password = password(run),
+                    PreviewDigest = run[digest],
                 }),
                 "Signed.");
     }

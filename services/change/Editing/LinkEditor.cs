@@ -51,7 +51,7 @@ internal sealed class LinkEditor(
 
         var targets = await TargetsAsync(session.Call, item, request.Kind, request.Objects);
         var details = DetailsOf(request.Description, request.Dispositions);
-        if (VarianceEditor.IsAskedFor(request))
+        if (VarianceEditor.IsAskedFor(item, request))
         {
             await variances.AffectAsync(session, item, request, targets, details);
             return item;

@@ -9,8 +9,10 @@ namespace Plm.Change.Editing;
 /// <summary>Says for which units, until when and with which stand-in a variance affects some objects.</summary>
 internal sealed class VarianceEditor(VersioningPeer versioning, Peers peers)
 {
-    public static bool IsAskedFor(AddLinksRequest request) =>
-        request.Effectivity is not null || request.ExpiryDate.Length > 0 || request.StandIn is not null;
+    public static bool IsAskedFor(ObjectVersion item, AddLinksRequest request) =>
+        (item.Kind() == ItemKind.Variance && request.Kind == ChangeLinkKind.Affected)
+        || request.Effectivity is not null || request.ExpiryDate.Length > 0 || request.StandIn is not null
+        || request.ClearExpiry || request.ClearStandIn;
 
     /// <summary>Links the named versions, or the revisions that they stand for, with the request's bounds.</summary>
     public async Task AffectAsync(
@@ -23,6 +25,11 @@ internal sealed class VarianceEditor(VersioningPeer versioning, Peers peers)
                 + "A notice plans units for its results.");
         }
 
+        if (request is { ClearExpiry: true, ExpiryDate.Length: > 0 } or { ClearStandIn: true, StandIn: not null })
+        {
+            throw Refuse.Invalid("Either give an expiry or a stand-in, or drop it.");
+        }
+
         var call = session.Call;
         details.ExpiryDate = ExpiryIn(request.ExpiryDate.Trim());
         details.StandInId = request.StandIn is null ? 0 : (await StandInAsync(call, request.StandIn, named)).MasterId;
@@ -33,9 +40,22 @@ internal sealed class VarianceEditor(VersioningPeer versioning, Peers peers)
             details.Planned.Add(normalized.Stamps);
         }
 
-        var meant = await MeantAsync(session, item, request.Objects, named, details.Planned.FirstOrDefault());
-        await LinkStore.PutAsync(session, item, ChangeLinkKind.Affected, meant, details);
+        var edit = await PlanAsync(session, item, request, named, details);
+        await LinkStore.UpdateAsync(session, edit.Links.FindAll(link => link.Id != 0));
+        await LinkStore.InsertAsync(session, edit.Links.FindAll(link => link.Id == 0));
+        await LinkStore.LogAsync(session, "linked", item, ChangeLinkKind.Affected, edit.Linked);
+        if (edit.Unlinked.Count > 0)
+        {
+            await LinkStore.DeleteAsync(session, edit.DroppedLinks);
+            await LinkStore.LogAsync(session, "unlinked", item, ChangeLinkKind.Affected, edit.Unlinked);
+        }
     }
+
+    private static LinkDetails Cleared(LinkDetails details, AddLinksRequest request) => new(details)
+    {
+        ExpiryDate = request.ClearExpiry ? "" : details.ExpiryDate,
+        StandInId = request.ClearStandIn ? 0 : details.StandInId,
+    };
 
     private static string ExpiryIn(string text)
     {
@@ -69,36 +89,48 @@ internal sealed class VarianceEditor(VersioningPeer versioning, Peers peers)
         return standIn;
     }
 
-    /// <summary>
-    /// A number alone stands for the revisions that the variance already affects, and those that the units have. The
-    /// latest may be in none of the units, where the variance would never show.
-    /// </summary>
-    private async Task<List<ObjectVersion>> MeantAsync(
-        Session session, ObjectVersion item, IList<ObjectRef> references, List<ObjectVersion> named,
-        EffectivityStamp? units)
+    private async Task<Edit> PlanAsync(
+        Session session, ObjectVersion item, AddLinksRequest request, List<ObjectVersion> named, LinkDetails given)
     {
         var masterIds = named.Column(one => one.MasterId);
         var revisions = (await versioning.RevisionsAsync(session.Call, masterIds)).ToLookup(one => one.MasterId);
-        var linkedIds = (await LinkStore.OfItemToMastersAsync(session, item.Id, masterIds))
-            .Select(link => link.VersionId)
-            .ToHashSet();
+        var known = (await LinkStore.OfItemToMastersAsync(session, item.Id, masterIds))
+            .Where(link => link.Kind == ChangeLinkKind.Affected)
+            .ToLookup(link => link.VersionId);
         var lookup = new VersionLookup(named);
-        var meant = new List<ObjectVersion>();
-        foreach (var reference in references)
+        var linked = new Dictionary<long, (ObjectVersion Version, LinkDetails Details)>();
+        var leftBehind = new List<ObjectVersion>();
+        foreach (var reference in request.Objects)
         {
             var version = lookup.Find(reference)!;
             var siblings = revisions[version.MasterId].Where(one => one.View == version.View).ToList();
-            var inUnits = units is null ? [] : VarianceRules.RevisionsIn(units, siblings);
-            var found = inUnits.Union(siblings.Where(one => linkedIds.Contains(one.Id))).ToList();
-            if (reference.Id != 0 || reference.Revision.Trim().Length > 0 || found.Count == 0)
+            var scope = new VarianceScope(siblings, [.. siblings.SelectMany(one => known[one.Id])], given);
+            var meant = scope.Meant();
+            var isNamed = reference.Id != 0 || reference.Revision.Trim().Length > 0 || meant.Count == 0;
+            if (isNamed)
             {
-                RequireInUnits(version, units);
-                found = [version];
+                RequireInUnits(version, given.Planned.FirstOrDefault());
             }
 
-            meant.AddRange(found);
+            var left = isNamed ? [] : scope.LeftBehind();
+            leftBehind.AddRange(left);
+            foreach (var one in isNamed ? [version] : meant.Except(left))
+            {
+                linked[one.Id] = (one, Cleared(scope.DetailsOf(one, isNamed), request));
+            }
         }
 
-        return [.. meant.DistinctBy(one => one.Id)];
+        var links =
+            from one in linked.Values
+            from id in known[one.Version.Id].Select(link => link.Id).DefaultIfEmpty()
+            select new ItemLink(item.Id, request.Kind, one.Version.Id, one.Version.MasterId, one.Details) { Id = id };
+        var unlinked = leftBehind.ExceptBy(linked.Keys, one => one.Id).ToList();
+        return new(
+            [.. linked.Values.Select(one => one.Version)], [.. links], unlinked,
+            [.. unlinked.SelectMany(one => known[one.Id])]);
     }
+
+    /// <summary>Of the links, the new ones have no id yet.</summary>
+    private sealed record Edit(
+        List<ObjectVersion> Linked, List<ItemLink> Links, List<ObjectVersion> Unlinked, List<ItemLink> DroppedLinks);
 }

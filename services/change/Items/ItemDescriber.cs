@@ -7,7 +7,12 @@ namespace Plm.Change.Items;
 
 /// <summary>Shows as much of a change item as the caller may read.</summary>
 internal sealed class ItemDescriber(
-    VersioningPeer versioning, BaselineReader baselines, FixedTracks tracks, AccessGate gate)
+    VersioningPeer versioning,
+    BaselineReader baselines,
+    FixedTracks tracks,
+    RefusedReleases refusals,
+    VarianceCheck variances,
+    AccessGate gate)
 {
     /// <summary>A notice is shown with the links of its tasks.</summary>
     public async Task<ChangeItem> DescribeAsync(Session session, ObjectVersion item)
@@ -50,12 +55,14 @@ internal sealed class ItemDescriber(
             Above = { above.Select(link => readable.GetValueOrDefault(link.ItemId)).OfType<ObjectVersion>() },
             BaselineImpacts = { await ReadableImpactsAsync(session, item.Id) },
             Incomplete = await AreSomeHiddenAsync(call, ids, readable.Count),
-            ReworkReason = await ReviewStore.ReworkReasonAsync(session, item.Lifecycle.Phase) ?? "",
+            ReworkReason = await refusals.ReworkReasonAsync(session, item),
         };
         if (item.Kind() == ItemKind.Variance && item.State is not (ItemStates.Resolved or ItemStates.Canceled))
         {
             var today = DateOnly.FromDateTime(session.Now.UtcDateTime);
             described.Warnings.Add(VarianceRules.Warnings(item, described.Affected, today));
+            var findings = await variances.FindAsync(call, item, described.Affected);
+            described.Warnings.Add(findings.Select(finding => finding.Text));
         }
 
         if (await tracks.DemandedAsync(session, item) is { } track)

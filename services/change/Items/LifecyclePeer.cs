@@ -23,6 +23,19 @@ internal sealed class LifecyclePeer(Peers peers)
             entry => entry.Cause is CommitCauses.SubmitChange or CommitCauses.PromotionRequest);
     }
 
+    /// <summary>What each signer last approved, in the reviews that the versions are in.</summary>
+    public async Task<IList<SignedPreview>> SignedPreviewsAsync(Call call, List<ObjectVersion> leads)
+    {
+        if (leads.Count == 0)
+        {
+            return [];
+        }
+
+        var answer = await new SignatureService.SignatureServiceClient(peers.AsSystem(call)).ListSignedPreviewsAsync(
+            new() { Phases = { leads.ToDictionary(lead => lead.Id, lead => lead.Lifecycle.Phase) } });
+        return answer.Previews;
+    }
+
     /// <summary>Lifecycle commits this itself.</summary>
     public async Task<IReadOnlyList<ObjectVersion>> CancelAsync(
         Call call, IEnumerable<ObjectRef> items, string comment, bool terminateProcesses)

@@ -28,7 +28,9 @@ internal sealed record Blocker(ObjectVersion Subject, string Cause, ObjectVersio
 
         if (Child is null)
         {
-            return $"{subject} {Cause}.";
+            // A cause that another service has worded may name the subject again.
+            var cause = mayName(Subject) ? Cause : Cause.Replace(Subject.Label, "it", StringComparison.Ordinal);
+            return $"{subject} {cause}.";
         }
 
         var child = mayName(Child) ? Child.Number : "a part";

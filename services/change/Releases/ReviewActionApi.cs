@@ -13,6 +13,7 @@ internal sealed class ReviewActionApi(
     VersioningPeer versioning,
     ItemReader items,
     ReviewOutcomes outcomes,
+    RefusedReleases refusals,
     BaselinePlanner baselines,
     FollowerWait followers) : ActionService.ActionServiceBase
 {
@@ -42,6 +43,8 @@ internal sealed class ReviewActionApi(
             {
                 Event = "refused",
                 Message = string.Join(' ', [refusal.Message, .. refusal.Problems.Distinct()]),
+                Passage = await database.PeekAsync(
+                    call, session => refusals.WordAsync(session, request.VersionId, [request.Actor, request.Creator])),
             };
         }
     }

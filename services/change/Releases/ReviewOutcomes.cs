@@ -1,5 +1,4 @@
 using Plm.Change.Items;
-using Plm.Change.Model;
 using Plm.Change.Storage;
 using Plm.Change.V1;
 using Plm.Versioning.V1;
@@ -14,12 +13,12 @@ internal sealed class ReviewOutcomes(
     ReleasePlanner planner,
     ReleaseJudge judge,
     SignedPreviews signed,
-    PreviewReader reader)
+    RefusedReleases refusals)
 {
     public async Task<CommitRequest> PrepareReleaseAsync(Session session, ObjectVersion notice)
     {
         var plan = await planner.PlanAsync(session, notice, dryRun: false);
-        var judged = await SignedPreviews.BindAsync(session, await judge.JudgeAsync(session, plan, Depth.Whole));
+        var judged = await signed.BindAsync(session.Call, await judge.JudgeAsync(session, plan, Depth.Whole));
         if (judged.Blockers.Count > 0)
         {
             if (judged.Blockers.TrueForAll(blocker => blocker.StartsReviewAgain))
@@ -28,8 +27,8 @@ internal sealed class ReviewOutcomes(
                     session.Call, inert => DraftStore.AddRestartAsync(inert, notice.Lifecycle.Phase));
             }
 
-            var mayName = await NameableAsync(session.Call, judged);
-            throw Blocker.Refusal($"{notice.Number} was not released.", judged.Blockers, mayName);
+            var message = $"{notice.Number} was not released.";
+            throw await refusals.RecordAsync(session.Call, notice.Id, message, judged.Blockers);
         }
 
         await signed.KeepAsync(session.Call, judged);
@@ -59,20 +58,5 @@ internal sealed class ReviewOutcomes(
             Changes = { prepared.Changes },
             Origin = new() { Cause = CommitCauses.ReworkChange, Comment = reason },
         };
-    }
-
-    /// <summary>
-    /// The refusal goes to the notice's owner and its reviewers. It names what is on the notice, and what else both the
-    /// owner and the last voter may read.
-    /// </summary>
-    private async Task<Func<ObjectVersion, bool>> NameableAsync(Call call, Judgement judged)
-    {
-        var named = judged.Blockers.SelectMany(blocker => blocker.Named).DistinctBy(one => one.Id).ToList();
-        foreach (var user in new[] { call.User, judged.Plan.Lead!.Owner }.Distinct())
-        {
-            named = await reader.ReadableAsync(call.Elevated() with { User = user }, named);
-        }
-
-        return version => version.IsChangeItem() || judged.Plan.Links.Contains(version.Id) || named.Contains(version);
     }
 }

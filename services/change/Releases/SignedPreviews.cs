@@ -1,3 +1,4 @@
+using Plm.Change.Items;
 using Plm.Change.Model;
 using Plm.Change.Storage;
 
@@ -8,16 +9,17 @@ namespace Plm.Change.Releases;
 /// release can put them into more units, or into fewer.
 /// </summary>
 internal sealed class SignedPreviews(
-    Database database, VersioningPeer versioning, ReleasePlanner planner, ReleaseJudge judge)
+    Database database, VersioningPeer versioning, LifecyclePeer lifecycle, ReleasePlanner planner, ReleaseJudge judge)
 {
-    public async Task RecordAsync(Session session, long versionId, string? digestRead)
+    /// <summary>The digest that lifecycle keeps with the signature, or null if nothing is released.</summary>
+    public async Task<string?> RecordAsync(Session session, long versionId, string? digestRead)
     {
         var call = session.Call;
         if (await versioning.FindAsync(call.Elevated(), [versionId]) is not [var lead]
             || !lead.Lifecycle.Locked
             || !ReleasePlanner.LeadsRelease(lead))
         {
-            return;
+            return null;
         }
 
         var plan = await planner.PlanReviewAsync(session, lead, withBaselines: false);
@@ -38,22 +40,23 @@ internal sealed class SignedPreviews(
         var phase = lead.Lifecycle.Phase;
         await database.WriteAsync(
             call, inert => PreviewStore.AddSignedAsync(inert, phase, judged.Basis, digest, judged.Preview));
+        return digest;
     }
 
     /// <summary>The same judgement, refused too if a reviewer signed for anything else.</summary>
-    public static async Task<Judgement> BindAsync(Session session, Judgement judged)
+    public async Task<Judgement> BindAsync(Call call, Judgement judged)
     {
         var lead = judged.Plan.Lead!;
         var digest = PreviewDigest.Of(judged.Preview);
-        if ((await PreviewStore.SignedDigestsAsync(session, lead.Lifecycle.Phase)).TrueForAll(digest.Equals))
+        var outdated = (await lifecycle.SignedPreviewsAsync(call, [lead])).Where(one => one.Digest != digest).ToList();
+        if (outdated.Count == 0)
         {
             return judged;
         }
 
-        var changed = new Blocker(lead, "would no longer do what was signed, since other releases have come between")
-        {
-            StartsReviewAgain = true,
-        };
+        var signers = string.Join(", ", outdated.Select(one => one.Signer));
+        var cause = $"would no longer do what was signed by {signers}, since other releases have come between";
+        var changed = new Blocker(lead, cause) { StartsReviewAgain = true };
         return judged with { Blockers = [.. judged.Blockers, changed] };
     }
 

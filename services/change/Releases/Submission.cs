@@ -20,6 +20,8 @@ internal sealed class Submission(
     FixedTracks tracks,
     ReleaseJudge judge,
     DraftPeer drafts,
+    ItemDescriber describer,
+    VarianceCheck variances,
     ReleasePlanner planner)
 {
     public async Task<ObjectVersion> SubmitAsync(Session session, SubmitChangeRequest request)
@@ -64,6 +66,11 @@ internal sealed class Submission(
             throw Refuse.Cannot(ErrorReason.WrongState, "submit", item, $"it is {item.State}");
         }
 
+        if (item.Kind() == ItemKind.Variance)
+        {
+            await RequireNoRefusedWarningAsync(session, item);
+        }
+
         var plan = item.Kind() == ItemKind.Notice ? await RequireReleasableAsync(session, item) : null;
         var results = plan?.Results ?? [];
         var team = await TeamAsync(call, request);
@@ -88,6 +95,26 @@ internal sealed class Submission(
             Changes = { prepared.Changes },
             Origin = new() { Cause = CommitCauses.SubmitChange, LeadNumber = item.Number },
         };
+    }
+
+    private async Task RequireNoRefusedWarningAsync(Session session, ObjectVersion variance)
+    {
+        var policies = (await SettingsStore.LoadAsync(session)).Policies;
+        if (policies.TrueForAll(policy => policy.Refuses.Length == 0))
+        {
+            return;
+        }
+
+        var affected = (await describer.DescribeAsync(session, variance)).Affected;
+        var blockers = (
+            from finding in await variances.FindAsync(session.Call, variance, affected)
+            where policies.For(finding.Affected)?.Refuses.Contains(finding.Name) == true
+            let cause = $"has the warning {finding.Name}, which the change policy refuses"
+            select new Blocker(finding.Affected, cause) { Warning = finding.Text }).ToList();
+        if (blockers.Count > 0)
+        {
+            throw Blocker.Refusal($"Cannot submit {variance.Number}.", blockers, mayName: _ => true);
+        }
     }
 
     /// <summary>Nobody is asked to review what could not be released as it stands.</summary>

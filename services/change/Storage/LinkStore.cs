@@ -67,6 +67,12 @@ internal static class LinkStore
           {links.Column(l => l.Details.ToByteArray())}, {links.Column(l => l.ModifyTime ?? session.Now)})
         """);
 
+    public static Task UpdateAsync(Session session, List<ItemLink> links) => session.ExecuteAsync($"""
+        UPDATE links SET details = new.details, modify_time = {session.Now}
+        FROM unnest({links.Column(l => l.Id)}, {links.Column(l => l.Details.ToByteArray())}) AS new (id, details)
+        WHERE links.id = new.id AND links.details <> new.details
+        """);
+
     /// <summary>
     /// Links an item to versions. A link that is there takes the details that are given, and keeps its others.
     /// </summary>
@@ -80,12 +86,7 @@ internal static class LinkStore
 
         var known = await FindAsync(
             session, $"item_id = {item.Id} AND {Is(kind)} AND version_id = ANY({versions.Column(one => one.Id)})");
-        await session.ExecuteAsync($"""
-            UPDATE links SET details = new.details, modify_time = {session.Now}
-            FROM unnest({known.Column(l => l.Id)}, {known.Column(l => l.DetailsWith(given).ToByteArray())})
-              AS new (id, details)
-            WHERE links.id = new.id AND links.details <> new.details
-            """);
+        await UpdateAsync(session, known.ConvertAll(link => link with { Details = link.DetailsWith(given) }));
         var unlinked = versions.ExceptBy(known.Select(link => link.VersionId), one => one.Id);
         await InsertAsync(
             session, [.. unlinked.Select(one => new ItemLink(item.Id, kind, one.Id, one.MasterId, given))]);

@@ -13,14 +13,6 @@ internal static class PreviewStore
             ON CONFLICT DO NOTHING
             """);
 
-    public static Task<List<string>> SignedDigestsAsync(Session session, string phase) =>
-        session.QueryAsync($"SELECT digest FROM signed_previews WHERE phase = {phase}", row => row.Text("digest"));
-
-    /// <summary>Those of some phases in which anyone has signed.</summary>
-    public static Task<List<string>> SignedPhasesAsync(Session session, string[] phases) =>
-        session.QueryAsync(
-            $"SELECT DISTINCT phase FROM signed_previews WHERE phase = ANY({phases})", row => row.Text("phase"));
-
     public static Task<PreviewReleaseResponse?> FindSignedAsync(Session session, string phase, string basis) =>
         FindAsync(session, $"SELECT preview FROM signed_previews WHERE phase = {phase} AND basis = {basis}");
 

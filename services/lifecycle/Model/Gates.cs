@@ -10,17 +10,23 @@ internal static class Gates
     {
         var stamp = move.Version.Lifecycle;
         var from = move.Template.Find(stamp.ResumeState) ?? move.Template.Find(stamp.State);
-        return from is null ? [] : Between(move.Template, from, move.To);
+        return from is null ? [] : Between(move.Template, from, move.To, stamp.Sealed);
     }
 
     /// <summary>The gates that cannot be avoided by promoting from one state to the other.</summary>
-    public static List<StateDefinition> Between(Template template, StateDefinition from, StateDefinition to)
+    public static List<StateDefinition> Between(
+        Template template, StateDefinition from, StateDefinition to, bool wasReleased = false)
     {
         // Retiring unreleased work builds nothing, so it skips the release and the release's gate alike.
-        var isRetired = to is { Frozen: true, Released: false };
-        if (isRetired && !from.Targets(TransitionKinds.Promote).Contains(to.Key))
+        if (Retires(template, to) && !from.Targets(TransitionKinds.Promote).Contains(to.Key))
         {
             return [];
+        }
+
+        // So work that comes back from there has all its gates before it.
+        if (Retires(template, from) && !wasReleased)
+        {
+            return FewestOnTheWay(template, template.States[0], to) ?? [];
         }
 
         if (FewestOnTheWay(template, from, to) is { } gates)
@@ -37,8 +43,9 @@ internal static class Gates
         return from.Gate is null ? FewestOnTheWay(template, template.States[0], to) ?? [] : [from];
     }
 
-    /// <summary>Setting a state passes only the gate that the version is at, and as a promotion would.</summary>
-    public static void RequireReviewed(Catalog catalog, List<Move> moves, ILookup<long, Signature> votes)
+    /// <summary>A direct move passes only the gate that the version is at, and with its criteria met.</summary>
+    public static void RequireReviewed(
+        Catalog catalog, List<Move> moves, ILookup<long, Signature> votes, string action = "set the state of")
     {
         var passing = new List<ObjectVersion>();
         foreach (var move in moves)
@@ -48,7 +55,7 @@ internal static class Gates
             if (gates.Find(gated => gated.Key != version.State || !version.Lifecycle.AtGate) is { } skipped)
             {
                 throw Refuse.Cannot(
-                    ErrorReason.WrongState, "set the state of", version, $"{skipped.Key} has a gate",
+                    ErrorReason.WrongState, action, version, $"{skipped.Key} has a gate",
                     "Submit it to the gate, or release it with a change notice.");
             }
 
@@ -59,6 +66,34 @@ internal static class Gates
         }
 
         Criteria.RequireMet(catalog, passing, votes);
+    }
+
+    /// <summary>Whether a state puts work aside. A frozen state on the way to a release does not.</summary>
+    private static bool Retires(Template template, StateDefinition state)
+    {
+        if (state is not { Frozen: true, Released: false })
+        {
+            return false;
+        }
+
+        var comesBeforeRelease = PromotedTo(template, template.States[0]).Contains(state.Key);
+        return !comesBeforeRelease || !PromotedTo(template, state).Any(key => template.Find(key)!.Released);
+    }
+
+    /// <summary>The states that promotions lead to, up to and with the first released one.</summary>
+    private static HashSet<string> PromotedTo(Template template, StateDefinition from)
+    {
+        var reached = new HashSet<string>();
+        var waiting = new Stack<StateDefinition>([from]);
+        while (waiting.TryPop(out var state))
+        {
+            if (reached.Add(state.Key) && !state.Released)
+            {
+                state.Targets(TransitionKinds.Promote).ToList().ForEach(key => waiting.Push(template.Find(key)!));
+            }
+        }
+
+        return reached;
     }
 
     /// <summary>Null when no promotions lead there.</summary>

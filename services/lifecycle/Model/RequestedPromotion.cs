@@ -23,7 +23,12 @@ internal sealed record RequestedPromotion(long RequestId, string State, Dictiona
         }
 
         // A request is no way around a gate, so this refuses whatever a plain promotion would.
-        moves.Promote(member, state);
+        if (Gates.PassedBy(moves.Promote(member, state)) is [var gated, ..] && !member.Lifecycle.Sealed)
+        {
+            throw Refuse.Cannot(
+                ErrorReason.WrongState, "promote", member, $"{gated.Key} has a gate",
+                "Release it with a change notice.");
+        }
     }
 
     public bool Holds(ObjectVersion member) => member.Lifecycle.LeadId == RequestId;

@@ -46,7 +46,7 @@ internal sealed record ReviewTeam(Catalog Catalog, Move Move)
     {
         var named = Named.SelectMany(
             role => Reviewers.Of(role.Name, role.Members, ReviewerSource.Submitter, "named by the submitter")).ToList();
-        var earlier = Invited.Where(one => one.Source == ReviewerSource.Earlier).ToList();
+        var earlier = Invited.Where(one => one.Source is ReviewerSource.Earlier or ReviewerSource.Submitter).ToList();
         var replaced = named.Concat(earlier).Select(one => one.Role).ToHashSet();
         var usual = Usual().Where(one => one.Source != ReviewerSource.Default || !replaced.Contains(one.Role));
         var deciding = DecidingRoles;
@@ -143,6 +143,7 @@ internal sealed record ReviewTeam(Catalog Catalog, Move Move)
             ReviewerSource.Gate => true,
             ReviewerSource.Rejected => isLeftOut,
             ReviewerSource.Earlier => isLeftOut && one.Role != ReviewRoles.Analyst,
+            ReviewerSource.Submitter when Invited.Contains(one) => isLeftOut && one.Role != ReviewRoles.Analyst,
             ReviewerSource.Submitter => isOfOtherTrack && one.Role == ReviewRoles.Approver,
             _ => isOfOtherTrack,
         };

@@ -40,8 +40,20 @@ internal static class Reviewers
         }
 
         bool IsOwnerAsAnalyst(Reviewer one) => one is { Role: ReviewRoles.Analyst, Source: ReviewerSource.Default };
+
+        // With no team, those of earlier reviews bind. So whom the submitter added beside them stays an addition.
+        var boundByEarlier = last.GroupBy(one => one.Role)
+            .Where(role => !role.Any(one => IsLaidDown(one) && one.Source != ReviewerSource.Default))
+            .Where(role => role.Any(one => one.Source is ReviewerSource.Earlier or ReviewerSource.Rejected))
+            .Select(role => role.Key)
+            .ToHashSet();
+        ReviewerSource SourceOf(Reviewer one) =>
+            one.Source == ReviewerSource.Submitter && boundByEarlier.Contains(one.Role)
+                ? ReviewerSource.Submitter
+                : ReviewerSource.Earlier;
+
         return last.Where(one => !one.Disabled && !IsOwnerAsAnalyst(one))
-            .Select(one => new Reviewer(one) { Source = ReviewerSource.Earlier, Reason = Earlier });
+            .Select(one => new Reviewer(one) { Source = SourceOf(one), Reason = Earlier });
     }
 
     /// <summary>Those whose last vote on one of the versions is a rejection. The signatures are oldest first.</summary>

@@ -104,7 +104,7 @@ internal sealed class LifecycleApi(
     }
 
     public override Task<VoteResponse> Vote(VoteRequest request, ServerCallContext context) =>
-        database.WriteOnceAsync(Call.Of(context), request, async session =>
+        database.CoordinateOnceAsync(Call.Of(context), request, async session =>
             new VoteResponse { Signature = await voting.VoteAsync(session, request, Guid.NewGuid().ToString()) });
 
     public override async Task<GetPhaseResponse> GetPhase(GetPhaseRequest request, ServerCallContext context)

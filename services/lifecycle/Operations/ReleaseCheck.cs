@@ -1,5 +1,6 @@
 using Grpc.Core;
 using Plm.Change.V1;
+using Plm.Hooks.V1;
 using Plm.Lifecycle.Model;
 using Plm.Lifecycle.Phases;
 using Plm.Versioning.V1;
@@ -12,6 +13,14 @@ internal sealed class ReleaseCheck(PhasePreparation phases, Peers peers)
     /// <summary>A refused release with all its causes, for the review that it ends.</summary>
     public static string InWords(RpcException refusal) =>
         string.Join(' ', [refusal.Status.Detail, .. refusal.Problems()]);
+
+    /// <summary>The causes of the release that was just refused to a robot, for the voter and the submitter.</summary>
+    public async Task<Passage?> WordAsync(Call call, RunActionRequest action)
+    {
+        var answer = await Client(call).WordRefusalAsync(
+            new() { VersionId = action.VersionId, Users = { action.Actor, action.Creator } });
+        return answer.Passage;
+    }
 
     /// <summary>
     /// Adds to a commit what its release brings with it, and returns the warnings. The commit's first changes are the
@@ -26,14 +35,20 @@ internal sealed class ReleaseCheck(PhasePreparation phases, Peers peers)
             return new();
         }
 
-        var answer = await Client(call).CheckReleaseAsync(
-            new() { Changes = { changes }, Cause = commit.Origin.Cause, LeadId = leadId });
+        var answer = await Client(call).CheckReleaseAsync(new()
+        {
+            Changes = { changes },
+            Cause = commit.Origin.Cause,
+            LeadId = leadId,
+            ProcessVersionId = commit.Origin.HasProcessId ? moves[0].Version.Id : 0,
+        });
         commit.Changes.Add(answer.Changes);
         return answer.Preview;
     }
 
     /// <summary>All that the moves would do, with every cause that would refuse them.</summary>
-    public async Task<PreviewReleaseResponse> PreviewAsync(Call call, Catalog catalog, List<Move> moves, string cause)
+    public async Task<PreviewReleaseResponse> PreviewAsync(
+        Call call, Catalog catalog, List<Move> moves, string cause, bool byRobot = false)
     {
         var changes = ToCheck(moves, await phases.PrepareAsync(call, catalog, moves, dryRun: true));
         if (changes.Count == 0)
@@ -41,17 +56,24 @@ internal sealed class ReleaseCheck(PhasePreparation phases, Peers peers)
             return new() { Effects = { moves.Select(EffectOf) } };
         }
 
-        return (await Client(call).CheckReleaseAsync(new() { Changes = { changes }, Cause = cause, DryRun = true }))
-            .Preview;
+        var answer = await Client(call).CheckReleaseAsync(new()
+        {
+            Changes = { changes },
+            Cause = cause,
+            DryRun = true,
+            ProcessVersionId = byRobot ? moves[0].Version.Id : 0,
+        });
+        return answer.Preview;
     }
 
     /// <summary>
     /// The warnings about the promotions that a review would end with. Nobody is asked to review what could not be
     /// released.
     /// </summary>
-    public async Task<PreviewReleaseResponse> RequirePossibleAsync(Call call, Catalog catalog, List<Move> promotions)
+    public async Task<PreviewReleaseResponse> RequirePossibleAsync(
+        Call call, Catalog catalog, List<Move> promotions, bool byRobot = false)
     {
-        var preview = await PreviewAsync(call, catalog, promotions, CommitCauses.Promote);
+        var preview = await PreviewAsync(call, catalog, promotions, CommitCauses.Promote, byRobot);
         if (preview.Problems.Count > 0)
         {
             throw new RefusalException(ErrorReason.ReleaseBlocked, "Cannot start the review: it could not be released.")

@@ -98,6 +98,39 @@ internal sealed class Transitions(
     private static List<Move> PastTheGate(Catalog catalog, List<Move> submissions) =>
         submissions.ConvertAll(move => new Moves(catalog).Along(move.Version, TransitionKinds.Promote));
 
+    /// <summary>Administrators may go around a gate, but not through one whose criteria are not met.</summary>
+    private static async Task RequireGatesPassedAsync(
+        Session session, Catalog catalog, string operation, List<Move> moves)
+    {
+        if (operation is not (CommitCauses.Promote or CommitCauses.SetState or CommitCauses.Demote))
+        {
+            return;
+        }
+
+        var versions = moves.ConvertAll(move => move.Version);
+        var votes = await Voting.VotesOnCriteriaAsync(session, catalog, versions);
+        if (operation == CommitCauses.Promote)
+        {
+            Criteria.RequireMet(catalog, versions, votes);
+        }
+
+        if (session.Call.IsAdministrator)
+        {
+            return;
+        }
+
+        if (operation == CommitCauses.SetState)
+        {
+            Gates.RequireReviewed(catalog, moves, votes);
+            return;
+        }
+
+        // The state before one for work on hold may be a released one.
+        var onward = moves.FindAll(
+            move => !move.Version.Lifecycle.Sealed && (operation == CommitCauses.Promote || move.To.Released));
+        Gates.RequireReviewed(catalog, onward, votes, operation);
+    }
+
     private async Task<(CommitRequest Commit, PreviewReleaseResponse Warnings)> PrepareCommandAsync(
         Session session, IList<ObjectRef> objects, LifecycleCommand command)
     {
@@ -111,7 +144,8 @@ internal sealed class Transitions(
         }
 
         var warnings = command.Operation == CommitCauses.Submit
-            ? await releases.RequirePossibleAsync(session.Call, catalog, PastTheGate(catalog, moves))
+            ? await releases.RequirePossibleAsync(
+                session.Call, catalog, PastTheGate(catalog, moves), byRobot: command.ProcessId is not null)
             : await releases.CompleteAsync(session.Call, commit, moves);
         return (commit, found.AddWarningsTo(warnings));
     }
@@ -137,15 +171,7 @@ internal sealed class Transitions(
         await gate.RequireAsync(call, command.Permission, versions);
 
         var moves = await MovesAsync(call, catalog, command, versions, found.NamedIds);
-        if (command.Operation == CommitCauses.Promote)
-        {
-            Criteria.RequireMet(catalog, versions, await Voting.VotesOnCriteriaAsync(session, catalog, versions));
-        }
-        else if (command.Operation == CommitCauses.SetState && !call.IsAdministrator)
-        {
-            Gates.RequireReviewed(catalog, moves, await Voting.VotesOnCriteriaAsync(session, catalog, versions));
-        }
-
+        await RequireGatesPassedAsync(session, catalog, command.Operation, moves);
         return (found, moves);
     }
 

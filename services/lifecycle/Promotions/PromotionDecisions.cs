@@ -25,7 +25,8 @@ internal sealed class PromotionDecisions(
         }
         catch (RpcException refusal) when (refusal.Reason() == ErrorReason.ReleaseBlocked)
         {
-            return new() { Event = "refused", Message = ReleaseCheck.InWords(refusal) };
+            var passage = await releases.WordAsync(session.Call, action);
+            return new() { Event = "refused", Message = ReleaseCheck.InWords(refusal), Passage = passage };
         }
     }
 

@@ -6,7 +6,8 @@ using Plm.Lifecycle.Operations;
 namespace Plm.Lifecycle.Robots;
 
 /// <summary>A robot's promotion. What may not be released goes back from its gate, to be mended.</summary>
-internal sealed class GatePassing(Transitions transitions, VersioningPeer versioning, Peers peers)
+internal sealed class GatePassing(
+    Transitions transitions, ReleaseCheck releases, VersioningPeer versioning, Peers peers)
 {
     /// <summary>Workflow ends the process on this event, whatever its template says.</summary>
     private const string SentBack = "sent-back";
@@ -40,9 +41,11 @@ internal sealed class GatePassing(Transitions transitions, VersioningPeer versio
             }
 
             var causes = ReleaseCheck.InWords(refusal);
+            var passage = await releases.WordAsync(session.Call, action);
             var denial = command with { Operation = CommitCauses.Deny, State = null, Comment = causes };
             await transitions.CommitAsync(session, denialId, [reference], denial);
-            return new() { Event = SentBack, Message = $"{action.ObjectNumber} went back from the gate. {causes}" };
+            var message = $"{action.ObjectNumber} went back from the gate. {causes}";
+            return new() { Event = SentBack, Message = message, Passage = passage };
         }
     }
 }

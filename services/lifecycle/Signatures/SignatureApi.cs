@@ -1,12 +1,11 @@
 using Grpc.Core;
-using Plm.Change.V1;
 using Plm.Lifecycle.Storage;
 using Plm.Lifecycle.V1;
 
 namespace Plm.Lifecycle.Signatures;
 
 internal sealed class SignatureApi(
-    Database database, Signing signing, TaskSigning tasks, VersioningPeer versioning, Peers peers)
+    Database database, Signing signing, TaskSigning tasks, VersioningPeer versioning, ReleaseDigests releases)
     : SignatureService.SignatureServiceBase
 {
     public override async Task<VerifySignaturesResponse> VerifySignatures(
@@ -29,20 +28,23 @@ internal sealed class SignatureApi(
     public override async Task<SignForTaskResponse> SignForTask(SignForTaskRequest request, ServerCallContext context)
     {
         // Before the transaction, since working out a release calls back to this service.
-        if (request.Vote != Signing.Reject && request.VersionIds is [var leadId, ..])
-        {
-            await new ReleaseService.ReleaseServiceClient(peers.AsSystem(Call.Of(context)))
-                .RecordSigningAsync(new() { VersionId = leadId, PreviewDigest = request.PreviewDigest });
-        }
-
-        return await SignAsync(request, context);
-    }
-
-    private Task<SignForTaskResponse> SignAsync(SignForTaskRequest request, ServerCallContext context) =>
-        database.WriteAsync(Call.Of(context), async session =>
+        var call = Call.Of(context);
+        var digests = request.Vote == Signing.Reject
+            ? []
+            : await releases.OfAsync(call, request.VersionIds.Take(1), request.PreviewDigest);
+        return await database.WriteAsync(call, async session =>
         {
             await tasks.SignAsync(session, request);
+            await SignedPreviewStore.AddAsync(session, request.Key, digests);
             return new SignForTaskResponse();
+        });
+    }
+
+    public override Task<ListSignedPreviewsResponse> ListSignedPreviews(
+        ListSignedPreviewsRequest request, ServerCallContext context) =>
+        database.PeekAsync(Call.Of(context), async session => new ListSignedPreviewsResponse
+        {
+            Previews = { await SignedPreviewStore.StandingAsync(session, request.Phases) },
         });
 
     public override Task<ConfirmSignaturesResponse> ConfirmSignatures(

@@ -131,7 +131,7 @@ internal sealed class Signing(Secrets secrets, Guards guards, Peers peers)
     }
 
     /// <summary>A rejection that finds a criterion met approves that much.</summary>
-    private static bool ApprovesAnything(Signature draft) =>
+    public static bool ApprovesAnything(Signature draft) =>
         draft.Vote != Reject || draft.Criteria.Values.Contains(true);
 
     private static Task LogSignedAsync(Session session, IList<Subject> subjects, Signature signature) =>

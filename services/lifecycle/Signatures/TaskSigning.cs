@@ -47,9 +47,9 @@ internal sealed class TaskSigning(CatalogStore store, Signing signing, Versionin
     }
 
     /// <summary>Approving with a criterion that nobody is left to judge would only get the release refused.</summary>
-    private static void RequireJudged(HeldGates review, IEnumerable<HeldGate> gates, Dictionary<string, bool> findings)
+    private static void RequireJudged(IEnumerable<Criterion> criteria, Dictionary<string, bool> findings)
     {
-        var open = gates.SelectMany(review.CriteriaOf)
+        var open = criteria
             .Where(criterion => !findings.GetValueOrDefault(criterion.Name, criterion.Met))
             .Select(criterion => $"{criterion.Name}: {criterion.Text}")
             .Distinct()
@@ -77,7 +77,14 @@ internal sealed class TaskSigning(CatalogStore store, Signing signing, Versionin
         if (subject.Lifecycle.AtGate)
         {
             var gated = catalog.StateOf(subject.Lifecycle);
-            return Criteria.Findings(request.Met, request.Unmet, gated.Gate!.Criteria.Keys);
+            var found = Criteria.Findings(request.Met, request.Unmet, gated.Gate!.Criteria.Keys);
+            if (request.Promotes && request.Vote != Signing.Reject)
+            {
+                var votes = await Voting.VotesOnCriteriaAsync(session, catalog, [subject]);
+                RequireJudged(Criteria.Judge(gated, votes[subject.Id]), found);
+            }
+
+            return found;
         }
 
         var review = await HeldGateStore.LoadAsync(session, catalog, subject);
@@ -98,7 +105,8 @@ internal sealed class TaskSigning(CatalogStore store, Signing signing, Versionin
             .Any(one => one.Source == ReviewerSource.Gate && one.Role == request.Role);
         if (answersForGates && request.Vote == Signing.Approve)
         {
-            RequireJudged(review, own.Where(gate => !IsReviewedBy(gate, request.Awaited)), findings);
+            var answered = own.Where(gate => !IsReviewedBy(gate, request.Awaited));
+            RequireJudged(answered.SelectMany(review.CriteriaOf), findings);
         }
 
         return findings;

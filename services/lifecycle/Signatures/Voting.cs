@@ -6,7 +6,8 @@ using Plm.Lifecycle.V1;
 namespace Plm.Lifecycle.Signatures;
 
 /// <summary>Votes at a gate. Each is a signature, and may say which criteria are met.</summary>
-internal sealed class Voting(CatalogStore store, Signing signing, VersioningPeer versioning, Peers peers)
+internal sealed class Voting(
+    CatalogStore store, Signing signing, ReleaseDigests releases, VersioningPeer versioning, Peers peers)
 {
     private static readonly string[] VotingRoles = [ReviewRoles.Reviewer, ReviewRoles.Promoter];
 
@@ -34,6 +35,7 @@ internal sealed class Voting(CatalogStore store, Signing signing, VersioningPeer
             throw Refuse.Invalid("Name at least one object.");
         }
 
+        RequireDigestOfOne(request);
         var versions = await versioning.GetCurrentAsync(call, new() { Objects = { request.Objects } });
         var held = (await HeldGateStore.AroundAsync(session, versions)).ToLookup(gate => gate.VersionId);
         if (versions.Find(version => !version.Lifecycle.AtGate && !held.Contains(version.Id)) is { } elsewhere)
@@ -55,7 +57,40 @@ internal sealed class Voting(CatalogStore store, Signing signing, VersioningPeer
             Comment = request.Comment,
             Criteria = { findings },
         };
+
+        // A robot has read nothing, and could not vote again.
+        if (Signing.ApprovesAnything(draft) && call.User != Call.SystemUser)
+        {
+            await BindAsync(session, versions, request.PreviewDigest, key);
+        }
+
         return await signing.SignAsync(session, catalog, versions, draft, request.Password, key);
+    }
+
+    private static void RequireDigestOfOne(VoteRequest request)
+    {
+        var digest = request.PreviewDigest;
+        if (!digest.All(char.IsAsciiHexDigitLower) || digest.Length is not (0 or 16))
+        {
+            throw Refuse.Field("the preview's digest", "16 hexadecimal digits", digest);
+        }
+
+        if (digest.Length > 0 && request.Objects.Count > 1)
+        {
+            throw Refuse.Invalid("Each version at a gate has its own preview. With a digest, name one version.");
+        }
+    }
+
+    /// <summary>What a notice holds is released by the notice, which the gate's reviewers sign too.</summary>
+    private async Task BindAsync(Session session, List<ObjectVersion> versions, string digestRead, string key)
+    {
+        if (digestRead.Length > 0 && versions[0].Lifecycle is { AtGate: false, LeadId: var noticeId })
+        {
+            await releases.OfAsync(session.Call, [noticeId], digestRead);
+        }
+
+        var atGates = versions.Where(one => one.Lifecycle.AtGate).Select(one => one.Id);
+        await SignedPreviewStore.AddAsync(session, key, await releases.OfAsync(session.Call, atGates, digestRead));
     }
 
     /// <summary>A role in which the caller may vote on all the versions.</summary>

@@ -18,8 +18,9 @@ internal sealed class Assignments(Run run)
     public void Staff(Node node, Func<string, bool>? drops = null)
     {
         var role = RoleOf(node);
-        var members = run.Members(role);
+        string[] members = [.. run.Members(role).Union(StandInsWhoRejected(node))];
         WithdrawFromFormerMembers(node, members, drops ?? (_ => false));
+        members = [.. members.Union(TakeDisabledBeforeTheirTurn(node))];
         if (members.Length == 0 && !Live(node).Exists(item => item.IsOpen))
         {
             throw Refuse.Invalid($"Nobody fills the role {role}.");
@@ -198,8 +199,7 @@ internal sealed class Assignments(Run run)
     public void CountVotes(Node node, bool force)
     {
         var submitter = _selfApproval.SubmitterIn(node);
-        var ballot = new Ballot(
-            node.Task!, Live(node), run.World.Binding.GetValueOrDefault(RoleOf(node)) ?? [], submitter);
+        var ballot = BallotOf(node);
         if (!ballot.IsDecided && !force)
         {
             return;
@@ -258,7 +258,40 @@ internal sealed class Assignments(Run run)
     }
 
     private void RequireAnotherThanSubmitter(Node node) =>
-        _selfApproval.RequireAnother(node, Live(node).Select(item => item.Assignee));
+        _selfApproval.RequireAnother(node, BallotOf(node).Witnesses.Select(item => item.Assignee));
+
+    private Ballot BallotOf(Node node) => new(
+        node.Task!, Live(node), run.World.Binding.GetValueOrDefault(RoleOf(node)) ?? [],
+        _selfApproval.SubmitterIn(node));
+
+    /// <summary>Those who rejected an earlier pass in a member's place, and have not approved since.</summary>
+    private IEnumerable<string> StandInsWhoRejected(Node node)
+    {
+        var answers = State.Items
+            .Where(item => item.Node == node.Name && item.Pass < State[node.Name].Pass)
+            .Where(item => item.Status == ItemStatus.Completed);
+        return
+            from own in answers.GroupBy(item => item.Assignee)
+            where own.Last().Vote == Ballot.Reject && own.Any(item => item.Member != item.Assignee)
+            where !run.World.Gone.Contains(own.Key) && own.Key != _selfApproval.SubmitterIn(node)
+            select own.Key;
+    }
+
+    /// <summary>
+    /// Those whose approval the review began with, and who were disabled before their turn. They get their part all the
+    /// same, once, so that it is an incident just as if they had been disabled during it.
+    /// </summary>
+    private string[] TakeDisabledBeforeTheirTurn(Node node)
+    {
+        var needsAll = node.Task is { IsApproval: true, Required: 0 };
+        if (!needsAll || !State.Expected.Remove(RoleOf(node), out var expected))
+        {
+            return [];
+        }
+
+        var principals = State.Team.GetValueOrDefault(RoleOf(node)) ?? [];
+        return [.. expected.Intersect(run.World.Gone).Where(user => principals.Contains($"user:{user}"))];
+    }
 
     /// <summary>The same for the tasks of some roles, whether they are open or still to come.</summary>
     private void RequireAnotherThanSubmitterIn(string[] roles)

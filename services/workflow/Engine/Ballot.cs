@@ -4,7 +4,8 @@ namespace Plm.Workflow.Engine;
 
 /// <summary>
 /// What the votes on one task come to. A rejection counts whoever casts it. Any other outcome also needs the binding
-/// members, as if they alone had been asked, and a voter besides the submitter.
+/// members, as if they alone had been asked, and a voter besides the submitter. Unless the submitter is the only
+/// binding member, that voter must answer for one of them.
 /// </summary>
 internal sealed class Ballot(TaskRules rules, List<Item> live, string[] bindingMembers, string? submitter)
 {
@@ -30,7 +31,7 @@ internal sealed class Ballot(TaskRules rules, List<Item> live, string[] bindingM
             }
 
             var awaitsBinding = Cast.Count(_binding.Contains) < RequiredOfBinding;
-            var awaitsAnother = RestsOnSubmitter && Cast.Count < live.Count;
+            var awaitsAnother = RestsOnSubmitter && Witnesses.Exists(item => item.Status != ItemStatus.Completed);
             return Tallied.Contains(Reject) || !(awaitsBinding || awaitsAnother);
         }
     }
@@ -40,7 +41,11 @@ internal sealed class Ballot(TaskRules rules, List<Item> live, string[] bindingM
     /// <summary>It yields nothing, and only the submitter's vote speaks for an outcome or the default.</summary>
     public bool RestsOnSubmitter => Events.Count == 0 && (Tallied.Exists(IsOnlySubmitters) || HasOnlySubmitterVoted);
 
-    private bool HasOnlySubmitterVoted => Cast is [{ Vote: not Reject } only] && only.Assignee == submitter;
+    /// <summary>The parts among which someone besides the submitter must approve.</summary>
+    public List<Item> Witnesses => _binding.Exists(item => item.Member != submitter) ? _binding : live;
+
+    private bool HasOnlySubmitterVoted =>
+        Cast.FindAll(Witnesses.Contains) is [{ Vote: not Reject } only] && only.Assignee == submitter;
 
     private int RequiredOfBinding => Math.Min(rules.RequiredOf(_binding.Count), _binding.Count);
 
@@ -54,7 +59,8 @@ internal sealed class Ballot(TaskRules rules, List<Item> live, string[] bindingM
     private bool Stands(string vote) => vote == Reject || (!IsOnlySubmitters(vote) && HasBindingMembers(vote));
 
     private bool IsOnlySubmitters(string vote) =>
-        Cast.Where(item => item.Vote == vote).All(item => item.Assignee == submitter);
+        Cast.Intersect(Witnesses).Where(item => item.Vote == vote).Select(item => item.Assignee).Distinct()
+            .SequenceEqual([submitter]);
 
     private bool HasBindingMembers(string vote)
     {

@@ -15,6 +15,9 @@ internal sealed record Launch(
     /// <inheritdoc cref="ProcessState.Binding"/>
     public Dictionary<string, string[]> Binding { get; init; } = [];
 
+    /// <summary>What a sub-process takes over of <see cref="ProcessState.Expected"/>.</summary>
+    public Dictionary<string, string[]>? Expected { get; init; }
+
     /// <inheritdoc cref="ProcessState.FollowsRobot"/>
     public bool FollowsRobot { get; init; }
 }
@@ -48,7 +51,10 @@ internal sealed record Hear(string Node, int Pass, Heard Event) : Command;
 /// <summary>An action or a sub-process has finished.</summary>
 internal sealed record Return(
     string Node, int Pass, string Event, string Message, IDictionary<string, string> Variables)
-    : Command;
+    : Command
+{
+    public Rewording? Rewording { get; init; }
+}
 
 internal sealed record Fail(string Node, int Pass, string Error) : Command;
 

@@ -89,6 +89,11 @@ internal static class Machine
         }
 
         run.State.Binding = launch.Binding;
+        run.State.Expected = launch.Expected is null
+            ? launch.Team.ToDictionary(
+                role => role.Key,
+                role => Array.FindAll(run.Members(role.Key), user => role.Value.Contains($"user:{user}")))
+            : new(launch.Expected);
         run.State.FollowsRobot = launch.FollowsRobot;
         run.Record("created", Node.Root);
         run.Set(Node.Root, launch.Variables);

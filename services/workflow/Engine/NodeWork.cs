@@ -48,6 +48,7 @@ internal sealed class NodeWork(Run run)
     public void TakeOutcome(Node node, Return outcome)
     {
         var name = outcome.Event.Length > 0 ? outcome.Event : Node.Done;
+        run.State.Rewording = outcome.Rewording ?? run.State.Rewording;
         if (node is { Kind: NodeKind.Action, Target: "lifecycle.promote" } && name == "sent-back")
         {
             // The gate's review is over, and whatever follows the node would take the version for promoted.

@@ -99,6 +99,9 @@ internal sealed record ProcessState
     /// <summary>For each role to which the submitter added people, the principals whose answers bind them.</summary>
     public Dictionary<string, string[]> Binding { get; set; } = [];
 
+    /// <summary>Who was named in each role and could sign in at the start, and has not had their turn.</summary>
+    public Dictionary<string, string[]> Expected { get; set; } = [];
+
     /// <summary>A robot began its phase, so its creator submitted nothing, and only set that robot off.</summary>
     public bool FollowsRobot { get; set; }
 
@@ -109,6 +112,9 @@ internal sealed record ProcessState
 
     /// <summary>What the last task or action said.</summary>
     public string Message { get; set; } = "";
+
+    /// <summary>The last that an action gave. It outlasts that message, since later messages quote it.</summary>
+    public Rewording? Rewording { get; set; }
 
     /// <summary>The steps since a person, a clock or an event last moved it.</summary>
     public int AutomaticSteps { get; set; }
@@ -127,6 +133,8 @@ internal sealed record ProcessState
     public static ProcessState FromJson(string json) => JsonSerializer.Deserialize<ProcessState>(json, Format)!;
 
     public string ToJson() => JsonSerializer.Serialize(this, Format);
+
+    public string WordedFor(string user, string text) => Rewording?.Apply(text, user) ?? text;
 
     /// <summary>Whether that pass of the node has started, and still lacks its outcome.</summary>
     public bool Awaits(string node, int pass) =>
@@ -154,6 +162,7 @@ internal sealed record ProcessState
         Skips = new(Skips),
         Variables = new(Variables),
         Team = new(Team),
+        Expected = new(Expected),
         Items = [.. Items],
         Alarms = [.. Alarms],
     };

@@ -77,5 +77,5 @@ internal sealed class Run(Template template, ProcessState state, Surroundings wo
     public string[] Members(string role) => World.Members.GetValueOrDefault(role) ?? [];
 
     public void Tell(IEnumerable<string> users, string text) =>
-        Effects.AddRange(users.Distinct().Select(user => new Notify(user, text)));
+        Effects.AddRange(users.Distinct().Select(user => new Notify(user, State.WordedFor(user, text))));
 }

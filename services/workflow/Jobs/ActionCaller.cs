@@ -33,7 +33,10 @@ internal sealed class ActionCaller(Database database, ProcessStore store, Peers 
             var answer = await new ActionService.ActionServiceClient(invoker).RunActionAsync(
                 RequestOf(process, job, action), deadline: DateTime.UtcNow + action.Deadline,
                 cancellationToken: call.Cancellation);
-            return new Return(job.Node, job.Pass, answer.Event, Job.Storable(answer.Message), answer.Variables);
+            return new Return(job.Node, job.Pass, answer.Event, Job.Storable(answer.Message), answer.Variables)
+            {
+                Rewording = RewordingOf(answer.Passage),
+            };
         }
         catch (RpcException failure) when (
             !call.Cancellation.IsCancellationRequested && (IsFinal(failure) || job.Attempts + 1 >= node.Count))
@@ -45,6 +48,18 @@ internal sealed class ActionCaller(Database database, ProcessStore store, Peers 
 
     public static bool IsDue(ProcessRecord process, Job job) =>
         process.State.Awaits(job.Node, job.Pass) && !process.State.IsHalted(process.Template, job.Node);
+
+    private static Rewording? RewordingOf(Passage? passage)
+    {
+        if (passage is not { Shared.Length: > 0 })
+        {
+            return null;
+        }
+
+        var byUser = passage.ByUser.Where(own => !own.Key.Contains('\0'))
+            .ToDictionary(own => own.Key, own => Job.Storable(own.Value));
+        return new(Job.Storable(passage.Shared), byUser);
+    }
 
     private static bool IsFinal(RpcException failure) =>
         failure.StatusCode is StatusCode.InvalidArgument or StatusCode.NotFound
@@ -60,6 +75,7 @@ internal sealed class ActionCaller(Database database, ProcessStore store, Peers 
         ObjectNumber = process.ObjectNumber,
         Phase = process.Phase,
         Actor = job.Actor,
+        Creator = process.Creator,
         Message = process.State.Message,
         Arguments = { job.Read<Dictionary<string, string>>() },
     };

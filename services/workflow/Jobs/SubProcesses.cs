@@ -82,6 +82,7 @@ internal sealed class SubProcesses(ProcessStore store, ProcessDriver driver)
         var launch = new Launch(parent.State.Team.Where(role => role.Value.Length > 0).ToDictionary(), variables)
         {
             Binding = parent.State.Binding,
+            Expected = parent.State.Expected,
             FollowsRobot = parent.State.FollowsRobot,
         };
         return await driver.StartAsync(session, child, launch, origin);

@@ -54,6 +54,17 @@ internal sealed class ProcessDriver(
         .Where(item => item.Status != ItemStatus.Withdrawn).SelectMany(item => new[] { item.Assignee, item.Member })
         .Distinct();
 
+    /// <summary>Those of whom a step must know whether they can still sign in.</summary>
+    private static IEnumerable<string> AwaitedIn(ProcessRecord process, Command command)
+    {
+        var expected = (command as Launch)?.Expected ?? process.State.Expected;
+        return InvolvedIn(process).Union(expected.Values.SelectMany(users => users));
+    }
+
+    /// <summary>A disabled member's part still binds, whoever has taken it over.</summary>
+    private static string[] BindingUsers(string[] principals, string[] enabled, ProcessRecord process) =>
+        [.. enabled.Union(InvolvedIn(process).Where(user => principals.Contains($"user:{user}")))];
+
     private static IEnumerable<Role> RolesOf(ProcessRecord process, Command command)
     {
         var given = command switch
@@ -70,7 +81,8 @@ internal sealed class ProcessDriver(
             yield return new Role { Name = role, Members = { principals } };
         }
 
-        yield return new Role { Name = Assignees, Members = { InvolvedIn(process).Select(user => $"user:{user}") } };
+        var awaited = AwaitedIn(process, command).Select(user => $"user:{user}");
+        yield return new Role { Name = Assignees, Members = { awaited } };
     }
 
     private static string BindingRole(string role) => $"(binding) {role}";
@@ -117,8 +129,9 @@ internal sealed class ProcessDriver(
         var world = new Surroundings(session.Now, limits.AutomaticSteps)
         {
             Members = members,
-            Binding = binding.Keys.ToDictionary(role => role, role => members[BindingRole(role)]),
-            Gone = [.. InvolvedIn(process).Except(members[Assignees])],
+            Binding = binding.ToDictionary(
+                role => role.Key, role => BindingUsers(role.Value, members[BindingRole(role.Key)], process)),
+            Gone = [.. AwaitedIn(process, command).Except(members[Assignees])],
             Deputies = await DeputiesAsync(session, [.. members.Values.SelectMany(users => users)]),
             Object = found.FirstOrDefault() ?? new(),
         };

@@ -1,4 +1,5 @@
 using Plm.Lifecycle.V1;
+using Plm.Workflow.Engine;
 using Plm.Workflow.Model;
 using Plm.Workflow.Storage;
 using Plm.Workflow.V1;
@@ -37,6 +38,8 @@ internal sealed class VoteSignatures(Database database, JobQueue queue, Peers pe
             Awaited = { awaited },
             Phase = process.Phase,
             PreviewDigest = answer.PreviewDigest,
+            Promotes = process.Template.Nodes.Values.Any(
+                node => node.Target == "lifecycle.promote" && process.State[node.Name].State == RunState.Running),
         });
         await queue.AddAsync(session, [new Job(process.Id, JobKind.ConfirmSignature) { Lane = Lane }.With(attempt)]);
     }

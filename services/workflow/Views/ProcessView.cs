@@ -28,7 +28,7 @@ internal static class ProcessView
             State = process.StateName,
             Result = process.State.Process.IsOpen ? "" : string.Concat(process.State.Process.Events),
             Incident = process.State.Incident,
-            Message = process.State.Message,
+            Message = process.State.WordedFor(session.Call.User, process.State.Message),
             Creator = process.Creator,
             CreateTime = process.CreateTime.ToTimestamp(),
             Variables = { process.State.Variables },

@@ -42,6 +42,43 @@ public sealed class BindingVoteTests
     }
 
     [Theory]
+    [InlineData("required: any", "ann bob", "ann:approve cy:approve", "")]
+    [InlineData("required: any", "ann bob", "ann:approve cy:approve bob:approve", "approve")]
+    [InlineData("tally: any", "ann bob", "ann:approve cy:approve bob:reject", "reject")]
+    [InlineData("required: any", "ann", "ann:approve cy:approve", "approve")]
+    public void The_submitter_does_not_answer_alone_for_binding_members(
+        string keys, string binding, string votes, string outcome)
+    {
+        var play = Review(keys);
+        play.Submitter = "ann";
+        play.Binding["three"] = binding.Split(' ');
+
+        Assert.Equal(outcome, Cast(play, votes));
+    }
+
+    [Fact]
+    public void Whoever_took_a_check_over_and_rejected_is_asked_in_the_next_pass()
+    {
+        var play = new Play("""
+            roles: { assignee: user:ann, approver: user:bob }
+            nodes:
+              - { name: start, kind: start }
+              - { name: work, kind: task, role: assignee }
+              - { name: check, kind: task, role: approver, required: any, votes: [approve, reject] }
+              - { name: end, kind: end }
+            links:
+              - { from: start, to: work }
+              - { from: work, to: check }
+              - { from: check, on: approve, to: end }
+              - { from: check, on: reject, to: work, loop: true }
+            """).Vote("ann");
+
+        play.Do(new Reassign(play.ItemOf("bob"), "cy")).Vote("cy", "reject").Vote("ann");
+
+        Assert.Equal("check:bob check:cy", play.Inbox);
+    }
+
+    [Theory]
     [InlineData("overdue: complete, default: approve")]
     [InlineData("overdue: complete, tally: all, default: approve")]
     public void An_overdue_task_is_not_completed_on_the_submitters_vote_alone(string keys)

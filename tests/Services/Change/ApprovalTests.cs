@@ -42,6 +42,54 @@ public sealed class ApprovalTests
     }
 
     [Fact]
+    public async Task The_submitter_does_not_answer_for_a_whole_team_beside_someone_of_their_choice()
+    {
+        var review = await ReviewScene.WithNoticeAsync(BoardTeam, "--type ~eco");
+        await review.AsAsync("author", "change submit ~CN --approver ~cy");
+
+        Assert.Contains("submitted this", await review.RefusedAsync("ann", "task reassign --object ~CN --to ~author"));
+        await review.Scene.RunAsync("user disable ~ann");
+        var items = (await review.Scene.ProcessesAsync("CN"))[0].WorkItems;
+        var id = items.First(one => one.Assignee == review["ann"].Name).Id;
+        var byAdministrator = await review.Scene.TryAsync($"task reassign --id {id} --to ~author");
+        Assert.Contains("submitted this", byAdministrator.Errors);
+    }
+
+    [Fact]
+    public async Task A_withdrawal_does_not_let_those_whom_the_submitter_added_outvote_the_board()
+    {
+        var review = await ReviewScene.WithNoticeAsync(options: "--track full");
+        await review.AsAsync("author", "change submit ~CN --role board=~ann --approver ~dee");
+        await review.AsAsync("author", "task complete --object ~CN");
+        await review.VoteAsync("ann", "reject");
+        await review.AsAsync("author", "change submit ~CN --role board=~bob,~cy");
+        await review.AsAsync("author", "change withdraw ~CN");
+
+        await review.AsAsync("author", "change submit ~CN");
+        await review.AsAsync("author", "task complete --object ~CN");
+        await review.VoteAsync("bob", "approve");
+        await review.VoteAsync("cy", "approve");
+        await review.VoteAsync("ann", "reject");
+
+        Assert.Equal("open: ", await review.StandingAsync());
+    }
+
+    [Fact]
+    public async Task An_approver_who_is_disabled_before_their_stage_does_not_drop_out_in_silence()
+    {
+        var review = await ReviewScene.WithNoticeAsync(options: "--track full");
+        await review.AsAsync("author", "change submit ~CN --role board=~ann --approver ~bob --approver ~cy");
+        await review.Scene.RunAsync("user disable ~bob");
+        await review.AsAsync("author", "task complete --object ~CN");
+        await review.VoteAsync("ann", "approve");
+
+        await review.VoteAsync("cy", "approve");
+
+        Assert.Equal("under-review: bob", await review.StandingAsync());
+        Assert.Contains("bob can no longer sign in", string.Concat(await review.InboxAsync("author")));
+    }
+
+    [Fact]
     public async Task A_containers_team_is_asked_wherever_the_item_is_filed()
     {
         var review = await ReviewScene.CreateAsync();

@@ -76,6 +76,39 @@ public sealed class ChangePolicyTests
     }
 
     [Fact]
+    public async Task A_life_cycle_that_starts_released_does_not_release_a_later_revision_as_it_is_made()
+    {
+        static string Bought(string draft) => $$"""
+            lifecycles:
+              - name: ~bought
+                states:
+                  - { key: released, frozen: true, released: true, transitions: { revise: {{draft}} } }
+                  - { key: {{draft}} }
+            """;
+
+        var scene = await UnderPolicyAsync("require_notice: true");
+        await scene.ApplyAsync(Bought("in-work") + "\nlifecycle_rules: [{ type: ~thing, lifecycle: ~bought }]");
+        await scene.CreateTypedAsync("New", "~thing");
+        await scene.ApplyAsync(Bought("draft"));
+
+        await scene.ReviseAsync("New");
+
+        Assert.Equal("draft", await scene.StatesAsync("New"));
+    }
+
+    [Fact]
+    public async Task A_named_warning_refuses_the_submission_of_a_variance()
+    {
+        var scene = await UnderPolicyAsync("refuse: [unusable-substitute]");
+        await scene.OpenAsync("DV", "deviation");
+        await scene.RunAllAsync("create ~New", "change affect ~DV ~A --stand-in ~New");
+
+        var refused = await scene.TryAsync("change submit ~DV --approver admin");
+
+        Assert.Contains("A A has the warning unusable-substitute", scene.Plain(refused.Errors));
+    }
+
+    [Fact]
     public async Task A_promotion_that_a_new_policy_refuses_goes_back_with_the_cause()
     {
         var scene = await UnderPolicyAsync("track: fast");

@@ -81,6 +81,56 @@ public sealed class VarianceTests
     }
 
     [Fact]
+    public async Task Units_that_are_given_later_take_the_expiry_and_stand_in_to_the_revision_that_they_have()
+    {
+        var scene = await DeviationAsync();
+        await scene.OpenAsync("CN");
+        await scene.AddAsync("CN", "X", scene.Serial("T", "120-"));
+        await scene.ApproveAsync("CN");
+
+        await scene.RunAllAsync(
+            "change affect ~DV ~X --expires 2099-03-31 --stand-in ~Y",
+            "change affect ~DV ~X --context ~T --serial 100-119", "change affect ~DV ~X --description Burred");
+        await scene.ApproveAsync("DV");
+
+        Assert.Equal(
+            "variance DV for serial 100-119 of T until 2099-03-31, stand-in Y",
+            await RemarkAsync(scene, "T --context ~T --serial 100"));
+        Assert.Equal("A:variance", await scene.IndicatorsAsync("X"));
+    }
+
+    [Fact]
+    public async Task An_expiry_and_a_stand_in_are_dropped_and_the_units_stay()
+    {
+        var scene = await DeviationAsync();
+        await scene.RunAsync("change affect ~DV ~X --context ~T --serial 1-5 --expires 2099-03-31 --stand-in ~Y");
+
+        await scene.RunAsync("change affect ~DV ~X --no-expiry --no-stand-in");
+        await scene.ApproveAsync("DV");
+
+        Assert.Equal("variance DV for serial 1-5 of T", await RemarkAsync(scene, "T"));
+    }
+
+    [Fact]
+    public async Task A_variance_warns_of_an_end_item_that_lacks_the_part_and_of_an_unusable_stand_in()
+    {
+        var scene = await DeviationAsync();
+        await scene.RunAllAsync("create ~Old", "state set released ~Old", "state set obsolete ~Old", "create ~New");
+        var sound = await scene.TryAsync("change affect ~DV ~X --context ~T --serial 1-5 --stand-in ~Y");
+        await scene.RunAllAsync(
+            "change affect ~DV ~Y --context ~U --serial 1-5 --stand-in ~Old",
+            "change affect ~DV ~A --context ~A --serial 1-5 --stand-in ~New");
+
+        var told = scene.Plain((await scene.TryAsync("change submit ~DV --approver admin")).Errors);
+
+        Assert.DoesNotContain("Warning", sound.Errors);
+        Assert.Contains("DV covers Y A in serial 1-5 of U, but U does not contain Y.", told);
+        Assert.Contains("Y A has the stand-in Old, which is obsolete.", told);
+        Assert.Contains("A A has the stand-in New, which is not released.", told);
+        Assert.DoesNotContain("does not contain A", told);
+    }
+
+    [Fact]
     public async Task A_mark_names_only_what_the_reader_may_read()
     {
         var scene = await DeviationAsync();
