@@ -1,3 +1,4 @@
+using Grpc.Core;
 using Plm.Lifecycle.Model;
 using Plm.Lifecycle.Storage;
 using Plm.Platform.Events;
@@ -98,6 +99,19 @@ internal sealed class PhaseFollowing(
     }
 
     private async Task RestoreMembersAsync(Session session, Catalog catalog, Subject lead)
+    {
+        try
+        {
+            await RestoreOnceAsync(session, catalog, lead);
+        }
+        catch (RpcException refusal) when (refusal.Reason() == ErrorReason.Stale)
+        {
+            // The change service follows the same event, and has set a canceled notice's drafts aside meanwhile.
+            await RestoreOnceAsync(session, catalog, lead);
+        }
+    }
+
+    private async Task RestoreOnceAsync(Session session, Catalog catalog, Subject lead)
     {
         var call = session.Call;
         var iterations = await HoldingStore.IterationsAsync(session, lead.PreviousPhase, lead.Id);
