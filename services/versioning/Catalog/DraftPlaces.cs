@@ -98,7 +98,8 @@ internal sealed class DraftPlaces(IEnumerable<Version> revisions, TypeCatalog ca
         var former = _versions[version.Id].Revision.Text;
         _versions[version.Id] = version;
         _changed.Add(version.Id);
-        var branches = All.Where(other => other.UpstreamId == version.Id && !other.Lifecycle.NeedsRevising)
+        var branches = All.Where(other => other.UpstreamId == version.Id)
+            .Where(other => other is { IsSetAside: false, Lifecycle.NeedsRevising: false })
             .Where(other => other.Revision.Text.StartsWith($"{former}.", StringComparison.Ordinal))
             .ToList();
         foreach (var branch in former == version.Revision.Text ? [] : branches)

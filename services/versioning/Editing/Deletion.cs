@@ -44,9 +44,32 @@ internal sealed class Deletion(Finder finder, Locker locker, AccessGate gate, Gu
         await gate.RequireAsync(session.Call, Permissions.Delete, doomed);
 
         var ids = doomed.Select(version => version.Id).ToHashSet();
+        await RequireNoHeirAsync(session, found, ids);
         var emptied = found.Revisions.Where(revisions => revisions.All(version => ids.Contains(version.Id)));
         await EraseAsync(session, doomed, emptied.Column(revisions => revisions.Key));
         return doomed;
+    }
+
+    /// <summary>Without the set-aside draft, nobody could any longer choose to keep the edits that it gave.</summary>
+    private async Task RequireNoHeirAsync(Session session, Found found, HashSet<VersionId> doomedIds)
+    {
+        var drafts = found.AllRevisions.FindAll(version => version.IsSetAside && doomedIds.Contains(version.Id));
+        var inWork = drafts.SelectMany(draft => found.Revisions[draft.MasterId])
+            .Where(one => !one.IsSetAside && !one.Lifecycle.IsSealed && !doomedIds.Contains(one.Id))
+            .ToList();
+        var abandoned = await DraftObstacles.AbandonedBehindAsync(session, inWork, found.Revisions);
+        foreach (var draft in drafts)
+        {
+            if (inWork.Find(version => abandoned[version.Id].Contains(draft.Id)) is { } heir)
+            {
+                var name = await gate.MayReadAllAsync(session.Call, [heir]) ? heir.Label : "another revision";
+                throw draft.Cannot(
+                    ErrorReason.InUse,
+                    "delete",
+                    $"{name} has its edits",
+                    "Delete that first, or merge this draft into it to keep them.");
+            }
+        }
     }
 
     private async Task RequireUnusedAsync(Session session, List<Version> doomed, MasterId[] emptied)

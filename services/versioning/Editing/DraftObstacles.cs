@@ -57,29 +57,25 @@ internal static class DraftObstacles
     public static async Task<Dictionary<VersionId, string>> AbandonedAsync(
         Session session, List<Version> versions, ILookup<MasterId, Version> revisions)
     {
-        IEnumerable<Version> SetAside(Version version) => revisions[version.MasterId].Where(other => other.IsSetAside);
+        bool IsBranchOfSetAside(Version version) =>
+            revisions[version.MasterId].Any(other => other.IsSetAside && other.Id == version.UpstreamId)
+            && !revisions[version.MasterId].Any(other =>
+                other.Lifecycle.IsSealed && other.View == version.View && other.UpstreamId == version.UpstreamId);
 
+        var abandoned = await AbandonedBehindAsync(session, versions, revisions);
         var obstacles = new Dictionary<VersionId, string>();
-        var suspects = versions.FindAll(version => SetAside(version).Any());
-        if (suspects.Count == 0)
-        {
-            return obstacles;
-        }
-
-        var times = await DraftStore.SetAsideTimesAsync(session, suspects.SelectMany(SetAside));
-        var lineage = await LineageStore.LoadAsync(session, suspects.Select(version => version.IterationId));
-        foreach (var version in suspects)
+        foreach (var version in versions)
         {
             if (version.IsSetAside)
             {
                 obstacles[version.Id] = "has been set aside";
             }
-            else if (SetAside(version).Any(other => other.Id == version.UpstreamId))
+            else if (IsBranchOfSetAside(version))
             {
                 obstacles[version.Id] =
                     "was branched from a draft that has been set aside, so delete it, and branch anew";
             }
-            else if (lineage.HasAbandonedEdits(version.IterationId, times))
+            else if (abandoned.Contains(version.Id))
             {
                 obstacles[version.Id] = "has edits of a draft that has been set aside, so delete it, or merge that "
                     + "draft into it to keep them";
@@ -87,6 +83,29 @@ internal static class DraftObstacles
         }
 
         return obstacles;
+    }
+
+    /// <summary>By version, the drafts whose edits it took before they were set aside.</summary>
+    public static async Task<ILookup<VersionId, VersionId>> AbandonedBehindAsync(
+        Session session, List<Version> versions, ILookup<MasterId, Version> revisions)
+    {
+        IEnumerable<IterationId> ReleasedBeside(Version version) =>
+            revisions[version.MasterId].Where(other => other.Lifecycle.IsSealed).Select(other => other.IterationId);
+
+        var suspects = versions.FindAll(version => revisions[version.MasterId].Any(other => other.IsSetAside));
+        if (suspects.Count == 0)
+        {
+            return Array.Empty<VersionId>().ToLookup(id => id);
+        }
+
+        var times = await DraftStore.SetAsideTimesAsync(session, suspects.Select(version => version.MasterId));
+        var lineage = await LineageStore.LoadAsync(
+            session, suspects.SelectMany(version => ReleasedBeside(version).Append(version.IterationId)));
+        return suspects
+            .SelectMany(
+                version => lineage.AbandonedBehind(version.IterationId, times, ReleasedBeside(version)),
+                (version, draftId) => (version.Id, DraftId: draftId))
+            .ToLookup(one => one.Id, one => one.DraftId);
     }
 
     /// <summary>

@@ -65,7 +65,10 @@ internal sealed class Drafting(AccessGate gate, Revising revising, DescribingLin
         foreach (var revisions in all.GroupBy(version => version.MasterId))
         {
             var places = new DraftPlaces(revisions, catalog);
-            foreach (var draft in revisions.Where(Ends).Reverse())
+
+            // View versions go first, while their labels have not yet followed those of the drafts above them.
+            var ending = revisions.Where(Ends).Reverse().OrderByDescending(one => one.IsViewVersion ? one.Id.Value : 0);
+            foreach (var draft in ending)
             {
                 if (keep || draft.Lifecycle.IsFrozen)
                 {

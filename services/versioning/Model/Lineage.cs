@@ -18,10 +18,13 @@ internal sealed class Lineage(IEnumerable<Lineage.Step> steps)
         .Min(step => step.CheckInTime);
 
     /// <summary>
-    /// Whether an iteration has edits of a draft that was then set aside. What was copied or merged from such a draft
-    /// afterwards was taken on purpose, with all that the draft builds on.
+    /// The drafts whose edits an iteration took before they were set aside. What was copied or merged from such a draft
+    /// afterwards was taken on purpose, with all that the draft builds on. What a release had already does not count.
     /// </summary>
-    public bool HasAbandonedEdits(IterationId iteration, IReadOnlyDictionary<VersionId, DateTime> setAsideTimes)
+    public HashSet<VersionId> AbandonedBehind(
+        IterationId iteration,
+        IReadOnlyDictionary<VersionId, DateTime> setAsideTimes,
+        IEnumerable<IterationId> released)
     {
         var ancestry = AncestryOf(iteration);
         var takenOnPurpose =
@@ -31,7 +34,8 @@ internal sealed class Lineage(IEnumerable<Lineage.Step> steps)
             where source != step.VersionId && setAsideTimes.TryGetValue(source, out var time) && step.CheckInTime > time
             from versionId in VersionsBehind(parentId)
             select versionId;
-        return ancestry.Select(step => step.VersionId).Where(setAsideTimes.ContainsKey).Except(takenOnPurpose).Any();
+        var unreleased = ancestry.Except(released.SelectMany(AncestryOf)).Select(step => step.VersionId);
+        return [.. unreleased.Where(setAsideTimes.ContainsKey).Except(takenOnPurpose)];
     }
 
     /// <summary>

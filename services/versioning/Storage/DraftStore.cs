@@ -90,14 +90,14 @@ internal static class DraftStore
             """,
             row => row.VersionId("version_id"));
 
-    /// <summary>When each of some versions was set aside.</summary>
+    /// <summary>When each draft of some objects was set aside, even one that has been deleted since.</summary>
     public static async Task<Dictionary<VersionId, DateTime>> SetAsideTimesAsync(
-        Session session, IEnumerable<Version> versions)
+        Session session, IEnumerable<MasterId> masterIds)
     {
         var times = await session.QueryAsync(
             $"""
-            SELECT version_id, max(until) AS until FROM former_places
-            WHERE version_id = ANY({versions.VersionIds()}) AND NOT set_aside GROUP BY version_id
+            SELECT version_id, max(until) AS until FROM versions v JOIN former_places former ON version_id = v.id
+            WHERE v.master_id = ANY({masterIds.Values()}) AND v.set_aside AND NOT former.set_aside GROUP BY version_id
             """,
             row => (row.VersionId("version_id"), row.Get<DateTime>("until")));
         return times.ToDictionary();

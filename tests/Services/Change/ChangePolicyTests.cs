@@ -169,6 +169,20 @@ public sealed class ChangePolicyTests
     }
 
     [Fact]
+    public async Task A_policy_can_refuse_a_release_that_undoes_a_change()
+    {
+        var scene = await UnderPolicyAsync("refuse: [undoes-change]");
+        await scene.CreateAsync("New");
+        await scene.OpenAsync("CN");
+        await scene.RunAsync("line add ~A ~New --change ~CN --context ~T --serial 120-");
+        await scene.ApproveAsync("CN");
+        await scene.RunAllAsync(
+            "revise ~A --revision A --one-off", "effectivity set ~A --revision A-1 --context ~T --serial 105-");
+
+        Assert.Contains("undoes-change", await scene.RefusalOfAsync("state set released ~A --revision A-1"));
+    }
+
+    [Fact]
     public async Task A_named_warning_refuses_a_direct_route_too()
     {
         var scene = await UnderPolicyAsync("refuse: [reaches-no-unit]");

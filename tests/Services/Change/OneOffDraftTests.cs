@@ -130,6 +130,32 @@ public sealed class OneOffDraftTests
     }
 
     [Fact]
+    public async Task A_revision_that_has_made_the_same_change_undoes_nothing()
+    {
+        var scene = await DraftSteps.WithLaterRevisionAsync("line set ~A ~Y --quantity 5");
+        await scene.RunAsync("change replace ~CN1 ~X ~Z");
+        await scene.ApproveAsync("CN1");
+
+        await scene.RunAsync("line add ~A ~W --change ~CN2 --context ~T --serial 50-");
+
+        Assert.DoesNotContain(await scene.WarningsAsync("CN2"), one => one.Contains("undoes-change"));
+    }
+
+    [Fact]
+    public async Task A_conflict_between_one_offs_goes_back_to_the_author()
+    {
+        var scene = await DraftSteps.OpenAsync();
+        await DraftOneOffAsync(scene, "CN1", "A-1", "~X --quantity 9", "10-19");
+        await DraftOneOffAsync(scene, "CN2", "A-2", "~X --quantity 4", "10-19");
+        await scene.ApproveAsync("CN1");
+
+        Assert.Contains("ours is", await scene.RefusalOfAsync("change submit ~CN2"));
+        await scene.RunAsync("change merge ~CN2 --choose *=ours");
+        await scene.ApproveAsync("CN2");
+        Assert.Equal("X*4 Y", await scene.LeavesAsync("10"));
+    }
+
+    [Fact]
     public async Task A_direct_release_warns_of_the_change_that_it_undoes()
     {
         var scene = await DraftSteps.WithLaterRevisionAsync("line set ~A ~Y --quantity 5");

@@ -79,6 +79,58 @@ public sealed class ViewDraftTests
     }
 
     [Fact]
+    public async Task A_draft_is_not_deleted_while_that_would_free_its_edits_for_release()
+    {
+        var scene = await DraftSteps.OpenAsync(
+            Branch, "line add ~A ~Z --change ~CN1", "merge ~A --revision A.A --from B", "change cancel ~CN1");
+        const string Delete = "delete ~A --revision B@~CN1";
+
+        Assert.Contains("A A.A (Manufacturing) has its edits", await scene.RefusalOfAsync(Delete));
+        await scene.RunAllAsync("merge ~A --revision A.A --from B@~CN1", Delete, Release);
+    }
+
+    [Fact]
+    public async Task What_was_released_before_its_upstream_was_set_aside_can_still_be_revised()
+    {
+        var scene = await DraftSteps.OpenAsync(
+            "revise ~A", Branch, Release, "change add ~CN1 ~A", "change cancel ~CN1");
+
+        await scene.RunAsync($"line add ~A ~Z --view {View} --change ~CN2");
+        await scene.ApproveAsync("CN2");
+
+        Assert.Equal("X Y Z", await scene.LeavesAsync("1", View));
+    }
+
+    [Fact]
+    public async Task A_draft_and_its_view_version_are_set_aside_together()
+    {
+        var scene = await DraftSteps.OpenAsync(
+            "line add ~A ~Z --change ~CN1", Branch, $"change add ~CN1 ~A --view {View}", "change cancel ~CN1");
+
+        await scene.RunAllAsync("show ~A --revision B.A@~CN1", Branch, Release);
+
+        Assert.Equal("X Y", await scene.LeavesAsync("1", View));
+    }
+
+    [Fact]
+    public async Task A_release_is_merged_on_through_two_levels_of_views()
+    {
+        var scene = await DraftSteps.OpenAsync(
+            $"view create ~Plant --parent {View}",
+            "line set ~A ~X --quantity 2 --change ~CN1",
+            Branch,
+            $"line add ~A ~Z --view {View} --change ~CN1",
+            "view branch ~Plant ~A",
+            "line add ~A ~W --view ~Plant --change ~CN1",
+            "line set ~A ~Y --quantity 4 --change ~CN2");
+
+        await scene.ApproveAsync("CN2");
+        await scene.ApproveAsync("CN1");
+
+        Assert.Equal("W X*2 Y*4 Z", await scene.LeavesAsync("1", scene["~Plant"]));
+    }
+
+    [Fact]
     public async Task A_second_level_view_does_not_release_a_draft_that_is_set_aside()
     {
         var scene = await DraftSteps.OpenAsync(
