@@ -23,7 +23,8 @@ internal static class StartingMoves
 
         var template = catalog.Offered(predecessor?.Template) ?? catalog.Offered(rule?.Lifecycle)
             ?? throw Refuse.Invalid($"No rule picks an enabled life cycle for the type {created.Subject.Type}.");
-        var state = revisedTo is null ? template.States[0] : RevisionState(template, revisedTo, created.Subject.Number);
+        var isNewObject = predecessor is null && created.UpstreamId == 0;
+        var state = isNewObject ? template.States[0] : StateForWork(template, revisedTo, created.Subject.Number);
         return new(VersionOf(created, actor), template, state) { Team = team ?? rule?.Team ?? "" };
     }
 
@@ -41,11 +42,11 @@ internal static class StartingMoves
     }
 
     /// <summary>A later life cycle may lack the wanted state, and its first may be a released one.</summary>
-    private static StateDefinition RevisionState(Template template, string wanted, string number)
+    private static StateDefinition StateForWork(Template template, string? wanted, string number)
     {
         var editable = template.States.FindAll(state => state is { Frozen: false, Locked: false });
         return editable.Find(state => state.Key == wanted) ?? editable.FirstOrDefault()
-            ?? throw Refuse.Invalid($"{number} cannot be revised: {template.Name} has no state for work.");
+            ?? throw Refuse.Invalid($"{number} can have no further version: {template.Name} has no state for work.");
     }
 
     private static string ReviseTarget(Catalog catalog, LifecycleStamp predecessor, string number) =>

@@ -53,6 +53,7 @@ internal static class Subjects
         var unstamped = draft.Start(new LifecycleFacts(new StateName(""), Phase: ""), user);
         var guarded = unstamped.ToGuarded();
         guarded.Predecessor = draft.Team is { } team ? new() { Team = team } : draft.Predecessor?.ToMessage();
+        guarded.UpstreamId = draft.UpstreamId?.Value ?? 0;
         return guarded;
     }
 }

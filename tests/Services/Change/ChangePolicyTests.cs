@@ -92,8 +92,11 @@ public sealed class ChangePolicyTests
         await scene.ApplyAsync(Bought("draft"));
 
         await scene.ReviseAsync("New");
+        var branched = await scene.Admin.Views.CreateViewVersionsAsync(
+            new() { Objects = { scene.Ref("New", "A") }, View = "Manufacturing" });
 
         Assert.Equal("draft", await scene.StatesAsync("New"));
+        Assert.Equal("draft", Assert.Single(branched.Objects).State);
     }
 
     [Fact]
