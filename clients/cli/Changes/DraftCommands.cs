@@ -42,7 +42,10 @@ internal static class DraftCommands
         {
             var answer = await run.Server.Changes.CancelChangeAsync(
                 new() { Change = item(run), Comment = run[comment], Keep = run[keep] });
-            var drafts = answer.Change.Results.Select(link => link.Object).Where(one => !one.Lifecycle.Sealed).ToList();
+
+            // The drafts are set aside by what follows from the cancellation, so its answer does not show that.
+            var ended = await run.Server.Changes.GetChangeAsync(new() { Change = item(run) });
+            var drafts = ended.Change.Results.Select(link => link.Object).Where(one => !one.Lifecycle.Sealed).ToList();
             var setAside = drafts.FindAll(draft => draft.SetAside);
             var inWork = drafts.Except(setAside);
             run.Confirm(answer, $"Canceled.{Listed("Set aside", setAside)}{Listed("In work", inWork)}");

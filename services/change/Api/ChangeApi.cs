@@ -96,20 +96,10 @@ internal sealed class ChangeApi(
             context, request, session => withdrawal.WithdrawAsync(session, request),
             change => new WithdrawChangeResponse { Change = change }, movesStates: true);
 
-    public override async Task<CancelChangeResponse> CancelChange(
-        CancelChangeRequest request, ServerCallContext context)
-    {
-        var canceled = await WriteAsync(
+    public override Task<CancelChangeResponse> CancelChange(CancelChangeRequest request, ServerCallContext context) =>
+        WriteAsync(
             context, request, session => editor.CancelAsync(session, request),
             change => new CancelChangeResponse { Change = change }, movesStates: true);
-
-        // The drafts are set aside only by what follows.
-        var item = canceled.Change.Object;
-        return new()
-        {
-            Change = await database.ReadAsync(Call.Of(context), session => describer.DescribeAsync(session, item)),
-        };
-    }
 
     public override async Task AnalyzeImpact(
         AnalyzeImpactRequest request, IServerStreamWriter<AnalyzeImpactResponse> responseStream,

@@ -77,6 +77,12 @@ internal static class ContentWarnings
             return Warning(UnreleasedDrawing, $"{describedBy}, which is {plan.StateAfter(drawing)}.", result, drawing);
         }
 
+        if (revisions.LastOrDefault(one => drawing.IsEarlierThan(one) && plan.IsReleasedAfterwards(one)) is { } newer)
+        {
+            return Warning(
+                OutdatedDrawing, $"{describedBy}, although {newer.Label} is released.", result, drawing, newer);
+        }
+
         if (revisions.LastOrDefault(drawing.IsEarlierThan) is not { } later || plan.StampAfter(later).Frozen)
         {
             return null;

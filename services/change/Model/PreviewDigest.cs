@@ -22,11 +22,11 @@ internal static class PreviewDigest
     }
 
     /// <summary>Of all that a preview is worked out from. While this stays the same, so does the preview.</summary>
-    public static string OfBasis(ReleasePlan plan, Reach reach)
+    public static string OfBasis(ReleasePlan plan, Reach reach, DateOnly today)
     {
         var versions = plan.AllRevisions.Concat(reach.Revisions).Select(version => version.Etag).Distinct();
         var changes = plan.Changes.Select(one => $"{one.VersionId} {one.Lifecycle?.State} {one.Effectivities}");
-        return Hash(versions.Concat(changes));
+        return Hash(versions.Concat(changes).Append($"{today:O}"));
     }
 
     public static Difference WithoutIds(this Difference difference) => new()
@@ -36,6 +36,7 @@ internal static class PreviewDigest
         Number = difference.Number,
         Before = difference.Before,
         After = difference.After,
+        DependsOn = { difference.DependsOn },
     };
 
     private static string Hash(IEnumerable<string> lines)

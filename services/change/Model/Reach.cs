@@ -25,6 +25,11 @@ internal sealed record Reach(
         where link.MasterId == documentMasterId && link.VersionId != 0
         select (user, link.VersionId);
 
+    /// <summary>The versions that link to a document, and to no revision of it.</summary>
+    public IEnumerable<ObjectVersion> ReferringTo(long documentMasterId) =>
+        Users.Where(user =>
+            DependenciesOf(user).Documents.Any(link => link.MasterId == documentMasterId && link.VersionId == 0));
+
     /// <summary>The masters from a part up to its end items.</summary>
     public HashSet<long> AtOrAbove(params IEnumerable<long> masterIds)
     {

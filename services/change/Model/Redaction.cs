@@ -33,11 +33,12 @@ internal sealed class Redaction(IReadOnlySet<long> versions, IReadOnlySet<long> 
     public PreviewReleaseResponse Apply(PreviewReleaseResponse whole)
     {
         var warnings = whole.NamedWarnings.Select(Show).Distinct().ToList();
+        var endItems = whole.EndItems.Where(effect => Admits([], [effect.EndItemId])).ToList();
         var shown = new PreviewReleaseResponse
         {
             Effects = { whole.Effects.Where(effect => Admits([effect.VersionId], [])).Select(Show) },
             Differences = { Show(whole.Differences) },
-            EndItems = { whole.EndItems.Where(effect => Admits([], [effect.EndItemId])).Select(Show) },
+            EndItems = { endItems.Select(effect => Show(effect, endItems)) },
             Views = { whole.Views },
 
             // A baseline that is skipped has one effect, which names no version.
@@ -55,6 +56,12 @@ internal sealed class Redaction(IReadOnlySet<long> versions, IReadOnlySet<long> 
 
     private static IEnumerable<Difference> DifferencesIn(PreviewReleaseResponse whole) =>
         whole.Differences.Concat(whole.EndItems.SelectMany(effect => effect.Differences));
+
+    /// <summary>"The serial of TOP" comes with no id, so it may name only an end item that is shown anyway.</summary>
+    private static string ShowUnsaid(string text, List<EndItemEffect> endItems) =>
+        text.Split(" of ", count: 2) is [_, var number] && !endItems.Exists(effect => effect.EndItem == number)
+            ? "the units of another end item"
+            : text;
 
     private bool Admits(IEnumerable<long> versionIds, IEnumerable<long> masterIds)
     {
@@ -74,11 +81,18 @@ internal sealed class Redaction(IReadOnlySet<long> versions, IReadOnlySet<long> 
         return shown;
     }
 
-    private EndItemEffect Show(EndItemEffect effect)
+    private EndItemEffect Show(EndItemEffect effect, List<EndItemEffect> endItems)
     {
         var shown = effect.Clone();
         shown.Differences.Clear();
         shown.Differences.Add(Show(effect.Differences));
+        foreach (var difference in shown.Differences)
+        {
+            var unsaid = difference.DependsOn.Select(text => ShowUnsaid(text, endItems)).Distinct().ToList();
+            difference.DependsOn.Clear();
+            difference.DependsOn.Add(unsaid);
+        }
+
         return shown;
     }
 

@@ -118,6 +118,10 @@ internal sealed record ReleasePlan(ObjectVersion? Notice, List<ObjectVersion> Ta
     /// <summary>Whether it is to be released, and not, say, made obsolete.</summary>
     public bool Releases(ObjectVersion version) => NextStamps.GetValueOrDefault(version.Id)?.Released == true;
 
+    /// <summary>Whether it is to be released, or goes on to another state before its first release.</summary>
+    public bool ApprovesContentOf(ObjectVersion version) =>
+        Releases(version) || (Moves(version) && !version.Lifecycle.Sealed);
+
     /// <summary>Whether it begins to count for units.</summary>
     public bool Arrives(ObjectVersion version) => !version.Lifecycle.Effective && IsEffectiveAfterwards(version);
 

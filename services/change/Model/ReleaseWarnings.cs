@@ -100,11 +100,18 @@ internal static class ReleaseWarnings
             ? Warning(ChangesBuiltUnits, $"{result.Label} stops counting for any unit, built ones included.", result)
             : null;
 
-    private static ReleaseWarning? FallingBack(ReleasePlan plan, ObjectVersion withdrawn) =>
-        plan.Revisions[withdrawn.MasterId].Any(one => one.IsEarlierThan(withdrawn) && plan.IsReleasedAfterwards(one))
-            ? Warning(
-                FallsBack,
-                $"An earlier revision of {withdrawn.Number} stays released, so released BOMs go back to it.",
-                withdrawn)
-            : null;
+    private static ReleaseWarning? FallingBack(ReleasePlan plan, ObjectVersion withdrawn)
+    {
+        var earlier = plan.Revisions[withdrawn.MasterId]
+            .LastOrDefault(one => one.IsEarlierThan(withdrawn) && plan.IsReleasedAfterwards(one));
+        if (earlier is null)
+        {
+            return null;
+        }
+
+        var text = plan.IsEffectiveAfterwards(withdrawn)
+            ? $"{withdrawn.Label} stays in its units, but a BOM asked by the state released goes back to "
+            : $"Released BOMs go back from {withdrawn.Label} to ";
+        return Warning(FallsBack, $"{text}{earlier.Label}.", withdrawn, earlier);
+    }
 }

@@ -21,7 +21,7 @@ internal static class UnitWarnings
         .. units.Effects.SelectMany(one => BringingChangesForward(plan, one)),
         .. units.Effects.SelectMany(one => UnresolvedLines(one.Effect)),
         .. plan.Results.Where(result => result.IsPart()).SelectMany(result => WrongEndItems(plan, reach, result)),
-        .. plan.Results.Where(plan.Arrives).SelectMany(result => DescribingNothing(plan, reach, result)),
+        .. plan.Results.Where(result => !result.IsPart()).SelectMany(one => DocumentWarnings.Of(plan, reach, one)),
         .. plan.Results.Where(plan.Withdraws).SelectMany(result => RemainingUsers(plan, reach, result)),
     ];
 
@@ -121,28 +121,6 @@ internal static class UnitWarnings
         let text = $"{result.Label} is planned for {stamp.Describe()}, but {stamp.Context} does not contain "
             + $"{result.Number}."
         select Warning(EndItemLacksPart, text, result).Naming(stamp.ContextId);
-
-    /// <summary>For each part whose newest released revision stays with an older revision of the drawing.</summary>
-    private static IEnumerable<ReleaseWarning> DescribingNothing(ReleasePlan plan, Reach reach, ObjectVersion drawing)
-    {
-        if (drawing.IsPart() || plan.PredecessorOf(drawing) is null)
-        {
-            return [];
-        }
-
-        var described = reach.DescribedBy(drawing.MasterId)
-            .Where(one => plan.IsEffectiveAfterwards(one.Owner))
-            .ToList();
-        var served = described.Where(one => one.DocumentId == drawing.Id).Select(one => one.Owner.MasterId).ToHashSet();
-        var consequence = served.Count == 0 ? "reaches no unit" : "does not reach every part that it describes";
-        return
-            from part in described.Where(one => !served.Contains(one.Owner.MasterId)).GroupBy(one => one.Owner.MasterId)
-            let newest = part.MaxBy(one => one.Owner.Id)
-            let older = plan.Revisions[drawing.MasterId].First(one => one.Id == newest.DocumentId)
-            let text = $"{drawing.Label} {consequence}: {newest.Owner.Label} stays described by {older.Label}. "
-                + $"Revise {newest.Owner.Number} with it."
-            select Warning(ReachesNoUnit, text, drawing, newest.Owner, older);
-    }
 
     /// <summary>The released assemblies that use a withdrawn result, and that the release leaves as they are.</summary>
     private static IEnumerable<ReleaseWarning> RemainingUsers(ReleasePlan plan, Reach reach, ObjectVersion withdrawn) =>

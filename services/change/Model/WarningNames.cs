@@ -17,6 +17,9 @@ internal static class WarningNames
     public const string ObsoletePart = "obsolete-part";
     public const string UnusableSubstitute = "unusable-substitute";
     public const string UnreleasedDrawing = "unreleased-drawing";
+    public const string OutdatedDrawing = "outdated-drawing";
+    public const string ChangesReferences = "changes-references";
+    public const string EndsVariance = "ends-variance";
     public const string KeptByLaterRevision = "kept-by-later-revision";
     public const string ViewLags = "view-lags";
     public const string StillUsed = "still-used";
@@ -28,7 +31,7 @@ internal static class WarningNames
     [
         ReachesNoUnit, ChangesBuiltUnits, UndoesChange, SkipsLaterUnits, BringsChangeForward, PreviewIncomplete,
         UnresolvedLine, EndItemLacksPart, UnreleasedPart, ObsoletePart, UnusableSubstitute, UnreleasedDrawing,
-        KeptByLaterRevision, ViewLags, StillUsed, FallsBack, Reserved,
+        OutdatedDrawing, ChangesReferences, EndsVariance, KeptByLaterRevision, ViewLags, StillUsed, FallsBack, Reserved,
     ];
 
     /// <summary>The versions are all that the text tells of, and the first is the one that it is about.</summary>

@@ -10,7 +10,8 @@ internal sealed class ReachFinder(DependencyReader dependencies, Peers peers)
     public async Task<Reach> FindAsync(Call call, ReleasePlan plan)
     {
         var parts = plan.Results.FindAll(result => result.IsPart());
-        var drawings = plan.Results.FindAll(result => !result.IsPart() && plan.PredecessorOf(result) is not null);
+        var drawings = plan.Results.FindAll(
+            result => !result.IsPart() && (plan.PredecessorOf(result) is not null || plan.Withdraws(result)));
         var assemblies = await TraceAsync(call, parts, onlyAssemblies: true);
         var described = (await TraceAsync(call, drawings, onlyAssemblies: false))
             .Where(one => one.Relation == Relation.Linked);

@@ -29,7 +29,12 @@ internal sealed record Judgement(ReleasePlan Plan, PreviewReleaseResponse Previe
 
 /// <summary>Judges the plan of any route, so that each has the same preview, warnings and refusals.</summary>
 internal sealed class ReleaseJudge(
-    ReachFinder reaches, ReleasePreview previews, PolicyCheck policyCheck, Secrets secrets)
+    ReachFinder reaches,
+    ReleasePreview previews,
+    PassingWarnings passing,
+    PolicyCheck policyCheck,
+    Secrets secrets,
+    TimeProvider clock)
 {
     private const int ShownDigestBytes = 8;
 
@@ -39,7 +44,8 @@ internal sealed class ReleaseJudge(
         var needsReach = depth == Depth.Whole || (depth == Depth.OnlyWarnings && !plan.IsFirstRelease)
             || policies.RefuseAnyWarning(plan);
         var (reach, tooFar) = needsReach ? await ReachAsync(session.Call, plan) : (null, null);
-        var basis = depth == Depth.Whole && reach is not null ? PreviewDigest.OfBasis(plan, reach) : "";
+        var today = DateOnly.FromDateTime(clock.GetUtcNow().UtcDateTime);
+        var basis = depth == Depth.Whole && reach is not null ? PreviewDigest.OfBasis(plan, reach, today) : "";
 
         // A release usually follows its last signature at once, and need not compare every unit again.
         var known = basis.Length > 0 && plan.Lead is { } lead
@@ -47,6 +53,7 @@ internal sealed class ReleaseJudge(
             : null;
         var preview = known
             ?? await previews.BuildAsync(session.Call, plan, reach, withRedline: depth != Depth.OnlyWarnings);
+        await passing.RefreshAsync(session, plan, preview, today);
         if (tooFar is not null)
         {
             preview.NamedWarnings.Insert(0, tooFar);
@@ -55,8 +62,10 @@ internal sealed class ReleaseJudge(
 
         if (depth == Depth.Whole && plan.Lead is not null)
         {
-            // Keyed, since a reader could otherwise test guesses of what is hidden from them.
-            var keyed = secrets.Sign("preview", Encoding.UTF8.GetBytes(PreviewDigest.Of(preview)));
+            // The phase stands for all that a review locks, such as the target states and the dispositions. The digest
+            // is keyed, since a reader could otherwise test guesses of what is hidden from them.
+            var read = $"{plan.Lead.Lifecycle.Phase} {PreviewDigest.Of(preview)}";
+            var keyed = secrets.Sign("preview", Encoding.UTF8.GetBytes(read));
             preview.Digest = Convert.ToHexStringLower(keyed.AsSpan(0, ShownDigestBytes));
         }
 

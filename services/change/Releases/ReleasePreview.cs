@@ -15,13 +15,12 @@ internal sealed class ReleasePreview(Peers peers, ItemDescriber describer, EndIt
         await describer.NameContextsAsync(call.Elevated(), [.. changes.SelectMany(change => change.Effectivities)]);
 
         var preview = new PreviewReleaseResponse();
-        List<ReleaseWarning> warnings =
-            [.. ReleaseWarnings.Of(plan), .. ContentWarnings.Of(plan), .. await ReservedAsync(call, plan)];
+        List<ReleaseWarning> warnings = [.. ReleaseWarnings.Of(plan), .. ContentWarnings.Of(plan)];
         if (withRedline)
         {
             var versions = plan.AllRevisions.Concat(plan.Items).ToDictionary(version => version.Id);
             preview.Effects.Add(changes.GroupBy(change => plan.AsPlaced(versions[change.VersionId]), EffectOf));
-            preview.Differences.Add(await RedlineAsync(call, plan, plan.Results.FindAll(plan.Releases)));
+            preview.Differences.Add(await RedlineAsync(call, plan, plan.Results.FindAll(plan.ApprovesContentOf)));
         }
 
         if (reach is not null)
@@ -37,7 +36,10 @@ internal sealed class ReleasePreview(Peers peers, ItemDescriber describer, EndIt
         return preview;
     }
 
-    /// <summary>How each result differs from the revision that it follows, in all that a signature covers.</summary>
+    /// <summary>
+    /// How each result differs from the revision that it follows, in all that a signature covers. The first in a view
+    /// follows its upstream.
+    /// </summary>
     public async Task<IEnumerable<Difference>> RedlineAsync(Call call, ReleasePlan plan, List<ObjectVersion> results)
     {
         if (results.Count == 0)
@@ -45,10 +47,14 @@ internal sealed class ReleasePreview(Peers peers, ItemDescriber describer, EndIt
             return [];
         }
 
-        var pairs = results.Select(
-            result => new VersionPair { BeforeId = plan.PredecessorOf(result)?.Id ?? 0, AfterId = result.Id });
+        var pairs = results.Select(result => new VersionPair
+        {
+            BeforeId = plan.PredecessorOf(result)?.Id ?? result.UpstreamId,
+            AfterId = result.Id,
+        });
+        var relabeling = plan.StateChanges.Where(change => plan.Placed.ContainsKey(change.VersionId));
         var redline = await new StructureService.StructureServiceClient(peers.AsSystem(call))
-            .DiffVersionsAsync(new() { Pairs = { pairs }, Contents = true });
+            .DiffVersionsAsync(new() { Pairs = { pairs }, Contents = true, Assumed = { relabeling } });
         return redline.Differences;
     }
 
@@ -60,25 +66,4 @@ internal sealed class ReleasePreview(Peers peers, ItemDescriber describer, EndIt
         State = changes.FirstOrDefault(change => change.Lifecycle is not null)?.Lifecycle.State ?? "",
         Effectivities = { changes.SelectMany(change => change.Effectivities) },
     };
-
-    /// <summary>On the direct routes the commit itself refuses, so only a review needs the warning.</summary>
-    private async Task<IEnumerable<ReleaseWarning>> ReservedAsync(Call call, ReleasePlan plan)
-    {
-        if (plan.Results.Count == 0 || plan.Lead is null)
-        {
-            return [];
-        }
-
-        var request = new ListReservationsRequest
-        {
-            Objects = { plan.Results.Select(one => ObjectRef.ToVersion(one.Id)) },
-        };
-        var client = new ReservationService.ReservationServiceClient(peers.AsSystem(call));
-        return
-            from held in await Pages.CollectAsync(request, client.ListReservationsAsync, page => page.Reservations)
-            where held is { Enforced: true, WorkflowOverride: false }
-            let text = $"{held.Holder} has reserved {held.Object.Describe()}, so the release would wait as an incident."
-            select WarningNames.Warning(
-                WarningNames.Reserved, text, plan.Results.Where(one => one.Number == held.Object.Number));
-    }
 }

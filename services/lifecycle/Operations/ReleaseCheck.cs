@@ -29,15 +29,15 @@ internal sealed class ReleaseCheck(PhasePreparation phases, Peers peers)
     public async Task<PreviewReleaseResponse> CompleteAsync(
         Call call, CommitRequest commit, List<Move> moves, long leadId = 0)
     {
-        var changes = ToCheck(moves, commit.Changes);
-        if (changes.Count == 0)
+        var built = OfBuilt(moves, commit.Changes);
+        if (!built.Exists(AltersRelease))
         {
             return new();
         }
 
         var answer = await Client(call).CheckReleaseAsync(new()
         {
-            Changes = { changes },
+            Changes = { built.Select(one => one.Change) },
             Cause = commit.Origin.Cause,
             LeadId = leadId,
             ProcessVersionId = commit.Origin.HasProcessId ? moves[0].Version.Id : 0,
@@ -50,15 +50,16 @@ internal sealed class ReleaseCheck(PhasePreparation phases, Peers peers)
     public async Task<PreviewReleaseResponse> PreviewAsync(
         Call call, Catalog catalog, List<Move> moves, string cause, bool byRobot = false)
     {
-        var changes = ToCheck(moves, await phases.PrepareAsync(call, catalog, moves, dryRun: true));
-        if (changes.Count == 0)
+        // A version that was never released has a redline wherever it goes.
+        var built = OfBuilt(moves, await phases.PrepareAsync(call, catalog, moves, dryRun: true));
+        if (!built.Exists(one => AltersRelease(one) || !one.Version.Lifecycle.Sealed))
         {
             return new() { Effects = { moves.Select(EffectOf) } };
         }
 
         var answer = await Client(call).CheckReleaseAsync(new()
         {
-            Changes = { changes },
+            Changes = { built.Select(one => one.Change) },
             Cause = cause,
             DryRun = true,
             ProcessVersionId = byRobot ? moves[0].Version.Id : 0,
@@ -91,17 +92,16 @@ internal sealed class ReleaseCheck(PhasePreparation phases, Peers peers)
         };
     }
 
-    /// <summary>The stamps of the parts and documents, or none if no unit gets anything else by them.</summary>
-    private static List<StampChange> ToCheck(List<Move> moves, IEnumerable<StampChange> changes)
-    {
-        var built = moves.Zip(changes, (move, change) => (move.Version, Change: change))
-            .Where(one => !one.Version.IsChangeItem() && one.Version.Sandbox.Length == 0)
-            .ToList();
-        var altersRelease = built.Exists(one =>
-            one.Version.Lifecycle.Released != one.Change.Lifecycle.Released
-            || one.Version.Lifecycle.Effective != one.Change.Lifecycle.Effective);
-        return altersRelease ? built.ConvertAll(one => one.Change) : [];
-    }
+    /// <summary>The parts and documents outside sandboxes, which are what units are built of.</summary>
+    private static List<Stamped> OfBuilt(List<Move> moves, IEnumerable<StampChange> changes) =>
+    [
+        .. moves.Zip(changes, (move, change) => new Stamped(move.Version, change))
+            .Where(one => !one.Version.IsChangeItem() && one.Version.Sandbox.Length == 0),
+    ];
+
+    private static bool AltersRelease(Stamped one) =>
+        one.Version.Lifecycle.Released != one.Change.Lifecycle.Released
+        || one.Version.Lifecycle.Effective != one.Change.Lifecycle.Effective;
 
     private static Effect EffectOf(Move move) => new()
     {
@@ -112,4 +112,6 @@ internal sealed class ReleaseCheck(PhasePreparation phases, Peers peers)
     };
 
     private ReleaseService.ReleaseServiceClient Client(Call call) => new(peers.AsSystem(call));
+
+    private sealed record Stamped(ObjectVersion Version, StampChange Change);
 }

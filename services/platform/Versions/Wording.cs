@@ -23,7 +23,7 @@ public static class Wording
         var units = effect.Units?.Describe() ?? $"every unit of {effect.EndItem}";
         var days = effect.Dates is { } dates ? $" built on {dates.Ranges}" : "";
         var view = effect.View.Length > 0 ? $" ({effect.View})" : "";
-        return units + days + view;
+        return (units + days + view).Replace($"{DateOnly.MinValue:O}..", "any day up to ", StringComparison.Ordinal);
     }
 
     /// <summary>Null for what depends on nothing unsaid.</summary>

@@ -102,7 +102,8 @@ internal sealed class StructureApi(
         if (request.Contents)
         {
             var call = Call.Of(context);
-            var found = await database.ReadAsync(call, session => comparer.CompareAsync(session, pairs));
+            var assumed = Question.AssumedOrNone(request.Assumed.Select(change => change.ToModel()));
+            var found = await database.ReadAsync(call, session => comparer.CompareAsync(session, pairs, assumed));
             var hidesAny = found.Exists(one =>
                 one.Kind == DifferenceKind.Restricted || one.Subject == ReadableNumbers.Restricted);
             await responseStream.WritePartsAsync(

@@ -22,12 +22,15 @@ internal sealed class NumberReader(AccessGate gate)
     public Task<ReadableNumbers> OfEndItemsAsync(Session session, IEnumerable<RangeStamp> ranges) =>
         OfAsync(session, ranges.Select(stamp => stamp.Scope.EndItem).OfType<MasterId>());
 
-    /// <summary>A comparison that can name what these contents name.</summary>
-    public async Task<ContentDiff> DiffForAsync(Session session, IEnumerable<Content> contents)
+    /// <summary>A comparison that can name what these contents name, as it would be after any assumed stamps.</summary>
+    public async Task<ContentDiff> DiffForAsync(
+        Session session, IEnumerable<Content> contents, ILookup<VersionId, StampUpdate>? assumed = null)
     {
         var ids = contents.SelectMany(content => content.MasterIds).Distinct().ToList();
         var named = ids.Count > 0 ? await VersionStore.LoadAsync(session, ids) : [];
         var readable = await gate.ReadableAsync(session.Call, named);
-        return new(ReadableNumbers.Of(readable), readable.ToDictionary(one => one.Id, one => one.Revision));
+        var labeled = assumed is null ? named : await AssumedStamps.ApplyAsync(session, named, assumed);
+        var labels = labeled.IntersectBy(readable.Select(one => one.Id), one => one.Id);
+        return new(ReadableNumbers.Of(readable), labels.ToDictionary(one => one.Id, one => one.Revision));
     }
 }

@@ -38,6 +38,9 @@ internal sealed record Question
 
     public static string? NameOrNone(string typed) => string.IsNullOrWhiteSpace(typed) ? null : typed.Trim();
 
+    public static ILookup<VersionId, StampUpdate>? AssumedOrNone(IEnumerable<StampUpdate> updates) =>
+        updates.ToLookup(update => update.VersionId) is { Count: > 0 } assumed ? assumed : null;
+
     /// <summary>Takes the view, sandbox and notice from the top's reference, where it has none of its own.</summary>
     public Question About(VersionRef top) => this with
     {

@@ -38,7 +38,6 @@ internal sealed class QuestionReader(
             return Question.Latest;
         }
 
-        var assumed = configuration.Assumed.Select(change => change.ToModel());
         var question = new Question
         {
             State = await states.ParseAsync(call, configuration.State),
@@ -46,7 +45,7 @@ internal sealed class QuestionReader(
             View = Question.NameOrNone(configuration.View),
             Sandbox = Question.NameOrNone(configuration.Sandbox),
             Change = Optional.Text(configuration.Change),
-            Assumed = configuration.Assumed.Count > 0 ? assumed.ToLookup(update => update.VersionId) : null,
+            Assumed = Question.AssumedOrNone(configuration.Assumed.Select(change => change.ToModel())),
             AsOf = configuration.AsOf?.ToInstant("as_of"),
         };
         var asksForUnit = configuration.Effectivity is not null || configuration.Date.Length > 0;

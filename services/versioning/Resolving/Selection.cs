@@ -1,4 +1,5 @@
 using Plm.Versioning.Editing;
+using Plm.Versioning.Storage;
 
 namespace Plm.Versioning.Resolving;
 
@@ -69,6 +70,7 @@ internal sealed class Selection(
     /// </summary>
     private async Task<List<Selected>> AdmitAsync(List<(VersionSummary Latest, Pick Pick)> parts)
     {
+        parts = await WithoutUnrelatedDoubtsAsync(parts);
         var shown = parts.ConvertAll(part => part.Pick.Version ?? part.Latest);
         var readable = await gate.AllowsAsync(session.Call, Permissions.Read, await source.ForAccessAsync(shown));
         var unsaid = parts.Where(part => part.Pick.DependsOn is not null).SelectMany(part => part.Pick.DependsOn!);
@@ -82,5 +84,39 @@ internal sealed class Selection(
         }
 
         return selected;
+    }
+
+    /// <summary>
+    /// A unit has a serial of another end item only if one of the two contains the other. So where a range names this
+    /// very unit, the ranges of an unrelated product cast no doubt on the pick.
+    /// </summary>
+    private async Task<List<(VersionSummary Latest, Pick Pick)>> WithoutUnrelatedDoubtsAsync(
+        List<(VersionSummary Latest, Pick Pick)> parts)
+    {
+        if (question.Unit is not { EndItem: { } endItem, Named.Stamp.Scope: var asked })
+        {
+            return parts;
+        }
+
+        bool IsNamed(Pick pick) =>
+            pick is { DependsOn: not null, Version: { } picked } && picked.Ranges.Any(one => one.Scope == asked);
+
+        var others = parts.Where(part => IsNamed(part.Pick))
+            .SelectMany(part => part.Pick.DependsOn!.Select(scope => scope.EndItem).OfType<MasterId>())
+            .Except([endItem])
+            .ToList();
+        if (others.Count == 0)
+        {
+            return parts;
+        }
+
+        var unrelated = others.Except(await UsageStore.NestedWithAsync(session, endItem, others)).ToHashSet();
+        Pick Settled(Pick pick)
+        {
+            var left = pick.DependsOn!.Where(one => one.EndItem is not { } id || !unrelated.Contains(id)).ToList();
+            return pick with { DependsOn = left.Count > 0 ? left : null };
+        }
+
+        return parts.ConvertAll(part => IsNamed(part.Pick) ? (part.Latest, Settled(part.Pick)) : part);
     }
 }

@@ -57,7 +57,7 @@ internal sealed class StructureReader(
             var left = await resolveAsync(session, TopOf(earlier), earlierQuestion);
             var right = await resolveAsync(session, TopOf(later), laterQuestion);
             var found = request.Contents
-                ? await comparer.CompareAsync(session, left, right)
+                ? await comparer.CompareAsync(session, left, right, laterQuestion.Assumed)
                 : GraphDiff.Between(left, right);
             return (left, right, found);
         });

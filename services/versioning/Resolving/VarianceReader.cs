@@ -41,7 +41,7 @@ internal sealed class VarianceReader(Finder finder, NumberReader numbers)
         var endItem = asked?.EndItem ?? graph.Tops[0].Version!.IdentityId;
         var nested = endItems.TrueForAll(one => one == endItem)
             ? []
-            : await VarianceStore.NestedWithAsync(session, endItem, endItems);
+            : await UsageStore.NestedWithAsync(session, endItem, endItems);
         var day = asked is null
             ? DateOnly.FromDateTime(session.Now.UtcDateTime)
             : DateOnly.ParseExact(asked.Day.Stamp.Text, "O", null);

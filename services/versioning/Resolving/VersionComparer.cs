@@ -6,8 +6,12 @@ namespace Plm.Versioning.Resolving;
 /// <summary>Compares whole iterations: the redline of a release, and of the parts that a structure changes.</summary>
 internal sealed class VersionComparer(Finder finder, NumberReader numbers)
 {
-    /// <summary>As they are checked in. A version with no earlier one is compared with nothing.</summary>
-    public async Task<List<Difference>> CompareAsync(Session session, (VersionId? Before, VersionId After)[] pairs)
+    /// <summary>
+    /// As they are checked in, and with the labels that assumed stamps would give them. A version with no earlier one
+    /// is compared with nothing.
+    /// </summary>
+    public async Task<List<Difference>> CompareAsync(
+        Session session, (VersionId? Before, VersionId After)[] pairs, ILookup<VersionId, StampUpdate>? assumed)
     {
         var ids = pairs.Select(pair => pair.Before).OfType<VersionId>().Concat(pairs.Select(pair => pair.After));
         var versions = new Dictionary<VersionId, Version>();
@@ -22,8 +26,15 @@ internal sealed class VersionComparer(Finder finder, NumberReader numbers)
             }
         }
 
+        if (assumed is not null)
+        {
+            var present = await VersionStore.LoadAsync(session, versions.Values.Select(one => one.MasterId).Distinct());
+            var placed = await AssumedStamps.ApplyAsync(session, present, assumed);
+            versions = placed.Where(one => versions.ContainsKey(one.Id)).ToDictionary(one => one.Id);
+        }
+
         var contents = await ContentStore.LoadAsync(session, versions.Values.Column(one => one.IterationId));
-        var diff = await numbers.DiffForAsync(session, contents.Values);
+        var diff = await numbers.DiffForAsync(session, contents.Values, assumed);
         return
         [
             .. from pair in pairs
@@ -36,7 +47,8 @@ internal sealed class VersionComparer(Finder finder, NumberReader numbers)
     }
 
     /// <summary>The graphs' differences, with the attributes, files and links of each part that is revised.</summary>
-    public async Task<List<Difference>> CompareAsync(Session session, Graph before, Graph after)
+    public async Task<List<Difference>> CompareAsync(
+        Session session, Graph before, Graph after, ILookup<VersionId, StampUpdate>? assumed)
     {
         var earlier = before.Nodes.Select(node => node.Version).OfType<VersionSummary>()
             .ToLookup(version => version.MasterId);
@@ -47,8 +59,8 @@ internal sealed class VersionComparer(Finder finder, NumberReader numbers)
             from iterationId in new[] { other.IterationId, later.IterationId }
             select iterationId;
         var contents = await ContentStore.LoadWithoutLinesAsync(session, [.. revised.Distinct()]);
-        var diff = await numbers.DiffForAsync(
-            session, contents.Values.Select(one => new Content(one.Attributes, one.Files, one.Links, Lines: [])));
+        var withoutLines = contents.Values.Select(one => new Content(one.Attributes, one.Files, one.Links, Lines: []));
+        var diff = await numbers.DiffForAsync(session, withoutLines, assumed);
         return GraphDiff.Between(
             before,
             after,

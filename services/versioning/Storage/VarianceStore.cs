@@ -26,17 +26,4 @@ internal static class VarianceStore
             row => (Id: row.VersionId("version_id"), Variance: row.Message("mark", VarianceMark.Parser).ToModel()));
         return rows.OrderBy(row => row.Variance.Id.Value).ToLookup(row => row.Id, row => row.Variance);
     }
-
-    /// <summary>Those of some other end items that have ever been above or below one.</summary>
-    public static Task<List<MasterId>> NestedWithAsync(Session session, MasterId endItem, List<MasterId> others) =>
-        session.QueryAsync(
-            $"""
-            WITH RECURSIVE above (part_id, id) AS (
-              SELECT id, id FROM unnest({others.Append(endItem).Values()}) AS id
-              UNION SELECT part_id, v.master_id FROM above JOIN lines ON child_id = above.id
-                JOIN iterations i ON i.id = lines.iteration_id JOIN versions v ON v.id = i.version_id)
-            SELECT part_id AS id FROM above WHERE id = {endItem.Value}
-            UNION SELECT id FROM above WHERE part_id = {endItem.Value} AND id = ANY({others.Values()})
-            """,
-            row => row.MasterId("id"));
 }

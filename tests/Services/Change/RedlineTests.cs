@@ -50,14 +50,58 @@ public sealed class RedlineTests
     }
 
     [Fact]
+    public async Task A_preview_names_each_draft_by_the_label_that_it_will_get()
+    {
+        var scene = await PreviewSteps.OpenWithDrawingAsync();
+        await scene.OpenAsync("Second");
+        await scene.RunAllAsync("change add ~CN ~A ~Dwg", "change add ~Second ~A ~Dwg");
+
+        var preview = await scene.PreviewAsync("Second");
+
+        Assert.Equal(["B.1", "B.1", "described by B"], preview.Differences.Select(one => one.After).Order());
+        Assert.Equal(["B.1", "described by B"], preview.EndItems.Single().Differences.Select(one => one.After));
+    }
+
+    [Fact]
+    public async Task A_review_that_leads_to_an_unreleased_state_has_a_redline()
+    {
+        var scene = await LifecycleSteps.GatedAsync();
+        await scene.CreateAsync("Pin");
+        await scene.EditAsync("A", LineOperation.Add, "Pin", "7");
+
+        var dryRun = await scene.RunAsync("state submit ~A --dry-run");
+        await scene.SubmitAsync("A");
+
+        Assert.All(
+            [dryRun, await scene.RunAsync("promotion preview ~A")],
+            preview => Assert.Matches("added +A +Pin +7 ea", scene.Plain(preview)));
+    }
+
+    [Theory, InlineData(false, "the serial of A"), InlineData(true, "the units of another end item")]
+    public async Task An_effect_that_rests_on_another_end_items_serial_says_so(bool hide, string unsaid)
+    {
+        var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "T X 1", "A X 1");
+        var reviewer = await scene.UserAsync("reviewer", "engineers");
+        await scene.OpenAsync("CN");
+        await scene.AddAsync("CN", "X", scene.Serial("A", "100-"));
+        await (hide ? scene.HideAsync("A") : Task.CompletedTask);
+
+        var preview = await scene.PreviewAsync("CN", reviewer.Client);
+
+        var inT = preview.EndItems.Single(effect => effect.EndItem == scene["~T"]);
+        Assert.Equal([unsaid], inT.Differences.Single().DependsOn.Select(scene.Plain));
+    }
+
+    [Fact]
     public async Task The_redline_stays_with_the_notice_whatever_is_released_later()
     {
         var scene = await PreviewSteps.OpenWithDrawingAsync();
         var reader = await scene.UserAsync("reader", "engineers");
         await scene.AddAsync("CN", "A", scene.Serial("T", "100-"));
         await scene.EditAsync("A", LineOperation.Set, "Y", "5");
+        await scene.RunAsync("change submit ~CN --approver admin");
         var signed = await scene.PreviewAsync("CN");
-        await scene.ApproveAsync("CN");
+        await scene.RunAsync("task complete --object ~CN --vote approve");
         await scene.OpenAsync("Later");
         await scene.AddAsync("Later", "A", scene.Serial("T", "50-"));
         await scene.ApproveAsync("Later");
@@ -125,6 +169,31 @@ public sealed class RedlineTests
         Assert.Contains("would no longer do what you have read", stale.Errors);
         await scene.RunAsync($"task complete --object ~CN --vote approve --preview {fresh}");
         Assert.Equal("Other/A.2 Y/B.1", await scene.BomAsync("Other", "1"));
+    }
+
+    [Theory, InlineData("change add ~CN ~X --target obsolete"), InlineData("change add ~CN ~Y --finished scrap")]
+    public async Task A_vote_for_what_a_notice_did_before_it_was_withdrawn_is_refused(string edit)
+    {
+        var scene = await PreviewSteps.OpenWithDrawingAsync();
+        await scene.RunAllAsync("change add ~CN ~Y", "change submit ~CN --approver admin");
+        var read = (await scene.PreviewAsync("CN")).Digest;
+        await scene.RunAllAsync("change withdraw ~CN", edit, "change submit ~CN");
+
+        var stale = await scene.TryAsync($"task complete --object ~CN --vote approve --preview {read}");
+
+        Assert.Contains("would no longer do what you have read", stale.Errors);
+    }
+
+    [Fact]
+    public async Task A_parts_first_version_in_a_view_is_compared_with_its_upstream()
+    {
+        var scene = await PreviewSteps.OpenWithDrawingAsync();
+        await scene.RunAllAsync(
+            "view branch Manufacturing ~A", "line set ~A ~X --quantity 4 --view Manufacturing --change ~CN");
+
+        var preview = await scene.PreviewAsync("CN");
+
+        Assert.Equal([DifferenceKind.Revised, DifferenceKind.Quantity], preview.Differences.Select(one => one.Kind));
     }
 
     [Fact]

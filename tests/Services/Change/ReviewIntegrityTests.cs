@@ -71,7 +71,7 @@ public sealed class ReviewIntegrityTests
         Assert.Equal(
             [
                 "U A is released, and still uses V.",
-                "An earlier revision of V stays released, so released BOMs go back to it.",
+                "V B stays in its units, but a BOM asked by the state released goes back to V A.",
             ],
             (await scene.PreviewAsync("CN")).Warnings.Select(scene.Plain));
     }

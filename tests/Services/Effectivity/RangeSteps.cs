@@ -1,7 +1,7 @@
 namespace Plm.Tests.Effectivity;
 
 /// <summary>Steps in a scene where the end item T uses the part P.</summary>
-internal static class RangeSteps
+public static class RangeSteps
 {
     /// <summary>Gives revision A the first ranges, and releases one more revision by a notice for each other.</summary>
     public static async Task<Scene> ReleasedForAsync(params string[] ranges)

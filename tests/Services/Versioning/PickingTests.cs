@@ -170,6 +170,21 @@ public sealed class PickingTests
         Assert.DoesNotContain(scene["~T"], answer.Output + answer.Errors);
     }
 
+    [Theory, InlineData("U Y 1", ""), InlineData("T U 1", "the serial of U")]
+    public async Task A_range_for_this_very_unit_is_not_doubted_for_an_unrelated_products(string use, string unsaid)
+    {
+        var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "T X 1", "U X 1", use);
+        await scene.OpenAsync("CN");
+        await scene.AddAsync("CN", "X", scene.Serial("T", "100-"));
+        await scene.AddAsync("CN", "X", scene.Serial("U", "20-"));
+        await scene.ApproveAsync("CN");
+
+        var rows = await scene.RowsAsync("T", new() { Effectivity = scene.Serial("T", "150") });
+
+        var row = rows.First(one => one.Number == scene["~X"]);
+        Assert.Equal(("B", unsaid), (row.Revision, scene.Plain(string.Concat(row.DependsOn))));
+    }
+
     [Fact]
     public async Task A_revision_that_is_released_after_a_one_off_reaches_its_units()
     {

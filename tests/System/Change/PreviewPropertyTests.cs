@@ -34,7 +34,7 @@ public sealed class PreviewPropertyTests
                     Configuration = new() { Effectivity = scene.Serial(top, $"{serial}") },
                 };
                 var real = await scene.Admin.Structures.DiffStructuresAsync(
-                    new() { Before = new(now) { Configuration = { AsOf = before } }, After = now });
+                    new() { Before = new(now) { Configuration = { AsOf = before } }, After = now, Contents = true });
                 var effect = preview.EndItems.SingleOrDefault(
                     one => one.EndItem == scene.Prefix + top && one.Units?.Covers($"{serial:D18}") != false);
                 Assert.Equal(

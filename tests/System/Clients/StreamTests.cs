@@ -40,7 +40,10 @@ public sealed class StreamTests
             new() { Change = scene.Ref("CN"), WithoutEndItems = true }, signedIn);
 
         Assert.Equal(count, impact.Trace.Objects.Count(one => one.Relation == Relation.Assembly));
-        Assert.Equal((count, count, 2), (preview.Differences.Count, preview.Problems.Count, preview.Effects.Count));
+        Assert.Equal(
+            [DifferenceKind.Revised, .. Enumerable.Repeat(DifferenceKind.Added, count)],
+            preview.Differences.Select(difference => difference.Kind));
+        Assert.Equal((count, 2), (preview.Problems.Count, preview.Effects.Count));
         Assert.All([impact.CalculateSize(), preview.CalculateSize()], size => Assert.True(size > 200_000));
     }
 

@@ -82,6 +82,19 @@ public sealed class WebJobTests(Browser browser)
         await manager.InspectAsync("correction");
     }
 
+    [Fact]
+    public async Task A_notice_that_only_corrects_a_range_shows_the_units_that_move()
+    {
+        var scene = await Effectivity.RangeSteps.ReleasedForAsync("1-", "100-");
+        await scene.OpenAsync("Fix");
+        await scene.RunAsync("change correct ~Fix ~P --revision B --context ~T --serial 120-");
+        await using var manager = await browser.SignInAsync(scene, "manager", "administrators");
+
+        await manager.GoAsync("/change?number=~Fix");
+
+        await manager.SeeAsync("In serial 100-119 of ~T");
+    }
+
     private static async Task ImportAsync(Visitor engineer)
     {
         await engineer.FollowAsync("Import");

@@ -1,5 +1,4 @@
 using Plm.Change.V1;
-using Plm.Client;
 
 namespace Plm.Tests.Change.Histories;
 

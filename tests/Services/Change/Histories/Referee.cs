@@ -14,7 +14,7 @@ public sealed class Referee(Scene scene, ProductModel model, List<string> comman
     public async Task BeginAsync() => _units = await _reader.ReadAllAsync();
 
     /// <summary>All that happened since the last check is to have changed just what the preview says.</summary>
-    public async Task CheckAsync(PreviewReleaseResponse signed)
+    public async Task CheckAsync(PreviewReleaseResponse preview)
     {
         var before = _units;
         _units = await _reader.ReadAllAsync();
@@ -23,7 +23,7 @@ public sealed class Referee(Scene scene, ProductModel model, List<string> comman
             var expected = model.Build(unit).Select(part => Describe(part.Key, part.Value));
             Agree(unit, "the model", expected, parts.Select(part => Describe(part.Key, part.Value)));
 
-            var promised = UnitDifference.Promised(scene, signed, unit);
+            var promised = UnitDifference.Promised(scene, preview, unit);
             Agree(unit, "the preview", promised, UnitDifference.Between(scene, before[unit], parts));
             Foretold += promised.Count;
         }

@@ -60,6 +60,7 @@ internal sealed class SoundRequests(Scene scene, long processId)
         ("Delegation", "first_day" or "last_day") => "2099-01-01",
         ("DeleteGroupRequest", "name") => "~team",
         ("DomainHolder", "domain") => null,
+        ("EditLinesRequest", "effectivity") => null,
         ("ExportBomRequest", "before") => null,
         ("GetUserRequest", "name") => "~ann",
         ("GetWorkflowTemplateRequest", "name") or ("StartProcessRequest", "template") => "~flow",
