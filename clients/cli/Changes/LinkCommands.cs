@@ -83,6 +83,7 @@ internal static class LinkCommands
         var item = ChangeCommands.Item(verb);
         var objects = verb.Objects();
         var ranges = Ranges(verb);
+        var replan = verb.Flag("--replan", "Drop the ranges that were planned for them before.");
         var stock = Stock(verb);
         var target = verb.Text("--target", "The state that the release gives, such as obsolete.");
         var intent = verb.Choice<Intent>("--intent", "What they do to baselines");
@@ -95,6 +96,7 @@ internal static class LinkCommands
                 Change = item(run),
                 Objects = { objects(run) },
                 Effectivity = ranges.Read(run),
+                Replan = run[replan],
                 TargetState = run[target],
                 Intent = intent(run),
                 Dispositions = stock(run),

@@ -129,6 +129,9 @@ internal static class ObjectCommands
             }
 
             var domain = await run.Server.Domains.GetDomainAsync(new() { Id = version.DomainId });
+            var links = iteration(run) > 0 ? [] : await Pages.CollectAsync(
+                new ListLinksRequest { Object = ObjectRef.ToVersion(version.Id) }, run.Server.Objects.ListLinksAsync,
+                page => page.Links);
             run.Show(version, () => run.Out.Facts(
             [
                 ("Number", version.Number),
@@ -142,7 +145,7 @@ internal static class ObjectCommands
                 ("Your working copy", version.WorkingCopy),
                 ("State", version.Lifecycle.Standing()),
                 ("Indicators", version.Indicators),
-                    ("Effectivity", Ranges(version.Effectivities)),
+                ("Effectivity", Ranges(version.Effectivities)),
                 ("Checked out by", version.CheckedOutBy),
                 ("Checked in", version.CheckInTime),
                 ("Note", version.Note),
@@ -151,7 +154,11 @@ internal static class ObjectCommands
                 ("Domain", $"{domain.Domain.Path}{(version.InheritsDomain ? " (inherited)" : "")}"),
                 .. version.Attributes.Select(attribute => (attribute.Key, (object?)attribute.Value)),
                 .. version.Files.Select(file => ("File", (object?)$"{file.Name} ({file.Size:N0} bytes)")),
+                .. links.Where(link => link.Object.Id == version.Id).Select(FactOf),
             ]));
         };
     }
+
+    private static (string, object?) FactOf(Link link) =>
+        (link.Kind == LinkKind.Describes ? "Described by" : "References", link.Document.Label);
 }

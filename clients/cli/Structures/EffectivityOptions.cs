@@ -61,8 +61,9 @@ internal sealed class EffectivityOptions
         var given = _values.Where(option => run.Has(option.Value)).ToList();
         if (given.Count > 1 || (given.Count == 0 && run.Has(_context) && !contextIsShared))
         {
-            throw new UsageException(
-                $"Give exactly one of {string.Join(", ", _values.Values.Select(option => option.Name))}.");
+            var names = string.Join(", ", _values.Values.Select(option => option.Name));
+            var hint = given.Count > 1 ? " For ranges of two kinds, give the command once for each." : "";
+            throw new UsageException($"Give exactly one of {names}.{hint}");
         }
 
         if (given is [{ Key: not EffectivityKind.Date } needy] && !run.Has(_context))

@@ -52,6 +52,15 @@ internal sealed class ResultEditor(
         warnings.AddRange(opened.Warnings);
         List<ObjectVersion> results = [.. moving, .. opened.Drafts];
         await RequireFreeAsync(session, item, lead, [.. results.ExceptBy(named.Select(one => one.Id), one => one.Id)]);
+        if (request.Replan)
+        {
+            var known = await LinkStore.OfItemsAsync(session, [item.Id], ChangeLinkKind.Resulting);
+            var resultIds = results.Select(result => result.Id).ToHashSet();
+            var replanned = known.Where(link => resultIds.Contains(link.VersionId));
+            await LinkStore.UpdateAsync(
+                session, [.. replanned.Select(link => link with { Details = link.DetailsWithoutRanges() })]);
+        }
+
         await LinkStore.PutAsync(session, item, ChangeLinkKind.Resulting, results, plan);
         var affected = await AffectedByAsync(call, results);
         await LinkStore.PutAsync(session, item, ChangeLinkKind.Affected, affected, stockDispositions);
@@ -68,6 +77,11 @@ internal sealed class ResultEditor(
         List<ObjectVersion> changed = [.. request.Changed];
         var plan = request.Planned is null ? new() : new LinkDetails { Planned = { request.Planned } };
         var leadId = await LinkStore.NoticeOfAsync(session, notice.Id) ?? notice.Id;
+        if (request is { KeepPlans: true, Planned: { } units })
+        {
+            await RequireSamePlanAsync(session, leadId, request, units);
+        }
+
         var holds = await governed.ToResultsOfOthersAsync(session, notice.Id, changed.Column(one => one.Id));
         var ownHolds = holds.FindAll(hold => hold.Lead.Id == leadId);
 
@@ -115,6 +129,23 @@ internal sealed class ResultEditor(
             let planned = ItemLink.Preferred(alike).Details.Planned
             select new StampChange { VersionId = alike.Key, Effectivities = { planned } };
         return new() { Plans = { plans } };
+    }
+
+    /// <summary>A draft has one plan, so new ranges would also move the edits that it has already.</summary>
+    private static async Task RequireSamePlanAsync(
+        Session session, long noticeId, AttachResultsRequest request, EffectivityStamp units)
+    {
+        var plans = await ListPlansAsync(
+            session, new() { NoticeId = noticeId, VersionIds = { request.Changed.Select(one => one.Id) } });
+        var other = plans.Plans.FirstOrDefault(plan => plan.Effectivities.Count > 0
+            && !plan.Effectivities.Any(stamp => stamp.SharesScopeWith(units) && stamp.Keys.Equals(units.Keys)));
+        if (other is not null)
+        {
+            throw Refuse.Cannot(
+                ErrorReason.WrongState, "edit", request.Changed.First(one => one.Id == other.VersionId),
+                $"{request.Notice.Number} plans it for other units, and all its edits go to the same units",
+                "Leave the range out, add the object again to change its plan, or use another notice.");
+        }
     }
 
     /// <summary>A number alone means the item's own draft, and never another notice's.</summary>

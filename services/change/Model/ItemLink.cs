@@ -32,7 +32,7 @@ internal sealed record ItemLink(long ItemId, ChangeLinkKind Kind, long VersionId
         return merged;
     }
 
-    private LinkDetails DetailsWithoutRanges()
+    public LinkDetails DetailsWithoutRanges()
     {
         var copy = Details.Clone();
         copy.Planned.Clear();

@@ -192,12 +192,21 @@ internal sealed record ReleasePlan(ObjectVersion? Notice, List<ObjectVersion> Ta
             var revisions = Revisions[childId];
             if (!revisions.Any(child => WillServe(child, result)))
             {
-                var cause = revisions.Any(Moves)
-                    ? "which this notice withdraws"
-                    : "which is neither released nor in this notice";
-                yield return new(result, cause, revisions.Last());
+                yield return new(result, WhyUnusable(revisions), revisions.Last());
             }
         }
+    }
+
+    private string WhyUnusable(IEnumerable<ObjectVersion> revisions)
+    {
+        if (revisions.Any(Moves))
+        {
+            return "which this notice withdraws";
+        }
+
+        return revisions.Last() is { Lifecycle: { Frozen: true, Released: false } } withdrawn
+            ? $"which is {withdrawn.State}, so replace it or remove its line"
+            : "which is neither released nor in this notice";
     }
 
     private IEnumerable<Blocker> LostResults(ObjectVersion notice)

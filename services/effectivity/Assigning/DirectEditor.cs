@@ -79,6 +79,7 @@ internal sealed class DirectEditor(
         await versioning.RequireOneDraftAsync(call, edit.Objects, read);
         var lookup = new VersionLookup(read);
         var named = edit.Objects.Select(reference => lookup.Find(reference)!).DistinctBy(one => one.Id).ToList();
+        await RequireUnplannedAsync(call, named, edit.Stamp);
         if (edit.Stamp.Cause == RangeCause.Cleared)
         {
             RequireRangesToClear(named, edit.Stamp);
@@ -123,6 +124,23 @@ internal sealed class DirectEditor(
         });
         commit.Changes.Add(release.Changes);
         return (commit, release.Preview);
+    }
+
+    /// <summary>At a draft's release, its notice's plan takes the place of its own ranges.</summary>
+    private async Task RequireUnplannedAsync(Call call, List<ObjectVersion> named, EffectivityStamp scope)
+    {
+        foreach (var drafts in named.Where(one => one.IsOpenDraft()).GroupBy(one => one.ChangeId))
+        {
+            var listed = await new ChangeService.ChangeServiceClient(peers.AsSystem(call)).ListPlannedRangesAsync(
+                new() { NoticeId = drafts.Key, VersionIds = { drafts.Select(one => one.Id) } });
+            if (listed.Plans.FirstOrDefault(plan => plan.Effectivities.Any(scope.SharesScopeWith)) is { } planned)
+            {
+                var draft = drafts.First(one => one.Id == planned.VersionId);
+                throw Refuse.Cannot(
+                    ErrorReason.WrongState, "change the effectivity of", draft, "its notice plans those ranges",
+                    "Add it to the notice again, with other ranges or to replan it.");
+            }
+        }
     }
 
     private async Task AuthorizeAsync(Call call, List<ObjectVersion> touched)

@@ -58,6 +58,7 @@ internal sealed class DraftLines(
             Changed = { VersionMessages.Plain(edited) },
             Created = { VersionMessages.Plain(newParts) },
             Planned = planned,
+            KeepPlans = true,
         });
         return (edited, lines);
     }

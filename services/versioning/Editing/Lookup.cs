@@ -68,6 +68,16 @@ internal sealed class Lookup
             throw Refuse.Invalid($"{reference.Describe()} is in several views. Name one, with --view or --from-view.");
         }
 
+        if (fitting.Count == 0 && reference is { View.Length: > 0, Revision: "" }
+            && await _gate.ReadableAsync(_call, _index.Fitting(reference with { View = "" })) is [var other, ..])
+        {
+            throw new RefusalException(ErrorReason.NotFound, $"{other.Number} has no version in {reference.View}.")
+            {
+                Subject = other.Number.Text,
+                Remedy = "Branch it into that view first.",
+            };
+        }
+
         throw reference.Missing();
     }
 }
