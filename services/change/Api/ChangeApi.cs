@@ -16,6 +16,7 @@ internal sealed class ChangeApi(
     ItemEditor editor,
     LinkEditor links,
     ResultEditor results,
+    ResultAttacher attacher,
     Replacement replacement,
     ImpactEditor impacts,
     ImpactAnalysis analysis,
@@ -115,11 +116,11 @@ internal sealed class ChangeApi(
 
     public override Task<AttachResultsResponse> AttachResults(
         AttachResultsRequest request, ServerCallContext context) =>
-        database.WriteAsync(Call.Of(context), session => results.AttachAsync(session, request), request.DryRun);
+        database.WriteAsync(Call.Of(context), session => attacher.AttachAsync(session, request), request.DryRun);
 
     public override Task<ListPlannedRangesResponse> ListPlannedRanges(
         ListPlannedRangesRequest request, ServerCallContext context) =>
-        database.PeekAsync(Call.Of(context), session => ResultEditor.ListPlansAsync(session, request));
+        database.PeekAsync(Call.Of(context), session => ResultAttacher.ListPlansAsync(session, request));
 
     /// <summary>Writes once, answers with the item as it then is, and waits for what follows.</summary>
     private async Task<TResponse> WriteAsync<TResponse>(

@@ -29,7 +29,7 @@ internal static class ContentWarnings
 
     /// <summary>A notice refuses these. The other routes do not, unless a policy says so.</summary>
     private static IEnumerable<ReleaseWarning> OfUnreleasedChildren(ReleasePlan plan, ObjectVersion result) =>
-        from blocker in plan.UnreleasedChildren(result)
+        from blocker in new ReleaseBlockers(plan).UnreleasedChildren(result)
         let child = blocker.Child!
         select Warning(UnreleasedPart, $"{result.Label} uses {child.Number}, which is not released.", result)
             .Naming(child.MasterId);

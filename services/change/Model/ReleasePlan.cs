@@ -157,21 +157,8 @@ internal sealed record ReleasePlan(ObjectVersion? Notice, List<ObjectVersion> Ta
             .UnionBy(Releases(version) ? DetailsOf(version).Planned : [], stamp => (stamp.Kind, stamp.ContextId));
     }
 
-    /// <summary>
-    /// Every cause that refuses the release. With none, it may be committed. The other routes have their own rules for
-    /// what may move, so most causes are those of a notice.
-    /// </summary>
-    public List<Blocker> Blockers() => Notice is null ? [.. Refusals] :
-    [
-        .. Refusals,
-        .. LostResults(Notice),
-        .. CheckOuts(),
-        .. BlockedCorrections(),
-        .. Results.Where(Moves)
-            .SelectMany(result => OwnCauses(Notice, result), (result, cause) => new Blocker(result, cause)),
-        .. UnmergedResults(),
-        .. Results.Where(Releases).SelectMany(UnreleasedChildren),
-    ];
+    /// <summary>Every cause that refuses the release. With none, it may be committed.</summary>
+    public List<Blocker> Blockers() => new ReleaseBlockers(this).All();
 
     /// <summary>
     /// Changes that alter nothing, but fail the commit if anything that the blockers rest on has moved: any revision of
@@ -183,106 +170,5 @@ internal sealed record ReleasePlan(ObjectVersion? Notice, List<ObjectVersion> Ta
         var latestReleased = Revisions.SelectMany(
             revisions => revisions.Where(one => one.Lifecycle.Released).Reverse().DistinctBy(one => one.View));
         return ofResults.Concat(latestReleased).Select(one => new StampChange { VersionId = one.Id, Etag = one.Etag });
-    }
-
-    public IEnumerable<Blocker> UnreleasedChildren(ObjectVersion result)
-    {
-        foreach (var childId in DependenciesOf(result).ChildIds)
-        {
-            var revisions = Revisions[childId];
-            if (!revisions.Any(child => WillServe(child, result)))
-            {
-                yield return new(result, WhyUnusable(revisions), revisions.Last());
-            }
-        }
-    }
-
-    private string WhyUnusable(IEnumerable<ObjectVersion> revisions)
-    {
-        if (revisions.Any(Moves))
-        {
-            return "which this notice withdraws";
-        }
-
-        return revisions.Last() is { Lifecycle: { Frozen: true, Released: false } } withdrawn
-            ? $"which is {withdrawn.State}, so replace it or remove its line"
-            : "which is neither released nor in this notice";
-    }
-
-    private IEnumerable<Blocker> LostResults(ObjectVersion notice)
-    {
-        if (Submitted.Keys.Except(Results.Select(result => result.Id)).Any())
-        {
-            yield return new(notice, "no longer has all the results that were submitted");
-        }
-    }
-
-    private IEnumerable<Blocker> BlockedCorrections() =>
-        from result in Results
-        where Corrections.Contains(result.Id)
-        let obstacle = CorrectionRules.Obstacle(result, Corrections[result.Id])
-        where obstacle is not null
-        select new Blocker(result, obstacle);
-
-    private IEnumerable<Blocker> CheckOuts() =>
-        from version in Items.Concat(Results)
-        where version.CheckedOutBy.Length > 0
-        select new Blocker(version, $"is checked out by {version.CheckedOutBy}");
-
-    private IEnumerable<string> OwnCauses(ObjectVersion notice, ObjectVersion result)
-    {
-        var isUnderReview = notice.Lifecycle.Locked;
-        if (isUnderReview && Submitted.GetValueOrDefault(result.Id) != result.IterationId)
-        {
-            yield return "is not the iteration that was submitted for approval";
-        }
-
-        if (IsHeldByAnotherReview(result.Lifecycle))
-        {
-            yield return "is held by another review";
-        }
-
-        var links = Links[result.Id];
-        if (ItemLink.PlanDifferentRanges(links) || links.DistinctBy(link => link.Details.TargetState).Count() > 1)
-        {
-            yield return "has duplicate links with different plans";
-        }
-
-        if (Releases(result) && HasLaterEffectiveRevision(result))
-        {
-            yield return "has been overtaken by the release of a later revision";
-        }
-    }
-
-    /// <summary>The next submission merges them, unless that conflicts.</summary>
-    private IEnumerable<Blocker> UnmergedResults() =>
-        from result in Results
-        where Moves(result) && UnmergedIterations.Contains(result.IterationId)
-        where !(Releases(result) && HasLaterEffectiveRevision(result))
-        let cause = "has been overtaken: an earlier revision has changes that it lacks, so merge that in"
-        select new Blocker(result, cause) { StartsReviewAgain = true };
-
-    private bool IsHeldByAnotherReview(LifecycleStamp stamp) =>
-        stamp.AtGate || (stamp is { Locked: true, LeadId: not 0 } && stamp.LeadId != Notice?.Id);
-
-    private bool HasLaterEffectiveRevision(ObjectVersion result) =>
-        Revisions[result.MasterId].Any(other => result.IsEarlierThan(other) && other.Lifecycle.Effective);
-
-    /// <summary>Whether a released BOM could pick this revision of a child for the result.</summary>
-    private bool WillServe(ObjectVersion child, ObjectVersion result)
-    {
-        var isInAnotherDownstreamView = child.UpstreamId != 0 && child.View != result.View;
-        if (isInAnotherDownstreamView)
-        {
-            return false;
-        }
-
-        if (Moves(child))
-        {
-            return Releases(child);
-        }
-
-        // A result that cannot move blocks the release in its own name, and need not be named again as a child.
-        return Links.Contains(child.Id) || child is { Lifecycle.Released: true, OneOffOf: 0 };
     }
 }
