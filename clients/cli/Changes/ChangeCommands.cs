@@ -1,6 +1,7 @@
 using Plm.Change.V1;
 using Plm.Cli.Workflows;
 using Plm.Client;
+using Plm.Workflow.V1;
 
 namespace Plm.Cli.Changes;
 
@@ -16,7 +17,8 @@ internal static class ChangeCommands
             return async run =>
             {
                 var shown = (await run.Server.Changes.GetChangeAsync(new() { Change = item(run) })).Change;
-                Print(run, shown);
+                var wasReviewed = run.Format == "text" && shown.Object.Lifecycle.Reviewers.Count > 0;
+                Print(run, shown, wasReviewed ? await run.Server.ReviewTasksAsync(shown.Object) : []);
                 await ReviewText.PrintCriteriaAsync(run, shown.Object);
             };
         });
@@ -30,7 +32,7 @@ internal static class ChangeCommands
                     page => page.Mentions);
                 run.Table(new ListChangesResponse { Mentions = { all } }, all, "CHANGE,STATE,AS,REVISION,TITLE", one =>
                     [
-                        one.Change.Number, one.Change.State, Words.Of(one.Kind), one.Object.Revision,
+                        one.Change.Number, one.Change.State, one.How(), one.NamedRevision(),
                         one.Change.Name,
                     ]);
             };
@@ -55,14 +57,14 @@ internal static class ChangeCommands
     public static IEnumerable<ObjectRef> Numbered(IEnumerable<string> numbers) =>
         numbers.Select(number => new ObjectRef { Number = number });
 
-    public static void Print(Run run, ChangeItem change)
+    public static void Print(Run run, ChangeItem change, params List<WorkItem> tasks)
     {
-        Show(run, change);
+        Show(run, change, tasks);
         run.Out.Flush();
         change.Warnings.ToList().ForEach(warning => run.Tell($"Warning: {warning}"));
     }
 
-    private static void Show(Run run, ChangeItem change) => run.Show(change, () =>
+    private static void Show(Run run, ChangeItem change, List<WorkItem> tasks) => run.Show(change, () =>
     {
         static IEnumerable<string> States(IEnumerable<ObjectVersion> items) =>
             items.Select(item => $"{item.Number} ({item.State})");
@@ -93,7 +95,7 @@ internal static class ChangeCommands
                     link.Task,
                     link.InWords(),
                 }));
-        ReviewText.PrintReviewers(run, item.Lifecycle);
+        ReviewText.PrintReviewers(run, item.Lifecycle, tasks);
     });
 
     private static Func<Run, Task> Create(Verb verb)

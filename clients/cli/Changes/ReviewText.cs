@@ -1,14 +1,20 @@
 using Plm.Client;
 using Plm.Lifecycle.V1;
+using Plm.Workflow.V1;
 
 namespace Plm.Cli.Changes;
 
 /// <summary>Who a review asks and why, and the criteria that they judge.</summary>
 internal static class ReviewText
 {
-    public static void PrintReviewers(Run run, LifecycleStamp stamp) =>
+    public static void PrintReviewers(Run run, LifecycleStamp stamp, params List<WorkItem> tasks)
+    {
         run.Out.Table(
-            "ROLE,ASKED,WHY", stamp.Reviewers.Select(one => new object[] { one.Role, one.Principal, one.Why() }));
+            "ROLE,ASKED,WHY", stamp.Reviewers.Select(one => new object[] { one.Role, one.Principal, one.Why(tasks) }));
+        run.Out.Table(
+            "ROLE,WHO,ANSWER,COMMENT",
+            tasks.Select(one => new object[] { one.Role, one.Who(), one.Answer(), one.Comment }));
+    }
 
     public static void PrintCriteria(Run run, IEnumerable<Criterion> criteria) =>
         run.Out.Table(

@@ -167,11 +167,11 @@ internal static class BomCommands
     private static async Task FlatAsync(Run run, Structure structure)
     {
         var answer = await run.Server.Structures.GetTotalsAsync(new() { Structure = structure });
-        var remark = answer.Totals.Any(total => total.DependsOn.Count > 0) ? "REMARK" : "";
+        var remark = answer.Totals.Any(total => total.Remark().Length > 0) ? "REMARK" : "";
         run.Table(answer, answer.Totals, $"NUMBER,NAME,VERSION,STATE,QUANTITY,UNIT,{remark}", total =>
         [
             total.Number, total.Name, total.IterationLabel(),
-            total.State, total.Quantity, total.Unit, Wording.Assumption(total.DependsOn) ?? "",
+            total.State, total.Quantity, total.Unit, total.Remark(),
         ]);
         Caution(run, answer.Warnings, answer.Incomplete);
     }

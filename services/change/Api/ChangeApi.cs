@@ -44,7 +44,8 @@ internal sealed class ChangeApi(
             var page = new Page(request.PageSize, request.PageToken);
             var all = await analysis.MentionsAsync(session, request.Object);
             var (mentions, next) = page.Cut(
-                all.Distinct(), one => $"{Page.KeyOf(one.Object.Id)} {Page.KeyOf(one.Change.Id)} {(int)one.Kind}");
+                all.Distinct(),
+                one => $"{Page.KeyOf(one.Object.Id)} {Page.KeyOf(one.Change.Id)} {(int)one.Kind}{one.Role}");
             return new ListChangesResponse { Mentions = { mentions }, NextPageToken = next };
         });
 

@@ -38,7 +38,14 @@ internal sealed class ImpactAnalysis(
     {
         var request = new GetObjectsRequest { Objects = { reference ?? new() }, LatestReadable = true };
         var version = (await versioning.GetAsync(session.Call, request))[0];
-        return await ReadableMentionsAsync(session.Call, await governed.ToMastersAsync(session, [version.MasterId]));
+        var uses = await governed.VarianceUsesAsync(session, [version.MasterId]);
+        var mayRead = await gate.AllowsAsync(session.Call, Permissions.Read, uses.ConvertAll(use => use.Variance));
+        return
+        [
+            .. await ReadableMentionsAsync(session.Call, await governed.ToMastersAsync(session, [version.MasterId])),
+            .. uses.Where((_, index) => mayRead[index])
+                .Select(use => new Mention { Change = use.Variance, Role = use.Role, Object = version }),
+        ];
     }
 
     /// <summary>The item, what it answers and what it is answered by. None of these is its rival.</summary>

@@ -5,7 +5,7 @@ using Plm.Versioning.V1;
 namespace Plm.Change.Items;
 
 /// <summary>Puts an item on the track that the change policy demands. Workflows go by the item's attribute.</summary>
-internal sealed class FixedTracks(VersioningPeer versioning, Peers peers)
+internal sealed class FixedTracks(VersioningPeer versioning, EndItemReader endItems, Peers peers)
 {
     private const string Attribute = "track";
 
@@ -26,7 +26,7 @@ internal sealed class FixedTracks(VersioningPeer versioning, Peers peers)
 
         var links = await LinkStore.WithTasksAsync(session, item.Id);
         var linked = await versioning.FindAsync(session.Call.Elevated(), links.Select(link => link.VersionId));
-        var demanded = policies.TrackOf(linked);
+        var demanded = policies.TrackOf([.. linked, .. await endItems.OfItemAsync(session.Call, item, links, linked)]);
         return demanded == TrackOf(item) ? null : demanded;
     }
 

@@ -19,6 +19,15 @@ internal sealed class GovernedLinks(VersioningPeer versioning)
     public async Task<List<GovernedLink>> ToResultsOfOthersAsync(Session session, long itemId, long[] versionIds) =>
         await WithItemsAsync(session, await LinkStore.ResultsOfOthersAsync(session, itemId, versionIds));
 
+    /// <summary>The variances that have one of the objects as a stand-in or an end item.</summary>
+    public async Task<List<VarianceUse>> VarianceUsesAsync(Session session, long[] masterIds)
+    {
+        var links = (await LinkStore.MaybeNamingAsync(session, masterIds))
+            .FindAll(link => link.NamedIds().Intersect(masterIds).Any());
+        var uses = (await WithItemsAsync(session, links)).SelectMany(VarianceRules.UsesOf);
+        return [.. uses.Where(use => masterIds.Contains(use.MasterId)).Distinct()];
+    }
+
     private async Task<List<GovernedLink>> WithItemsAsync(Session session, List<ItemLink> links)
     {
         if (links.Count == 0)

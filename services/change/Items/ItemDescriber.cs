@@ -57,7 +57,7 @@ internal sealed class ItemDescriber(
             Incomplete = await AreSomeHiddenAsync(call, ids, readable.Count),
             ReworkReason = await refusals.ReworkReasonAsync(session, item),
         };
-        if (item.Kind() == ItemKind.Variance && item.State is not (ItemStates.Resolved or ItemStates.Canceled))
+        if (item.Kind() == ItemKind.Variance && !VarianceRules.HasEnded(item))
         {
             var today = DateOnly.FromDateTime(session.Now.UtcDateTime);
             described.Warnings.Add(VarianceRules.Warnings(item, described.Affected, today));

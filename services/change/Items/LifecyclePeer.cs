@@ -1,3 +1,4 @@
+using Google.Protobuf.WellKnownTypes;
 using Plm.Change.Model;
 using Plm.Lifecycle.V1;
 
@@ -21,6 +22,13 @@ internal sealed class LifecyclePeer(Peers peers)
         var history = await Client(call).ListHistoryAsync(new() { Object = ObjectRef.ToVersion(item.Id) });
         return history.Entries.LastOrDefault(
             entry => entry.Cause is CommitCauses.SubmitChange or CommitCauses.PromotionRequest);
+    }
+
+    /// <summary>When an item entered the state that it is in.</summary>
+    public async Task<Timestamp> StateTimeAsync(Call call, ObjectVersion item)
+    {
+        var history = await Client(call).ListHistoryAsync(new() { Object = ObjectRef.ToVersion(item.Id) });
+        return history.Entries.Reverse().TakeWhile(entry => entry.State == item.State).LastOrDefault()?.Time ?? new();
     }
 
     /// <summary>What each signer last approved, in the reviews that the versions are in.</summary>

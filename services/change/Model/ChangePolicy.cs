@@ -42,24 +42,48 @@ internal static class ChangePolicies
         return Array.Find([ChangePolicy.Full, ChangePolicy.Fast], tracks.Contains);
     }
 
+    /// <summary>Which end items a later release changes is known only once its warnings are worked out.</summary>
     public static bool RefuseAnyWarning(this IReadOnlyList<ChangePolicy> policies, ReleasePlan plan) =>
-        plan.Results.Exists(result => policies.For(result)?.Refuses.Length > 0);
+        plan.Results.Exists(result => policies.For(result)?.Refuses.Length > 0)
+        || (policies.Any(policy => policy.Refuses.Length > 0) && !plan.IsFirstRelease);
+
+    /// <summary>Why a warning about a version, in the units of some end items, refuses. Null if it does not.</summary>
+    public static string? WhyItRefuses(
+        this IReadOnlyList<ChangePolicy> policies, string warning, ObjectVersion subject,
+        IEnumerable<ObjectVersion> endItems)
+    {
+        bool Refuses(ObjectVersion version) => policies.For(version)?.Refuses.Contains(warning) == true;
+
+        if (Refuses(subject))
+        {
+            return $"has the warning {warning}, which the change policy refuses";
+        }
+
+        return endItems.Any(Refuses)
+            ? $"has the warning {warning}, which the change policy of an end item refuses"
+            : null;
+    }
 
     /// <summary>
     /// The result for which a policy refuses a warning, if any. A warning that is about none of them in particular, as
     /// that the preview is incomplete, counts against all.
     /// </summary>
-    public static ObjectVersion? RefusedFor(
-        this IReadOnlyList<ChangePolicy> policies, ReleaseWarning warning, ReleasePlan plan)
+    public static Blocker? RefusalOf(
+        this IReadOnlyList<ChangePolicy> policies, ReleaseWarning warning, ReleasePlan plan, ChangedEndItems endItems)
     {
         var subjectId = warning.VersionIds.FirstOrDefault();
         var subjects = plan.Results.FindAll(result => plan.Revisions[result.MasterId].Any(one => one.Id == subjectId));
-        return (subjects.Count > 0 ? subjects : plan.Results)
-            .Find(result => policies.For(result)?.Refuses.Contains(warning.Name) == true);
+        var refusals =
+            from result in subjects.Count > 0 ? subjects : plan.Results
+            let cause = policies.WhyItRefuses(warning.Name, result, endItems.Of(warning, result))
+            where cause is not null
+            select new Blocker(result, cause) { Warning = warning.Text };
+        return refusals.FirstOrDefault();
     }
 
     /// <summary>What the policies have against a release that is no notice's.</summary>
-    public static IEnumerable<Blocker> NoticesLacking(this IReadOnlyList<ChangePolicy> policies, ReleasePlan plan)
+    public static IEnumerable<Blocker> NoticesLacking(
+        this IReadOnlyList<ChangePolicy> policies, ReleasePlan plan, ChangedEndItems endItems)
     {
         if (plan.Notice is not null || policies.Count == 0)
         {
@@ -77,7 +101,7 @@ internal static class ChangePolicies
                 Lifecycle = plan.StampAfter(result),
                 Effectivities = { newRanges[result.Id].SelectMany(stamps => stamps) },
             }
-            let cause = policies.WhyItNeedsNotice(result, after, HasOtherRelease(result))
+            let cause = policies.WhyItNeedsNotice(result, after, HasOtherRelease(result), endItems.NamedBy(result))
             where cause is not null
             select new Blocker(result, cause);
     }
@@ -87,10 +111,14 @@ internal static class ChangePolicies
     /// <param name="version">The version as it is.</param>
     /// <param name="change">Its new stamps.</param>
     /// <param name="hasOtherRelease">Another version of its object has been released, or is released with it.</param>
+    /// <param name="endItems">Those that its ranges name, whose policies count beside its own.</param>
     public static string? WhyItNeedsNotice(
-        this IReadOnlyList<ChangePolicy> policies, ObjectVersion version, StampChange change, bool hasOtherRelease)
+        this IReadOnlyList<ChangePolicy> policies, ObjectVersion version, StampChange change, bool hasOtherRelease,
+        params IEnumerable<ObjectVersion> endItems)
     {
-        if (policies.For(version) is not { RequiresNotice: true })
+        bool RequiresNotice(ObjectVersion one) => policies.For(one) is { RequiresNotice: true };
+
+        if (!RequiresNotice(version) && !endItems.Any(RequiresNotice))
         {
             return null;
         }
@@ -106,6 +134,7 @@ internal static class ChangePolicies
             ({ Effective: true }, _) when change.Effectivities.Count > 0 => "would get other ranges",
             _ => null,
         };
-        return what is null ? null : $"{what}, and the change policy requires a change notice for that";
+        var policy = RequiresNotice(version) ? "the change policy" : "the change policy of an end item";
+        return what is null ? null : $"{what}, and {policy} requires a change notice for that";
     }
 }

@@ -21,6 +21,10 @@ internal sealed record ItemLink(long ItemId, ChangeLinkKind Kind, long VersionId
         duplicates.Select(link => link.DetailsWithoutRanges()).Distinct().Count() == 1
         && !PlanDifferentRanges(duplicates);
 
+    /// <summary>The master ids of its stand-in, and of the end items of its ranges.</summary>
+    public IEnumerable<long> NamedIds() =>
+        Details.Planned.Select(stamp => stamp.ContextId).Append(Details.StandInId).Except([0]);
+
     /// <summary>Its details, overlaid with those that are given. A range replaces the one of its scope.</summary>
     public LinkDetails DetailsWith(LinkDetails given)
     {

@@ -3,12 +3,30 @@ using Plm.Versioning.V1;
 
 namespace Plm.Change.Model;
 
+/// <summary>An object that a variance names in what it says of another.</summary>
+internal sealed record VarianceUse(ObjectVersion Variance, long MasterId, string Role);
+
 /// <summary>Where and until when a deviation or waiver holds.</summary>
 internal static class VarianceRules
 {
     /// <summary>A link's own ranges, and the variance's for each other kind and end item.</summary>
     public static List<EffectivityStamp> UnitsOf(ObjectVersion variance, LinkDetails link) =>
         [.. link.Planned, .. variance.Effectivities.Where(stamp => !link.Planned.Any(stamp.SharesScopeWith))];
+
+    public static bool HasEnded(ObjectVersion variance) => variance.State is ItemStates.Resolved or ItemStates.Canceled;
+
+    public static IEnumerable<VarianceUse> UsesOf(GovernedLink link) =>
+        from id in link.Link.NamedIds()
+        where link.Lead.Kind() == ItemKind.Variance
+        select new VarianceUse(link.Lead, id, id == link.Link.Details.StandInId ? "stand-in" : "end item");
+
+    /// <summary>The released revisions, of one object in one view, that any unit may have.</summary>
+    public static List<ObjectVersion> RevisionsInAnyUnit(IEnumerable<ObjectVersion> revisions)
+    {
+        var released = revisions.Where(one => one.Lifecycle.Effective).ToList();
+        var latestUnranged = released.FindAll(one => one.Effectivities.Count == 0).MaxBy(one => one.RevisionOrder);
+        return released.FindAll(one => one == latestUnranged || one.Effectivities.Any(stamp => stamp.Keys.Count > 0));
+    }
 
     /// <summary>It names nothing, since numbers change and not every reader may see them.</summary>
     public static VarianceMark MarkOf(GovernedLink link) => new()

@@ -14,10 +14,15 @@ internal sealed record VarianceScope(List<ObjectVersion> Revisions, List<ItemLin
     /// What a number alone stands for: the revisions that the units have, and those that are linked already. The latest
     /// may be in none of the units, where the variance would never show.
     /// </summary>
-    public List<ObjectVersion> Meant() =>
-    [
-        .. InGivenUnits().Union(Revisions.Where(one => Links.Exists(link => link.VersionId == one.Id))),
-    ];
+    public List<ObjectVersion> Meant()
+    {
+        if (Links.Count == 0 && Given.Planned.Count == 0)
+        {
+            return VarianceRules.RevisionsInAnyUnit(Revisions);
+        }
+
+        return [.. InGivenUnits().Union(Revisions.Where(one => Links.Exists(link => link.VersionId == one.Id)))];
+    }
 
     /// <summary>The linked revisions that none of the units have, once the edit has moved those to others.</summary>
     public List<ObjectVersion> LeftBehind()

@@ -20,8 +20,9 @@ internal sealed class Submission(
     FixedTracks tracks,
     ReleaseJudge judge,
     DraftPeer drafts,
-    ItemDescriber describer,
-    VarianceCheck variances,
+    VariancePolicy variances,
+    EndItemReader endItems,
+    TaskApprovals taskApprovals,
     ReleasePlanner planner)
 {
     public async Task<ObjectVersion> SubmitAsync(Session session, SubmitChangeRequest request)
@@ -66,9 +67,9 @@ internal sealed class Submission(
             throw Refuse.Cannot(ErrorReason.WrongState, "submit", item, $"it is {item.State}");
         }
 
-        if (item.Kind() == ItemKind.Variance)
+        if (item.Kind() == ItemKind.Variance && await variances.BlockersAsync(session, item) is [_, ..] refused)
         {
-            await RequireNoRefusedWarningAsync(session, item);
+            throw Blocker.Refusal($"Cannot submit {item.Number}.", refused, mayName: _ => true);
         }
 
         var plan = item.Kind() == ItemKind.Notice ? await RequireReleasableAsync(session, item) : null;
@@ -87,6 +88,7 @@ internal sealed class Submission(
             Roles = { team },
             Targets = { results.ToDictionary(result => result.Id, result => plan!.DetailsOf(result).TargetState) },
             Containers = { await ContainersAsync(session, item) },
+            TaskApprovers = { plan is null ? [] : await taskApprovals.OutdatedApproversAsync(session, plan) },
         });
         var phase = prepared.Changes[0].Lifecycle.Phase;
         await database.WriteAsync(call, inert => ReviewStore.AddSubmissionAsync(inert, phase, results));
@@ -95,26 +97,6 @@ internal sealed class Submission(
             Changes = { prepared.Changes },
             Origin = new() { Cause = CommitCauses.SubmitChange, LeadNumber = item.Number },
         };
-    }
-
-    private async Task RequireNoRefusedWarningAsync(Session session, ObjectVersion variance)
-    {
-        var policies = (await SettingsStore.LoadAsync(session)).Policies;
-        if (policies.TrueForAll(policy => policy.Refuses.Length == 0))
-        {
-            return;
-        }
-
-        var affected = (await describer.DescribeAsync(session, variance)).Affected;
-        var blockers = (
-            from finding in await variances.FindAsync(session.Call, variance, affected)
-            where policies.For(finding.Affected)?.Refuses.Contains(finding.Name) == true
-            let cause = $"has the warning {finding.Name}, which the change policy refuses"
-            select new Blocker(finding.Affected, cause) { Warning = finding.Text }).ToList();
-        if (blockers.Count > 0)
-        {
-            throw Blocker.Refusal($"Cannot submit {variance.Number}.", blockers, mayName: _ => true);
-        }
     }
 
     /// <summary>Nobody is asked to review what could not be released as it stands.</summary>
@@ -208,18 +190,15 @@ internal sealed class Submission(
         return team;
     }
 
-    /// <summary>Where all that the item names is kept. Lifecycle sees to a notice's results itself.</summary>
+    /// <summary>Where all that the item names is kept, the end items of its ranges included.</summary>
     private async Task<IEnumerable<string>> ContainersAsync(Session session, ObjectVersion item)
     {
-        var isNotice = item.Kind() == ItemKind.Notice;
-        var links = (await LinkStore.WithTasksAsync(session, item.Id)).Where(link => link.Kind switch
-        {
-            ChangeLinkKind.Affected or ChangeLinkKind.Hanging => true,
-            ChangeLinkKind.Resulting => !isNotice,
-            _ => false,
-        });
+        var links = (await LinkStore.WithTasksAsync(session, item.Id))
+            .FindAll(link => link.Kind is not (ChangeLinkKind.Task or ChangeLinkKind.Addresses));
         var named = await versioning.FindAsync(session.Call.Elevated(), links.Select(link => link.VersionId));
-        return named.Select(version => version.Container).Distinct();
+        return named.Concat(await endItems.OfItemAsync(session.Call, item, links, named))
+            .Select(version => version.Container)
+            .Distinct();
     }
 
     /// <summary>A misspelt role would leave the review with other people than those who were named.</summary>

@@ -39,6 +39,11 @@ internal static class LinkStore
     public static Task<List<ItemLink>> ToMastersAsync(Session session, long[] masterIds) =>
         FindAsync(session, $"master_id = ANY({masterIds})");
 
+    /// <summary>The links to affected objects that may name one of the masters as a stand-in or an end item.</summary>
+    public static Task<List<ItemLink>> MaybeNamingAsync(Session session, long[] masterIds) => FindAsync(
+        session,
+        $"{Is(ChangeLinkKind.Affected)} AND (named_ids && {masterIds} OR named_ids IS NULL AND details <> '')");
+
     /// <summary>The links by which other items than one have the versions as their results.</summary>
     public static Task<List<ItemLink>> ResultsOfOthersAsync(Session session, long itemId, long[] versionIds) =>
         FindAsync(
@@ -61,15 +66,18 @@ internal static class LinkStore
             """);
 
     public static Task InsertAsync(Session session, List<ItemLink> links) => session.ExecuteAsync($"""
-        INSERT INTO links (item_id, kind, version_id, master_id, details, modify_time)
-        SELECT * FROM unnest({links.Column(l => l.ItemId)}, {links.Column(l => (int)l.Kind)},
+        INSERT INTO links (item_id, kind, version_id, master_id, details, modify_time, named_ids)
+        SELECT item, kind, version, master, details, time, named::bigint[]
+        FROM unnest({links.Column(l => l.ItemId)}, {links.Column(l => (int)l.Kind)},
           {links.Column(l => l.VersionId)}, {links.Column(l => l.MasterId)},
-          {links.Column(l => l.Details.ToByteArray())}, {links.Column(l => l.ModifyTime ?? session.Now)})
+          {links.Column(l => l.Details.ToByteArray())}, {links.Column(l => l.ModifyTime ?? session.Now)},
+          {links.Column(NamedIdsOf)}) AS new (item, kind, version, master, details, time, named)
         """);
 
     public static Task UpdateAsync(Session session, List<ItemLink> links) => session.ExecuteAsync($"""
-        UPDATE links SET details = new.details, modify_time = {session.Now}
-        FROM unnest({links.Column(l => l.Id)}, {links.Column(l => l.Details.ToByteArray())}) AS new (id, details)
+        UPDATE links SET details = new.details, modify_time = {session.Now}, named_ids = new.named::bigint[]
+        FROM unnest({links.Column(l => l.Id)}, {links.Column(l => l.Details.ToByteArray())}, {links.Column(NamedIdsOf)})
+          AS new (id, details, named)
         WHERE links.id = new.id AND links.details <> new.details
         """);
 
@@ -107,6 +115,9 @@ internal static class LinkStore
         session.LogAsync(
             name, versions.Select(version => version.ToSubject()),
             new Dictionary<string, string> { ["change"] = item.Number, ["kind"] = Words.Of(kind) });
+
+    /// <summary>As an array's text, since unnest would flatten an array of arrays.</summary>
+    private static string NamedIdsOf(ItemLink link) => $"{{{string.Join(',', link.NamedIds())}}}";
 
     private static Sql Is(ChangeLinkKind kind) => $"kind = {(int)kind}";
 

@@ -29,6 +29,12 @@ internal static class Gates
             return FewestOnTheWay(template, template.States[0], to) ?? [];
         }
 
+        // So has work on hold, whichever transitions lead on from there.
+        if (IsAside(template, from) && !wasReleased && FewestOnTheWay(template, template.States[0], to) is { } all)
+        {
+            return [.. all.Union(FewestOnTheWay(template, from, to) ?? [])];
+        }
+
         if (FewestOnTheWay(template, from, to) is { } gates)
         {
             return gates;
@@ -68,7 +74,15 @@ internal static class Gates
         Criteria.RequireMet(catalog, passing, votes);
     }
 
-    /// <summary>Whether a state puts work aside. A frozen state on the way to a release does not.</summary>
+    /// <summary>Whether a state is off the way of promotions, with no gate of its own, as for work on hold.</summary>
+    public static bool IsAside(Template template, StateDefinition state) =>
+        state is { Frozen: false, Locked: false, Gate: null }
+        && !template.States.SelectMany(one => one.Targets(TransitionKinds.Revise))
+            .Select(key => template.Find(key)!)
+            .Prepend(template.States[0])
+            .Any(start => PromotedTo(template, start).Contains(state.Key));
+
+    /// <summary>Whether a state retires work. A frozen state on the way to a release does not.</summary>
     private static bool Retires(Template template, StateDefinition state)
     {
         if (state is not { Frozen: true, Released: false })

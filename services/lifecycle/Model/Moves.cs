@@ -123,7 +123,7 @@ internal sealed class Moves(Catalog catalog)
 
     /// <summary>
     /// Resolves every role afresh, without the members that were added or appointed. A running review keeps the
-    /// reviewers of its gates, and those who rejected it before.
+    /// reviewers of its gates and changed tasks, and those who rejected it before.
     /// </summary>
     public Move Reteam(ObjectVersion version, string? team)
     {
@@ -133,7 +133,8 @@ internal sealed class Moves(Catalog catalog)
         }
 
         var stamp = version.Lifecycle;
-        var kept = stamp.Reviewers.Where(one => one.Source is ReviewerSource.Gate or ReviewerSource.Rejected);
+        var kept = stamp.Reviewers
+            .Where(one => one.Source is ReviewerSource.Gate or ReviewerSource.Rejected or ReviewerSource.Task);
         return ChangeTeam(version, "re-team") with
         {
             Team = team ?? stamp.Team,

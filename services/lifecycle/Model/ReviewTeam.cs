@@ -70,6 +70,19 @@ internal sealed record ReviewTeam(Catalog Catalog, Move Move)
     public static List<Reviewer> StandIns(string role) => Reviewers.Of(
         role, [Administrators], ReviewerSource.Default, "nobody else in the role can sign in");
 
+    /// <summary>
+    /// Who joins each role whose team is the submitter alone, since the other approvers would all be of their choice.
+    /// </summary>
+    public List<Reviewer> Seconds(
+        string submitter, List<Reviewer> members, Func<IEnumerable<Reviewer>, IEnumerable<string>> usersOf) =>
+    [
+        .. from role in DecidingRoles.Where(ReviewRoles.Approves)
+           where usersOf(members.Where(one => one.Role == role && Reviewers.IsLaidDown(one))).SequenceEqual([submitter])
+           from second in Reviewers.Of(
+               role, [Administrators], ReviewerSource.Default, "the submitter is the team's only member")
+           select second,
+    ];
+
     /// <summary>The move, with these members in its roles and the record of whom the review asks.</summary>
     public Move Staffed(List<Reviewer> members)
     {
@@ -141,7 +154,7 @@ internal sealed record ReviewTeam(Catalog Catalog, Move Move)
         {
             ReviewerSource.Default => false,
             ReviewerSource.Gate => true,
-            ReviewerSource.Rejected => isLeftOut,
+            ReviewerSource.Rejected or ReviewerSource.Task => isLeftOut,
             ReviewerSource.Earlier => isLeftOut && one.Role != ReviewRoles.Analyst,
             ReviewerSource.Submitter when Invited.Contains(one) => isLeftOut && one.Role != ReviewRoles.Analyst,
             ReviewerSource.Submitter => isOfOtherTrack && one.Role == ReviewRoles.Approver,

@@ -57,11 +57,17 @@ internal static class Reviewers
     }
 
     /// <summary>Those whose last vote on one of the versions is a rejection. The signatures are oldest first.</summary>
-    public static IEnumerable<Reviewer> WhoRejected(IEnumerable<StoredSignature> signatures, string submitter) =>
+    public static IEnumerable<Reviewer> WhoRejected(
+        IEnumerable<StoredSignature> signatures, string submitter, string reason = "rejected it before") =>
         signatures.GroupBy(one => (one.VersionId, one.Signature.Signer), (_, votes) => votes.Last().Signature)
             .Where(last => last.Vote == "reject" && last.Signer != Call.SystemUser && last.Signer != submitter)
-            .SelectMany(last => Of(last.Role, [$"user:{last.Signer}"], ReviewerSource.Rejected, "rejected it before"))
+            .SelectMany(last => Of(last.Role, [$"user:{last.Signer}"], ReviewerSource.Rejected, reason))
             .Distinct();
+
+    /// <summary>Those whose approval of a task no longer covers what the notice would release.</summary>
+    public static List<Reviewer> OfChangedTasks(IEnumerable<string> users) => Of(
+        ReviewRoles.Approver, users.Select(user => $"user:{user}"), ReviewerSource.Task,
+        "approved one of its tasks, whose results have changed since");
 
     /// <summary>
     /// For each role to which a submitter has added people, the members whom those can neither stand in for nor
@@ -109,6 +115,8 @@ internal static class Reviewers
             .DefaultIfEmpty(Of(role.Name, [member], ReviewerSource.Added, Added)[0])
         select reviewer;
 
-    private static bool IsLaidDown(Reviewer one) =>
-        one.Source is not (ReviewerSource.Submitter or ReviewerSource.Earlier or ReviewerSource.Rejected);
+    /// <summary>Whether someone else than the submitter, or an earlier review, has put them in the role.</summary>
+    public static bool IsLaidDown(Reviewer one) =>
+        one.Source is not (
+            ReviewerSource.Submitter or ReviewerSource.Earlier or ReviewerSource.Rejected or ReviewerSource.Task);
 }

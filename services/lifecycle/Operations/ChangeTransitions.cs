@@ -83,6 +83,7 @@ internal sealed class ChangeTransitions(
         return new(lead, members, request.Roles)
         {
             Containers = request.Containers,
+            TaskApprovers = request.TaskApprovers,
             Releases = [.. moving.Select(member => rules.Along(member, TransitionKinds.Change, TargetOf(member)))],
         };
     }

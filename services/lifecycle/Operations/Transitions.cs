@@ -119,16 +119,33 @@ internal sealed class Transitions(
             return;
         }
 
+        var bound = await WithoutResumingAsync(session, moves);
         if (operation == CommitCauses.SetState)
         {
-            Gates.RequireReviewed(catalog, moves, votes);
+            Gates.RequireReviewed(catalog, bound, votes);
             return;
         }
 
-        // The state before one for work on hold may be a released one.
-        var onward = moves.FindAll(
-            move => !move.Version.Lifecycle.Sealed && (operation == CommitCauses.Promote || move.To.Released));
-        Gates.RequireReviewed(catalog, onward, votes, operation);
+        // The state before one for work on hold may lie past a gate.
+        var onward = bound.Where(move => !move.Version.Lifecycle.Sealed)
+            .Where(move => operation == CommitCauses.Promote || move.To.Released || IsFromHold(move));
+        Gates.RequireReviewed(catalog, [.. onward], votes, operation);
+    }
+
+    private static bool IsFromHold(Move move) =>
+        move.Template.Find(move.Version.State) is { } from && Gates.IsAside(move.Template, from);
+
+    /// <summary>Work that goes back to the unfrozen state that it was put on hold from has passed its gates.</summary>
+    private static async Task<List<Move>> WithoutResumingAsync(Session session, List<Move> moves)
+    {
+        var held = moves.FindAll(move => IsFromHold(move) && !move.To.Frozen);
+        if (held.Count == 0)
+        {
+            return moves;
+        }
+
+        var left = await HistoryStore.StatesLeftAsync(session, held.ConvertAll(move => move.Version));
+        return moves.FindAll(move => left.GetValueOrDefault(move.Version.Id) != move.To.Key);
     }
 
     private async Task<(CommitRequest Commit, PreviewReleaseResponse Warnings)> PrepareCommandAsync(

@@ -9,6 +9,9 @@ internal sealed record Submitted(Move Lead, IReadOnlyList<ObjectVersion> Members
 {
     public IEnumerable<string> Containers { get; init; } = [];
 
+    /// <summary>The users who approved a task whose results have changed since.</summary>
+    public IEnumerable<string> TaskApprovers { get; init; } = [];
+
     /// <summary>The items whose reviewers are asked again.</summary>
     public IReadOnlyList<ObjectVersion> Predecessors { get; init; } = [Lead.Version];
 
@@ -17,15 +20,21 @@ internal sealed record Submitted(Move Lead, IReadOnlyList<ObjectVersion> Members
 }
 
 /// <summary>Decides whom a review asks, and refuses a review that would rest on its submitter alone.</summary>
-internal sealed class ReviewStaffing(Database database, Signing signing, AccessGate access, Peers peers)
+internal sealed class ReviewStaffing(
+    Database database,
+    Signing signing,
+    Rejections rejections,
+    VersioningPeer versioning,
+    AccessGate access,
+    Peers peers)
 {
     /// <summary>Gives the item's move with its roles filled, and the gates that its review must hold.</summary>
     public async Task<(Move Lead, List<HeldGate> Gates)> StaffItemAsync(Call call, Catalog catalog, Submitted submitted)
     {
         var item = submitted.Lead.Version;
         var known = new StaffingLookups(peers, call);
-        List<ObjectVersion> reviewed = [item, .. submitted.Members];
-        var signatures = await SignaturesAsync(call, [.. reviewed, .. submitted.Predecessors]);
+        var rejecters = await rejections.OfAsync(call, [item, .. submitted.Members]);
+        var signatures = await SignaturesAsync(call, [.. submitted.Predecessors]);
         var (gates, gateReviewers) = await GatesAsync(call, catalog, known, submitted);
         var team = new ReviewTeam(catalog, submitted.Lead)
         {
@@ -35,7 +44,8 @@ internal sealed class ReviewStaffing(Database database, Signing signing, AccessG
             Invited =
             [
                 .. gateReviewers,
-                .. Reviewers.WhoRejected(reviewed.SelectMany(one => SinceItFroze(one, signatures)), call.User),
+                .. rejecters.SelectMany(ofOne => ofOne).Distinct(),
+                .. Reviewers.OfChangedTasks(submitted.TaskApprovers.Except([call.User])),
                 .. submitted.Predecessors.SelectMany(
                     one => Reviewers.AskedAgain(one, signatures[one.Id].Select(stored => stored.Signature))),
             ],
@@ -47,22 +57,45 @@ internal sealed class ReviewStaffing(Database database, Signing signing, AccessG
                 "Submit that result to its gate, or give the notice a life cycle whose review has approvers.");
         }
 
-        var (move, restsOnSubmitter) = await StaffAsync(call, known, team);
+        var atStake = submitted.Members.Count > 0 ? submitted.Members : [item];
+        var (members, restsOnSubmitter) = await StaffAsync(call, known, team);
         if (restsOnSubmitter)
         {
             await RequireSetStateAsync(
-                call, submitted.Members.Count > 0 ? submitted.Members : [item],
-                "You cannot be the only approver of your own submission.", "Name another approver.");
+                call, atStake, "You cannot be the only approver of your own submission.", "Name another approver.");
         }
 
-        return (move, gates);
+        var seconds = team.Seconds(call.User, members, known.UsersOf);
+        if (seconds.Count > 0 && !await MaySetStateAsync(call, atStake))
+        {
+            members.AddRange(seconds);
+        }
+
+        return (team.Staffed(members), gates);
+    }
+
+    /// <summary>Where the end items are kept that the versions' ranges name, by version id.</summary>
+    public async Task<ILookup<long, string>> EndItemContainersAsync(Call call, IEnumerable<ObjectVersion> versions)
+    {
+        var named = (
+            from version in versions
+            from stamp in version.Effectivities
+            where stamp.ContextId != 0
+            select (VersionId: version.Id, EndItemId: stamp.ContextId)).ToList();
+        var endItems = await versioning.RevisionsAsync(call.Elevated(), named.Select(one => one.EndItemId).Distinct());
+        var containers = endItems.DistinctBy(one => one.MasterId)
+            .ToDictionary(one => one.MasterId, one => one.Container);
+        return named.Where(one => containers.ContainsKey(one.EndItemId))
+            .ToLookup(one => one.VersionId, one => containers[one.EndItemId]);
     }
 
     /// <summary>Gives the moves to gates with their roles filled. A gate with no workflow asks nobody.</summary>
     public async Task<List<Move>> StaffGatesAsync(Call call, Catalog catalog, List<Move> moves)
     {
         var known = new StaffingLookups(peers, call);
-        var signatures = await SignaturesAsync(call, moves.ConvertAll(move => move.Version));
+        var versions = moves.ConvertAll(move => move.Version);
+        var rejecters = await rejections.OfAsync(call, versions);
+        var containers = await EndItemContainersAsync(call, versions);
         var staffed = new List<Move>();
         var selfApproved = new List<ObjectVersion>();
         foreach (var move in moves)
@@ -70,7 +103,8 @@ internal sealed class ReviewStaffing(Database database, Signing signing, AccessG
             var team = new ReviewTeam(catalog, move)
             {
                 WorkflowRoles = await known.RolesAsync(move.To.WorkflowAt(gate: true)),
-                Invited = [.. Reviewers.WhoRejected(SinceItFroze(move.Version, signatures), call.User)],
+                Containers = [.. containers[move.Version.Id].Except([move.Version.Container])],
+                Invited = [.. rejecters[move.Version.Id]],
             };
             if (team.DecidingRoles.Count == 0)
             {
@@ -78,7 +112,8 @@ internal sealed class ReviewStaffing(Database database, Signing signing, AccessG
                 continue;
             }
 
-            var (filled, restsOnSubmitter) = await StaffAsync(call, known, team);
+            var (members, restsOnSubmitter) = await StaffAsync(call, known, team);
+            var filled = team.Staffed(members);
             staffed.Add(filled);
             if (restsOnSubmitter && !call.IsService && !await GetsSetStateAtGateAsync(call, known, filled))
             {
@@ -90,12 +125,7 @@ internal sealed class ReviewStaffing(Database database, Signing signing, AccessG
         return staffed;
     }
 
-    /// <summary>What was said of a frozen version before it got there has been settled.</summary>
-    private static IEnumerable<StoredSignature> SinceItFroze(
-        ObjectVersion version, ILookup<long, StoredSignature> signatures) =>
-        signatures[version.Id].Where(one => !version.Lifecycle.Frozen || one.Phase == version.Lifecycle.Phase);
-
-    private static async Task<(Move Move, bool RestsOnSubmitter)> StaffAsync(
+    private static async Task<(List<Reviewer> Members, bool RestsOnSubmitter)> StaffAsync(
         Call call, StaffingLookups known, ReviewTeam team)
     {
         var members = await known.MarkDisabledAsync(team.Members());
@@ -108,7 +138,7 @@ internal sealed class ReviewStaffing(Database database, Signing signing, AccessG
         }
 
         var restsOnSubmitter = team.RestsOn(call.User, role => known.UsersOf(members.Where(one => one.Role == role)));
-        return (team.Staffed(members), restsOnSubmitter);
+        return (members, restsOnSubmitter);
     }
 
     private static async Task<bool> GetsSetStateAtGateAsync(Call call, StaffingLookups known, Move move)
@@ -185,11 +215,14 @@ internal sealed class ReviewStaffing(Database database, Signing signing, AccessG
     private async Task RequireSetStateAsync(
         Call call, IReadOnlyList<ObjectVersion> atStake, string refusal, string remedy)
     {
-        if ((await access.AllowsUserAsync(call, Permissions.SetState, atStake)).Contains(false))
+        if (!await MaySetStateAsync(call, atStake))
         {
             throw new RefusalException(ErrorReason.NotAuthorized, refusal) { Remedy = remedy };
         }
     }
+
+    private async Task<bool> MaySetStateAsync(Call call, IReadOnlyList<ObjectVersion> versions) =>
+        !(await access.AllowsUserAsync(call, Permissions.SetState, versions)).Contains(false);
 
     private async Task<ILookup<long, StoredSignature>> SignaturesAsync(Call call, List<ObjectVersion> versions)
     {

@@ -108,6 +108,7 @@ internal sealed class PromotionRequests(
         var named = new Role { Name = ReviewRoles.Approver, Members = { approvers.Select(name => $"user:{name}") } };
         var submitted = new Submitted(new Moves(catalog).Lock(lead), members, [named])
         {
+            Containers = (await staffing.EndItemContainersAsync(call, members)).SelectMany(ofOne => ofOne),
             Predecessors = await RejectedRequestsAsync(session, members),
         };
         try

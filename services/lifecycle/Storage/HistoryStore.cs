@@ -61,6 +61,14 @@ internal static class HistoryStore
     public static Task<Dictionary<long, string>> LastStatesOfAsync(Session session, long[] versionIds) =>
         LastStatesAsync(session, $"version_id = ANY({versionIds})");
 
+    /// <summary>The state that each version had before the one that it is in.</summary>
+    public static Task<Dictionary<long, string>> StatesLeftAsync(Session session, List<ObjectVersion> versions) =>
+        LastStatesAsync(session, $"""
+            version_id = ANY({versions.Column(v => v.Id)})
+            AND (version_id, state) NOT IN (
+              SELECT * FROM unnest({versions.Column(v => v.Id)}, {versions.Column(v => v.State)}))
+            """);
+
     private static async Task<Dictionary<long, string>> LastStatesAsync(Session session, Sql condition)
     {
         var rows = await session.QueryAsync(

@@ -64,6 +64,13 @@ public static class Wording
         return string.Join("; ", remarks.OfType<string>());
     }
 
+    /// <summary>What a total rests on, and its variances, after a flaw if one is given.</summary>
+    public static string Remark(this Total total, string? flaw = null)
+    {
+        string?[] remarks = [flaw, Assumption(total.DependsOn), .. total.Variances.Select(mark => mark.Describe())];
+        return string.Join("; ", remarks.OfType<string>());
+    }
+
     private static IEnumerable<string> InWords(this BomRow row, string indicator) => indicator == "variance"
         ? row.Variances.Select(mark => mark.Describe()).DefaultIfEmpty(indicator)
         : [$"{indicator} change"];

@@ -1,3 +1,4 @@
+using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using Plm.Platform.Events;
 using Plm.Versioning.Baselines;
@@ -63,6 +64,28 @@ internal sealed class StampApi(Database database, StampCommit commit) : StampSer
         var lineage = await database.ReadAsync(
             Call.Of(context), session => LineageStore.LoadAsync(session, [.. asked.Keys, .. asked.Values]));
         return new() { LackingIds = { asked.Keys.Where(id => !lineage.Descends(id, asked[id])).Values() } };
+    }
+
+    public override Task<ListUnreleasedSourcesResponse> ListUnreleasedSources(
+        ListUnreleasedSourcesRequest request, ServerCallContext context) =>
+        database.ReadAsync(Call.Of(context), async session =>
+        {
+            var ids = request.IterationIds.Select(id => new IterationId(id)).ToList();
+            var lineage = await LineageStore.LoadAsync(session, ids);
+            var released = await LineageStore.SealedAmongAsync(session, lineage.Versions);
+            var sources =
+                from id in ids
+                from source in lineage.UnreleasedBehind(id, released)
+                select new UnreleasedSource { IterationId = id.Value, VersionId = source.Value };
+            return new ListUnreleasedSourcesResponse { Sources = { sources } };
+        });
+
+    public override async Task<ListLastEditsResponse> ListLastEdits(
+        ListLastEditsRequest request, ServerCallContext context)
+    {
+        var edits = await database.ReadAsync(
+            Call.Of(context), session => LineageStore.LastEditsAsync(session, [.. request.VersionIds]));
+        return new() { EditTimes = { edits.ToDictionary(edit => edit.Id.Value, edit => edit.Time.ToTimestamp()) } };
     }
 
     public override Task<ListDependenciesResponse> ListDependencies(

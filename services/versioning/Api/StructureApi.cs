@@ -44,9 +44,9 @@ internal sealed class StructureApi(
         var graph = await structures.ReadAsync(Call.Of(context), request.Structure);
         var assumptions = new Assumptions(graph);
         await responseStream.WritePartsAsync(
-            new() { Incomplete = graph.IsIncomplete, Warnings = { assumptions.Warnings, Totals.Assumptions(graph) } },
+            new() { Incomplete = graph.IsIncomplete, Warnings = { assumptions.Warnings, Totals.Warnings(graph) } },
             part => part.Totals,
-            Totals.Of(graph).Select(need => need.ToMessage(assumptions)));
+            Totals.Of(graph).Select(need => need.ToMessage(assumptions, graph.Variances)));
     }
 
     public override async Task DiffStructures(

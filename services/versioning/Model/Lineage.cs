@@ -5,12 +5,24 @@ internal sealed class Lineage(IEnumerable<Lineage.Step> steps)
 {
     private readonly Dictionary<IterationId, Step> _steps = steps.ToDictionary(step => step.Id);
 
+    public IEnumerable<VersionId> Versions => _steps.Values.Select(step => step.VersionId).Distinct();
+
     /// <summary>Whether one version's latest iteration has all of another's, its rollbacks included.</summary>
     public bool Descends(IterationId iteration, IterationId ancestor) => MergeBase(iteration, ancestor) == ancestor;
 
     /// <summary>The versions from which an iteration has taken anything, its own included.</summary>
     public HashSet<VersionId> VersionsBehind(IterationId iteration) =>
         [.. AncestryOf(iteration).Select(step => step.VersionId)];
+
+    /// <summary>The other versions behind an iteration, but for released ones and all that those have had.</summary>
+    public IEnumerable<VersionId> UnreleasedBehind(IterationId iteration, HashSet<VersionId> released)
+    {
+        var ancestry = AncestryOf(iteration);
+        var settled = AncestryOf(ancestry.Where(step => released.Contains(step.VersionId)).Select(step => step.Id));
+        return ancestry.Except(settled).Select(step => step.VersionId)
+            .Where(id => id != _steps[iteration].VersionId)
+            .Distinct();
+    }
 
     /// <summary>When the version of an iteration was made.</summary>
     public DateTime? StartOf(IterationId iteration) => AncestryOf(iteration)
@@ -70,10 +82,12 @@ internal sealed class Lineage(IEnumerable<Lineage.Step> steps)
         return takenSince.Prepend(latest).Any(id => _steps[id].VersionId == undone.VersionId);
     }
 
-    private HashSet<Step> AncestryOf(IterationId iteration)
+    private HashSet<Step> AncestryOf(IterationId iteration) => AncestryOf([iteration]);
+
+    private HashSet<Step> AncestryOf(IEnumerable<IterationId> iterations)
     {
         var found = new HashSet<Step>();
-        var waiting = new Stack<IterationId>([iteration]);
+        var waiting = new Stack<IterationId>(iterations);
         while (waiting.TryPop(out var id))
         {
             if (_steps.TryGetValue(id, out var step) && found.Add(step))

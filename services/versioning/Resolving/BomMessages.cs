@@ -47,7 +47,7 @@ internal static class BomMessages
         return row;
     }
 
-    public static Total ToMessage(this Need need, Assumptions assumptions) => new()
+    public static Total ToMessage(this Need need, Assumptions assumptions, VarianceMarks variances) => new()
     {
         Number = need.Part.Number,
         Name = need.Part.Master!.Name,
@@ -58,6 +58,7 @@ internal static class BomMessages
         Unit = need.Unit,
         Unresolved = need.Part.IsUnresolved,
         DependsOn = { assumptions.RestingOn(need.Part) },
+        Variances = { variances.On(need.Part) },
     };
 
     /// <summary>Warns of the assumed picks on either side, and marks the differences that rest on them.</summary>

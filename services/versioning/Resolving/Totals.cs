@@ -44,6 +44,10 @@ internal static class Totals
         return needs;
     }
 
+    /// <summary>What the totals alone do not show.</summary>
+    public static IEnumerable<string> Warnings(Graph graph) =>
+        [.. Assumptions(graph), .. graph.Variances.WarningsOf(graph.Assemblies)];
+
     /// <summary>
     /// An assembly's lines are for one of it, and nothing says one what, so its unit cannot be converted.
     /// </summary>

@@ -9,6 +9,15 @@ internal sealed class VarianceMarks(Dictionary<VersionId, List<VarianceMark>> by
 
     public static VarianceMarks None { get; } = new([]);
 
+    public List<VarianceMark> On(Node part) =>
+        part.Version is { } version ? byVersion.GetValueOrDefault(version.Id) ?? [] : [];
+
+    /// <summary>Totals have no row for an assembly, so its variances are said beside them.</summary>
+    public IEnumerable<string> WarningsOf(IEnumerable<Node> assemblies) =>
+        from assembly in assemblies
+        from mark in On(assembly)
+        select $"{assembly.Number} has the {mark.Describe()}.";
+
     /// <summary>A row loses its indicator when none of its variances holds.</summary>
     public BomRow AddTo(BomRow row)
     {

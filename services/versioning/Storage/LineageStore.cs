@@ -19,6 +19,25 @@ internal static class LineageStore
                 row.Get<DateTime?>("check_in_time"),
                 row.Get<DateTime?>("rollback_time"))));
 
+    /// <summary>When each version last got another latest iteration.</summary>
+    public static Task<List<(VersionId Id, DateTime Time)>> LastEditsAsync(Session session, long[] versionIds) =>
+        session.QueryAsync(
+            $"""
+            SELECT version_id,
+              max(CASE retired WHEN {Retired.RolledBack.Text} THEN retire_time ELSE check_in_time END) AS time
+            FROM iterations WHERE version_id = ANY({versionIds}) AND number IS NOT NULL GROUP BY version_id
+            """,
+            row => (row.VersionId("version_id"), row.Get<DateTime>("time")));
+
+    /// <summary>Those of the versions that have ever been released, even if they were deleted since.</summary>
+    public static async Task<HashSet<VersionId>> SealedAmongAsync(Session session, IEnumerable<VersionId> ids)
+    {
+        var rows = await session.QueryAsync(
+            $"SELECT id, lifecycle FROM versions WHERE id = ANY({ids.Values()})",
+            row => (Id: row.VersionId("id"), row.Message("lifecycle", Common.V1.LifecycleStamp.Parser).Sealed));
+        return [.. rows.Where(row => row.Sealed).Select(row => row.Id)];
+    }
+
     /// <summary>
     /// Makes working copies follow their versions' latest iterations, whatever they were copied from.
     /// </summary>

@@ -180,7 +180,11 @@ public sealed class ApprovalTests
         var edit = await review.Scene.TryAsync($"process set {id} --role approver=~author");
 
         Assert.Contains("only approver", edit.Errors);
-        Assert.Equal("under-review: ann", await review.StandingAsync());
+
+        // The second pair of eyes is not left to the choice of a team's only member.
+        Assert.Matches("^under-review: .*admin", await review.StandingAsync());
+        await review.VoteAsync("ann", "approve");
+        Assert.Equal("under-review", await review.Scene.StatesAsync("A"));
     }
 
     [Fact]

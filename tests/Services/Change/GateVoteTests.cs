@@ -89,6 +89,31 @@ public sealed class GateVoteTests
         Assert.Contains("has a gate", await review.RefusedAsync(user, command));
     }
 
+    [Theory]
+    [InlineData("state set trial ~A")]
+    [InlineData("state demote ~A")]
+    [InlineData("state promote ~A")]
+    public async Task Work_on_hold_skips_no_gate(string command)
+    {
+        var review = await WithTrialAsync();
+        await review.AsAsync("cy", "state set on-hold ~A");
+
+        Assert.Contains("draft has a gate", await review.RefusedAsync("cy", command));
+        await review.AsAsync("cy", "state set draft ~A");
+    }
+
+    [Fact]
+    public async Task Work_on_hold_goes_back_to_the_state_that_it_left()
+    {
+        var review = await WithTrialAsync();
+        await review.Scene.RunAsync("state set trial ~A");
+        await review.AsAsync("cy", "state set on-hold ~A");
+
+        await review.AsAsync("cy", "state set trial ~A");
+
+        Assert.Equal("trial", await review.Scene.StatesAsync("A"));
+    }
+
     [Fact]
     public async Task A_notice_that_reinstates_work_that_was_never_released_asks_its_gate()
     {
@@ -122,6 +147,29 @@ public sealed class GateVoteTests
     {
         var review = await WithPartAsync(workflow);
         await review.AsAsync("author", "state submit ~A");
+        return review;
+    }
+
+    /// <summary>The part A has a gate before its trial, and cy may move it.</summary>
+    private static async Task<ReviewScene> WithTrialAsync()
+    {
+        var review = await ReviewScene.CreateAsync("""
+            types: [{ name: ~thing, parent: part }]
+            rules: [{ domain: /, type: ~thing, principal: user:~cy, grant: [set-state] }]
+            lifecycles:
+              - name: ~gated
+                kind: advanced
+                roles: { reviewer: [user:~ann] }
+                states:
+                  - key: draft
+                    transitions: { promote: trial, set-state: on-hold }
+                    gate: { criteria: { stress: It holds } }
+                  - { key: trial, transitions: { promote: released, set-state: on-hold } }
+                  - { key: on-hold, transitions: { promote: released, set-state: [draft, trial] } }
+                  - { key: released, frozen: true, released: true }
+            lifecycle_rules: [{ type: ~thing, lifecycle: ~gated }]
+            """);
+        await review.AsAsync("author", "create ~A --type ~thing");
         return review;
     }
 

@@ -33,7 +33,7 @@ internal sealed record BomTable(string[] Headings, IEnumerable<TableRow> Rows)
         totals.Select(total => new TableRow(
         [
             total.Number, total.Name, total.Revision, IterationOf(total.Iteration), total.State, total.Quantity,
-            total.Unit, RemarkOf(total.DependsOn, total.Unresolved ? "unresolved" : Lacking(isIncomplete)),
+            total.Unit, total.Remark(total.Unresolved ? "unresolved" : Lacking(isIncomplete)),
         ])));
 
     /// <summary>It has a column for remarks only when there is one to make.</summary>

@@ -76,11 +76,11 @@ internal sealed class ExportApi(StructureReader structures, Limits limits) : Exp
         var assumptions = new Assumptions(graph);
         if (request.Flat)
         {
-            var totals = Totals.Of(graph).Select(need => need.ToMessage(assumptions)).ToList();
+            var totals = Totals.Of(graph).Select(need => need.ToMessage(assumptions, graph.Variances)).ToList();
             return new(BomTable.Flat(totals, graph.IsIncomplete), "totals", totals, totals.Count, graph.IsIncomplete)
             {
                 IsAssumed = assumptions.Any,
-                Warnings = [.. assumptions.Warnings, .. Totals.Assumptions(graph)],
+                Warnings = [.. assumptions.Warnings, .. Totals.Warnings(graph)],
             };
         }
 

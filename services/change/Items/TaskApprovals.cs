@@ -1,0 +1,55 @@
+using Google.Protobuf.WellKnownTypes;
+using Plm.Change.Model;
+using Plm.Change.Storage;
+using Plm.Change.V1;
+using Plm.Versioning.V1;
+using Plm.Workflow.V1;
+
+namespace Plm.Change.Items;
+
+/// <summary>Finds the approvals of a notice's tasks that no longer cover what the notice would release.</summary>
+internal sealed class TaskApprovals(LifecyclePeer lifecycle, Peers peers)
+{
+    /// <summary>The users who approved a task whose results have since got other iterations or plans.</summary>
+    public async Task<IEnumerable<string>> OutdatedApproversAsync(Session session, ReleasePlan plan)
+    {
+        var call = session.Call;
+        var tasks = plan.Tasks.FindAll(task => task.State == ItemStates.Approved);
+        if (tasks.Count == 0)
+        {
+            return [];
+        }
+
+        var links = (await LinkStore.WithTasksAsync(session, plan.Notice!.Id))
+            .FindAll(link => link.Kind is ChangeLinkKind.Resulting or ChangeLinkKind.Correcting);
+        var edits = await new StampService.StampServiceClient(peers.AsSystem(call))
+            .ListLastEditsAsync(new() { VersionIds = { links.Select(link => link.VersionId) } });
+        var approvers = new List<string>();
+        foreach (var task in tasks)
+        {
+            var approved = await lifecycle.StateTimeAsync(call, task);
+            var resultIds = links.Where(link => link.ItemId == task.Id).Select(link => link.VersionId).ToHashSet();
+            var isEdited = edits.EditTimes.Any(edit => resultIds.Contains(edit.Key) && edit.Value > approved);
+            var isReplanned = links.Exists(
+                link => resultIds.Contains(link.VersionId) && link.ModifyTime?.ToTimestamp() > approved);
+            if (isEdited || isReplanned)
+            {
+                approvers.AddRange(await ApproversAsync(call, task));
+            }
+        }
+
+        return approvers.Distinct();
+    }
+
+    /// <summary>Those who cast the votes, who may be fewer or others than those who were named.</summary>
+    private async Task<IEnumerable<string>> ApproversAsync(Call call, ObjectVersion task)
+    {
+        var processes = await Pages.CollectAsync(
+            new ListProcessesRequest { Object = ObjectRef.ToVersion(task.Id) },
+            new ProcessService.ProcessServiceClient(peers.AsSystem(call)).ListProcessesAsync,
+            page => page.Processes);
+        return processes.SelectMany(process => process.WorkItems)
+            .Where(item => item.Vote.Length > 0 && item.Vote != "reject")
+            .Select(item => item.Assignee);
+    }
+}

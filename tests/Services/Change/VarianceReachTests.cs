@@ -1,0 +1,57 @@
+namespace Plm.Tests.Change;
+
+/// <summary>All that a variance names knows of it.</summary>
+public sealed class VarianceReachTests
+{
+    [Theory]
+    [InlineData("--stand-in ~U", "stand-in")]
+    [InlineData("--context ~U --serial 1-9", "end item")]
+    public async Task What_a_variance_names_lists_it_and_is_kept_until_it_ends(string options, string role)
+    {
+        var scene = await DraftSteps.OpenAsync("create ~U");
+        await scene.OpenAsync("DV", "deviation");
+        await scene.RunAsync($"change affect ~DV ~X {options}");
+        await scene.ApproveAsync("DV");
+
+        Assert.Contains($"the {role} of a variance", await scene.RefusalOfAsync("delete ~U"));
+        Assert.Matches($"DV +approved +{role}", scene.Plain(await scene.RunAsync("change list ~U")));
+        await scene.RunAllAsync("state set resolved ~DV", "delete ~U");
+    }
+
+    [Fact]
+    public async Task The_end_item_of_a_variances_own_ranges_is_kept()
+    {
+        var scene = await DraftSteps.OpenAsync("create ~U");
+        await scene.OpenAsync("DV", "deviation", "X");
+        await scene.RunAsync("effectivity set ~DV --context ~U --serial 1-9");
+
+        Assert.Contains("DV", await scene.RefusalOfAsync("delete ~U"));
+    }
+
+    [Fact]
+    public async Task A_flat_bom_tells_of_the_variances_that_hold()
+    {
+        var scene = await DraftSteps.OpenAsync();
+        await scene.OpenAsync("DV", "deviation");
+        await scene.RunAsync("change affect ~DV ~X ~A --context ~T --serial 1-9 --stand-in ~Z");
+        await scene.ApproveAsync("DV");
+        const string Bom = "bom ~T --flat --context ~T --serial";
+
+        Assert.Matches("X .*variance DV .*stand-in Z", scene.Plain(await scene.RunAsync($"{Bom} 5")));
+        Assert.Matches("X,.*variance DV", scene.Plain(await scene.RunAsync($"{Bom} 5 --format csv")));
+        Assert.Contains("A has the variance DV", await scene.RemarksAsync($"{Bom} 5"));
+        Assert.DoesNotContain("variance", await scene.RunAsync($"{Bom} 10"));
+    }
+
+    [Fact]
+    public async Task A_variance_with_no_units_affects_every_revision_that_units_have()
+    {
+        var scene = await DraftSteps.WithLaterRevisionAsync("line set ~A ~X --quantity 2");
+        await scene.OpenAsync("DV", "deviation");
+
+        await scene.RunAsync("change affect ~DV ~A --expires 2099-03-31");
+        await scene.ApproveAsync("DV");
+
+        Assert.Equal("A:variance B:variance", await scene.IndicatorsAsync("A"));
+    }
+}
