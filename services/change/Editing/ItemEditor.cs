@@ -12,6 +12,7 @@ internal sealed class ItemEditor(
     Database database,
     ItemReader items,
     LinkEditor links,
+    VarianceEditor variances,
     VersioningPeer versioning,
     LifecyclePeer lifecycle,
     AccessGate gate,
@@ -44,7 +45,16 @@ internal sealed class ItemEditor(
         });
         var item = created.Objects[0];
         await LinkStore.PutAsync(session, item, ChangeLinkKind.Addresses, addressed, new());
-        await LinkStore.PutAsync(session, item, ChangeLinkKind.Affected, affected, new());
+        if (item.Kind() == ItemKind.Variance && affected.Count > 0)
+        {
+            var affecting = new AddLinksRequest { Kind = ChangeLinkKind.Affected, Objects = { request.Affected } };
+            await variances.AffectAsync(session, item, affecting, affected, new());
+        }
+        else
+        {
+            await LinkStore.PutAsync(session, item, ChangeLinkKind.Affected, affected, new());
+        }
+
         await links.TakeOverAffectedAsync(session, item, addressed);
         if (notice is not null)
         {

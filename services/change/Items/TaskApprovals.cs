@@ -8,9 +8,9 @@ using Plm.Workflow.V1;
 namespace Plm.Change.Items;
 
 /// <summary>Finds the approvals of a notice's tasks that no longer cover what the notice would release.</summary>
-internal sealed class TaskApprovals(LifecyclePeer lifecycle, Peers peers)
+internal sealed class TaskApprovals(VersioningPeer versioning, LifecyclePeer lifecycle, Peers peers)
 {
-    /// <summary>The users who approved a task whose results have since got other iterations or plans.</summary>
+    /// <summary>The users who approved a task whose results have since got other iterations, plans or ranges.</summary>
     public async Task<IEnumerable<string>> OutdatedApproversAsync(Session session, ReleasePlan plan)
     {
         var call = session.Call;
@@ -22,23 +22,36 @@ internal sealed class TaskApprovals(LifecyclePeer lifecycle, Peers peers)
 
         var links = (await LinkStore.WithTasksAsync(session, plan.Notice!.Id))
             .FindAll(link => link.Kind is ChangeLinkKind.Resulting or ChangeLinkKind.Correcting);
-        var edits = await new StampService.StampServiceClient(peers.AsSystem(call))
-            .ListLastEditsAsync(new() { VersionIds = { links.Select(link => link.VersionId) } });
+        var changeTimes = await ChangeTimesAsync(call, links);
         var approvers = new List<string>();
         foreach (var task in tasks)
         {
             var approved = await lifecycle.StateTimeAsync(call, task);
-            var resultIds = links.Where(link => link.ItemId == task.Id).Select(link => link.VersionId).ToHashSet();
-            var isEdited = edits.EditTimes.Any(edit => resultIds.Contains(edit.Key) && edit.Value > approved);
-            var isReplanned = links.Exists(
-                link => resultIds.Contains(link.VersionId) && link.ModifyTime?.ToTimestamp() > approved);
-            if (isEdited || isReplanned)
+            var own = links.Where(link => link.ItemId == task.Id);
+            if (own.SelectMany(link => changeTimes[link.VersionId]).Any(time => time > approved))
             {
                 approvers.AddRange(await ApproversAsync(call, task));
             }
         }
 
         return approvers.Distinct();
+    }
+
+    /// <summary>When the results' content, links and ranges were changed, by version id.</summary>
+    private async Task<ILookup<long, Timestamp>> ChangeTimesAsync(Call call, List<ItemLink> links)
+    {
+        var ids = links.ConvertAll(link => link.VersionId);
+        var edits = await new StampService.StampServiceClient(peers.AsSystem(call))
+            .ListLastEditsAsync(new() { VersionIds = { ids } });
+        var periods = (await versioning.RangeHistoriesAsync(call, ids)).Periods;
+        List<(long VersionId, Timestamp? Time)> changes =
+        [
+            .. edits.EditTimes.Select(edit => (edit.Key, edit.Value)),
+            .. links.Select(link => (link.VersionId, link.ModifyTime?.ToTimestamp())),
+            .. periods.Select(period => (period.VersionId, period.EndTime ?? period.StartTime)),
+        ];
+        return changes.Where(change => change.Time is not null)
+            .ToLookup(change => change.VersionId, change => change.Time!);
     }
 
     /// <summary>Those who cast the votes, who may be fewer or others than those who were named.</summary>

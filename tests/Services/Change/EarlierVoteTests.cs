@@ -73,8 +73,9 @@ public sealed class EarlierVoteTests
 
     [Theory]
     [InlineData("change show ~N1", "bob")]
+    [InlineData("rollback ~A --to 1", "bob cy")]
     [InlineData("line set ~A ~X --quantity 9 --change ~N1", "bob cy")]
-    [InlineData("line set ~A ~X --quantity 2 --change ~N1 --context ~T --serial 5-", "bob cy")]
+    [InlineData("effectivity set ~A --date 2099-01-01..", "bob cy")]
     public async Task The_approver_of_a_task_joins_the_notice_if_its_results_have_changed(string command, string asked)
     {
         var review = await WithDraftAsync("~CT");

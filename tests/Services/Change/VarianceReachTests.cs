@@ -43,11 +43,13 @@ public sealed class VarianceReachTests
         Assert.DoesNotContain("variance", await scene.RunAsync($"{Bom} 10"));
     }
 
-    [Fact]
-    public async Task A_variance_with_no_units_affects_every_revision_that_units_have()
+    [Theory]
+    [InlineData("")]
+    [InlineData(" --affects ~A")]
+    public async Task A_variance_with_no_units_affects_every_revision_that_units_have(string options)
     {
         var scene = await DraftSteps.WithLaterRevisionAsync("line set ~A ~X --quantity 2");
-        await scene.OpenAsync("DV", "deviation");
+        await scene.RunAsync($"change create --number ~DV --title Odd --type deviation{options}");
 
         await scene.RunAsync("change affect ~DV ~A --expires 2099-03-31");
         await scene.ApproveAsync("DV");
