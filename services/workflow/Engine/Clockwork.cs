@@ -96,11 +96,11 @@ internal sealed class Clockwork(Run run)
         Remind(node, early: false);
         if (deadline.Consequence == Overdue.Reassign)
         {
-            run.Tasks.Escalate(node, deadline.ReassignTo);
+            run.Staffing.Escalate(node, deadline.ReassignTo);
         }
         else if (deadline.Consequence == Overdue.Complete && node.Task is not null)
         {
-            run.Tasks.CountVotes(node, force: true);
+            run.Voting.CountVotes(node, force: true);
         }
         else if (deadline.Consequence != Overdue.Notify)
         {

@@ -113,7 +113,7 @@ internal sealed class Flow(Run run)
     {
         var inner = node.Kind == NodeKind.Block ? run.OpenNodes.Where(one => one.Host == node.Name).ToList() : [];
         inner.ForEach(one => Close(one, RunState.Terminated));
-        run.Tasks.Withdraw(node);
+        run.Items.Withdraw(node);
         State.Alarms.RemoveAll(alarm => alarm.Node == node.Name || node.Host is null);
         run.Update(node, open => open with { Incident = "" });
         run.Move(node, how);

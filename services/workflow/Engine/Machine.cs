@@ -28,22 +28,22 @@ internal static class Machine
                 Start(run, launch);
                 break;
             case Complete answer:
-                run.Tasks.Complete(answer);
+                run.Voting.Complete(answer);
                 break;
             case Accept accept:
-                run.Tasks.Accept(accept.Item);
+                run.Voting.Accept(accept.Item);
                 break;
             case Decline decline:
-                run.Tasks.Decline(decline.Item);
+                run.Voting.Decline(decline.Item);
                 break;
             case Reassign reassign:
-                run.Tasks.Reassign(reassign.Item, reassign.To);
+                run.Staffing.Reassign(reassign.Item, reassign.To);
                 break;
             case SetVariables given:
                 run.RequireOpen().Set(Node.Root, given.Variables);
                 break;
             case Reteam reteam:
-                run.RequireOpen().Tasks.Reteam(reteam.Roles, reteam.IsByUser);
+                run.RequireOpen().Staffing.Reteam(reteam.Roles, reteam.IsByUser);
                 break;
             case Inform inform:
                 run.Tell(inform.Users, inform.Text);
@@ -52,7 +52,7 @@ internal static class Machine
                 run.Clock.RingDue();
                 break;
             case Recheck:
-                run.Tasks.ReportGone();
+                run.Staffing.ReportGone();
                 break;
             case Control control:
                 run.Controls.Obey(control);

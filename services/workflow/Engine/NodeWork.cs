@@ -15,7 +15,7 @@ internal sealed class NodeWork(Run run)
                 run.Flow.Reach(run.Template.StartOf(node.Name));
                 break;
             case NodeKind.Task:
-                run.Tasks.Staff(node);
+                run.Staffing.Staff(node);
                 break;
             case NodeKind.Timer:
                 run.State.Alarms.Add(new(node.Wait!.From(run.World.Now, run.Values), AlarmKind.Ring, node.Name));

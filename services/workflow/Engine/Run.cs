@@ -16,7 +16,11 @@ internal sealed class Run(Template template, ProcessState state, Surroundings wo
 
     public Flow Flow => field ??= new(this);
 
-    public Assignments Tasks => new(this);
+    public TaskItems Items => new(this);
+
+    public Staffing Staffing => new(this);
+
+    public Voting Voting => new(this);
 
     public NodeWork Work => new(this);
 
