@@ -12,13 +12,12 @@ public static class ReviewAnswers
         var processes = await Pages.CollectAsync(
             new ListProcessesRequest { Object = ObjectRef.ToVersion(reviewed.Id) }, client.Processes.ListProcessesAsync,
             page => page.Processes);
-        var review = processes.FindLast(process => process.ParentId == 0)?.Id;
-        return
-        [
-            .. processes.Where(process => process.Id >= review)
-                .SelectMany(process => process.WorkItems)
-                .Where(item => item.State != "withdrawn"),
-        ];
+        var children = processes.ToLookup(process => process.ParentId);
+        IEnumerable<WorkItem> TasksOf(Process process) =>
+            process.WorkItems.Concat(children[process.Id].SelectMany(TasksOf));
+
+        var review = children[0].LastOrDefault(process => !process.StartedByHand);
+        return review is null ? [] : [.. TasksOf(review).Where(item => item.State != "withdrawn")];
     }
 
     /// <summary>As in "cy, for bob".</summary>

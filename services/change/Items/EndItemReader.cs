@@ -12,11 +12,18 @@ internal sealed class EndItemReader(DependencyReader dependencies)
             .DistinctBy(endItem => endItem.MasterId)
             .ToDictionary(endItem => endItem.MasterId);
 
-    /// <summary>Those of an item's own ranges, of those on its links, and of those that its results have.</summary>
+    /// <summary>
+    /// Those of an item's own ranges, of those on its links, and of those that its results have. Corrected dates hold
+    /// in the units of all the revision's end items.
+    /// </summary>
     public async Task<IEnumerable<ObjectVersion>> OfItemAsync(
         Call call, ObjectVersion item, List<ItemLink> links, IEnumerable<ObjectVersion> linked)
     {
-        var resultIds = links.Where(link => link.Kind == ChangeLinkKind.Resulting).Select(link => link.VersionId);
+        static bool CorrectsDates(ItemLink link) =>
+            link.Kind == ChangeLinkKind.Correcting && link.Details.Planned.Any(stamp => stamp.ContextId == 0);
+
+        var resultIds = links.Where(link => link.Kind == ChangeLinkKind.Resulting || CorrectsDates(link))
+            .Select(link => link.VersionId);
         var stamps = links.SelectMany(link => link.Details.Planned)
             .Concat(item.Effectivities)
             .Concat(linked.IntersectBy(resultIds, one => one.Id).SelectMany(result => result.Effectivities));

@@ -61,6 +61,7 @@ internal sealed class ItemDescriber(
         {
             var today = DateOnly.FromDateTime(session.Now.UtcDateTime);
             described.Warnings.Add(VarianceRules.Warnings(item, described.Affected, today));
+            described.Warnings.Add(await LeftOutWarningsAsync(call, item, described.Affected));
             var findings = await variances.FindAsync(call, item, described.Affected);
             described.Warnings.Add(findings.Select(finding => finding.Text));
         }
@@ -134,6 +135,14 @@ internal sealed class ItemDescriber(
             details.Planned.Add(units);
             details.StandIn = numbers.GetValueOrDefault(details.StandInId, "");
         }
+    }
+
+    private async Task<IEnumerable<string>> LeftOutWarningsAsync(
+        Call call, ObjectVersion variance, IList<ChangeLink> affected)
+    {
+        var revisions = await versioning.RevisionsAsync(call, affected.Select(link => link.Object.MasterId));
+        return VarianceRules.LeftOut(affected, revisions.ToLookup(one => one.MasterId))
+            .Select(one => $"{variance.Number} leaves out {one.Label}, so it does not cover the units that have it.");
     }
 
     /// <summary>An import that failed at its commit leaves ids that name nothing, and those hide nothing.</summary>

@@ -69,12 +69,10 @@ internal static class ChangePolicies
     /// that the preview is incomplete, counts against all.
     /// </summary>
     public static Blocker? RefusalOf(
-        this IReadOnlyList<ChangePolicy> policies, ReleaseWarning warning, ReleasePlan plan, ChangedEndItems endItems)
+        this IReadOnlyList<ChangePolicy> policies, ReleaseWarning warning, ChangedEndItems endItems)
     {
-        var subjectId = warning.VersionIds.FirstOrDefault();
-        var subjects = plan.Results.FindAll(result => plan.Revisions[result.MasterId].Any(one => one.Id == subjectId));
         var refusals =
-            from result in subjects.Count > 0 ? subjects : plan.Results
+            from result in endItems.SubjectsOf(warning)
             let cause = policies.WhyItRefuses(warning.Name, result, endItems.Of(warning, result))
             where cause is not null
             select new Blocker(result, cause) { Warning = warning.Text };

@@ -10,12 +10,23 @@ internal sealed class ChangedEndItems(ReleasePlan plan, IReadOnlyDictionary<long
 {
     private List<ObjectVersion> Reached => field ??= reach?.EndItems(plan) ?? [];
 
-    /// <summary>Of a result that keeps its state, only the ranges that change count.</summary>
+    private HashSet<long> BuiltIds => field ??=
+        [.. reach?.Revisions.Where(one => one.Lifecycle.Effective).Select(one => one.MasterId) ?? []];
+
+    private ILookup<long, ObjectVersion> ResultsByRevision => field ??= plan.Results
+        .SelectMany(result => plan.Revisions[result.MasterId], (result, revision) => (revision.Id, result))
+        .ToLookup(one => one.Id, one => one.result);
+
+    /// <summary>
+    /// Of a result that keeps its state, only the ranges that change count. Dates hold in every end item's units.
+    /// </summary>
     public static IEnumerable<long> IdsNamedBy(ReleasePlan plan, ObjectVersion result)
     {
         var after = plan.RangesAfter(result);
         var before = result.Effectivities;
-        var stamps = plan.Moves(result) ? after.Concat(before) : after.Except(before).Concat(before.Except(after));
+        var changed = after.Except(before).Concat(before.Except(after)).ToList();
+        var concernsAll = plan.Moves(result) || changed.Exists(stamp => stamp.ContextId == 0);
+        var stamps = concernsAll ? after.Concat(before) : changed;
         return stamps.Select(stamp => stamp.ContextId).Except([0]);
     }
 
@@ -30,7 +41,13 @@ internal sealed class ChangedEndItems(ReleasePlan plan, IReadOnlyDictionary<long
         return NamedBy(result).Concat(Reached.IntersectBy(ids, endItem => endItem.MasterId));
     }
 
+    /// <summary>The results that a warning is about. One about none in particular is about all.</summary>
+    public IEnumerable<ObjectVersion> SubjectsOf(ReleaseWarning warning)
+    {
+        var subjectId = warning.VersionIds.FirstOrDefault();
+        return ResultsByRevision.Contains(subjectId) ? ResultsByRevision[subjectId] : plan.Results;
+    }
+
     private IEnumerable<long> BuiltAbove(ObjectVersion result) =>
-        reach?.AtOrAbove(result.MasterId)
-            .Intersect(reach.Revisions.Where(one => one.Lifecycle.Effective).Select(one => one.MasterId)) ?? [];
+        reach?.AtOrAbove(result.MasterId).Where(BuiltIds.Contains) ?? [];
 }

@@ -29,16 +29,16 @@ internal static class ReleaseWarnings
             return null;
         }
 
-        if (result.OneOffOf != 0)
-        {
-            return Warning(
-                ReachesNoUnit, $"{result.Label} would reach no unit: a one-off needs a range of its own.", result);
-        }
-
         // A document goes to the units of the parts that it describes.
         if (!result.IsPart())
         {
             return null;
+        }
+
+        if (result.OneOffOf != 0)
+        {
+            return Warning(
+                ReachesNoUnit, $"{result.Label} would reach no unit: a one-off needs a range of its own.", result);
         }
 
         var claims = (

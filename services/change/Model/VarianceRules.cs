@@ -88,6 +88,24 @@ internal static class VarianceRules
         }
     }
 
+    /// <summary>The revisions that some of a variance's units have, and that it does not affect.</summary>
+    /// <param name="affected">Its links, with all their units.</param>
+    /// <param name="revisions">Those of the affected objects, by master id.</param>
+    public static IEnumerable<ObjectVersion> LeftOut(IList<ChangeLink> affected, ILookup<long, ObjectVersion> revisions)
+    {
+        IEnumerable<ObjectVersion> InUnitsOf(ChangeLink link)
+        {
+            var inView = revisions[link.Object.MasterId].Where(one => one.View == link.Object.View).ToList();
+            var units = link.Details.Planned.Where(stamp => stamp.Kind != EffectivityKind.Date).ToList();
+            return units.Count > 0 ? units.SelectMany(stamp => RevisionsIn(stamp, inView)) : InDays(link, inView);
+        }
+
+        static List<ObjectVersion> InDays(ChangeLink link, List<ObjectVersion> inView) =>
+            link.Details.Planned is [var days] ? RevisionsIn(days, inView) : RevisionsInAnyUnit(inView);
+
+        return affected.SelectMany(InUnitsOf).ExceptBy(affected.Select(link => link.Object.Id), one => one.Id);
+    }
+
     private static bool Contains(KeyRange outer, KeyRange inner)
     {
         var endsLater = outer.End.Length == 0

@@ -21,7 +21,7 @@ internal sealed class PolicyCheck(VersioningPeer versioning, EndItemReader endIt
         var refused = (
             from warning in warnings
             where refusedNames.Contains(warning.Name)
-            let blocker = policies.RefusalOf(warning, plan, endItems)
+            let blocker = policies.RefusalOf(warning, endItems)
             where blocker is not null
             select (Warning: warning, Blocker: blocker)).ToList();
 

@@ -15,8 +15,9 @@ internal sealed class DraftSource(Session session, TableSource below, VersionId 
         var released = picker.Choose(revisions.Where(version => version.Lifecycle.NeedsRevising));
         var own = revisions.Where(version => version.NoticeId == notice && picker.Reaches(version)).ToList();
 
-        // A draft shows unless a nearer view has a released version of its own.
-        var rivals = own.Select(draft => draft with { RevisionOrder = 1, OneOffOf = null, IsSetAside = false })
+        // A draft shows unless a nearer view has a released version of its own. A main draft hides a one-off.
+        var rivals = own.OrderBy(draft => !draft.IsOneOff)
+            .Select(draft => draft with { RevisionOrder = 1, OneOffOf = null, IsSetAside = false })
             .Concat(released.Version is { } other && !own.Exists(draft => draft.View == other.View) ? [other] : []);
         var nearest = picker.Latest.Choose(rivals).Version;
         if (own.Find(draft => draft.Id == nearest?.Id) is { } drafted)

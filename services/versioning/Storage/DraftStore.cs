@@ -103,12 +103,17 @@ internal static class DraftStore
         return times.ToDictionary();
     }
 
-    /// <summary>The links of a notice's drafts that lead past its own drafts of the documents.</summary>
+    /// <summary>
+    /// The links of a notice's drafts that lead past its own drafts of the documents, each with where it should lead. A
+    /// one-off goes with a one-off, if the notice has one.
+    /// </summary>
     public static Task<List<Relink>> LinksPastOwnDraftsAsync(Session session, VersionId notice) => session.QueryAsync(
         $"""
-        SELECT v.id, document_id, document.ids[1] AS document_version_id
-        FROM (SELECT master_id, array_agg(id ORDER BY one_off_of <> 0, id DESC) AS ids FROM versions v
-          WHERE {IsOf(notice)} GROUP BY master_id) AS document
+        SELECT v.id, document_id,
+          coalesce(CASE WHEN v.one_off_of <> 0 THEN document.one_off_id END, document.ids[1]) AS document_version_id
+        FROM (SELECT master_id, array_agg(id ORDER BY one_off_of <> 0, id DESC) AS ids,
+            max(id) FILTER (WHERE one_off_of <> 0) AS one_off_id
+          FROM versions v WHERE {IsOf(notice)} GROUP BY master_id) AS document
         JOIN links ON document_id = document.master_id AND document_version_id <> ALL(document.ids || 0::bigint)
         JOIN {Owner} WHERE {IsOf(notice)}
         """,

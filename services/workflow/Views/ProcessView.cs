@@ -30,6 +30,7 @@ internal static class ProcessView
             Incident = process.State.Incident,
             Message = process.State.WordedFor(session.Call.User, process.State.Message),
             Creator = process.Creator,
+            StartedByHand = process.WasStartedByHand,
             CreateTime = process.CreateTime.ToTimestamp(),
             Variables = { process.State.Variables },
             Team = process.Team,

@@ -25,7 +25,7 @@ public sealed class ReleasePlanTests
     [InlineData("X A released; X B released > obsolete", "")]
     [InlineData("X A > stuck", "")]
     [InlineData("X A", Unreleased)]
-    [InlineData("X A obsolete", Unreleased)]
+    [InlineData("X A obsolete", "P B uses X, which is obsolete, so replace it or remove its line.")]
     [InlineData("X A; X A-1 released", Unreleased)]
     [InlineData("X A; X A.A released", Unreleased)]
     [InlineData("X A released > obsolete", Withdrawn)]

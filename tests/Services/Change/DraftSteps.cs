@@ -1,6 +1,8 @@
 namespace Plm.Tests.Change;
 
-/// <summary>T uses A, and A uses X and Y. They and the loose parts Z and W are released. CN1 and CN2 are open.</summary>
+/// <summary>
+/// T uses A, and A uses X and Y. They and the loose parts Z and W are released. CN1 and CN2 are open.
+/// </summary>
 internal static class DraftSteps
 {
     public static async Task<Scene> OpenAsync(params string[] commands)

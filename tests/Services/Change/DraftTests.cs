@@ -52,19 +52,6 @@ public sealed class DraftTests
         Assert.Contains("it is the draft of an open notice", outcome.Errors);
     }
 
-    [Theory, InlineData("A", "D"), InlineData("D", "A")]
-    public async Task A_part_revised_with_its_drawing_is_described_by_the_new_drawing(string first, string second)
-    {
-        var scene = await WithDrawingAsync();
-
-        await scene.RunAsync($"change add ~CN1 ~{first}");
-        await scene.RunAsync($"change add ~CN1 ~{second}");
-        await scene.ApproveAsync("CN1");
-
-        Assert.Equal("B", await DrawingAsync(scene, "B"));
-        Assert.Equal("A", await DrawingAsync(scene, "A"));
-    }
-
     [Fact]
     public async Task Neither_notice_sees_the_others_edits()
     {
@@ -317,31 +304,6 @@ public sealed class DraftTests
     }
 
     [Fact]
-    public async Task A_drawing_that_is_taken_off_no_longer_describes_the_draft()
-    {
-        var scene = await WithDrawingAsync();
-        await scene.RunAsync("change add ~CN1 ~A ~D");
-
-        await scene.RunAsync("change remove ~CN1 ~D");
-
-        Assert.Equal("A", await DrawingAsync(scene, "B"));
-    }
-
-    [Fact]
-    public async Task Two_notices_that_revise_a_part_and_its_drawing_each_release_their_own_pair()
-    {
-        var scene = await WithDrawingAsync();
-        await scene.RunAsync("change add ~CN1 ~A ~D");
-        await scene.RunAsync("change add ~CN2 ~A ~D");
-        Assert.Equal("B@CN2", await DrawingAsync(scene, "B@~CN2"));
-
-        await scene.ApproveAsync("CN2");
-        await scene.ApproveAsync("CN1");
-
-        Assert.Equal(("B", "C"), (await DrawingAsync(scene, "B"), await DrawingAsync(scene, "C")));
-    }
-
-    [Fact]
     public async Task A_release_that_would_do_more_than_was_signed_starts_its_review_again()
     {
         var scene = await OpenAsync();
@@ -454,29 +416,5 @@ public sealed class DraftTests
         await scene.OpenAsync("CN1");
         await scene.OpenAsync("CN2");
         return scene;
-    }
-
-    /// <summary>The same, and the released document D describes A.</summary>
-    private static async Task<Scene> WithDrawingAsync()
-    {
-        var scene = await Scene.OnAsync();
-        await scene.ImportAsync("T A 1", "A X 1", "A Y 1");
-        await scene.Admin.Objects.CreateObjectsAsync(
-            new() { Objects = { new NewObject { Number = scene["~D"], Type = "document" } } });
-        await scene.RunAsync("checkout ~A");
-        await scene.RunAsync("link add ~A ~D");
-        await scene.RunAsync("checkin ~A");
-        await scene.SetStateAsync("D", "released");
-        await scene.SetStateAsync("T", "released", recursive: true);
-        await scene.OpenAsync("CN1");
-        await scene.OpenAsync("CN2");
-        return scene;
-    }
-
-    /// <summary>The revision of the document that describes a revision of A.</summary>
-    private static async Task<string> DrawingAsync(Scene scene, string revision)
-    {
-        var listed = await scene.Admin.Objects.ListLinksAsync(new() { Object = scene.Ref("A", scene[revision]) });
-        return scene.Plain(Assert.Single(listed.Links).Document.Revision);
     }
 }

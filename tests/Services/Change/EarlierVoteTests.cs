@@ -107,6 +107,20 @@ public sealed class EarlierVoteTests
         Assert.Matches("cy, for bob +reject", await review.AsAsync("author", "change show ~CN"));
     }
 
+    [Fact]
+    public async Task A_process_that_is_started_by_hand_is_not_taken_for_the_review()
+    {
+        var review = await WithDraftAsync("~N1");
+        await review.AsAsync("author", "change submit ~N1 --approver ~ann");
+        await review.Scene.ChainAsync("w", "roles: { doer: user:~bob }", "kind: task, role: doer");
+
+        await review.Scene.RunAsync("process start ~w ~N1");
+
+        var shown = await review.AsAsync("author", "change show ~N1");
+        Assert.Matches("ann +awaited", shown);
+        Assert.DoesNotContain("bob", shown);
+    }
+
     /// <summary>T uses A, and A uses X. The notice N1, or its task CT, has a draft of A.</summary>
     private static async Task<ReviewScene> WithDraftAsync(string holder)
     {

@@ -58,6 +58,20 @@ public sealed class EndItemPolicyTests
         Assert.Contains("requires a change notice", await scene.RefusalOfAsync(command));
     }
 
+    [Fact]
+    public async Task A_date_range_changes_the_units_of_every_end_item_that_the_revision_has_ranges_for()
+    {
+        var review = await WithPumpAsync("track: fast");
+        await review.Scene.RunAsync($"effectivity set ~SCREW {Units} 1-");
+        await review.Scene.ApplyAsync("change_policies: [{ type: part, container: ~Pumps, require_notice: true }]");
+        const string Dates = "~SCREW --revision A --date 2099-01-01..";
+
+        Assert.Contains("requires a change notice", await review.Scene.RefusalOfAsync($"effectivity set {Dates}"));
+        await review.AsAsync("author", $"change correct ~CN {Dates}");
+        await review.AsAsync("author", "change submit ~CN --approver ~dee");
+        Assert.Equal("under-review: cy dee", await review.StandingAsync());
+    }
+
     [Theory]
     [InlineData($"{Units} 1-")]
     [InlineData("")]

@@ -26,6 +26,18 @@ public sealed class OneOffDraftTests
         Assert.Equal(("Y Z", "W Y"), (await scene.LeavesAsync("99"), await scene.LeavesAsync("200")));
     }
 
+    [Fact]
+    public async Task A_notices_structure_shows_its_main_draft_and_not_its_one_off()
+    {
+        var scene = await DraftSteps.OpenAsync(
+            "change add ~CN1 ~A", "revise ~A --revision A --one-off", "change add ~CN2 ~A --revision A-1",
+            "line set ~A ~X --quantity 5 --change ~CN2");
+
+        var rows = await scene.RowsAsync("T", new() { Change = scene["~CN2"] });
+
+        Assert.Equal(scene["B@~CN2"], rows[1].Revision);
+    }
+
     [Theory, InlineData("A-1"), InlineData("A")]
     public async Task A_number_alone_means_the_main_draft_and_the_one_off_is_named(string revision)
     {

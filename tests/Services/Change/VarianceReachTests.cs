@@ -55,5 +55,20 @@ public sealed class VarianceReachTests
         await scene.ApproveAsync("DV");
 
         Assert.Equal("A:variance B:variance", await scene.IndicatorsAsync("A"));
+        Assert.DoesNotContain("leaves out", await scene.RemarksAsync("change show ~DV"));
+    }
+
+    [Theory]
+    [InlineData("change address ~DV ~PR")]
+    [InlineData("change affect ~DV ~A --revision B --expires 2099-03-31")]
+    [InlineData("change affect ~DV ~A --revision B --context ~T --serial 1-999")]
+    public async Task A_variance_warns_of_a_revision_that_its_units_have_and_that_it_leaves_out(string command)
+    {
+        var scene = await DraftSteps.WithLaterRevisionAsync("line set ~A ~X --quantity 2");
+        await scene.RunAllAsync(
+            "change create --number ~PR --title Odd --type problem-report --affects ~A",
+            "change create --number ~DV --title Odd --type deviation", command);
+
+        Assert.Contains("DV leaves out A A", await scene.RemarksAsync("change submit ~DV"));
     }
 }

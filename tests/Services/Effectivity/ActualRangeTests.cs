@@ -1,5 +1,8 @@
 using Google.Protobuf;
+using Google.Protobuf.WellKnownTypes;
 using Npgsql;
+using Plm.Tests.Change;
+using Plm.Versioning.V1;
 using static Plm.Tests.Effectivity.RangeSteps;
 
 namespace Plm.Tests.Effectivity;
@@ -39,6 +42,29 @@ public sealed class ActualRangeTests
         await scene.RunAsync("effectivity set ~P --revision B --context ~T --serial 70-");
 
         Assert.Equal("A: 1-69; B: 70-199, 210-; A-1: 200-209", await scene.RangesAsync());
+    }
+
+    [Theory]
+    [InlineData("A-1", "B")]
+    [InlineData("B", "A-1")]
+    public async Task After_an_upgrade_the_later_release_of_a_one_off_and_a_revision_wins(string last, string first)
+    {
+        var scene = await ReleasedForAsync("1-");
+        string Making(string revision) => $"revise ~P --revision A {(revision == "B" ? "" : "--one-off")}";
+        await scene.RunAllAsync(
+            Making(last), Making(first), $"state set released ~P --revision {first}",
+            $"state set released ~P --revision {last}");
+        await StoreAsFirstReleaseAsync(scene, ("A", "1-99"), (first, "100-"), (last, "120-"));
+
+        await UpgradeFromStampsWithNoTimeAsync(scene);
+
+        Assert.Equal($"A {first} {last}", await scene.PicksAsync([99, 119, 120]));
+        var past = new Configuration
+        {
+            Effectivity = scene.Serial("T", "120"),
+            AsOf = DateTime.UtcNow.ToTimestamp(),
+        };
+        Assert.Equal(last, (await scene.RowsAsync("T", past))[1].Revision);
     }
 
     [Fact]
@@ -188,6 +214,30 @@ public sealed class ActualRangeTests
                 "A actual serial 1- of T", "B withdrawn serial 50- of T",
             ],
             told);
+    }
+
+    /// <summary>Takes the times of release off P's stamps, as 0.1.0 stored them, and runs the migration.</summary>
+    private static async Task UpgradeFromStampsWithNoTimeAsync(Scene scene)
+    {
+        var masterId = (await scene.GetAsync("P")).MasterId;
+        foreach (var (table, key) in new[] { ("versions", "id"), ("lifecycle_history", "version_id") })
+        {
+            var ofP = $"{key} IN (SELECT id FROM versioning.versions WHERE master_id = {masterId})";
+            var stamps = await scene.Server.QueryAsync($"SELECT lifecycle FROM versioning.{table} WHERE {ofP}");
+            foreach (var bytes in stamps.Cast<byte[]>())
+            {
+                var old = new LifecycleStamp(LifecycleStamp.Parser.ParseFrom(bytes)) { ReleaseTime = null };
+                await scene.Server.QueryAsync($"""
+                    UPDATE versioning.{table} SET lifecycle = '\x{Convert.ToHexString(old.ToByteArray())}'
+                    WHERE {ofP} AND lifecycle = '\x{Convert.ToHexString(bytes)}'
+                    """);
+            }
+        }
+
+        var assembly = typeof(Plm.Versioning.VersioningModule).Assembly;
+        var name = assembly.GetManifestResourceNames().Single(one => one.Contains("release_times"));
+        using var script = new StreamReader(assembly.GetManifestResourceStream(name));
+        await scene.Server.QueryAsync($"SET search_path = versioning; {await script.ReadToEndAsync()}");
     }
 
     /// <summary>Writes ranges at one instant as release 0.1.0 did: with no approval, cause or author.</summary>
