@@ -103,11 +103,29 @@ internal static class BomCommands
             object[] onlyRemark = [.. UseColumns.Split(',').Select(column => column == "remark" ? lacking : "")];
             await ListAsync(run, answer, UseColumns, lacking.Length > 0 ? rows.DefaultIfEmpty(onlyRemark) : rows);
             Caution(run, answer.Warnings, incomplete: false);
-            if (answer.Incomplete || answer.Uses.Count == 0)
+            if (answer.Incomplete)
             {
-                run.Tell(answer.Incomplete ? "Warning: it is also used by what you may not read." : "Nothing uses it.");
+                run.Tell("Warning: it is also used by what you may not read.");
+            }
+            else if (answer.Uses.Count == 0)
+            {
+                run.Tell(await WhyUnusedAsync(run, run[part]));
             }
         };
+    }
+
+    private static async Task<string> WhyUnusedAsync(Run run, string number)
+    {
+        var request = new GetObjectsRequest
+        {
+            Objects = { new ObjectRef { Number = number } },
+            AllowMissing = true,
+            LatestReadable = true,
+        };
+        var found = await run.Server.Objects.GetObjects(request).CollectAsync(part => part.Objects);
+        return found.Exists(one => one.TypePath[0] == "document")
+            ? $"A document is in no BOM. plm link list {number} shows the parts that are linked to it."
+            : "Nothing uses it.";
     }
 
     private static Func<Run, Task> Diff(Verb verb)

@@ -71,9 +71,13 @@ internal static class ReleaseWarnings
             version.View != result.View
             && revisions.Any(one => one.Id == version.UpstreamId && one.View == result.View);
 
+        bool SharesUnits(ObjectVersion version) =>
+            plan.IsEffectiveAfterwards(version)
+            && plan.RangesAfter(result).All(units => VarianceRules.RangesThatMiss(version, units) is null);
+
         return
             from view in revisions.Where(IsFromItsView).GroupBy(version => version.View)
-            where !view.Any(plan.Arrives)
+            where !view.Any(plan.Arrives) && view.Any(SharesUnits)
             let latest = view.LastOrDefault(plan.IsEffectiveAfterwards)
             where latest is not null && latest.UpstreamId != result.Id
             select Warning(

@@ -18,7 +18,7 @@ internal static class UnitWarnings
         .. units.CutShort is { } cut ? [cut] : ReachingNoUnit(plan, units),
         .. ChangingBuiltUnits(plan, units),
         .. units.Effects.SelectMany(one => UndoingChanges(plan, one)),
-        .. units.Effects.SelectMany(one => BringingChangesForward(plan, one)),
+        .. units.Effects.SelectMany(one => ForwardChanges.Warnings(plan, one)),
         .. units.Effects.SelectMany(one => UnresolvedLines(one.Effect)),
         .. plan.Results.Where(result => result.IsPart()).SelectMany(result => WrongEndItems(plan, reach, result)),
         .. plan.Results.Where(result => !result.IsPart()).SelectMany(one => DocumentWarnings.Of(plan, reach, one)),
@@ -79,28 +79,6 @@ internal static class UnitWarnings
             let text = $"{result.Label} lacks the changes of {other.Label}, so it undoes them in "
                 + $"{compared.Effect.InWords()}."
             select Warning(UndoesChange, text, result, other).Naming(compared.Effect.EndItemId);
-    }
-
-    /// <summary>For a range whose units go past a revision that was meant for others, and get its change.</summary>
-    private static IEnumerable<ReleaseWarning> BringingChangesForward(ReleasePlan plan, ComparedEffect compared)
-    {
-        var outcomes = compared.Outcomes.FindAll(outcome => outcome.HasRealUnits);
-        var enteringIds = outcomes.SelectMany(outcome => outcome.Diff.EnteringIds).ToHashSet();
-        var replacedIds = outcomes.SelectMany(outcome => outcome.Diff.Differences)
-            .Where(difference => difference.Kind == DifferenceKind.Revised)
-            .SelectMany(difference => difference.VersionIds)
-            .ToHashSet();
-        return
-            from result in plan.Results
-            where plan.Arrives(result) && enteringIds.Contains(result.Id) && plan.RangesAfter(result).Count > 0
-            let released = plan.Revisions[result.MasterId].Where(one => one.Lifecycle.Effective).ToList()
-            from skipped in released
-            where skipped.Effectivities.Count > 0 && skipped.View == result.View
-            where skipped.IsEarlierThan(result) || plan.Descent.BuildsOn(result, skipped)
-            where released.Exists(one => replacedIds.Contains(one.Id) && one.WasReleasedBefore(skipped))
-            let text = $"{result.Label} builds on {skipped.Label}, so it brings that change forward to "
-                + $"{compared.Effect.InWords()}."
-            select Warning(BringsChangeForward, text, result, skipped).Naming(compared.Effect.EndItemId);
     }
 
     private static IEnumerable<ReleaseWarning> UnresolvedLines(EndItemEffect effect) =>

@@ -1,4 +1,3 @@
-using Plm.Platform.Text;
 using Plm.Workflow.Templates;
 
 namespace Plm.Workflow.Engine;

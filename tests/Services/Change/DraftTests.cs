@@ -226,6 +226,16 @@ public sealed class DraftTests
     }
 
     [Fact]
+    public async Task An_import_that_names_no_notice_warns_when_it_changes_a_notices_draft()
+    {
+        var scene = await DraftSteps.OpenAsync("line set ~A ~Y --quantity 2 --change ~CN1");
+
+        var warning = Assert.Single((await scene.ImportAsync("A X 1", "A Y 1")).Warnings);
+
+        Assert.StartsWith("A B is the draft of a change notice", scene.Plain(warning));
+    }
+
+    [Fact]
     public async Task One_step_edits_a_line_with_its_range_and_takes_a_new_child_along()
     {
         var scene = await OpenAsync();

@@ -57,6 +57,14 @@ public sealed class DrawingDraftTests
     }
 
     /// <summary>The same, and the released document D describes A.</summary>
+    [Fact]
+    public async Task Where_used_does_not_say_that_nothing_uses_a_drawing()
+    {
+        var scene = await WithDrawingAsync();
+
+        Assert.Contains("link list D", await scene.RemarksAsync("where-used ~D"));
+    }
+
     private static async Task<Scene> WithDrawingAsync()
     {
         var scene = await Scene.OnAsync();

@@ -56,7 +56,10 @@ internal sealed class BomWriter(
         }
         else
         {
-            await RequireOneDraftAsync(session, changed.FindAll(version => version.IsOpenDraft));
+            var drafts = changed.FindAll(version => version.IsOpenDraft);
+            await RequireOneDraftAsync(session, drafts);
+            drafts.ForEach(draft => findings.Warn(
+                $"{draft.Label} is the draft of a change notice, so the file changes what that notice releases."));
         }
 
         await UpdateAsync(session, changed, updates, request.FileName);
