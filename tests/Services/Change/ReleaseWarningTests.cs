@@ -99,6 +99,7 @@ public sealed class ReleaseWarningTests
                 "changes-built-units: Y C changes serial 0-99 of T, built ones included.",
                 "skips-later-units: Y C has no effectivity, so it goes only to the units outside the ranges of older "
                     + "revisions: serial 100- of T keeps B.",
+                "brings-change-forward: Y C builds on Y B, so it brings that change forward to serial 0-99 of T.",
             ],
             await scene.WarningsAsync("Next"));
     }
