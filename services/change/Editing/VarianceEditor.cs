@@ -73,6 +73,18 @@ internal sealed class VarianceEditor(VersioningPeer versioning, Peers peers)
         }
     }
 
+    /// <summary>A document gets its units from the parts that it describes, so no range picks its revision.</summary>
+    private static void RequireOneRelease(ObjectVersion document, List<ObjectVersion> revisions)
+    {
+        var released = revisions.Where(one => one.Lifecycle.Effective).Select(one => one.Revision).ToList();
+        if (released.Count > 1)
+        {
+            throw Refuse.Invalid(
+                $"{document.Number} has several released revisions: {string.Join(", ", released)}. "
+                + "Name the one that describes those units.");
+        }
+    }
+
     private async Task<ObjectVersion> StandInAsync(Call call, ObjectRef reference, List<ObjectVersion> affected)
     {
         var standIn = (await versioning.GetCurrentAsync(call, new() { Objects = { reference } }))[0];
@@ -110,6 +122,10 @@ internal sealed class VarianceEditor(VersioningPeer versioning, Peers peers)
             if (isNamed)
             {
                 RequireInUnits(version, given.Planned.FirstOrDefault());
+            }
+            else if (!version.IsPart() && given.Planned.Count > 0)
+            {
+                RequireOneRelease(version, siblings);
             }
 
             var left = isNamed ? [] : scope.LeftBehind();

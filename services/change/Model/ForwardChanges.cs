@@ -60,7 +60,7 @@ internal static class ForwardChanges
 
         bool IsOutside(EffectivityStamp scope)
         {
-            var changed = scope.Kind == EffectivityKind.Date ? effect.Dates : effect.Units;
+            var changed = scope.Kind == EffectivityKind.Date ? effect.Dates ?? effect.Units : effect.Units;
             var inScope = approved.FindAll(scope.SharesScopeWith);
             return changed?.Kind != scope.Kind
                 || changed.Keys.Any(range => !inScope.Exists(stamp => stamp.Includes(range.Start)));

@@ -72,8 +72,7 @@ internal static class ReleaseWarnings
             && revisions.Any(one => one.Id == version.UpstreamId && one.View == result.View);
 
         bool SharesUnits(ObjectVersion version) =>
-            plan.IsEffectiveAfterwards(version)
-            && plan.RangesAfter(result).All(units => VarianceRules.RangesThatMiss(version, units) is null);
+            plan.IsEffectiveAfterwards(version) && MayShareUnits(version, plan.RangesAfter(result));
 
         return
             from view in revisions.Where(IsFromItsView).GroupBy(version => version.View)
@@ -85,6 +84,16 @@ internal static class ReleaseWarnings
                 $"{latest.Label} stays as it is, so that view does not get the changes of {result.Label}.",
                 result,
                 latest);
+    }
+
+    /// <summary>The days must meet, and the units of one end item.</summary>
+    private static bool MayShareUnits(ObjectVersion version, IEnumerable<EffectivityStamp> ranges)
+    {
+        bool Meets(EffectivityStamp stamp) => VarianceRules.RangesThatMiss(version, stamp) is null;
+
+        var byEndItem = ranges.ToLookup(stamp => stamp.ContextId);
+        var endItems = byEndItem.Where(stamps => stamps.Key != 0).ToList();
+        return byEndItem[0].All(Meets) && (endItems.Count == 0 || endItems.Exists(stamps => stamps.All(Meets)));
     }
 
     private static ReleaseWarning? LaggingBehindUpstream(ReleasePlan plan, ObjectVersion result)

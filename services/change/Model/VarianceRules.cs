@@ -88,7 +88,7 @@ internal static class VarianceRules
         }
     }
 
-    /// <summary>The revisions that some of a variance's units have, and that it does not affect.</summary>
+    /// <summary>The revisions of parts that some of a variance's units have, and that it does not affect.</summary>
     /// <param name="affected">Its links, with all their units.</param>
     /// <param name="revisions">Those of the affected objects, by master id.</param>
     public static IEnumerable<ObjectVersion> LeftOut(IList<ChangeLink> affected, ILookup<long, ObjectVersion> revisions)
@@ -103,7 +103,9 @@ internal static class VarianceRules
         static List<ObjectVersion> InDays(ChangeLink link, List<ObjectVersion> inView) =>
             link.Details.Planned is [var days] ? RevisionsIn(days, inView) : RevisionsInAnyUnit(inView);
 
-        return affected.SelectMany(InUnitsOf).ExceptBy(affected.Select(link => link.Object.Id), one => one.Id);
+        return affected.Where(link => link.Object.IsPart())
+            .SelectMany(InUnitsOf)
+            .ExceptBy(affected.Select(link => link.Object.Id), one => one.Id);
     }
 
     private static bool Contains(KeyRange outer, KeyRange inner)

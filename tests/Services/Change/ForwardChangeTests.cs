@@ -26,6 +26,29 @@ public sealed class ForwardChangeTests
         await AssertBringsForwardAsync(scene, early);
     }
 
+    [Theory, InlineData("", null), InlineData("--date 2098-01-01..", "2098-01-01")]
+    public async Task A_view_version_of_a_change_by_date_warns_only_of_earlier_days(string dates, string early)
+    {
+        var scene = await DraftSteps.OpenAsync(
+            Branch, $"state set released ~A {View}", "line set ~A ~X --quantity 2 --change ~CN1 --date 2099-03-01..");
+        await scene.ApproveAsync("CN1");
+
+        await scene.RunAllAsync(Branch, $"change add ~CN2 ~A {View} {dates}");
+
+        await AssertBringsForwardAsync(scene, early);
+    }
+
+    [Fact]
+    public async Task A_view_lags_in_one_end_item_although_it_does_not_in_another()
+    {
+        var scene = await WithChangeAsync(Branch, $"state set released ~A {View}");
+        await scene.ImportAsync("U A 1");
+
+        await scene.RunAllAsync($"change add ~CN2 ~A {Units} 50-60", "change add ~CN2 ~A --context ~U --serial 5-");
+
+        Assert.Contains(await scene.WarningsAsync("CN2"), one => one.Contains("view-lags"));
+    }
+
     [Fact]
     public async Task A_revision_with_no_range_warns_that_it_brings_the_change_forward()
     {

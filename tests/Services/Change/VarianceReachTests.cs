@@ -58,6 +58,20 @@ public sealed class VarianceReachTests
         Assert.DoesNotContain("leaves out", await scene.RemarksAsync("change show ~DV"));
     }
 
+    [Fact]
+    public async Task A_variance_for_some_units_of_a_drawing_names_its_revision()
+    {
+        var scene = await PreviewSteps.OpenWithDrawingAsync();
+        await scene.RunAllAsync("change add ~CN ~A --context ~T --serial 100-", "change add ~CN ~Dwg");
+        await scene.ApproveAsync("CN");
+        await scene.OpenAsync("DV", "deviation");
+        const string Affect = "change affect ~DV ~Dwg --context ~T --serial 10-20";
+
+        Assert.Contains("several released revisions: A, B", await scene.RefusalOfAsync(Affect));
+        await scene.RunAsync($"{Affect} --revision A");
+        Assert.DoesNotContain("leaves out", await scene.RemarksAsync("change submit ~DV"));
+    }
+
     [Theory]
     [InlineData("change address ~DV ~PR")]
     [InlineData("change affect ~DV ~A --revision B --expires 2099-03-31")]

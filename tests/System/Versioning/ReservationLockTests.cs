@@ -49,16 +49,23 @@ public sealed class ReservationLockTests
         await using var redis = new Plm.Platform.Data.Redis(new() { Redis = server.Addresses.Redis });
         var locks = new ReservationLocks(redis);
         var now = DateTimeOffset.UtcNow;
-        var type = $"{Guid.NewGuid()}";
+        var type = "";
         Task<bool> ContestedAsync(string holder, params long[] ids) => locks.IsContestedAsync(
             [.. ids.Select(id => new Hold(new(new MasterId(id), type), holder, now.AddHours(1), false, false, false))],
             now);
 
-        await UntilAsync(
-            "a rival is turned away", async () => !await ContestedAsync("ana", 1, 2) && await ContestedAsync("bob", 2));
-
-        Assert.True(await ContestedAsync("bob", 3, 2));
-        Assert.False(await ContestedAsync("cy", 3));
+        // Until Redis is connected, or when it is slow, a call takes nothing and says "free". So each try has its own
+        // keys, and a rival who is turned away shows that the call before took them.
+        await UntilAsync("a rival who is turned away has taken no key", async () =>
+        {
+            type = $"{Guid.NewGuid()}";
+            bool[] contested =
+            [
+                await ContestedAsync("ana", 1, 2), await ContestedAsync("bob", 2), await ContestedAsync("bob", 3, 2),
+                await ContestedAsync("cy", 3), await ContestedAsync("bob", 3),
+            ];
+            return contested is [false, true, true, false, true];
+        });
     }
 
     private static Reservation Want(Scene scene, string number) => new() { Object = scene.Ref(number) };
