@@ -150,7 +150,10 @@ internal sealed class ReplacementPlan
         }
         else if (!AreSame(PlanOf(next), successor.Ranges) && !AreSame(PlanOf(next), Asked))
         {
-            Leave(last, $"the notice has {next.Label}, which does not use {_facts.Part}, and plans it for other units");
+            Leave(
+                last,
+                $"the notice has {next.Label}, which does not use {_facts.Part}, and plans it for other units. Plan "
+                    + "that for these units too, or replace under another notice");
         }
     }
 
@@ -162,6 +165,10 @@ internal sealed class ReplacementPlan
             if (Uses(own) && successor.HasUnits)
             {
                 Add(own, DraftSource.OwnDraft, successor);
+            }
+            else if (successor.HasUnits)
+            {
+                NameUnitsLeftBehind(version, own, successor);
             }
         }
         else if (successor.Exact)

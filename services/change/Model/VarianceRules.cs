@@ -20,12 +20,16 @@ internal static class VarianceRules
         where link.Lead.Kind() == ItemKind.Variance
         select new VarianceUse(link.Lead, id, id == link.Link.Details.StandInId ? "stand-in" : "end item");
 
-    /// <summary>The released revisions, of one object in one view, that any unit may have.</summary>
+    /// <summary>
+    /// The released revisions, of one object in one view, that any unit may have. Any revision of a document may still
+    /// describe a part.
+    /// </summary>
     public static List<ObjectVersion> RevisionsInAnyUnit(IEnumerable<ObjectVersion> revisions)
     {
         var released = revisions.Where(one => one.Lifecycle.Effective).ToList();
         var latestUnranged = released.FindAll(one => one.Effectivities.Count == 0).MaxBy(one => one.RevisionOrder);
-        return released.FindAll(one => one == latestUnranged || one.Effectivities.Any(stamp => stamp.Keys.Count > 0));
+        return released.FindAll(
+            one => !one.IsPart() || one == latestUnranged || one.Effectivities.Any(stamp => stamp.Keys.Count > 0));
     }
 
     /// <summary>It names nothing, since numbers change and not every reader may see them.</summary>

@@ -36,8 +36,44 @@ internal static class LineIdentities
     }
 
     /// <summary>
+    /// Where both sides removed a line and added another at its find number, both have replaced its child. The new
+    /// lines then take the old one's id, so that different swaps conflict.
+    /// </summary>
+    public static (List<Line> Ours, List<Line> Theirs) AdoptSwaps(
+        IReadOnlyList<Line> ancestor, IReadOnlyList<Line> ours, IReadOnlyList<Line> theirs)
+    {
+        var ourPairs = LinePairs.MatchSurely(ancestor, ours);
+        var theirPairs = LinePairs.MatchSurely(ancestor, theirs);
+        var swapped = SwappedIn(ourPairs)
+            .IntersectBy(SwappedIn(theirPairs).Select(line => line.Id), line => line.Id)
+            .DistinctBy(line => line.FindNumber)
+            .ToList();
+
+        List<Line> Adopting(IReadOnlyList<Line> lines, IEnumerable<LinePair> pairs)
+        {
+            var ids = swapped.ToDictionary(line => line.FindNumber, line => line.Id);
+            var adopting = new List<Line>(lines.Count);
+            foreach (var (line, pair) in lines.Zip(pairs))
+            {
+                var id = line.Id;
+                if (pair.Before is null && ids.Remove(line.FindNumber, out var formerId))
+                {
+                    id = formerId;
+                }
+
+                adopting.Add(line with { Id = id });
+            }
+
+            return adopting;
+        }
+
+        return (Adopting(ours, ourPairs), Adopting(theirs, theirPairs));
+    }
+
+    /// <summary>
     /// A line is known by the ancestor's line that it continues, which after an earlier merge may have another id. A
-    /// new one is known by its child and place, or a part that both sides added would be fitted twice.
+    /// new one is known by its designators, or else by its child and find number. Otherwise a part that both sides
+    /// added would be fitted twice, and two parts could share one place.
     /// </summary>
     public static OrderedDictionary<string, Line> Key(
         IReadOnlyList<Line> ancestor, IReadOnlyList<Line> lines, HashSet<LineId?> onBothSides)
@@ -53,12 +89,22 @@ internal static class LineIdentities
             }
 
             // Users type a key as KEY=SIDE.
-            var place = $"{line.ChildId}-{line.FindNumber}-{line.Designators}".Replace(' ', '_').Replace('=', '_');
+            var place = line.Designators.Length > 0 ? $"at-{line.Designators}" : $"{line.ChildId}-{line.FindNumber}-";
+            place = place.Replace(' ', '_').Replace('=', '_');
             countsByPlace[place] = countsByPlace.GetValueOrDefault(place) + 1;
             keyed.Add($"new-line:{place}-{countsByPlace[place]}", line);
         }
 
         return keyed;
+    }
+
+    /// <summary>The lines that were removed, and whose find number a new line has.</summary>
+    private static IEnumerable<Line> SwappedIn(IReadOnlyList<LinePair> pairs)
+    {
+        var taken = pairs.Where(pair => pair.Before is null).Select(pair => pair.After!.FindNumber).ToHashSet();
+        return pairs.Where(pair => pair.After is null)
+            .Select(pair => pair.Before!)
+            .Where(line => line.FindNumber.Length > 0 && taken.Contains(line.FindNumber));
     }
 
     private static (MasterId, string, string) PlaceOf(Line line) => (line.ChildId, line.FindNumber, line.Designators);

@@ -43,6 +43,7 @@ internal sealed class ThreeWayMerge(IDictionary<string, string> choices)
     {
         ours = LineIdentities.AdoptReplacements(ancestor, ours, theirs);
         theirs = LineIdentities.AdoptReplacements(ancestor, theirs, ours);
+        (ours, theirs) = LineIdentities.AdoptSwaps(ancestor, ours, theirs);
         var onBothSides = ours.Select(line => line.Id).Intersect(theirs.Select(line => line.Id)).ToHashSet();
         return Merge(
             LineIdentities.Key(ancestor, ancestor, onBothSides),

@@ -160,6 +160,16 @@ public sealed class ReplacementTests
         Assert.Equal(["X Y", "Z Y"], await LeavesAsync(scene, "49", "50"));
     }
 
+    [Fact]
+    public async Task A_second_replacement_names_the_units_that_its_one_off_does_not_reach()
+    {
+        var scene = await OpenAsync();
+        await ChangeAsync(scene, "--context ~T --serial 100-", "line set ~A ~Y --quantity 5");
+        await scene.RunAsync("change replace ~CN ~X ~Z --context ~T --serial 10-20");
+
+        Assert.Contains("A A keeps X: the notice has A A-1", await scene.RemarksAsync("change replace ~CN ~X ~Z"));
+    }
+
     private static async Task<Scene> OpenAsync()
     {
         var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "T A 1", "A X 1", "A Y 1");

@@ -72,6 +72,19 @@ public sealed class VarianceReachTests
         Assert.DoesNotContain("leaves out", await scene.RemarksAsync("change submit ~DV"));
     }
 
+    [Fact]
+    public async Task A_variance_with_no_units_affects_every_released_revision_of_a_drawing()
+    {
+        var scene = await PreviewSteps.OpenWithDrawingAsync();
+        await scene.RunAllAsync("change add ~CN ~A --context ~T --serial 100-", "change add ~CN ~Dwg");
+        await scene.ApproveAsync("CN");
+
+        await scene.RunAsync("change create --number ~DV --title Odd --type deviation --affects ~Dwg");
+        await scene.ApproveAsync("DV");
+
+        Assert.Equal("A:variance B:variance", await scene.IndicatorsAsync("Dwg"));
+    }
+
     [Theory]
     [InlineData("change address ~DV ~PR")]
     [InlineData("change affect ~DV ~A --revision B --expires 2099-03-31")]
