@@ -7,17 +7,15 @@ namespace Plm.Change.Model;
 /// <summary>Finds the results that carry an earlier change to units that it was not approved for.</summary>
 internal static class ForwardChanges
 {
-    public static IEnumerable<ReleaseWarning> Warnings(ReleasePlan plan, ComparedEffect compared)
+    public static IEnumerable<ReleaseWarning> Warnings(
+        ReleasePlan plan, ComparedEffect compared, List<ObjectVersion> entering)
     {
-        var outcomes = compared.Outcomes.FindAll(outcome => outcome.HasRealUnits);
-        var enteringIds = outcomes.SelectMany(outcome => outcome.Diff.EnteringIds).ToHashSet();
-        var replacedIds = outcomes.SelectMany(outcome => outcome.Diff.Differences)
+        var replacedIds = compared.RealDifferences
             .Where(difference => difference.Kind == DifferenceKind.Revised)
             .SelectMany(difference => difference.VersionIds)
             .ToHashSet();
         return
-            from result in plan.Results
-            where enteringIds.Contains(result.Id)
+            from result in entering
             let released = plan.Revisions[result.MasterId].Where(one => one.Lifecycle.Effective).ToList()
             from skipped in released
             where skipped.Id != result.Id && skipped.Effectivities.Count > 0 && Carries(plan, result, skipped)

@@ -90,6 +90,13 @@ internal sealed record Reach(
             .Order(StringComparer.Ordinal),
     ];
 
-    private IterationDependencies DependenciesOf(ObjectVersion version) =>
+    /// <summary>Whether every unit is alike, and each of its lines finds a revision after the release.</summary>
+    public bool ResolvesAlike(ReleasePlan plan) =>
+        Ranges(plan).Count == 0
+        && Revisions.Where(one => one.IsPart()).GroupBy(one => one.MasterId).All(part =>
+            part.All(one => one.UpstreamId == 0)
+            && part.Any(one => one.OneOffOf == 0 && plan.IsEffectiveAfterwards(one)));
+
+    public IterationDependencies DependenciesOf(ObjectVersion version) =>
         Dependencies.GetValueOrDefault(version.Id) ?? new();
 }

@@ -5,7 +5,16 @@ using static Plm.Change.Model.WarningNames;
 namespace Plm.Change.Model;
 
 /// <summary>One effect of a release, with the comparisons that it sums up.</summary>
-internal sealed record ComparedEffect(EndItemEffect Effect, List<UnitOutcome> Outcomes);
+internal sealed record ComparedEffect(EndItemEffect Effect, List<UnitOutcome> Outcomes)
+{
+    public IEnumerable<Difference> RealDifferences => Real.SelectMany(outcome => outcome.Diff.Differences);
+
+    private IEnumerable<UnitOutcome> Real => Outcomes.Where(outcome => outcome.HasRealUnits);
+
+    /// <summary>The results, given by id, that some of these units newly get.</summary>
+    public IEnumerable<ObjectVersion> Entering(ILookup<long, ObjectVersion> results) =>
+        Real.SelectMany(outcome => outcome.Diff.EnteringIds).Distinct().Order().SelectMany(id => results[id]);
+}
 
 /// <summary>What a release does to the end items. If a limit cut that short, the warning says so.</summary>
 internal sealed record UnitEffects(List<ComparedEffect> Effects, ReleaseWarning? CutShort);
@@ -17,8 +26,7 @@ internal static class UnitWarnings
     [
         .. units.CutShort is { } cut ? [cut] : ReachingNoUnit(plan, units),
         .. ChangingBuiltUnits(plan, units),
-        .. units.Effects.SelectMany(one => UndoingChanges(plan, one)),
-        .. units.Effects.SelectMany(one => ForwardChanges.Warnings(plan, one)),
+        .. MovingChanges(plan, units),
         .. units.Effects.SelectMany(one => UnresolvedLines(one.Effect)),
         .. plan.Results.Where(result => result.IsPart()).SelectMany(result => WrongEndItems(plan, reach, result)),
         .. plan.Results.Where(result => !result.IsPart()).SelectMany(one => DocumentWarnings.Of(plan, reach, one)),
@@ -61,19 +69,26 @@ internal static class UnitWarnings
             select Warning(ChangesBuiltUnits, text, revisions[id]).Naming(compared.Effect.EndItemId);
     }
 
-    /// <summary>For a result that takes units from a revision whose changes it does not have.</summary>
-    private static IEnumerable<ReleaseWarning> UndoingChanges(ReleasePlan plan, ComparedEffect compared)
+    private static IEnumerable<ReleaseWarning> MovingChanges(ReleasePlan plan, UnitEffects units)
     {
-        var outcomes = compared.Outcomes.FindAll(outcome => outcome.HasRealUnits);
-        var enteringIds = outcomes.SelectMany(outcome => outcome.Diff.EnteringIds).ToHashSet();
+        var results = plan.Results.ToLookup(result => result.Id);
+        return units.Effects.SelectMany(compared =>
+        {
+            var entering = compared.Entering(results).ToList();
+            return UndoingChanges(plan, compared, entering).Concat(ForwardChanges.Warnings(plan, compared, entering));
+        });
+    }
 
+    /// <summary>For a result that takes units from a revision whose changes it does not have.</summary>
+    private static IEnumerable<ReleaseWarning> UndoingChanges(
+        ReleasePlan plan, ComparedEffect compared, List<ObjectVersion> entering)
+    {
         bool Replaces(ObjectVersion result, ObjectVersion other) =>
-            outcomes.SelectMany(outcome => outcome.Diff.Differences)
+            compared.RealDifferences
                 .Any(one => one.VersionIds.Contains(result.Id) && one.VersionIds.Contains(other.Id));
 
         return
-            from result in plan.Results
-            where enteringIds.Contains(result.Id)
+            from result in entering
             from other in plan.Revisions[result.MasterId]
             where other.Lifecycle.Effective && plan.Descent.Lacks(result, other) && Replaces(result, other)
             let text = $"{result.Label} lacks the changes of {other.Label}, so it undoes them in "

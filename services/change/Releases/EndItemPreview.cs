@@ -22,13 +22,14 @@ internal sealed class EndItemPreview(Peers peers, Limits limits, TimeProvider cl
     {
         var ranges = reach.Ranges(plan);
         List<string> views = ["", .. reach.DownstreamViews(plan)];
-        var changes = plan.Changes.Where(ReleasePlan.AltersAnything).ToList();
+        var changesBelow = new ChangesBelow(plan, reach);
+        var resolvesAlike = reach.ResolvesAlike(plan);
         var alterations = new Alterations(plan);
         var effects = new List<ComparedEffect>();
         var comparisons = 0;
         foreach (var endItem in reach.EndItems(plan))
         {
-            if (OfNewLoosePart(plan, endItem) is { } plain)
+            if (OfNewEndItem(plan, endItem, resolvesAlike) is { } plain)
             {
                 effects.Add(plain);
                 continue;
@@ -45,6 +46,7 @@ internal sealed class EndItemPreview(Peers peers, Limits limits, TimeProvider cl
                 return new(effects, LeftOut(endItem));
             }
 
+            var changes = changesBelow.Of(endItem);
             foreach (var (view, units) in views.SelectMany(_ => unitsByKind, (view, units) => (view, units)))
             {
                 var comparison = new Comparison(endItem, view, changes);
@@ -68,11 +70,11 @@ internal sealed class EndItemPreview(Peers peers, Limits limits, TimeProvider cl
         return new(effects, CutShort: null);
     }
 
-    /// <summary>The first release of a part with no lines and no range needs no comparing.</summary>
-    private static ComparedEffect? OfNewLoosePart(ReleasePlan plan, ObjectVersion part)
+    /// <summary>A first release with no range needs no comparing, if no line in it can be left unresolved.</summary>
+    private static ComparedEffect? OfNewEndItem(ReleasePlan plan, ObjectVersion part, bool resolvesAlike)
     {
-        var isAlone = plan.Revisions[part.MasterId].Count() == 1 && plan.DependenciesOf(part).ChildIds.Count == 0;
-        if (!isAlone || !plan.Arrives(part) || plan.RangesAfter(part).Count > 0)
+        var isWhole = resolvesAlike || plan.DependenciesOf(part).ChildIds.Count == 0;
+        if (plan.Revisions[part.MasterId].Count() > 1 || !isWhole || !plan.Arrives(part) || plan.RangesAfter(part).Count > 0)
         {
             return null;
         }

@@ -47,19 +47,31 @@ internal static class BomMessages
         return row;
     }
 
-    public static Total ToMessage(this Need need, Assumptions assumptions, VarianceMarks variances) => new()
+    public static Total ToMessage(this Need need, Assumptions assumptions, VarianceMarks variances)
     {
-        Number = need.Part.Number,
-        Name = need.Part.Master!.Name,
-        Revision = need.Part.Version?.Revision.Text ?? "",
-        Iteration = need.Part.Version?.Iteration ?? 0,
-        State = need.Part.Version?.State.Text ?? "",
-        Quantity = need.Quantity.ToString(),
-        Unit = need.Unit,
-        Unresolved = need.Part.IsUnresolved,
-        DependsOn = { assumptions.RestingOn(need.Part) },
-        Variances = { variances.On(need.Part) },
-    };
+        var total = new Total
+        {
+            Number = need.Part.Number,
+            Name = need.Part.Master!.Name,
+            Revision = need.Part.Version?.Revision.Text ?? "",
+            Iteration = need.Part.Version?.Iteration ?? 0,
+            State = need.Part.Version?.State.Text ?? "",
+            Quantity = need.Quantity.ToString(),
+            Unit = need.Unit,
+            Unresolved = need.Part.IsUnresolved,
+        };
+        if (assumptions.Any)
+        {
+            total.DependsOn.Add(assumptions.RestingOn(need.Part));
+        }
+
+        if (variances.Any)
+        {
+            total.Variances.Add(variances.On(need.Part));
+        }
+
+        return total;
+    }
 
     /// <summary>Warns of the assumed picks on either side, and marks the differences that rest on them.</summary>
     public static DiffStructuresResponse With(this DiffStructuresResponse diff, Assumptions assumptions)

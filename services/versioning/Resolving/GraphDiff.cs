@@ -9,9 +9,11 @@ internal sealed class GraphDiff
     private readonly HashSet<Node> _searchedForHoles = [];
     private readonly ReadableNumbers _substitutes;
     private readonly ContentComparer? _compareContents;
+    private readonly bool _withIds;
 
-    private GraphDiff(ReadableNumbers substitutes, ContentComparer? compareContents)
+    private GraphDiff(ReadableNumbers substitutes, ContentComparer? compareContents, bool withIds)
     {
+        _withIds = withIds;
         _substitutes = substitutes;
         _compareContents = compareContents;
     }
@@ -19,9 +21,11 @@ internal sealed class GraphDiff
     /// <summary>Compares what two iterations of one part hold beside their lines.</summary>
     public delegate IEnumerable<Difference> ContentComparer(VersionSummary before, VersionSummary after);
 
-    public static List<Difference> Between(Graph before, Graph after, ContentComparer? compareContents = null)
+    /// <summary>The ids of all that each difference tells of double the work, and only a service needs them.</summary>
+    public static List<Difference> Between(
+        Graph before, Graph after, ContentComparer? compareContents = null, bool withIds = false)
     {
-        var diff = new GraphDiff(after.SubstituteNumbers.With(before.SubstituteNumbers), compareContents);
+        var diff = new GraphDiff(after.SubstituteNumbers.With(before.SubstituteNumbers), compareContents, withIds);
         diff._pending.Enqueue((new Place("", []), before.Tops[0], after.Tops[0]));
         while (diff._pending.TryDequeue(out var next))
         {
@@ -73,11 +77,11 @@ internal sealed class GraphDiff
             return;
         }
 
-        var place = above.Enter(before, after);
+        var place = Enter(above, before, after);
         if (isRevised)
         {
             Difference revised = new(DifferenceKind.Revised, above.Number, after.Number, was, now);
-            Add(place, revised with { Masters = [after.Master.Id] });
+            Add(place, revised, after);
         }
 
         // What lies below an unresolved part is unknown, and not absent.
@@ -108,12 +112,12 @@ internal sealed class GraphDiff
             {
                 var replaced = oldChildren[line.ChildId].Number;
                 Difference replacement = new(DifferenceKind.Replaced, assembly.Number, number, replaced, number);
-                Add(assembly, replacement.Naming(pair));
+                Add(assembly, replacement, pair);
             }
 
             foreach (var difference in LinePairs.Compare(assembly.Number, number, pair, _substitutes))
             {
-                Add(assembly, difference.Naming(pair));
+                Add(assembly, difference, pair);
             }
 
             if (oldChild is null)
@@ -140,11 +144,11 @@ internal sealed class GraphDiff
         if (added.IsUnresolved)
         {
             Difference hole = new(DifferenceKind.Revised, parent.Number, added.Number, "", LabelOf(added));
-            Add(parent, hole with { Masters = [added.Master!.Id] });
+            Add(parent, hole, added);
         }
         else if (added.IsAssembly)
         {
-            ReportHolesBelow(parent.Enter(added), added);
+            ReportHolesBelow(Enter(parent, added), added);
         }
     }
 
@@ -156,12 +160,16 @@ internal sealed class GraphDiff
         }
     }
 
-    private void Add(Place place, Difference difference) => _differences.Add(difference.About(place.Versions));
+    private void Add(Place place, Difference difference, Node part) => _differences.Add(
+        _withIds ? difference.About(place.Versions) with { Masters = [part.Master!.Id] } : difference);
+
+    private void Add(Place place, Difference difference, LinePair lines) =>
+        _differences.Add(_withIds ? difference.Naming(lines).About(place.Versions) : difference);
+
+    private Place Enter(Place above, params Node[] sides) => new(
+        sides[^1].Number,
+        _withIds ? [.. above.Versions.Union(sides.Select(side => side.Version?.Id).OfType<VersionId>())] : []);
 
     /// <summary>A part's number, and the versions on both sides from the top down to it.</summary>
-    private sealed record Place(string Number, VersionId[] Versions)
-    {
-        public Place Enter(params Node[] sides) =>
-            new(sides[^1].Number, [.. Versions.Union(sides.Select(side => side.Version?.Id).OfType<VersionId>())]);
-    }
+    private sealed record Place(string Number, VersionId[] Versions);
 }

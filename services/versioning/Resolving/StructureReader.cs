@@ -58,7 +58,7 @@ internal sealed class StructureReader(
             var right = await resolveAsync(session, TopOf(later), laterQuestion);
             var found = request.Contents
                 ? await comparer.CompareAsync(session, left, right, laterQuestion.Assumed)
-                : GraphDiff.Between(left, right);
+                : GraphDiff.Between(left, right, withIds: call.IsService);
             return (left, right, found);
         });
         return new DiffStructuresResponse

@@ -9,6 +9,8 @@ internal sealed class VarianceMarks(Dictionary<VersionId, List<VarianceMark>> by
 
     public static VarianceMarks None { get; } = new([]);
 
+    public bool Any => byVersion.Count > 0;
+
     public List<VarianceMark> On(Node part) =>
         part.Version is { } version ? byVersion.GetValueOrDefault(version.Id) ?? [] : [];
 

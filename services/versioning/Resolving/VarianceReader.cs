@@ -9,8 +9,11 @@ internal sealed class VarianceReader(Finder finder, NumberReader numbers)
 {
     public async Task<VarianceMarks> ReadAsync(Session session, Graph graph, Question question)
     {
-        var indicated = graph.Nodes.Select(node => node.Version).OfType<VersionSummary>()
+        var indicated = graph.Tops.Concat(graph.Edges.Select(use => use.Child))
+            .Where(node => node.Version is { Indicators.Count: > 0 })
+            .Select(node => node.Version!)
             .Where(version => version.Indicators.Contains(VarianceMarks.Indicator))
+            .DistinctBy(version => version.Id)
             .ToList();
         if (indicated.Count == 0)
         {

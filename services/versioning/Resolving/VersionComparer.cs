@@ -64,6 +64,7 @@ internal sealed class VersionComparer(Finder finder, NumberReader numbers)
         return GraphDiff.Between(
             before,
             after,
-            (was, now) => diff.BesideLines(now.Number, contents[was.IterationId], contents[now.IterationId]));
+            (was, now) => diff.BesideLines(now.Number, contents[was.IterationId], contents[now.IterationId]),
+            withIds: session.Call.IsService);
     }
 }
