@@ -23,7 +23,7 @@ internal sealed class EndItemPreview(Peers peers, Limits limits, TimeProvider cl
         var ranges = reach.Ranges(plan);
         List<string> views = ["", .. reach.DownstreamViews(plan)];
         var changesBelow = new ChangesBelow(plan, reach);
-        var resolvesAlike = reach.ResolvesAlike(plan);
+        var resolvesAlike = plan.IsFirstRelease && reach.ResolvesAlike(plan);
         var alterations = new Alterations(plan);
         var effects = new List<ComparedEffect>();
         var comparisons = 0;

@@ -36,22 +36,21 @@ internal static class LineIdentities
     }
 
     /// <summary>
-    /// Where both sides removed a line and added another at its find number, both have replaced its child. The new
-    /// lines then take the old one's id, so that different swaps conflict.
+    /// Removing a line and adding another at its find number replaces its child. Where both sides have replaced it, in
+    /// that way or by an edit, the new lines take the old one's id, so that different swaps conflict.
     /// </summary>
     public static (List<Line> Ours, List<Line> Theirs) AdoptSwaps(
         IReadOnlyList<Line> ancestor, IReadOnlyList<Line> ours, IReadOnlyList<Line> theirs)
     {
         var ourPairs = LinePairs.MatchSurely(ancestor, ours);
         var theirPairs = LinePairs.MatchSurely(ancestor, theirs);
-        var swapped = SwappedIn(ourPairs)
-            .IntersectBy(SwappedIn(theirPairs).Select(line => line.Id), line => line.Id)
-            .DistinctBy(line => line.FindNumber)
-            .ToList();
+        var swappedOnBoth = SwappedIn(ourPairs).Intersect(SwappedIn(theirPairs)).ToHashSet();
 
-        List<Line> Adopting(IReadOnlyList<Line> lines, IEnumerable<LinePair> pairs)
+        List<Line> Adopting(IReadOnlyList<Line> lines, IReadOnlyList<LinePair> pairs)
         {
-            var ids = swapped.ToDictionary(line => line.FindNumber, line => line.Id);
+            var ids = pairs.Where(pair => pair.After is null && swappedOnBoth.Contains(pair.Before!.Id))
+                .DistinctBy(pair => pair.Before!.FindNumber)
+                .ToDictionary(pair => pair.Before!.FindNumber, pair => pair.Before!.Id);
             var adopting = new List<Line>(lines.Count);
             foreach (var (line, pair) in lines.Zip(pairs))
             {
@@ -72,8 +71,8 @@ internal static class LineIdentities
 
     /// <summary>
     /// A line is known by the ancestor's line that it continues, which after an earlier merge may have another id. A
-    /// new one is known by its designators, or else by its child and find number. Otherwise a part that both sides
-    /// added would be fitted twice, and two parts could share one place.
+    /// new one is known by its first designator, or else by its child and find number. Otherwise a part that both
+    /// sides added would be fitted twice, and two parts could share one place.
     /// </summary>
     public static OrderedDictionary<string, Line> Key(
         IReadOnlyList<Line> ancestor, IReadOnlyList<Line> lines, HashSet<LineId?> onBothSides)
@@ -89,7 +88,9 @@ internal static class LineIdentities
             }
 
             // Users type a key as KEY=SIDE.
-            var place = line.Designators.Length > 0 ? $"at-{line.Designators}" : $"{line.ChildId}-{line.FindNumber}-";
+            var place = DesignatorList.Sorted(line.Designators).FirstOrDefault() is { } first
+                ? $"at-{first.ToUpperInvariant()}"
+                : $"{line.ChildId}-{line.FindNumber}-";
             place = place.Replace(' ', '_').Replace('=', '_');
             countsByPlace[place] = countsByPlace.GetValueOrDefault(place) + 1;
             keyed.Add($"new-line:{place}-{countsByPlace[place]}", line);
@@ -98,13 +99,16 @@ internal static class LineIdentities
         return keyed;
     }
 
-    /// <summary>The lines that were removed, and whose find number a new line has.</summary>
-    private static IEnumerable<Line> SwappedIn(IReadOnlyList<LinePair> pairs)
+    /// <summary>The lines that have another child, or that were removed and whose find number a new line has.</summary>
+    private static IEnumerable<LineId?> SwappedIn(IReadOnlyList<LinePair> pairs)
     {
         var taken = pairs.Where(pair => pair.Before is null).Select(pair => pair.After!.FindNumber).ToHashSet();
-        return pairs.Where(pair => pair.After is null)
-            .Select(pair => pair.Before!)
-            .Where(line => line.FindNumber.Length > 0 && taken.Contains(line.FindNumber));
+        bool IsSwapped(Line before, Line? after) => after is null
+            ? before.FindNumber.Length > 0 && taken.Contains(before.FindNumber)
+            : after.ChildId != before.ChildId;
+
+        return pairs.Where(pair => pair.Before is { } before && IsSwapped(before, pair.After))
+            .Select(pair => pair.Before!.Id);
     }
 
     private static (MasterId, string, string) PlaceOf(Line line) => (line.ChildId, line.FindNumber, line.Designators);
