@@ -10,6 +10,7 @@ public sealed partial class GuardedObject
         TypePath = { version.TypePath },
         Attributes = { version.Attributes },
         Container = version.Container,
+        ContainerConfiguredAs = version.ContainerConfiguredAs,
         Owner = version.Owner,
     };
 }

@@ -14,27 +14,17 @@ public static class FileTransfer
     private static readonly TimeSpan LongestTransfer = TimeSpan.FromHours(12);
 
     /// <summary>Puts a file on the caller's working copy. A stream that can seek is first read for its hash.</summary>
-    public static async Task<AttachedFile> UploadAsync(
-        this PlmClient client, ObjectRef copy, string name, Stream bytes, IProgress<long>? progress = null)
+    public static Task<AttachedFile> UploadAsync(
+        this PlmClient client, ObjectRef copy, string name, Stream bytes, IProgress<long>? progress = null) =>
+        PutAsync(client, new() { Object = copy }, name, bytes, progress);
+
+    /// <summary>The same, unless a colleague has put a file of that name on the version since it was read.</summary>
+    public static Task<AttachedFile> UploadAsSeenAsync(
+        this PlmClient client, ObjectVersion seen, string name, Stream bytes, IProgress<long>? progress = null)
     {
-        var file = new AttachedFile { Name = name, Size = bytes.Length };
-        if (bytes.CanSeek)
-        {
-            file.Sha256 = Convert.ToHexStringLower(await SHA256.HashDataAsync(bytes));
-            bytes.Position = 0;
-        }
-
-        using var call = client.Files.UploadFile(deadline: DateTime.UtcNow + LongestTransfer);
-        var sending = SendAsync(
-            call.RequestStream, new() { Object = copy, File = file, RequestId = $"{Guid.NewGuid()}" }, bytes, progress);
-
-        // After a refusal nobody reads on, so the sending may never end.
-        if (await Task.WhenAny(sending, call.ResponseAsync) == sending)
-        {
-            await sending;
-        }
-
-        return (await call).File;
+        var hash = seen.Files.FirstOrDefault(file => file.Name == name.Trim())?.Sha256 ?? "";
+        var header = new UploadFileRequest { Object = ObjectRef.ToVersion(seen.Id), SeenSha256 = hash };
+        return PutAsync(client, header, name, bytes, progress);
     }
 
     /// <summary>Writes a file's bytes to a stream, which is of no use if this throws.</summary>
@@ -57,6 +47,29 @@ public static class FileTransfer
         return file?.Sha256 == Convert.ToHexStringLower(hash.GetHashAndReset())
             ? file
             : throw new InvalidDataException("The file was damaged on its way here. Try again.");
+    }
+
+    private static async Task<AttachedFile> PutAsync(
+        PlmClient client, UploadFileRequest header, string name, Stream bytes, IProgress<long>? progress)
+    {
+        var file = new AttachedFile { Name = name, Size = bytes.Length };
+        if (bytes.CanSeek)
+        {
+            file.Sha256 = Convert.ToHexStringLower(await SHA256.HashDataAsync(bytes));
+            bytes.Position = 0;
+        }
+
+        using var call = client.Files.UploadFile(deadline: DateTime.UtcNow + LongestTransfer);
+        var sending = SendAsync(
+            call.RequestStream, new(header) { File = file, RequestId = $"{Guid.NewGuid()}" }, bytes, progress);
+
+        // After a refusal nobody reads on, so the sending may never end.
+        if (await Task.WhenAny(sending, call.ResponseAsync) == sending)
+        {
+            await sending;
+        }
+
+        return (await call).File;
     }
 
     /// <summary>Throws only if the bytes cannot be read. When the call has ended, its answer says how.</summary>

@@ -32,6 +32,12 @@ internal static class ViewCommands
                     new() { Name = run[name], Parent = run[parent], Child = run[child], AboveAllChildren = run[all] }),
                 "Created.");
         });
+        Verb.Add(view, "delete", "Delete a view that has no versions. Its children go to its parent.", verb =>
+        {
+            var name = verb.Argument("VIEW", "Its name.");
+            return async run =>
+                run.Confirm(await run.Server.Views.DeleteViewAsync(new() { View = run[name] }), "Deleted.");
+        });
         Verb.Add(view, "relate", "Say where one view stands to another.", verb =>
         {
             var one = verb.Argument("VIEW", "A view.");

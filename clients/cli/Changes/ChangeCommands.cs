@@ -37,6 +37,7 @@ internal static class ChangeCommands
                     ]);
             };
         });
+        MendingCommands.AddTo(change);
         LinkCommands.AddTo(change);
         CorrectCommand.AddTo(change);
         AnalysisCommands.AddTo(change);
@@ -72,6 +73,8 @@ internal static class ChangeCommands
         var item = change.Object;
         run.Out.Facts(
             ("Number", item.Number), ("Title", item.Name), ("Type", item.Type), ("State", item.State),
+            ("Description", item.Attributes.GetValueOrDefault("description", "")),
+            ("Track", item.Attributes.GetValueOrDefault("track", "")),
             ("Sent back", change.ReworkReason), ("Addresses", States(change.Addresses)),
             (item.TypePath.Contains("change-task") ? "Notice" : "Addressed by", States(change.Above)),
             ("Tasks", States(change.Tasks)),

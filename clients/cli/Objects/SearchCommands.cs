@@ -16,6 +16,13 @@ internal static class SearchCommands
                 [string.Join('/', type.Path), type.Numbering, type.Series, type.Attributes.Select(
                     a => $"{a.Name} ({a.Kind})")]);
         });
+        var types = Verb.Group(root, "type", "Object types. `types` lists them, and `apply` defines them.");
+        Verb.Add(types, "delete", "Delete a type that nothing uses.", verb =>
+        {
+            var name = verb.Argument("TYPE", "Its name.");
+            return async run =>
+                run.Confirm(await run.Server.Objects.DeleteTypeAsync(new() { Type = run[name] }), "Deleted.");
+        });
     }
 
     private static Func<Run, Task> Search(Verb verb)

@@ -38,6 +38,12 @@ internal static class BaselineCommands
             var name = Name(verb);
             return run => EditAsync(run, new() { Name = run[name], Lock = true });
         });
+        Verb.Add(baseline, "delete", "Delete a baseline that is not locked.", verb =>
+        {
+            var name = Name(verb);
+            return async run =>
+                run.Confirm(await run.Server.Baselines.DeleteBaselineAsync(new() { Name = run[name] }), "Deleted.");
+        });
         Verb.Add(baseline, "list", "List the baselines.", _ => async run =>
         {
             var all = await Pages.CollectAsync(

@@ -17,6 +17,7 @@ internal static class LineCommands
         var parent = verb.Argument("PARENT", "The assembly.");
         var child = verb.Argument("CHILD", "The part that it uses.");
         var revision = verb.Text("--revision", "The assembly's revision. By default the latest.");
+        var etag = verb.Text("--etag", "Refuse the edit unless the assembly still has this etag.");
         var view = verb.View();
         var sandbox = verb.Sandbox();
         var change = verb.Text("--change", "Take the assembly under this notice or task, and edit its draft.");
@@ -58,6 +59,7 @@ internal static class LineCommands
             {
                 Number = run[parent],
                 Revision = run[revision],
+                Etag = run[etag],
                 View = run[view],
                 Sandbox = run[sandbox],
                 Change = run[change],

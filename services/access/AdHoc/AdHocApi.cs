@@ -133,6 +133,7 @@ internal sealed class AdHocApi(Database database, PolicyCache cache, PolicyEdito
         {
             var evaluator = await editor.HoldAsync(session);
             var objects = Targets.RequireAll(found, references);
+            Targets.RequireCurrent(objects, references);
             if (!call.IsService)
             {
                 var needed = PermissionSet.ChangePermissions | PermissionSet.Union(granted.Select(e => e.Permissions));

@@ -39,6 +39,7 @@ internal sealed class Targets(Database database, VersioningPeer versioning, Voca
             var target = new Target(version.ToSubject(), objectClass, version.Owner, [.. facts.Entries[version.Id]])
             {
                 Members = sandboxes.GetValueOrDefault(version.Sandbox),
+                Etag = version.Etag,
             };
             targets[index] = call.IsService || target.IsVisibleTo(call.User, evaluator) ? target : null;
         }
@@ -61,6 +62,18 @@ internal sealed class Targets(Database database, VersioningPeer versioning, Voca
         return [.. found.OfType<Target>()];
     }
 
+    /// <summary>For a write, which must refuse an outdated etag.</summary>
+    public static void RequireCurrent(Target[] targets, IReadOnlyList<ObjectRef> references)
+    {
+        foreach (var (target, reference) in targets.Zip(references))
+        {
+            if (reference.Etag.Length > 0 && reference.Etag != target.Etag)
+            {
+                throw Refuse.Stale(target.Label, expected: reference.Etag, found: target.Etag);
+            }
+        }
+    }
+
     public async Task<Target> OfClassAsync(Call call, Evaluator evaluator, Selector selector)
     {
         var objectClass = evaluator.Policy.Parse(selector, await vocabularies.FetchAsync(call));
@@ -79,7 +92,7 @@ internal sealed class Targets(Database database, VersioningPeer versioning, Voca
         {
             Objects = { references },
             AllowMissing = true,
-            Brief = references.All(reference => reference.Sandbox.Length == 0),
+            Brief = references.All(reference => reference is { Sandbox: "", Etag: "" }),
         };
         var versions = await versioning.GetAsync(system, request);
         var entries = await database.ReadAsync(
@@ -92,7 +105,7 @@ internal sealed class Targets(Database database, VersioningPeer versioning, Voca
         try
         {
             // A label can fit several versions, so what it names could depend on the others in its batch.
-            if (references is [{ Revision: "", Sandbox: "" } only])
+            if (references is [{ Revision: "", Sandbox: "", Etag: "" } only])
             {
                 return await _singles.AskAsync(only, call.Cancellation);
             }

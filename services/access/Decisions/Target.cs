@@ -11,6 +11,9 @@ internal sealed record Target(Subject Subject, ObjectClass Class, string Owner, 
     /// <summary>The members of the sandbox that it lies in, if it does.</summary>
     public string[]? Members { get; init; }
 
+    /// <summary>Known only if it was named with one.</summary>
+    public string Etag { get; init; } = "";
+
     public bool Admits(string user, Evaluator evaluator) =>
         Members is null || Members.Contains(user) || evaluator.IsAdministrator(user);
 

@@ -14,6 +14,8 @@ internal sealed class ChangeApi(
     ItemDescriber describer,
     CorrectionEditor corrections,
     ItemEditor editor,
+    HeaderEditor headers,
+    VarianceEnding endings,
     LinkEditor links,
     ResultEditor results,
     ResultAttacher attacher,
@@ -29,6 +31,23 @@ internal sealed class ChangeApi(
         WriteAsync(
             context, request, session => editor.CreateAsync(session, request),
             change => new CreateChangeResponse { Change = change });
+
+    public override Task<EditChangeResponse> EditChange(EditChangeRequest request, ServerCallContext context) =>
+        WriteAsync(
+            context, request, session => headers.EditAsync(session, request),
+            change => new EditChangeResponse { Change = change });
+
+    public override Task<EndVarianceResponse> EndVariance(EndVarianceRequest request, ServerCallContext context) =>
+        WriteAsync(
+            context, request, session => endings.EndAsync(session, request),
+            change => new EndVarianceResponse { Change = change }, movesStates: true);
+
+    public override Task<ListBaselineNoticesResponse> ListBaselineNotices(
+        ListBaselineNoticesRequest request, ServerCallContext context) =>
+        database.PeekAsync(Call.Of(context), async session => new ListBaselineNoticesResponse
+        {
+            NoticeIds = { await impacts.OpenNoticesAsync(session, request.Baseline) },
+        });
 
     public override Task<GetChangeResponse> GetChange(GetChangeRequest request, ServerCallContext context) =>
         database.ReadAsync(

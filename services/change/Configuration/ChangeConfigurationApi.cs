@@ -3,7 +3,6 @@ using Plm.Change.Storage;
 using Plm.Lifecycle.V1;
 using Plm.Platform.Events;
 using Plm.Platform.Text;
-using Plm.Versioning.V1;
 
 namespace Plm.Change.Configuration;
 
@@ -21,29 +20,35 @@ internal sealed class ChangeConfigurationApi(Database database, VersioningPeer v
                 knownStates: [.. listed.States.Union(request.States)],
                 knownTypes: [.. typePaths.Keys, .. file.NamesIn("types")]);
             var builtTypes = typePaths.Where(type => type.Value[0] is "part" or "document").Select(type => type.Key);
+            var containers = await Containers.FetchAsync(peers, session.Call);
             var policySection = new PolicySection(
-                knownTypes: [.. builtTypes, .. file.NamesIn("types")], await ContainersAsync(session.Call));
+                knownTypes: [.. builtTypes, .. file.NamesIn("types")], [.. containers.AllNames]);
             await SettingsStore.LockAsync(session);
             var settings = await SettingsStore.LoadAsync(session);
+            settings.MapContainers(containers.NameOf);
             var before = settings.Facts();
             settingsFile.Apply(file.Root, settings);
             policySection.Apply(file.Root, settings);
             file.ThrowIfFaulty();
-            await SettingsStore.SaveAsync(session, settings);
             var changes = Alteration.Between(before, settings.Facts());
+            settings.MapContainers(containers.KeyOf);
+            await SettingsStore.SaveAsync(session, settings);
             await session.LogAsync(changes);
             return new ApplyPartResponse { Changes = { changes.Select(change => $"{change}") } };
         });
 
-    public override async Task<ExportPartResponse> ExportPart(ExportPartRequest request, ServerCallContext context) =>
-        new() { Yaml = SettingsFile.Write(await database.ReadAsync(Call.Of(context), SettingsStore.LoadAsync)) };
-
-    private async Task<List<string>> ContainersAsync(Call call)
+    public override async Task<ExportPartResponse> ExportPart(ExportPartRequest request, ServerCallContext context)
     {
-        var folders = await Pages.CollectAsync(
-            new ListFoldersRequest { Parent = "/" },
-            new FolderService.FolderServiceClient(peers.As(call)).ListFoldersAsync, page => page.Folders);
-        return folders.FindAll(folder => folder.Kind is FolderKind.Product or FolderKind.Library)
-            .ConvertAll(folder => Names.LastOf(folder.Path));
+        var call = Call.Of(context);
+        var settings = await database.ReadAsync(call, SettingsStore.LoadAsync);
+        settings.MapContainers((await Containers.FetchAsync(peers, call)).NameOf);
+        return new() { Yaml = SettingsFile.Write(settings) };
+    }
+
+    public override async Task<ListTypeUsesResponse> ListTypeUses(
+        ListTypeUsesRequest request, ServerCallContext context)
+    {
+        var settings = await database.ReadAsync(Call.Of(context), SettingsStore.LoadAsync);
+        return new() { Uses = { settings.UsesOf(request.Type) } };
     }
 }

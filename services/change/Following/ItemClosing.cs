@@ -25,14 +25,28 @@ internal sealed class ItemClosing(VersioningPeer versioning, LifecyclePeer lifec
 
             foreach (var addressedId in LinkedAs(ChangeLinkKind.Addresses))
             {
-                await ResolveIfDoneAsync(session, addressedId, logged.Position);
+                await ResolveIfDoneAsync(session, addressedId, $"{logged.Position}");
             }
         }
 
         // What addresses a request may have ended during the request's own review.
         foreach (var accepted in logged.Subjects.Where(WasAccepted))
         {
-            await ResolveIfDoneAsync(session, accepted.Id, logged.Position);
+            await ResolveIfDoneAsync(session, accepted.Id, $"{logged.Position}");
+        }
+    }
+
+    /// <summary>An item that stops addressing a report or request may have been the last open one.</summary>
+    public async Task FollowUnlinkingAsync(Session session, Event logged)
+    {
+        if (logged.Name != "unlinked" || logged.Details.GetValueOrDefault("kind") != Words.Of(ChangeLinkKind.Addresses))
+        {
+            return;
+        }
+
+        foreach (var addressed in logged.Subjects)
+        {
+            await ResolveIfDoneAsync(session, addressed.Id, $"unlinked-{logged.Position}");
         }
     }
 
@@ -66,7 +80,7 @@ internal sealed class ItemClosing(VersioningPeer versioning, LifecyclePeer lifec
         }
     }
 
-    private async Task ResolveIfDoneAsync(Session session, long itemId, long eventPosition)
+    private async Task ResolveIfDoneAsync(Session session, long itemId, string eventId)
     {
         var call = session.Call;
         var addressing = await LinkStore.ToVersionsAsync(session, [itemId], ChangeLinkKind.Addresses);
@@ -84,6 +98,6 @@ internal sealed class ItemClosing(VersioningPeer versioning, LifecyclePeer lifec
             Changes = { prepared.Changes },
             Origin = new() { Cause = CommitCauses.ResolveChange, Comment = "All that addresses it has ended." },
         };
-        await versioning.CommitOnceAsync(call, $"resolve:{itemId}:{eventPosition}", () => Task.FromResult(commit));
+        await versioning.CommitOnceAsync(call, $"resolve:{itemId}:{eventId}", () => Task.FromResult(commit));
     }
 }

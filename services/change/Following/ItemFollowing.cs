@@ -32,6 +32,7 @@ internal sealed class ItemFollowing(
         {
             case ("change", "linked" or "unlinked"):
                 await RefreshAsync(session, versionIds);
+                await closing.FollowUnlinkingAsync(session, logged);
                 break;
 
             case ("versioning", "created" or "revised" or "view-version-created"):

@@ -7,7 +7,8 @@ using Plm.Platform.Events;
 namespace Plm.Change.Impacts;
 
 /// <summary>Names the baselines that a notice's release is to edit.</summary>
-internal sealed class ImpactEditor(ItemReader items, BaselineReader baselines, AccessGate gate)
+internal sealed class ImpactEditor(
+    ItemReader items, BaselineReader baselines, AccessGate gate, VersioningPeer versioning)
 {
     public async Task<ObjectVersion> SetAsync(Session session, SetBaselineImpactRequest request)
     {
@@ -26,6 +27,13 @@ internal sealed class ImpactEditor(ItemReader items, BaselineReader baselines, A
             request.Remove ? "impact-removed" : "impact-set", [notice.ToSubject()],
             new Dictionary<string, string> { ["baseline"] = request.Baseline.Trim() });
         return notice;
+    }
+
+    /// <summary>The ids of the notices that name a baseline, and have not ended.</summary>
+    public async Task<IEnumerable<long>> OpenNoticesAsync(Session session, string baseline)
+    {
+        var notices = await versioning.FindAsync(session.Call, await ImpactStore.ItemsNamingAsync(session, baseline));
+        return notices.Where(notice => !notice.Lifecycle.Frozen).Select(notice => notice.Id);
     }
 
     private async Task AddAsync(Session session, ObjectVersion notice, SetBaselineImpactRequest request)

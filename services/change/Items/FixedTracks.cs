@@ -7,7 +7,7 @@ namespace Plm.Change.Items;
 /// <summary>Puts an item on the track that the change policy demands. Workflows go by the item's attribute.</summary>
 internal sealed class FixedTracks(VersioningPeer versioning, EndItemReader endItems, Peers peers)
 {
-    private const string Attribute = "track";
+    public const string Attribute = "track";
 
     /// <summary>The track that a policy demands of an open item, if the item is on another.</summary>
     public async Task<string?> DemandedAsync(Session session, ObjectVersion item)

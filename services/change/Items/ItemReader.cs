@@ -58,6 +58,7 @@ internal sealed class ItemReader(VersioningPeer versioning, AccessGate gate)
                 Subject = item.Number,
                 Expected = "open",
                 Found = governing.State,
+                Remedy = governing.State == ItemStates.UnderReview ? $"Withdraw {governing.Number} first." : "",
             };
         }
     }

@@ -58,5 +58,13 @@ internal sealed class LifecyclePeer(Peers peers)
         return answer.Objects;
     }
 
+    /// <summary>Lifecycle commits this itself.</summary>
+    public async Task<ObjectVersion> ResolveAsync(Call call, ObjectRef item, string comment)
+    {
+        var answer = await Client(call).SetStateAsync(
+            new() { Objects = { item }, State = ItemStates.Resolved, Comment = comment });
+        return answer.Objects[0];
+    }
+
     private LifecycleService.LifecycleServiceClient Client(Call call) => new(peers.AsSystem(call));
 }

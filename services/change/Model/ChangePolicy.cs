@@ -4,7 +4,7 @@ namespace Plm.Change.Model;
 
 /// <summary>How the objects of a type, perhaps in one container, must be changed. It is stored as JSON.</summary>
 /// <param name="Type">Its subtypes count too.</param>
-/// <param name="Container">Empty for all.</param>
+/// <param name="Container">Its key, or empty for all.</param>
 /// <param name="Track">The track of every change to them. Empty leaves it to the author.</param>
 /// <param name="RequiresNotice">Only a notice changes what units get of them, once one revision is released.</param>
 /// <param name="Refuses">The names of the warnings that refuse a release.</param>
@@ -32,7 +32,7 @@ internal static class ChangePolicies
 {
     public static ChangePolicy? For(this IEnumerable<ChangePolicy> policies, ObjectVersion version) => policies
         .Where(policy => version.TypePath.Contains(policy.Type))
-        .Where(policy => policy.Container.Length == 0 || NameKey.Same(policy.Container, version.Container))
+        .Where(policy => policy.Container.Length == 0 || NameKey.Same(policy.Container, version.ContainerKey()))
         .MaxBy(policy => (policy.Container.Length > 0, version.TypePath.IndexOf(policy.Type)));
 
     /// <summary>The track of a change to some objects, if it is fixed. Where they disagree, full wins.</summary>

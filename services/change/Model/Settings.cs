@@ -16,6 +16,8 @@ internal sealed record ImpactorTypes(string[] Supports, string[] Except)
     public bool Admit(ObjectVersion item) =>
         item.TypePath.Intersect(Supports).Any() && !item.TypePath.Intersect(Except).Any();
 
+    public bool Name(string type) => Supports.Contains(type) || Except.Contains(type);
+
     public override string ToString() =>
         string.Join(", ", Supports) + string.Concat(Except.Select(type => $", not {type}"));
 }
@@ -67,6 +69,27 @@ internal sealed record Settings
 
     public IEnumerable<ImpactDelegate> DelegatesFor(ObjectVersion notice) =>
         ImpactDelegates.Values.Where(hook => hook.Types.Admit(notice)).OrderBy(hook => hook.Order);
+
+    /// <summary>Containers are stored by key, and shown by name. What is mapped to null is dropped.</summary>
+    public void MapContainers(Func<string, string?> map)
+    {
+        var policies = Policies.ToList();
+        Policies.Clear();
+        Policies.AddRange(
+            from policy in policies
+            let mapped = map(policy.Container)
+            where mapped is not null
+            select policy with { Container = mapped });
+    }
+
+    /// <summary>The entries that name a type, as a configuration file has them.</summary>
+    public IEnumerable<string> UsesOf(string type) =>
+    [
+        .. Policies.Where(policy => policy.Type == type).Select(_ => "an entry of change_policies"),
+        .. ImpactRules.Where(rule => rule.Value.Types.Name(type)).Select(rule => $"{rule.Key} in baseline_impacts"),
+        .. ImpactDelegates.Values.Where(hook => hook.Types.Name(type))
+            .Select(hook => $"{hook.Name} in impact_delegates"),
+    ];
 
     public List<Fact> Facts() =>
     [

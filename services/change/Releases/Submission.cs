@@ -197,7 +197,7 @@ internal sealed class Submission(
             .FindAll(link => link.Kind is not (ChangeLinkKind.Task or ChangeLinkKind.Addresses));
         var named = await versioning.FindAsync(session.Call.Elevated(), links.Select(link => link.VersionId));
         return named.Concat(await endItems.OfItemAsync(session.Call, item, links, named))
-            .Select(version => version.Container)
+            .Select(version => version.ContainerKey())
             .Distinct();
     }
 

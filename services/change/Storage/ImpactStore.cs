@@ -12,6 +12,9 @@ internal static class ImpactStore
             $"SELECT * FROM impacts WHERE item_id = {itemId} ORDER BY baseline_key",
             row => new Impact(row.Text("baseline"), (Intent)row.Get<int>("intent"), row.Text("added_by")));
 
+    public static Task<List<long>> ItemsNamingAsync(Session session, string baseline) => session.QueryAsync(
+        $"SELECT item_id FROM impacts WHERE baseline_key = {NameKey.Of(baseline)}", row => row.Id("item_id"));
+
     public static async Task<bool> RemoveAsync(Session session, long itemId, string baseline) =>
         await session.ExecuteAsync(
             $"DELETE FROM impacts WHERE item_id = {itemId} AND baseline_key = {NameKey.Of(baseline)}") > 0;

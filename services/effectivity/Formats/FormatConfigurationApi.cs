@@ -7,7 +7,7 @@ using Plm.Versioning.V1;
 
 namespace Plm.Effectivity.Formats;
 
-internal sealed class FormatConfigurationApi(Database database, VersioningPeer versioning)
+internal sealed class FormatConfigurationApi(Database database, VersioningPeer versioning, Peers peers)
     : ConfigurationPartService.ConfigurationPartServiceBase
 {
     public override Task<ApplyPartResponse> ApplyPart(ApplyPartRequest request, ServerCallContext context) =>
@@ -17,12 +17,13 @@ internal sealed class FormatConfigurationApi(Database database, VersioningPeer v
             var file = new YamlFile(request.FileName, request.Yaml);
             var items = file.Root["effectivity_formats"].Items();
             var contexts = new VersionLookup(await FindAsync(call, FormatFile.ContextsIn(items)));
+            var containers = await Containers.FetchAsync(peers, call);
             await FormatStore.LockAsync(session);
-            var before = await FormatStore.LoadAsync(session);
-            var after = FormatFile.Apply(before, items, contexts);
+            var before = FormatRule.MapContainers(await FormatStore.LoadAsync(session), containers.NameOf);
+            var after = FormatFile.Apply(before, items, contexts, containers);
             file.ThrowIfFaulty();
             var changes = Alteration.Between(await FactsAsync(call, before), await FactsAsync(call, after));
-            await FormatStore.ReplaceAllAsync(session, after);
+            await FormatStore.ReplaceAllAsync(session, FormatRule.MapContainers(after, containers.KeyOf));
             await session.LogAsync(changes);
             return new ApplyPartResponse { Changes = { changes.Select(change => $"{change}") } };
         });
@@ -30,7 +31,9 @@ internal sealed class FormatConfigurationApi(Database database, VersioningPeer v
     public override async Task<ExportPartResponse> ExportPart(ExportPartRequest request, ServerCallContext context)
     {
         var call = Call.Of(context);
-        var described = await DescribeAsync(call, await database.ReadAsync(call, FormatStore.LoadAsync));
+        var stored = await database.ReadAsync(call, FormatStore.LoadAsync);
+        var containers = await Containers.FetchAsync(peers, call);
+        var described = await DescribeAsync(call, FormatRule.MapContainers(stored, containers.NameOf));
         return new() { Yaml = YamlFile.Write(new { EffectivityFormats = described.Column(one => one.Fields) }) };
     }
 

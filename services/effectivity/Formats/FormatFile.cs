@@ -22,7 +22,8 @@ internal static class FormatFile
         items.Select(item => item["context"].Text()).Except([""]).Select(number => new ObjectRef { Number = number });
 
     /// <summary>The rules as the items leave them. Each fault is recorded on its item's line.</summary>
-    public static List<FormatRule> Apply(List<FormatRule> before, IEnumerable<YamlValue> items, VersionLookup contexts)
+    public static List<FormatRule> Apply(
+        List<FormatRule> before, IEnumerable<YamlValue> items, VersionLookup contexts, Containers containers)
     {
         var rules = before.ToDictionary(rule => rule.Scope());
         var listed = new HashSet<FormatScope>();
@@ -31,6 +32,11 @@ internal static class FormatFile
             item.Attempt(() =>
             {
                 var rule = Read(item, contexts);
+                if (containers.KeyOf(rule.Container) is null)
+                {
+                    throw Refuse.Invalid($"{rule.Container} is now called {containers.NameOf(rule.Container)}.");
+                }
+
                 if (!listed.Add(rule.Scope()))
                 {
                     throw Refuse.Invalid("Another format is for the same kind and place.");

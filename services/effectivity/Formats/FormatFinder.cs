@@ -4,7 +4,7 @@ using Plm.Platform.Hooks;
 
 namespace Plm.Effectivity.Formats;
 
-internal sealed class FormatFinder(Database database, VersioningPeer versioning, HookChannels channels)
+internal sealed class FormatFinder(Database database, VersioningPeer versioning, HookChannels channels, Peers peers)
 {
     /// <summary>
     /// Gives a way to find the format of any of some scopes. It makes each format once, since a delegate's format
@@ -15,12 +15,13 @@ internal sealed class FormatFinder(Database database, VersioningPeer versioning,
     {
         var rules = await database.ReadAsync(call, FormatStore.LoadAsync);
         var containers = rules.Exists(rule => rule.HasContainer()) ? await ContainersAsync(call, scopes) : [];
+        var fallback = container.Length > 0 ? (await Containers.FetchAsync(peers, call)).KeyOf(container) : null;
         var made = new Dictionary<(EffectivityKind, long), RangeFormat>();
         return scope =>
         {
             if (!made.TryGetValue((scope.Kind, scope.ContextId), out var format))
             {
-                format = Make(rules, scope, containers.GetValueOrDefault(scope.ContextId, container), locale);
+                format = Make(rules, scope, containers.GetValueOrDefault(scope.ContextId, fallback ?? ""), locale);
                 made[(scope.Kind, scope.ContextId)] = format;
             }
 
@@ -28,7 +29,7 @@ internal sealed class FormatFinder(Database database, VersioningPeer versioning,
         };
     }
 
-    /// <summary>The container of each scope's context, by its master id.</summary>
+    /// <summary>The key of the container of each scope's context, by its master id.</summary>
     private async Task<Dictionary<long, string>> ContainersAsync(Call call, IEnumerable<EffectivityStamp> scopes)
     {
         var contexts = scopes.Select(scope => scope.ContextId).Except([0]).Column(ObjectRef.ToMaster);
@@ -38,7 +39,7 @@ internal sealed class FormatFinder(Database database, VersioningPeer versioning,
         }
 
         var endItems = await versioning.GetAsync(call.Elevated(), contexts);
-        return endItems.ToDictionary(endItem => endItem.MasterId, endItem => endItem.Container);
+        return endItems.ToDictionary(endItem => endItem.MasterId, endItem => endItem.ContainerKey());
     }
 
     private RangeFormat Make(List<FormatRule> rules, EffectivityStamp scope, string container, string locale)

@@ -25,6 +25,15 @@ internal sealed record FormatRule(
         .Where(rule => !rule.HasContainer() || NameKey.Same(rule.Container, container))
         .MaxBy(rule => (rule.HasContext(), rule.HasContainer()));
 
+    /// <summary>Containers are stored by key, and shown by name. What is mapped to null is dropped.</summary>
+    public static List<FormatRule> MapContainers(IEnumerable<FormatRule> rules, Func<string, string?> map) =>
+    [
+        .. from rule in rules
+           let mapped = map(rule.Container)
+           where mapped is not null
+           select rule with { Container = mapped },
+    ];
+
     public bool HasContext() => ContextId != 0;
 
     public bool HasContainer() => Container.Length > 0;

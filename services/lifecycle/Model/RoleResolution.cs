@@ -22,14 +22,14 @@ internal static class RoleResolution
     /// <summary>The usual members of every role, each with what puts them there.</summary>
     public static IEnumerable<Reviewer> Explain(Move move, Settings settings)
     {
-        var container = move.Version.Container;
+        var container = move.Version.ContainerKey();
         foreach (var role in NamesOf(move, settings))
         {
             var fromTeam = FromTeam(move.To, settings, move.Team, role);
             Reviewer[] members =
             [
                 .. fromTeam.Count > 0 ? fromTeam : FromLifecycle(move, role),
-                .. FromContainer(settings, container, role, $"the team of {container}"),
+                .. FromContainer(settings, container, role, $"the team of {move.Version.Container}"),
                 .. Reviewers.Of(role, MembersOf(move.Augmented, role) ?? [], ReviewerSource.Added, Reviewers.Added),
             ];
             foreach (var member in members)
@@ -74,7 +74,7 @@ internal static class RoleResolution
 
     private static IEnumerable<string> NamesOf(Move move, Settings settings) => move.To.Roles.Keys
         .Union((settings.Teams.GetValueOrDefault(move.Team) ?? []).Keys)
-        .Union(TeamOf(settings, move.Version.Container).Keys)
+        .Union(TeamOf(settings, move.Version.ContainerKey()).Keys)
         .Union(move.Augmented.Select(role => role.Name));
 
     private static SortedDictionary<string, string[]> TeamOf(Settings settings, string container) =>

@@ -41,6 +41,28 @@ internal sealed record Settings
 
     public List<LifecycleRule> Rules { get; init; } = [];
 
+    /// <summary>Containers are stored by key, and shown by name. What is mapped to null is dropped.</summary>
+    public void MapContainers(Func<string, string?> map)
+    {
+        var teams = ContainerTeams.ToList();
+        ContainerTeams.Clear();
+        foreach (var (container, team) in teams)
+        {
+            if (map(container) is { } mapped)
+            {
+                ContainerTeams[mapped] = team;
+            }
+        }
+
+        var rules = Rules.ToList();
+        Rules.Clear();
+        Rules.AddRange(
+            from rule in rules
+            let mapped = map(rule.Container)
+            where mapped is not null
+            select rule with { Container = mapped });
+    }
+
     public List<Fact> Facts()
     {
         static string Describe(Team team) =>

@@ -10,7 +10,7 @@ internal static class StartingMoves
     /// </summary>
     public static Move ForNewVersion(Catalog catalog, GuardedObject created, string actor)
     {
-        var rule = catalog.RuleFor(created.TypePath, created.Container);
+        var rule = catalog.RuleFor(created.TypePath, created.ContainerKey());
         var predecessor = created.Predecessor is { Template.Length: > 0 } ? created.Predecessor : null;
         var revisedTo = predecessor is null ? null : ReviseTarget(catalog, predecessor, created.Subject.Number);
 
@@ -54,6 +54,11 @@ internal static class StartingMoves
             ? first
             : throw Refuse.Invalid($"{number} cannot be revised while it is {predecessor.State}.");
 
-    private static ObjectVersion VersionOf(GuardedObject guarded, string owner) =>
-        new() { Id = guarded.Subject.Id, Container = guarded.Container, Owner = owner };
+    private static ObjectVersion VersionOf(GuardedObject guarded, string owner) => new()
+    {
+        Id = guarded.Subject.Id,
+        Container = guarded.Container,
+        ContainerConfiguredAs = guarded.ContainerConfiguredAs,
+        Owner = owner,
+    };
 }

@@ -40,7 +40,7 @@ internal sealed class ReviewStaffing(
         {
             WorkflowRoles = await known.RolesAsync(submitted.Lead.To.WorkflowAt(gate: false)),
             Named = submitted.Named,
-            Containers = [.. submitted.Containers, .. submitted.Members.Select(member => member.Container)],
+            Containers = [.. submitted.Containers, .. submitted.Members.Select(member => member.ContainerKey())],
             Invited =
             [
                 .. gateReviewers,
@@ -84,7 +84,7 @@ internal sealed class ReviewStaffing(
             select (VersionId: version.Id, EndItemId: stamp.ContextId)).ToList();
         var endItems = await versioning.RevisionsAsync(call.Elevated(), named.Select(one => one.EndItemId).Distinct());
         var containers = endItems.DistinctBy(one => one.MasterId)
-            .ToDictionary(one => one.MasterId, one => one.Container);
+            .ToDictionary(one => one.MasterId, one => one.ContainerKey());
         return named.Where(one => containers.ContainsKey(one.EndItemId))
             .ToLookup(one => one.VersionId, one => containers[one.EndItemId]);
     }
@@ -103,7 +103,7 @@ internal sealed class ReviewStaffing(
             var team = new ReviewTeam(catalog, move)
             {
                 WorkflowRoles = await known.RolesAsync(move.To.WorkflowAt(gate: true)),
-                Containers = [.. containers[move.Version.Id].Except([move.Version.Container])],
+                Containers = [.. containers[move.Version.Id].Except([move.Version.ContainerKey()])],
                 Invited = [.. rejecters[move.Version.Id]],
             };
             if (team.DecidingRoles.Count == 0)

@@ -30,13 +30,21 @@ internal sealed class CatalogStore(Database database)
     }
 
     /// <summary>Changes the catalog, one writer at a time, and logs and returns the differences.</summary>
-    public async Task<List<Alteration>> EditAsync(Session session, Func<Catalog, Task> edit)
+    /// <param name="session">The session.</param>
+    /// <param name="edit">Makes the change.</param>
+    /// <param name="containers">With these, the edit and its differences have containers by name.</param>
+    public async Task<List<Alteration>> EditAsync(
+        Session session, Func<Catalog, Task> edit, Containers? containers = null)
     {
         await session.LockAsync("catalog");
         var catalog = await LoadAsync(session);
+        containers ??= new([]);
+        catalog.Settings.MapContainers(containers.NameOf);
         var before = catalog.Settings.Facts();
         var known = catalog.Templates.Keys.ToHashSet();
         await edit(catalog);
+        var changes = Alteration.Between(before, catalog.Settings.Facts());
+        catalog.Settings.MapContainers(containers.KeyOf);
         var added = catalog.Templates.Values.ExceptBy(known, template => template.Key).ToList();
         await session.ExecuteAsync(
             $"""
@@ -44,7 +52,6 @@ internal sealed class CatalogStore(Database database)
             {added.Column(t => t.Yaml)})
             """);
         await session.ExecuteAsync($"UPDATE settings SET body = {JsonSerializer.Serialize(catalog.Settings)}::json");
-        var changes = Alteration.Between(before, catalog.Settings.Facts());
         await session.LogAsync(changes);
         return changes;
     }

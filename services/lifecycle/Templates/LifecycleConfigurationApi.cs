@@ -1,4 +1,5 @@
 using Grpc.Core;
+using Plm.Lifecycle.Model;
 using Plm.Lifecycle.Storage;
 using Plm.Platform.Text;
 using Plm.Versioning.V1;
@@ -15,11 +16,12 @@ internal sealed class LifecycleConfigurationApi(
         var call = Call.Of(context);
         var file = new YamlFile(request.FileName, request.Yaml);
         var answer = new ApplyPartResponse();
-        var known = await VocabularyAsync(call, file);
+        var containers = await Containers.FetchAsync(peers, call);
+        var known = await VocabularyAsync(call, file, containers);
         return await database.WriteOnceAsync(call, request, async session =>
         {
             var before = await store.LoadAsync(session);
-            var changes = await store.EditAsync(session, async catalog =>
+            async Task ApplyAsync(Catalog catalog)
             {
                 var edited = new LifecycleFile(file, catalog, known, answer).Apply(call.User);
                 file.ThrowIfFaulty();
@@ -29,7 +31,9 @@ internal sealed class LifecycleConfigurationApi(
                 }
 
                 answer.States.Add(catalog.States);
-            });
+            }
+
+            var changes = await store.EditAsync(session, ApplyAsync, containers);
             answer.Changes.Add(changes.Select(change => $"{change}"));
             return answer;
         });
@@ -39,6 +43,7 @@ internal sealed class LifecycleConfigurationApi(
     {
         var call = Call.Of(context);
         var catalog = await store.LoadAsync(call);
+        catalog.Settings.MapContainers((await Containers.FetchAsync(peers, call)).NameOf);
 
         // Whoever holds a check-out gets their working copy, since that is what applying the file would replace.
         var templates = catalog.Settings.Masters.Keys.Select(name => catalog.AsSeenBy(name, call.User));
@@ -60,19 +65,23 @@ internal sealed class LifecycleConfigurationApi(
         return new() { Yaml = YamlFile.Write(sections) };
     }
 
-    private async Task<Vocabulary> VocabularyAsync(Call call, YamlFile file)
+    public override async Task<ListTypeUsesResponse> ListTypeUses(
+        ListTypeUsesRequest request, ServerCallContext context)
+    {
+        var catalog = await store.LoadAsync(Call.Of(context));
+        var rules = catalog.Settings.Rules.Where(rule => rule.Type == request.Type);
+        return new() { Uses = { rules.Select(rule => $"the entry of lifecycle_rules that gives {rule.Lifecycle}") } };
+    }
+
+    private async Task<Vocabulary> VocabularyAsync(Call call, YamlFile file, Containers containers)
     {
         var types = await new ObjectService.ObjectServiceClient(peers.As(call)).ListTypesAsync(new());
         var workflows = await new WorkflowTemplateService.WorkflowTemplateServiceClient(peers.As(call))
             .ListWorkflowTemplatesAsync(new());
-        var folders = await Pages.CollectAsync(
-            new ListFoldersRequest { Parent = "/" },
-            new FolderService.FolderServiceClient(peers.As(call)).ListFoldersAsync, page => page.Folders);
-        var containers = folders.Where(folder => folder.Kind is FolderKind.Product or FolderKind.Library);
         return new(
             Types: [.. types.Types_.Select(type => type.Name), .. file.NamesIn("types")],
             Series: [.. types.Series, .. file.NamesIn("series")],
             Workflows: [.. workflows.Templates.Select(template => template.Name), .. file.NamesIn("workflows")],
-            Containers: [.. containers.Select(folder => Names.LastOf(folder.Path))]);
+            Containers: [.. containers.AllNames]);
     }
 }

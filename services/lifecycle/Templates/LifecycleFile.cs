@@ -27,8 +27,12 @@ internal sealed class LifecycleFile(YamlFile file, Catalog catalog, Vocabulary k
 
         foreach (var item in file.Root["container_teams"].Items())
         {
-            var container = Container(item.WithKeys("container", "roles").Required("container"));
-            Settings.ContainerTeams[container] = ReadTeam(item["roles"]);
+            var container = Container(item.WithKeys("container", "roles", "remove").Required("container"));
+            Settings.ContainerTeams.Remove(container);
+            if (!item["remove"].Flag())
+            {
+                Settings.ContainerTeams[container] = ReadTeam(item["roles"]);
+            }
         }
 
         var editedWorkingCopies = new List<string>();
@@ -55,9 +59,11 @@ internal sealed class LifecycleFile(YamlFile file, Catalog catalog, Vocabulary k
         return new(roles.Pairs().ToDictionary(role => role.Key.Key(), role => role.Value.Texts().ToArray()));
     }
 
+    /// <summary>A rule or a team can outlive its container, and must still be removable.</summary>
     private string Container(YamlValue name) =>
-        known.Containers.Find(one => NameKey.Same(one, name.Text().TrimStart('/')))
-            ?? name.Known("container", known.Containers);
+        known.Containers.Concat(Settings.ContainerTeams.Keys).Concat(Settings.Rules.Select(rule => rule.Container))
+            .FirstOrDefault(one => one.Length > 0 && NameKey.Same(one, name.Text().TrimStart('/')))
+        ?? name.Known("container", known.Containers);
 
     /// <summary>Returns whether it made a new working copy.</summary>
     private bool ApplyTemplate(YamlValue item, string user)

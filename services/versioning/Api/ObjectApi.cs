@@ -19,6 +19,7 @@ internal sealed class ObjectApi(
     ObjectEditor editor,
     Renamer renamer,
     Deletion deletion,
+    TypeDeletion typeDeletion,
     ObjectSearch search,
     Limits limits)
     : ObjectService.ObjectServiceBase
@@ -126,6 +127,13 @@ internal sealed class ObjectApi(
         };
     }
 
+    public override Task<DeleteTypeResponse> DeleteType(DeleteTypeRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+        {
+            await typeDeletion.DeleteAsync(session, request.Type);
+            return new DeleteTypeResponse();
+        });
+
     private static ObjectOrder OrderOf(NewObject given, string defaultFolder) => new()
     {
         Type = given.Type,
@@ -142,7 +150,11 @@ internal sealed class ObjectApi(
         edit.Attributes,
         edit.RemoveFiles,
         edit.AddLinks.Column(ChangeOf),
-        edit.RemoveLinks.Column(ChangeOf));
+        edit.RemoveLinks.Column(ChangeOf))
+    {
+        SeenAttributes = edit.SeenAttributes,
+        SeenFiles = edit.SeenFiles,
+    };
 
     private static LinkChange ChangeOf(LinkEdit edit) => new((LinkKind)edit.Kind, edit.Document.ToModel());
 

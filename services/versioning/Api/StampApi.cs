@@ -9,7 +9,8 @@ using Plm.Versioning.Wire;
 
 namespace Plm.Versioning.Api;
 
-internal sealed class StampApi(Database database, StampCommit commit) : StampService.StampServiceBase
+internal sealed class StampApi(Database database, StampCommit commit, ItemAmendment amendment)
+    : StampService.StampServiceBase
 {
     public override Task<CommitResponse> Commit(CommitRequest request, ServerCallContext context)
     {
@@ -32,6 +33,13 @@ internal sealed class StampApi(Database database, StampCommit commit) : StampSer
             return new CommitResponse { Objects = { VersionMessages.Plain(answer) } };
         });
     }
+
+    public override Task<AmendItemResponse> AmendItem(AmendItemRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+        {
+            await amendment.AmendAsync(session, request);
+            return new AmendItemResponse();
+        });
 
     public override async Task<FindCommitResponse> FindCommit(FindCommitRequest request, ServerCallContext context) =>
         new() { Commit = await database.FindAnswerAsync<CommitResponse>(Call.Of(context), request.RequestId) };

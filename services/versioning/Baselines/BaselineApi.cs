@@ -16,7 +16,8 @@ internal sealed class BaselineApi(
     Finder finder,
     NumberReader numbers,
     QuestionReader questions,
-    Resolver resolver)
+    Resolver resolver,
+    BaselineDeletion deletion)
     : BaselineService.BaselineServiceBase
 {
     public override Task<CreateBaselineResponse> CreateBaseline(
@@ -71,6 +72,14 @@ internal sealed class BaselineApi(
             await session.LogAsync(request.Lock ? "locked" : "modified", BaselineRecord.Type, baseline.Name);
             var shown = await ShowAsync(session, [baseline with { IsLocked = request.Lock }]);
             return new EditBaselineResponse { Baseline = shown[0] };
+        });
+
+    public override Task<DeleteBaselineResponse> DeleteBaseline(
+        DeleteBaselineRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+        {
+            await deletion.DeleteAsync(session, request.Name);
+            return new DeleteBaselineResponse();
         });
 
     public override Task<ListBaselinesResponse> ListBaselines(

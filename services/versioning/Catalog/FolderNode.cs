@@ -10,6 +10,11 @@ internal sealed record FolderNode(
 {
     public const string Type = "folder";
 
+    /// <summary>Its container's key in <see cref="ContainerKeys"/>. Empty while that is the container's name.</summary>
+    public string ConfiguredAs { get; init; } = "";
+
+    public string ContainerKey => Optional.Text(ConfiguredAs) ?? Container;
+
     public bool IsRoot => ParentId is null;
 
     public bool IsCabinet => Kind != FolderKind.Unspecified;
@@ -31,6 +36,11 @@ internal sealed record FolderNode(
         }
 
         var path = Names.Path("the folder", Names.Join(parent.Path, name));
-        return this with { ParentId = parent.Id, Path = path, Container = IsContainer ? name : parent.Container };
+        var placed = this with { ParentId = parent.Id, Path = path };
+        return IsContainer
+            ? (placed with { Container = name }).WithKey(Optional.Text(ContainerKey) ?? name)
+            : placed with { Container = parent.Container, ConfiguredAs = parent.ConfiguredAs };
     }
+
+    public FolderNode WithKey(string key) => this with { ConfiguredAs = key == Container ? "" : key };
 }

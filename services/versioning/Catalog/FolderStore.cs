@@ -32,19 +32,20 @@ internal static class FolderStore
     public static async Task<FolderNode> InsertAsync(Session session, FolderNode folder) => folder with
     {
         Id = await session.ScalarAsync<long>($"""
-            INSERT INTO folders (parent_id, path, path_key, kind, container, domain_id, inherits_domain)
+            INSERT INTO folders (parent_id, path, path_key, kind, container, domain_id, inherits_domain, configured_as)
             VALUES ({folder.ParentId}, {folder.Path}, {FolderTree.KeyOf(folder.Path)}, {(int)folder.Kind},
-              {folder.Container}, {folder.DomainId}, {folder.InheritsDomain})
+              {folder.Container}, {folder.DomainId}, {folder.InheritsDomain}, {folder.ConfiguredAs})
             RETURNING id
             """),
     };
 
     public static Task SavePlacesAsync(Session session, IReadOnlyCollection<FolderNode> folders) =>
         session.ExecuteAsync($"""
-            UPDATE folders SET parent_id = new.parent_id, path = new.path, path_key = new.key, container = new.container
+            UPDATE folders SET parent_id = new.parent_id, path = new.path, path_key = new.key,
+              container = new.container, configured_as = new.configured_as
             FROM unnest({folders.Column(f => f.Id)}, {folders.Column(f => f.ParentId)}, {folders.Column(f => f.Path)},
-              {folders.Column(f => FolderTree.KeyOf(f.Path))}, {folders.Column(f => f.Container)})
-              AS new (id, parent_id, path, key, container)
+              {folders.Column(f => FolderTree.KeyOf(f.Path))}, {folders.Column(f => f.Container)},
+              {folders.Column(f => f.ConfiguredAs)}) AS new (id, parent_id, path, key, container, configured_as)
             WHERE folders.id = new.id
             """);
 
@@ -66,5 +67,8 @@ internal static class FolderStore
         (FolderKind)row.Get<int>("kind"),
         row.Text("container"),
         row.Id("domain_id"),
-        row.Flag("inherits_domain"));
+        row.Flag("inherits_domain"))
+    {
+        ConfiguredAs = row.Text("configured_as"),
+    };
 }

@@ -18,6 +18,19 @@ internal sealed class FolderTree(List<FolderNode> folders)
 
     public FolderNode? ParentOf(FolderNode folder) => folder.ParentId is { } id ? _byId.GetValueOrDefault(id) : null;
 
+    /// <summary>A key for a new container. No name has a slash, so no later container is named as this key.</summary>
+    public string FreeContainerKey(string name)
+    {
+        var taken = All.Select(folder => NameKey.Of(folder.ContainerKey)).ToHashSet();
+        var key = name;
+        for (var count = 2; taken.Contains(NameKey.Of(key)); count++)
+        {
+            key = $"{name}/{count}";
+        }
+
+        return key;
+    }
+
     /// <summary>The folder and then those above it.</summary>
     public IEnumerable<FolderNode> Chain(FolderNode folder)
     {

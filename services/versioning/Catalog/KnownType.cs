@@ -12,6 +12,11 @@ internal sealed class KnownType(TypePath path, List<TypeDefinition> lineage)
     /// <summary>Rules may name an abstract type, but no object has one.</summary>
     public bool IsAbstract => Name is "folder" or "baseline" or "sandbox" or "change-item";
 
+    /// <summary>The services know these by name.</summary>
+    public bool IsBuiltIn => IsAbstract || Name
+        is "part" or "document" or "problem-report" or "change-request" or "change-notice" or "change-task"
+        or "variance" or "deviation" or "waiver" or "promotion-request";
+
     public string? Numbering => Nearest(definition => definition.Numbering);
 
     public string Series => Nearest(definition => definition.Series) ?? RevisionSeries.Default;

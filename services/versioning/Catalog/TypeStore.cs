@@ -4,13 +4,24 @@ namespace Plm.Versioning.Catalog;
 
 internal static class TypeStore
 {
-    public static async Task<TypeCatalog> LoadAsync(Session session)
+    public static Task<TypeCatalog> LoadAsync(Session session) => QueryAsync(session, $"SELECT * FROM types");
+
+    /// <summary>With the types that have been deleted since an instant.</summary>
+    public static Task<TypeCatalog> LoadPastAsync(Session session, DateTimeOffset time) => QueryAsync(session, $"""
+        SELECT name, path, definition, until FROM former_types WHERE until > {time}
+        UNION ALL SELECT name, path, definition, 'infinity' FROM types ORDER BY until
+        """);
+
+    /// <summary>For a write that makes objects: the named types stay until the transaction ends.</summary>
+    public static async Task<TypeCatalog> HoldAsync(Session session, IEnumerable<string> names)
     {
-        var types = await session.QueryAsync(
-            $"SELECT * FROM types", row => (row.Text("name"), (row.Get<string[]>("path"), DefinitionOf(row))));
-        var series = await session.QueryAsync(
-            $"SELECT * FROM series", row => (row.Text("name"), row.Get<string[]>("labels")));
-        return new(types.ToDictionary(), series.ToDictionary());
+        var held = names.Select(name => name.Trim().ToLowerInvariant()).Except(["", "part"]).ToArray();
+        if (held.Length > 0)
+        {
+            await session.ExecuteAsync($"SELECT FROM types WHERE name = ANY({held}) FOR KEY SHARE");
+        }
+
+        return await LoadAsync(session);
     }
 
     /// <summary>For a write to the catalog.</summary>
@@ -35,6 +46,34 @@ internal static class TypeStore
               {catalog.Lists.Values.Column(labels => string.Join(' ', labels))}) AS list (name, labels)
             ON CONFLICT (name) DO UPDATE SET labels = excluded.labels
             """);
+    }
+
+    /// <summary>Waits for the writes that hold the type, so that their objects are then seen.</summary>
+    public static Task LockForDeletionAsync(Session session, KnownType type) =>
+        session.ExecuteAsync($"SELECT FROM types WHERE name = {type.Name} FOR UPDATE");
+
+    /// <summary>Its definition is kept, and so is the path of its deleted objects, for the past.</summary>
+    public static async Task DeleteAsync(Session session, KnownType type)
+    {
+        await session.ExecuteAsync($"""
+            UPDATE masters SET former_type_path = coalesce(former_type_path, t.path),
+              type = t.path[cardinality(t.path) - 1]
+            FROM types t WHERE t.name = {type.Name} AND masters.type = t.name
+            """);
+        await session.ExecuteAsync($"""
+            WITH gone AS (DELETE FROM types WHERE name = {type.Name} RETURNING *)
+            INSERT INTO former_types SELECT name, path, definition, {session.Now} FROM gone
+            """);
+    }
+
+    /// <summary>Of rows with one name, the first counts.</summary>
+    private static async Task<TypeCatalog> QueryAsync(Session session, Sql query)
+    {
+        var types = await session.QueryAsync(
+            query, row => (Name: row.Text("name"), Type: (row.Get<string[]>("path"), DefinitionOf(row))));
+        var series = await session.QueryAsync(
+            $"SELECT * FROM series", row => (row.Text("name"), row.Get<string[]>("labels")));
+        return new(types.DistinctBy(type => type.Name).ToDictionary(), series.ToDictionary());
     }
 
     private static TypeDefinition DefinitionOf(Row row) =>

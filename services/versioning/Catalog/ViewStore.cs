@@ -2,13 +2,17 @@ namespace Plm.Versioning.Catalog;
 
 internal static class ViewStore
 {
-    public static async Task<ViewTree> LoadAsync(Session session)
-    {
-        var rows = await session.QueryAsync(
-            $"SELECT * FROM views",
-            row => (new ViewName(row.Text("name")), row.Get<string[]>("ancestors").Column(name => new ViewName(name))));
-        return new(rows.ToDictionary());
-    }
+    public static Task<ViewTree> LoadAsync(Session session) => QueryAsync(session, $"SELECT * FROM views");
+
+    /// <summary>For a write that puts versions in a view: none is deleted until the transaction ends.</summary>
+    public static Task<ViewTree> HoldAsync(Session session) =>
+        QueryAsync(session, $"SELECT * FROM views FOR KEY SHARE");
+
+    /// <summary>With the views that have been deleted since an instant, each in the place that it had.</summary>
+    public static Task<ViewTree> LoadPastAsync(Session session, DateTimeOffset time) => QueryAsync(session, $"""
+        SELECT name, ancestors, until FROM former_views WHERE until > {time}
+        UNION ALL SELECT name, ancestors, 'infinity' FROM views ORDER BY until
+        """);
 
     /// <summary>For a write to the tree.</summary>
     public static async Task<ViewTree> LockAsync(Session session)
@@ -23,4 +27,22 @@ internal static class ViewStore
           {tree.All.Column(view => string.Join('\n', tree.Above(view)))}) AS given (name, above)
         ON CONFLICT (name) DO UPDATE SET ancestors = excluded.ancestors
         """);
+
+    /// <summary>Waits for the writes that hold the view, so that their versions are then seen.</summary>
+    public static Task LockForDeletionAsync(Session session, ViewName view) =>
+        session.ExecuteAsync($"SELECT FROM views WHERE name = {view.Text} FOR UPDATE");
+
+    /// <summary>Keeps the tree as it stood, for questions about the past.</summary>
+    public static Task DeleteAsync(Session session, ViewName view) => session.ExecuteAsync($"""
+        WITH kept AS (INSERT INTO former_views SELECT name, ancestors, {session.Now} FROM views)
+        DELETE FROM views WHERE name = {view.Text}
+        """);
+
+    /// <summary>Of rows with one name, the first counts.</summary>
+    private static async Task<ViewTree> QueryAsync(Session session, Sql query)
+    {
+        var rows = await session.QueryAsync(query, row => KeyValuePair.Create(
+            new ViewName(row.Text("name")), row.Get<string[]>("ancestors").Column(name => new ViewName(name))));
+        return new(rows.DistinctBy(view => NameKey.Of(view.Key.Text)).ToDictionary());
+    }
 }

@@ -51,6 +51,22 @@ internal sealed class ViewTree(Dictionary<ViewName, ViewName[]> ancestors)
         return view;
     }
 
+    /// <summary>Takes a view out. Its children go to its parent.</summary>
+    public void Remove(ViewName view)
+    {
+        if (view == Default)
+        {
+            throw Refuse.Cannot(ErrorReason.InUse, "delete", view.Text, "new parts start in it", "");
+        }
+
+        foreach (var below in Below(view).ToList())
+        {
+            ancestors[below] = [.. ancestors[below].Where(above => above != view)];
+        }
+
+        ancestors.Remove(view);
+    }
+
     /// <summary>Why a version cannot be branched into a view, or null if it can.</summary>
     public string? Obstacle(Version upstream, ViewName view, IReadOnlyCollection<Version> revisions)
     {

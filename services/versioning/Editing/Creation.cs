@@ -13,10 +13,10 @@ internal sealed class Creation(AccessGate gate, FirstStamps stamps)
     public async Task<List<Version>> CreateAsync(
         Session session, IReadOnlyList<ObjectOrder> orders, SandboxName? sandbox = null)
     {
-        var catalog = await TypeStore.LoadAsync(session);
+        var catalog = await TypeStore.HoldAsync(session, orders.Select(order => order.Type));
         var folders = await FolderStore.HoldAsync(session, orders.Select(order => order.Folder));
         var ids = await IdSequence.DrawAsync(session, 3 * orders.Count);
-        var views = await ViewStore.LoadAsync(session);
+        var views = await ViewStore.HoldAsync(session);
 
         var accepted = orders.Select(order => Accept(order, catalog)).ToList();
         accepted = accepted.ConvertAll(one => Place(one, views, sandbox));
@@ -106,7 +106,10 @@ internal sealed class Creation(AccessGate gate, FirstStamps stamps)
     {
         var name = one.Name.Length > 0 ? one.Name : number.Text;
         var master = new Master(ids.NextMaster(), number, name, one.Type.Path, folder.DomainId) { Sandbox = sandbox };
-        var filing = new Filing(folder.Path, folder.Container, InheritsDomain: true);
+        var filing = new Filing(folder.Path, folder.Container, InheritsDomain: true)
+        {
+            ConfiguredAs = folder.ConfiguredAs,
+        };
         var place = RevisionLabels.First(one.Type, catalog);
         return new(ids.NextVersion(), ids.NextIteration(), master, filing, place, one.Attributes)
         {

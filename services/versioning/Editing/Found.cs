@@ -15,6 +15,17 @@ internal sealed record Found(List<Version> Named, ILookup<MasterId, Version> Rev
     /// <summary>The version that one of the references names.</summary>
     public Version this[VersionRef reference] => Index[reference];
 
+    /// <summary>Refuses an outdated etag, for a write that does not go through <see cref="Locker"/>.</summary>
+    public Found RequireCurrent(IEnumerable<VersionRef> references)
+    {
+        foreach (var reference in references.Where(reference => reference.Etag.Length > 0))
+        {
+            this[reference].RequireEtag(reference.Etag);
+        }
+
+        return this;
+    }
+
     /// <summary>
     /// For a write that reaches every revision. The refusal names only a revision that the caller named.
     /// </summary>

@@ -3,7 +3,8 @@ using Plm.Versioning.Storage;
 namespace Plm.Versioning.Editing;
 
 /// <summary>Edits the lines of a working copy.</summary>
-internal sealed class LineEditor(Finder finder, Locker locker, AccessGate gate, CycleCheck cycles, WorkingCopies copies)
+internal sealed class LineEditor(
+    Finder finder, Locker locker, AccessGate gate, CycleCheck cycles, WorkingCopies copies, NumberReader numbers)
 {
     /// <summary>Returns the parent and its lines afterwards.</summary>
     public async Task<(Version Parent, Line[] Lines)> EditAsync(
@@ -24,8 +25,14 @@ internal sealed class LineEditor(Finder finder, Locker locker, AccessGate gate, 
         var parts = await finder.GetAsync(session, changes.SelectMany(change => change.Parts).Column(BesideParent));
         parts.Named.ForEach(parent.RequireReaches);
 
-        var editing = new LineEditing(parent, part => parts[BesideParent(part)]);
-        var lines = editing.Apply(await LinesOfAsync(session, parent), changes);
+        var stored = await LinesOfAsync(session, parent);
+        var comparesSubstitutes = changes.Any(change => change is { Action: LineAction.Remove, Seen: not null });
+        var substitutes = comparesSubstitutes ? stored.SelectMany(line => line.Substitutes.Ids) : [];
+        var editing = new LineEditing(parent, part => parts[BesideParent(part)])
+        {
+            Numbers = await numbers.OfAsync(session, substitutes),
+        };
+        var lines = editing.Apply(stored, changes);
 
         await copies.EditAsync(session, [parent], open => LineStore.ReplaceAsync(session, open, [lines]));
         if (addsUses)

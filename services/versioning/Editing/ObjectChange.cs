@@ -35,6 +35,12 @@ internal sealed record ObjectChange(
     IReadOnlyList<LinkChange> AddLinks,
     IReadOnlyList<LinkChange> RemoveLinks)
 {
+    /// <summary>Attributes as the edit's author read them.</summary>
+    public IEnumerable<KeyValuePair<string, string>> SeenAttributes { get; init; } = [];
+
+    /// <summary>The hashes of files as the edit's author read them, by name.</summary>
+    public IEnumerable<KeyValuePair<string, string>> SeenFiles { get; init; } = [];
+
     public IEnumerable<VersionRef> DocumentsFor(Version owner) =>
         AddLinks.Concat(RemoveLinks).Select(link => link.DocumentFor(owner));
 
@@ -51,6 +57,11 @@ internal sealed record ObjectChange(
             throw Refuse.NotFound($"file on {copy.Label} called", absent);
         }
 
+        foreach (var (name, hash) in SeenFiles.Where(file => RemoveFiles.Contains(file.Key)))
+        {
+            SeenValues.RequireFile(copy, content.Files, name, hash, wantedHash: "");
+        }
+
         var added = AddLinks.Select(Parse).ToList();
         var removed = RemoveLinks.Select(link => Parse(link).Key).ToList();
         if (removed.Except(content.Links.Select(link => link.Key)).Any())
@@ -60,7 +71,7 @@ internal sealed record ObjectChange(
 
         var keptLinks = content.Links.ExceptBy(removed, link => link.Key);
         return new(
-            type.Amend(content.Attributes, Attributes),
+            SeenValues.Merge(copy, SeenAttributes, type.Amend(content.Attributes, Attributes), content.Attributes),
             [.. content.Files.Where(file => !RemoveFiles.Contains(file.Name))],
             [.. added.UnionBy(keptLinks, link => link.Key)]);
     }

@@ -45,6 +45,12 @@ internal sealed class FileApi(
         return await database.WriteOnceAsync(call, request, async session =>
         {
             var copy = await LockCopyAsync(session, header.Object);
+            if (header.HasSeenSha256)
+            {
+                var present = (await ContentStore.FilesAsync(session, [copy.IterationId]))[copy.IterationId];
+                SeenValues.RequireFile(copy, present, file.Name, header.SeenSha256, file.Sha256);
+            }
+
             var stored = new StoredFile(file.Name, file.Sha256, file.Size);
             await copies.EditAsync(
                 session, [copy], open => ContentStore.PutFileAsync(session, open[0].IterationId, stored));

@@ -31,6 +31,11 @@ internal sealed class FolderEditor(AccessGate gate, Peers peers)
             ?? await CreateAsync(session, new() { Path = Names.ParentOf(path) });
         var folder = new FolderNode(0, parent.Id, path, request.Kind, "", parent.DomainId, InheritsDomain: true)
             .PlacedIn(parent, Names.LastOf(path));
+        if (folder.IsContainer)
+        {
+            folder = folder.WithKey(tree.FreeContainerKey(folder.Container));
+        }
+
         if (isPersonal)
         {
             folder = folder with { DomainId = await PrivateDomainAsync(session.Call), InheritsDomain = false };
@@ -60,7 +65,7 @@ internal sealed class FolderEditor(AccessGate gate, Peers peers)
         var changes = new List<DomainChange>();
         if (Names.LastOf(path) != Names.LastOf(folder.Path))
         {
-            // Life cycles, teams and formats are configured for a container by its name.
+            // Administrators' configuration files name a container.
             var permission = folder.IsContainer ? Permissions.Administer : Permissions.ModifyIdentity;
             await gate.RequireAsync(session.Call, permission, [folder.Governed]);
         }

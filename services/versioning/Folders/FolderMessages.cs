@@ -9,6 +9,7 @@ internal static class FolderMessages
     {
         Path = folder.Path,
         Kind = folder.Kind,
+        ContainerConfiguredAs = folder.ConfiguredAs,
         DomainId = folder.DomainId,
         InheritsDomain = folder.InheritsDomain,
     };

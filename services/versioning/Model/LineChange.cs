@@ -30,6 +30,9 @@ internal sealed record LineChange(LineAction Action, VersionRef Child)
     /// <summary>An empty value clears its attribute.</summary>
     public IEnumerable<KeyValuePair<string, string>> Attributes { get; init; } = [];
 
+    /// <summary>The line as its author read it, if they say.</summary>
+    public SeenLine? Seen { get; init; }
+
     public IEnumerable<VersionRef> Parts => [Child, .. AddSubstitutes, .. RemoveSubstitutes];
 
     /// <summary>It names a part that the parent may not have used so far, and so could close a cycle.</summary>

@@ -7,6 +7,9 @@ namespace Plm.Versioning.Model;
 /// <param name="partOf">The version that each of the edits' references names.</param>
 internal sealed class LineEditing(Version parent, Func<VersionRef, Version> partOf)
 {
+    /// <summary>Names the stored substitutes, for a removal that says which it has seen.</summary>
+    public ReadableNumbers Numbers { get; init; } = ReadableNumbers.None;
+
     /// <summary>The line with one part in place of another. Its child is then not among its own substitutes.</summary>
     public static Line Replace(Line line, MasterId old, MasterId replacement)
     {
@@ -31,10 +34,10 @@ internal sealed class LineEditing(Version parent, Func<VersionRef, Version> part
                     break;
                 case LineAction.Set:
                     var index = IndexOf(lines, child, change.LineId);
-                    lines[index] = Amend(lines[index], change);
+                    lines[index] = Set(lines[index], change, child);
                     break;
                 case LineAction.Remove:
-                    lines.RemoveAt(IndexOf(lines, child, change.LineId));
+                    Remove(lines, change, child);
                     break;
                 default:
                     var found = change.Action == default ? "Unspecified" : $"{change.Action}";
@@ -61,6 +64,28 @@ internal sealed class LineEditing(Version parent, Func<VersionRef, Version> part
         {
             throw Refuse.Invalid($"Lines join parts, and {other.Number} is a {other.Type}.");
         }
+    }
+
+    private Line Set(Line stored, LineChange change, Version child)
+    {
+        if (change.Seen is not { } seen)
+        {
+            return Amend(stored, change);
+        }
+
+        return seen.Merge(stored, line => Amend(line, change))
+            ?? throw SeenValues.Overtaken(parent, $"the same field in the line for {child.Number}");
+    }
+
+    private void Remove(List<Line> lines, LineChange change, Version child)
+    {
+        var index = IndexOf(lines, child, change.LineId);
+        if (change.Seen is { } seen && !seen.IsUnchanged(lines[index], Numbers))
+        {
+            throw SeenValues.Overtaken(parent, $"the line for {child.Number}");
+        }
+
+        lines.RemoveAt(index);
     }
 
     private Line Amend(Line line, LineChange change) => line with

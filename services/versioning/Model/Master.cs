@@ -19,4 +19,8 @@ internal sealed record Master(MasterId Id, PartNumber Number, string Name, TypeP
 /// <param name="Folder">The folder's path.</param>
 /// <param name="Container">The product or library around the folder. Empty outside any.</param>
 /// <param name="InheritsDomain">The object's domain follows the folder's.</param>
-internal sealed record Filing(string Folder, string Container, bool InheritsDomain);
+internal sealed record Filing(string Folder, string Container, bool InheritsDomain)
+{
+    /// <summary>The key of the container's configuration. Empty while that is the container's name.</summary>
+    public string ConfiguredAs { get; init; } = "";
+}

@@ -18,6 +18,7 @@ internal sealed class ReservationApi(
     public override Task<ReserveResponse> Reserve(ReserveRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
+            await RequireCurrentAsync(session, request.Reservations);
             var asked = await ClaimsOfAsync(session, request.Reservations);
             var (claims, held, anyGranted) = await reserving.ReserveAsync(session, asked, request.BestEffort);
             return new ReserveResponse { Grants = { claims.Select(claim => GrantOf(claim, held, anyGranted)) } };
@@ -26,6 +27,7 @@ internal sealed class ReservationApi(
     public override Task<UnreserveResponse> Unreserve(UnreserveRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
+            await RequireCurrentAsync(session, request.Reservations);
             var ended = await reserving.UnreserveAsync(session, await ClaimsOfAsync(session, request.Reservations));
             return new UnreserveResponse
             {
@@ -113,6 +115,17 @@ internal sealed class ReservationApi(
             given.Enforced,
             given.AdminOverride,
             given.WorkflowOverride);
+    }
+
+    /// <summary>Without etags, the rows are not locked before Redis has had its say.</summary>
+    private async Task RequireCurrentAsync(Session session, IEnumerable<Reservation> given)
+    {
+        var references = given.Column(one => one.Object.ToModel());
+        if (Array.Exists(references, reference => reference.Etag.Length > 0))
+        {
+            await MasterStore.LockAsync(session, references);
+            (await finder.GetAsync(session, references)).RequireCurrent(references);
+        }
     }
 
     private async Task<List<Claim>> ClaimsOfAsync(Session session, IReadOnlyList<Reservation> given)

@@ -13,9 +13,11 @@ internal sealed class BaselineSource(
     : LayeredSource(session, below)
 {
     /// <summary>Refuses a missing and an unreadable baseline alike.</summary>
-    public static async Task<StoredBaseline> GetAsync(Session session, AccessGate gate, string name)
+    public static async Task<StoredBaseline> GetAsync(
+        Session session, AccessGate gate, string name, DateTimeOffset? asOf = null)
     {
-        if (await BaselineStore.FindAsync(session, name) is { } baseline
+        var deleted = asOf is { } time ? await BaselineStore.FindDeletedAsync(session, name, time) : null;
+        if ((deleted ?? await BaselineStore.FindAsync(session, name)) is { } baseline
             && await gate.AllowsAsync(session.Call, Permissions.Read, [baseline.Record.Governed]) is [true])
         {
             return baseline;

@@ -5,13 +5,17 @@ namespace Plm.Versioning.Resolving;
 /// <summary>The numbers, names, iterations, states and ranges of an instant.</summary>
 internal sealed class PastSource(Session session, DateTimeOffset instant) : TableSource(session)
 {
-    /// <summary>Indicators, and whether upstream has moved on, are known only for the present.</summary>
-    public override async Task<List<Version>> VersionsAsync(MasterId[] ids) =>
-    [
-        .. from version in await PastStore.LoadAsync(Session, ids, instant)
-           where !version.IsInSandbox
-           select version with { Indicators = [], IsOutOfDate = false },
-    ];
+    /// <summary>The other indicators, and whether upstream has moved on, are known only for the present.</summary>
+    public override async Task<List<Version>> VersionsAsync(MasterId[] ids)
+    {
+        var versions = (await PastStore.LoadAsync(Session, ids, instant)).FindAll(version => !version.IsInSandbox);
+        var withVariances = await VarianceStore.MarkedAtAsync(Session, versions, instant);
+        return versions.ConvertAll(version => version with
+        {
+            Indicators = withVariances.Contains(version.Id) ? [VarianceMarks.Indicator] : [],
+            IsOutOfDate = false,
+        });
+    }
 
     public override async Task<List<MasterId>> CandidatesAsync(VersionRef reference)
     {

@@ -34,7 +34,9 @@ internal sealed class Selections(AccessGate gate, NumberReader numbers, Revision
             return new(question.State, question.Unit, views: []);
         }
 
-        var tree = await ViewStore.LoadAsync(session);
+        var tree = question.AsOf is { } instant
+            ? await ViewStore.LoadPastAsync(session, instant)
+            : await ViewStore.LoadAsync(session);
         return new(question.State, question.Unit, tree.Chain(tree.Parse(question.View)));
     }
 
@@ -42,7 +44,7 @@ internal sealed class Selections(AccessGate gate, NumberReader numbers, Revision
     {
         var baseline = question.Baseline is null
             ? null
-            : await BaselineSource.GetAsync(session, gate, question.Baseline);
+            : await BaselineSource.GetAsync(session, gate, question.Baseline, question.AsOf);
         var viewer = ViewerOf(session, question);
         TableSource source = question.AsOf is { } instant
             ? new PastSource(session, instant)

@@ -23,7 +23,9 @@ internal sealed class StructureReader(
     public async Task<(Graph Graph, AttributeSum Sum)> SumAsync(Call call, Structure? structure, string attribute)
     {
         var name = attribute.Trim().ToLowerInvariant();
-        var catalog = await database.ReadAsync(call, TypeStore.LoadAsync);
+        var question = await questions.ReadAsync(call, structure);
+        var catalog = await database.ReadAsync(call, session =>
+            question.AsOf is { } instant ? TypeStore.LoadPastAsync(session, instant) : TypeStore.LoadAsync(session));
         var types = catalog.All.Where(type => type.Attributes.Any(one => one.Name == name && one.Kind == "number"))
             .Select(type => type.Name)
             .ToHashSet();
@@ -32,7 +34,6 @@ internal sealed class StructureReader(
             throw Refuse.NotFound("numeric attribute", attribute);
         }
 
-        var question = await questions.ReadAsync(call, structure);
         return await database.ReadAsync(call, async session =>
         {
             var graph = await resolver.ResolveAsync(session, TopOf(structure), question);

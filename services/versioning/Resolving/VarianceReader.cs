@@ -20,7 +20,7 @@ internal sealed class VarianceReader(Finder finder, NumberReader numbers)
             return VarianceMarks.None;
         }
 
-        var stored = await VarianceStore.LoadAsync(session, indicated);
+        var stored = await VarianceStore.LoadAsync(session, indicated, question.AsOf);
         var all = stored.SelectMany(variances => variances).ToList();
         var endItems = all.SelectMany(one => one.Units).Select(stamp => stamp.Scope.EndItem).OfType<MasterId>()
             .Distinct()
@@ -46,7 +46,7 @@ internal sealed class VarianceReader(Finder finder, NumberReader numbers)
             ? []
             : await UsageStore.NestedWithAsync(session, endItem, endItems);
         var day = asked is null
-            ? DateOnly.FromDateTime(session.Now.UtcDateTime)
+            ? DateOnly.FromDateTime((question.AsOf ?? session.Now).UtcDateTime)
             : DateOnly.ParseExact(asked.Day.Stamp.Text, "O", null);
         return new(asked?.Named?.Stamp, day, IsBuildDay: asked is not null, nested.Append(endItem).ToHashSet());
     }

@@ -45,6 +45,11 @@ internal sealed class CheckInPlanner(AccessGate gate, Arrivals arrivals)
         Version Named(VersionRef reference) => index.Find(reference.In(sandbox.Name))
             ?? throw Refuse.NotFound("work in the sandbox on", reference.Describe());
 
+        foreach (var reference in references.Where(reference => reference.Etag.Length > 0))
+        {
+            Named(reference).RequireEtag(reference.Etag);
+        }
+
         var chosen = references.Length == 0 ? work : [.. references.Select(Named).DistinctBy(version => version.Id)];
         if (chosen.Count == 0)
         {

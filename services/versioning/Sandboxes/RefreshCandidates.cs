@@ -54,6 +54,9 @@ internal sealed class RefreshCandidates(AccessGate gate, QuestionReader question
         var found = await FindAsync(session, query, objects);
         var newer = found.ConvertAll(one => one.Newer);
         await SandboxStore.ShareAsync(session, sandbox, newer);
+
+        // Only now are the objects locked.
+        (await finder.GetAsync(session, objects)).RequireCurrent(objects);
         await session.LogAsync("shared", sandbox, newer);
         return found;
     }

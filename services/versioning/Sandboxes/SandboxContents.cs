@@ -15,7 +15,8 @@ internal sealed class SandboxContents(
         var sandbox = await SandboxStore.LockAsync(session, request.Sandbox);
         var references = request.Iterations.Column(choice => choice.Object.ToModel());
         await MasterStore.LockAsync(session, references);
-        var named = RequireEachOnceFromOutside(await finder.GetAsync(session, references), references.Length);
+        var found = (await finder.GetAsync(session, references)).RequireCurrent(references);
+        var named = RequireEachOnceFromOutside(found, references.Length);
         var history = (await VersionStore.HistoryAsync(session, named))
             .Where(iteration => iteration.Retired is null)
             .ToLookup(iteration => iteration.Id);
@@ -76,7 +77,7 @@ internal sealed class SandboxContents(
         var sandbox = await SandboxStore.LockAsync(session, request.Sandbox);
         var references = request.Objects.Column(one => one.ToModel().In(sandbox.Name));
         await MasterStore.LockAsync(session, references);
-        var named = (await finder.GetAsync(session, references)).Named;
+        var named = (await finder.GetAsync(session, references)).RequireCurrent(references).Named;
         var shared = await BaselineStore.MembersAsync(session, sandbox.Id);
 
         bool IsWork(Version one) => one.Sandbox == sandbox.Name && !one.IsTerminal;

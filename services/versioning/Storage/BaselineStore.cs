@@ -25,13 +25,19 @@ internal static class BaselineStore
     /// <summary>It comes before any lock on an object.</summary>
     public static Task LockAsync(Session session, string name) => session.LockAsync($"baseline:{NameKey.Of(name)}");
 
-    public static Task<List<StoredBaseline>> AllAsync(Session session) => ListAsync(session, $"true");
+    public static Task<List<StoredBaseline>> AllAsync(Session session) => ListAsync(session, $"name_key IS NOT NULL");
 
     public static Task<List<StoredBaseline>> NamedAsync(Session session, IEnumerable<string> names) =>
         ListAsync(session, $"name_key = ANY({names.Column(NameKey.Of)})");
 
     public static async Task<StoredBaseline?> FindAsync(Session session, string name) =>
         (await ListAsync(session, $"name_key = {NameKey.Of(name)}")).SingleOrDefault();
+
+    /// <summary>The one that had a name at an instant, and has been deleted since.</summary>
+    public static async Task<StoredBaseline?> FindDeletedAsync(Session session, string name, DateTimeOffset time) =>
+        (await ListAsync(
+            session, $"former_name_key = {NameKey.Of(name)} AND b.delete_time > {time} ORDER BY b.delete_time LIMIT 1"))
+        .SingleOrDefault();
 
     /// <summary>Those that hold an iteration of one of some masters, by name.</summary>
     public static Task<List<StoredBaseline>> HoldingAsync(Session session, IEnumerable<MasterId> masters) =>
@@ -54,6 +60,12 @@ internal static class BaselineStore
 
     public static Task SetLockedAsync(Session session, long id, bool isLocked) =>
         session.ExecuteAsync($"UPDATE baselines SET locked = {isLocked} WHERE id = {id}");
+
+    /// <summary>The rows stay, for questions about the past.</summary>
+    public static Task DeleteAsync(Session session, long id) => session.ExecuteAsync($"""
+        WITH emptied AS (UPDATE baseline_members SET until = {session.Now} WHERE baseline_id = {id} AND until IS NULL)
+        UPDATE baselines SET former_name_key = name_key, name_key = NULL, delete_time = {session.Now} WHERE id = {id}
+        """);
 
     /// <summary>What it holds, now or at an instant.</summary>
     public static async Task<Dictionary<MasterId, Member>> MembersAsync(

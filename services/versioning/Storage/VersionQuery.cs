@@ -30,7 +30,8 @@ internal static class VersionQuery
                 AND copy.end_time IS NULL AND copy.delete_time IS NULL) AS sandboxed,
               CASE m.original_master_id WHEN 0 THEN m.domain_id
                 ELSE (SELECT domain_id FROM masters WHERE id = m.original_master_id) END AS domain_id,
-              m.sandbox, m.original_master_id, m.inherits_domain, t.path AS type_path, f.path AS folder, f.container,
+              m.sandbox, m.original_master_id, m.inherits_domain, f.path AS folder, f.container, f.configured_as,
+              coalesce(m.former_type_path, t.path) AS type_path,
               i.id AS iteration_id, coalesce(i.number, v.iteration) AS iteration, i.number IS NULL AS working_copy,
               i.base_iteration_id, i.upstream_iteration_id, i.attributes, i.author, i.note, i.check_in_time, i.retired,
               changing.*
@@ -57,7 +58,10 @@ internal static class VersionQuery
         {
             Id = id,
             Master = ReadMaster(row),
-            Filing = new(row.Text("folder"), row.Text("container"), row.Flag("inherits_domain")),
+            Filing = new(row.Text("folder"), row.Text("container"), row.Flag("inherits_domain"))
+            {
+                ConfiguredAs = row.Text("configured_as"),
+            },
             Revision = new(row.Text("revision")),
             RevisionOrder = row.Get<int>("revision_order"),
             Series = row.Text("series"),

@@ -3,6 +3,7 @@ using Plm.Platform.Events;
 using Plm.Platform.Text;
 using Plm.Versioning.Catalog;
 using Plm.Versioning.Editing;
+using Plm.Versioning.Storage;
 using Plm.Versioning.V1;
 using Plm.Versioning.Wire;
 
@@ -29,6 +30,25 @@ internal sealed class ViewApi(
             await ViewStore.SaveAsync(session, tree);
             await session.LogAsync("created", "view", name);
             return new CreateViewResponse { View = MessageOf(view, tree) };
+        });
+
+    public override Task<DeleteViewResponse> DeleteView(DeleteViewRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+        {
+            var tree = await ViewStore.LockAsync(session);
+            var view = tree.Parse(request.View);
+            tree.Remove(view);
+            await ViewStore.LockForDeletionAsync(session, view);
+            if (await CatalogUseStore.InViewAsync(session, view) is { } version)
+            {
+                throw Refuse.Cannot(
+                    ErrorReason.InUse, "delete", view.Text, $"{version} is in it", "Delete its versions first.");
+            }
+
+            await ViewStore.DeleteAsync(session, view);
+            await ViewStore.SaveAsync(session, tree);
+            await session.LogAsync("deleted", "view", view.Text);
+            return new DeleteViewResponse();
         });
 
     public override async Task<ListViewsResponse> ListViews(ListViewsRequest request, ServerCallContext context)

@@ -14,7 +14,7 @@ internal sealed class ViewBranching(Finder finder, Locker locker, AccessGate gat
         Session session, VersionRef[] references, string viewName, ViewStart start, MergeChoices choices)
     {
         await StructureLock.TakeAsync(session);
-        var tree = await ViewStore.LoadAsync(session);
+        var tree = await ViewStore.HoldAsync(session);
         var view = tree.Parse(viewName);
         var found = await UpstreamsAsync(session, references, tree.Above(view));
         if (found.Revisions.Count < found.Named.Count || !Enum.IsDefined(start))

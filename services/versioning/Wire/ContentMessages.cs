@@ -36,6 +36,7 @@ internal static class ContentMessages
         AddSubstitutes = edit.AddSubstitutes.ToModel(),
         RemoveSubstitutes = edit.RemoveSubstitutes.ToModel(),
         Attributes = edit.Attributes,
+        Seen = edit.Seen?.ToSeen(),
     };
 
     public static V1.Difference ToMessage(this Difference difference) => new()
@@ -65,4 +66,18 @@ internal static class ContentMessages
         Ours = MergeConflict.Describe(conflict.Ours, numbers),
         Theirs = MergeConflict.Describe(conflict.Theirs, numbers),
     };
+
+    private static SeenLine ToSeen(this V1.Line message)
+    {
+        var line = new Line(new MasterId(message.ChildId))
+        {
+            Quantity = Quantity.Parse(message.Quantity),
+            Unit = message.Unit,
+            FindNumber = message.FindNumber,
+            Designators = message.Designators,
+            NotFitted = message.NotFitted,
+            Attributes = AttributeSet.Of(message.Attributes),
+        };
+        return new(line, message.Substitutes);
+    }
 }

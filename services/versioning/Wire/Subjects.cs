@@ -43,6 +43,7 @@ internal static class Subjects
             TypePath = { version.Type.Steps },
             Attributes = { version.Attributes.ToDictionary() },
             Container = version.Filing.Container,
+            ContainerConfiguredAs = version.Filing.ConfiguredAs,
             Owner = version.Owner,
         };
     }

@@ -56,6 +56,7 @@ internal sealed class VersionMessages(ReadableNumbers endItems)
         var message = Brief(version);
         message.Folder = version.Filing.Folder;
         message.Container = version.Filing.Container;
+        message.ContainerConfiguredAs = version.Filing.ConfiguredAs;
         message.InheritsDomain = version.Filing.InheritsDomain;
         message.Series = version.Series;
         message.Etag = version.Etag;

@@ -1,6 +1,7 @@
 using Grpc.Core;
 using Plm.Platform.Text;
 using Plm.Workflow.Storage;
+using Plm.Workflow.Templates;
 
 namespace Plm.Workflow.Configuration;
 
@@ -16,6 +17,16 @@ internal sealed class WorkflowConfigurationApi(Database database, VersioningPeer
             await sections.ApplyAsync([.. storedTypes, .. file.NamesIn("types")]);
             return sections.Answer;
         });
+
+    public override async Task<ListTypeUsesResponse> ListTypeUses(
+        ListTypeUsesRequest request, ServerCallContext context)
+    {
+        var uses =
+            from stored in await database.ReadAsync(Call.Of(context), TemplateStore.LatestAsync)
+            where TemplateReader.Parse(stored.Yaml).Nodes.Values.Any(node => node.Subscription?.Type == request.Type)
+            select $"the workflow {stored.Name}";
+        return new() { Uses = { uses } };
+    }
 
     public override Task<ExportPartResponse> ExportPart(ExportPartRequest request, ServerCallContext context) =>
         database.ReadAsync(Call.Of(context), async session =>

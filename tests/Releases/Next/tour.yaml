@@ -3,6 +3,7 @@ series:
 types:
   - { name: part, attributes: [{ name: mass, kind: number, unit: g }] }
   - { name: casting, parent: part }
+  - { name: mistake, parent: part }
 effectivity_formats:
   - { kind: lot, format: pattern, prefix: L, digits: 3 }
   - { kind: block, format: alphabetic }

@@ -78,6 +78,14 @@ internal sealed class StagedRequests(Scene scene)
                 return new CheckInSandboxRequest { Sandbox = await SandboxAsync(), Objects = { scene.Ref("A") } };
             case "RemoveFromSandbox":
                 return new RemoveFromSandboxRequest { Sandbox = await SandboxAsync(), Objects = { scene.Ref("A") } };
+            case "DeleteBaseline":
+                return new DeleteBaselineRequest { Name = await BaselineAsync() };
+            case "DeleteType":
+                await scene.ApplyAsync("types: [{ name: ~cast, parent: part }]");
+                return new DeleteTypeRequest { Type = scene["~cast"] };
+            case "DeleteView":
+                await scene.Admin.Views.CreateViewAsync(new() { Name = scene["~plant"] });
+                return new DeleteViewRequest { View = scene["~plant"] };
             case "DeleteFolder":
                 return new DeleteFolderRequest { Path = await FolderAsync() };
             case "MoveFolder":
@@ -202,6 +210,12 @@ internal sealed class StagedRequests(Scene scene)
                     Objects = { scene.Ref("A") },
                     Effectivity = scene.Serial("A", "1-"),
                 };
+            case "EditChange":
+                return new EditChangeRequest { Change = await NoticeAsync(), Title = "Another" };
+            case "EndVariance":
+                await scene.OpenAsync("DV", type: "deviation");
+                await scene.ApproveAsync("DV");
+                return new EndVarianceRequest { Change = scene.Ref("DV") };
             case "LoadLinks":
                 await NoticeAsync();
                 var links = ByteString.CopyFromUtf8(scene["change,kind,number\n~CN,affected,~A\n"]);

@@ -30,6 +30,9 @@ internal static class Tolerated
         // An id or a cached etag is only ever compared with others, and these files' names only appear in messages.
         (AnyText, ["*.request_id", "Refresh.keys.etag", "ApplyConfiguration.file_name", "LoadLinks.file_name"]),
 
+        // What a caller has seen is only compared with what is stored.
+        (Anything, ["EditLines.edits.seen.*", "*.seen_*"]),
+
         // A filter that nothing matches gives an empty answer, and removing what is not there does nothing.
         (Anything,
         [
@@ -80,13 +83,6 @@ internal static class Tolerated
     /// <summary>What ought to be refused, and is not. Take a field off this list when its check is written.</summary>
     private static readonly (Flaw[] Flaws, string[] Fields)[] Unchecked =
     [
-        // These writes go ahead although the etag that they were given is stale.
-        (AnyText,
-        [
-            "*Entries.objects.etag", "CopyEntries.targets.etag", "Reserve.reservations.object.etag",
-            "Unreserve.reservations.object.etag", "RefreshSandbox.objects.etag", "Share.iterations.object.etag",
-            "CheckInSandbox.objects.etag", "RemoveFromSandbox.objects.etag",
-        ]),
         (Anything,
         [
             "*.assumed.*", "ListCopies.role", "IsAncestor.domain", "EditLines.edits.*.sandbox",

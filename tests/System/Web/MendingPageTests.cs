@@ -1,0 +1,64 @@
+namespace Plm.Tests.Web;
+
+[Collection(typeof(InBrowser))]
+public sealed class MendingPageTests(Browser browser)
+{
+    [Fact]
+    public async Task A_form_that_was_opened_before_a_colleagues_edit_does_not_undo_it()
+    {
+        var scene = await Scene.OnAsync();
+        await scene.ImportAsync("A B 1");
+        await using var ann = await browser.SignInAsync(scene, "ann", "engineers");
+        await scene.RunAsync("sandbox create ~box --member ~ann");
+        await scene.RunAsync("sandbox checkout ~box ~A");
+        await ann.GoAsync("/object?number=~A&sandbox=~box&tab=lines");
+        await ann.SeeAsync("~B 1 ea");
+
+        await scene.RunAsync("line set ~A ~B --quantity 5 --sandbox ~box");
+        await ann.ActAsync("Edit ~B", ("Find number", "70"));
+        await ann.SeeAsync("70 ~B 5 ea");
+
+        await scene.RunAsync("line set ~A ~B --quantity 6 --sandbox ~box");
+        await ann.PressAsync("Remove ~B");
+        await ann.SeeAsync("Someone has changed the line for ~B");
+        await ann.SeeAsync("70 ~B 6 ea");
+    }
+
+    [Fact]
+    public async Task An_owner_edits_a_variance_and_ends_it()
+    {
+        var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "T X 1");
+        await using var ann = await browser.SignInAsync(scene, "ann", "engineers");
+        var token = (await scene.SignInAsync("ann")).Token;
+        await scene.RunAsync("change create --type deviation --number ~DV --title Tpyo --affects ~X", token);
+        await scene.RunAsync("change affect ~DV ~X --expires 2099-01-31");
+        await scene.OpenAsync("PR", "problem-report");
+        await ann.GoAsync("/change?number=~DV");
+        await ann.SeeAsync("2099-01-31");
+
+        await scene.RunAsync("change affect ~DV ~X --expires 2099-03-31");
+        await ann.ActAsync("Set scope ~X A", ("Stand-in", "~T"));
+        await ann.SeeAsync("2099-03-31");
+        await ann.ActAsync("Edit ~DV", ("Title", "Plain washer"), ("Addresses", "~PR"));
+        await ann.SeeAsync("~DV Plain washer");
+        await ann.SeeAsync("Related changes Number Name Version Type State ~PR");
+        await scene.ApproveAsync("DV");
+        await ann.GoAsync("/change?number=~DV");
+        await ann.ActAsync("End the variance", ("Why", "Restocked"));
+
+        Assert.Equal("resolved", (await scene.GetAsync("DV")).State);
+    }
+
+    [Fact]
+    public async Task A_container_is_renamed_on_its_page()
+    {
+        var scene = await Scene.OnAsync();
+        await scene.RunAsync("folder create /~Pumps --kind product");
+        await using var ann = await browser.SignInAsync(scene, "ann", "administrators");
+        await ann.GoAsync("/browse?folder=/~Pumps");
+
+        await ann.ActAsync("Rename ~Pumps", ("Name", "~Fans"));
+
+        await ann.SeeAsync("All / ~Fans");
+    }
+}
