@@ -102,6 +102,8 @@ public sealed class PlmClient : IDisposable
 
     public DirectoryService.DirectoryServiceClient Directory => new(Invoker);
 
+    public HandOverService.HandOverServiceClient HandOvers => new(Invoker);
+
     public SignInService.SignInServiceClient SignIn => new(Invoker);
 
     public DomainService.DomainServiceClient Domains => new(Invoker);

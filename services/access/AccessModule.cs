@@ -39,6 +39,7 @@ public sealed class AccessModule() : ServiceModule("access")
         routes.MapGrpcService<CheckApi>();
         routes.MapGrpcService<AdHocApi>();
         routes.MapGrpcService<DirectoryApi>();
+        routes.MapGrpcService<HandOverApi>();
         routes.MapGrpcService<DomainApi>();
         routes.MapGrpcService<RuleApi>();
         routes.MapGrpcService<ConfigurationApi>();

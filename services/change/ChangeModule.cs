@@ -80,6 +80,7 @@ public sealed class ChangeModule() : ServiceModule("change")
         routes.MapGrpcService<ChangeApi>();
         routes.MapGrpcService<ChangeTaskApi>();
         routes.MapGrpcService<ReleaseApi>();
+        routes.MapGrpcService<HoldingApi>();
         routes.MapGrpcService<MaintenanceApi>();
         routes.MapGrpcService<ChangeConfigurationApi>();
         routes.MapGrpcService<ReviewActionApi>();

@@ -23,6 +23,7 @@ public sealed class LifecycleModule() : ServiceModule("lifecycle")
         .AddSingleton<Inspection, LifecycleInspection>()
         .AddSingleton<CatalogStore>()
         .AddSingleton<TemplateUsage>()
+        .AddSingleton<StampSearch>()
         .AddSingleton<PhasePermissions>()
         .AddSingleton<PhasePreparation>()
         .AddSingleton<WorkflowNotifier>()
@@ -46,6 +47,7 @@ public sealed class LifecycleModule() : ServiceModule("lifecycle")
     public override void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGrpcService<LifecycleApi>();
+        routes.MapGrpcService<HoldingApi>();
         routes.MapGrpcService<TemplateApi>();
         routes.MapGrpcService<PromotionApi>();
         routes.MapGrpcService<SignatureApi>();

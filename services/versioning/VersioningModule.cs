@@ -10,6 +10,7 @@ using Plm.Versioning.Exchange.Exporting;
 using Plm.Versioning.Exchange.Importing;
 using Plm.Versioning.Files;
 using Plm.Versioning.Folders;
+using Plm.Versioning.Holdings;
 using Plm.Versioning.Impact;
 using Plm.Versioning.Reservations;
 using Plm.Versioning.Resolving;
@@ -57,6 +58,7 @@ public sealed class VersioningModule() : ServiceModule("versioning")
         routes.MapGrpcService<DraftApi>();
         routes.MapGrpcService<FileApi>();
         routes.MapGrpcService<ReservationApi>();
+        routes.MapGrpcService<HoldingApi>();
         routes.MapGrpcService<StampApi>();
         routes.MapGrpcService<StructureApi>();
         routes.MapGrpcService<ImpactApi>();
@@ -124,6 +126,7 @@ public sealed class VersioningModule() : ServiceModule("versioning")
             .AddSingleton<DraftLines>()
             .AddSingleton<DraftMerger>()
             .AddSingleton<OverlappingOneOffs>()
+            .AddSingleton<FileFreeing>()
             .AddSingleton<FolderEditor>()
             .AddSingleton<BaselineDeletion>()
             .AddSingleton<TypeDeletion>()

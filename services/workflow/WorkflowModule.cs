@@ -52,6 +52,7 @@ public sealed class WorkflowModule() : ServiceModule("workflow")
     {
         routes.MapGrpcService<ProcessApi>();
         routes.MapGrpcService<TaskApi>();
+        routes.MapGrpcService<HoldingApi>();
         routes.MapGrpcService<NotificationApi>();
         routes.MapGrpcService<TemplateApi>();
         routes.MapGrpcService<WorkflowConfigurationApi>();

@@ -24,8 +24,9 @@ internal static class DirectoryCommands
             var fields = UserFields(verb);
             return async run => run.Confirm(await run.Server.Directory.UpdateUserAsync(fields(run)), "Changed.");
         });
-        Verb.Add(user, "disable", "End a user's access at once.", verb => SetDisabled(verb, true));
+        Verb.Add(user, "disable", "End a user's access, and say what they hold.", verb => SetDisabled(verb, true));
         Verb.Add(user, "enable", "Give a disabled user their access back.", verb => SetDisabled(verb, false));
+        HandOverCommands.AddTo(user);
         Verb.Add(user, "show", "Show a user.", verb =>
         {
             var name = verb.Argument("NAME", "The user. By default yourself.", optional: true);
@@ -76,13 +77,19 @@ internal static class DirectoryCommands
     private static Func<Run, Task> SetDisabled(Verb verb, bool disabled)
     {
         var name = verb.Argument("NAME", "The user.");
-        return async run => run.Confirm(
-            await run.Server.Directory.UpdateUserAsync(new()
+        return async run =>
+        {
+            var answer = await run.Server.Directory.UpdateUserAsync(new()
             {
                 User = new() { Name = run[name], Disabled = disabled },
                 UpdateMask = new() { Paths = { "disabled" } },
-            }),
-            disabled ? "Disabled." : "Enabled.");
+            });
+            run.Confirm(answer, disabled ? "Disabled." : "Enabled.");
+            if (disabled)
+            {
+                await HandOverCommands.RemindAsync(run, answer.User.Name);
+            }
+        };
     }
 
     private static void AddGroupCommands(Command group)

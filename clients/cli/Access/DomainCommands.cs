@@ -39,6 +39,16 @@ internal static class DomainCommands
                 run.Confirm(answer, $"It {(run[dryRun] ? "would be" : "is now")} {answer.Domain.Path}.");
             };
         });
+        Verb.Add(domain, "rename", "Give a domain another name. Its rules and objects stay with it.", verb =>
+        {
+            var path = verb.Argument("PATH", "The domain.");
+            var name = verb.Argument("NAME", "The last part of its new path.");
+            return async run =>
+            {
+                var answer = await run.Server.Domains.RenameDomainAsync(new() { Path = run[path], Name = run[name] });
+                run.Confirm(answer, $"It is now {answer.Domain.Path}.");
+            };
+        });
         Verb.Add(domain, "assign", "Give objects or folders a domain of their own.", verb =>
             Assign(verb, verb.Argument("PATH", "The domain.")));
         Verb.Add(domain, "inherit", "Let objects or folders follow their folder's domain again.", verb =>

@@ -31,6 +31,18 @@ internal static class FileCommands
             return run =>
                 EditCommands.EditAsync(run, new ObjectEdit { Object = copy(run), RemoveFiles = { run[names] } });
         });
+        Verb.Add(file, "free", "Delete the stored bytes that no iteration or working copy has.", verb =>
+        {
+            var dryRun = verb.Flag("--dry-run", "Say what would be freed, and delete nothing.");
+            return async run =>
+            {
+                var answer = await run.Server.Files.FreeFilesAsync(new() { DryRun = run[dryRun] });
+                run.Table(answer, answer.Files, "SHA-256,BYTES", one => [one.Sha256, one.Size]);
+                run.Out.Flush();
+                var files = $"{answer.Count:N0} file{(answer.Count == 1 ? "" : "s")}";
+                run.Tell($"{(run[dryRun] ? "Would free" : "Freed")} {answer.Size:N0} bytes in {files}.");
+            };
+        });
     }
 
     private static Func<Run, Task> Get(Verb verb)

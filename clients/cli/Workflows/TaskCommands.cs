@@ -34,10 +34,16 @@ internal static class TaskCommands
         {
             var item = Item(verb);
             var user = verb.Text("--to", "The user.", required: true);
+            var previous = verb.Text("--from", "Whose task it is, where the object has several.");
             return async run =>
             {
-                var answer = await run.Server.Tasks.ReassignWorkItemAsync(
-                    new() { Id = item(run).Id, Object = item(run).Object, Assignee = run[user] });
+                var answer = await run.Server.Tasks.ReassignWorkItemAsync(new()
+                {
+                    Id = item(run).Id,
+                    Object = item(run).Object,
+                    Assignee = run[user],
+                    PreviousAssignee = run[previous],
+                });
                 run.Confirm(answer, ProcessCommands.Progress(answer.Process));
             };
         });

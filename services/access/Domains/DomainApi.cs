@@ -81,6 +81,15 @@ internal sealed class DomainApi(Database database, PolicyCache cache, PolicyEdit
             return answer;
         });
 
+    public override Task<RenameDomainResponse> RenameDomain(RenameDomainRequest request, ServerCallContext context) =>
+        editor.EditOnceAsync(Call.Of(context), request, (policy, before) =>
+        {
+            var node = policy.Domains.Get(request.Path);
+            before.RequireAdminister(Call.Of(context), Math.Max(node.ParentId, DomainTree.RootId));
+            var renamed = policy.Domains.Rename(node, request.Name);
+            return new RenameDomainResponse { Domain = ToMessage(policy.Domains, renamed) };
+        });
+
     private static Domain ToMessage(DomainTree tree, DomainNode node) =>
         new() { Id = node.Id, ParentId = node.ParentId, Path = tree.PathOf(node.Id) };
 

@@ -4,7 +4,7 @@ namespace Plm.Access.Model;
 
 internal sealed record DomainNode(long Id, long ParentId, string Name);
 
-/// <summary>The domains, and the rules for adding and moving them. None is ever deleted.</summary>
+/// <summary>The domains, and the rules for adding, moving and renaming them. None is ever deleted.</summary>
 internal sealed class DomainTree(IReadOnlyCollection<DomainNode> nodes)
 {
     public const long RootId = 1;
@@ -67,17 +67,39 @@ internal sealed class DomainTree(IReadOnlyCollection<DomainNode> nodes)
             throw new RefusalException(ErrorReason.Cycle, message) { Subject = PathOf(node.Id) };
         }
 
-        var moved = node with { ParentId = parent.Id };
-        if (_byName.TryGetValue(PlaceOf(moved), out var rival) && rival.Id != node.Id)
+        return Replace(node, node with { ParentId = parent.Id });
+    }
+
+    public DomainNode Rename(DomainNode node, string given)
+    {
+        var name = Names.Label("the domain's name", given);
+        if (name.Contains('/'))
+        {
+            throw Refuse.Field("the domain's name", "a name without slashes", given);
+        }
+
+        // Personal cabinets find their domains by path.
+        string[] paths = [PathOf(node.Id), Names.Path("the domain", Names.Join(PathOf(node.ParentId), name))];
+        if (node.Id == RootId || Array.Exists(paths, path => PersonalCabinets.HasDomain($"{path}/")))
+        {
+            throw Refuse.Invalid("The root and the domains of personal cabinets keep their names.");
+        }
+
+        return Replace(node, node with { Name = name });
+    }
+
+    private static (long, string) PlaceOf(DomainNode node) => (node.ParentId, NameKey.Of(node.Name));
+
+    private DomainNode Replace(DomainNode node, DomainNode placed)
+    {
+        if (_byName.TryGetValue(PlaceOf(placed), out var rival) && rival.Id != node.Id)
         {
             throw Refuse.Exists("domain", PathOf(rival.Id));
         }
 
         _byName.Remove(PlaceOf(node));
-        return Put(moved);
+        return Put(placed);
     }
-
-    private static (long, string) PlaceOf(DomainNode node) => (node.ParentId, NameKey.Of(node.Name));
 
     private DomainNode Put(DomainNode node)
     {

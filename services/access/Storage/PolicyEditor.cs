@@ -16,6 +16,7 @@ internal sealed class PolicyEditor(Database database, PolicyCache cache)
         var policy = before.Policy.Copy();
         edit(policy, before);
         var changes = Alteration.Between(before.Policy.Facts(), policy.Facts());
+        changes.AddRange(policy.RenamedSince(before.Policy));
         if (changes.Count > 0)
         {
             await PolicyStore.SaveAsync(session, before.Policy.ToData(), policy.ToData());

@@ -17,6 +17,13 @@ internal static class PolicyFacts
         .. policy.Rules.Select(rule => new Fact("rule", policy.Describe(rule.Scope), rule.Effects(), rule.Scope)),
     ];
 
+    /// <summary>A domain is known by its id, so its facts are the same under a new name.</summary>
+    public static IEnumerable<Alteration> RenamedSince(this Policy policy, Policy before) =>
+        from old in before.Domains.All
+        let name = policy.Domains[old.Id].Name
+        where name != old.Name
+        select new Alteration("domain", policy.Domains.PathOf(old.Id), $"called {old.Name}", $"called {name}");
+
     private static string Describe(Account user)
     {
         (string Label, string Value)[] fields =

@@ -46,7 +46,7 @@ internal static class PolicyStore
             INSERT INTO domains
             SELECT * FROM unnest({domains.Column(d => d.Id)}, {domains.Column(d => d.ParentId)},
               {domains.Column(d => d.Name)})
-            ON CONFLICT (id) DO UPDATE SET parent_id = excluded.parent_id
+            ON CONFLICT (id) DO UPDATE SET parent_id = excluded.parent_id, name = excluded.name
             """);
         await session.ExecuteAsync($"""
             DELETE FROM rules WHERE (domain_id, type, state, principal) IN

@@ -25,6 +25,15 @@ internal static class ImpactStore
           {impact.AddedBy})
         """);
 
+    public static Task<List<(long ItemId, string Baseline)>> AddedByAsync(Session session, string user) =>
+        session.QueryAsync(
+            $"SELECT item_id, baseline FROM impacts WHERE added_by = {user} ORDER BY item_id, baseline_key",
+            row => (row.Id("item_id"), row.Text("baseline")));
+
+    public static Task SetAdderAsync(Session session, long itemId, string baseline, string user) =>
+        session.ExecuteAsync(
+            $"UPDATE impacts SET added_by = {user} WHERE item_id = {itemId} AND baseline_key = {NameKey.Of(baseline)}");
+
     public static Task KeepEditsAsync(Session session, long itemId, List<BaselineEffect> effects) =>
         session.ExecuteAsync($"""
             INSERT INTO releases

@@ -62,6 +62,12 @@ internal sealed class WorkflowNotifier(Peers peers)
 
     private static IEnumerable<Role> RolesToTell(Subject subject, CommitOrigin origin)
     {
+        // Workflow has put the successor into its own roles, which may have been edited since the stamp gave them.
+        if (origin.Cause == CommitCauses.HandOver)
+        {
+            return [];
+        }
+
         IEnumerable<Role> before = subject.PreviousLifecycle?.Roles ?? [];
 
         // Adding to one role must not undo what a process has been given for the others.

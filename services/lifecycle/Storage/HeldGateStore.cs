@@ -18,6 +18,14 @@ internal static class HeldGateStore
         }
     }
 
+    /// <summary>The user stays a reviewer too, since a task that was opened for them still names them.</summary>
+    public static Task AddSuccessorAsync(Session session, string[] phases, string user, string successor) =>
+        session.ExecuteAsync($"""
+            UPDATE held_gates SET reviewers = array_append(reviewers, 'user:' || {successor})
+            WHERE phase = ANY({phases}) AND 'user:' || {user} = ANY(reviewers)
+              AND 'user:' || {successor} <> ALL(reviewers)
+            """);
+
     /// <summary>The gates of the reviews that the versions lead, or are held by.</summary>
     public static async Task<List<HeldGate>> AroundAsync(Session session, IEnumerable<ObjectVersion> versions)
     {

@@ -8,7 +8,7 @@ using Plm.Workflow.V1;
 namespace Plm.Lifecycle.Templates;
 
 internal sealed class LifecycleConfigurationApi(
-    Database database, CatalogStore store, TemplateUsage usage, Peers peers)
+    Database database, CatalogStore store, TemplateUsage usage, StampSearch stamps, Peers peers)
     : ConfigurationPartService.ConfigurationPartServiceBase
 {
     public override async Task<ApplyPartResponse> ApplyPart(ApplyPartRequest request, ServerCallContext context)
@@ -23,7 +23,16 @@ internal sealed class LifecycleConfigurationApi(
             var before = await store.LoadAsync(session);
             async Task ApplyAsync(Catalog catalog)
             {
-                var edited = new LifecycleFile(file, catalog, known, answer).Apply(call.User);
+                var sections = new LifecycleFile(file, catalog, known, answer);
+                var edited = sections.Apply(call.User);
+                foreach (var (team, item) in sections.RemovedTeams)
+                {
+                    if (await stamps.FindWithTeamAsync(call, team) is { } version)
+                    {
+                        item.Fault($"{version.Label} has the team {team}. Give it another team first.");
+                    }
+                }
+
                 file.ThrowIfFaulty();
                 foreach (var name in edited)
                 {

@@ -12,6 +12,9 @@ internal sealed class LifecycleFile(YamlFile file, Catalog catalog, Vocabulary k
 {
     private Settings Settings => catalog.Settings;
 
+    /// <summary>The team templates that it has removed, which no object may still have.</summary>
+    public List<(string Name, YamlValue Item)> RemovedTeams { get; } = [];
+
     public static LifecycleRule ReadRule(YamlValue item) =>
         new(
             item["type"].Text(), item["container"].Text().TrimStart('/'), item["lifecycle"].Text(),
@@ -20,9 +23,16 @@ internal sealed class LifecycleFile(YamlFile file, Catalog catalog, Vocabulary k
     /// <summary>Returns the templates whose working copies it changes.</summary>
     public List<string> Apply(string user)
     {
-        foreach (var (name, item) in file.Root["teams"].ByName("roles"))
+        foreach (var (name, item) in file.Root["teams"].ByName("roles", "remove"))
         {
-            Settings.Teams[name] = ReadTeam(item["roles"]);
+            if (!item["remove"].Flag())
+            {
+                Settings.Teams[name] = ReadTeam(item["roles"]);
+            }
+            else if (Settings.Teams.Remove(name))
+            {
+                RemovedTeams.Add((name, item));
+            }
         }
 
         foreach (var item in file.Root["container_teams"].Items())
@@ -48,6 +58,14 @@ internal sealed class LifecycleFile(YamlFile file, Catalog catalog, Vocabulary k
         foreach (var item in file.Root["lifecycle_rules"].Items())
         {
             ApplyRule(item);
+        }
+
+        foreach (var (name, item) in RemovedTeams)
+        {
+            if (Settings.Rules.Find(one => one.Team == name) is { } rule)
+            {
+                item.Fault($"the rule for {rule.Scope} picks {name}, so the team must stay.");
+            }
         }
 
         return editedWorkingCopies;

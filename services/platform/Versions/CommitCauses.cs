@@ -15,6 +15,7 @@ public static class CommitCauses
     public const string Reassign = "reassign";
     public const string Augment = "augment";
     public const string Reteam = "reteam";
+    public const string HandOver = "hand-over";
     public const string Restore = "restore";
     public const string Rollback = "rollback";
     public const string PromotionRequest = "promotion-request";

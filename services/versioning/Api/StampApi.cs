@@ -48,6 +48,13 @@ internal sealed class StampApi(Database database, StampCommit commit, ItemAmendm
         ListStampedTemplatesRequest request, ServerCallContext context) =>
         new() { Templates = { await database.PeekAsync(Call.Of(context), StampStore.TemplatesInUseAsync) } };
 
+    public override Task<SearchStampsResponse> SearchStamps(SearchStampsRequest request, ServerCallContext context) =>
+        database.ReadAsync(Call.Of(context), async session =>
+        {
+            var ids = await OpenVersionStore.WithStampAsync(session, request.Fragment.ToByteArray(), request.OnlyOpen);
+            return new SearchStampsResponse { VersionIds = { ids.Values() } };
+        });
+
     public override Task<DigestIterationsResponse> DigestIterations(
         DigestIterationsRequest request, ServerCallContext context) =>
         database.ReadAsync(Call.Of(context), async session =>

@@ -74,8 +74,8 @@ internal sealed class StampCommit(ReservationCheck reservations)
 
     private Task RequireUnreservedAsync(Session session, List<Version> changed, CommitOrigin origin)
     {
-        // A review that has ended must always be able to give back what it holds.
-        if (CommitCauses.GivesBack(origin.Cause))
+        // A review that has ended must always be able to give back what it holds, and a leaver's roles to pass on.
+        if (CommitCauses.GivesBack(origin.Cause) || origin.Cause == CommitCauses.HandOver)
         {
             return Task.CompletedTask;
         }

@@ -1,4 +1,8 @@
+using Plm.Versioning.Storage;
+
 namespace Plm.Versioning.Files;
+
+public sealed record StoredBlob(string Sha256, long Size);
 
 /// <summary>Holds each file's bytes once, under their SHA-256. An upload is first gathered in a local folder.</summary>
 public abstract class BlobStore(string folder)
@@ -11,6 +15,11 @@ public abstract class BlobStore(string folder)
         { Bucket.Length: 0 } => new FolderBlobStore(options.Folder),
         _ => new S3BlobStore(options),
     };
+
+    /// <summary>
+    /// Keeps every file from being freed until the session's connection closes. A backup calls it before its snapshot.
+    /// </summary>
+    public static Task HoldForBackupAsync(Session session) => BlobUseStore.BeginBackupAsync(session);
 
     public string NewIncomingPath() => Path.Combine(_incoming.FullName, $"{Guid.NewGuid():N}");
 
@@ -29,4 +38,12 @@ public abstract class BlobStore(string folder)
 
     /// <summary>Null when the bytes are gone.</summary>
     public abstract Task<Stream?> OpenAsync(string sha256, CancellationToken cancellation);
+
+    /// <summary>Every stored file. Whatever else lies in the folder or bucket is left out.</summary>
+    public abstract IAsyncEnumerable<StoredBlob> ListAsync(CancellationToken cancellation);
+
+    /// <summary>It cannot be canceled, since it must not outlast the lock under which it was decided.</summary>
+    public abstract Task DeleteAsync(string sha256);
+
+    protected static bool IsHash(string name) => name.Length == 64 && name.All(char.IsAsciiHexDigitLower);
 }

@@ -16,6 +16,7 @@ internal sealed class FileApi(
     Locker locker,
     WorkingCopies copies,
     BlobStore blobs,
+    FileFreeing freeing,
     Limits limits)
     : FileService.FileServiceBase
 {
@@ -40,22 +41,16 @@ internal sealed class FileApi(
             await database.WriteAsync(call, session => LockCopyAsync(session, header.Object), dryRun: true);
         }
 
-        file.Sha256 = await ReceiveAsync(requestStream, file, call.Cancellation);
-        var request = new UploadFileRequest { Object = header.Object, File = file, RequestId = header.RequestId };
-        return await database.WriteOnceAsync(call, request, async session =>
+        var path = blobs.NewIncomingPath();
+        try
         {
-            var copy = await LockCopyAsync(session, header.Object);
-            if (header.HasSeenSha256)
-            {
-                var present = (await ContentStore.FilesAsync(session, [copy.IterationId]))[copy.IterationId];
-                SeenValues.RequireFile(copy, present, file.Name, header.SeenSha256, file.Sha256);
-            }
-
-            var stored = new StoredFile(file.Name, file.Sha256, file.Size);
-            await copies.EditAsync(
-                session, [copy], open => ContentStore.PutFileAsync(session, open[0].IterationId, stored));
-            return new UploadFileResponse { File = file };
-        });
+            file.Sha256 = await ReceiveAsync(requestStream, file, path, call.Cancellation);
+            return await StoreAsync(call, header, file, path);
+        }
+        finally
+        {
+            File.Delete(path);
+        }
     }
 
     public override async Task DownloadFile(
@@ -83,6 +78,14 @@ internal sealed class FileApi(
         }
     }
 
+    public override Task<FreeFilesResponse> FreeFiles(FreeFilesRequest request, ServerCallContext context) =>
+        database.CoordinateOnceAsync(Call.Of(context), request, async session =>
+        {
+            // Two runs at once would each take the other for a backup.
+            await session.LockAsync("free-files");
+            return await freeing.RunAsync(session.Call, request.DryRun);
+        });
+
     private static RefusalException Damaged(AttachedFile file, string how) =>
         new(ErrorReason.Damaged, $"The bytes of {file.Name} {how}.")
         {
@@ -98,42 +101,66 @@ internal sealed class FileApi(
         return copy;
     }
 
-    /// <summary>Stores the stream's bytes, from its current message on, and returns their hash.</summary>
-    private async Task<string> ReceiveAsync(
-        IAsyncStreamReader<UploadFileRequest> stream, AttachedFile file, CancellationToken cancellation)
+    /// <summary>Writes the stream's bytes to a file, from its current message on, and returns their hash.</summary>
+    private static async Task<string> ReceiveAsync(
+        IAsyncStreamReader<UploadFileRequest> stream, AttachedFile file, string path, CancellationToken cancellation)
     {
-        var path = blobs.NewIncomingPath();
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        await using (var incoming = File.Create(path))
+        {
+            do
+            {
+                hash.AppendData(stream.Current.Data.Span);
+                await incoming.WriteAsync(stream.Current.Data.Memory, cancellation);
+            }
+            while (incoming.Position <= file.Size && await stream.MoveNext(cancellation));
+            if (incoming.Position != file.Size)
+            {
+                throw Damaged(file, $"did not come to the {file.Size} that were announced");
+            }
+
+            incoming.Flush(flushToDisk: true);
+        }
+
+        var sha256 = Convert.ToHexStringLower(hash.GetHashAndReset());
+        if (file.Sha256.Length > 0 && !sha256.Equals(file.Sha256, StringComparison.OrdinalIgnoreCase))
+        {
+            throw Damaged(file, "do not match the hash that was announced");
+        }
+
+        return sha256;
+    }
+
+    /// <summary>Stores the bytes and then attaches them. In between, the upload keeps them from being freed.</summary>
+    private async Task<UploadFileResponse> StoreAsync(
+        Call call, UploadFileRequest header, AttachedFile file, string path)
+    {
+        var request = new UploadFileRequest { Object = header.Object, File = file, RequestId = header.RequestId };
+        var uploadId = Guid.NewGuid();
+        await database.WriteAsync(call, session => BlobUseStore.BeginUploadAsync(session, uploadId, file.Sha256));
         try
         {
-            using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-            await using (var incoming = File.Create(path))
+            await blobs.KeepAsync(path, file.Sha256, call.Cancellation);
+            return await database.WriteOnceAsync(call, request, async session =>
             {
-                do
+                var copy = await LockCopyAsync(session, header.Object);
+                if (header.HasSeenSha256)
                 {
-                    hash.AppendData(stream.Current.Data.Span);
-                    await incoming.WriteAsync(stream.Current.Data.Memory, cancellation);
-                }
-                while (incoming.Position <= file.Size && await stream.MoveNext(cancellation));
-                if (incoming.Position != file.Size)
-                {
-                    throw Damaged(file, $"did not come to the {file.Size} that were announced");
+                    var present = (await ContentStore.FilesAsync(session, [copy.IterationId]))[copy.IterationId];
+                    SeenValues.RequireFile(copy, present, file.Name, header.SeenSha256, file.Sha256);
                 }
 
-                incoming.Flush(flushToDisk: true);
-            }
-
-            var sha256 = Convert.ToHexStringLower(hash.GetHashAndReset());
-            if (file.Sha256.Length > 0 && !sha256.Equals(file.Sha256, StringComparison.OrdinalIgnoreCase))
-            {
-                throw Damaged(file, "do not match the hash that was announced");
-            }
-
-            await blobs.KeepAsync(path, sha256, cancellation);
-            return sha256;
+                var stored = new StoredFile(file.Name, file.Sha256, file.Size);
+                await copies.EditAsync(
+                    session, [copy], open => ContentStore.PutFileAsync(session, open[0].IterationId, stored));
+                return new UploadFileResponse { File = file };
+            });
         }
         finally
         {
-            File.Delete(path);
+            // A failure here must not hide the upload's own outcome. A row that stays behind runs out by itself.
+            await database.WriteAsync(call, session => BlobUseStore.EndUploadAsync(session, uploadId))
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

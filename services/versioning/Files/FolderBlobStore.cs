@@ -23,6 +23,22 @@ internal sealed class FolderBlobStore : BlobStore
     public override Task<Stream?> OpenAsync(string sha256, CancellationToken cancellation) =>
         Task.FromResult<Stream?>(File.Exists(PathOf(sha256)) ? File.OpenRead(PathOf(sha256)) : null);
 
+    public override IAsyncEnumerable<StoredBlob> ListAsync(CancellationToken cancellation)
+    {
+        var stored =
+            from shelf in new DirectoryInfo(_root).GetDirectories("??")
+            from file in shelf.GetFiles($"{shelf.Name}*")
+            where IsHash(file.Name)
+            select new StoredBlob(file.Name, file.Length);
+        return stored.ToAsyncEnumerable();
+    }
+
+    public override Task DeleteAsync(string sha256)
+    {
+        File.Delete(PathOf(sha256));
+        return Task.CompletedTask;
+    }
+
     /// <summary>
     /// A new name survives a power cut only once its folder is flushed, and .NET cannot open a folder.
     /// </summary>

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Runtime.CompilerServices;
 using Amazon.Runtime;
 using Amazon.S3;
 using Amazon.S3.Model;
@@ -51,6 +52,38 @@ internal sealed class S3BlobStore(FileStoreOptions options) : BlobStore(options.
             return (Stream?)null;
         }
     });
+
+    public override async IAsyncEnumerable<StoredBlob> ListAsync(
+        [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        var request = new ListObjectsV2Request { BucketName = options.Bucket };
+        do
+        {
+            var page = await GuardedAsync(() => _client.ListObjectsV2Async(request, cancellation));
+            foreach (var stored in (page.S3Objects ?? []).Where(one => IsHash(one.Key)))
+            {
+                yield return new(stored.Key, stored.Size ?? 0);
+            }
+
+            request.ContinuationToken = page.IsTruncated == true ? page.NextContinuationToken : null;
+        }
+        while (request.ContinuationToken is not null);
+    }
+
+    public override async Task DeleteAsync(string sha256)
+    {
+        try
+        {
+            await GuardedAsync(() => _client.DeleteObjectAsync(options.Bucket, sha256));
+        }
+        catch (AmazonS3Exception failure) when (failure.StatusCode == HttpStatusCode.Forbidden)
+        {
+            throw new RefusalException(ErrorReason.WrongState, $"The bucket {options.Bucket} refuses to delete files.")
+            {
+                Remedy = "Allow its key DeleteObject.",
+            };
+        }
+    }
 
     public void Dispose() => _client.Dispose();
 

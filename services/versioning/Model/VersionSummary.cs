@@ -26,7 +26,7 @@ internal record VersionSummary
     /// <summary>For a view version, the version that it was branched from.</summary>
     public required VersionId? UpstreamId { get; init; }
 
-    /// <summary>The user who made the version.</summary>
+    /// <summary>The user who made the version, or took it over.</summary>
     public required string Owner { get; init; }
 
     public required IterationId IterationId { get; init; }

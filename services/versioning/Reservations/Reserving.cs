@@ -67,7 +67,7 @@ internal sealed class Reserving(AccessGate gate, ReservationLocks locks, Peers p
         MasterStore.LockAsync(session, slots.Select(slot => slot.MasterId));
 
     /// <summary>Over someone else's check-out, an enforced reservation would leave neither able to write.</summary>
-    private static async Task<List<Claim>> WithRivalsAsync(Session session, List<Claim> claims)
+    public static async Task<List<Claim>> WithRivalsAsync(Session session, List<Claim> claims)
     {
         var enforced = claims.Where(claim => claim.Hold.Enforced).Select(claim => claim.Version.MasterId);
         var holders = (await VersionStore.LoadAsync(session, enforced))

@@ -58,6 +58,13 @@ internal static class BaselineStore
         return id != 0 ? id : throw Refuse.Exists("baseline", baseline.Name);
     }
 
+    /// <summary>The unlocked ones that a user owns, by name.</summary>
+    public static Task<List<StoredBaseline>> OwnedByAsync(Session session, string user) =>
+        ListAsync(session, $"owner = {user} AND NOT locked AND name_key IS NOT NULL ORDER BY name_key");
+
+    public static Task SetOwnerAsync(Session session, long id, string user) =>
+        session.ExecuteAsync($"UPDATE baselines SET owner = {user}, etag = etag + 1 WHERE id = {id}");
+
     public static Task SetLockedAsync(Session session, long id, bool isLocked) =>
         session.ExecuteAsync($"UPDATE baselines SET locked = {isLocked} WHERE id = {id}");
 

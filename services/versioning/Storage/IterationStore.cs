@@ -32,6 +32,22 @@ internal static class IterationStore
             """);
     }
 
+    /// <summary>Gives another user the working copies as they are. Each user who has held one is its author.</summary>
+    public static async Task PassCheckOutsAsync(Session session, List<Version> versions, string user)
+    {
+        var ids = versions.VersionIds();
+        await session.ExecuteAsync($"""
+            INSERT INTO co_authors SELECT working_iteration_id, checked_out_by FROM versions WHERE id = ANY({ids})
+            ON CONFLICT DO NOTHING
+            """);
+        await session.ExecuteAsync($"""
+            WITH passed AS (
+              UPDATE versions SET checked_out_by = {user}, etag = etag + 1 WHERE id = ANY({ids})
+              RETURNING working_iteration_id)
+            UPDATE iterations SET author = {user} FROM passed WHERE id = working_iteration_id
+            """);
+    }
+
     public static async Task UndoCheckOutAsync(Session session, List<Version> versions)
     {
         var ids = versions.VersionIds();
@@ -100,11 +116,13 @@ internal static class IterationStore
             $"""
             SELECT i.id, master_id, coalesce(hashed_revision, revision) AS revision, number,
               ARRAY(
-                SELECT author FROM iterations WHERE version_id = v.id AND number <= i.number
-                UNION SELECT author FROM sandbox_copies
-                  JOIN iterations work USING (version_id) JOIN versions copy ON copy.id = version_id
-                WHERE checked_in_version_id = v.id AND checked_in_iteration_id <= i.id
-                  AND (work.number > 1 OR copy.original_id = 0)) AS authors
+                SELECT DISTINCT unnest(ARRAY(SELECT author FROM co_authors WHERE iteration_id = made.id) || made.author)
+                FROM (
+                  SELECT id, author FROM iterations WHERE version_id = v.id AND number <= i.number
+                  UNION ALL SELECT work.id, author FROM sandbox_copies
+                    JOIN iterations work USING (version_id) JOIN versions copy ON copy.id = version_id
+                  WHERE checked_in_version_id = v.id AND checked_in_iteration_id <= i.id
+                    AND (work.number > 1 OR copy.original_id = 0)) AS made) AS authors
             FROM iterations i JOIN versions v ON v.id = version_id WHERE i.id = ANY({ids.Values()}) AND number > 0
             """,
             row => new Authorship(

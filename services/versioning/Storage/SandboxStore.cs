@@ -56,6 +56,19 @@ internal static class SandboxStore
     public static Task SaveMembersAsync(Session session, SandboxRecord sandbox) =>
         session.ExecuteAsync($"UPDATE sandboxes SET members = {sandbox.Members} WHERE id = {sandbox.Id}");
 
+    /// <summary>Puts a successor in a user's place as its owner, as a member and as the owner of work in it.</summary>
+    public static async Task HandOverAsync(Session session, SandboxRecord sandbox, string user, string successor)
+    {
+        string[] members = [.. sandbox.Members.Select(member => member == user ? successor : member).Distinct()];
+        var owner = sandbox.Owner == user ? successor : sandbox.Owner;
+        await session.ExecuteAsync(
+            $"UPDATE sandboxes SET owner = {owner}, members = {members} WHERE id = {sandbox.Id}");
+        await session.ExecuteAsync($"""
+            UPDATE versions SET owner = {successor}, etag = etag + 1 FROM masters m
+            WHERE m.id = master_id AND sandbox = {sandbox.Name.Text} AND number_key IS NOT NULL AND owner = {user}
+            """);
+    }
+
     /// <summary>Its old copies get a name that no sandbox can have, or a later one's members would see them.</summary>
     public static async Task DeleteAsync(Session session, SandboxRecord sandbox)
     {

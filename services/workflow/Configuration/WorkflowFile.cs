@@ -15,6 +15,7 @@ internal sealed class WorkflowFile(Session session, YamlFile file)
     private const int LargestTemplate = 1024 * 1024;
 
     private readonly List<Alteration> _changes = [];
+    private readonly List<(YamlValue Item, Func<Node, bool> IsUsedBy)> _removed = [];
 
     public ApplyPartResponse Answer { get; } = new();
 
@@ -25,6 +26,8 @@ internal sealed class WorkflowFile(Session session, YamlFile file)
         await ApplyEventsAsync();
         await ApplyTemplatesAsync(types);
         file.ThrowIfFaulty();
+        await RequireRemovedUnusedAsync();
+        file.ThrowIfFaulty();
         await session.LogAsync(_changes);
         Answer.Changes.Add(_changes.Select(change => $"{change}"));
     }
@@ -32,8 +35,16 @@ internal sealed class WorkflowFile(Session session, YamlFile file)
     private async Task ApplyActionsAsync()
     {
         var before = await ActionStore.AllAsync(session);
-        foreach (var (name, item) in file.Root["actions"].ByName("address", "deadline", "events"))
+        foreach (var (name, item) in file.Root["actions"].ByName("address", "deadline", "events", "remove"))
         {
+            if (item["remove"].Flag())
+            {
+                await ActionStore.DeleteAsync(session, name);
+                Note("action", name, before.GetValueOrDefault(name)?.Describe(), after: null);
+                _removed.Add((item, node => node.Kind == NodeKind.Action && node.Target == name));
+                continue;
+            }
+
             var deadline = item.Has("deadline")
                 ? item["deadline"].Try(() => Moment.Duration(item["deadline"].Text()))
                 : ActionHook.DefaultDeadline;
@@ -54,8 +65,16 @@ internal sealed class WorkflowFile(Session session, YamlFile file)
     private async Task ApplyEventsAsync()
     {
         var before = await CustomEventStore.AllAsync(session);
-        foreach (var (name, item) in file.Root["custom_events"].ByName("raised_by"))
+        foreach (var (name, item) in file.Root["custom_events"].ByName("raised_by", "remove"))
         {
+            if (item["remove"].Flag())
+            {
+                await CustomEventStore.DeleteAsync(session, name);
+                Note("custom-event", name, before.Find(one => one.Name == name)?.Describe(), after: null);
+                _removed.Add((item, node => node.Subscription?.Event == CustomEvent.KeyOf(name)));
+                continue;
+            }
+
             var declared = new CustomEvent(name, [.. item["raised_by"].Texts()]);
             await CustomEventStore.SaveAsync(session, declared);
             Answer.NotePrincipals(item["raised_by"]);
@@ -101,7 +120,33 @@ internal sealed class WorkflowFile(Session session, YamlFile file)
         }
     }
 
-    private void Note(string type, string name, string? before, string after)
+    /// <summary>A running process keeps its version of a template, and may still come to what that names.</summary>
+    private async Task RequireRemovedUnusedAsync()
+    {
+        if (_removed.Count == 0)
+        {
+            return;
+        }
+
+        var stored = await TemplateStore.LatestAsync(session);
+        var latestCount = stored.Count;
+        foreach (var (name, version) in await ProcessStore.RunningTemplatesAsync(session))
+        {
+            stored.Add(await TemplateStore.FindAsync(session, name, version));
+        }
+
+        var templates = stored.ConvertAll(one => TemplateReader.Parse(one.Yaml));
+        foreach (var (item, isUsedBy) in _removed)
+        {
+            if (templates.FindIndex(template => template.Nodes.Values.Any(isUsedBy)) is >= 0 and var index)
+            {
+                var user = index < latestCount ? "the workflow" : "a running process of";
+                item.Fault($"{user} {templates[index].Name} uses {item["name"].Text()}, so it must stay.");
+            }
+        }
+    }
+
+    private void Note(string type, string name, string? before, string? after)
     {
         if (before != after)
         {

@@ -32,6 +32,9 @@ internal sealed record Decline(int Item) : Command;
 
 internal sealed record Reassign(int Item, string To) : Command;
 
+/// <summary>Gives a successor all of a user's items and roles, or is refused and gives none.</summary>
+internal sealed record HandOver(string From, string To) : Command;
+
 internal sealed record SetVariables(IDictionary<string, string> Variables) : Command;
 
 /// <summary>Replaces the members of the given roles. A user's edit can be refused, and a life cycle's cannot.</summary>

@@ -39,6 +39,9 @@ internal static class Machine
             case Reassign reassign:
                 run.Staffing.Reassign(reassign.Item, reassign.To);
                 break;
+            case HandOver handOver:
+                new Succession(run.RequireOpen(), handOver.From, handOver.To).Apply();
+                break;
             case SetVariables given:
                 run.RequireOpen().Set(Node.Root, given.Variables);
                 break;

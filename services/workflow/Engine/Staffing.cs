@@ -59,6 +59,12 @@ internal sealed class Staffing(Run run)
 
         State.Items[number] = item with { Status = ItemStatus.Withdrawn };
         _items.Open(item with { Number = State.Items.Count, Assignee = to, Status = ItemStatus.Open }, item.Assignee);
+        SettleAfterLeaving(node);
+    }
+
+    /// <summary>Refuses if only the submitter is left in the task, and ends an incident that is over.</summary>
+    public void SettleAfterLeaving(Node node)
+    {
         _items.RequireAnotherThanSubmitter(node);
         _items.SetAsideOrRestore(node);
         if (!_items.Live(node).Exists(_items.IsAbandoned) && _items.Live(node).Count >= node.Task!.Required)

@@ -37,6 +37,9 @@ internal sealed class ProcessAccess(
         return readable;
     }
 
+    public async Task<bool> IsManagerAsync(Call call, ObjectVersion version) =>
+        call.IsAdministrator || (await gate.AllowsAsync(call, Permissions.Administer, [version]))[0];
+
     public async Task RequireManagerAsync(Call call, long versionId)
     {
         if (!call.IsAdministrator)

@@ -100,7 +100,8 @@ internal sealed class ProcessDriver(
         var asked = approvals.SelectMany(node => new[] { node.Task!.Role, node.Deadline?.ReassignTo ?? "" })
             .SelectMany(role => world.Members.GetValueOrDefault(role) ?? []);
         return asked.Concat(world.Deputies.Values).Concat(InvolvedIn(process)).Contains(process.Creator)
-            || (command is Reassign reassign && reassign.To == process.Creator);
+            || (command is Reassign reassign && reassign.To == process.Creator)
+            || (command is HandOver handOver && handOver.To == process.Creator);
     }
 
     /// <summary>A deputy's own deputy does not count, and nor does one who can no longer sign in.</summary>

@@ -18,6 +18,9 @@ internal static class ActionStore
         return ActionHook.BuiltIn.Concat(registered).ToDictionary(action => action.Name);
     }
 
+    public static Task DeleteAsync(Session session, string name) =>
+        session.ExecuteAsync($"DELETE FROM actions WHERE name = {name}");
+
     public static Task SaveAsync(Session session, ActionHook action) => session.ExecuteAsync($"""
         INSERT INTO actions
         VALUES ({action.Name}, {action.Address}, {(int)action.Deadline.TotalSeconds}, {action.Events})

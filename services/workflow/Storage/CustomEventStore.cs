@@ -10,6 +10,9 @@ internal static class CustomEventStore
             $"SELECT * FROM custom_events ORDER BY name",
             row => new CustomEvent(row.Text("name"), row.Get<string[]>("raised_by")));
 
+    public static Task DeleteAsync(Session session, string name) =>
+        session.ExecuteAsync($"DELETE FROM custom_events WHERE name = {name}");
+
     public static Task SaveAsync(Session session, CustomEvent declared) => session.ExecuteAsync($"""
         INSERT INTO custom_events VALUES ({declared.Name}, {declared.RaisedBy})
         ON CONFLICT (name) DO UPDATE SET raised_by = excluded.raised_by

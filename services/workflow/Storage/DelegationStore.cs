@@ -22,6 +22,13 @@ internal static class DelegationStore
         last_day >= {Today(session)} AND ({session.Call.IsAdministrator} OR {session.Call.User} IN (user_name, deputy))
         """);
 
+    /// <summary>Those of one deputy that have not ended.</summary>
+    public static Task<List<Delegation>> OfDeputyAsync(Session session, string deputy) =>
+        QueryAsync(session, $"deputy = {deputy} AND last_day >= {Today(session)}");
+
+    public static Task SetDeputyAsync(Session session, long id, string deputy) =>
+        session.ExecuteAsync($"UPDATE delegations SET deputy = {deputy} WHERE id = {id}");
+
     public static async Task<Delegation> AddAsync(
         Session session, string user, string deputy, DateOnly first, DateOnly last)
     {

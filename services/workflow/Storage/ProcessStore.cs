@@ -71,6 +71,13 @@ internal sealed class ProcessStore(TemplateStore templates)
     public Task<List<ProcessRecord>> LockOpenOnVersionsAsync(Session session, long[] versionIds) =>
         LockWhereAsync(session, $"is_open AND object_id = ANY({versionIds})");
 
+    /// <summary>The open processes in which a user has a role by name, or has had an item.</summary>
+    public Task<List<ProcessRecord>> InvolvingAsync(Session session, string user) =>
+        FindWhereAsync(session, Involves(user));
+
+    public Task<List<ProcessRecord>> LockInvolvingAsync(Session session, string user) =>
+        LockWhereAsync(session, Involves(user));
+
     /// <summary>The open processes under the same root, from this one on. Its sub-processes are among them.</summary>
     public Task<List<ProcessRecord>> LockFamilyFromAsync(Session session, ProcessRecord process) =>
         LockWhereAsync(session, $"root_id = {process.RootId} AND id >= {process.Id} AND is_open");
@@ -103,6 +110,16 @@ internal sealed class ProcessStore(TemplateStore templates)
         session.QueryAsync(
             $"SELECT id, object_id, phase FROM processes WHERE is_open AND phase <> '' AND parent_id = 0",
             row => (row.Id("id"), row.Id("object_id"), row.Text("phase")));
+
+    /// <summary>The versions of templates that open processes run.</summary>
+    public static Task<List<(string Name, int Version)>> RunningTemplatesAsync(Session session) => session.QueryAsync(
+        $"SELECT DISTINCT template, template_version FROM processes WHERE is_open",
+        row => (row.Text("template"), row.Get<int>("template_version")));
+
+    private static Sql Involves(string user) => $"""
+        is_open AND ('user:' || {user} = ANY(principals)
+          OR EXISTS (SELECT FROM work_items WHERE process_id = processes.id AND assignee = {user}))
+        """;
 
     private static ProcessRecord Only(List<ProcessRecord> found, long id) =>
         found.FirstOrDefault() ?? throw Refuse.NotFound("process", $"{id}");

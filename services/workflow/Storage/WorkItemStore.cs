@@ -29,6 +29,9 @@ internal static class WorkItemStore
             assignee = {assignee} AND is_open AND process_id IN (SELECT id FROM processes WHERE object_id = {versionId})
             """);
 
+    public static Task<List<ItemKey>> AllOpenOnVersionAsync(Session session, long versionId) =>
+        QueryAsync(session, $"is_open AND process_id IN (SELECT id FROM processes WHERE object_id = {versionId})");
+
     public static Task<List<long>> ProcessesAwaitingAsync(Session session, string[] assignees) => session.QueryAsync(
         $"SELECT DISTINCT process_id FROM work_items WHERE is_open AND assignee = ANY({assignees})",
         row => row.Id("process_id"));

@@ -58,6 +58,12 @@ internal static class Delegations
         await session.LogAsync("deleted", [SubjectOf(removed)]);
     }
 
+    public static async Task ChangeDeputyAsync(Session session, Delegation delegation, string deputy)
+    {
+        await DelegationStore.SetDeputyAsync(session, delegation.Id, deputy);
+        await session.LogAsync("modified", [SubjectOf(new(delegation) { Deputy = deputy })]);
+    }
+
     private static DateOnly ParseDay(string field, string text) =>
         DateOnly.TryParseExact(text.Trim(), DelegationStore.DayForm, out var day)
             ? day

@@ -150,10 +150,15 @@ internal sealed class TaskApi(
     private async Task<ProcessRecord> ReassignAsync(Session session, ReassignWorkItemRequest request)
     {
         var call = session.Call;
+        var previous = Optional.Text(request.PreviousAssignee.Trim().ToLowerInvariant());
         var item = request.Id == 0
-            ? await FindOwnAsync(session, 0, request.Object)
-            : await WorkItemStore.FindOpenAsync(session, request.Id)
-                ?? throw Refuse.NotFound("open work item", $"{request.Id}");
+            ? await FindOnObjectAsync(session, request.Object, previous)
+            : await WorkItemStore.FindOpenAsync(session, request.Id);
+        if (item is null || item.Assignee != (previous ?? item.Assignee))
+        {
+            throw Refuse.NotFound("open work item", $"{request.Id}");
+        }
+
         var process = await store.LockAsync(session, item.ProcessId);
         await editor.AuthorizeAsync(call, process, isOwn: item.Assignee == call.User);
         if (request is { Id: not 0, Object.Etag: { Length: > 0 } etag })
@@ -163,6 +168,34 @@ internal sealed class TaskApi(
 
         var assignee = (await peers.RequireUsersAsync(call, [request.Assignee]))[0];
         return await driver.StepAsync(session, process, new Reassign(item.Number, assignee));
+    }
+
+    /// <summary>The named user's item. With no name it is the caller's, or for a manager with none, anyone's.</summary>
+    private async Task<ItemKey> FindOnObjectAsync(Session session, ObjectRef? about, string? assignee)
+    {
+        var call = session.Call;
+        var version = await versioning.GetOneCurrentAsync(call, about);
+        var open = await WorkItemStore.AllOpenOnVersionAsync(session, version.Id);
+        var meant = open.FindAll(item => item.Assignee == (assignee ?? call.User));
+        if (meant.Count == 0 && assignee is null)
+        {
+            meant = await access.IsManagerAsync(call, version)
+                ? open
+                : throw new RefusalException(ErrorReason.NotFound, $"You have no open task on {version.Number}.");
+        }
+
+        if (meant.Count > 1)
+        {
+            throw new RefusalException(ErrorReason.InvalidField, $"{version.Number} has several open tasks.")
+            {
+                Problems = meant.ConvertAll(item => $"Task {item.Id} is assigned to {item.Assignee}."),
+                Remedy = "Say whose task is meant, or name the task by its id.",
+            };
+        }
+
+        return meant.FirstOrDefault() ?? throw new RefusalException(
+            ErrorReason.NotFound,
+            $"{version.Number} has no open task{(assignee is null ? "" : $" of {Refuse.Quote(assignee)}")}.");
     }
 
     private async Task<ItemKey> FindOwnAsync(Session session, long id, ObjectRef? about)

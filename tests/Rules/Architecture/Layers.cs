@@ -39,6 +39,7 @@ internal static class Layers
         [
             Plain("Model"), Pure("Wire"), "Storage", "Catalog", "Editing", "Resolving",
             "Baselines", "Drafts", "Files", "Folders", "Impact", "Reservations", "Sandboxes", "Search", "Views",
+            "Holdings",
             Plain("Exchange/Notation"), Plain("Exchange/Incoming"), Plain("Exchange/Readers/Fields"),
             Plain("Exchange/Readers/Sheets"), Plain("Exchange/Readers/Columns"), Plain("Exchange/Readers/Rows"),
             Plain("Exchange/Readers/Outlines"), Plain("Exchange/Readers"), "Exchange/Exporting", "Exchange/Importing",

@@ -64,6 +64,12 @@ public sealed class FileStoreTests
                 Assert.NotEmpty(Directory.GetFiles(bucket, $"{stored.Sha256}*", SearchOption.AllDirectories));
             }
 
+            // The last file has replaced the others on the working copy.
+            var freed = await scene.Admin.Files.FreeFilesAsync(new());
+            Assert.Equal((2, 1000), (freed.Count, freed.Size));
+            Assert.Empty(freed.Files.SelectMany(
+                file => Directory.GetFiles(bucket, $"{file.Sha256}*", SearchOption.AllDirectories)));
+            Assert.Equal(34_000_000, (await GetAsync(scene, "a")).Length);
             Assert.Empty(Directory.GetFiles(workspace.Folder["files"], "*", SearchOption.AllDirectories));
         }
         finally

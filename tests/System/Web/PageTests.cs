@@ -124,6 +124,31 @@ public sealed class PageTests(Browser browser)
     }
 
     [Fact]
+    public async Task An_administrator_disables_a_leaver_and_hands_their_work_on()
+    {
+        var scene = await Scene.OnAsync();
+
+        // The list shows its first 200 users, by name.
+        await scene.RunAsync("user add 0~ann --group engineers");
+        var token = (await scene.Admin.SignIn.CreateTokenAsync(new() { User = scene["0~ann"] })).Secret;
+        var bob = await scene.UserAsync("bob", "engineers");
+        await scene.RunAsync("create ~A", token);
+        await scene.RunAsync("checkout ~A", token);
+        await using var root = await browser.SignInAsync(scene, "root", "administrators");
+        await root.FollowAsync("Administration");
+
+        await root.PressAsync("Disable 0~ann");
+        await root.SeeAsync("0~ann still holds: check-out (1), revision (1)");
+        await root.BeginAsync("Hand over the work of 0~ann", ("Successor", "~bob"));
+        await root.SeeAsync("the working copy of ~A A");
+        await root.InspectAsync("hand-over");
+        await root.PressAsync("Hand over");
+        await root.SeeAsync("~bob has taken over 2 holdings");
+
+        Assert.Equal(bob.Name, (await scene.GetAsync("A")).CheckedOutBy);
+    }
+
+    [Fact]
     public async Task An_administrator_keeps_people_and_rules_and_mends_an_incident()
     {
         var scene = await Scene.OnAsync();

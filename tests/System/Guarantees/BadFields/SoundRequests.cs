@@ -64,6 +64,7 @@ internal sealed class SoundRequests(Scene scene, long processId)
         ("ExportBomRequest", "before") => null,
         ("GetUserRequest", "name") => "~ann",
         ("GetWorkflowTemplateRequest", "name") or ("StartProcessRequest", "template") => "~flow",
+        ("HandOverRequest", "successor") => "admin",
         ("ImportBomRequest", "content") => ByteString.CopyFromUtf8(scene["PN,Qty\n~B,1\n"]),
         ("ImportBomRequest", "effectivity") => null,
         ("ImportBomRequest", "root") => "~New",
