@@ -20,6 +20,7 @@ public sealed class AccessModule() : ServiceModule("access")
         // Anyone can call these, so they take only small messages.
         services.AddGrpc().AddServiceOptions<SignInApi>(grpc => grpc.MaxReceiveMessageSize = 64 * 1024);
         services
+            .AcceptLargeMessagesFromServices<DecisionApi>()
             .AddSingleton<SharedPolicyCache>()
             .AddSingleton<PolicyCache>()
             .AddSingleton<PolicyEditor>()

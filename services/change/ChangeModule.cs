@@ -11,6 +11,7 @@ using Plm.Change.Legacy;
 using Plm.Change.Releases;
 using Plm.Platform.Events;
 using Plm.Platform.Hooks;
+using Plm.Platform.Operations;
 
 namespace Plm.Change;
 
@@ -19,7 +20,11 @@ public sealed class ChangeModule() : ServiceModule("change")
     public override IReadOnlyList<string> OpenDetails => ["kind"];
 
     public override void Register(IServiceCollection services) => services
+        .AcceptLargeMessagesFromServices<ChangeApi>()
+        .AcceptLargeMessagesFromServices<ReleaseApi>()
+        .AddSingleton<Inspection, ChangeInspection>()
         .AddSingleton<Delegates>()
+        .AddSingleton<ResultLinker>()
         .AddSingleton<ItemReader>()
         .AddSingleton<FixedTracks>()
         .AddSingleton<ItemDescriber>()
@@ -70,6 +75,8 @@ public sealed class ChangeModule() : ServiceModule("change")
         .AddSingleton<DraftEnding>()
         .AddSingleton<DraftMerging>()
         .AddWorker<DraftMarking>()
+        .AddWorker<ResultLinking>()
+        .AddSingleton<StrayLinks>()
         .AddSingleton<LinkLoader>()
         .AddSingleton<Cleanser>()
         .AddFollowing<ItemFollowing>("versioning", items => items.FollowAsync, ItemFollowing.Concerns)

@@ -8,6 +8,7 @@ namespace Plm.Effectivity;
 public sealed class EffectivityModule() : ServiceModule("effectivity")
 {
     public override void Register(IServiceCollection services) => services
+        .AcceptLargeMessagesFromServices<EffectivityApi>()
         .AddSingleton<FormatFinder>()
         .AddSingleton<Normalizer>()
         .AddSingleton<Assigner>()

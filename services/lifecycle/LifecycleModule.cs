@@ -21,6 +21,7 @@ public sealed class LifecycleModule() : ServiceModule("lifecycle")
 
     public override void Register(IServiceCollection services) => services
         .AddSingleton<Inspection, LifecycleInspection>()
+        .AcceptLargeMessagesFromServices<LifecycleApi>()
         .AddSingleton<CatalogStore>()
         .AddSingleton<TemplateUsage>()
         .AddSingleton<StampSearch>()

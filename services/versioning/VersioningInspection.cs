@@ -9,6 +9,8 @@ namespace Plm.Versioning;
 /// <summary>Every file's bytes have their hash, and every domain that is in use exists.</summary>
 internal sealed class VersioningInspection(Database database, BlobStore blobs, Peers peers) : Inspection
 {
+    public override Sql Figures(Session session) => UnlinkedResultStore.Figure;
+
     public override async IAsyncEnumerable<string> FindFaultsAsync(Call call)
     {
         var used = await database.PeekAsync(call, FilingStore.DomainsInUseAsync);

@@ -43,6 +43,8 @@ public sealed class VersioningModule() : ServiceModule("versioning")
         services
             .AddSingleton(provider => BlobStore.Open(provider.GetRequiredService<PlmOptions>().Files))
             .AddSingleton<Inspection, VersioningInspection>()
+            .AcceptLargeMessagesFromServices<StampApi>()
+            .AcceptLargeMessagesFromServices<StructureApi>()
             .AddSingleton<RevisionCache>()
             .AddWorker<TouchExpiry>()
             .AddSingleton<KnownStates>();
@@ -92,6 +94,7 @@ public sealed class VersioningModule() : ServiceModule("versioning")
             .AddSingleton<NumberReader>()
             .AddSingleton<Presenter>()
             .AddSingleton<CycleCheck>()
+            .AddSingleton<LevelCheck>()
             .AddSingleton<WithdrawnParts>()
             .AddSingleton<FirstStamps>()
             .AddSingleton<Creation>()
@@ -123,6 +126,7 @@ public sealed class VersioningModule() : ServiceModule("versioning")
 
     private static void RegisterFeatures(IServiceCollection services) =>
         services
+            .AddSingleton<NoticeResults>()
             .AddSingleton<DraftLines>()
             .AddSingleton<DraftMerger>()
             .AddSingleton<OverlappingOneOffs>()

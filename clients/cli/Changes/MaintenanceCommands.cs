@@ -15,6 +15,10 @@ internal static class MaintenanceCommands
                     answer, answer.Changes, "NUMBER,REVISION,INDICATOR,NOW",
                     one => [one.Number, one.Revision, one.Indicator, one.Set ? "set" : "reset"]);
                 run.Tell($"Mended {Terminal.Count(answer.Changes.Count, "indicator")}.");
+                if (answer.LinksRemoved > 0)
+                {
+                    run.Tell($"Removed {Terminal.Count(answer.LinksRemoved, "stray link")}.");
+                }
             };
         });
         Verb.Add(change, "load-links", "Load another system's change links from CSV, as they are.", verb =>

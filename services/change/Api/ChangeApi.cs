@@ -1,6 +1,7 @@
 using Google.Protobuf;
 using Grpc.Core;
 using Plm.Change.Editing;
+using Plm.Change.Following;
 using Plm.Change.Impacts;
 using Plm.Change.Items;
 using Plm.Change.Releases;
@@ -19,6 +20,7 @@ internal sealed class ChangeApi(
     LinkEditor links,
     ResultEditor results,
     ResultAttacher attacher,
+    ResultLinking linking,
     Replacement replacement,
     ImpactEditor impacts,
     ImpactAnalysis analysis,
@@ -136,11 +138,19 @@ internal sealed class ChangeApi(
 
     public override Task<AttachResultsResponse> AttachResults(
         AttachResultsRequest request, ServerCallContext context) =>
-        database.WriteAsync(Call.Of(context), session => attacher.AttachAsync(session, request), request.DryRun);
+        request.DryRun
+            ? database.PeekAsync(Call.Of(context), session => attacher.CheckAsync(session, request))
+            : database.WriteAsync(Call.Of(context), session => attacher.AttachAsync(session, request));
+
+    public override async Task<LinkResultsResponse> LinkResults(LinkResultsRequest request, ServerCallContext context)
+    {
+        await linking.LinkAsync(Call.Of(context), request.Change);
+        return new();
+    }
 
     public override Task<ListPlannedRangesResponse> ListPlannedRanges(
         ListPlannedRangesRequest request, ServerCallContext context) =>
-        database.PeekAsync(Call.Of(context), session => ResultAttacher.ListPlansAsync(session, request));
+        database.PeekAsync(Call.Of(context), session => attacher.ListPlansAsync(session, request));
 
     /// <summary>Writes once, answers with the item as it then is, and waits for what follows.</summary>
     private async Task<TResponse> WriteAsync<TResponse>(

@@ -6,50 +6,34 @@ using Plm.Change.V1;
 namespace Plm.Change.Editing;
 
 /// <summary>
-/// Links the results that versioning makes itself, in an import or a line's edit under a notice. It takes none of this
-/// service's locks, whose holders may be waiting for versioning's.
+/// Judges the results that versioning is about to commit, in an import or a line's edit under a notice. It takes none
+/// of this service's locks, whose holders may be waiting for versioning's.
 /// </summary>
-internal sealed class ResultAttacher(ResultEditor editor, GovernedLinks governed)
+internal sealed class ResultAttacher(ResultEditor editor, ResultLinker linker, DraftPeer drafts)
 {
-    public async Task<AttachResultsResponse> AttachAsync(Session session, AttachResultsRequest request)
+    /// <summary>Refuses what the notice cannot take, and stores nothing.</summary>
+    public async Task<AttachResultsResponse> CheckAsync(Session session, AttachResultsRequest request)
     {
-        var notice = request.Notice;
-        List<ObjectVersion> changed = [.. request.Changed];
-        var plan = request.Planned is null ? new() : new LinkDetails { Planned = { request.Planned } };
-        var leadId = await LinkStore.NoticeOfAsync(session, notice.Id) ?? notice.Id;
+        var item = request.Notice;
+        var leadId = await LinkStore.NoticeOfAsync(session, item.Id) ?? item.Id;
+        var plans = await PlansAsync(session, leadId);
         if (request is { KeepPlans: true, Planned: { } units })
         {
-            await RequireSamePlanAsync(session, leadId, request, units);
+            RequireSamePlan(request, plans, units);
         }
 
-        var holds = await governed.ToResultsOfOthersAsync(session, notice.Id, changed.Column(one => one.Id));
-        var ownHolds = holds.FindAll(hold => hold.Lead.Id == leadId);
+        var held = await linker.HeldBesideAsync(session, item, [.. request.Changed]);
+        var own = request.Changed.ExceptBy(held.Select(hold => hold.Link.VersionId), version => version.Id);
+        await editor.RequireFreeAsync(session, item, item, [.. own]);
 
-        // A draft that another item of the same notice has stays with that.
-        foreach (var held in ownHolds.GroupBy(hold => hold.Item, hold => hold.Link.VersionId))
-        {
-            var versions = changed.FindAll(version => held.Contains(version.Id));
-            await LinkStore.PutAsync(session, held.Key, ChangeLinkKind.Resulting, versions, plan);
-        }
-
-        changed = [.. changed.ExceptBy(ownHolds.Select(hold => hold.Link.VersionId), version => version.Id)];
-        await editor.RequireFreeAsync(session, notice, notice, changed);
-        await LinkStore.PutAsync(session, notice, ChangeLinkKind.Resulting, changed, plan);
-        await LinkStore.PutAsync(session, notice, ChangeLinkKind.Resulting, [.. request.Created], new());
-        var affected = await editor.AffectedByAsync(session.Call, changed);
-        await LinkStore.PutAsync(session, notice, ChangeLinkKind.Affected, affected, new());
-
-        var resulting = (await LinkStore.WithTasksAsync(session, notice.Id))
-            .Where(link => link.Kind == ChangeLinkKind.Resulting)
-            .ToLookup(link => link.VersionId);
         var answer = new AttachResultsResponse();
         foreach (var version in request.Unchanged)
         {
-            if (!resulting.Contains(version.Id))
+            if (!plans.TryGetValue(version.Id, out var plan))
             {
                 answer.OutsideIds.Add(version.Id);
             }
-            else if (request.Planned is { } asked && IsPlannedOtherwise(version, resulting[version.Id], asked))
+            else if (request.Planned is { } asked && IsPlannedOtherwise(version, plan, asked))
             {
                 answer.OtherwisePlannedIds.Add(version.Id);
             }
@@ -58,42 +42,57 @@ internal sealed class ResultAttacher(ResultEditor editor, GovernedLinks governed
         return answer;
     }
 
-    public static async Task<ListPlannedRangesResponse> ListPlansAsync(
-        Session session, ListPlannedRangesRequest request)
+    /// <summary>For a replica of release 0.1.0, which has the results linked before it commits them.</summary>
+    public async Task<AttachResultsResponse> AttachAsync(Session session, AttachResultsRequest request)
+    {
+        var answer = await CheckAsync(session, request);
+        await linker.PutAsync(
+            session, request.Notice, [.. request.Changed], [.. request.Created], ResultPlans.For(request.Planned));
+        return answer;
+    }
+
+    public async Task<ListPlannedRangesResponse> ListPlansAsync(Session session, ListPlannedRangesRequest request)
     {
         var askedIds = request.VersionIds.ToHashSet();
         var plans =
-            from link in await LinkStore.WithTasksAsync(session, request.NoticeId)
-            where link.Kind == ChangeLinkKind.Resulting && askedIds.Contains(link.VersionId)
-            group link by link.VersionId into alike
-            let planned = ItemLink.Preferred(alike).Details.Planned
-            select new StampChange { VersionId = alike.Key, Effectivities = { planned } };
+            from plan in await PlansAsync(session, request.NoticeId)
+            where askedIds.Contains(plan.Key)
+            select new StampChange { VersionId = plan.Key, Effectivities = { plan.Value.Planned } };
         return new() { Plans = { plans } };
     }
 
     /// <summary>A draft has one plan, so new ranges would also move the edits that it has already.</summary>
-    private static async Task RequireSamePlanAsync(
-        Session session, long noticeId, AttachResultsRequest request, EffectivityStamp units)
+    private static void RequireSamePlan(
+        AttachResultsRequest request, Dictionary<long, LinkDetails> plans, EffectivityStamp units)
     {
-        var plans = await ListPlansAsync(
-            session, new() { NoticeId = noticeId, VersionIds = { request.Changed.Select(one => one.Id) } });
-        var other = plans.Plans.FirstOrDefault(plan => plan.Effectivities.Count > 0
-            && !plan.Effectivities.Any(stamp => stamp.SharesScopeWith(units) && stamp.Keys.Equals(units.Keys)));
-        if (other is not null)
+        bool IsPlannedForOthers(ObjectVersion draft) =>
+            plans.GetValueOrDefault(draft.Id) is { Planned.Count: > 0 } plan
+            && !plan.Planned.Any(stamp => stamp.SharesScopeWith(units) && stamp.Keys.Equals(units.Keys));
+
+        if (request.Changed.FirstOrDefault(IsPlannedForOthers) is { } other)
         {
             throw Refuse.Cannot(
-                ErrorReason.WrongState, "edit", request.Changed.First(one => one.Id == other.VersionId),
+                ErrorReason.WrongState, "edit", other,
                 $"{request.Notice.Number} plans it for other units, and all its edits go to the same units",
                 "Leave the range out, add the object again to change its plan, or use another notice.");
         }
     }
 
-    private static bool IsPlannedOtherwise(ObjectVersion result, IEnumerable<ItemLink> links, EffectivityStamp asked)
+    private static bool IsPlannedOtherwise(ObjectVersion result, LinkDetails plan, EffectivityStamp asked)
     {
-        var planned = ItemLink.Preferred(links).Details.Planned.FirstOrDefault(asked.SharesScopeWith);
+        var planned = plan.Planned.FirstOrDefault(asked.SharesScopeWith);
 
         // A first revision needs no range: it is used wherever its parent is.
         var isRevised = result.RevisionOrder > 1 || result.IsBesideSeries();
         return planned is null ? isRevised : !planned.Keys.Equals(asked.Keys);
+    }
+
+    private async Task<Dictionary<long, LinkDetails>> PlansAsync(Session session, long noticeId)
+    {
+        // A batch is forgotten only after it is linked, so in this order it is found one way or the other.
+        var waiting = await drafts.UnlinkedAsync(session.Call, [noticeId]);
+        var lastId = waiting.Count > 0 ? await DraftStore.LastLinkedBatchAsync(session, noticeId) : 0;
+        var links = await LinkStore.WithTasksAsync(session, noticeId);
+        return ResultPlans.Of(links, waiting.Where(batch => batch.Id > lastId));
     }
 }

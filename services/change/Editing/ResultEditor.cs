@@ -13,6 +13,7 @@ internal sealed class ResultEditor(
     AccessGate gate,
     ItemReader items,
     LinkEditor links,
+    ResultLinker linker,
     GovernedLinks governed,
     DraftPeer drafts,
     Peers peers)
@@ -62,7 +63,7 @@ internal sealed class ResultEditor(
         }
 
         await LinkStore.PutAsync(session, item, ChangeLinkKind.Resulting, results, plan);
-        var affected = await AffectedByAsync(call, results);
+        var affected = await linker.AffectedByAsync(call, results);
         await LinkStore.PutAsync(session, item, ChangeLinkKind.Affected, affected, stockDispositions);
         return (item, results);
     }
@@ -130,20 +131,6 @@ internal sealed class ResultEditor(
         }
 
         return [.. tried.Changes.Select(change => change.VersionId)];
-    }
-
-    /// <summary>
-    /// What is in use now: the released revision that each result follows, or the result itself if it is released.
-    /// </summary>
-    public async Task<List<ObjectVersion>> AffectedByAsync(Call call, List<ObjectVersion> results)
-    {
-        var revisions = (await versioning.RevisionsAsync(call, results.Select(result => result.MasterId)))
-            .ToLookup(version => version.MasterId);
-        return results
-            .Select(result => result.Lifecycle.Effective ? result : Predecessors.Of(result, revisions[result.MasterId]))
-            .OfType<ObjectVersion>()
-            .DistinctBy(version => version.Id)
-            .ToList();
     }
 
     public async Task RequireFreeAsync(

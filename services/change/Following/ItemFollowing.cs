@@ -1,4 +1,5 @@
 using Plm.Change.Indicators;
+using Plm.Change.Items;
 using Plm.Change.Storage;
 using Plm.Change.V1;
 using Plm.Platform.Events;
@@ -14,6 +15,7 @@ internal sealed class ItemFollowing(
     ItemClosing closing,
     DraftEnding ending,
     DraftMerging merging,
+    ResultLinker linker,
     VersioningPeer versioning)
 {
     public static bool Concerns(Event logged) => logged.Name
@@ -93,6 +95,9 @@ internal sealed class ItemFollowing(
             await AnnounceReleaseAsync(session, logged, versionIds, origin.LeadNumber);
         }
 
+        // An item that has ended lets go of its drafts by their links, so none may still be waiting for its link.
+        var endedIds = logged.Subjects.Where(subject => subject.Lifecycle.Frozen).Column(subject => subject.Id);
+        await linker.LinkWaitingAsync(session, endedIds);
         var links = await LinkStore.WithTasksAsync(session, versionIds);
         await ending.FollowAsync(session, logged, links);
         await closing.FollowAsync(session, logged, links);
@@ -102,6 +107,7 @@ internal sealed class ItemFollowing(
 
     private async Task ClearAsync(Session session, Event logged, long[] versionIds)
     {
+        await linker.LinkWaitingAsync(session, versionIds);
         var links = await LinkStore.WithTasksAsync(session, versionIds);
         await ending.FollowAsync(session, logged, links);
         await LinkStore.DeleteAllOfAsync(session, versionIds);

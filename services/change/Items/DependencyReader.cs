@@ -3,7 +3,7 @@ using Plm.Versioning.V1;
 namespace Plm.Change.Items;
 
 /// <summary>Reads what versions name, and all revisions of objects, whoever may read them.</summary>
-internal sealed class DependencyReader(VersioningPeer versioning, Peers peers, Limits limits)
+internal sealed class DependencyReader(VersioningPeer versioning, Peers peers)
 {
     /// <summary>By version id. A version that names nothing is left out.</summary>
     public async Task<Dictionary<long, IterationDependencies>> OfAsync(Call call, IEnumerable<ObjectVersion> versions)
@@ -19,15 +19,6 @@ internal sealed class DependencyReader(VersioningPeer versioning, Peers peers, L
         return answer.Dependencies.ToDictionary(one => versionIds[one.IterationId]);
     }
 
-    /// <summary>A release that is within the limit on objects may name more than that.</summary>
-    public async Task<List<ObjectVersion>> RevisionsAsync(Call call, IEnumerable<long> masterIds)
-    {
-        var revisions = new List<ObjectVersion>();
-        foreach (var some in masterIds.Distinct().Chunk(limits.ObjectsPerCall))
-        {
-            revisions.AddRange(await versioning.RevisionsAsync(call.Elevated(), some));
-        }
-
-        return revisions;
-    }
+    public Task<List<ObjectVersion>> RevisionsAsync(Call call, IEnumerable<long> masterIds) =>
+        versioning.RevisionsAsync(call.Elevated(), masterIds);
 }

@@ -38,6 +38,21 @@ internal sealed class DraftPeer(Peers peers)
     public async Task<IReadOnlyList<long>> MarkedIdsAsync(Call call, ObjectVersion notice) =>
         (await Client(call).ListDraftsAsync(new() { NoticeId = notice.Id })).VersionIds;
 
+    public async Task<IReadOnlyList<long>> DraftingNoticeIdsAsync(Call call) =>
+        (await Client(call).ListDraftingNoticesAsync(new())).NoticeIds;
+
+    /// <summary>What imports and edits of lines have drafted under some items, or with none under any.</summary>
+    public async Task<List<UnlinkedResults>> UnlinkedAsync(Call call, long[] itemIds) =>
+        [.. (await Client(call).ListUnlinkedResultsAsync(new() { ItemIds = { itemIds } })).Batches];
+
+    public async Task ForgetUnlinkedAsync(Call call, List<long> batchIds)
+    {
+        if (batchIds.Count > 0)
+        {
+            await Client(call).ForgetUnlinkedResultsAsync(new() { BatchIds = { batchIds } });
+        }
+    }
+
     public async Task<CompareChangesResponse> CompareAsync(Call call, List<IterationPair> pairs) =>
         pairs.Count == 0 ? new() : await Client(call).CompareChangesAsync(new() { Pairs = { pairs } });
 

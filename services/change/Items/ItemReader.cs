@@ -7,7 +7,7 @@ namespace Plm.Change.Items;
 internal sealed record LockedItem(ObjectVersion Item, ObjectVersion Lead);
 
 /// <summary>Fetches change items, to read or to write.</summary>
-internal sealed class ItemReader(VersioningPeer versioning, AccessGate gate)
+internal sealed class ItemReader(VersioningPeer versioning, AccessGate gate, ResultLinker linker)
 {
     /// <summary>Refuses what is no change item, or not of the kind if one is given.</summary>
     public async Task<ObjectVersion> GetAsync(Call call, ObjectRef? reference, ItemKind? kind = null)
@@ -32,7 +32,14 @@ internal sealed class ItemReader(VersioningPeer versioning, AccessGate gate)
         // Whoever had the turn may have moved it.
         var item = await GetAsync(session.Call, reference);
         var notices = noticeId is null ? [] : await versioning.FindAsync(session.Call.Elevated(), [noticeId.Value]);
-        return new(item, notices.FirstOrDefault() ?? item);
+        var lead = notices.FirstOrDefault() ?? item;
+        if (lead.Kind() == ItemKind.Notice)
+        {
+            // Drafts that are committed later change the etag that has just been read.
+            await linker.LinkWaitingAsync(session, [lead.Id]);
+        }
+
+        return new(item, lead);
     }
 
     /// <summary>

@@ -8,7 +8,7 @@ namespace Plm.Change.Items;
 /// The releases that are refused to a robot. Its words end up in the process, the history and inboxes, so they name
 /// only what the process is about. The causes are kept, and worded again for each reader who may know more.
 /// </summary>
-internal sealed class RefusedReleases(Database database, VersioningPeer versioning, AccessGate gate, Limits limits)
+internal sealed class RefusedReleases(Database database, VersioningPeer versioning, AccessGate gate)
 {
     public async Task<RefusalException> RecordAsync(Call call, long versionId, string message, List<Blocker> blockers)
     {
@@ -32,12 +32,7 @@ internal sealed class RefusedReleases(Database database, VersioningPeer versioni
 
         var system = session.Call.Elevated();
         var ids = causes.SelectMany(cause => cause.Wordings).SelectMany(one => one.VersionIds).Distinct();
-        var named = new List<ObjectVersion>();
-        foreach (var some in ids.Chunk(limits.ObjectsPerCall))
-        {
-            named.AddRange(await versioning.FindAsync(system, some));
-        }
-
+        var named = await versioning.FindAsync(system, ids);
         var passage = new Passage { Shared = RefusedCause.Shared(causes, versionId) };
         foreach (var user in users.Except(["", Call.SystemUser]).Where(_ => named.Count > 0))
         {

@@ -7,7 +7,7 @@ namespace Plm.Change.Legacy;
 
 internal sealed class MaintenanceApi(
     Database database, ItemReader items, IndicatorKeeper indicators, LinkLoader loader, Cleanser cleanser,
-    FollowerWait followers)
+    StrayLinks strays, FollowerWait followers)
     : ChangeMaintenanceService.ChangeMaintenanceServiceBase
 {
     public override async Task<RecalculateIndicatorsResponse> RecalculateIndicators(
@@ -21,12 +21,13 @@ internal sealed class MaintenanceApi(
         }
 
         await followers.AfterEditAsync(call);
-        return await database.CoordinateOnceAsync(
-            call, request,
-            async session => new RecalculateIndicatorsResponse
-            {
-                Changes = { await indicators.RecalculateAsync(session, changes) },
-            });
+        return await database.CoordinateOnceAsync(call, request, async session =>
+        {
+            var cleared = await strays.ClearAsync(session, changes);
+            var mended = await indicators.RefreshAsync(session, cleared.Select(link => link.MasterId));
+            mended.AddRange(await indicators.RecalculateAsync(session, changes));
+            return new RecalculateIndicatorsResponse { Changes = { mended }, LinksRemoved = cleared.Count };
+        });
     }
 
     public override async Task<LoadLinksResponse> LoadLinks(LoadLinksRequest request, ServerCallContext context)

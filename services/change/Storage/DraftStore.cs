@@ -21,6 +21,19 @@ internal static class DraftStore
     public static Task AddUnmarkedAsync(Session session, long[] itemIds) =>
         session.ExecuteAsync($"INSERT INTO unmarked_items SELECT unnest({itemIds}) ON CONFLICT DO NOTHING");
 
+    /// <summary>0 if none of the notice's batches has been linked.</summary>
+    public static Task<long> LastLinkedBatchAsync(Session session, long noticeId) =>
+        session.ScalarAsync<long>($"SELECT batch_id FROM linked_batches WHERE notice_id = {noticeId}");
+
+    public static Task SetLastLinkedBatchAsync(Session session, long noticeId, long batchId) =>
+        session.ExecuteAsync($"""
+            INSERT INTO linked_batches VALUES ({noticeId}, {batchId})
+            ON CONFLICT (notice_id) DO UPDATE SET batch_id = excluded.batch_id
+            """);
+
+    public static Task<List<long>> UnmarkedAsync(Session session) =>
+        session.QueryAsync($"SELECT item_id FROM unmarked_items", row => row.Id("item_id"));
+
     /// <summary>Takes them off the list, if the transaction commits.</summary>
     public static Task<List<long>> TakeUnmarkedAsync(Session session) =>
         session.QueryAsync($"DELETE FROM unmarked_items RETURNING item_id", row => row.Id("item_id"));

@@ -8,6 +8,9 @@ namespace Plm.Change.Storage;
 /// <summary>Links are found in the order of the versions that they lead to, and then of their own ids.</summary>
 internal static class LinkStore
 {
+    /// <summary>For how many items a walk over all links loads them at a time.</summary>
+    public const int ItemsAtOnce = 200;
+
     /// <summary>Makes the writes to an item and its tasks take turns.</summary>
     public static Task LockItemAsync(Session session, long leadId) => session.LockAsync($"item:{leadId}");
 
@@ -54,6 +57,9 @@ internal static class LinkStore
         (item_id, kind, version_id) IN (
           SELECT item_id, kind, version_id FROM links GROUP BY 1, 2, 3 HAVING count(*) > 1)
         """);
+
+    public static Task<List<long>> LinkingItemsAsync(Session session) =>
+        session.QueryAsync($"SELECT DISTINCT item_id FROM links ORDER BY 1", row => row.Id("item_id"));
 
     public static Task<List<long>> LinkedMastersAsync(Session session) =>
         session.QueryAsync($"SELECT DISTINCT master_id FROM links", row => row.Id("master_id"));

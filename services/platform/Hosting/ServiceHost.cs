@@ -34,6 +34,7 @@ public static class ServiceHost
         var app = builder.Build();
         app.UseRouting();
         app.UseMiddleware<AuthenticationMiddleware>();
+        app.Use(next => LargeMessages.BoundForUsers(app.Services, next));
         app.MapProbes();
         app.MapGrpcService<OperationApi>();
         app.MapGrpcService<EventApi>();
@@ -53,14 +54,16 @@ public static class ServiceHost
     {
         services.AddGrpc(grpc =>
         {
-            grpc.MaxReceiveMessageSize = 64 * 1024 * 1024;
+            grpc.MaxReceiveMessageSize = LargeMessages.UsualBytes;
             grpc.Interceptors.Add<RefusalInterceptor>();
+            grpc.Interceptors.Add<ObjectLimitInterceptor>();
         });
         services.AddGrpcHealthChecks().AddCheck<DatabaseHealth>("database");
         services
             .AddSingleton(module)
             .AddSingleton<Database>()
             .AddSingleton<RefusalInterceptor>()
+            .AddSingleton<ObjectLimitInterceptor>()
             .AddSingleton<AccessGate>()
             .AddSingleton<HookChannels>()
             .AddSingleton<Guards>()

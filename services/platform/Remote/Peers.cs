@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Grpc.Core;
 using Grpc.Net.Client;
 using Grpc.Net.Client.Balancer;
+using Microsoft.AspNetCore.Http;
 
 namespace Plm.Platform.Remote;
 
@@ -10,6 +11,9 @@ public sealed class Peers(PlmOptions options, Secrets secrets) : IDisposable
 {
     /// <summary>Names the user on whose behalf a service calls.</summary>
     internal const string ActorHeader = "plm-actor";
+
+    /// <summary>Shows that a call with a user's token is a service's own request, and gives it no right.</summary>
+    private const string SenderHeader = "plm-sender";
 
     private static readonly TimeSpan LongestCall = TimeSpan.FromMinutes(10);
 
@@ -39,7 +43,16 @@ public sealed class Peers(PlmOptions options, Secrets secrets) : IDisposable
         }
     }
 
-    private static Metadata Bearer(string token) => new() { { "authorization", $"Bearer {token}" } };
+    /// <summary>Whether a service has made the request, with its own rights or with a user's.</summary>
+    internal static bool IsFromService(IHeaderDictionary headers, Secrets secrets) =>
+        Secrets.AreEqual($"{headers.Authorization}", $"Service {secrets.ServiceCredential}")
+        || Secrets.AreEqual($"{headers[SenderHeader]}", secrets.ServiceCredential);
+
+    private Metadata Bearer(string token) => new()
+    {
+        { "authorization", $"Bearer {token}" },
+        { SenderHeader, secrets.ServiceCredential },
+    };
 
     private PreparedInvoker Through(Call call, string? service, Metadata headers) => new(
         method => ChannelTo(service ?? ApiCatalog.OwnerOf(method.ServiceName)!).CreateCallInvoker(),

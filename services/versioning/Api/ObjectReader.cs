@@ -13,8 +13,7 @@ internal sealed class ObjectReader(
     NoticeFinder notices,
     Presenter presenter,
     RevisionCache cache,
-    Resolver resolver,
-    Limits limits)
+    Resolver resolver)
 {
     public async Task<IEnumerable<ObjectVersion>> GetAsync(Session session, GetObjectsRequest request)
     {
@@ -88,7 +87,7 @@ internal sealed class ObjectReader(
     /// <summary>The readable versions among those named, as the cache has them.</summary>
     private async Task<IEnumerable<ObjectVersion>> SummariesAsync(Session session, VersionRef[] references)
     {
-        Lookup.RequireWellFormed(references, limits);
+        Lookup.RequireWellFormed(references);
         var masterIds = await MasterStore.FindAsync(session, references);
         var parts = await (await cache.OpenAsync(session)).PartsAsync([.. masterIds]);
         var index = new RefIndex<VersionSummary>(parts.SelectMany(revisions => revisions))
@@ -119,8 +118,6 @@ internal sealed class ObjectReader(
         }
 
         var picked = graph.Nodes.Select(node => (Version?)node.Version).OfType<Version>();
-        var versions = tops.UnionBy(picked, version => version.Id).ToList();
-        limits.CheckObjects(versions.Count);
-        return versions;
+        return [.. tops.UnionBy(picked, version => version.Id)];
     }
 }

@@ -20,6 +20,7 @@ internal sealed class StructureApi(
     VersionComparer comparer,
     LineEditor editor,
     DraftLines draftLines,
+    NoticeResults results,
     WithdrawnParts withdrawn,
     ChildReplacement replacement,
     Limits limits)
@@ -142,24 +143,17 @@ internal sealed class StructureApi(
         await responseStream.WritePartsAsync(new(), part => part.Lines, listed);
     }
 
-    public override Task<EditLinesResponse> EditLines(EditLinesRequest request, ServerCallContext context) =>
-        database.WriteOnceAsync(Call.Of(context), request, async session =>
+    public override async Task<EditLinesResponse> EditLines(EditLinesRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var answer = await database.WriteOnceAsync(call, request, session => EditLinesAsync(session, request));
+        if (request.Parent.ToModel().Change is { Length: > 0 } change)
         {
-            var changes = request.Edits.Column(edit => edit.ToModel());
-            var reference = request.Parent.ToModel();
-            var warnings = new List<string>();
-            var (parent, lines) = reference.Change.Length > 0 || request.Effectivity is not null
-                ? await draftLines.EditAsync(session, reference, changes, request.Effectivity, warnings.Add)
-                : await editor.EditAsync(session, reference, changes);
-            warnings.AddRange(await withdrawn.WarningsAsync(session, changes));
-            var readable = await numbers.OfAsync(session, lines.SelectMany(line => line.Parts));
-            return new EditLinesResponse
-            {
-                Parent = VersionMessages.Plain(parent),
-                Lines = { lines.Select(line => line.ToMessage(readable)) },
-                Warnings = { warnings, DesignatorList.Warnings(lines, readable) },
-            };
-        });
+            await results.AwaitLinksAsync(call, new() { Number = change }, answer.Warnings.Add);
+        }
+
+        return answer;
+    }
 
     public override Task<ReplaceChildResponse> ReplaceChild(ReplaceChildRequest request, ServerCallContext context) =>
         database.WriteOnceAsync(Call.Of(context), request, async session =>
@@ -172,6 +166,24 @@ internal sealed class StructureApi(
                 request.Note);
             return new ReplaceChildResponse { Parents = { await presenter.ShowWrittenAsync(session, parents) } };
         });
+
+    private async Task<EditLinesResponse> EditLinesAsync(Session session, EditLinesRequest request)
+    {
+        var changes = request.Edits.Column(edit => edit.ToModel());
+        var reference = request.Parent.ToModel();
+        var warnings = new List<string>();
+        var (parent, lines) = reference.Change.Length > 0 || request.Effectivity is not null
+            ? await draftLines.EditAsync(session, reference, changes, request.Effectivity, warnings.Add)
+            : await editor.EditAsync(session, reference, changes);
+        warnings.AddRange(await withdrawn.WarningsAsync(session, changes));
+        var readable = await numbers.OfAsync(session, lines.SelectMany(line => line.Parts));
+        return new EditLinesResponse
+        {
+            Parent = VersionMessages.Plain(parent),
+            Lines = { lines.Select(line => line.ToMessage(readable)) },
+            Warnings = { warnings, DesignatorList.Warnings(lines, readable) },
+        };
+    }
 
     private async Task<(List<(Version Version, Line[] Lines)> Parents, ReadableNumbers Readable)> LinesOfAsync(
         Session session, VersionRef[] references, string? viewer)

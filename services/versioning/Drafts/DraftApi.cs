@@ -71,6 +71,25 @@ internal sealed class DraftApi(
             return new ListDraftsResponse { VersionIds = { ids.Select(id => id.Value) } };
         });
 
+    public override async Task<ListDraftingNoticesResponse> ListDraftingNotices(
+        ListDraftingNoticesRequest request, ServerCallContext context) =>
+        new() { NoticeIds = { (await database.PeekAsync(Call.Of(context), DraftStore.NoticesAsync)).Values() } };
+
+    public override Task<ListUnlinkedResultsResponse> ListUnlinkedResults(
+        ListUnlinkedResultsRequest request, ServerCallContext context) =>
+        database.PeekAsync(Call.Of(context), async session => new ListUnlinkedResultsResponse
+        {
+            Batches = { await UnlinkedResultStore.ListAsync(session, [.. request.ItemIds]) },
+        });
+
+    public override Task<ForgetUnlinkedResultsResponse> ForgetUnlinkedResults(
+        ForgetUnlinkedResultsRequest request, ServerCallContext context) =>
+        database.WriteAsync(Call.Of(context), async session =>
+        {
+            await UnlinkedResultStore.DeleteAsync(session, [.. request.BatchIds]);
+            return new ForgetUnlinkedResultsResponse();
+        });
+
     public override Task<CompareChangesResponse> CompareChanges(
         CompareChangesRequest request, ServerCallContext context) =>
         database.ReadAsync(Call.Of(context), session => ChangeComparison.CompareAsync(session, request));

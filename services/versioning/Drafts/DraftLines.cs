@@ -1,8 +1,5 @@
-using Plm.Change.V1;
-using Plm.Effectivity.V1;
 using Plm.Versioning.Editing;
 using Plm.Versioning.Storage;
-using Plm.Versioning.Wire;
 
 namespace Plm.Versioning.Drafts;
 
@@ -15,7 +12,7 @@ internal sealed class DraftLines(
     Drafting drafting,
     LineEditor editor,
     WorkingCopies copies,
-    Peers peers)
+    NoticeResults results)
 {
     /// <summary>Returns the draft and its lines afterwards.</summary>
     public async Task<(Version Parent, Line[] Lines)> EditAsync(
@@ -30,7 +27,7 @@ internal sealed class DraftLines(
             throw Refuse.Invalid("An effectivity needs a change notice.");
         }
 
-        var planned = units is null ? null : await NormalizeAsync(session.Call, units);
+        var planned = await results.NormalizeAsync(session.Call, units);
         await StructureLock.TakeAsync(session);
         var (item, notice) = await LockOpenAsync(session, parent.Change);
         var start = (await locker.LockObjectsAsync(session, [parent])).Named;
@@ -49,17 +46,8 @@ internal sealed class DraftLines(
 
         var newParts = await Drafting.MarkAsync(session, notice, await LockNewPartsAsync(session, changes));
         var edited = (await VersionStore.ReloadAsync(session, [draft], session.Call.User))[0];
-
-        // A submission that has read the notice's results must not commit now.
-        await VersionStore.TouchAsync(session, [notice]);
-        await new ChangeService.ChangeServiceClient(peers.AsSystem(session.Call)).AttachResultsAsync(new()
-        {
-            Notice = VersionMessages.Plain(item),
-            Changed = { VersionMessages.Plain(edited) },
-            Created = { VersionMessages.Plain(newParts) },
-            Planned = planned,
-            KeepPlans = true,
-        });
+        await results.RecordAsync(
+            session, new(item, notice, [edited], newParts) { Planned = planned, KeepsPlans = true });
         return (edited, lines);
     }
 
@@ -94,11 +82,5 @@ internal sealed class DraftLines(
             && !found.Revisions[part.MasterId].Any(version => version.Lifecycle.NeedsRevising));
         var allowed = await gate.AllowsAsync(session.Call, Permissions.Modify, free);
         return [.. free.Where((_, index) => allowed[index])];
-    }
-
-    private async Task<EffectivityStamp> NormalizeAsync(Call call, Common.V1.Effectivity units)
-    {
-        var effectivity = new EffectivityService.EffectivityServiceClient(peers.As(call));
-        return (await effectivity.NormalizeAsync(new() { Effectivities = { units } })).Stamps[0];
     }
 }

@@ -6,7 +6,7 @@ namespace Plm.Versioning.Editing;
 /// Keeps any part from containing itself. It looks at the last iteration and the working copy of every revision at
 /// once, so no configuration and no later check-in can close a loop. The caller holds the <see cref="StructureLock"/>.
 /// </summary>
-internal sealed class CycleCheck(NumberReader numbers, AccessGate gate)
+internal sealed class CycleCheck(NumberReader numbers, AccessGate gate, LevelCheck levels)
 {
     /// <summary>
     /// Checks iterations whose content comes from the past, when what it names may have been deleted since.
@@ -21,18 +21,21 @@ internal sealed class CycleCheck(NumberReader numbers, AccessGate gate)
         await VerifyAsync(session, iterations);
     }
 
-    /// <summary>Checks what the transaction has written to these parents.</summary>
+    /// <summary>Checks what the transaction has written to these parents, for loops and then for depth.</summary>
     public async Task VerifyAsync(Session session, IEnumerable<Version> parents)
     {
         // Outside their sandbox, the lines of copies count only from their check-in.
-        foreach (var inSandbox in parents.GroupBy(parent => parent.Sandbox, parent => parent.IdentityId))
+        foreach (var inSandbox in parents.GroupBy(parent => parent.Sandbox))
         {
-            var children = await UsageStore.ChildrenBelowAsync(session, inSandbox, inSandbox.Key);
-            var cycle = new Topology<MasterId>(inSandbox, id => children[id]).Cycle;
-            if (cycle.Count > 0)
+            var ids = inSandbox.Column(parent => parent.IdentityId);
+            var children = await UsageStore.ChildrenBelowAsync(session, ids, inSandbox.Key);
+            var below = new Topology<MasterId>(ids, id => children[id]);
+            if (below.Cycle.Count > 0)
             {
-                throw await RefusalAsync(session, cycle);
+                throw await RefusalAsync(session, below.Cycle);
             }
+
+            await levels.VerifyAsync(session, [.. inSandbox], children, below);
         }
     }
 

@@ -3,7 +3,7 @@ using Plm.Versioning.Storage;
 namespace Plm.Versioning.Editing;
 
 /// <summary>Turns references into versions to be read, and treats what the caller may not read as missing.</summary>
-internal sealed class Finder(AccessGate gate, NoticeFinder notices, Limits limits)
+internal sealed class Finder(AccessGate gate, NoticeFinder notices)
 {
     /// <summary>Refuses when one is missing.</summary>
     public async Task<Found> GetAsync(Session session, IReadOnlyCollection<VersionRef> references)
@@ -36,7 +36,7 @@ internal sealed class Finder(AccessGate gate, NoticeFinder notices, Limits limit
 
     private async Task<Lookup> LookUpAsync(Session session, IReadOnlyCollection<VersionRef> references)
     {
-        Lookup.RequireWellFormed(references, limits);
+        Lookup.RequireWellFormed(references);
         await Lookup.RequireSandboxesAsync(session, references);
         var masterIds = await MasterStore.FindAsync(session, references);
         var index = await Lookup.IndexAsync(session, masterIds, await notices.FindAsync(session, references));

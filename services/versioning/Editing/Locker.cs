@@ -6,7 +6,7 @@ namespace Plm.Versioning.Editing;
 /// Turns references into versions to be written, and locks their objects until the transaction ends. It refuses what
 /// is missing or unreadable, an outdated etag, and what another user has reserved.
 /// </summary>
-internal sealed class Locker(AccessGate gate, ReservationCheck reservations, NoticeFinder notices, Limits limits)
+internal sealed class Locker(AccessGate gate, ReservationCheck reservations, NoticeFinder notices)
 {
     /// <summary>For a write to versions' content, which must not land in the wrong notice's draft.</summary>
     public async Task<Found> LockAsync(Session session, IReadOnlyCollection<VersionRef> references)
@@ -55,7 +55,7 @@ internal sealed class Locker(AccessGate gate, ReservationCheck reservations, Not
             throw Refuse.Invalid("Name at least one object.");
         }
 
-        Lookup.RequireWellFormed(references, limits);
+        Lookup.RequireWellFormed(references);
         await Lookup.RequireSandboxesAsync(session, references);
         var named = await notices.FindAsync(session, references);
         return await Lookup.IndexAsync(session, await MasterStore.LockAsync(session, references), named);

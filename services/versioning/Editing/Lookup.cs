@@ -22,10 +22,9 @@ internal sealed class Lookup
     /// <summary>Leaves out what is missing or unreadable.</summary>
     public Found Found { get; }
 
-    /// <summary>Refuses too many references, and one that names nothing.</summary>
-    public static void RequireWellFormed(IReadOnlyCollection<VersionRef> references, Limits limits)
+    /// <summary>Refuses a reference that names nothing.</summary>
+    public static void RequireWellFormed(IReadOnlyCollection<VersionRef> references)
     {
-        limits.CheckObjects(references.Count);
         if (references.Any(reference => reference.NamesNothing))
         {
             throw VersionRef.Unnamed();

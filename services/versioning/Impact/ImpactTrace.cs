@@ -61,7 +61,8 @@ internal sealed class ImpactTrace
                 }
             }
 
-            _limits.CheckObjects(_reached.Count);
+            // The starts may be all the parts of a large import.
+            _limits.CheckObjects(_reached.Count - _starts.Named.Count);
         }
     }
 

@@ -28,6 +28,9 @@ internal sealed class Topology<T>
     /// <summary>The number of levels below the tops.</summary>
     public int Depth => _heights.Values.DefaultIfEmpty().Max();
 
+    /// <summary>The number of levels below a node.</summary>
+    public int HeightOf(T node) => _heights.GetValueOrDefault(node);
+
     // With a stack of its own, since a file may nest deeper than the thread's.
     private void Visit(T top, Func<T, IEnumerable<T>> childrenOf)
     {

@@ -19,6 +19,11 @@ internal static class DraftStore
     public static Task<List<VersionId>> OfNoticeAsync(Session session, VersionId notice) =>
         session.QueryAsync($"SELECT id FROM versions v WHERE {IsOf(notice)}", row => row.VersionId("id"));
 
+    /// <summary>The notices that have drafts, or have released some.</summary>
+    public static Task<List<VersionId>> NoticesAsync(Session session) => session.QueryAsync(
+        $"SELECT DISTINCT change_id FROM versions WHERE change_id <> 0 AND NOT set_aside AND delete_time IS NULL",
+        row => row.VersionId("change_id"));
+
     /// <summary>The objects of which a notice has a draft.</summary>
     public static Task<List<MasterId>> MastersAsync(Session session, VersionId notice) =>
         session.QueryAsync($"SELECT DISTINCT master_id FROM versions v WHERE {IsOf(notice)}", ReadMaster);

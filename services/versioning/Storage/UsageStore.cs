@@ -125,6 +125,31 @@ internal static class UsageStore
         return edges.ToLookup(edge => edge.Parent, edge => edge.Child);
     }
 
+    /// <summary>The same lines upwards: what uses some parts, and what uses all above them.</summary>
+    public static async Task<ILookup<MasterId, MasterId>> ParentsAboveAsync(
+        Session session, IEnumerable<MasterId> parts, SandboxName? sandbox)
+    {
+        Sql parents = $"""
+            LATERAL (
+              SELECT iteration_id FROM lines WHERE child_id = part.id
+              UNION ALL SELECT iteration_id FROM lines
+                WHERE substitute_ids <> ARRAY[]::bigint[] AND substitute_ids && ARRAY[part.id] OFFSET 0) AS line,
+            LATERAL (
+              SELECT coalesce(nullif(m.original_master_id, 0), m.id) AS parent_id FROM iterations i
+              JOIN versions v ON v.id = i.version_id AND i.id IN (v.iteration_id, v.working_iteration_id)
+              JOIN masters m ON m.id = v.master_id
+              WHERE i.id = line.iteration_id AND v.delete_time IS NULL AND m.number_key IS NOT NULL
+                AND m.sandbox IN ('', {sandbox?.Text ?? ""}) OFFSET 0) AS parent
+            """;
+        var edges = await session.QueryAsync(
+            $"""
+            WITH RECURSIVE part (id) AS (SELECT unnest({parts.Values()}) UNION SELECT parent_id FROM part, {parents})
+            SELECT DISTINCT id, parent_id FROM part, {parents}
+            """,
+            row => (Child: row.MasterId("id"), Parent: row.MasterId("parent_id")));
+        return edges.ToLookup(edge => edge.Child, edge => edge.Parent);
+    }
+
     /// <summary>Those of some other end items that have ever been above or below one.</summary>
     public static Task<List<MasterId>> NestedWithAsync(Session session, MasterId endItem, List<MasterId> others) =>
         session.QueryAsync(

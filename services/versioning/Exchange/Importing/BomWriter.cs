@@ -63,6 +63,7 @@ internal sealed class BomWriter(
         }
 
         await UpdateAsync(session, changed, updates, request.FileName);
+        await cycles.VerifyAsync(session, BuiltOnExisting(fresh, listed, existing));
         var answer = await DescribeAsync(session, updates);
         if (notice is not null)
         {
@@ -87,6 +88,14 @@ internal sealed class BomWriter(
     private static IEnumerable<string> Abridge(List<string> warnings) => warnings.Count <= WarningsShown
         ? warnings
         : warnings.Take(WarningsShown).Append($"... and {warnings.Count - WarningsShown} more.");
+
+    /// <summary>The new assemblies that may have more levels below them than the file shows.</summary>
+    private static List<Version> BuiltOnExisting(
+        List<Version> fresh, Dictionary<MasterId, List<Line>> listed, List<Version> existing)
+    {
+        var existingIds = existing.Select(version => version.MasterId).ToHashSet();
+        return fresh.FindAll(one => listed[one.MasterId].SelectMany(line => line.Parts).Any(existingIds.Contains));
+    }
 
     private static ObjectOrder[] OrdersFor(IncomingStructure file, List<Version> existing, ImportBomRequest request)
     {

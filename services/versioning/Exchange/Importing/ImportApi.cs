@@ -1,11 +1,13 @@
 using Grpc.Core;
+using Plm.Versioning.Drafts;
 using Plm.Versioning.Exchange.Exporting;
 using Plm.Versioning.Exchange.Readers;
 using Plm.Versioning.V1;
 
 namespace Plm.Versioning.Exchange.Importing;
 
-internal sealed class ImportApi(Database database, BomWriter writer, Limits limits) : ImportService.ImportServiceBase
+internal sealed class ImportApi(Database database, BomWriter writer, NoticeResults results, Limits limits)
+    : ImportService.ImportServiceBase
 {
     public override Task<ImportBomResponse> ImportBom(ImportBomRequest request, ServerCallContext context) =>
         ImportAsync(Call.Of(context), request, (_, _) => Task.CompletedTask);
@@ -33,8 +35,15 @@ internal sealed class ImportApi(Database database, BomWriter writer, Limits limi
 
         await report("Reading the file", 0);
         var file = new BomReader(limits, JsonExport.ToCells).Read(request.Content.Memory, OptionsOf(request));
-        return await database.WriteOnceAsync(
+        var answer = await database.WriteOnceAsync(
             call, request, session => writer.WriteAsync(session, request, file, report));
+        if (request is { Notice: { } notice, DryRun: false })
+        {
+            await report("Listing the results on the notice", 95);
+            await results.AwaitLinksAsync(call, notice, answer.Warnings.Add);
+        }
+
+        return answer;
     }
 
     private static ReadOptions OptionsOf(ImportBomRequest request) => new()
