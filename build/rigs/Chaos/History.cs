@@ -1,9 +1,15 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 
 namespace Plm.Rigs.Chaos;
 
 /// <summary>A stretch of time during which something was so. Times are ticks of one clock.</summary>
-internal sealed record Span(string Key, long From, long To, string Who = "");
+internal sealed record Span(string Key, long From, long To, string Who = "")
+{
+    public TimeSpan Length => Stopwatch.GetElapsedTime(From, To);
+
+    public bool Overlaps(Span other) => From < other.To && other.From < To;
+}
 
 /// <summary>What the clients were told, and what was found at the end.</summary>
 internal sealed record History
@@ -25,6 +31,12 @@ internal sealed record History
 
     /// <summary>For each BOM that was read, the revisions of parts that are only ever released together.</summary>
     public ConcurrentBag<string[]> Readings { get; } = [];
+
+    /// <summary>From the sending of each large job until all had followed from it. No fault is dealt then.</summary>
+    public ConcurrentBag<Span> LargeJobs { get; } = [];
+
+    /// <summary>By kind, the calls before and during those jobs that name none of their objects.</summary>
+    public ConcurrentBag<Span> UnrelatedCalls { get; } = [];
 
     /// <summary>The events in the logs, as service/position.</summary>
     public List<string> Logged { get; } = [];

@@ -9,6 +9,8 @@ namespace Plm.Rigs.Chaos;
 /// <summary>The clients. Each write leaves a unique mark in the data, and each kind of work has rivals.</summary>
 internal sealed class Workload(ToolServer server, Caller caller, History history) : IDisposable
 {
+    private const int PartsUnderNotice = 200;
+
     private static readonly string[] Together = ["R1", "R2", "R3"];
     private static readonly RuleKey Secrecy = new() { Domain = "/secret", Principal = "user:spy" };
 
@@ -45,7 +47,7 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
         [
             (() => EditAsync("ann"), 100), (() => EditAsync("bob"), 100), (() => ReserveAsync("ann"), 50),
             (() => ReserveAsync("bob"), 50), (() => MergeAsync("ann"), 2000), (() => MergeAsync("bob"), 2000),
-            (ImportAsync, 500), (ReleaseAsync, 500), (RevokeAsync, 0),
+            (ImportAsync, 500), (ImportUnderNoticeAsync, 5000), (ReleaseAsync, 500), (RevokeAsync, 0),
             .. Enumerable.Repeat<(Func<Task>, int)>((SpyAsync, 0), 8),
             .. Enumerable.Repeat<(Func<Task>, int)>((ReadAsync, 0), 6),
         ];
@@ -177,6 +179,21 @@ internal sealed class Workload(ToolServer server, Caller caller, History history
             _users["ann"].Objects.CreateObjectsAsync,
             new CreateObjectsRequest { Objects = { new NewObject { Name = drawn } } });
         Array.ForEach([parent, child, drawn, $"mark-line-{child}"], history.Acknowledged.Add);
+    }
+
+    /// <summary>Verifying finds the links of an attempt that was cut off before its commit.</summary>
+    private async Task ImportUnderNoticeAsync()
+    {
+        var changes = _users["ann"].Changes;
+        var created = await caller.AskAsync(changes.CreateChangeAsync, new CreateChangeRequest { Title = "An import" });
+        var notice = Ref(created.Change.Object.Number);
+        await caller.AskAsync(
+            _users["ann"].Imports.ImportBomAsync, LargeImport.FileOf(notice.Number, PartsUnderNotice, notice));
+        var canceled = await caller.AskAsync(changes.CancelChangeAsync, new CancelChangeRequest { Change = notice });
+        if (canceled.Change.Results.Count != PartsUnderNotice)
+        {
+            history.Damage.Add($"{notice.Number} has {canceled.Change.Results.Count} of {PartsUnderNotice} results.");
+        }
     }
 
     private async Task ReleaseAsync()

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Plm.Rigs.Chaos;
 
 namespace Plm.Tests.Guarantees;
@@ -13,6 +14,7 @@ public sealed class CheckerTests
         ["Two holders"] = history => history.Holdings.Add(new("part", 2, 3, "cy")),
         ["Access after revocation"] = history => history.Accesses.Add(new("part", 11, 19)),
         ["Never delivered"] = history => history.Logged.Add("change/2"),
+        ["Held up"] = history => history.UnrelatedCalls.Add(Seconds("check-out", 150, 156)),
         ["Unfinished"] = history => history.Unfinished.Add("process 1"),
         ["Damage"] = history => history.Damage.Add("Event 2 has been altered."),
     };
@@ -32,6 +34,14 @@ public sealed class CheckerTests
             Accesses = { new("part", 9, 12), new("part", 18, 21) },
             Logged = { "change/1" },
             Delivered = { "change/1", "change/1" },
+            LargeJobs = { Seconds("import", 100, 200) },
+
+            // Beside the job, one call is slower than usual but short, and another is long but no more than usual.
+            UnrelatedCalls =
+            {
+                Seconds("check-out", 1, 1.1), Seconds("check-out", 110, 114), Seconds("bom", 2, 3),
+                Seconds("bom", 120, 128),
+            },
         };
         history.Readings.Add(["B", "B"]);
         Assert.Empty(Checker.ViolationsIn(history));
@@ -40,4 +50,7 @@ public sealed class CheckerTests
 
         Assert.StartsWith($"{kind}:", Assert.Single(Checker.ViolationsIn(history)));
     }
+
+    private static Span Seconds(string key, double from, double to) =>
+        new(key, (long)(from * Stopwatch.Frequency), (long)(to * Stopwatch.Frequency));
 }

@@ -11,7 +11,7 @@ public sealed class ChaosTests
     {
         using var report = new StringWriter();
 
-        var violations = await ChaosRun.RunAsync(seed: 1, TimeSpan.FromMinutes(1), report, default);
+        var violations = await ChaosRun.RunAsync(seed: 1, TimeSpan.FromMinutes(1), parts: 1000, report, default);
 
         Assert.True(violations.Count == 0, $"{report}");
         Assert.Matches(@"[1-9]\d* faults: .*kill(?s).*\n[1-9]\d* marked writes", $"{report}");

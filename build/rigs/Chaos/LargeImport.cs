@@ -1,0 +1,115 @@
+using System.Text;
+using Google.Protobuf;
+using Grpc.Core;
+using Plm.Change.V1;
+
+namespace Plm.Rigs.Chaos;
+
+/// <summary>
+/// One large import under a notice, with line edits queuing behind it, while a bystander times calls that have nothing
+/// to do with either. It runs between the faults, since those hold up calls too.
+/// </summary>
+internal sealed class LargeImport(PlmClient client, Caller caller, History history)
+{
+    // More than a replica has connections for writing, in each of the two.
+    private const int LineEditors = 24;
+    private const int QuietRounds = 5;
+    private const int PartsPerAssembly = 20;
+
+    private int _rounds;
+
+    /// <summary>A tree of so many parts, from NAME-0 at the top.</summary>
+    public static ImportBomRequest FileOf(string name, int parts, ObjectRef notice)
+    {
+        var rows = new StringBuilder("parent,number,quantity\n");
+        for (var part = 1; part < parts; part++)
+        {
+            var row = $"{name}-{(part - 1) / PartsPerAssembly},{name}-{part},1\n";
+            rows.Append(row);
+        }
+
+        return new() { FileName = $"{name}.csv", Content = ByteString.CopyFromUtf8($"{rows}"), Notice = notice };
+    }
+
+    public async Task RunAsync(int parts)
+    {
+        ObjectRef[] assemblies = [.. Enumerable.Range(0, LineEditors).Select(index => Workload.Ref($"Queued-{index}"))];
+        await client.Objects.CreateObjectsAsync(
+            new() { Objects = { assemblies.Select(one => new NewObject { Number = one.Number }) } });
+        await client.Objects.CheckOutAsync(new() { Objects = { assemblies } });
+        for (var round = 0; round < QuietRounds; round++)
+        {
+            await StandByAsync();
+        }
+
+        var import = ImportAsync(parts);
+        var editors = assemblies.Select(assembly => RepeatAsync(() => AddLineAsync(assembly), 2000, until: import));
+        await Task.WhenAll([import, RepeatAsync(StandByAsync, 200, until: import), .. editors]);
+    }
+
+    private async Task RepeatAsync(Func<Task> step, int pause, Task until)
+    {
+        for (; !until.IsCompleted; await Task.Delay(pause))
+        {
+            try
+            {
+                await step();
+            }
+            catch (RpcException failure)
+            {
+                history.Damage.Add($"A call failed beside the large import. {failure.Status}");
+            }
+        }
+    }
+
+    /// <summary>The job lasts until the history and the indicators have followed it.</summary>
+    private async Task ImportAsync(int parts)
+    {
+        var notice = (await client.Changes.CreateChangeAsync(new() { Title = "A large import" })).Change.Object;
+        var request = FileOf("Large", parts, Workload.Ref(notice.Number));
+        var from = Caller.Now;
+        await client.Imports.ImportBomAsync(request);
+
+        var last = Workload.Ref($"Large-{parts - 1}");
+        while ((await client.Lifecycle.ListHistoryAsync(new() { Object = last })).Entries.Count == 0
+            || (await client.Objects.GetObjects(new() { Objects = { last } }).CollectAsync(part => part.Objects))
+                is [{ Indicators.Count: 0 }])
+        {
+            await caller.PauseAsync();
+        }
+
+        history.LargeJobs.Add(new("import", from, Caller.Now));
+    }
+
+    private Task<EditLinesResponse> AddLineAsync(ObjectRef assembly) => caller.AskAsync(
+        client.Structures.EditLinesAsync,
+        new EditLinesRequest
+        {
+            Parent = assembly,
+            Edits = { new LineEdit { Operation = LineOperation.Add, Child = Workload.Ref("Screw") } },
+        });
+
+    /// <summary>Takes a part of its own from its creation to its release, and reports a problem with it.</summary>
+    private async Task StandByAsync()
+    {
+        var part = Workload.Ref($"Bystander-{++_rounds}");
+        var created = new NewObject { Number = part.Number };
+        var report = new CreateChangeRequest { Type = "problem-report", Title = "A problem", Affected = { part } };
+        (string Kind, Func<Task> Call)[] calls =
+        [
+            ("create", async () => await client.Objects.CreateObjectsAsync(new() { Objects = { created } })),
+            ("check-out", async () => await client.Objects.CheckOutAsync(new() { Objects = { part } })),
+            ("check-in", async () => await client.Objects.CheckInAsync(new() { Objects = { part } })),
+            ("set-state", async () =>
+                await client.Lifecycle.SetStateAsync(new() { Objects = { part }, State = "released" })),
+            ("report", async () => await client.Changes.CreateChangeAsync(report.Clone())),
+            ("bom", async () => await client.ExpandAsync(new() { Top = Workload.Ref("P") }).ToListAsync()),
+        ];
+        foreach (var (kind, call) in calls)
+        {
+            var from = Caller.Now;
+            await call();
+            history.UnrelatedCalls.Add(new(kind, from, Caller.Now));
+        }
+    }
+}
