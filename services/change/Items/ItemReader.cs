@@ -60,7 +60,8 @@ internal sealed class ItemReader(VersioningPeer versioning, AccessGate gate, Res
         if (governing.Lifecycle.Frozen || governing.Lifecycle.Locked)
         {
             throw new RefusalException(
-                ErrorReason.WrongState, $"Cannot {action} {item.Number}: {calledAs} is {governing.State}.")
+                ErrorReason.WrongState,
+                $"Cannot {action} {item.Number}: {calledAs} is {governing.Lifecycle.Hindrance()}.")
             {
                 Subject = item.Number,
                 Expected = "open",

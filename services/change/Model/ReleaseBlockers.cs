@@ -70,7 +70,7 @@ internal sealed class ReleaseBlockers(ReleasePlan plan)
 
         if (IsHeldByAnotherReview(result.Lifecycle))
         {
-            yield return "is held by another review";
+            yield return result.Lifecycle.AtGate ? "is held by another review, at a gate" : "is held by another review";
         }
 
         var links = plan.Links[result.Id];

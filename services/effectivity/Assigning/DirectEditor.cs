@@ -153,7 +153,9 @@ internal sealed class DirectEditor(
 
         if (touched.Find(version => version.Lifecycle.Locked) is { } locked)
         {
-            throw Refuse.Cannot(ErrorReason.Locked, "change the effectivity of", locked, $"it is {locked.State}");
+            throw Refuse.Cannot(
+                ErrorReason.Locked, "change the effectivity of", locked, $"it is {locked.Lifecycle.Hindrance()}",
+                "Wait for the review to end.");
         }
 
         await gate.RequireAsync(call, Permissions.Modify, touched);

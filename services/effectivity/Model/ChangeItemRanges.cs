@@ -21,8 +21,8 @@ internal static class ChangeItemRanges
         if (version.Lifecycle.Frozen || version.Lifecycle.Locked)
         {
             throw Refuse.Cannot(
-                ErrorReason.WrongState, "change the ranges of", version.Number, $"it is {version.State}",
-                "Open another variance for other units.");
+                ErrorReason.WrongState, "change the ranges of", version.Number,
+                $"it is {version.Lifecycle.Hindrance()}", "Open another variance for other units.");
         }
     }
 }

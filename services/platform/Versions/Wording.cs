@@ -11,6 +11,9 @@ public static class Wording
     public static string Standing(this LifecycleStamp stamp) =>
         stamp.AtGate ? $"{stamp.State} (at the gate)" : stamp.State;
 
+    /// <summary>Why it cannot be changed, to follow "it is". At a gate, the state itself is not the reason.</summary>
+    public static string Hindrance(this LifecycleStamp stamp) => stamp.AtGate ? "at a gate" : stamp.State;
+
     /// <summary>The kind of difference, in words.</summary>
     public static string Change(this Difference difference) => Words.Of(difference.Kind).Replace('-', ' ');
 

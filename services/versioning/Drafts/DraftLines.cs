@@ -62,8 +62,9 @@ internal sealed class DraftLines(
         {
             if (governing.Lifecycle.IsFrozen || governing.Lifecycle.IsLocked)
             {
+                var hindrance = governing.Lifecycle.IsAtGate ? "at a gate" : governing.State.Text;
                 throw Refuse.Cannot(
-                    ErrorReason.WrongState, "edit under", item.Number.Text, $"{calledAs} is {governing.State}", "");
+                    ErrorReason.WrongState, "edit under", item.Number.Text, $"{calledAs} is {hindrance}", "");
             }
         }
 

@@ -29,10 +29,7 @@ internal sealed class Renamer(Locker locker, AccessGate gate)
         }
 
         await found.RequireOnAllRevisionsAsync(gate, session.Call, Permissions.ModifyIdentity);
-        if (found.AllRevisions.Find(version => version.Lifecycle.IsLocked) is { } locked)
-        {
-            throw locked.Cannot(ErrorReason.Locked, "rename", $"it is {locked.State}");
-        }
+        found.AllRevisions.ForEach(version => version.RequireUnlocked("rename"));
 
         var copies = versions.FindAll(version => version.OriginalId is not null);
         copies.ForEach(copy => copy.RequireOutsideSandbox("rename"));

@@ -44,6 +44,7 @@ internal sealed class DomainMove(
         var newDomains = PlanFolders(Unambiguous(folderMoves, target => Tree[target.Folder].Id));
         await PlanObjectsAsync(moves.FindAll(move => move.Target.Object is not null), newDomains);
         await AuthorizeAsync(permission);
+        await RequireNoneAtGateAsync(_steps.Where(step => step.IsNamed || step.Moves).SelectMany(one => one.Revisions));
 
         var changed = _steps.FindAll(step => step.From != step.To);
         var readable = await gate.ReadableAsync(session.Call, changed, step => step.Latest.Target);
@@ -58,6 +59,25 @@ internal sealed class DomainMove(
         await guards.AskAsync(session, DomainEvents.After, guarded);
         await session.LogAsync("domain-changed", guarded.Select(one => one.Subject));
         return readable.ConvertAll(MessageOf);
+    }
+
+    /// <summary>
+    /// What is at a gate keeps the rules and teams that it was submitted under. The refusal names it only to a caller
+    /// who may read it.
+    /// </summary>
+    public async Task RequireNoneAtGateAsync(IEnumerable<Version> moving)
+    {
+        var atGates = moving.Where(version => version.Lifecycle.IsAtGate).ToList();
+        if (atGates.Count == 0)
+        {
+            return;
+        }
+
+        (await gate.ReadableAsync(session.Call, atGates)).ForEach(version => version.RequireNotAtGate("move"));
+        throw new RefusalException(ErrorReason.Locked, "Something that would move is at a gate.")
+        {
+            Remedy = EditRules.AwaitReview,
+        };
     }
 
     private static Dictionary<TId, Placement> Unambiguous<TId>(

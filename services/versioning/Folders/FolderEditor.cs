@@ -76,6 +76,11 @@ internal sealed class FolderEditor(AccessGate gate, Peers peers)
             var placement = Placement.After(new(folder.DomainId, folder.InheritsDomain), movedInto: parent);
             changes = await move.RunAsync(
                 [(new DomainHolder { Folder = folder.Path }, placement)], Permissions.ChangeContext);
+            if (!folder.IsContainer && parent.Container != folder.Container)
+            {
+                var contents = await FilingStore.ContentsAsync(session, [.. tree.Within(folder).Select(one => one.Id)]);
+                await move.RequireNoneAtGateAsync(await VersionStore.LoadAsync(session, contents));
+            }
         }
 
         var placed = new Dictionary<long, FolderNode> { [folder.Id] = folder.PlacedIn(parent, Names.LastOf(path)) };

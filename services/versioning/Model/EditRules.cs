@@ -3,6 +3,8 @@ namespace Plm.Versioning.Model;
 /// <summary>What a version's own state forbids, whoever asks.</summary>
 internal static class EditRules
 {
+    public const string AwaitReview = "Wait for the review to end.";
+
     /// <summary>As in "Cannot check out GEAR-12 B: it is released. Revise it first."</summary>
     public static RefusalException Cannot(
         this VersionSummary version, ErrorReason reason, string action, string because, string remedy = "") =>
@@ -44,13 +46,25 @@ internal static class EditRules
     /// <summary>Refuses a version that a review or a check-out holds.</summary>
     public static void RequireAtRest(this Version version, string action)
     {
+        version.RequireUnlocked(action);
+        version.RequireCheckedIn(action);
+    }
+
+    public static void RequireUnlocked(this Version version, string action)
+    {
+        version.RequireNotAtGate(action);
         if (version.Lifecycle.IsLocked)
         {
-            var because = version.Lifecycle.IsAtGate ? "it is at a gate" : $"it is {version.State}";
-            throw version.Cannot(ErrorReason.Locked, action, because, "Wait for the review to end.");
+            throw version.Cannot(ErrorReason.Locked, action, $"it is {version.State}", AwaitReview);
         }
+    }
 
-        version.RequireCheckedIn(action);
+    public static void RequireNotAtGate(this Version version, string action)
+    {
+        if (version.Lifecycle.IsAtGate)
+        {
+            throw version.Cannot(ErrorReason.Locked, action, "it is at a gate", AwaitReview);
+        }
     }
 
     public static void RequireCheckedIn(this Version version, string action)
@@ -86,10 +100,16 @@ internal static class EditRules
             throw version.Cannot(ErrorReason.NotCheckedOut, action, $"{holder} has it checked out");
         }
 
+        version.RequireNotAtGate(action);
         if (version.Lifecycle.IsFrozen)
         {
             throw version.Cannot(
                 ErrorReason.NotCheckedOut, action, $"it is {version.State}", "Revise it, then check it out.");
+        }
+
+        if (version.Lifecycle.IsLocked)
+        {
+            throw version.Cannot(ErrorReason.NotCheckedOut, action, $"it is {version.State}", AwaitReview);
         }
 
         throw version.Cannot(ErrorReason.NotCheckedOut, action, "it is not checked out", "Check it out first.");

@@ -12,6 +12,9 @@ internal static class FilingStore
     public static Task<bool> HasLiveObjectsAsync(Session session, long folderId) => session.ScalarAsync<bool>(
         $"SELECT true FROM masters WHERE folder_id = {folderId} AND number_key IS NOT NULL LIMIT 1");
 
+    public static Task<List<MasterId>> ContentsAsync(Session session, long[] folderIds) => session.QueryAsync(
+        $"SELECT id FROM masters WHERE folder_id = ANY({folderIds})", row => row.MasterId("id"));
+
     public static Task MoveAllAsync(Session session, long fromFolderId, long toFolderId) =>
         session.ExecuteAsync($"UPDATE masters SET folder_id = {toFolderId} WHERE folder_id = {fromFolderId}");
 

@@ -63,7 +63,7 @@ public sealed class ReleasePlanTests
     [Theory]
     [InlineData("P B held > released", "")]
     [InlineData("P B held-elsewhere > released", "P B is held by another review.")]
-    [InlineData("P B at-gate > released", "P B is held by another review.")]
+    [InlineData("P B at-gate > released", "P B is held by another review, at a gate.")]
     [InlineData("P B checked-out > released", "P B is checked out by ann.")]
     [InlineData("P B checked-out > stuck", "P B is checked out by ann.")]
     [InlineData("P A checked-out; P B > released", "")]
