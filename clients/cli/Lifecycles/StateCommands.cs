@@ -37,15 +37,7 @@ internal static class StateCommands
                     }),
                     answer => answer.Objects);
         });
-        Verb.Add(state, "reteam", "Resolve all roles afresh.", verb =>
-        {
-            var objects = verb.Objects();
-            var team = verb.Text("--team", "Another team template.");
-            return async run =>
-                Print(
-                    run, await run.Server.Lifecycle.ReteamAsync(new() { Objects = { objects(run) }, Team = run[team] }),
-                    answer => answer.Objects);
-        });
+        Verb.Add(state, "reteam", "Resolve all roles afresh.", Reteam);
         ReviewCommands.AddTo(root, state);
     }
 
@@ -116,6 +108,7 @@ internal static class StateCommands
         var comment = Comment(verb);
         var recursive = verb.Flag("--recursive", "Include the latest version of everything below them.");
         var terminate = verb.Flag("--terminate-processes", "Also end the processes that were started by hand.");
+        var keep = verb.Flag("--keep-processes", "Leave the processes of the phase that ends running.");
         var preview = new MovePreview(verb);
         return async run =>
         {
@@ -125,6 +118,7 @@ internal static class StateCommands
                 Objects = { objects(run) },
                 Recursive = run[recursive],
                 TerminateProcesses = run[terminate],
+                KeepProcesses = run[keep],
                 Comment = run[comment],
                 DryRun = preview.IsDryRun(run),
             });
@@ -155,6 +149,19 @@ internal static class StateCommands
                 DryRun = preview.IsDryRun(run),
             });
             preview.Print(run, answer.Preview, () => Print(run, answer, moved => moved.Objects));
+        };
+    }
+
+    private static Func<Run, Task> Reteam(Verb verb)
+    {
+        var objects = verb.Objects();
+        var team = verb.Text("--team", "Another team template.");
+        var fromProcesses = verb.Flag("--add-process-roles", "Fill empty roles from the running processes.");
+        return async run =>
+        {
+            var answer = await run.Server.Lifecycle.ReteamAsync(
+                new() { Objects = { objects(run) }, Team = run[team], AddProcessRoles = run[fromProcesses] });
+            Print(run, answer, moved => moved.Objects);
         };
     }
 

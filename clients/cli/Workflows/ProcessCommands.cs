@@ -10,6 +10,7 @@ internal static class ProcessCommands
         (ProcessOrder.Resume, "Let what is suspended go on."),
         (ProcessOrder.Terminate, "End a process or a node."),
         (ProcessOrder.Skip, "Pass over a node that has not started, or has an incident."),
+        (ProcessOrder.Complete, "Finish a running node, with the events that you name."),
         (ProcessOrder.Retry, "Try again what has an incident."),
     ];
 
@@ -165,6 +166,10 @@ internal static class ProcessCommands
         var id = verb.Argument("ID", "The process's id.");
         var node = verb.Text("--node", "The node. By default the whole process.");
         var given = order == ProcessOrder.Skip ? verb.Text("--event", "The event that it gives.") : null;
+        var events = order == ProcessOrder.Complete ? verb.Texts("--event", "An event that it gives.") : null;
+        var endsBranch = order is ProcessOrder.Skip or ProcessOrder.Complete
+            ? verb.Flag("--no-propagate", "Follow none of its links, so that its branch ends there.")
+            : null;
         var time = verb.Time("--at", "When. By default now.");
         return async run =>
         {
@@ -174,6 +179,8 @@ internal static class ProcessCommands
                 Order = order,
                 Node = run[node],
                 Event = given is null ? "" : run[given],
+                Events = { events is null ? [] : run[events] },
+                NoPropagate = endsBranch is not null && run[endsBranch],
                 Time = time(run),
             });
             run.Confirm(answer, Headline(answer.Process));

@@ -118,7 +118,8 @@ internal static class TaskCommands
     private static Func<Run, Task> Complete(Verb verb)
     {
         var item = Item(verb);
-        var vote = verb.Text("--vote", "Such as approve or reject. Not needed where there is no choice.");
+        var vote = verb.Text(
+            "--vote", "Such as approve, or a,b where the task takes several. Not needed where there is no choice.");
         var comment = verb.Text("--comment", "The reason for it.");
         var variables = verb.Pairs("--set", "A variable, as NAME=VALUE.");
         var met = verb.Texts("--met", "A criterion of your gate that is met.");

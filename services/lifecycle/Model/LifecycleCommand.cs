@@ -15,6 +15,12 @@ internal sealed record LifecycleCommand(string Operation)
 
     public bool TerminateProcesses { get; init; }
 
+    /// <summary>The processes of the phase that is left go on.</summary>
+    public bool KeepProcesses { get; init; }
+
+    /// <summary>A re-teaming also takes the roles of running processes.</summary>
+    public bool AddProcessRoles { get; init; }
+
     /// <summary>The name of the life cycle to reassign to.</summary>
     public string Lifecycle { get; init => field = value.Trim(); } = "";
 

@@ -144,6 +144,29 @@ internal sealed class Moves(Catalog catalog)
         };
     }
 
+    /// <summary>Adds members to the roles that a re-teaming leaves empty, and to no others.</summary>
+    public Move FillEmptyRoles(Move reteamed, IEnumerable<Role> offered)
+    {
+        var filled = RoleResolution.Of(reteamed, catalog.Settings)
+            .Where(role => role.Members.Count > 0)
+            .Select(role => role.Name)
+            .ToHashSet();
+        var added = offered.Where(role => !filled.Contains(role.Name));
+        return reteamed with { Augmented = added.Aggregate(new List<Role>(), RoleResolution.Adding) };
+    }
+
+    /// <summary>A review that outlasted its phase would approve another move than the one that it was for.</summary>
+    public void RequireNoOwnReview(ObjectVersion version)
+    {
+        var stamp = version.Lifecycle;
+        if (stamp is { Locked: true, LeadId: 0 } && catalog.StateOf(stamp).WorkflowAt(stamp.AtGate) is not null)
+        {
+            throw WrongState(
+                "keep the processes of", version, $"it is {stamp.Hindrance()}, and its review ends when it leaves",
+                "Wait for the review to end, or move it without keeping them.");
+        }
+    }
+
     /// <summary>A process that belongs to a phase may move a version only while that phase lasts.</summary>
     public static void RequirePhase(ObjectVersion version, string? phase)
     {
@@ -190,7 +213,7 @@ internal sealed class Moves(Catalog catalog)
         var action = kind == TransitionKinds.SetState ? "set the state of" : kind;
         if (offered.Count == 0)
         {
-            throw WrongState(action, version, $"it is {version.State}");
+            throw WrongState(action, version, $"it is {version.Lifecycle.Standing()}");
         }
 
         if (target is not null && !offered.Contains(target))

@@ -25,6 +25,7 @@ internal sealed class LifecycleApi(
             State = request.State,
             Recursive = request.Recursive,
             TerminateProcesses = request.TerminateProcesses,
+            KeepProcesses = request.KeepProcesses,
             Comment = request.Comment,
         };
         return RunAsync(
@@ -98,7 +99,11 @@ internal sealed class LifecycleApi(
 
     public override Task<ReteamResponse> Reteam(ReteamRequest request, ServerCallContext context)
     {
-        var command = new LifecycleCommand(CommitCauses.Reteam) { Team = request.Team };
+        var command = new LifecycleCommand(CommitCauses.Reteam)
+        {
+            Team = request.Team,
+            AddProcessRoles = request.AddProcessRoles,
+        };
         return RunAsync(
             context, request, request.Objects, command, moved => new ReteamResponse { Objects = { moved.Versions } });
     }

@@ -5,6 +5,7 @@ using Plm.Lifecycle.Signatures;
 using Plm.Lifecycle.Storage;
 using Plm.Platform.Text;
 using Plm.Versioning.V1;
+using Plm.Workflow.V1;
 
 namespace Plm.Lifecycle.Operations;
 
@@ -155,6 +156,7 @@ internal sealed class Transitions(
         var (found, moves) = await PlanAsync(session, catalog, objects, command);
         var commit = await PrepareAsync(session, catalog, moves, command.Operation, command.ProcessId);
         commit.Origin.TerminateProcesses = command.TerminateProcesses;
+        commit.Origin.KeepProcesses = command.KeepProcesses;
         if (command.Comment is not null)
         {
             commit.Origin.Comment = Names.Prose("the comment", command.Comment);
@@ -182,10 +184,19 @@ internal sealed class Transitions(
             throw Refuse.Invalid("Name at least one object.");
         }
 
+        if (command is { KeepProcesses: true, TerminateProcesses: true })
+        {
+            throw Refuse.Invalid("Either keep the processes, or terminate them.");
+        }
+
         var found = await targets.FindAsync(call, catalog, objects, command.Recursive, command.State);
         found.Versions.ForEach(version => Moves.RequirePhase(version, command.ProcessPhase));
         var versions = found.Versions.FindAll(version => !command.LeavesAsItIs(version));
         await gate.RequireAsync(call, command.Permission, versions);
+        if (command.KeepProcesses)
+        {
+            versions.ForEach(new Moves(catalog).RequireNoOwnReview);
+        }
 
         var moves = await MovesAsync(call, catalog, command, versions, found.NamedIds);
         await RequireGatesPassedAsync(session, catalog, command.Operation, moves);
@@ -208,9 +219,24 @@ internal sealed class Transitions(
             CommitCauses.Restore => versions.ConvertAll(moves.Restore),
             CommitCauses.Reassign => Reassign(catalog, command, versions, call.User),
             CommitCauses.Augment => await AugmentAsync(call, moves, command.Role, versions),
-            CommitCauses.Reteam => versions.ConvertAll(one => moves.Reteam(one, command.Team)),
+            CommitCauses.Reteam => await ReteamAsync(call, moves, command, versions),
             _ => throw Refuse.NotFound("action", command.Operation),
         };
+    }
+
+    private async Task<List<Move>> ReteamAsync(
+        Call call, Moves moves, LifecycleCommand command, List<ObjectVersion> versions)
+    {
+        var fresh = versions.ConvertAll(version => moves.Reteam(version, command.Team));
+        if (!command.AddProcessRoles)
+        {
+            return fresh;
+        }
+
+        var answer = await new ProcessService.ProcessServiceClient(peers.AsSystem(call))
+            .ListProcessRolesAsync(new() { VersionIds = { versions.Select(version => version.Id) } });
+        var roles = answer.Roles.ToLookup(one => one.VersionId, one => one.Role);
+        return fresh.ConvertAll(move => moves.FillEmptyRoles(move, roles[move.Version.Id]));
     }
 
     private async Task<List<Move>> AugmentAsync(Call call, Moves moves, Role given, List<ObjectVersion> versions)

@@ -14,6 +14,7 @@ internal sealed class WorkflowNotifier(Peers peers)
         {
             ProcessId = origin.ProcessId,
             TerminateAll = origin.TerminateProcesses,
+            KeepAll = origin.KeepProcesses,
         };
         foreach (var subject in subjects)
         {

@@ -20,7 +20,7 @@ internal sealed class LifecycleActionApi(
     private static readonly string[] Arguments =
     [
         "state", "comment", "lifecycle", "preserve_state", "terminate_processes", "team", "role", "members", "vote",
-        "met",
+        "met", "keep_processes", "add_process_roles",
     ];
 
     public override async Task<RunActionResponse> RunAction(RunActionRequest request, ServerCallContext context)
@@ -58,6 +58,8 @@ internal sealed class LifecycleActionApi(
         Lifecycle = Argument(request, "lifecycle"),
         PreserveState = Argument(request, "preserve_state") == "true",
         TerminateProcesses = Argument(request, "terminate_processes") == "true",
+        KeepProcesses = Argument(request, "keep_processes") == "true",
+        AddProcessRoles = Argument(request, "add_process_roles") == "true",
         Team = Argument(request, "team"),
         Role = new() { Name = Argument(request, "role"), Members = { ListArgument(request, "members") } },
         ProcessId = Optional.Id(request.ProcessId),

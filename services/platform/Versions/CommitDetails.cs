@@ -14,6 +14,7 @@ public static class CommitDetails
     private const string Process = "process";
     private const string Lead = "lead";
     private const string Terminate = "terminate";
+    private const string Keep = "keep_processes";
 
     public static Dictionary<string, string> Write(CommitOrigin origin)
     {
@@ -43,6 +44,11 @@ public static class CommitDetails
             details[Terminate] = "true";
         }
 
+        if (origin.KeepProcesses)
+        {
+            details[Keep] = "true";
+        }
+
         return details;
     }
 
@@ -53,6 +59,7 @@ public static class CommitDetails
         {
             Cause = details.GetValueOrDefault(Cause, ""),
             TerminateProcesses = details.ContainsKey(Terminate),
+            KeepProcesses = details.ContainsKey(Keep),
         };
         if (details.TryGetValue(Process, out var process))
         {

@@ -9,6 +9,7 @@ namespace Plm.Workflow.Engine;
 /// </summary>
 internal sealed class Ballot(TaskRules rules, List<Item> live, string[] bindingMembers, string? submitter)
 {
+    public const string Approve = "approve";
     public const string Reject = "reject";
 
     private readonly List<Item> _binding = live.FindAll(item => bindingMembers.Contains(item.Member));
@@ -20,7 +21,7 @@ internal sealed class Ballot(TaskRules rules, List<Item> live, string[] bindingM
     {
         get
         {
-            if (Decisive is not null)
+            if (Decisive.Count > 0 || (rules.ClosesEarly && IsForegone))
             {
                 return true;
             }
@@ -36,7 +37,7 @@ internal sealed class Ballot(TaskRules rules, List<Item> live, string[] bindingM
         }
     }
 
-    public List<string> Events => Decisive is { } vote ? [vote] : Tallied.FindAll(Stands);
+    public List<string> Events => Decisive is [_, ..] votes ? votes : Tallied.FindAll(Stands);
 
     /// <summary>It yields nothing, and only the submitter's vote speaks for an outcome or the default.</summary>
     public bool RestsOnSubmitter => Events.Count == 0 && (Tallied.Exists(IsOnlySubmitters) || HasOnlySubmitterVoted);
@@ -51,7 +52,21 @@ internal sealed class Ballot(TaskRules rules, List<Item> live, string[] bindingM
 
     private List<string> Tallied => rules.Tally.Of(Cast.ConvertAll(item => item.Vote), rules.RequiredOf(live.Count));
 
-    private string? Decisive => Cast.Find(item => rules.Decisive.Contains(item.Vote) && MayDecide(item))?.Vote;
+    /// <summary>The votes of an answer that ends the task at once, if there is one.</summary>
+    private List<string> Decisive =>
+        [.. Cast.Find(item => item.Votes.Any(rules.Decisive.Contains) && MayDecide(item))?.Votes ?? []];
+
+    /// <summary>The events would be the same even if all who have not answered agreed on any one vote.</summary>
+    private bool IsForegone =>
+        Cast.Count > 0 && !RestsOnSubmitter
+        && rules.Votes.TrueForAll(vote => IfTheRestVote(vote).Events.SequenceEqual(Events));
+
+    private Ballot IfTheRestVote(string vote)
+    {
+        var all = live.ConvertAll(
+            item => Cast.Contains(item) ? item : item with { Status = ItemStatus.Completed, Vote = vote });
+        return new(rules, all, bindingMembers, submitter);
+    }
 
     private bool MayDecide(Item item) =>
         item.Vote == Reject || (item.Assignee != submitter && (_binding.Count == 0 || _binding.Contains(item)));
@@ -59,7 +74,7 @@ internal sealed class Ballot(TaskRules rules, List<Item> live, string[] bindingM
     private bool Stands(string vote) => vote == Reject || (!IsOnlySubmitters(vote) && HasBindingMembers(vote));
 
     private bool IsOnlySubmitters(string vote) =>
-        Cast.Intersect(Witnesses).Where(item => item.Vote == vote).Select(item => item.Assignee).Distinct()
+        Cast.Intersect(Witnesses).Where(item => item.Votes.Contains(vote)).Select(item => item.Assignee).Distinct()
             .SequenceEqual([submitter]);
 
     private bool HasBindingMembers(string vote)

@@ -64,7 +64,14 @@ internal sealed record Fail(string Node, int Pass, string Error) : Command;
 /// <summary>An order about a node or the whole process, for now or for a time.</summary>
 internal sealed record Control(
     ProcessOrder Order, string Node = Node.Root, string Event = "", DateTimeOffset? Time = null)
-    : Command;
+    : Command
+{
+    /// <summary>What a completed node gives beside <see cref="Event"/>.</summary>
+    public string[] Events { get; init; } = [];
+
+    /// <summary>Whether a skipped or completed node passes its events along its links.</summary>
+    public bool Propagates { get; init; } = true;
+}
 
 /// <summary>What the engine may know of the world, gathered before a step.</summary>
 internal sealed record Surroundings(DateTimeOffset Now, int StepLimit)

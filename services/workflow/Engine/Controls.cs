@@ -7,6 +7,8 @@ namespace Plm.Workflow.Engine;
 /// <summary>What whoever manages a process can order of it, or of one of its nodes.</summary>
 internal sealed class Controls(Run run)
 {
+    private readonly OrderedEndings _endings = new(run);
+
     private ProcessState State => run.State;
 
     public void Obey(Control control)
@@ -17,6 +19,7 @@ internal sealed class Controls(Run run)
             throw Refuse.NotFound("node", control.Node);
         }
 
+        _endings.RequirePossible(node, control);
         if (control.Time > run.World.Now && control.Order != ProcessOrder.Unspecified)
         {
             State.Alarms.Add(new(control.Time.Value, AlarmKind.Control, node.Name, control with { Time = null }));
@@ -52,7 +55,10 @@ internal sealed class Controls(Run run)
                 Restart(node, run.Flow.Start);
                 break;
             case ProcessOrder.Skip when current.State == RunState.NotStarted || current.Incident.Length > 0:
-                Skip(node, control.Event);
+                _endings.Skip(node, control);
+                break;
+            case ProcessOrder.Complete when current.State == RunState.Running:
+                _endings.Complete(node, control);
                 break;
             case ProcessOrder.Retry when current.State != RunState.Suspended:
                 Retry(node);
@@ -81,26 +87,6 @@ internal sealed class Controls(Run run)
         }
     }
 
-    private void Skip(Node node, string given)
-    {
-        var offered = node.Events.Union(run.Template.From[node.Name].SelectMany(link => link.On)).ToList();
-        var name = given.Length > 0 ? given : node.FallbackAmong(offered) ?? "";
-        if (!offered.Contains(name))
-        {
-            throw Refuse.Field($"the event that {node.Title} gives", string.Join(" or ", offered), given);
-        }
-
-        if (State[node.Name].IsOpen)
-        {
-            run.Flow.Finish(node, [name], RunState.Skipped);
-        }
-        else
-        {
-            State.Skips[node.Name] = name;
-            run.Record("order-scheduled", node.Name, ("order", "skip"), ("events", name));
-        }
-    }
-
     /// <summary>
     /// Tries again what failed in a node. In a block that has come to a stand, any node can be gone back to.
     /// </summary>
@@ -109,7 +95,7 @@ internal sealed class Controls(Run run)
         if (node.Host is not null && State[node.Host].Incident.Length > 0
             && State[node.Name] is { IsOpen: false, Pass: > 0 })
         {
-            Restart(run.Template.Nodes[node.Host], _ => run.Flow.Loop(node));
+            Restart(run.Template.Nodes[node.Host], _ => run.Routing.GoBackTo(node));
             return;
         }
 
@@ -123,11 +109,15 @@ internal sealed class Controls(Run run)
         }
 
         var failed = withIncident.FindAll(one => !IsAtStandstill(one));
-        if (failed.Count == 0)
+
+        // Release 0.1.0 left a connector unfired after a loop. It fires once its block has no incident.
+        var stranded = withIncident.FindAll(one => IsAtStandstill(one) && run.Routing.Satisfied(one.Name).Count > 0);
+        if (failed.Count == 0 && stranded.Count == 0)
         {
             throw Run.WrongState("It has come to a stand.", "Name the node to go back to.");
         }
 
+        stranded.ForEach(block => run.Update(block, open => open with { Incident = "" }));
         foreach (var one in failed.Where(one => State[one.Name].IsOpen))
         {
             Restart(one, BeginAgain);

@@ -3,7 +3,7 @@ using Plm.Workflow.Templates;
 
 namespace Plm.Workflow.Engine;
 
-/// <summary>Reaches, finishes and closes nodes, and passes their events along the links.</summary>
+/// <summary>Reaches, finishes and closes nodes, until the process has to wait.</summary>
 internal sealed class Flow(Run run)
 {
     private readonly Queue<(Node Node, int Pass)> _finished = [];
@@ -19,7 +19,7 @@ internal sealed class Flow(Run run)
         {
             while (_finished.TryDequeue(out var step))
             {
-                if (State[step.Node.Name].Pass == step.Pass && State[step.Node.Host!].IsOpen)
+                if (IsCurrent(step))
                 {
                     Propagate(step.Node);
                 }
@@ -27,7 +27,7 @@ internal sealed class Flow(Run run)
 
             run.Work.SynchronizeOnVariables();
         }
-        while (_finished.Count > 0);
+        while (_finished.Count > 0 || FreeStranded());
 
         ReportStandstills();
     }
@@ -47,6 +47,10 @@ internal sealed class Flow(Run run)
         else if (State.Skips.Remove(node.Name, out var given))
         {
             Finish(node, [given], RunState.Skipped);
+        }
+        else if (State.SkipsWithoutPropagation.Remove(node.Name, out var kept))
+        {
+            Finish(node, kept, RunState.Skipped, propagates: false);
         }
         else
         {
@@ -88,7 +92,7 @@ internal sealed class Flow(Run run)
         }
     }
 
-    public void Finish(Node node, string[] events, RunState how = RunState.Executed)
+    public void Finish(Node node, string[] events, RunState how = RunState.Executed, bool propagates = true)
     {
         run.Update(node, open => open with { Events = events });
         if (how == RunState.Executed && State.IsHalted(Template, node.Name))
@@ -102,7 +106,7 @@ internal sealed class Flow(Run run)
             run.Record("result-set", node.Name, ("events", string.Join(',', events)));
         }
 
-        if (node.Host is not null)
+        if (propagates && node.Host is not null)
         {
             _finished.Enqueue((node, State[node.Name].Pass));
         }
@@ -141,111 +145,56 @@ internal sealed class Flow(Run run)
         Template.Outwards(node).ToList().ForEach(one => Close(one, RunState.Aborted));
     }
 
-    /// <summary>Forgets a node and all that follows it, and reaches it again.</summary>
-    public void Loop(Node target)
-    {
-        var ahead = Template.Ahead(target.Name);
-        var blocks = ahead.Where(name => Template.Nodes[name].Kind == NodeKind.Block).ToList();
-        ahead.UnionWith(blocks.SelectMany(Template.Inside).Select(node => node.Name));
-        foreach (var node in Template.Nodes.Values.Where(node => ahead.Contains(node.Name)))
-        {
-            if (State[node.Name].IsOpen)
-            {
-                Close(node, RunState.Terminated);
-            }
-
-            State.Nodes.Remove(node.Name);
-        }
-
-        State.FiredLinks.RemoveWhere(index => ahead.Contains(Template.Links[index].From));
-        Reach(target);
-    }
+    private bool IsCurrent((Node Node, int Pass) step) =>
+        State[step.Node.Name].Pass == step.Pass && State[step.Node.Host!].IsOpen;
 
     private void Propagate(Node node)
     {
-        var finished = State[node.Name];
         if (node.Kind == NodeKind.End)
         {
             Finish(Template.Nodes[node.Host!], [node.Target]);
-            return;
         }
-
-        // A loop comes first, and resets its source: an event of the last pass must not also lead onwards.
-        foreach (var link in Template.From[node.Name].Where(link => link.Takes(finished.Events))
-            .OrderBy(link => !link.IsLoop))
+        else if (run.Routing.TakesLoop(node))
         {
-            if (State[node.Name] != finished || !State[node.Host!].IsOpen)
-            {
-                return;
-            }
-
-            if (link.IsLoop)
-            {
-                Loop(Template.Nodes[link.To]);
-            }
-            else
-            {
-                Fire(link);
-            }
+            // The first loop could reset the others' sources, so those that have finished too loop with it.
+            var others = _finished.Where(IsCurrent).Select(step => step.Node)
+                .Where(other => other.Host == node.Host && run.Routing.TakesLoop(other));
+            run.Routing.Follow([node, .. others]);
+        }
+        else
+        {
+            run.Routing.Follow([node]);
         }
     }
 
-    private void Fire(Link link)
+    /// <summary>The running blocks in which nothing is open, from the inside out.</summary>
+    private List<Node> Standstills() =>
+        [.. run.OpenNodes.Where(node => node.Kind == NodeKind.Block).Reverse().Where(IsAtStandstill)];
+
+    private bool IsAtStandstill(Node block) =>
+        State[block.Name] is { State: RunState.Running, Incident: "", Events: [] }
+        && !run.OpenNodes.Any(node => node.Host == block.Name);
+
+    /// <summary>Reaches what has waited in vain for a loop's new pass, and says whether there was any.</summary>
+    private bool FreeStranded()
     {
-        State.FiredLinks.Add(link.Index);
-        var target = Template.Nodes[link.To];
-        var into = Template.Into[link.To];
-        var needed = target.Kind switch
-        {
-            NodeKind.And => into.Count(),
-            NodeKind.Threshold => target.Count,
-            _ => 1,
-        };
-        if (State.Nodes.ContainsKey(target.Name) || into.Count(one => State.FiredLinks.Contains(one.Index)) < needed)
-        {
-            return;
-        }
-
-        if (target.Withdraws)
-        {
-            CloseAllBehind(target);
-        }
-
-        Reach(target);
-    }
-
-    private void CloseAllBehind(Node join)
-    {
-        var behind = Template.Behind(join.Name);
-        foreach (var node in Template.Nodes.Values.Where(node => behind.Contains(node.Name) && node != join))
-        {
-            // One that is not yet reached is closed too, so that an event still on its way cannot open it.
-            if (State[node.Name].IsOpen)
-            {
-                Close(node, RunState.Terminated);
-            }
-            else
-            {
-                State.Nodes.TryAdd(node.Name, new(RunState.Terminated, 0));
-            }
-        }
+        var stranded = Standstills().Where(block => !State.IsHalted(Template, block.Name))
+            .SelectMany(block => run.Routing.Satisfied(block.Name))
+            .ToList();
+        run.Routing.ReachEach(stranded);
+        return stranded.Count > 0;
     }
 
     private void ReportStandstills()
     {
-        foreach (var block in run.OpenNodes.Where(node => node.Kind == NodeKind.Block).Reverse().ToList())
+        // An abort in one block ends the others.
+        foreach (var block in Standstills().Where(IsAtStandstill))
         {
-            if (State[block.Name] is { State: RunState.Running, Incident: "", Events: [] }
-                && !run.OpenNodes.Any(node => node.Host == block.Name))
-            {
-                var joins = Template.Nodes.Values.Where(
-                    node => node.Host == block.Name && !State.Nodes.ContainsKey(node.Name))
-                    .Where(node => Template.Into[node.Name].Any(link => State.FiredLinks.Contains(link.Index)))
-                    .Select(node => $"{node.Name} waits for links that can no longer fire");
-                Fail(
-                    block,
-                    $"It cannot go on: {string.Join(", and ", joins.DefaultIfEmpty("no branch reached an end"))}.");
-            }
+            var joins = Template.Nodes.Values
+                .Where(node => node.Host == block.Name && !State.Nodes.ContainsKey(node.Name))
+                .Where(node => Template.Into[node.Name].Any(link => State.FiredLinks.Contains(link.Index)))
+                .Select(node => $"{node.Name} waits for links that can no longer fire");
+            Fail(block, $"It cannot go on: {string.Join(", and ", joins.DefaultIfEmpty("no branch reached an end"))}.");
         }
     }
 }

@@ -53,7 +53,11 @@ internal sealed record Item(int Number, string Node, int Pass, string Member, st
     /// <summary>The role that it was opened for, when an overdue task had passed to another.</summary>
     public string? Role { get; init; }
 
+    /// <summary>The answer. Where a task takes several votes, they are joined by commas.</summary>
     public string Vote { get; init; } = "";
+
+    [JsonIgnore]
+    public string[] Votes => Vote.Split(',');
 
     public string Comment { get; init; } = "";
 
@@ -88,8 +92,14 @@ internal sealed record ProcessState
 
     public SortedSet<int> FiredLinks { get; init; } = [];
 
+    /// <summary>What a node gave that its own loop has reset, for the branches that it began beside the loop.</summary>
+    public Dictionary<string, string[]> EventsBesideLoops { get; init; } = [];
+
     /// <summary>The nodes to pass over when they are reached, with the event to give.</summary>
     public Dictionary<string, string> Skips { get; init; } = [];
+
+    /// <summary>The same for those whose branches are to end there. They need not give an event.</summary>
+    public Dictionary<string, string[]> SkipsWithoutPropagation { get; init; } = [];
 
     public Dictionary<string, string> Variables { get; init; } = [];
 
@@ -151,6 +161,9 @@ internal sealed record ProcessState
         Alarms.Where(alarm => alarm.Kind == AlarmKind.Control || !IsHalted(template, alarm.Node))
             .MinBy(alarm => alarm.Time);
 
+    public string[] EventsOf(string node) =>
+        this[node].Events is [_, ..] events ? events : EventsBesideLoops.GetValueOrDefault(node, []);
+
     public IEnumerable<Item> ItemsOf(string node) =>
         Items.Where(item => item.Node == node && item.Pass == this[node].Pass);
 
@@ -159,7 +172,9 @@ internal sealed record ProcessState
         Nodes = new(Nodes),
         Passes = new(Passes),
         FiredLinks = [.. FiredLinks],
+        EventsBesideLoops = new(EventsBesideLoops),
         Skips = new(Skips),
+        SkipsWithoutPropagation = new(SkipsWithoutPropagation),
         Variables = new(Variables),
         Team = new(Team),
         Expected = new(Expected),

@@ -16,6 +16,8 @@ internal sealed class Run(Template template, ProcessState state, Surroundings wo
 
     public Flow Flow => field ??= new(this);
 
+    public Routing Routing => new(this);
+
     public TaskItems Items => new(this);
 
     public Staffing Staffing => new(this);
@@ -73,7 +75,7 @@ internal sealed class Run(Template template, ProcessState state, Surroundings wo
     {
         var values = Template.Values(
             variable => State.Variables[variable.Name],
-            node => (State[node.Name].Events, State.Passes.GetValueOrDefault(node.Name)));
+            node => (State.EventsOf(node.Name), State.Passes.GetValueOrDefault(node.Name)));
         Scope.AddSurroundings(values, World.Object, heard, State.Message, World.Now);
         return values;
     }

@@ -16,13 +16,7 @@ internal sealed class Voting(Run run)
     {
         var (item, node) = _items.Workable(answer.Item);
         var rules = node.Task!;
-        var given = answer.Vote.Trim().ToLowerInvariant();
-        var vote = given.Length == 0 && rules.Votes is [var only] ? only : given;
-        if (!rules.Votes.Contains(vote))
-        {
-            throw Refuse.Field("the vote", string.Join(" or ", rules.Votes), answer.Vote);
-        }
-
+        var vote = VoteOf(rules, answer.Vote);
         if (answer.Variables.Keys.Except(rules.Variables).FirstOrDefault() is { } foreign)
         {
             throw Refuse.NotFound("variable that this task sets called", foreign);
@@ -34,7 +28,7 @@ internal sealed class Voting(Run run)
         }
 
         run.Set(node.Name, answer.Variables);
-        Check(node, vote, answer.Comment);
+        Array.ForEach(vote.Split(','), one => Check(node, one, answer.Comment));
         var comment = Names.Prose("the comment", answer.Comment);
         var answered = item with { Vote = vote, Comment = comment, IterationId = answer.IterationId };
         _items.Put(answered, ItemStatus.Completed);
@@ -85,7 +79,7 @@ internal sealed class Voting(Run run)
 
         var events = ballot.Events;
         State.Message = string.Join(
-            "; ", ballot.Cast.Where(item => events.Count == 0 || events.Contains(item.Vote)).Select(Quote));
+            "; ", ballot.Cast.Where(item => events.Count == 0 || item.Votes.Any(events.Contains)).Select(Quote));
         if (events.Count == 0 && node.Fallback is null)
         {
             run.Flow.Fail(node, "The votes yield no event, and there is no default.");
@@ -94,6 +88,31 @@ internal sealed class Voting(Run run)
         {
             run.Flow.Finish(node, events.Count > 0 ? [.. events] : [node.Fallback!]);
         }
+    }
+
+    /// <summary>The answer as it is stored and signed.</summary>
+    private static string VoteOf(TaskRules rules, string answer)
+    {
+        var given = answer.Trim().ToLowerInvariant();
+        if (given.Length == 0 && rules.Votes is [var only])
+        {
+            return only;
+        }
+
+        var named = rules.TakesSeveralVotes ? given.Split(',', StringSplitOptions.TrimEntries) : [given];
+        if (!named.All(rules.Votes.Contains))
+        {
+            throw Refuse.Field("the vote", string.Join(" or ", rules.Votes), answer);
+        }
+
+        // Signatures and the rules of approval go by these two words.
+        var votes = named.Distinct().Order(StringComparer.Ordinal).ToList();
+        if (votes.Count > 1 && votes.Find(vote => vote is Ballot.Approve or Ballot.Reject) is { } verdict)
+        {
+            throw Refuse.Field("the vote", $"{verdict} alone", answer);
+        }
+
+        return string.Join(',', votes);
     }
 
     private static string Quote(Item item) =>

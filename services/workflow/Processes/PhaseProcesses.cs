@@ -14,6 +14,24 @@ internal sealed class PhaseProcesses(ProcessStore store, ProcessDriver driver)
         roles.Where(role => role.Name != Template.Creator)
             .ToDictionary(role => role.Name, role => role.Members.ToArray());
 
+    /// <summary>The roles that some versions' open processes have members for, of those that they declare.</summary>
+    public async Task<List<ProcessRole>> RolesAsync(Session session, long[] versionIds)
+    {
+        var open = await store.FindAsync(session, [.. await ProcessStore.OpenOnVersionsAsync(session, versionIds)]);
+        return
+        [
+            .. from process in open
+               from role in process.State.Team
+               where role.Key != Template.Creator && process.Template.Roles.ContainsKey(role.Key)
+               where role.Value.Length > 0
+               select new ProcessRole
+               {
+                   VersionId = process.VersionId,
+                   Role = new() { Name = role.Key, Members = { role.Value } },
+               },
+        ];
+    }
+
     /// <summary>Returns the roots of the processes that it touched.</summary>
     public async Task<long[]> FollowAsync(Session session, FollowPhasesRequest request)
     {
@@ -25,7 +43,7 @@ internal sealed class PhaseProcesses(ProcessStore store, ProcessDriver driver)
             var change = changes[process.VersionId];
             var isCause = process.RootId == causeRoot;
             var informed = await TellOfEndingAsync(session, process, change, isCause);
-            await FollowAsync(session, informed, change, isCause, request.TerminateAll);
+            await FollowAsync(session, informed, change, goesOn: isCause || request.KeepAll, request.TerminateAll);
         }
 
         var roots = touched.ConvertAll(process => process.RootId);
@@ -72,19 +90,19 @@ internal sealed class PhaseProcesses(ProcessStore store, ProcessDriver driver)
     }
 
     private async Task FollowAsync(
-        Session session, ProcessRecord process, PhaseChange change, bool isCause, bool terminateAll)
+        Session session, ProcessRecord process, PhaseChange change, bool goesOn, bool terminateAll)
     {
         if (change.Phase == change.PreviousPhase)
         {
             var reteam = new Reteam(WithDefaults(TeamOf(change.Roles), process.Template));
             await driver.StepAsync(session, process, process with { Team = change.Team }, reteam);
         }
-        else if (isCause && process.Phase == change.PreviousPhase)
+        else if (goesOn && process.Phase == change.PreviousPhase)
         {
-            // The process that moved its object goes on, and now ends with the new phase.
+            // It moved its object, or was kept by whoever did, and now ends with the new phase.
             await driver.StepAsync(session, process, process with { Phase = change.Phase }, new Recheck());
         }
-        else if (!isCause && EndsWith(process, change, terminateAll))
+        else if (!goesOn && EndsWith(process, change, terminateAll))
         {
             await driver.StepAsync(session, process, new Control(ProcessOrder.Terminate));
         }

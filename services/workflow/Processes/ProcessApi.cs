@@ -109,6 +109,11 @@ internal sealed class ProcessApi(
         return new();
     }
 
+    public override Task<ListProcessRolesResponse> ListProcessRoles(
+        ListProcessRolesRequest request, ServerCallContext context) =>
+        database.ReadAsync(Call.Of(context), async session =>
+            new ListProcessRolesResponse { Roles = { await phases.RolesAsync(session, [.. request.VersionIds]) } });
+
     private async Task<ProcessRecord> ControlAsync(Session session, ControlProcessRequest request)
     {
         var process = await store.LockAsync(session, request.Id);
@@ -116,8 +121,11 @@ internal sealed class ProcessApi(
             && request is { Node: "", Order: ProcessOrder.Suspend or ProcessOrder.Resume or ProcessOrder.Terminate };
         await editor.AuthorizeAsync(session.Call, process, isOwn);
         var order = Enum.IsDefined(request.Order) ? request.Order : ProcessOrder.Unspecified;
-        return await driver.StepAsync(
-            session, process,
-            new Control(order, request.Node.Trim(), request.Event.Trim(), Times.Of("the time", request.Time)));
+        var control = new Control(order, request.Node.Trim(), request.Event.Trim(), Times.Of("the time", request.Time))
+        {
+            Events = [.. request.Events.Select(name => name.Trim())],
+            Propagates = !request.NoPropagate,
+        };
+        return await driver.StepAsync(session, process, control);
     }
 }

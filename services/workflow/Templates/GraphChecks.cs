@@ -122,7 +122,9 @@ internal sealed class GraphChecks(Template template, TemplateReader sources, Fun
     private Choices NeedsOf(Link link)
     {
         var needs = new Choices(_needs[link.From]);
-        var givesOneEvent = template.Nodes[link.From].Task is null or { Required: 1 } or { Tally.IsExclusive: true };
+        var task = template.Nodes[link.From].Task;
+        var givesOneEvent = task is null
+            || (!task.TakesSeveralVotes && task is { Required: 1 } or { Tally.IsExclusive: true });
         if (link.On.Count > 0 && givesOneEvent)
         {
             needs[link.From] = [.. link.On];

@@ -40,6 +40,12 @@ internal sealed record TaskRules(string Role, List<string> Votes, int Required, 
 {
     public List<string> Decisive { get; init; } = [];
 
+    /// <summary>One answer may name several votes.</summary>
+    public bool TakesSeveralVotes { get; init; }
+
+    /// <summary>It ends as soon as the missing answers cannot change its events.</summary>
+    public bool ClosesEarly { get; init; }
+
     /// <summary>The variables that an answer may set.</summary>
     public List<string> Variables { get; init; } = [];
 

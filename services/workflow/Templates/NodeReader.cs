@@ -23,7 +23,7 @@ internal sealed class NodeReader(
         NodeKind.Task =>
             [
                 .. Waiting, "reassign_to", "role", "instructions", "votes", "required", "tally", "decisive",
-                "variables", "check", "permissions", "sign",
+                "variables", "check", "permissions", "sign", "several_votes", "close_early",
             ],
         NodeKind.Block => [.. Waiting, "nodes", "links"],
         NodeKind.SubProcess => [.. Waiting, "workflow", "inputs", "outputs"],
@@ -99,6 +99,8 @@ internal sealed class NodeReader(
             Permissions = item.Has("permissions")
                 ? [.. item["permissions"].Items().Select(one => one.Among(Permissions.All))]
                 : [Permissions.Read, Permissions.Download],
+            TakesSeveralVotes = item["several_votes"].Flag(),
+            ClosesEarly = item["close_early"].Flag(),
             Meaning = item["sign"].Text(),
         };
         return node with

@@ -24,14 +24,16 @@ internal sealed record Tally(TallyKind Kind, int Amount)
         _ => throw Refuse.Field("the tally", "any, all, plurality, a number or a percentage", text),
     };
 
-    /// <summary>Percentages are of all who had to answer, so silence is no consent.</summary>
-    public List<string> Of(IReadOnlyCollection<string> votes, int required)
+    /// <summary>
+    /// Percentages are of all who had to answer, so silence is no consent. An answer's votes are joined by commas.
+    /// </summary>
+    public List<string> Of(IReadOnlyCollection<string> answers, int required)
     {
-        var counts = votes.CountBy(vote => vote).ToList();
+        var counts = answers.SelectMany(answer => answer.Split(',')).CountBy(vote => vote).ToList();
         bool Wins(int count) => Kind switch
         {
             TallyKind.Count => count >= Amount,
-            TallyKind.Percent => count * 100 >= Amount * Math.Max(required, votes.Count),
+            TallyKind.Percent => count * 100 >= Amount * Math.Max(required, answers.Count),
             _ => count == counts.Max(other => other.Value),
         };
 

@@ -23,6 +23,7 @@ internal static class WorkItemView
             Assignee = item.Assignee,
             OnBehalfOf = item.Member == item.Assignee ? "" : item.Member,
             Votes = { rules.Votes },
+            SeveralVotes = rules.TakesSeveralVotes,
             Variables = { rules.Variables.ToDictionary(name => name, name => process.State.Variables[name]) },
             SignatureMeaning = rules.Meaning,
             State = item.IsOpen && process.State.IsHalted(process.Template, item.Node)

@@ -138,6 +138,8 @@ workflows:
         check: price > 0.0
         permissions: [read, modify]
         sign: Approval
+        several_votes: true
+        close_early: true
       - name: block
         kind: block
         after: 1s

@@ -84,6 +84,13 @@ internal sealed class Play
         return this;
     }
 
+    /// <summary>Goes on from a state as it was stored.</summary>
+    public Play Load(string json)
+    {
+        State = ProcessState.FromJson(json);
+        return this;
+    }
+
     public int ItemOf(string user, string node = null) =>
         State.Items.Single(item => item.IsOpen && item.Assignee == user && (node ?? item.Node) == item.Node).Number;
 

@@ -28,7 +28,7 @@ internal sealed class RandomGraph
 
     public static Gen<RandomGraph> Graphs { get; } = Gen.Select(
         Composites(depth: 3),
-        Gen.Select(Gen.Int[0, 11], Gen.OneOf(0, 0, 1)).Array[0, 150],
+        Gen.Select(Gen.Int[0, 11], Gen.OneOf(0, 0, 0, 1, 1, 2)).Array[0, 150],
         (body, choices) => new RandomGraph(body, choices));
 
     /// <summary>The template without its name. These users have every task.</summary>
@@ -48,8 +48,8 @@ internal sealed class RandomGraph
         {
             var choice = _choices.ElementAtOrDefault(turn);
             var item = open[choice.Item % open.Count];
-            var vote = play.Template.Nodes[item.Node].Task.Votes[choice.Vote];
-            yield return new(item.Number, vote, "", new Dictionary<string, string>());
+            var votes = play.Template.Nodes[item.Node].Task.Votes;
+            yield return new(item.Number, votes[choice.Vote % votes.Count], "", new Dictionary<string, string>());
         }
     }
 
@@ -64,6 +64,8 @@ internal sealed class RandomGraph
             Gen.Select(inner, inner, Sequence),
             Gen.Select(inner, inner, Choice),
             Gen.Select(inner, inner, Loop),
+            Gen.Select(Gen.OneOf(Joins), inner.Array[2], Rework),
+            Gen.Select(Gen.OneOf(Joins[2..]), inner.Array[3], ForkWithDropout),
             Gen.Select(Gen.OneOf(Joins), inner.Array[3], Fork));
     }
 
@@ -92,6 +94,30 @@ internal sealed class RandomGraph
         var check = sheet.Add("kind: task, role: all, required: any, votes: [a, again]", body(sheet, top));
         sheet.Link(check with { On = "again" }, top.Node, ", loop: true");
         return after(sheet, check with { On = "a" });
+    };
+
+    /// <summary>Two voters can send back either branch or both, and other links leave beside the loops.</summary>
+    private static Piece Rework(string join, Piece[] branches) => (sheet, from) =>
+    {
+        var left = sheet.Add("kind: or", from);
+        var right = sheet.Add("kind: or", from);
+        var joined = sheet.Add($"kind: {join}", branches[0](sheet, left), branches[1](sheet, right));
+        var check = sheet.Add("kind: task, role: all, votes: [a, left, right]", joined);
+        sheet.Link(check with { On = "left" }, left.Node, ", loop: true");
+        sheet.Link(check with { On = "right" }, right.Node, ", loop: true");
+        sheet.Add("kind: ground", sheet.Add("kind: expression, set: { n: n + 1 }", check with { On = "a, left" }));
+        return check with { On = "a" };
+    };
+
+    /// <summary>The last branch can loop, or give up, and the join can do without it.</summary>
+    private static Piece ForkWithDropout(string join, Piece[] branches) => (sheet, from) =>
+    {
+        var fork = sheet.Add("kind: or", from);
+        var top = sheet.Add("kind: or", fork);
+        var check = sheet.Add("kind: task, role: all, required: any, votes: [out, again, a]", branches[2](sheet, top));
+        sheet.Link(check with { On = "again" }, top.Node, ", loop: true");
+        sheet.Add("kind: ground", check with { On = "out" });
+        return sheet.Add($"kind: {join}", branches[0](sheet, fork), branches[1](sheet, fork), check with { On = "a" });
     };
 
     /// <summary>A node, and the event on which a link leaves it. Empty is any event.</summary>

@@ -23,6 +23,13 @@ public sealed class TaskTests
     [InlineData("required: 2, tally: plurality", "yes no", "no,yes")]
     [InlineData("required: any", "no", "no")]
     [InlineData("decisive: no", "yes no", "no")]
+    [InlineData("several_votes: true, required: any", "yes,no", "no,yes")]
+    [InlineData("several_votes: true, tally: all", "yes,no yes no,yes", "yes")]
+    [InlineData("several_votes: true, decisive: no", "yes yes,no", "no,yes")]
+    [InlineData("close_early: true, tally: 51%", "yes yes", "yes")]
+    [InlineData("close_early: true, tally: 51%", "yes no no", "no")]
+    [InlineData("close_early: true, tally: all, default: split", "yes no", "split")]
+    [InlineData("close_early: true, tally: any", "yes yes no", "no,yes")]
     public void Who_must_answer_is_apart_from_the_tally(string rules, string votes, string events)
     {
         var play = Task($"votes: [yes, no], {rules}");
@@ -33,6 +40,27 @@ public sealed class TaskTests
         }
 
         Assert.Equal((events, ""), (string.Join(',', play.State["x"].Events), play.Inbox));
+    }
+
+    [Theory]
+    [InlineData("false", "redo,ask")]
+    [InlineData("true", "redo,other")]
+    [InlineData("true", "redo,approve")]
+    [InlineData("true", "reject,ask")]
+    public void Several_votes_need_the_tasks_leave_and_a_verdict_stands_alone(string several, string vote)
+    {
+        var play = Task($"votes: [approve, reject, redo, ask], several_votes: {several}");
+
+        Assert.Equal(ErrorReason.InvalidField, Assert.Throws<RefusalException>(() => play.Vote("ann", vote)).Reason);
+    }
+
+    [Fact]
+    public void A_vote_that_closes_early_still_waits_for_its_binding_members()
+    {
+        var play = Task("votes: [approve, reject], tally: 51%, default: reject, close_early: true");
+        play.Binding["three"] = ["cy"];
+
+        Assert.Equal("x:cy", play.Vote("ann", "approve").Vote("bob", "approve").Inbox);
     }
 
     [Fact]
