@@ -117,6 +117,13 @@ internal sealed class VarianceEditor(VersioningPeer versioning, Peers peers)
             var version = lookup.Find(reference)!;
             var siblings = revisions[version.MasterId].Where(one => one.View == version.View).ToList();
             var scope = new VarianceScope(siblings, [.. siblings.SelectMany(one => known[one.Id])], given);
+            if (request.Seen is not null && scope.WasOvertaken(item, request))
+            {
+                throw Refuse.Cannot(
+                    ErrorReason.Stale, "set the scope of", version.Number, "someone has changed it since you read it",
+                    "Look at it again, and then repeat your edit.");
+            }
+
             var meant = scope.Meant();
             var isNamed = reference.Id != 0 || reference.Revision.Trim().Length > 0 || meant.Count == 0;
             if (isNamed)

@@ -79,6 +79,28 @@ internal sealed record VarianceScope(List<ObjectVersion> Revisions, List<ItemLin
         return (other with { Details = carried }).DetailsWith(Given);
     }
 
+    /// <summary>Whether the edit replaces something that no link any longer has as its author saw it.</summary>
+    public bool WasOvertaken(ObjectVersion variance, AddLinksRequest edit)
+    {
+        bool HasChanged<T>(Func<LinkDetails, T> part) =>
+            !Links.Exists(link => Equals(part(link.Details), part(edit.Seen)));
+
+        bool HasMoved(EffectivityStamp scope)
+        {
+            string? RangesIn(IEnumerable<EffectivityStamp> units) =>
+                units.FirstOrDefault(scope.SharesScopeWith)?.Ranges;
+
+            return !Links.Exists(
+                link => RangesIn(VarianceRules.UnitsOf(variance, link.Details)) == RangesIn(edit.Seen.Planned));
+        }
+
+        var setsExpiry = Given.ExpiryDate.Length > 0 || edit.ClearExpiry;
+        var setsStandIn = Given.StandInId != 0 || edit.ClearStandIn;
+        return (setsExpiry && HasChanged(details => details.ExpiryDate))
+            || (setsStandIn && HasChanged(details => details.StandInId))
+            || Given.Planned.Any(HasMoved);
+    }
+
     private List<ObjectVersion> InGivenUnits() =>
         Given.Planned is [var units, ..] ? VarianceRules.RevisionsIn(units, Revisions) : [];
 }

@@ -128,6 +128,34 @@ public sealed class StaleEditTests
         Assert.Equal(("Theirs", "More"), (item.Name, item.Attributes["description"]));
     }
 
+    [Theory]
+    [InlineData("--expires 2099-03-31")]
+    [InlineData("--stand-in ~T")]
+    [InlineData("--context ~T --serial 5-9")]
+    public async Task The_scope_of_a_variance_is_replaced_only_as_it_was_seen(string theirs)
+    {
+        var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "T X 1");
+        await scene.RunAsync("change create --number ~DV --title Rings --type deviation");
+        await scene.RunAsync("change affect ~DV ~X --context ~T --serial 1-9 --expires 2099-01-31");
+        async Task<AddLinksRequest> ReadAndEditAsync() => new()
+        {
+            Change = scene.Ref("DV"),
+            Kind = ChangeLinkKind.Affected,
+            Objects = { scene.Ref("X") },
+            Effectivity = scene.Serial("T", "1-4"),
+            ExpiryDate = "2099-02-28",
+            ClearStandIn = true,
+            Seen = (await scene.Admin.Changes.GetChangeAsync(new() { Change = scene.Ref("DV") }))
+                .Change.Affected[0].Details,
+        };
+
+        var outdated = await ReadAndEditAsync();
+        await scene.RunAsync($"change affect ~DV ~X {theirs}");
+
+        await RefusedAsync(ErrorReason.Stale, scene.Admin.Changes.AddLinksAsync(outdated));
+        await scene.Admin.Changes.AddLinksAsync(await ReadAndEditAsync());
+    }
+
     /// <summary>A uses B, and is checked out to their sandbox.</summary>
     private static async Task<(Scene Scene, Person Ann, Person Bob)> SandboxAsync()
     {

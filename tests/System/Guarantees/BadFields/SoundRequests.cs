@@ -69,7 +69,7 @@ internal sealed class SoundRequests(Scene scene, long processId)
         ("ImportBomRequest", "effectivity") => null,
         ("ImportBomRequest", "root") => "~New",
         ("IterationChoice", "object") => scene.Ref("A"),
-        ("LineEdit", "seen") => null,
+        (_, "seen") => null,
         ("RefreshQuery", "sandbox") => "~box",
         ("RelateViewsRequest", "other") => "Design",
         ("ReplaceChildRequest", "replacement") => scene.Ref("Spare"),

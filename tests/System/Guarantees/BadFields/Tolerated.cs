@@ -31,7 +31,7 @@ internal static class Tolerated
         (AnyText, ["*.request_id", "Refresh.keys.etag", "ApplyConfiguration.file_name", "LoadLinks.file_name"]),
 
         // What a caller has seen is only compared with what is stored.
-        (Anything, ["EditLines.edits.seen.*", "*.seen_*"]),
+        (Anything, ["*.seen.*", "*.seen_*"]),
 
         // A filter that nothing matches gives an empty answer, and removing what is not there does nothing.
         (Anything,
