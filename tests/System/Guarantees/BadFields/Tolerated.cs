@@ -19,7 +19,7 @@ internal static class Tolerated
         [
             "*.name", "*.display_name", "*.title", "*.label", "*.description", "*.comment", "*.note", "*.password",
             "*.path", "*.folder", "*.domain", "*.file_name", "*.owner.id", "*.reservations.type",
-            "DeleteSandbox.sandbox", "*Effectivity.reason", "CorrectRanges.reason",
+            "DeleteSandbox.sandbox", "DeleteView.view", "*Effectivity.reason", "CorrectRanges.reason",
             "CreateBaseline.structure.configuration.change",
             "CreateChange.number", "CreateObjects.objects.number", "CreateView.parent", "MoveDomain.parent",
             "ImportBom*.root", "EditLines.edits.attributes", "EditLines.edits.designators",
