@@ -10,6 +10,8 @@ internal sealed class LifecycleInspection(
     Database database, Signing signing, VersioningPeer versioning, Followers followers)
     : Inspection
 {
+    public override Sql Figures(Session session) => WorkflowOutboxStore.Figure;
+
     public override IAsyncEnumerable<string> FindFaultsAsync(Call call) =>
         SignatureFaultsAsync(call).Concat(HistoryFaultsAsync(call));
 
@@ -53,7 +55,7 @@ internal sealed class LifecycleInspection(
             return [];
         }
 
-        await followers.CatchUpAsync(call);
+        await followers.WaitForVersionsAsync(call, suspects.Column(one => one.Id));
         var etags = suspects.ToDictionary(one => one.Id, one => one.Etag);
         var settled = await database.PeekAsync(
             call, session => HistoryStore.LastStatesOfAsync(session, [.. etags.Keys]));

@@ -43,7 +43,10 @@ public sealed class LifecycleModule() : ServiceModule("lifecycle")
         .AddSingleton<ReviewStaffing>()
         .AddSingleton<PromotionRequests>()
         .AddSingleton<PromotionDecisions>()
-        .AddFollowing<PhaseFollowing>("versioning", phases => phases.FollowAsync, PhaseFollowing.Concerns);
+        .AddWorker<WorkflowOutbox>()
+        .AddFollowing<PhaseFollowing>(
+            "versioning", phases => phases.FollowAsync, PhaseFollowing.Concerns,
+            finisher: phases => phases.FinishAsync);
 
     public override void Map(IEndpointRouteBuilder routes)
     {

@@ -1,3 +1,4 @@
+using Plm.Platform.Events;
 using Plm.Platform.Operations;
 using Plm.Workflow.Storage;
 
@@ -11,14 +12,19 @@ internal sealed class WorkflowInspection(Database database, VersioningPeer versi
     public override async IAsyncEnumerable<string> FindFaultsAsync(Call call)
     {
         var suspects = await StraysAsync(call);
-        await new EventService.EventServiceClient(peers.AsSystem(call, "lifecycle")).CatchUpAsync(new());
-        foreach (var (id, number, _) in suspects.Intersect(await StraysAsync(call)))
+        if (suspects.Count == 0)
+        {
+            yield break;
+        }
+
+        await peers.CatchUpAsync(call, "lifecycle", new EventScope(null, suspects.Column(one => one.VersionId)));
+        foreach (var (id, _, number, _) in suspects.Intersect(await StraysAsync(call)))
         {
             yield return $"Process {id} is open for a phase that {number} has left.";
         }
     }
 
-    private async Task<List<(long Id, string Number, string Etag)>> StraysAsync(Call call)
+    private async Task<List<(long Id, long VersionId, string Number, string Etag)>> StraysAsync(Call call)
     {
         var open = await database.PeekAsync(call, ProcessStore.OpenForPhasesAsync);
         var objects = await versioning.FindAsync(call, open.Select(process => process.VersionId));
@@ -27,7 +33,7 @@ internal sealed class WorkflowInspection(Database database, VersioningPeer versi
             .. from process in open
                join one in objects on process.VersionId equals one.Id
                where one.Lifecycle.Phase != process.Phase
-               select (process.Id, one.Number, one.Etag),
+               select (process.Id, process.VersionId, one.Number, one.Etag),
         ];
     }
 }

@@ -9,7 +9,7 @@ internal sealed class Faults(ToolServer server, int seed)
 {
     private static readonly string[] Queues =
     [
-        "plm.lifecycle.versioning", "plm.change.versioning", "plm.workflow.versioning",
+        "plm.lifecycle.versioning.replicated", "plm.change.versioning.replicated", "plm.workflow.versioning.replicated",
     ];
 
     private readonly Random _random = new(seed);

@@ -22,8 +22,13 @@ groups:
         expr: min_over_time(plm_events_unpublished[10m]) > 100 or min_over_time(plm_events_unfollowed[10m]) > 100
         labels: { severity: warning }
         annotations: { summary: "{{ $labels.plm_service }} is behind with events. The broker may be down." }
+      - alert: PlmEventsBypassTheBroker
+        expr: rate(plm_events_from_log_total[15m]) > rate(plm_events_from_bus_total[15m])
+        for: 30m
+        labels: { severity: warning }
+        annotations: { summary: "{{ $labels.plm_service }} reads most events from the logs, and not from the broker." }
       - alert: PlmQueueBacklog
-        expr: min_over_time(plm_jobs_due[10m]) > 100
+        expr: min_over_time(plm_jobs_due[10m]) > 100 or min_over_time(plm_moves_untold[10m]) > 0
         labels: { severity: warning }
         annotations: { summary: "Workflow jobs are piling up. See `plm workflow queues`." }
       - alert: PlmNeedsAPerson

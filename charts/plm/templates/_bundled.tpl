@@ -25,6 +25,8 @@ env:
   {{- include "plm.fromSecret" (list . "RABBITMQ_DEFAULT_PASS" "password-rabbitmq") | nindent 2 }}
   # Erlang refuses its cookie once a volume's group can read it, so each pod makes its own.
   - { name: HOME, value: /tmp }
+  # Quorum queues keep their write-ahead log in memory too, by default up to 512 MB.
+  - { name: RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS, value: -ra wal_max_size_bytes 32000000 }
 volumeMounts:
   - { name: data, mountPath: /var/lib/rabbitmq }
   - { name: scratch, mountPath: /tmp }

@@ -121,7 +121,7 @@ internal sealed class DraftMerging(
             await database.WriteAsync(session.Call, inert => DraftStore.AddRestartAsync(inert, phase));
         }
 
-        await versioning.CommitOnceAsync(Call.System(session.Call.Cancellation), $"overtaken:{phase}", async () =>
+        await versioning.CommitOnceAsync(session.Call with { User = Call.SystemUser }, $"overtaken:{phase}", async () =>
         {
             var commit = await outcomes.PrepareReworkAsync(session, notice, reason);
             commit.Origin.LeadNumber = notice.Number;

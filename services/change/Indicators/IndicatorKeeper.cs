@@ -32,13 +32,13 @@ internal sealed class IndicatorKeeper(
         return [.. (await RefreshAsync(session, masterIds)).OrderBy(change => change.Number, StringComparer.Ordinal)];
     }
 
-    /// <summary>Refreshes take turns, and each reads afresh, so the last one to run leaves what is true.</summary>
+    /// <summary>Refreshes of an object take turns, and each reads afresh, so the last leaves what is true.</summary>
     public async Task<List<IndicatorChange>> RefreshAsync(Session session, IEnumerable<long> masterIds)
     {
         var changes = new List<IndicatorChange>();
-        foreach (var masters in masterIds.Distinct().Chunk(MastersAtOnce))
+        foreach (var masters in masterIds.Distinct().Order().Chunk(MastersAtOnce))
         {
-            await session.LockAsync("indicators");
+            await IndicatorLocks.TakeAsync(session, masters);
             var revisions = (await versioning.RevisionsAsync(session.Call.Elevated(), masters))
                 .FindAll(version => version.Kind() == ItemKind.Other);
             var links = (await governed.ToMastersAsync(session, masters)).ToLookup(one => one.Link.MasterId);
@@ -69,7 +69,7 @@ internal sealed class IndicatorKeeper(
             return;
         }
 
-        await session.LockAsync("indicators");
+        await IndicatorLocks.TakeAsync(session, [.. masterIds]);
         var revisions = await versioning.RevisionsAsync(session.Call.Elevated(), masterIds);
         var links = (await governed.ToMastersAsync(session, [.. masterIds])).ToLookup(one => one.Link.MasterId);
         var variances = await VariancesAsync(session, revisions, links);

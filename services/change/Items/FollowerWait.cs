@@ -7,12 +7,12 @@ namespace Plm.Change.Items;
 /// </summary>
 internal sealed class FollowerWait(Followers followers, Peers peers)
 {
-    public Task AfterEditAsync(Call call) => followers.CatchUpAsync(call);
+    public Task AfterEditAsync(Call call) => followers.WaitForEffectsAsync(call);
 
     /// <summary>New states also lead to history and workflows, which lifecycle's follower sees to.</summary>
     public async Task AfterMoveAsync(Call call)
     {
-        await followers.CatchUpAsync(call);
-        await new EventService.EventServiceClient(peers.AsSystem(call, "lifecycle")).CatchUpAsync(new());
+        await followers.WaitForEffectsAsync(call);
+        await peers.CatchUpAsync(call, "lifecycle", EventScope.CausedBy(call));
     }
 }

@@ -8,10 +8,10 @@ internal sealed class FollowerWait(Followers followers, Peers peers)
     /// <summary>Not for a move that change asks for: its own follower may be the one that is asking.</summary>
     public async Task AfterMoveAsync(Call call)
     {
-        await followers.CatchUpAsync(call);
-        await new EventService.EventServiceClient(peers.AsSystem(call, "change")).CatchUpAsync(new());
+        await followers.WaitForEffectsAsync(call);
+        await peers.CatchUpAsync(call, "change", EventScope.CausedBy(call));
 
         // A release may have started other reviews again.
-        await followers.CatchUpAsync(call);
+        await followers.WaitForEffectsAsync(call);
     }
 }

@@ -138,7 +138,7 @@ internal sealed class LifecycleApi(
     {
         var call = Call.Of(context);
         var version = await versioning.GetAsync(call, request.Object);
-        await followers.CatchUpAsync(call);
+        await followers.WaitForVersionsAsync(call, [version.Id]);
         var entries = await database.ReadAsync(
             call, session => HistoryStore.ReadAsync(session, version.Id, request.IncludeRolledBack));
         return new() { Entries = { entries } };
@@ -169,7 +169,7 @@ internal sealed class LifecycleApi(
         var response = await database.CoordinateOnceAsync(
             call, request,
             async session => respond(await transitions.CommitAsync(session, commitId, objects, command)));
-        await (call.IsService ? followers.CatchUpAsync(call) : wait.AfterMoveAsync(call));
+        await (call.IsService ? followers.WaitForEffectsAsync(call) : wait.AfterMoveAsync(call));
         return response;
     }
 }

@@ -14,6 +14,7 @@ internal sealed class PhaseFollowing(
     PhasePreparation phases,
     PhasePermissions permissions,
     WorkflowNotifier workflow,
+    WorkflowOutbox outbox,
     VersioningPeer versioning)
 {
     public static bool Concerns(Event logged) =>
@@ -36,6 +37,9 @@ internal sealed class PhaseFollowing(
             await FollowStampsAsync(session, logged, stamped);
         }
     }
+
+    /// <summary>Tells workflow what it could not be told when the events were followed.</summary>
+    public Task FinishAsync(Call call, EventScope scope) => outbox.DeliverAsync(call, scope);
 
     private static bool IsVersionOutsideSandboxes(Subject subject) =>
         subject.Revision.Length > 0 && subject.Sandbox.Length == 0;
@@ -73,10 +77,15 @@ internal sealed class PhaseFollowing(
     {
         var catalog = await store.LoadAsync(session);
         var origin = CommitDetails.Read(logged.Details);
-        await HistoryStore.AddAsync(session, logged, origin, subjects);
-        await LogAsync(session, origin, subjects);
-        await UpdatePermissionsAsync(session.Call, catalog, subjects);
-        await workflow.TellAsync(session, catalog, origin, subjects);
+
+        // An event that the outbox has parked comes again, with all but workflow's part done.
+        if (await HistoryStore.AddAsync(session, logged, origin, subjects) > 0)
+        {
+            await LogAsync(session, origin, subjects);
+            await UpdatePermissionsAsync(session.Call, catalog, subjects);
+        }
+
+        await workflow.TellAsync(session, logged, catalog, origin, subjects);
 
         // A commit that names a lead has moved that lead's members too. After any other, they are still held.
         if (!origin.HasLeadNumber)

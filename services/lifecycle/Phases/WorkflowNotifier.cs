@@ -6,9 +6,10 @@ using Plm.Workflow.V1;
 namespace Plm.Lifecycle.Phases;
 
 /// <summary>Tells workflow of new stamps, so that it ends, starts and re-teams the versions' processes.</summary>
-internal sealed class WorkflowNotifier(Peers peers)
+internal sealed class WorkflowNotifier(WorkflowOutbox outbox)
 {
-    public async Task TellAsync(Session session, Catalog catalog, CommitOrigin origin, List<Subject> subjects)
+    public async Task TellAsync(
+        Session session, Event logged, Catalog catalog, CommitOrigin origin, List<Subject> subjects)
     {
         var request = new FollowPhasesRequest
         {
@@ -48,7 +49,7 @@ internal sealed class WorkflowNotifier(Peers peers)
 
         if (request.Changes.Count > 0)
         {
-            await new ProcessService.ProcessServiceClient(peers.AsSystem(session.Call)).FollowPhasesAsync(request);
+            await outbox.SendAsync(session, logged, request);
         }
     }
 

@@ -24,7 +24,7 @@ internal sealed class PromotionApi(
             var promotion = await DescribeAsync(session, opened);
             return new RequestPromotionResponse { Promotion = promotion, Preview = warnings };
         });
-        await followers.CatchUpAsync(call);
+        await followers.WaitForEffectsAsync(call);
         return answer;
     }
 

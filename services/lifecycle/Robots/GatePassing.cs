@@ -2,6 +2,7 @@ using Grpc.Core;
 using Plm.Hooks.V1;
 using Plm.Lifecycle.Model;
 using Plm.Lifecycle.Operations;
+using Plm.Platform.Events;
 
 namespace Plm.Lifecycle.Robots;
 
@@ -28,7 +29,7 @@ internal sealed class GatePassing(
             if (moved.Versions.Any(version => version.TypePath.Contains("variance")))
             {
                 // Whoever approves a variance is to find its marks in the next BOM.
-                await new EventService.EventServiceClient(peers.AsSystem(session.Call, "change")).CatchUpAsync(new());
+                await peers.CatchUpAsync(session.Call, "change", EventScope.CausedBy(session.Call));
             }
 
             return new();

@@ -6,7 +6,8 @@ namespace Plm.Lifecycle.Storage;
 /// <summary>What has happened to each version's life cycle.</summary>
 internal static class HistoryStore
 {
-    public static Task AddAsync(
+    /// <summary>Returns how many entries are new.</summary>
+    public static Task<int> AddAsync(
         Session session, Event logged, CommitOrigin origin, List<Subject> subjects) => session.ExecuteAsync($"""
         INSERT INTO history
           (version_id, iteration, state, phase, at_gate, template, event_position, actor, time, cause, comment)
@@ -15,6 +16,7 @@ internal static class HistoryStore
         FROM unnest({subjects.Column(s => s.Id)}, {subjects.Column(s => s.Iteration)}, {subjects.Column(s => s.State)},
           {subjects.Column(s => s.Phase)}, {subjects.Column(s => s.Lifecycle.AtGate)},
           {subjects.Column(s => s.Lifecycle.TemplateKey)})
+        ON CONFLICT DO NOTHING
         """);
 
     /// <summary>The entries of retired iterations are hidden and not erased, as the iterations are.</summary>

@@ -33,6 +33,13 @@ public sealed class Session(NpgsqlConnection connection, Call call, TimeProvider
         return this;
     }
 
+    /// <summary>For following an event: later events name its actor, and count among what its call led to.</summary>
+    public Session Continuing(Event logged)
+    {
+        Call = Call with { User = logged.Actor, Correlation = Correlations.Parse(logged.CorrelationId) };
+        return this;
+    }
+
     public async Task<int> ExecuteAsync(Sql sql)
     {
         await using var command = await sql.ToCommandAsync(connection, Call.Cancellation);
@@ -58,6 +65,10 @@ public sealed class Session(NpgsqlConnection connection, Call call, TimeProvider
         await using var command = await sql.ToCommandAsync(connection, Call.Cancellation);
         return await command.ExecuteScalarAsync(Call.Cancellation) is T value ? value : default;
     }
+
+    /// <summary>Takes a named lock if it is free. Outside a transaction, that only tells whether it is.</summary>
+    public Task<bool> TryLockAsync(string name) =>
+        ScalarAsync<bool>($"SELECT pg_try_advisory_xact_lock(hashtextextended(current_schema() || ':' || {name}, 0))");
 
     /// <summary>Waits for a named lock, which all replicas of this service share, until the transaction ends.</summary>
     public Task LockAsync(string name) =>

@@ -7,6 +7,8 @@ namespace Plm.Platform.Events;
 /// <summary>An event as the bus carries it: CloudEvents 1.0 in JSON.</summary>
 public sealed record CloudEvent(string Id, string Source, string Type, DateTimeOffset Time, JsonElement Data)
 {
+    public const string ContentType = "application/cloudevents+json";
+
     private static readonly JsonFormatter Formatter =
         new(JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true));
 
@@ -18,6 +20,14 @@ public sealed record CloudEvent(string Id, string Source, string Type, DateTimeO
 
     [JsonPropertyName("traceparent"), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? TraceParent { get; init; }
+
+    /// <summary>On the bus, the id of the log that has the event.</summary>
+    [JsonPropertyName("plmlog"), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? LogId { get; init; }
+
+    /// <summary>On the bus, a keyed hash of the log's id and the data.</summary>
+    [JsonPropertyName("plmsignature"), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Signature { get; init; }
 
     public static string SourceOf(string service) => $"/plm/{service}";
 

@@ -12,6 +12,9 @@ internal sealed class Cursor(string name)
         return await session.ScalarAsync<long>($"SELECT {Position}");
     }
 
+    /// <summary>Whether no transaction holds it.</summary>
+    public Task<bool> IsIdleAsync(Session session) => session.TryLockAsync($"cursor:{name}");
+
     /// <summary>Where it has got to, which another transaction may be about to move.</summary>
     public Task<long> PeekAsync(Database database, Call call) =>
         database.PeekAsync(call, session => session.ScalarAsync<long>($"SELECT {Position}"));

@@ -3,7 +3,8 @@ using Grpc.Core;
 namespace Plm.Platform.Events;
 
 internal sealed class EventApi(
-    ServiceModule module, Database database, EventFeed feed, Followers followers, IEnumerable<Following> followings)
+    ServiceModule module, Database database, EventFeed feed, EventLocator locator, Followers followers,
+    IEnumerable<Following> followings)
     : EventService.EventServiceBase
 {
     // Stays under the 4 MB that a gRPC client takes by default.
@@ -55,15 +56,18 @@ internal sealed class EventApi(
                 throw Refuse.NotFound("parked event", $"{request.Id}");
             }
 
-            await following.HandleAsync(session.OnBehalfOf(logged.Actor), logged);
+            await following.HandleAsync(session.Continuing(logged), logged);
             return new RetryParkedEventResponse();
         });
 
     public override async Task<CatchUpResponse> CatchUp(CatchUpRequest request, ServerCallContext context)
     {
-        await followers.CatchUpAsync(Call.Of(context));
+        await followers.CatchUpAsync(Call.Of(context), EventScope.From(request.Selector));
         return new();
     }
+
+    public override Task<LocateEventsResponse> LocateEvents(LocateEventsRequest request, ServerCallContext context) =>
+        locator.LocateAsync(module.Admit(request.Service, context), request);
 
     /// <summary>The first events, as far as they fit into one answer, and always at least one.</summary>
     private static List<Event> FitIntoMessage(List<Event> events)

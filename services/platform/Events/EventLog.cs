@@ -16,21 +16,27 @@ public static class EventLog
     public static async Task LogAsync(
         this Session session, string name, IEnumerable<Subject> subjects, IDictionary<string, string>? details = null)
     {
-        var bodies = subjects.GroupBy(subject => subject.Type)
+        var events = subjects.GroupBy(subject => subject.Type)
             .SelectMany(type => type.Chunk(SubjectsPerEvent))
-            .Column(chunk => new Event
+            .Select(chunk => new Event
             {
                 Name = name,
                 ObjectType = chunk[0].Type,
                 Time = session.Now.ToTimestamp(),
                 Actor = session.Call.User,
                 TraceParent = Tracing.Current,
+                CorrelationId = Correlations.Format(session.Call.Correlation),
                 Subjects = { chunk },
                 Details = { details ?? new Dictionary<string, string>() },
-            }.ToByteArray());
-        if (bodies.Length > 0)
+            })
+            .Column(logged => (Body: logged.ToByteArray(), VersionIds: VersionIdsOf(logged)));
+        if (events.Length > 0)
         {
-            await session.ExecuteAsync($"INSERT INTO events (body) SELECT unnest({bodies})");
+            await session.ExecuteAsync($"""
+                INSERT INTO events (body, version_ids, correlation)
+                SELECT body, ids::bigint[], nullif({Correlations.Format(session.Call.Correlation)}, '')::uuid
+                FROM unnest({events.Column(one => one.Body)}, {events.Column(one => one.VersionIds)}) AS new (body, ids)
+                """);
             session.HasLoggedEvents = true;
         }
     }
@@ -73,6 +79,10 @@ public static class EventLog
             $"SELECT * FROM events WHERE position < {before} ORDER BY position DESC LIMIT {count}",
             row => Read(row, service));
     }
+
+    /// <summary>As an array's text, since unnest would flatten an array of arrays.</summary>
+    private static string VersionIdsOf(Event logged) =>
+        $"{{{string.Join(',', logged.Subjects.Where(one => one.Revision.Length > 0).Select(one => one.Id))}}}";
 
     private static Event Read(Row row, string service)
     {

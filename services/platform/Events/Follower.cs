@@ -1,157 +1,205 @@
 using System.Diagnostics;
-using Google.Protobuf;
-using Plm.Platform.Telemetry;
 using Serilog;
 
 namespace Plm.Platform.Events;
 
 /// <summary>
-/// Follows another service's log in order. The bus only says when to look, and the events come from the log itself, so
-/// a message that is lost, repeated or forged changes nothing.
+/// Follows another service's events in order, from the messages that the bus brings. It reads the source's log only
+/// for a gap: an event whose message does not come.
 /// </summary>
-internal sealed class Follower(
-    ServiceModule module, Following following, Database database, Peers peers, EventBus bus, ILogger log)
-    : Worker(new Signal(), TimeSpan.FromSeconds(5), log)
+internal sealed class Follower : Worker
 {
-    private const int Attempts = 3;
+    private const int MailboxBytes = 2_000_000;
 
-    private readonly Cursor _cursor = new(following.Source);
+    private static readonly TimeSpan LookInterval = TimeSpan.FromSeconds(5);
+
+    private readonly string _queue;
+    private readonly Following _following;
+    private readonly Database _database;
+    private readonly EventBus _bus;
+    private readonly Stopwatch _sinceLook = new();
 
     // Callers queue here, and not on the cursor's lock, where each would hold a connection.
-    private readonly SemaphoreSlim _turn = new(1);
+    private readonly SemaphoreSlim _catchingUp = new(1);
+
+    private string? _logId;
+    private long _lastDropped;
+
+    public Follower(
+        ServiceModule module, Following following, Database database, Peers peers, EventBus bus, ILogger log)
+        : base(new Signal(), LookInterval, log)
+    {
+        _queue = $"plm.{module.Name}.{following.Source}";
+        _following = following;
+        _database = database;
+        _bus = bus;
+        Source = new(following.Source, peers);
+        Progress = new(following.Source);
+        Applier = new(following, Progress, database, log);
+    }
+
+    /// <summary>How long a message that is due may take before it counts as missing.</summary>
+    public static TimeSpan Grace => TimeSpan.FromSeconds(1);
+
+    public Mailbox Mailbox { get; } = new(MailboxBytes);
+
+    public SourceLog Source { get; }
+
+    public FollowerProgress Progress { get; }
+
+    public EventApplier Applier { get; }
+
+    protected override TimeSpan Pause => Relay.GatheringPause;
 
     /// <summary>
-    /// Returns once all that the source had committed when this was called has been followed, and so have the events
-    /// that following it caused there: a resolved request resolves its report.
+    /// Follows from the log all that the source had committed when this was called, and the events that following it
+    /// caused there: a resolved request resolves its report.
     /// </summary>
     public async Task CatchUpAsync(Call call)
     {
-        await _turn.WaitAsync(call.Cancellation);
+        await _catchingUp.WaitAsync(call.Cancellation);
         try
         {
-            var source = new EventService.EventServiceClient(peers.AsSystem(call, following.Source));
-            var request = new ListEventsRequest
+            while (await Source.ReadAsync(call, await PositionAsync(call)) is { Events.Count: > 0 } page)
             {
-                Service = following.Source,
-                AfterPosition = await _cursor.PeekAsync(database, call),
-            };
-            while (true)
-            {
-                var page = await source.ListEventsAsync(request);
-                if (page.Events is not [.., var last])
+                await Applier.ApplyInOrderAsync(call, page.Events, EventRoute.Log);
+                if (page.LastPage && !page.Events.Any(_following.Concerns))
                 {
                     return;
                 }
-
-                List<Event> concerning = [.. page.Events.Where(following.Concerns)];
-                await FollowPageAsync(call, concerning, last);
-                if (page.LastPage && concerning.Count == 0)
-                {
-                    return;
-                }
-
-                request.AfterPosition = last.Position;
             }
         }
         finally
         {
-            _turn.Release();
+            _catchingUp.Release();
         }
     }
 
     public override void Dispose()
     {
-        _turn.Dispose();
+        _catchingUp.Dispose();
         base.Dispose();
     }
 
-    protected override TimeSpan Pause => Relay.GatheringPause;
-
     protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(
-        bus.SubscribeAsync($"plm.{module.Name}.{following.Source}", following.Source, Wake, stoppingToken),
+        _bus.SubscribeAsync(_queue, _following.Source, message => ReceiveAsync(message, stoppingToken), stoppingToken),
         base.ExecuteAsync(stoppingToken));
 
-    protected override Task WorkAsync(Call call) => CatchUpAsync(call);
-
-    private async Task FollowPageAsync(Call call, List<Event> concerning, Event last)
-    {
-        if (following.InBatches && await FollowAllAsync(call, concerning, last))
-        {
-            return;
-        }
-
-        foreach (var logged in concerning)
-        {
-            await FollowAsync(Call.System(logged.Actor, call.Cancellation), logged);
-        }
-
-        if (concerning.LastOrDefault()?.Position != last.Position)
-        {
-            await AdvanceAsync(call, last, _ => Task.CompletedTask);
-        }
-    }
-
-    /// <summary>False when one of them fails, so that it can be found and parked.</summary>
-    private async Task<bool> FollowAllAsync(Call call, List<Event> events, Event last)
+    protected override async Task WorkAsync(Call call)
     {
         try
         {
-            await database.WriteAsync(Call.System(call.Cancellation), async session =>
-            {
-                var position = await _cursor.TakeAsync(session);
-                foreach (var logged in events.Where(logged => logged.Position > position))
-                {
-                    await HandleAsync(session.OnBehalfOf(logged.Actor), logged);
-                }
-
-                await _cursor.MoveAsync(session, Math.Max(position, last.Position));
-            });
-            return true;
+            await FollowAsync(call);
         }
-        catch (Exception failure) when (!Failures.IsTransient(failure))
+        catch
+        {
+            // The database may be being restored.
+            _logId = null;
+            throw;
+        }
+    }
+
+    /// <summary>A broker keeps the backlog while the mailbox is full. With none, the log does.</summary>
+    private async Task ReceiveAsync(EventMessage message, CancellationToken stopping)
+    {
+        var changed = Mailbox.Changed;
+        while (!Mailbox.TryAdd(message))
+        {
+            if (!_bus.HasBroker)
+            {
+                Volatile.Write(ref _lastDropped, message.Event.Position);
+                break;
+            }
+
+            await changed.WaitAsync(stopping);
+            changed = Mailbox.Changed;
+        }
+
+        if (!_following.InBatches && _following.Concerns(message.Event))
+        {
+            Hurry();
+        }
+        else
+        {
+            Wake();
+        }
+    }
+
+    private async Task FollowAsync(Call call)
+    {
+        long end = 0;
+        var isInGap = false;
+        while (true)
+        {
+            // No later message shows that the last ones were lost, so it asks now and then where the log ends.
+            if (_logId is null || _sinceLook.Elapsed >= LookInterval || Mailbox.HasOtherLogThan(_logId))
+            {
+                var look = await Source.LocateAsync(call);
+                _logId = look.LogId;
+                end = look.LastPosition;
+                _sinceLook.Restart();
+                Mailbox.DiscardOtherLogsThan(look.LogId);
+            }
+
+            var position = await PositionAsync(call);
+            Mailbox.DiscardThrough(position);
+            if (Mailbox.After(_logId, position) is [_, ..] received)
+            {
+                await Applier.ApplyInOrderAsync(call, received, EventRoute.Bus);
+                isInGap = false;
+                continue;
+            }
+
+            var dropped = Volatile.Read(ref _lastDropped);
+            var first = Mailbox.First;
+            var missingThrough = first is null ? Math.Max(end, dropped) : first.Value - 1;
+            if (missingThrough <= position)
+            {
+                return;
+            }
+
+            isInGap = isInGap || dropped > position || await IsMissingAsync(call, _logId, position + 1);
+            if (isInGap && !await FillAsync(call, position, missingThrough))
+            {
+                return;
+            }
+
+            // With no messages, this is not the replica that the broker delivers to.
+            if (!isInGap && Mailbox.First is null)
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>Whether the grace passes with no message for the event, and no other replica at work on it.</summary>
+    private async Task<bool> IsMissingAsync(Call call, string logId, long position)
+    {
+        var late = Task.Delay(Grace, call.Cancellation);
+        for (var changed = Mailbox.Changed; Mailbox.Find(logId, position) is null; changed = Mailbox.Changed)
+        {
+            if (await Task.WhenAny(late, changed) == late)
+            {
+                return await _database.PeekAsync(call, Progress.Cursor.IsIdleAsync)
+                    && await PositionAsync(call) < position;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Follows one page from the log. False when the log has nothing there.</summary>
+    private async Task<bool> FillAsync(Call call, long after, long through)
+    {
+        var page = await Source.ReadAsync(call, after, through);
+        if (page.Events.Count == 0)
         {
             return false;
         }
+
+        await Applier.ApplyInOrderAsync(call, page.Events, EventRoute.Log);
+        return true;
     }
 
-    private async Task FollowAsync(Call call, Event logged)
-    {
-        for (var attempt = 1; ; attempt++)
-        {
-            try
-            {
-                await AdvanceAsync(call, logged, session => HandleAsync(session, logged));
-                return;
-            }
-            catch (Exception failure) when (!Failures.IsTransient(failure))
-            {
-                if (attempt == Attempts)
-                {
-                    Log.Error(failure, "Parked event {Position} of {Source}", logged.Position, logged.Service);
-                    await AdvanceAsync(call, logged, session => session.ExecuteAsync($"""
-                        INSERT INTO parked_events (body, error)
-                        VALUES ({logged.ToByteArray()}, {Failures.Describe(failure)})
-                        """));
-                    return;
-                }
-            }
-        }
-    }
-
-    private async Task HandleAsync(Session session, Event logged)
-    {
-        using var span = Tracing.Continue(logged, ActivityKind.Consumer);
-        await following.HandleAsync(session, logged);
-    }
-
-    private Task AdvanceAsync(Call call, Event logged, Func<Session, Task> effect) =>
-        database.WriteAsync(call, async session =>
-        {
-            // Another replica may have got here first.
-            if (await _cursor.TakeAsync(session) < logged.Position)
-            {
-                await effect(session);
-                await _cursor.MoveAsync(session, logged.Position);
-            }
-        });
+    private Task<long> PositionAsync(Call call) => Progress.Cursor.PeekAsync(_database, call);
 }

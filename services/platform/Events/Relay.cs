@@ -32,11 +32,12 @@ internal sealed class Relay(ServiceModule module, Database database, EventBus bu
     private async Task<bool> PublishBatchAsync(Session session)
     {
         var events = await EventLog.ReadAsync(session, module.Name, await Published.TakeAsync(session), Batch);
+        var logId = await session.ScalarAsync<string>($"SELECT {LogIdentity.Expression}");
         foreach (var logged in events)
         {
             using var timeout = CancellationTokenSource.CreateLinkedTokenSource(session.Call.Cancellation);
             timeout.CancelAfter(TimeSpan.FromSeconds(30));
-            await bus.PublishAsync(logged, timeout.Token);
+            await bus.PublishAsync(new(logId!, logged), timeout.Token);
         }
 
         if (events.Count > 0)

@@ -57,6 +57,7 @@ public static class ServiceHost
             grpc.MaxReceiveMessageSize = LargeMessages.UsualBytes;
             grpc.Interceptors.Add<RefusalInterceptor>();
             grpc.Interceptors.Add<ObjectLimitInterceptor>();
+            grpc.Interceptors.Add<CorrelationInterceptor>();
         });
         services.AddGrpcHealthChecks().AddCheck<DatabaseHealth>("database");
         services
@@ -72,6 +73,8 @@ public static class ServiceHost
             .AddSingleton<VersioningPeer>()
             .AddSingleton(provider => AskAccess(provider.GetRequiredService<Peers>()))
             .AddSingleton<EventFeed>()
+            .AddSingleton<EventLocator>()
+            .AddSingleton<CorrelationInterceptor>()
             .AddSingleton<Inspection>()
             .AddSingleton<Inspector>()
             .AddWorker<Gauges>()

@@ -21,6 +21,9 @@ public sealed record Call
     /// <summary>The user's bearer token.</summary>
     public string Token { get; init; } = "";
 
+    /// <summary>Shared by a write and all the calls and events that it leads to.</summary>
+    public Guid? Correlation { get; init; }
+
     public DateTime Deadline { get; init; } = DateTime.MaxValue;
 
     public CancellationToken Cancellation { get; init; }
@@ -40,7 +43,7 @@ public sealed record Call
     /// <summary>
     /// The same call with every right, for reading what a decision needs but the caller is not shown.
     /// </summary>
-    public Call Elevated() => System(User, Cancellation) with { Deadline = Deadline };
+    public Call Elevated() => System(User, Cancellation) with { Deadline = Deadline, Correlation = Correlation };
 
     /// <summary>Leaves out the token, so that it cannot reach a log.</summary>
     public override string ToString() => User;

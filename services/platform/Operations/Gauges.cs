@@ -17,11 +17,17 @@ internal sealed class Gauges(ServiceModule module, Inspector inspector, ILogger 
             return;
         }
 
-        foreach (var (name, value) in await inspector.CountAsync(call))
+        Keep(await inspector.CountAsync(call), Metrics.Watch);
+        Keep(await inspector.TotalAsync(call), Metrics.WatchTotal);
+    }
+
+    private void Keep(Dictionary<string, long> figures, Action<string, string, Func<long>> watch)
+    {
+        foreach (var (name, value) in figures)
         {
             if (_figures.TryAdd(name, value))
             {
-                Metrics.Watch(name, module.Name, () => _figures[name]);
+                watch(name, module.Name, () => _figures[name]);
             }
 
             _figures[name] = value;

@@ -38,6 +38,10 @@ internal sealed class Inspector(
         return figures.Append(("events_unfollowed", lags.Sum())).ToDictionary();
     }
 
+    /// <summary>Counts that only grow, over all replicas.</summary>
+    public async Task<Dictionary<string, long>> TotalAsync(Call call) =>
+        followings.Any() ? await database.PeekAsync(call, FollowerProgress.TotalsAsync) : [];
+
     public async Task<VerifyResponse> VerifyAsync(Call call)
     {
         var answer = await CheckChainAsync(call);

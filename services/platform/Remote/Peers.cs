@@ -54,12 +54,16 @@ public sealed class Peers(PlmOptions options, Secrets secrets) : IDisposable
         { SenderHeader, secrets.ServiceCredential },
     };
 
+    private static Metadata Correlated(Metadata headers, Call call) => call.Correlation is null
+        ? headers
+        : [.. headers, new Metadata.Entry(Correlations.Header, Correlations.Format(call.Correlation))];
+
     private PreparedInvoker Through(Call call, string? service, Metadata headers) => new(
         method => ChannelTo(service ?? ApiCatalog.OwnerOf(method.ServiceName)!).CreateCallInvoker(),
         given =>
         {
             DateTime[] deadlines = [given.Deadline ?? DateTime.MaxValue, call.Deadline, DateTime.UtcNow + LongestCall];
-            return new CallOptions(headers, deadlines.Min(), call.Cancellation);
+            return new CallOptions(Correlated(headers, call), deadlines.Min(), call.Cancellation);
         });
 
     private GrpcChannel Open(string service)

@@ -9,6 +9,8 @@ public abstract class Worker(Signal signal, TimeSpan interval, ILogger log) : Ba
     // One failure is usual while other services start, so only a run of them is worth a warning.
     private const int FailuresBeforeWarning = 5;
 
+    private readonly Signal _hurried = new();
+
     protected ILogger Log { get; } = log;
 
     /// <summary>A rest after each round, in which work gathers for the next.</summary>
@@ -18,6 +20,13 @@ public abstract class Worker(Signal signal, TimeSpan interval, ILogger log) : Ba
     protected virtual TimeSpan Interval => interval;
 
     public void Wake() => signal.Set();
+
+    /// <summary>Wakes it without its pause, since someone is waiting.</summary>
+    public void Hurry()
+    {
+        _hurried.Set();
+        signal.Set();
+    }
 
     protected abstract Task WorkAsync(Call call);
 
@@ -41,7 +50,11 @@ public abstract class Worker(Signal signal, TimeSpan interval, ILogger log) : Ba
                 }
             }
 
-            await Task.Delay(Pause, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (Pause > TimeSpan.Zero)
+            {
+                await _hurried.WaitAsync(Pause, stoppingToken);
+            }
+
             await signal.WaitAsync(Interval, stoppingToken);
         }
     }

@@ -38,6 +38,9 @@ public sealed record PlmOptions
     /// <summary>An <c>amqp://</c> address, or empty for the in-memory bus.</summary>
     public string Bus { get; init; } = "";
 
+    /// <summary>Labels messages <c>application/json</c>, for a consumer that knows no other content type.</summary>
+    public bool BusPlainJson { get; init; }
+
     /// <summary>A StackExchange.Redis configuration string.</summary>
     public string Redis { get; init; } = "";
 

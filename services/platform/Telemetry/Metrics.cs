@@ -51,5 +51,8 @@ internal static class Metrics
     public static void Watch(string figure, string service, Func<long> read) =>
         Meter.CreateObservableGauge($"plm.{figure}", () => new Measurement<long>(read(), Tag("plm_service", service)));
 
+    public static void WatchTotal(string total, string service, Func<long> read) =>
+        Meter.CreateObservableCounter($"plm.{total}", () => new Measurement<long>(read(), Tag("plm_service", service)));
+
     private static KeyValuePair<string, object?> Tag(string name, string value) => new(name, value);
 }

@@ -23,6 +23,7 @@ internal static class PrivateRabbit
             default_pass = {password}
             distribution.listener.interface = 127.0.0.1
             log.console.level = warning
+            raft.wal_max_size_bytes = 32000000
 
             """);
         var launch = new Launch("rabbitmq", [server])

@@ -153,7 +153,7 @@ internal sealed partial class Script(string dataFolder)
     [GeneratedRegex(@"\$(\w+)")]
     private static partial Regex Variable();
 
-    [GeneratedRegex(@"\.(events_unpublished|events_unfollowed|jobs_due)$")]
+    [GeneratedRegex(@"\.(events_unpublished|events_unfollowed|moves_untold|jobs_due)$")]
     private static partial Regex OwedWork();
 
     private sealed record Manner(string? Token, string Input, int ExitCode);

@@ -18,7 +18,10 @@ public sealed class EventTests
 
         var hosts = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(new Probe(scene).StartAsync)));
 
-        Assert.Equal([1L], await scene.Server.QueryAsync($"SELECT count(*) FROM {new Probe(scene).Name}.migrations"));
+        var probe = new Probe(scene);
+        Assert.Equal(
+            [Migrations.ScriptsOf(probe).LongCount()],
+            await scene.Server.QueryAsync($"SELECT count(*) FROM {probe.Name}.migrations"));
         await Task.WhenAll(hosts.Select(host => host.DisposeAsync().AsTask()));
     }
 

@@ -53,15 +53,21 @@ public sealed class BrokerTests
         await scene.Admin.Objects.CheckOutAsync(new() { Objects = { scene.Ref("A") } });
 
         JsonElement body = default;
+        BasicGetResult message = null;
         await UntilAsync(
-            "the event arrives", async () => await channel.BasicGetAsync(queue, autoAck: true) is { } message
+            "the event arrives", async () => (message = await channel.BasicGetAsync(queue, autoAck: true)) is not null
             && (body = JsonElement.Parse(message.Body.Span))
             .GetRawText().Contains(scene["~A"], StringComparison.Ordinal));
+        Assert.Equal("application/cloudevents+json", message.BasicProperties.ContentType);
         Assert.Equal("1.0", body.GetProperty("specversion").GetString());
         Assert.Equal("/plm/versioning", body.GetProperty("source").GetString());
         Assert.Equal("versioning.checked-out.part", body.GetProperty("type").GetString());
         Assert.Equal("in-work", body.GetProperty("data").GetProperty("subjects")[0].GetProperty("state").GetString());
-        await UntilAsync("both lifecycle replicas listen", async () =>
-            await channel.ConsumerCountAsync("plm.lifecycle.versioning") == 2);
+        await UntilAsync("both workflow replicas listen", async () =>
+            await channel.ConsumerCountAsync("plm.custom-events.replicated") == 2);
+
+        // The broker does not count the replica that stands by.
+        await UntilAsync("one lifecycle replica gets all events", async () =>
+            await channel.ConsumerCountAsync("plm.lifecycle.versioning.replicated") == 1);
     }
 }

@@ -184,7 +184,8 @@ public sealed class RenderedRunTests : IAsyncLifetime
             await File.ReadAllTextAsync(Path.Combine(Repository, "charts/plm/files/alerts.yaml")),
             @"plm_(?!service)\w+").Select(name => name.Value).ToList();
         await UntilAsync("all that is alerted on is scraped", async () =>
-            (await _pods.GetAsync("plm-workflow", "metrics", "/metrics")).Text is var text
+            (await _pods.GetAsync("plm-workflow", "metrics", "/metrics")).Text
+                + (await _pods.GetAsync("plm-lifecycle", "metrics", "/metrics")).Text is var text
                 && alerted.TrueForAll(name => text.Contains($"\n{name}{{"))
                 && Regex.IsMatch(text, @"\nplm_events_unpublished\{.*\} 0"));
         Assert.False((await _pods.GetAsync("plm-gateway", "http", "/metrics")).Passes);
