@@ -15,7 +15,7 @@ public static class EventCatalog
         .. Of("versioning", "merged rolled-back rolled-up renamed deleted phase-changed effectivity-changed moved"),
         .. Of("versioning", "domain-changed reserved unreserved shared unshared checked-out-to-sandbox"),
         .. Of("versioning", "checked-in-from-sandbox team-changed indicators-changed relabeled set-aside"),
-        .. Of("versioning", "handed-over"),
+        .. Of("versioning", "handed-over retyped"),
         .. Of("lifecycle", "state-changed state-set submitted voted promoted demoted denied dropped reassigned"),
         .. Of("lifecycle", "augmented reteamed signed"),
         .. Of("change", "linked unlinked released"),

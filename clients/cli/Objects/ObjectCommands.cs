@@ -64,6 +64,17 @@ internal static class ObjectCommands
                 List(run, answer, answer.Objects);
             };
         });
+        Verb.Add(root, "retype", "Give parts or documents another type, for all their revisions.", verb =>
+        {
+            var objects = verb.Objects();
+            var type = verb.Text("--type", "The new type.", required: true);
+            return async run =>
+            {
+                var answer =
+                    await run.Server.Objects.RetypeObjectsAsync(new() { Objects = { objects(run) }, Type = run[type] });
+                run.Table(answer, answer.Objects, "NUMBER,TYPE", version => [version.Number, version.Type]);
+            };
+        });
         Verb.Add(root, "delete", "Delete revisions, and an object with its last.", verb =>
         {
             var objects = verb.Objects();

@@ -18,6 +18,7 @@ internal sealed class ObjectApi(
     CheckOuts checkOuts,
     ObjectEditor editor,
     Renamer renamer,
+    Retyping retyping,
     Deletion deletion,
     TypeDeletion typeDeletion,
     ObjectSearch search,
@@ -92,6 +93,14 @@ internal sealed class ObjectApi(
             var renamings = request.Renames.Column(one => new Renaming(one.Object.ToModel(), one.Number, one.Name));
             var renamed = await renamer.RenameAsync(session, renamings);
             return new RenameObjectsResponse { Objects = { await presenter.ShowWrittenAsync(session, renamed) } };
+        });
+
+    public override Task<RetypeObjectsResponse> RetypeObjects(
+        RetypeObjectsRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+        {
+            var retyped = await retyping.RetypeAsync(session, request.Objects.ToModel(), request.Type);
+            return new RetypeObjectsResponse { Objects = { await presenter.ShowWrittenAsync(session, retyped) } };
         });
 
     public override Task<DeleteObjectsResponse> DeleteObjects(

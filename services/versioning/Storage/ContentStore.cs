@@ -32,6 +32,23 @@ internal static class ContentStore
         return rows.ToDictionary();
     }
 
+    /// <summary>Every value that an iteration of some objects has, or of their copies in sandboxes.</summary>
+    public static async Task<ILookup<MasterId, (string Name, string Value)>> AttributeValuesEverAsync(
+        Session session, IEnumerable<MasterId> masters)
+    {
+        var ids = masters.Values();
+        var rows = await session.QueryAsync(
+            $"""
+            SELECT DISTINCT coalesce(nullif(original_master_id, 0), m.id) AS id, key, value
+            FROM masters m JOIN versions v ON v.master_id = m.id JOIN iterations i ON i.version_id = v.id,
+              json_each_text(i.attributes)
+            WHERE m.id = ANY({ids}) OR (original_master_id = ANY({ids}) AND original_master_id <> 0)
+            ORDER BY key, value
+            """,
+            row => (Id: row.MasterId("id"), Pair: (row.Text("key"), row.Text("value"))));
+        return rows.ToLookup(row => row.Id, row => row.Pair);
+    }
+
     public static async Task<ILookup<IterationId, StoredFile>> FilesAsync(Session session, IEnumerable<IterationId> ids)
     {
         var rows = await session.QueryAsync(

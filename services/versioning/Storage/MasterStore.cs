@@ -75,6 +75,16 @@ internal static class MasterStore
             """);
     }
 
+    /// <summary>Gives masters a type, and their copies in sandboxes too.</summary>
+    public static Task SetTypeAsync(Session session, IEnumerable<MasterId> masters, string type)
+    {
+        var ids = masters.Values();
+        return session.ExecuteAsync($"""
+            UPDATE masters SET type = {type}
+            WHERE id = ANY({ids}) OR (original_master_id = ANY({ids}) AND original_master_id <> 0)
+            """);
+    }
+
     /// <summary>Frees the numbers of masters that have no version left. Their rows stay, for the past.</summary>
     public static async Task DeleteAsync(Session session, IEnumerable<MasterId> masters)
     {

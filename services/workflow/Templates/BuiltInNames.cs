@@ -12,7 +12,7 @@ internal static class BuiltInNames
             "superseded", "merged", "rolled-back", "rolled-up", "renamed", "deleted", "phase-changed",
             "effectivity-changed", "moved", "domain-changed", "reserved", "unreserved", "shared", "unshared",
             "checked-out-to-sandbox", "checked-in-from-sandbox", "team-changed", "indicators-changed", "relabeled",
-            "set-aside", "handed-over"),
+            "set-aside", "handed-over", "retyped"),
         .. Qualified(
             "lifecycle",
             "state-changed", "state-set", "submitted", "voted", "promoted", "demoted", "denied", "dropped",

@@ -74,6 +74,7 @@ internal sealed class SoundRequests(Scene scene, long processId)
         ("RelateViewsRequest", "other") => "Design",
         ("ReplaceChildRequest", "replacement") => scene.Ref("Spare"),
         ("RequestPromotionRequest", "dry_run") => null,
+        ("RetypeObjectsRequest", "type") => "part",
         ("Rule", "grant") => "modify",
         ("SetStateRequest" or "RequestPromotionRequest", "state") => "released",
         ("StartProcessRequest" or "UpdateProcessRequest", "roles") => null,
