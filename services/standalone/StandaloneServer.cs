@@ -87,6 +87,7 @@ public sealed class StandaloneServer : IAsyncDisposable
         var services = replicas.ConvertAll(
             replica => (replica.Module, replica.Name, options with { GrpcPort = replica.Port }));
         await (_settings.Cluster ? StartProcessesAsync(services, gateway) : StartHostsAsync(services, gateway));
+        folder.IsAuditSealed = true;
         folder.Write("server.json", new ServerAddresses(
             UrlOf(gateway.HttpPort),
             UrlOf(gateway.GrpcPort),

@@ -29,7 +29,19 @@ internal static class StatusCommands
                 answer.Faults.DefaultIfEmpty(
                     answer.Events == 0
                         ? "sound, with no events"
-                        : $"sound, with {answer.Events} events up to {answer.Head}")));
+                        : $"sound, with {answer.Events} events up to {answer.Head}").Concat(answer.Notes)));
+
+        Verb.Add(root, "accept-events", "Vouch for the events that verify finds unsealed in a service.", verb =>
+        {
+            var service = verb.Argument("SERVICE", "Whose log.");
+            var reason = verb.Text("--reason", "Why they can be trusted.", required: true);
+            return async run =>
+            {
+                var answer = await run.Server.Operations.AcceptEventsAsync(
+                    new() { Service = run[service], Reason = run[reason] });
+                run.Confirm(answer, $"Accepted the events up to {answer.Position}.");
+            };
+        });
     }
 
     /// <summary>A service that is down is one line of the answer, and hides nothing that the others say.</summary>

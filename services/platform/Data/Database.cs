@@ -14,6 +14,8 @@ public sealed class Database(ServiceModule module, PlmOptions options, Secrets s
     private readonly NpgsqlDataSource _writes = Open(options, module.Name, poolSize: 10);
     private readonly NpgsqlDataSource _coordination = Open(options, module.Name, poolSize: 6);
 
+    private readonly AuditSeals _seals = new(secrets, module.Name);
+
     /// <summary>Set after each commit that logged events.</summary>
     internal Signal EventsLogged { get; } = new();
 
@@ -24,7 +26,7 @@ public sealed class Database(ServiceModule module, PlmOptions options, Secrets s
     public async Task<T> PeekAsync<T>(Call call, Func<Session, Task<T>> work)
     {
         await using var connection = await _reads.OpenConnectionAsync(call.Cancellation);
-        return await work(new Session(connection, call, clock));
+        return await work(new Session(connection, call, clock) { Seals = _seals });
     }
 
     /// <summary>Reads from one snapshot.</summary>
@@ -78,7 +80,7 @@ public sealed class Database(ServiceModule module, PlmOptions options, Secrets s
     {
         await using var connection = await source.OpenConnectionAsync(call.Cancellation);
         await using var transaction = await connection.BeginTransactionAsync(isolation, call.Cancellation);
-        var session = new Session(connection, call, clock) { IsDryRun = !commit };
+        var session = new Session(connection, call, clock) { IsDryRun = !commit, Seals = _seals };
         var result = await work(session);
         if (commit)
         {

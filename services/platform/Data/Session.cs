@@ -20,6 +20,13 @@ public sealed class Session(NpgsqlConnection connection, Call call, TimeProvider
     /// <summary>The transaction will be rolled back.</summary>
     public bool IsDryRun { get; init; }
 
+    /// <summary>Only a service's own sessions have them, and only those log events.</summary>
+    internal AuditSeals Seals
+    {
+        get => field ?? throw new InvalidOperationException("This session is no service's, so it has no audit chain.");
+        init;
+    }
+
     internal bool HasLoggedEvents { get; set; }
 
     internal Action? Committed { get; private set; }

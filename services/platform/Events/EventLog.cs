@@ -6,7 +6,7 @@ using Plm.Platform.Telemetry;
 
 namespace Plm.Platform.Events;
 
-/// <summary>A service's log: written with the change that it tells of, then numbered and chained.</summary>
+/// <summary>A service's log: written with the change that it tells of, then numbered, chained and sealed.</summary>
 public static class EventLog
 {
     private const int SubjectsPerEvent = 1000;
@@ -32,10 +32,12 @@ public static class EventLog
             .Column(logged => (Body: logged.ToByteArray(), VersionIds: VersionIdsOf(logged)));
         if (events.Length > 0)
         {
+            var bodies = events.Column(one => one.Body);
+            var seals = bodies.Column(session.Seals.OfBody);
             await session.ExecuteAsync($"""
-                INSERT INTO events (body, version_ids, correlation)
-                SELECT body, ids::bigint[], nullif({Correlations.Format(session.Call.Correlation)}, '')::uuid
-                FROM unnest({events.Column(one => one.Body)}, {events.Column(one => one.VersionIds)}) AS new (body, ids)
+                INSERT INTO events (body, seal, version_ids, correlation)
+                SELECT body, seal, ids::bigint[], nullif({Correlations.Format(session.Call.Correlation)}, '')::uuid
+                FROM unnest({bodies}, {seals}, {events.Column(one => one.VersionIds)}) AS new (body, seal, ids)
                 """);
             session.HasLoggedEvents = true;
         }
@@ -103,24 +105,30 @@ public static class EventLog
         var (position, hash) = last.Count > 0 ? last[0] : (0, []);
 
         // Each body is hashed as it is read, since a batch of large events would fill tens of megabytes.
-        (long Id, long Position, byte[] Hash) ChainNext(Row row)
+        (long Id, long Position, byte[] Hash, byte[] Seal) ChainNext(Row row)
         {
+            var body = row.Get<byte[]>("body");
             position++;
-            hash = Link(hash, position, row.Get<byte[]>("body"));
-            return (row.Id("id"), position, hash);
+            hash = Link(hash, position, body);
+
+            // A row that we did not write takes its place with no seal, so that verifying finds it.
+            var isOurs = AuditSeals.AreEqual(session.Seals.OfBody(body), SealOf(row));
+            return (row.Id("id"), position, hash, isOurs ? session.Seals.OfLink(hash) : []);
         }
 
         var links = await session.QueryAsync(
-            $"SELECT id, body FROM events WHERE position IS NULL AND id <= {upToId} ORDER BY id LIMIT {SequenceBatch}",
+            $"SELECT * FROM events WHERE position IS NULL AND id <= {upToId} ORDER BY id LIMIT {SequenceBatch}",
             ChainNext);
         await session.ExecuteAsync($"""
-            UPDATE events SET position = link.position, hash = link.hash
-            FROM unnest({links.Column(l => l.Id)}, {links.Column(l => l.Position)}, {links.Column(l => l.Hash)})
-              AS link (id, position, hash)
+            UPDATE events SET position = link.position, hash = link.hash, seal = nullif(link.seal, '')
+            FROM unnest({links.Column(l => l.Id)}, {links.Column(l => l.Position)}, {links.Column(l => l.Hash)},
+              {links.Column(l => l.Seal)}) AS link (id, position, hash, seal)
             WHERE events.id = link.id
             """);
         return links.Count == SequenceBatch;
     }
+
+    internal static byte[]? SealOf(Row row) => row.IsNull("seal") ? null : row.Get<byte[]>("seal");
 
     internal static byte[] Link(byte[] previous, long position, byte[] body)
     {

@@ -41,6 +41,12 @@ public static class ServiceHost
         app.MapGrpcService<GuardRegistryApi>();
         app.MapGrpcService<WebhookApi>();
         module.Map(app);
+        if (!options.AuditSealed)
+        {
+            await Acceptances.AcceptEarlierReleaseAsync(
+                app.Services.GetRequiredService<Database>(), Call.System(cancellation));
+        }
+
         await module.InitializeAsync(app.Services, Call.System(cancellation));
         await app.StartAsync(cancellation);
         return app;

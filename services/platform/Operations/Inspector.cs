@@ -70,48 +70,30 @@ internal sealed class Inspector(
         return last.Events.Sum(one => one.Position) - followed;
     }
 
-    /// <summary>
-    /// Each link is checked against the stored hash before it, so one altered event is reported once.
-    /// </summary>
     private async Task<VerifyResponse> CheckChainAsync(Call call)
     {
-        var answer = new VerifyResponse();
         var published = await PositionAsync(call, "relay");
-        byte[] hash = [];
         await EventLog.SequenceAsync(database, call);
-        while (answer.Faults.Count < MostFaults)
+        var check = await database.PeekAsync(
+            call, async session => new ChainCheck(session.Seals, await Acceptances.StandingAsync(session)));
+        while (check.FaultCount < MostFaults)
         {
             var links = await database.QueryAsync(
                 call,
-                $"SELECT * FROM events WHERE position > {answer.Events} ORDER BY position LIMIT {Batch}",
-                row => (Position: row.Id("position"), Body: row.Get<byte[]>("body"), Hash: row.Get<byte[]>("hash")));
+                $"SELECT * FROM events WHERE position > {check.Position} ORDER BY position LIMIT {Batch}",
+                row => (
+                    Position: row.Id("position"),
+                    Body: row.Get<byte[]>("body"),
+                    Hash: row.Get<byte[]>("hash"),
+                    Seal: EventLog.SealOf(row)));
             if (links.Count == 0)
             {
                 break;
             }
 
-            foreach (var link in links)
-            {
-                if (link.Position != answer.Events + 1)
-                {
-                    answer.Faults.Add($"The events from {answer.Events + 1} to {link.Position - 1} are missing.");
-                }
-                else if (!EventLog.Link(hash, link.Position, link.Body).SequenceEqual(link.Hash))
-                {
-                    answer.Faults.Add($"Event {link.Position} has been altered.");
-                }
-
-                answer.Events = link.Position;
-                hash = link.Hash;
-            }
+            links.ForEach(link => check.Add(link.Position, link.Body, link.Hash, link.Seal));
         }
 
-        if (answer.Faults.Count == 0 && published > answer.Events)
-        {
-            answer.Faults.Add($"The events from {answer.Events + 1} to {published} were published, and are missing.");
-        }
-
-        answer.Head = Convert.ToHexStringLower(hash);
-        return answer;
+        return check.Finish(published);
     }
 }

@@ -1,8 +1,11 @@
 using Grpc.Core;
+using Plm.Platform.Events;
+using Plm.Platform.Text;
 
 namespace Plm.Platform.Operations;
 
-internal sealed class OperationApi(ServiceModule module, Inspector inspector) : OperationService.OperationServiceBase
+internal sealed class OperationApi(ServiceModule module, Database database, Inspector inspector)
+    : OperationService.OperationServiceBase
 {
     public override async Task<GetStatusResponse> GetStatus(GetStatusRequest request, ServerCallContext context)
     {
@@ -12,4 +15,21 @@ internal sealed class OperationApi(ServiceModule module, Inspector inspector) : 
 
     public override Task<VerifyResponse> Verify(VerifyRequest request, ServerCallContext context) =>
         inspector.VerifyAsync(module.Admit(request.Service, context));
+
+    public override async Task<AcceptEventsResponse> AcceptEvents(
+        AcceptEventsRequest request, ServerCallContext context)
+    {
+        var call = module.Admit(request.Service, context);
+        var reason = Names.Label("the reason", request.Reason);
+        await EventLog.SequenceAsync(database, call);
+        return await database.WriteOnceAsync(call, request, async session =>
+        {
+            var position = await Acceptances.AcceptAsync(session, reason);
+            await session.LogAsync(
+                "accepted",
+                [new Subject { Type = "log", Number = module.Name }],
+                new Dictionary<string, string> { ["position"] = $"{position}", ["reason"] = reason });
+            return new AcceptEventsResponse { Position = position };
+        });
+    }
 }

@@ -47,6 +47,11 @@ public sealed record PlmOptions
     /// <summary>The secret that all services share. Sealed data cannot be read without it.</summary>
     public string ServiceKey { get; init; } = "";
 
+    /// <summary>
+    /// The audit chains have had seals. One with none is then damage, and is not accepted as an earlier release's.
+    /// </summary>
+    public bool AuditSealed { get; init; }
+
     /// <summary>The first token of <c>admin</c>. A new one revokes the one before.</summary>
     public string AdminToken { get; init; } = "";
 

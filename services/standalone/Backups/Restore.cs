@@ -44,6 +44,10 @@ public static class Restore
             }
 
             await transaction.CommitAsync();
+            if (folder.HasData)
+            {
+                folder.IsAuditSealed = HasAuditSeals(manifest);
+            }
         }
         catch (Exception failure) when (
             failure is NpgsqlException or JsonException or InvalidDataException or KeyNotFoundException)
@@ -69,6 +73,9 @@ public static class Restore
 
         return manifest;
     }
+
+    private static bool HasAuditSeals(Manifest manifest) => manifest.Schemas.Values.Any(
+        schema => schema.Migrations.Any(name => name.Contains("_audit_seals.", StringComparison.Ordinal)));
 
     private static bool HasUnknownMigrations(Manifest manifest) =>
         Modules.All.Any(module => manifest.Schemas[module.Name].Migrations.Except(Migrations.ScriptsOf(module)).Any());

@@ -14,6 +14,8 @@ public sealed class DataFolder(string path)
 {
     internal const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
+    private const string AuditMark = "audit.sealed";
+
     private static readonly JsonSerializerOptions Json =
         new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower, WriteIndented = true };
 
@@ -26,6 +28,25 @@ public sealed class DataFolder(string path)
     public ServerAddresses? Addresses => Read<ServerAddresses>("server.json");
 
     public string? AdminToken => File.Exists(this["admin.token"]) ? File.ReadAllText(this["admin.token"]).Trim() : null;
+
+    /// <summary>
+    /// Its audit chains have had seals. This is kept outside the database, where whoever strips them cannot reach it.
+    /// </summary>
+    internal bool IsAuditSealed
+    {
+        get => File.Exists(this[AuditMark]);
+        set
+        {
+            if (value)
+            {
+                WriteText(AuditMark, "");
+            }
+            else if (IsAuditSealed)
+            {
+                File.Delete(this[AuditMark]);
+            }
+        }
+    }
 
     internal bool IsInUse
     {
@@ -104,6 +125,7 @@ public sealed class DataFolder(string path)
             ? given.ServiceKey
             : Read<FolderSecrets>("secrets.json")?.ServiceKey ?? "",
         AdminToken = AdminToken ?? given.AdminToken,
+        AuditSealed = given.AuditSealed || IsAuditSealed,
         Files = given.Files.Folder.Length > 0 ? given.Files : given.Files with { Folder = Subfolder("files") },
     };
 

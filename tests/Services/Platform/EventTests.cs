@@ -19,9 +19,8 @@ public sealed class EventTests
         var hosts = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(new Probe(scene).StartAsync)));
 
         var probe = new Probe(scene);
-        Assert.Equal(
-            [Migrations.ScriptsOf(probe).LongCount()],
-            await scene.Server.QueryAsync($"SELECT count(*) FROM {probe.Name}.migrations"));
+        long scripts = Migrations.ScriptsOf(probe).Count();
+        Assert.Equal([scripts], await scene.Server.QueryAsync($"SELECT count(*) FROM {probe.Name}.migrations"));
         await Task.WhenAll(hosts.Select(host => host.DisposeAsync().AsTask()));
     }
 

@@ -16,15 +16,17 @@ internal sealed class Probe(Scene scene, Following following = null) : ServiceMo
 {
     public int Port { get; } = Ports.Pick();
 
+    public Func<PlmOptions, PlmOptions> Adjust { get; init; } = options => options;
+
     public Task<WebApplication> StartAsync() => ServiceHost.StartAsync(
         this,
-        new PlmOptions
+        Adjust(new PlmOptions
         {
             GrpcPort = Port,
             Database = scene.Server.Addresses.Database,
             Services = scene.Server.Addresses.Services,
             ServiceKey = scene.Server.Workspace.Folder.Read<FolderSecrets>("secrets.json").ServiceKey,
-        },
+        }),
         services => services.AddSingleton(_ => new EventBus(new())),
         CancellationToken.None);
 

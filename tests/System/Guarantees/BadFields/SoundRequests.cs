@@ -48,6 +48,7 @@ internal sealed class SoundRequests(Scene scene, long processId)
     /// <summary>Null leaves the field unset.</summary>
     private object ValueOf(FieldDescriptor field) => (field.ContainingType.Name, field.Name) switch
     {
+        ("AcceptEventsRequest", "reason") => "Checked",
         ("AddLinksRequest", "effectivity" or "stand_in") => null,
         ("ApplyConfigurationRequest", "content") => ByteString.CopyFromUtf8(scene["groups: [~new]"]),
         ("CheckInRequest" or "UndoCheckOutRequest", "objects") => scene.Ref("Open"),

@@ -20,7 +20,7 @@ internal static class Tolerated
             "*.name", "*.display_name", "*.title", "*.label", "*.description", "*.comment", "*.note", "*.password",
             "*.path", "*.folder", "*.domain", "*.file_name", "*.owner.id", "*.reservations.type",
             "DeleteSandbox.sandbox", "DeleteView.view", "*Effectivity.reason", "CorrectRanges.reason",
-            "CreateBaseline.structure.configuration.change",
+            "AcceptEvents.reason", "CreateBaseline.structure.configuration.change",
             "CreateChange.number", "CreateObjects.objects.number", "CreateView.parent", "MoveDomain.parent",
             "ImportBom*.root", "EditLines.edits.attributes", "EditLines.edits.designators",
             "EditLines.edits.find_number", "EditLines.edits.unit", "SearchObjects.text", "WatchEvents.pattern",
