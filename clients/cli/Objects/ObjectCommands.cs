@@ -1,4 +1,5 @@
 using Google.Protobuf;
+using Grpc.Core;
 using Plm.Client;
 using Plm.Versioning.V1;
 
@@ -125,6 +126,19 @@ internal static class ObjectCommands
         };
     }
 
+    /// <summary>An object can be shared with someone who may not know its domain.</summary>
+    private static async Task<string> DomainPathAsync(Run run, long id)
+    {
+        try
+        {
+            return (await run.Server.Domains.GetDomainAsync(new() { Id = id })).Domain.Path;
+        }
+        catch (RpcException refusal) when (refusal.StatusCode == StatusCode.NotFound)
+        {
+            return "(restricted)";
+        }
+    }
+
     private static Func<Run, Task> Show(Verb verb)
     {
         var reference = verb.Object();
@@ -139,7 +153,7 @@ internal static class ObjectCommands
                     ?? throw new IOException($"{version.Label} has no iteration {wanted}.");
             }
 
-            var domain = await run.Server.Domains.GetDomainAsync(new() { Id = version.DomainId });
+            var domain = await DomainPathAsync(run, version.DomainId);
             var links = iteration(run) > 0 ? [] : await Pages.CollectAsync(
                 new ListLinksRequest { Object = ObjectRef.ToVersion(version.Id) }, run.Server.Objects.ListLinksAsync,
                 page => page.Links);
@@ -162,7 +176,7 @@ internal static class ObjectCommands
                 ("Note", version.Note),
                 ("Owner", version.Owner),
                 ("Folder", version.Folder),
-                ("Domain", $"{domain.Domain.Path}{(version.InheritsDomain ? " (inherited)" : "")}"),
+                ("Domain", $"{domain}{(version.InheritsDomain ? " (inherited)" : "")}"),
                 .. version.Attributes.Select(attribute => (attribute.Key, (object?)attribute.Value)),
                 .. version.Files.Select(file => ("File", (object?)$"{file.Name} ({file.Size:N0} bytes)")),
                 .. links.Where(link => link.Object.Id == version.Id).Select(FactOf),

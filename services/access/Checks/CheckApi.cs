@@ -91,7 +91,7 @@ internal sealed class CheckApi(PolicyCache cache, Targets targets) : CheckServic
 
         var permission = PermissionSet.Parse(question.Permission);
         var evaluator = await cache.AdmittedAsync(call);
-        var user = evaluator.Policy.People.User(question.User.Length > 0 ? question.User : call.User).Name;
+        var user = question.User.Length > 0 ? Principal.ParseName(question.User) : call.User;
         var found = question.Selector is null
             ? await targets.FindAsync(call, evaluator, question.Objects)
             : [await targets.OfClassAsync(call, evaluator, question.Selector)];
@@ -101,6 +101,12 @@ internal sealed class CheckApi(PolicyCache cache, Targets targets) : CheckServic
             {
                 target.Require(call.User, evaluator, PermissionSet.Administer);
             }
+        }
+
+        // An outsider learns whether another user exists only by administering what they ask about.
+        if (!call.IsOutsider || found.Any(target => target is not null))
+        {
+            evaluator.Policy.People.User(user);
         }
 
         return new Inquiry(evaluator, user, permission, found);

@@ -18,6 +18,7 @@ internal sealed class Targets(Database database, VersioningPeer versioning, Voca
     /// <summary>One for each reference, and null where it is missing or hidden.</summary>
     public async Task<Target?[]> FindAsync(Call call, Evaluator evaluator, IReadOnlyList<ObjectRef> references)
     {
+        await RequireSandboxesAndNoticesAsync(call, references);
         var facts = await FactsAsync(call, references);
         var sandboxes = references.All(reference => reference.Sandbox.Length == 0) ? [] : await SandboxesAsync(call);
         var classes = new Dictionary<(long DomainId, string Type, string State), ObjectClass>();
@@ -76,6 +77,7 @@ internal sealed class Targets(Database database, VersioningPeer versioning, Voca
 
     public async Task<Target> OfClassAsync(Call call, Evaluator evaluator, Selector selector)
     {
+        new Acquaintance(evaluator, call).Domain(selector.Domain);
         var objectClass = evaluator.Policy.Parse(selector, await vocabularies.FetchAsync(call));
         var things = $"{objectClass.State} {objectClass.TypePath.LastOrDefault("object")}s".TrimStart();
         var label = $"{things} in {evaluator.Policy.Domains.PathOf(objectClass.DomainId)}";
@@ -98,6 +100,21 @@ internal sealed class Targets(Database database, VersioningPeer versioning, Voca
         var entries = await database.ReadAsync(
             system, session => EntryStore.LoadAsync(session, versions.ConvertAll(ObjectFacts.Of)));
         return new(new(versions), entries);
+    }
+
+    /// <summary>
+    /// The facts are read with every right, so versioning first judges the sandboxes and notices that are named, and
+    /// refuses a hidden one as it does a missing one.
+    /// </summary>
+    private async Task RequireSandboxesAndNoticesAsync(Call call, IReadOnlyList<ObjectRef> references)
+    {
+        var samples = references.Where(one => one.Sandbox.Length > 0 || one.Change.Length > 0)
+            .DistinctBy(one => (one.Sandbox, one.Change))
+            .ToList();
+        if (samples.Count > 0)
+        {
+            await versioning.GetAsync(call, new GetObjectsRequest { Objects = { samples }, AllowMissing = true });
+        }
     }
 
     private async Task<Facts> FactsAsync(Call call, IReadOnlyList<ObjectRef> references)

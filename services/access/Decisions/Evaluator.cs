@@ -9,6 +9,11 @@ internal sealed class Evaluator(Policy policy)
 {
     private const int Capacity = 200_000;
 
+    private static readonly Principal[] ShippedReaders = [Principal.Group("viewers"), Principal.Group("engineers")];
+
+    private static readonly ObjectClass Directory =
+        new() { DomainId = DomainTree.RootId, TypePath = { Insiders.DirectoryType } };
+
     private readonly ILookup<long, PolicyRule> _rulesByDomain = policy.Rules.ToLookup(rule => rule.Scope.DomainId);
     private readonly ConcurrentDictionary<string, Reach> _reaches = new();
     private readonly ConcurrentDictionary<(string User, ObjectClass Class), Rights> _rights = new();
@@ -23,9 +28,33 @@ internal sealed class Evaluator(Policy policy)
     public bool IsAdministrator(string user) =>
         user == UserDirectory.Admin || ReachOf(user).IsIn(Principal.Group(UserDirectory.Administrators));
 
-    public IEnumerable<PolicyRule> RulesFor(ObjectClass objectClass) => Policy.Domains.Chain(objectClass.DomainId)
-        .SelectMany(domain => _rulesByDomain[domain.Id])
-        .Where(rule => rule.Scope.Fits(objectClass.TypePath, objectClass.State));
+    /// <summary>
+    /// Whether the user may read the directory. The shipped groups may unless a rule about the directory itself denies
+    /// it, so that narrowing what they read of the products does not take it from them.
+    /// </summary>
+    public bool IsInsider(string user)
+    {
+        if (IsAdministrator(user) || RightsOf(user, Directory).Plain.Covers(PermissionSet.Read))
+        {
+            return true;
+        }
+
+        var reach = ReachOf(user);
+        var denying = RulesFor(Directory).Where(rule =>
+            rule.Scope.Type == Insiders.DirectoryType && (rule.Deny | rule.AbsoluteDeny).Covers(PermissionSet.Read));
+        return ShippedReaders.Any(reach.IsIn) && !denying.Any(rule => reach.IsIn(rule.Scope.Principal));
+    }
+
+    public IEnumerable<PolicyRule> RulesFor(ObjectClass objectClass) =>
+        RulesOf(objectClass.DomainId).Where(rule => rule.Scope.Fits(objectClass.TypePath, objectClass.State));
+
+    /// <summary>The rules that reach a domain, whatever their types and states.</summary>
+    public IEnumerable<PolicyRule> RulesOf(long domainId)
+    {
+        var chain = Policy.Domains.Chain(domainId).ToList();
+        var rules = chain.SelectMany(domain => _rulesByDomain[domain.Id]);
+        return CabinetLock.Of(Policy, chain) is { } cabinet ? rules.Select(cabinet.Admit).OfType<PolicyRule>() : rules;
+    }
 
     public Rights RightsOf(string user, ObjectClass objectClass) => _rights.GetOrAdd((user, objectClass), key =>
     {

@@ -1,4 +1,5 @@
 using Grpc.Core;
+using Plm.Access.Decisions;
 using Plm.Access.Model;
 using Plm.Access.Storage;
 using Plm.Access.V1;
@@ -27,8 +28,8 @@ internal sealed class DomainApi(Database database, PolicyCache cache, PolicyEdit
 
     public override async Task<GetDomainResponse> GetDomain(GetDomainRequest request, ServerCallContext context)
     {
-        var tree = await TreeAsync(context);
-        var node = request.Path.Length == 0 && request.Id != 0 ? tree[request.Id] : tree.Get(request.Path);
+        var (tree, known) = await TreeAsync(context);
+        var node = request.Path.Length == 0 && request.Id != 0 ? known.Domain(request.Id) : known.Domain(request.Path);
         return new()
         {
             Domain = ToMessage(tree, node),
@@ -38,20 +39,21 @@ internal sealed class DomainApi(Database database, PolicyCache cache, PolicyEdit
 
     public override async Task<ListDomainsResponse> ListDomains(ListDomainsRequest request, ServerCallContext context)
     {
-        var tree = await TreeAsync(context);
-        var top = tree.Get(request.Path);
-        var within = tree.All.Where(node => tree.IsWithin(node.Id, top.Id)).Select(node => ToMessage(tree, node));
+        var (tree, known) = await TreeAsync(context);
+        var top = known.Domain(request.Path);
+        var within = tree.All.Where(node => tree.IsWithin(node.Id, top.Id) && known.Knows(node))
+            .Select(node => ToMessage(tree, node));
         var (domains, next) = new Page(request.PageSize, request.PageToken).Cut(within, domain => domain.Path);
         return new() { Domains = { domains }, NextPageToken = next };
     }
 
     public override async Task<IsAncestorResponse> IsAncestor(IsAncestorRequest request, ServerCallContext context)
     {
-        var tree = await TreeAsync(context);
+        var (tree, known) = await TreeAsync(context);
         return new()
         {
             IsAncestor = request is { Ancestor.Length: > 0, Domain.Length: > 0 }
-                && tree.IsWithin(tree.Get(request.Domain).ParentId, tree.Get(request.Ancestor).Id),
+                && tree.IsWithin(known.Domain(request.Domain).ParentId, known.Domain(request.Ancestor).Id),
         };
     }
 
@@ -93,6 +95,10 @@ internal sealed class DomainApi(Database database, PolicyCache cache, PolicyEdit
     private static Domain ToMessage(DomainTree tree, DomainNode node) =>
         new() { Id = node.Id, ParentId = node.ParentId, Path = tree.PathOf(node.Id) };
 
-    private async Task<DomainTree> TreeAsync(ServerCallContext context) =>
-        (await cache.CurrentAsync(Call.Of(context))).Policy.Domains;
+    private async Task<(DomainTree Tree, Acquaintance Known)> TreeAsync(ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var evaluator = await cache.CurrentAsync(call);
+        return (evaluator.Policy.Domains, new(evaluator, call));
+    }
 }

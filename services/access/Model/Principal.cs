@@ -30,6 +30,8 @@ internal readonly partial record struct Principal(string Text)
 
     public static Principal Organization(string name) => new($"org:{name}");
 
+    public static Principal EveryoneExcept(Principal excepted) => new(Except + excepted.Text);
+
     public static Principal Parse(string text)
     {
         var normal = string.Join(':', text.Split(':', StringSplitOptions.TrimEntries)).ToLowerInvariant();

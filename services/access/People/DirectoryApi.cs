@@ -1,4 +1,5 @@
 using Grpc.Core;
+using Plm.Access.Decisions;
 using Plm.Access.Model;
 using Plm.Access.Storage;
 using Plm.Access.V1;
@@ -52,8 +53,10 @@ internal sealed class DirectoryApi(PolicyCache cache, PolicyEditor editor) : Dir
 
     public override async Task<GetUserResponse> GetUser(GetUserRequest request, ServerCallContext context)
     {
-        var people = await PeopleAsync(context);
-        var account = people.User(request.Name.Length > 0 ? request.Name : Call.Of(context).User);
+        var call = Call.Of(context);
+        var evaluator = await cache.CurrentAsync(call);
+        var people = evaluator.Policy.People;
+        var account = new Acquaintance(evaluator, call).User(request.Name);
         var principals = people.ReachOf(Principal.User(account.Name)).Named.Where(principal => !principal.IsUser);
         return new()
         {
@@ -162,6 +165,10 @@ internal sealed class DirectoryApi(PolicyCache cache, PolicyEditor editor) : Dir
         Groups = { people.GroupsOf(Principal.User(account.Name)) },
     };
 
-    private async Task<UserDirectory> PeopleAsync(ServerCallContext context) =>
-        (await cache.CurrentAsync(Call.Of(context))).Policy.People;
+    private async Task<UserDirectory> PeopleAsync(ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        call.RequireInsider("the directory of users, groups and organizations");
+        return (await cache.CurrentAsync(call)).Policy.People;
+    }
 }

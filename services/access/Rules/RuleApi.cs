@@ -16,8 +16,8 @@ internal sealed class RuleApi(PolicyCache cache, PolicyEditor editor, Vocabulary
         var vocabulary = await vocabularies.FetchAsync(call);
         return await editor.EditOnceAsync(call, request, (policy, before) =>
         {
+            RequireAdminister(before, call, request.Rule?.Key);
             var rule = policy.Parse(request.Rule, vocabulary);
-            before.RequireAdminister(call, rule.Scope.DomainId);
             rule.Validate();
             var existing = policy.FindRule(rule.Scope);
             if (existing is not null && !request.Merge)
@@ -60,7 +60,7 @@ internal sealed class RuleApi(PolicyCache cache, PolicyEditor editor, Vocabulary
         var rules = evaluator.Policy.Rules.Where(rule => evaluator.Administers(call, rule.Scope.DomainId));
         if (request.Domain.Length > 0)
         {
-            var domain = evaluator.Policy.Domains.Get(request.Domain);
+            var domain = new Acquaintance(evaluator, call).Domain(request.Domain);
             evaluator.RequireAdminister(call, domain.Id);
             rules = rules.Where(rule => rule.Scope.DomainId == domain.Id);
         }
@@ -81,8 +81,8 @@ internal sealed class RuleApi(PolicyCache cache, PolicyEditor editor, Vocabulary
         DeleteDomainRulesRequest request, ServerCallContext context) =>
         editor.EditOnceAsync(Call.Of(context), request, (policy, before) =>
         {
+            RequireAdminister(before, Call.Of(context), new() { Domain = request.Domain });
             var domain = policy.ParseDomain(request.Domain);
-            before.RequireAdminister(Call.Of(context), domain.Id);
             var doomed = policy.Rules.Where(rule => rule.Scope.DomainId == domain.Id).ToList();
             doomed.ForEach(rule => policy.Delete(rule.Scope));
             return new DeleteDomainRulesResponse { Deleted = doomed.Count };
@@ -92,6 +92,7 @@ internal sealed class RuleApi(PolicyCache cache, PolicyEditor editor, Vocabulary
     {
         var call = Call.Of(context);
         var evaluator = await cache.CurrentAsync(call);
+        new Acquaintance(evaluator, call).Domain(request.Selector?.Domain ?? "");
         var objectClass = evaluator.Policy.Parse(request.Selector, await vocabularies.FetchAsync(call));
         evaluator.RequireAdminister(call, objectClass.DomainId);
         var entries = evaluator.RulesFor(objectClass)
@@ -121,8 +122,8 @@ internal sealed class RuleApi(PolicyCache cache, PolicyEditor editor, Vocabulary
         var edits = request.Set.Select(rule => (rule, Merge: false)).Concat(request.Add.Select(rule => (rule, true)));
         foreach (var (message, merge) in edits)
         {
+            RequireAdminister(before, call, message.Key);
             var rule = policy.Parse(message, vocabulary);
-            before.RequireAdminister(call, rule.Scope.DomainId);
             policy.Put(merge ? rule.Plus(policy.FindRule(rule.Scope)) : rule);
         }
 
@@ -148,10 +149,18 @@ internal sealed class RuleApi(PolicyCache cache, PolicyEditor editor, Vocabulary
         };
     }
 
+    /// <summary>Comes before the key is parsed, which would tell whether its principal exists.</summary>
+    private static void RequireAdminister(Evaluator evaluator, Call call, RuleKey? key)
+    {
+        var path = key?.Domain ?? "";
+        new Acquaintance(evaluator, call).Domain(path);
+        evaluator.RequireAdminister(call, evaluator.Policy.ParseDomain(path).Id);
+    }
+
     private static PolicyRule Find(Evaluator evaluator, Call call, RuleKey? key)
     {
+        RequireAdminister(evaluator, call, key);
         var scope = evaluator.Policy.Parse(key);
-        evaluator.RequireAdminister(call, scope.DomainId);
         return evaluator.Policy.FindRule(scope) ?? throw Refuse.NotFound("rule", evaluator.Policy.Describe(scope));
     }
 }

@@ -9,6 +9,7 @@ internal sealed class VocabularySource(VersioningPeer versioning, Peers peers)
     public async Task<Vocabulary> FetchAsync(Call call)
     {
         var typePaths = await versioning.TypePathsAsync(call);
+        typePaths.TryAdd(Insiders.DirectoryType, [Insiders.DirectoryType]);
         var states = await new LifecycleService.LifecycleServiceClient(peers.AsSystem(call)).ListStatesAsync(new());
         return new(typePaths, states.States);
     }

@@ -1,5 +1,6 @@
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
+using Plm.Access.Model;
 using Plm.Access.Storage;
 using Plm.Access.V1;
 using Plm.Platform.Events;
@@ -162,9 +163,9 @@ internal sealed class SignInApi(
     /// <summary>The user whose credentials are meant: the caller, or whoever an administrator names.</summary>
     private async Task<string> ManagedUserAsync(Call call, string name)
     {
-        var user = (await cache.CurrentAsync(call)).Policy.People.User(name.Length > 0 ? name : call.User).Name;
+        var user = name.Length > 0 ? Principal.ParseName(name) : call.User;
         return user == call.User || call.IsAdministrator
-            ? user
+            ? (await cache.CurrentAsync(call)).Policy.People.User(user).Name
             : throw new RefusalException(ErrorReason.NotAuthorized, "Only administrators manage others' credentials.");
     }
 }

@@ -29,6 +29,7 @@ internal sealed class Tokens(Database database, PolicyCache cache, SigningKeys k
         {
             User = token.User,
             Administrator = evaluator.IsAdministrator(token.User),
+            Outsider = !evaluator.IsInsider(token.User),
             ReadOnly = token.ReadOnly,
             PolicyRevision = evaluator.Policy.Revision,
         };

@@ -43,6 +43,7 @@ internal sealed class ItemDescriber(
                 CorrectedSince = { correctedSince[link.Id] },
             };
 
+        var (impacts, hidesBaselines) = await ReadableImpactsAsync(session, item.Id);
         var described = new ChangeItem
         {
             Object = item,
@@ -53,8 +54,8 @@ internal sealed class ItemDescriber(
             Tasks = { ReadableLinks(ChangeLinkKind.Task).Select(link => link.Object) },
             Addresses = { ReadableLinks(ChangeLinkKind.Addresses).Select(link => link.Object) },
             Above = { above.Select(link => readable.GetValueOrDefault(link.ItemId)).OfType<ObjectVersion>() },
-            BaselineImpacts = { await ReadableImpactsAsync(session, item.Id) },
-            Incomplete = await AreSomeHiddenAsync(call, ids, readable.Count),
+            BaselineImpacts = { impacts },
+            Incomplete = hidesBaselines || await AreSomeHiddenAsync(call, ids, readable.Count),
             ReworkReason = await refusals.ReworkReasonAsync(session, item),
         };
         if (item.Kind() == ItemKind.Variance && !VarianceRules.HasEnded(item))
@@ -149,12 +150,14 @@ internal sealed class ItemDescriber(
     private async Task<bool> AreSomeHiddenAsync(Call call, List<long> ids, int readable) =>
         readable < ids.Count && readable < (await versioning.FindAsync(call.Elevated(), ids)).Count;
 
-    private async Task<IEnumerable<BaselineImpact>> ReadableImpactsAsync(Session session, long itemId)
+    private async Task<(IEnumerable<BaselineImpact> Impacts, bool HidesSome)> ReadableImpactsAsync(
+        Session session, long itemId)
     {
         var impacts = await ImpactStore.OfAsync(session, itemId);
         var found = await baselines.FindAsync(session.Call, impacts.ConvertAll(impact => impact.Baseline), []);
         var readable = await gate.FilterAsync(session.Call, Permissions.Read, found.ConvertAll(one => one.Object));
-        return impacts.IntersectBy(readable.Select(one => one.Number), impact => impact.Baseline)
+        var shown = impacts.IntersectBy(readable.Select(one => one.Number), impact => impact.Baseline)
             .Select(impact => new BaselineImpact { Baseline = impact.Baseline, Intent = impact.Intent });
+        return (shown, readable.Count < found.Count);
     }
 }

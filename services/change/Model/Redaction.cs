@@ -10,7 +10,8 @@ namespace Plm.Change.Model;
 /// </summary>
 /// <param name="versions">The versions that the reader may read.</param>
 /// <param name="masters">The objects of which the reader may read some version.</param>
-internal sealed class Redaction(IReadOnlySet<long> versions, IReadOnlySet<long> masters)
+/// <param name="baselines">The names of the baselines that the reader may read.</param>
+internal sealed class Redaction(IReadOnlySet<long> versions, IReadOnlySet<long> masters, IReadOnlySet<string> baselines)
 {
     private bool _hasHidden;
 
@@ -40,9 +41,7 @@ internal sealed class Redaction(IReadOnlySet<long> versions, IReadOnlySet<long> 
             Differences = { Show(whole.Differences) },
             EndItems = { endItems.Select(effect => Show(effect, endItems)) },
             Views = { whole.Views },
-
-            // A baseline that is skipped has one effect, which names no version.
-            BaselineEffects = { whole.BaselineEffects.Where(one => one.VersionId == 0 || Admits([one.VersionId], [])) },
+            BaselineEffects = { whole.BaselineEffects.Where(Admits) },
             NamedWarnings = { warnings },
             Warnings = { warnings.Select(warning => warning.Text) },
             Released = whole.Released,
@@ -68,6 +67,15 @@ internal sealed class Redaction(IReadOnlySet<long> versions, IReadOnlySet<long> 
         var mayRead = versionIds.All(versions.Contains) && masterIds.All(masters.Contains);
         _hasHidden |= !mayRead;
         return mayRead;
+    }
+
+    private bool Admits(BaselineEffect effect)
+    {
+        var mayRead = baselines.Contains(effect.Baseline);
+        _hasHidden |= !mayRead;
+
+        // A baseline that is skipped has one effect, which names no version.
+        return mayRead && (effect.VersionId == 0 || Admits([effect.VersionId], []));
     }
 
     private Effect Show(Effect effect)

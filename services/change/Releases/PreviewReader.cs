@@ -9,6 +9,7 @@ namespace Plm.Change.Releases;
 internal sealed class PreviewReader(
     VersioningPeer versioning,
     DependencyReader dependencies,
+    BaselineReader baselines,
     AccessGate gate,
     Limits limits,
     PlanLoader loader,
@@ -63,7 +64,8 @@ internal sealed class PreviewReader(
 
         var readable = await ReadableAsync(call, versions);
         var versionIds = readable.Select(version => version.Id).ToHashSet();
-        var shown = new Redaction(versionIds, readable.Select(version => version.MasterId).ToHashSet()).Apply(whole);
+        var masterIds = readable.Select(version => version.MasterId).ToHashSet();
+        var shown = new Redaction(versionIds, masterIds, await ReadableBaselinesAsync(call, whole)).Apply(whole);
         shown.Problems.Add(blockers.Select(blocker => blocker.Describe(version => versionIds.Contains(version.Id))));
         return shown;
     }
@@ -78,6 +80,15 @@ internal sealed class PreviewReader(
 
         var allowed = await gate.AllowsUserAsync(call, Permissions.Read, versions);
         return [.. versions.Where((_, index) => allowed[index])];
+    }
+
+    /// <summary>Nothing says who could read a baseline that is gone, so only administrators are told of it.</summary>
+    private async Task<HashSet<string>> ReadableBaselinesAsync(Call call, PreviewReleaseResponse whole)
+    {
+        var names = whole.BaselineEffects.Select(effect => effect.Baseline).Distinct().ToList();
+        var found = (await baselines.FindAsync(call, names, masterIds: [])).ConvertAll(baseline => baseline.Object);
+        var gone = call.IsAdministrator ? names.Except(found.Select(baseline => baseline.Number)) : [];
+        return [.. (await ReadableAsync(call, found)).Select(baseline => baseline.Number), .. gone];
     }
 
     /// <summary>Release 0.1.0 kept no preview, but what it released has not changed since.</summary>

@@ -15,6 +15,7 @@ internal sealed class LifecycleApi(
     Transitions transitions,
     ChangeTransitions changeTransitions,
     Voting voting,
+    ReviewComments comments,
     FollowerWait wait,
     Followers followers) : LifecycleService.LifecycleServiceBase
 {
@@ -141,6 +142,7 @@ internal sealed class LifecycleApi(
         await followers.WaitForVersionsAsync(call, [version.Id]);
         var entries = await database.ReadAsync(
             call, session => HistoryStore.ReadAsync(session, version.Id, request.IncludeRolledBack));
+        await comments.HideAsync(call, version.Id, entries, entries.SelectMany(entry => entry.Signatures));
         return new() { Entries = { entries } };
     }
 

@@ -5,15 +5,15 @@ using Plm.Lifecycle.V1;
 namespace Plm.Lifecycle.Signatures;
 
 internal sealed class SignatureApi(
-    Database database, Signing signing, TaskSigning tasks, VersioningPeer versioning, ReleaseDigests releases)
-    : SignatureService.SignatureServiceBase
+    Database database, Signing signing, TaskSigning tasks, VersioningPeer versioning, ReleaseDigests releases,
+    ReviewComments comments) : SignatureService.SignatureServiceBase
 {
     public override async Task<VerifySignaturesResponse> VerifySignatures(
         VerifySignaturesRequest request, ServerCallContext context)
     {
         var call = Call.Of(context);
         var version = await versioning.GetAsync(call, request.Object);
-        return await database.ReadAsync(call, async session =>
+        var verified = await database.ReadAsync(call, async session =>
         {
             var answer = new VerifySignaturesResponse();
             foreach (var stored in await SignatureStore.OnAsync(session, version.Id))
@@ -23,6 +23,8 @@ internal sealed class SignatureApi(
 
             return answer;
         });
+        await comments.HideAsync(call, version.Id, entries: [], verified.Verifications.Select(one => one.Signature));
+        return verified;
     }
 
     public override async Task<SignForTaskResponse> SignForTask(SignForTaskRequest request, ServerCallContext context)

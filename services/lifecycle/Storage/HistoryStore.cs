@@ -56,6 +56,9 @@ internal static class HistoryStore
         return rows.ConvertAll(row => row.Entry);
     }
 
+    public static Task<List<Google.Protobuf.WellKnownTypes.Timestamp?>> TimesAsync(Session session, long[] ids) =>
+        session.QueryAsync($"SELECT time FROM history WHERE version_id = ANY({ids})", row => row.Time("time"));
+
     /// <summary>The state in which each history ends, for a page of the versions with ids above one.</summary>
     public static Task<Dictionary<long, string>> LastStatesAfterAsync(Session session, long versionId) =>
         LastStatesAsync(session, $"version_id > {versionId}");

@@ -12,6 +12,11 @@ internal static class HoldingStore
             SELECT *, {phase}, {leadId} FROM unnest({members.Column(v => v.Id)}, {members.Column(v => v.IterationId)})
             """);
 
+    /// <summary>Every lead that has held a version.</summary>
+    public static Task<List<long>> LeadsOfAsync(Session session, long versionId) => session.QueryAsync(
+        $"SELECT DISTINCT lead_id FROM holdings WHERE version_id = {versionId} AND lead_id <> version_id",
+        row => row.Id("lead_id"));
+
     /// <summary>The iteration of each version that a phase holds, by the version's id.</summary>
     public static async Task<Dictionary<long, long>> IterationsAsync(Session session, string phase, long leadId)
     {

@@ -13,20 +13,18 @@ internal sealed class TemplateApi(Database database, CatalogStore store, Templat
     public override async Task<ListLifecycleTemplatesResponse> ListLifecycleTemplates(
         ListLifecycleTemplatesRequest request, ServerCallContext context)
     {
-        var catalog = await store.LoadAsync(Call.Of(context));
-        return new()
-        {
-            Templates =
-            {
-                catalog.Settings.Masters.Select(one => Describe(catalog.Of(one.Key, one.Value.Version), one.Value)),
-            },
-        };
+        var call = Call.Of(context);
+        var catalog = await store.LoadAsync(call);
+        var all = catalog.Settings.Masters.Select(one => Describe(catalog.Of(one.Key, one.Value.Version), one.Value));
+        return new() { Templates = { call.IsOutsider ? all.Select(WithoutPeople) : all } };
     }
 
     public override async Task<GetLifecycleTemplateResponse> GetLifecycleTemplate(
         GetLifecycleTemplateRequest request, ServerCallContext context)
     {
-        var catalog = await store.LoadAsync(Call.Of(context));
+        var call = Call.Of(context);
+        call.RequireInsider("the definitions of life cycles");
+        var catalog = await store.LoadAsync(call);
         var master = catalog.MasterOf(request.Name);
         var version = request switch
         {
@@ -107,6 +105,9 @@ internal sealed class TemplateApi(Database database, CatalogStore store, Templat
         Yaml = template.Yaml,
         States = { template.States.Select(Describe) },
     };
+
+    private static LifecycleTemplate WithoutPeople(LifecycleTemplate template) =>
+        new(template) { Yaml = "", Location = "", CheckedOutBy = "" };
 
     private static LifecycleState Describe(StateDefinition state) => new()
     {

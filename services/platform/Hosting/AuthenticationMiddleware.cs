@@ -102,6 +102,7 @@ internal sealed class AuthenticationMiddleware(
         {
             User = identity.User,
             IsAdministrator = identity.Administrator,
+            IsOutsider = identity.Outsider,
             PolicyRevision = identity.PolicyRevision,
             Token = token,
         };

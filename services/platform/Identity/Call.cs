@@ -15,6 +15,9 @@ public sealed record Call
 
     public bool IsAdministrator { get; init; }
 
+    /// <summary>The user may not read the directory. See <see cref="Insiders"/>.</summary>
+    public bool IsOutsider { get; init; }
+
     /// <summary>The policy revision that was current after the call began.</summary>
     public long PolicyRevision { get; init; }
 

@@ -25,7 +25,7 @@ internal sealed class IterationApi(
             var named = readable[reference];
             var versions = reference.NamesRevision
                 ? [named]
-                : await gate.ReadableAsync(session.Call, found.Revisions.Single().ToList());
+                : await gate.ReadableAsync(session.Call, found.Revisions[named.MasterId].ToList());
             var (page, next) = new Page(request.PageSize, request.PageToken).Cut(
                 await VersionStore.HistoryAsync(session, versions), one => Page.KeyOf(one.IterationId.Value));
             return new ListIterationsResponse

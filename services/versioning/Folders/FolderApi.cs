@@ -43,8 +43,14 @@ internal sealed class FolderApi(
     public override async Task<ListFoldersResponse> ListFolders(ListFoldersRequest request, ServerCallContext context)
     {
         var call = Call.Of(context);
-        var tree = await database.ReadAsync(call, FolderStore.ReadTreeAsync);
-        var wanted = tree.All.Where(folder => request.Parent.Length == 0 || folder.ParentId == tree[request.Parent].Id);
+        var wanted = await database.ReadAsync(call, async session =>
+        {
+            var tree = await FolderStore.ReadTreeAsync(session);
+            var parent = request.Parent.Length > 0
+                ? await KnownFolders.GetAsync(session, gate, tree, request.Parent)
+                : null;
+            return tree.All.Where(folder => parent is null || folder.ParentId == parent.Id);
+        });
         var (page, next) = new Page(request.PageSize, request.PageToken)
             .Cut(await Locator.ReadableAsync(call, gate, [.. wanted]), folder => folder.Path);
         return new() { Folders = { page.Select(folder => folder.ToMessage()) }, NextPageToken = next };

@@ -87,7 +87,8 @@ internal sealed class Reserving(AccessGate gate, ReservationLocks locks, Peers p
         await gate.RequireAsync(call, Permissions.Administer, ForOthers(call, claims));
         foreach (var holder in claims.Select(claim => claim.Hold.Holder).Except([call.User]))
         {
-            await new DirectoryService.DirectoryServiceClient(peers.As(call)).GetUserAsync(new() { Name = holder });
+            await new DirectoryService.DirectoryServiceClient(peers.AsSystem(call))
+                .GetUserAsync(new() { Name = holder });
         }
     }
 }

@@ -28,7 +28,7 @@ internal sealed class CopyNavigation(Finder finder, Presenter presenter, AccessG
         var iterationIds = records.SelectMany(one => new[] { one.Original, one.Working, one.CheckedIn });
         var iterations = await VersionStore.AtIterationsAsync(session, iterationIds.OfType<IterationId>());
         var readable = (await presenter.ShowAsync(session, await gate.ReadableAsync(session.Call, iterations)))
-            .ToDictionary(shown => shown.IterationId);
+            .ToDictionary(version => version.IterationId);
         var copies = records.Select(one => new Copy
         {
             Sandbox = one.Sandbox.Text,
@@ -40,10 +40,17 @@ internal sealed class CopyNavigation(Finder finder, Presenter presenter, AccessG
             Working = readable.GetValueOrDefault(one.Working.Value),
             CheckedIn = readable.GetValueOrDefault(one.CheckedIn.OrZero()),
         });
+        var shown = copies.Where(copy => (copy.Original ?? copy.Working ?? copy.CheckedIn) is not null);
         return new()
         {
-            Copies = { copies.Where(copy => (copy.Original ?? copy.Working ?? copy.CheckedIn) is not null) },
+            Copies = { session.Call.IsOutsider ? WithoutOthersSandboxes(shown, request) : shown },
             NextPageToken = next,
         };
     }
+
+    /// <summary>An outsider learns that an object is worked on, but not the name of a sandbox of others.</summary>
+    private static IEnumerable<Copy> WithoutOthersSandboxes(IEnumerable<Copy> copies, ListCopiesRequest request) =>
+        from copy in copies
+        where copy.Working is not null || request.Sandbox.Length == 0
+        select copy.Working is null ? new Copy(copy) { Sandbox = "(restricted)" } : copy;
 }

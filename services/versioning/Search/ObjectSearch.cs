@@ -67,7 +67,7 @@ internal sealed class ObjectSearch(AccessGate gate, Presenter presenter, Databas
         return spellings.Count > 0 ? spellings : [definitions[0].Parse(value)];
     }
 
-    private static async Task<long[]?> FolderIdsAsync(Session session, SearchObjectsRequest request)
+    private async Task<long[]?> FolderIdsAsync(Session session, SearchObjectsRequest request)
     {
         if (request.Folder.Length == 0)
         {
@@ -75,7 +75,7 @@ internal sealed class ObjectSearch(AccessGate gate, Presenter presenter, Databas
         }
 
         var tree = await FolderStore.ReadTreeAsync(session);
-        var folder = tree[request.Folder];
+        var folder = await KnownFolders.GetAsync(session, gate, tree, request.Folder);
         return request.Shallow ? [folder.Id] : tree.Within(folder).Column(one => one.Id);
     }
 

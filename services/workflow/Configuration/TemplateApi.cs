@@ -20,7 +20,8 @@ internal sealed class TemplateApi(Database database, TemplateStore templates, Gu
             var answer = new ListWorkflowTemplatesResponse();
             foreach (var stored in await TemplateStore.LatestAsync(session))
             {
-                answer.Templates.Add(await DescribeAsync(session, stored));
+                var template = await DescribeAsync(session, stored);
+                answer.Templates.Add(session.Call.IsOutsider ? new(template) { Yaml = "" } : template);
             }
 
             return answer;
@@ -28,13 +29,12 @@ internal sealed class TemplateApi(Database database, TemplateStore templates, Gu
 
     public override Task<GetWorkflowTemplateResponse> GetWorkflowTemplate(
         GetWorkflowTemplateRequest request, ServerCallContext context) =>
-        database.ReadAsync(
-            Call.Of(context),
-            async session => new GetWorkflowTemplateResponse
-            {
-                Template = await DescribeAsync(
-                    session, await TemplateStore.FindAsync(session, request.Name, request.Version)),
-            });
+        database.ReadAsync(Call.Of(context), async session =>
+        {
+            session.Call.RequireInsider("the definitions of workflows");
+            var stored = await TemplateStore.FindAsync(session, request.Name, request.Version);
+            return new GetWorkflowTemplateResponse { Template = await DescribeAsync(session, stored) };
+        });
 
     public override Task<DeleteWorkflowTemplateResponse> DeleteWorkflowTemplate(
         DeleteWorkflowTemplateRequest request, ServerCallContext context) =>

@@ -10,6 +10,8 @@ internal sealed record TableRow(string[] Cells, int Depth = 0);
 /// <summary>A BOM, its totals or a comparison as headings and cells.</summary>
 internal sealed record BomTable(string[] Headings, IEnumerable<TableRow> Rows)
 {
+    private const string Incomplete = "the list is incomplete";
+
     private static readonly IFieldAccessor[] LineCells =
         [.. ExportColumns.OfLine.Select(name => BomRow.Descriptor.FindFieldByName(name).Accessor)];
 
@@ -28,13 +30,17 @@ internal sealed record BomTable(string[] Headings, IEnumerable<TableRow> Rows)
         return new([.. ExportColumns.Fixed, .. names.Select(ExportColumns.HeadingOf)], rows.Select(RowOf));
     }
 
-    public static BomTable Flat(IEnumerable<Total> totals, bool isIncomplete) => new(
-        ["number", "name", "revision", "iteration", "state", "quantity", "unit", "remark"],
-        totals.Select(total => new TableRow(
-        [
-            total.Number, total.Name, total.Revision, IterationOf(total.Iteration), total.State, total.Quantity,
-            total.Unit, total.Remark(total.Unresolved ? "unresolved" : Lacking(isIncomplete)),
-        ])));
+    public static BomTable Flat(IReadOnlyList<Total> totals, bool isIncomplete)
+    {
+        var table = new BomTable(
+            ["number", "name", "revision", "iteration", "state", "quantity", "unit", "remark"],
+            totals.Select(total => new TableRow(
+            [
+                total.Number, total.Name, total.Revision, IterationOf(total.Iteration), total.State, total.Quantity,
+                total.Unit, total.Remark(total.Unresolved ? "unresolved" : Lacking(isIncomplete)),
+            ])));
+        return isIncomplete && totals.All(total => total.Unresolved) ? table.WithRowForWhatIsMissing() : table;
+    }
 
     /// <summary>It has a column for remarks only when there is one to make.</summary>
     public static BomTable Of(IReadOnlyList<V1.Difference> differences, bool isIncomplete)
@@ -47,13 +53,18 @@ internal sealed record BomTable(string[] Headings, IEnumerable<TableRow> Rows)
             return new(headings, differences.Select(one => new TableRow(CellsOf(one))));
         }
 
-        return new(
+        var table = new BomTable(
             [.. headings, "remark"],
             differences.Select(one => new TableRow([.. CellsOf(one), RemarkOf(one.DependsOn, Lacking(isIncomplete))])));
+        return differences.Count == 0 ? table.WithRowForWhatIsMissing() : table;
     }
 
-    /// <summary>No row stands for what is missing, and a CSV file has only rows, so each of them says so.</summary>
-    private static string? Lacking(bool isIncomplete) => isIncomplete ? "the list is incomplete" : null;
+    /// <summary>For a table in which no other row says that it is incomplete.</summary>
+    private BomTable WithRowForWhatIsMissing() =>
+        this with { Rows = Rows.Append(new([.. Headings.Select(heading => heading == "remark" ? Incomplete : "")])) };
+
+    /// <summary>A CSV file has only rows, so each of them says so.</summary>
+    private static string? Lacking(bool isIncomplete) => isIncomplete ? Incomplete : null;
 
     private static string RemarkOf(IReadOnlyList<string> dependsOn, string? flaw) =>
         string.Join("; ", new[] { flaw, Wording.Assumption(dependsOn) }.OfType<string>());

@@ -2,7 +2,7 @@ using Plm.Access.V1;
 using Plm.Versioning.Catalog;
 using Plm.Versioning.Storage;
 
-namespace Plm.Versioning.Search;
+namespace Plm.Versioning.Editing;
 
 /// <summary>Asks access what the caller may read, in a form that a search can put into its query.</summary>
 internal static class ReadableClasses
