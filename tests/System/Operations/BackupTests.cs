@@ -35,6 +35,7 @@ public sealed class BackupTests
         Assert.Contains("It lacks files/", (await second.CallAsync(["restore", $"{backup}.cut"])).Errors);
         Assert.Equal(0, (await second.RunAsync(["restore", backup])).ExitCode);
         Assert.Contains("has objects or users", (await second.CallAsync(["restore", backup])).Errors);
+        Assert.True(second.Folder.Complete(new()).AuditSealed);
 
         await using var restored = await Server.HostAsync(second);
         var again = scene.On(restored);

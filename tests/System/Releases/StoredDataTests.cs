@@ -16,7 +16,7 @@ public sealed class StoredDataTests
         await using var server = await Server.HostAsync(workspace);
         var scene = new Scene(server);
 
-        await scene.RunAsync("verify");
+        Assert.Matches("versioning +The events up to .* accepted by system", await scene.RunAsync("verify"));
         await CheckObjectsAsync(scene);
         await CheckConfigurationAsync(scene);
         await FinishWorkAsync(scene);
