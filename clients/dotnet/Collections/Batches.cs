@@ -16,6 +16,8 @@ public sealed class DeletedElementsException(IReadOnlyList<ObjectReference> elem
 /// <summary>Loads, refreshes and saves collections, each in one call however large they are.</summary>
 public static class Batches
 {
+    private const int LockMinutes = 10;
+
     /// <summary>Loads the elements that are not loaded, and returns the objects of all.</summary>
     public static async Task<IReadOnlyList<ObjectVersion>> InflateAsync(
         this ObjectCollection collection, PlmClient client)
@@ -29,7 +31,7 @@ public static class Batches
 
     /// <summary>
     /// Loads every saved element afresh. With reserve, it first reserves all their objects, or throws and reserves
-    /// none.
+    /// none. Those reservations only advise: to keep others from writing, lock instead.
     /// </summary>
     public static async Task<RefreshReport<ObjectReference>> RefreshAsync(
         this ObjectCollection collection, PlmClient client, bool reserve = false)
@@ -37,11 +39,25 @@ public static class Batches
         var saved = collection.Where(element => element.Key is not null).ToList();
         if (reserve)
         {
-            await ReserveAsync(client, await collection.InflateAsync(client));
+            var masterIds = (await collection.InflateAsync(client)).Select(one => one.MasterId).Except([0]);
+            await ObjectLocks.ReserveAsync(client, masterIds.Select(ObjectLocks.ReservationOf));
         }
 
         return await FetchAsync(client, saved);
     }
+
+    /// <summary>
+    /// Locks every saved element's object against other users, and then loads it afresh. It throws and locks nothing if
+    /// another user has reserved or checked out one of them. What has been deleted is only reported.
+    /// </summary>
+    public static Task<RefreshLock<ObjectReference>> RefreshAndLockAsync(
+        this ObjectCollection collection, PlmClient client, int minutes = LockMinutes) =>
+        LockThenAsync(client, collection, minutes, () => collection.RefreshAsync(client));
+
+    /// <summary>The same for both ends of links.</summary>
+    public static Task<RefreshLock<Link>> RefreshAndLockAsync(
+        this IReadOnlyCollection<Link> links, PlmClient client, int minutes = LockMinutes) =>
+        LockThenAsync(client, EndsOf(links), minutes, () => links.RefreshAsync(client));
 
     /// <summary>
     /// Refreshes both ends of links in place. A link is deleted when an end is, or when its object no longer has it.
@@ -49,8 +65,7 @@ public static class Batches
     public static async Task<RefreshReport<Link>> RefreshAsync(
         this IReadOnlyCollection<Link> links, PlmClient client, bool reserve = false)
     {
-        var ends = new ObjectSet(KeyMask.Version);
-        ends.AddRange(links.SelectMany(link => new[] { link.Object, link.Document }));
+        var ends = EndsOf(links);
         var report = await ends.RefreshAsync(client, reserve);
         var stale = report.Stale.Select(end => end.Key!.Value.Id).ToHashSet();
         var gone = report.Deleted.Select(end => end.Key!.Value.Id).ToHashSet();
@@ -110,20 +125,34 @@ public static class Batches
 
     private static (LinkKind, long, long) IdentityOf(Link link) => (link.Kind, link.Object.Id, link.Document.MasterId);
 
-    private static async Task ReserveAsync(PlmClient client, IEnumerable<ObjectVersion> objects)
+    private static ObjectSet EndsOf(IEnumerable<Link> links)
     {
-        var wanted = objects.Select(one => one.MasterId).Except([0])
-            .Select(id => new Reservation { Object = ObjectRef.ToMaster(id) });
-        if ((await client.Reservations.ReserveAsync(new() { Reservations = { wanted } }))
-            .Grants.Where(grant => !grant.Granted).Select(grant => grant.Reason).Distinct()
-            .ToList() is [_, ..] reasons)
+        var ends = new ObjectSet(KeyMask.Version);
+        ends.AddRange(links.SelectMany(link => new[] { link.Object, link.Document }));
+        return ends;
+    }
+
+    private static async Task<RefreshLock<T>> LockThenAsync<T>(
+        PlmClient client, ObjectCollection collection, int minutes, Func<Task<RefreshReport<T>>> refresh)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(minutes);
+
+        // The elements are left as they are, so that the refresh can still tell which were stale.
+        var found = await AskAsync(client, [.. collection.Where(element => element.Key is not null)]);
+        var existing = found.Select(one => one.Current).OfType<ObjectVersion>();
+        var locks = await ObjectLocks.TakeAsync(client, existing, minutes);
+        try
         {
-            throw new InvalidOperationException($"Nothing was reserved. {string.Join(' ', reasons)}");
+            return new(await refresh(), locks);
+        }
+        catch
+        {
+            await locks.ReleaseAsync();
+            throw;
         }
     }
 
-    private static async Task<RefreshReport<ObjectReference>> FetchAsync(
-        PlmClient client, List<ObjectReference> elements)
+    private static async Task<IReadOnlyList<Refreshed>> AskAsync(PlmClient client, List<ObjectReference> elements)
     {
         var keys = elements.ConvertAll(element => element.Key!.Value switch
         {
@@ -131,8 +160,13 @@ public static class Batches
             { Kind: KeyKind.Version } key => new Key { VersionId = key.Id, Etag = element.Loaded?.Etag ?? "" },
             var key => new Key { MasterId = key.Id, Etag = element.Loaded?.Etag ?? "" },
         });
-        var answers = elements.Zip(
-            keys.Count == 0 ? [] : (await client.Iterations.RefreshAsync(new() { Keys = { keys } })).Results).ToList();
+        return keys.Count == 0 ? [] : (await client.Iterations.RefreshAsync(new() { Keys = { keys } })).Results;
+    }
+
+    private static async Task<RefreshReport<ObjectReference>> FetchAsync(
+        PlmClient client, List<ObjectReference> elements)
+    {
+        var answers = elements.Zip(await AskAsync(client, elements)).ToList();
         answers.ForEach(one => one.First.Loaded = one.Second.Object ?? one.First.Loaded);
         List<ObjectReference> Those(Freshness freshness) =>
             [.. answers.Where(one => one.Second.Freshness == freshness).Select(one => one.First)];

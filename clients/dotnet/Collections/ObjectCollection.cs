@@ -47,6 +47,9 @@ public abstract class ObjectCollection : ICollection<ObjectReference>, IReadOnly
     /// <summary>The types that have elements here.</summary>
     public IEnumerable<string> Types => this.SelectMany(element => element.TypePath.TakeLast(1)).Distinct();
 
+    /// <summary>A live view of the elements as loaded objects: what is done to either shows in the other.</summary>
+    public LoadedObjects Objects => new(this);
+
     private protected View View { get; }
 
     private protected List<Slot> Slots =>

@@ -74,6 +74,15 @@ public class ObjectDictionary<TValue> : IReadOnlyDictionary<ObjectReference, TVa
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    /// <summary>Another map with the same keys, and an equal value for each.</summary>
+    public override bool Equals(object? obj) => obj is ObjectDictionary<TValue> other
+        && Keys.Equals(other.Keys)
+        && this.All(entry =>
+            other.TryGetValue(entry.Key, out var value) && EqualityComparer<TValue>.Default.Equals(value, entry.Value));
+
+    /// <summary>It does not depend on the entries, which may change while a hash table holds this.</summary>
+    public override int GetHashCode() => typeof(TValue).GetHashCode();
+
     private protected static ObjectReference Fit(ObjectReference given, KeyMask mask)
     {
         if (Store.Normalize(given, mask) is not { } element)

@@ -41,4 +41,10 @@ public sealed class ObjectList : ObjectCollection, IList<ObjectReference>
         Write(() => View.Store.Insert(Admit(item), index == Slots.Count ? null : Slots[index]));
 
     public void RemoveAt(int index) => Write(() => View.Store.Remove([Slots[index]]));
+
+    /// <summary>Another list with the same objects in the same order, in any of their forms.</summary>
+    public override bool Equals(object? obj) => obj is ObjectList other && this.ToList().SequenceEqual(other.ToList());
+
+    /// <summary>It does not depend on the elements, which may change while a hash table holds this.</summary>
+    public override int GetHashCode() => typeof(ObjectList).GetHashCode();
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Plm.Common.V1;
 
 namespace Plm.Client.Collections;
@@ -5,12 +6,13 @@ namespace Plm.Client.Collections;
 /// <summary>
 /// An object in any of its forms: a key, a loaded object, or both. One that is unsaved has no key yet.
 /// </summary>
-public sealed class ObjectReference
+public sealed class ObjectReference : IEquatable<ObjectReference>
 {
     /// <summary>The reference that holds the object for all that are connected to this one.</summary>
     private ObjectReference? _holder;
     private ObjectVersion? _loaded;
     private ObjectKey? _key;
+    private int? _hash;
 
     public ObjectReference(ObjectKey key)
     {
@@ -58,6 +60,10 @@ public sealed class ObjectReference
 
     internal KeyKind? Kind { get; }
 
+    /// <summary>A loaded object that is in no collection counts as its iteration, as under the default mask.</summary>
+    private ObjectKey? Identity =>
+        Key ?? (Loaded is { Id: not 0 } saved ? new ObjectKey(KeyKind.Iteration, saved.IterationId) : null);
+
     private ObjectReference Holder => _holder is null ? this : _holder = _holder.Holder;
 
     public static implicit operator ObjectReference(ObjectKey key) => new(key);
@@ -66,6 +72,15 @@ public sealed class ObjectReference
 
     public bool Is(string type, bool withSubtypes = true) =>
         withSubtypes ? TypePath.Contains(type) : TypePath is [.., var own] && own == type;
+
+    /// <summary>Equal keys, whichever is loaded. An unsaved object equals only itself.</summary>
+    public bool Equals(ObjectReference? other) => other is not null
+        && (Identity is { } key ? key == other.Identity : ReferenceEquals(Loaded, other.Loaded));
+
+    public override bool Equals(object? obj) => Equals(obj as ObjectReference);
+
+    /// <summary>It is kept once asked for, so that saving the object does not lose it in a hash table.</summary>
+    public override int GetHashCode() => _hash ??= Identity?.GetHashCode() ?? RuntimeHelpers.GetHashCode(Loaded);
 
     internal void Connect(ObjectReference source)
     {

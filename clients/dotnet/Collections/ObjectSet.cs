@@ -20,4 +20,11 @@ public sealed class ObjectSet : ObjectCollection
     public ObjectSet OfType(string type, bool withSubtypes = true) => new(View.Narrowed(type, withSubtypes));
 
     public ObjectSet AsReadOnly() => new(View with { IsReadOnly = true });
+
+    /// <summary>Another set with the same objects in any order, and in any of their forms.</summary>
+    public override bool Equals(object? obj) =>
+        obj is ObjectSet other && Store.IdentitiesOf(this).SetEquals(Store.IdentitiesOf(other));
+
+    /// <summary>It does not depend on the elements, which may change while a hash table holds this.</summary>
+    public override int GetHashCode() => typeof(ObjectSet).GetHashCode();
 }

@@ -44,6 +44,9 @@ internal sealed class Store(KeyMask mask, bool isSet)
     public static bool AreSame(ObjectReference left, ObjectReference right) =>
         new Identities().Equals(IdentityOf(left), IdentityOf(right));
 
+    public static HashSet<object> IdentitiesOf(IEnumerable<ObjectReference> elements) =>
+        new(elements.Select(IdentityOf), new Identities());
+
     public IReadOnlyList<Slot> Find(ObjectReference element)
     {
         if (Interlocked.Read(ref _saves) is var saves && saves != _savesSeen)

@@ -24,6 +24,28 @@ public sealed class CollectionTests
     }
 
     [Fact]
+    public void The_loaded_objects_are_a_live_view_that_never_hides_an_unloaded_element()
+    {
+        var list = new ObjectList { Bolt, Manual };
+        var objects = list.Objects;
+        var parts = list.OfType("part").Objects;
+
+        parts.Add(Casting);
+        objects.Remove(Bolt);
+
+        Assert.Equal([103, 102], list.ToIdArray());
+        Assert.Equal([Manual, Casting], objects);
+        Assert.Equal([Casting], parts);
+        Assert.Throws<ArgumentException>(() => parts.Add(Manual));
+        Assert.Throws<NotSupportedException>(() => list.AsReadOnly().Objects.Clear());
+
+        list.Deflate();
+
+        Assert.Equal((2, true), (objects.Count, objects.Contains(Manual)));
+        Assert.Throws<InvalidOperationException>(() => objects.ToList());
+    }
+
+    [Fact]
     public void The_key_mask_says_whether_two_iterations_are_one_element()
     {
         var later = new ObjectVersion(Bolt) { IterationId = 99 };
