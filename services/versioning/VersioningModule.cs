@@ -112,6 +112,9 @@ public sealed class VersioningModule() : ServiceModule("versioning")
             .AddSingleton<Superseding>()
             .AddSingleton<Retirement>()
             .AddSingleton<Merger>()
+            .AddSingleton<MergeGuards>()
+            .AddSingleton<MergeAmendments>()
+            .AddSingleton<KeepBytes>(provider => provider.GetRequiredService<BlobStore>().KeepBytesAsync)
             .AddSingleton<StampCommit>();
 
     private static void RegisterResolving(IServiceCollection services) =>

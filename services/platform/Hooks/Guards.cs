@@ -10,8 +10,14 @@ public sealed class Guards(ServiceModule module, Peers peers, HookChannels chann
     /// <summary>What a veto has found when the guard could not be reached.</summary>
     public const string NoAnswer = "no answer";
 
-    // Stays under the 4 MB that a gRPC server takes by default.
+    /// <summary>Stays under the 4 MB that a gRPC server takes by default.</summary>
+    public const int BytesPerCall = 3_500_000;
+
     private const int ObjectsPerCall = 5000;
+
+    /// <summary>For an event whose description is costly to gather.</summary>
+    public static async Task<bool> AreAnyOnAsync(Session session, string eventName) =>
+        (await ListAsync(session)).Exists(guard => guard.Events.Contains(eventName));
 
     /// <summary>Throws on a veto, and returns the amendments. Stamps are taken only from our own services.</summary>
     public async Task<GuardResponse> AskAsync(
@@ -21,7 +27,7 @@ public sealed class Guards(ServiceModule module, Peers peers, HookChannels chann
         var guards = await ListAsync(session);
         foreach (var guard in guards.Where(one => one.Events.Contains(eventName) && (withBuiltIn || !one.BuiltIn)))
         {
-            foreach (var chunk in objects.Chunk(ObjectsPerCall))
+            foreach (var chunk in Chunks(objects))
             {
                 var request = new GuardRequest
                 {
@@ -55,6 +61,30 @@ public sealed class Guards(ServiceModule module, Peers peers, HookChannels chann
             Optional = row.Flag("optional"),
             BuiltIn = row.Flag("built_in"),
         });
+
+    private static IEnumerable<List<GuardedObject>> Chunks(IEnumerable<GuardedObject> objects)
+    {
+        var chunk = new List<GuardedObject>();
+        var bytes = 0;
+        foreach (var guarded in objects)
+        {
+            var size = guarded.CalculateSize();
+            if (chunk.Count == ObjectsPerCall || (chunk.Count > 0 && bytes + size > BytesPerCall))
+            {
+                yield return chunk;
+                chunk = [];
+                bytes = 0;
+            }
+
+            chunk.Add(guarded);
+            bytes += size;
+        }
+
+        if (chunk.Count > 0)
+        {
+            yield return chunk;
+        }
+    }
 
     private async Task<GuardResponse> CallAsync(Guard guard, GuardRequest request, Call call)
     {

@@ -1,8 +1,4 @@
-using Plm.Hooks.V1;
-using Plm.Platform.Hooks;
-using Plm.Versioning.Catalog;
 using Plm.Versioning.Storage;
-using Plm.Versioning.Wire;
 
 namespace Plm.Versioning.Editing;
 
@@ -15,7 +11,7 @@ internal sealed record PlannedMerge(Version Destination, Version Source, Content
 
 /// <summary>Merges one version of an object into another, from the last iteration that they share.</summary>
 internal sealed class Merger(
-    Finder finder, Locker locker, AccessGate gate, Guards guards, CycleCheck cycles, WorkingCopies copies)
+    Finder finder, Locker locker, AccessGate gate, MergeGuards guards, CycleCheck cycles, WorkingCopies copies)
 {
     /// <summary>Locks the destinations and merges in memory. The choices collect the conflicts.</summary>
     public async Task<List<PlannedMerge>> PlanAsync(
@@ -68,12 +64,11 @@ internal sealed class Merger(
         Session session, List<Version> drafts, List<PlannedMerge> merges, string note, string eventName)
     {
         var proposed = await PlanCheckInAsync(session, drafts, merges);
-        var answer = await guards.AskAsync(session, VersionEvents.PreMerge, proposed.Select(next => next.ToGuarded()));
-        await AmendAsync(session, drafts, merges, answer.Amendments.ToLookup(one => new VersionId(one.VersionId)));
+        await guards.BeforeAsync(session, drafts, proposed.ConvertAll(next => next.ToGuarded()));
 
         var final = await PlanCheckInAsync(session, drafts, merges);
         await copies.CheckInAsync(session, final, note, eventName);
-        await guards.AskAsync(session, VersionEvents.PostMerge, final.Select(next => next.ToGuarded()));
+        await guards.AfterAsync(session, final.ConvertAll(next => next.ToGuarded()));
     }
 
     private static IterationId BaseOf(Lineage lineage, Version destination, Version source) =>
@@ -85,23 +80,6 @@ internal sealed class Merger(
     {
         var plan = await WorkingCopies.PlanCheckInAsync(session, drafts);
         return [.. plan.Zip(merges, (next, merge) => next with { MergeSource = merge.Source })];
-    }
-
-    private static async Task AmendAsync(
-        Session session, List<Version> drafts, List<PlannedMerge> merges, ILookup<VersionId, Amendment> amendments)
-    {
-        var catalog = await TypeStore.LoadAsync(session);
-        var amended = new List<Version>();
-        var contents = new List<ContentWithoutLines>();
-        foreach (var (draft, merge) in drafts.Zip(merges).Where(pair => amendments.Contains(pair.First.Id)))
-        {
-            var attributes = amendments[draft.Id].Select(amendment => amendment.Attributes)
-                .Aggregate(merge.Merged.Attributes, catalog[draft.Type].Amend);
-            amended.Add(draft);
-            contents.Add(merge.Merged.WithoutLines with { Attributes = attributes });
-        }
-
-        await ContentStore.ReplaceAsync(session, amended, contents);
     }
 
     /// <summary>As they are checked in, whoever has a working copy.</summary>

@@ -48,7 +48,9 @@ internal sealed class Revising(AccessGate gate, FirstStamps stamps)
         return revised;
     }
 
-    /// <summary>Makes a version of each upstream in a downstream view, with some content.</summary>
+    /// <summary>
+    /// Makes a version of each upstream in a downstream view, with some content. The caller announces them.
+    /// </summary>
     public async Task<List<Version>> BranchAsync(
         Session session, ViewName view, List<(Version Upstream, RevisionPlace Place, Content Content)> branches)
     {
@@ -63,7 +65,6 @@ internal sealed class Revising(AccessGate gate, FirstStamps stamps)
         });
         var versions = await StoreAsync(session, drafts);
         await ContentStore.ReplaceAsync(session, versions, branches.ConvertAll(branch => branch.Content));
-        await stamps.AnnounceAsync(session, versions, "view-version-created");
         return versions;
     }
 

@@ -36,6 +36,26 @@ public abstract class BlobStore(string folder)
     /// <summary>Stores a complete incoming file durably, in place of any earlier copy, which may be damaged.</summary>
     public abstract Task KeepAsync(string incomingPath, string sha256, CancellationToken cancellation);
 
+    /// <summary>The same for a file that is small enough to be in memory.</summary>
+    public async Task KeepBytesAsync(ReadOnlyMemory<byte> bytes, string sha256, CancellationToken cancellation)
+    {
+        var path = NewIncomingPath();
+        try
+        {
+            await using (var incoming = File.Create(path))
+            {
+                await incoming.WriteAsync(bytes, cancellation);
+                incoming.Flush(flushToDisk: true);
+            }
+
+            await KeepAsync(path, sha256, cancellation);
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+    }
+
     /// <summary>Null when the bytes are gone.</summary>
     public abstract Task<Stream?> OpenAsync(string sha256, CancellationToken cancellation);
 

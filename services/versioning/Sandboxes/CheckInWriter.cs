@@ -43,8 +43,8 @@ internal sealed class CheckInWriter(
                 new PlannedMerge(target, merge.Copy, merge.Merged.Redirected(newMasters, arrived)))
             .ToList();
         var drafts = await WorkingCopies.OpenAsync(session, targets, merges.ConvertAll(merge => merge.Merged));
-        await merger.CheckInAsync(session, drafts, merges, note, "checked-in");
         await copies.AuthorizeFilesAsync(session, targets, drafts);
+        await merger.CheckInAsync(session, drafts, merges, note, "checked-in");
         await cycles.VerifyRestoredAsync(session, [.. born, .. drafts]);
 
         await RedirectStayingWorkAsync(session, plan, newMasters, newVersions);

@@ -1,13 +1,22 @@
+using Plm.Hooks.V1;
 using Plm.Versioning.Catalog;
 using Plm.Versioning.Editing;
 using Plm.Versioning.Resolving;
 using Plm.Versioning.Storage;
 using Plm.Versioning.V1;
+using Plm.Versioning.Wire;
 
 namespace Plm.Versioning.Views;
 
 /// <summary>Branches versions into a downstream view.</summary>
-internal sealed class ViewBranching(Finder finder, Locker locker, AccessGate gate, Revising revising, CycleCheck cycles)
+internal sealed class ViewBranching(
+    Finder finder,
+    Locker locker,
+    AccessGate gate,
+    Revising revising,
+    FirstStamps stamps,
+    MergeGuards mergeGuards,
+    CycleCheck cycles)
 {
     /// <summary>Locks the objects and works out the new versions. The choices collect the conflicts.</summary>
     public async Task<Plan> PlanAsync(
@@ -40,7 +49,10 @@ internal sealed class ViewBranching(Finder finder, Locker locker, AccessGate gat
             throw blocked.Cannot(ErrorReason.WrongState, "go on from", $"it {abandoned[blocked.Id]}");
         }
 
-        return new(view, branches, await ContentsAsync(session, branches, start, choices));
+        return new(view, branches, await ContentsAsync(session, branches, start, choices))
+        {
+            JoinsBothSides = start is not (ViewStart.Upstream or ViewStart.Previous),
+        };
     }
 
     public async Task<List<Version>> SaveAsync(Session session, Plan plan, bool withoutRanges)
@@ -49,6 +61,7 @@ internal sealed class ViewBranching(Finder finder, Locker locker, AccessGate gat
         await DraftMoves.PutBesideAsync(session, PassedBy(branches));
         var created = await revising.BranchAsync(
             session, plan.View, [.. branches.Zip(plan.Contents, (one, content) => (one.Upstream, one.Place, content))]);
+        created = await AnnounceAsync(session, created, plan);
 
         // It has had its say on both, so a later merge starts from here and a release does not count as overtaken.
         var ancestry = created.Zip(branches, (first, branch) =>
@@ -67,6 +80,13 @@ internal sealed class ViewBranching(Finder finder, Locker locker, AccessGate gat
 
         return created;
     }
+
+    /// <summary>A merge's destination is the version that the view had before, and its source is upstream.</summary>
+    private static GuardedObject AsMerge(Version created, Branch branch) => created.ToGuarded(new IterationChange
+    {
+        Superseded = branch.Previous?.ToIterationRef(),
+        MergeSource = branch.Upstream.ToIterationRef(),
+    });
 
     /// <summary>They show what is planned. The release takes those that upstream has by then.</summary>
     private static StampUpdate InheritedRanges(Version created, Branch branch) =>
@@ -129,6 +149,23 @@ internal sealed class ViewBranching(Finder finder, Locker locker, AccessGate gat
         return contents;
     }
 
+    /// <summary>Returns the versions as the guards have amended them.</summary>
+    private async Task<List<Version>> AnnounceAsync(Session session, List<Version> created, Plan plan)
+    {
+        var merges = Enumerable.Range(0, created.Count)
+            .Where(index => plan.JoinsBothSides && plan.Branches[index].Previous is not null)
+            .ToList();
+
+        List<GuardedObject> Subjects(List<Version> versions) =>
+            merges.ConvertAll(index => AsMerge(versions[index], plan.Branches[index]));
+
+        await mergeGuards.BeforeAsync(session, merges.ConvertAll(index => created[index]), Subjects(created));
+        var amended = merges.Count > 0 ? await VersionStore.ReloadAsync(session, created) : created;
+        await stamps.AnnounceAsync(session, amended, "view-version-created");
+        await mergeGuards.AfterAsync(session, Subjects(amended));
+        return amended;
+    }
+
     /// <summary>A part that is named by its number alone is branched from the nearest view above that has it.</summary>
     private async Task<Found> UpstreamsAsync(Session session, VersionRef[] references, ViewName[] viewsAbove)
     {
@@ -153,5 +190,9 @@ internal sealed class ViewBranching(Finder finder, Locker locker, AccessGate gat
         public Version? Passed { get; init; }
     }
 
-    internal sealed record Plan(ViewName View, List<Branch> Branches, List<Content> Contents);
+    internal sealed record Plan(ViewName View, List<Branch> Branches, List<Content> Contents)
+    {
+        /// <summary>A branch whose view has a version already is then a merge.</summary>
+        public required bool JoinsBothSides { get; init; }
+    }
 }
