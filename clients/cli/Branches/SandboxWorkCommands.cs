@@ -13,12 +13,19 @@ internal static class SandboxWorkCommands
         {
             var name = SandboxCommands.Name(verb);
             var objects = verb.Objects();
-            var folder = verb.Text("--folder", "A folder within the sandbox.");
+            var folder = verb.Text("--folder", "A path under which the sandbox lists the copies. It need not exist.");
+            var target = verb.Text("--target-folder", "An existing folder for the copies to lie in.");
             var note = verb.Text("--note", "Why.");
             return async run =>
             {
-                var answer = await run.Server.Sandboxes.CheckOutToSandboxAsync(
-                    new() { Sandbox = run[name], Objects = { objects(run) }, Folder = run[folder], Note = run[note] });
+                var answer = await run.Server.Sandboxes.CheckOutToSandboxAsync(new()
+                {
+                    Sandbox = run[name],
+                    Objects = { objects(run) },
+                    Folder = run[folder],
+                    TargetFolder = run[target],
+                    Note = run[note],
+                });
                 ObjectCommands.List(run, answer, answer.Objects);
             };
         });

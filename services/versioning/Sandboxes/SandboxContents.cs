@@ -1,4 +1,5 @@
 using Plm.Platform.Text;
+using Plm.Versioning.Catalog;
 using Plm.Versioning.Editing;
 using Plm.Versioning.Storage;
 using Plm.Versioning.V1;
@@ -41,6 +42,9 @@ internal sealed class SandboxContents(
     public async Task<List<ObjectVersion>> CheckOutAsync(Session session, CheckOutToSandboxRequest request)
     {
         var sandbox = await SandboxStore.LockAsync(session, request.Sandbox);
+        var target = request.TargetFolder.Length > 0
+            ? (await FolderStore.HoldAsync(session, [request.TargetFolder]))[request.TargetFolder]
+            : null;
         var found = await locker.LockAsync(session, request.Objects.ToModel());
         var originals = RequireEachOnceFromOutside(found, request.Objects.Count);
         var held = (await SandboxStore.WorkAsync(session, sandbox)).Select(copy => copy.IdentityId).ToHashSet();
@@ -66,6 +70,11 @@ internal sealed class SandboxContents(
         // A copy that its user could not work on or give back would bar its original for good.
         await gate.RequireAsync(call, Permissions.Read, copies);
         await gate.RequireAsync(call, Permissions.Modify, copies);
+        if (target is not null)
+        {
+            await FileInAsync(session, copies, target);
+        }
+
         await CopyStore.InsertAsync(
             session, copies, Names.Path("the folder", request.Folder), Names.Prose("the note", request.Note));
         await session.LogAsync("checked-out-to-sandbox", sandbox, originals);
@@ -151,5 +160,22 @@ internal sealed class SandboxContents(
         }
 
         return found.Named;
+    }
+
+    /// <summary>
+    /// It needs what creating such objects there would. They keep their domains, or a check-out into an open folder
+    /// would show the sandbox's members what they may not read.
+    /// </summary>
+    private async Task FileInAsync(Session session, List<Version> copies, FolderNode folder)
+    {
+        var asIfCreated = copies.Select(Governed.TargetOf)
+            .Select(copy => new AccessTarget(folder.DomainId, copy.TypePath, copy.State) { Owner = copy.Owner })
+            .ToList();
+        if ((await gate.AllowsAsync(session.Call, Permissions.Create, asIfCreated, one => one)).Contains(false))
+        {
+            throw Refuse.NotAuthorized(session.Call.User, Permissions.Create, folder.Governed.Subject);
+        }
+
+        await FilingStore.MoveAsync(session, copies, folder.Id);
     }
 }
