@@ -30,6 +30,8 @@ internal static class CheckCommands
             };
         });
         Verb.Add(access, "who", "List the users who have a permission on an object.", Who);
+        Verb.Add(access, "report", "Log what another system has refused or allowed a user.", Report);
+        Verb.Add(access, "facts", "List what about an object of a type decides who has access.", Facts);
     }
 
     private static Func<Run, Question> Question(Verb verb, Argument<string>? user)
@@ -67,6 +69,29 @@ internal static class CheckCommands
 
             run.Show(new HasAccessResponse { Allowed = run.ExitCode == 0 }, () =>
                 run.Out.Line(run.ExitCode == 0 ? "allowed" : "refused"));
+        };
+    }
+
+    private static Func<Run, Task> Report(Verb verb)
+    {
+        var question = Question(verb, verb.Argument("USER", "The user."));
+        var name = verb.Text("--name", "What happened. By default not-authorized.");
+        var comment = verb.Text("--comment", "What the user was told.");
+        return async run =>
+        {
+            var answer = await run.Server.Checks.ReportAccessAsync(
+                new() { Question = question(run), Name = run[name], Comment = run[comment] });
+            run.Confirm(answer, $"Logged {answer.Event}.");
+        };
+    }
+
+    private static Func<Run, Task> Facts(Verb verb)
+    {
+        var type = verb.Argument("TYPE", "Such as part or folder.");
+        return async run =>
+        {
+            var answer = await run.Server.Checks.ListDecidingFactsAsync(new() { Type = run[type] });
+            run.Table(answer, answer.Facts, "FACT,FIELD,DECIDES", fact => [fact.Name, fact.Field, fact.Description]);
         };
     }
 

@@ -3,10 +3,13 @@ using Plm.Access.Decisions;
 using Plm.Access.Model;
 using Plm.Access.Storage;
 using Plm.Access.V1;
+using Plm.Platform.Events;
+using Plm.Platform.Text;
 
 namespace Plm.Access.Checks;
 
-internal sealed class CheckApi(PolicyCache cache, Targets targets) : CheckService.CheckServiceBase
+internal sealed class CheckApi(Database database, PolicyCache cache, Targets targets, VersioningPeer versioning)
+    : CheckService.CheckServiceBase
 {
     public override async Task<HasAccessResponse> HasAccess(HasAccessRequest request, ServerCallContext context)
     {
@@ -70,6 +73,36 @@ internal sealed class CheckApi(PolicyCache cache, Targets targets) : CheckServic
             },
             NextPageToken = next,
         };
+    }
+
+    public override async Task<ReportAccessResponse> ReportAccess(
+        ReportAccessRequest request, ServerCallContext context)
+    {
+        // The prefix keeps what a caller says apart from the refusals that the services log themselves.
+        var name = $"reported-{(request.Name.Length > 0 ? Names.Key("the name", request.Name) : "not-authorized")}";
+        var comment = Names.Prose("the comment", request.Comment);
+        var call = Call.Of(context);
+        var inquiry = await OpenAsync(call, request.Question);
+        var subjects = Targets.RequireAll(inquiry.Targets, request.Question.Objects).Select(target => target.Subject);
+        var details = new Dictionary<string, string>
+        {
+            ["permission"] = $"{inquiry.Permission}",
+            ["user"] = inquiry.User,
+            ["comment"] = comment,
+        };
+        return await database.WriteOnceAsync(call, request, async session =>
+        {
+            await session.LogAsync(name, subjects.Distinct(), details);
+            return new ReportAccessResponse { Event = name };
+        });
+    }
+
+    public override async Task<ListDecidingFactsResponse> ListDecidingFacts(
+        ListDecidingFactsRequest request, ServerCallContext context)
+    {
+        var types = new Vocabulary(await versioning.TypePathsAsync(Call.Of(context)), states: []);
+        var type = types.Type(request.Type) is { Length: > 0 } named ? named : "part";
+        return new() { Facts = { DecidingFacts.Of(types.PathOf(type)) } };
     }
 
     private static Target OnlyTarget(Inquiry inquiry, Question question)
