@@ -98,6 +98,8 @@ public sealed class PlmClient : IDisposable
 
     public ChangeMaintenanceService.ChangeMaintenanceServiceClient ChangeMaintenance => new(Invoker);
 
+    public ChangeImpactService.ChangeImpactServiceClient ChangeImpacts => new(Invoker);
+
     public ImpactService.ImpactServiceClient Impacts => new(Invoker);
 
     public DirectoryService.DirectoryServiceClient Directory => new(Invoker);

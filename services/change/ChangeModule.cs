@@ -50,11 +50,18 @@ public sealed class ChangeModule() : ServiceModule("change")
         .AddSingleton<Replacement>()
             .AddSingleton<UnreleasedParts>()
         .AddSingleton<IndicatorKeeper>()
+        .AddSingleton<IndicatorOverrides>()
+        .AddSingleton<FurtherEvents>()
+        .AddWorker<FurtherEventWorker>()
         .AddWorker<VarianceBackfill>()
         .AddSingleton<ImpactEditor>()
         .AddSingleton<ImpactAnalysis>()
         .AddSingleton<ImpactDelegates>()
         .AddSingleton<BaselinePlanner>()
+        .AddSingleton<ImpactedObjects>()
+        .AddSingleton<ObjectImpactEditor>()
+        .AddSingleton<ObjectImpactPlanner>()
+        .AddSingleton<ObjectImpactApplier>()
         .AddSingleton<RangePlanner>()
         .AddSingleton<ReleasePlanner>()
         .AddSingleton<Submission>()
@@ -86,6 +93,7 @@ public sealed class ChangeModule() : ServiceModule("change")
     {
         routes.MapGrpcService<ChangeApi>();
         routes.MapGrpcService<ChangeTaskApi>();
+        routes.MapGrpcService<ChangeImpactApi>();
         routes.MapGrpcService<ReleaseApi>();
         routes.MapGrpcService<HoldingApi>();
         routes.MapGrpcService<MaintenanceApi>();

@@ -46,6 +46,8 @@ internal static class ChangeCommands
             Submit);
         Verb.Add(change, "withdraw", "Take one, or a promotion request, back from its review.", Withdraw);
         DraftCommands.AddTo(change);
+        ImpactCommands.AddTo(change);
+        IndicatorCommands.AddTo(change);
         MaintenanceCommands.AddTo(change);
     }
 
@@ -79,6 +81,7 @@ internal static class ChangeCommands
             (item.TypePath.Contains("change-task") ? "Notice" : "Addressed by", States(change.Above)),
             ("Tasks", States(change.Tasks)),
             ("Baselines", change.BaselineImpacts.Select(one => $"{one.Baseline} {Words.Of(one.Intent)}".TrimEnd())),
+            ("Applied to", change.ObjectImpacts.Select(one => $"{one.Impacted} {Words.Of(one.Intent)}".TrimEnd())),
             ("Has hidden links", change.Incomplete));
         (string Role, IEnumerable<ChangeLink> Links)[] kinds =
         [

@@ -16,6 +16,8 @@ internal static class PreviewText
         .. preview.Warnings.Select(warning => $"Warning: {warning}"),
         .. preview.BaselineEffects.Where(one => one.Skipped.Length > 0)
             .Select(one => $"Warning: {one.Baseline} is left alone: {one.Skipped}."),
+        .. preview.ObjectEffects.Where(one => one.Skipped.Length > 0)
+            .Select(one => $"Warning: {one.Impacted} is left alone: {one.Skipped}."),
         .. preview.Restricted ? [Hidden] : Array.Empty<string>(),
     ];
 
@@ -47,6 +49,10 @@ internal static class PreviewText
             "BASELINE,INTENT,NUMBER,BEFORE,AFTER",
             preview.BaselineEffects.Where(one => one.Skipped.Length == 0)
                 .Select(one => new object[] { one.Baseline, Words.Of(one.Intent), one.Number, one.Before, one.After }));
+        output.Table(
+            "APPLIED TO,INTENT,NUMBER,REVISION,BY",
+            preview.ObjectEffects.Where(one => one.Skipped.Length == 0).Select(
+                one => new object[] { one.Impacted, Words.Of(one.Intent), one.Number, one.Revision, one.Delegate }));
         output.Facts(("Digest", preview.Digest));
     }
 }

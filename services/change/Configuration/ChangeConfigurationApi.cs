@@ -1,4 +1,5 @@
 using Grpc.Core;
+using Plm.Change.Indicators;
 using Plm.Change.Storage;
 using Plm.Lifecycle.V1;
 using Plm.Platform.Events;
@@ -6,7 +7,8 @@ using Plm.Platform.Text;
 
 namespace Plm.Change.Configuration;
 
-internal sealed class ChangeConfigurationApi(Database database, VersioningPeer versioning, Peers peers)
+internal sealed class ChangeConfigurationApi(
+    Database database, VersioningPeer versioning, FurtherEvents furtherEvents, Peers peers)
     : ConfigurationPartService.ConfigurationPartServiceBase
 {
     public override Task<ApplyPartResponse> ApplyPart(ApplyPartRequest request, ServerCallContext context) =>
@@ -33,6 +35,7 @@ internal sealed class ChangeConfigurationApi(Database database, VersioningPeer v
             var changes = Alteration.Between(before, settings.Facts());
             settings.MapContainers(containers.KeyOf);
             await SettingsStore.SaveAsync(session, settings);
+            await furtherEvents.AdoptAsync(session, settings);
             await session.LogAsync(changes);
             return new ApplyPartResponse { Changes = { changes.Select(change => $"{change}") } };
         });

@@ -1,5 +1,6 @@
 using Plm.Change.Indicators;
 using Plm.Change.Items;
+using Plm.Change.Model;
 using Plm.Change.Storage;
 using Plm.Change.V1;
 using Plm.Platform.Events;
@@ -20,7 +21,7 @@ internal sealed class ItemFollowing(
 {
     public static bool Concerns(Event logged) => logged.Name
         is "linked" or "unlinked" or "created" or "revised" or "view-version-created" or "phase-changed" or "deleted"
-        or "effectivity-changed";
+        or "effectivity-changed" or IndicatorOverrides.EventName;
 
     public async Task FollowAsync(Session session, Event logged)
     {
@@ -32,7 +33,7 @@ internal sealed class ItemFollowing(
 
         switch (logged.Service, logged.Name)
         {
-            case ("change", "linked" or "unlinked"):
+            case ("change", "linked" or "unlinked" or IndicatorOverrides.EventName):
                 await RefreshAsync(session, versionIds);
                 await closing.FollowUnlinkingAsync(session, logged);
                 break;
@@ -111,6 +112,8 @@ internal sealed class ItemFollowing(
         var links = await LinkStore.WithTasksAsync(session, versionIds);
         await ending.FollowAsync(session, logged, links);
         await LinkStore.DeleteAllOfAsync(session, versionIds);
+        await ObjectImpactStore.DeleteAllOfAsync(session, versionIds);
+        await OverrideStore.RemoveAsync(session, versionIds, IndicatorRules.All);
         await indicators.RefreshAsync(session, links.Select(link => link.MasterId));
     }
 }

@@ -12,6 +12,7 @@ internal sealed class ImpactDelegates(Delegates delegates)
     private const string Start = "start";
     private const string BeforeCommit = "before-commit";
     private const string AfterCommit = "after-commit";
+    private const string Apply = "apply";
 
     /// <summary>Each sees what those before it left, and may filter an object out or give it another intent.</summary>
     public async Task<List<BaselineIntent>> StartAsync(
@@ -23,11 +24,9 @@ internal sealed class ImpactDelegates(Delegates delegates)
             var kept = new List<BaselineIntent>();
             foreach (var (asked, answer) in intents.Zip(answers))
             {
-                if (answer.GetValueOrDefault("skip") != "true")
+                if (!Skips(answer))
                 {
-                    var intent = answer.TryGetValue("intent", out var word)
-                        ? IntentOf(word, hook)
-                        : asked.Result.Intent;
+                    var intent = IntentIn(answer, hook) ?? asked.Result.Intent;
                     kept.Add(asked with { Result = asked.Result with { Intent = intent } });
                 }
             }
@@ -36,6 +35,31 @@ internal sealed class ImpactDelegates(Delegates delegates)
         }
 
         return intents;
+    }
+
+    /// <summary>The same for one delegate and the objects of its own type.</summary>
+    public async Task<List<ObjectEffect>> StartAsync(
+        Call call, ImpactDelegate hook, ObjectVersion notice, List<ObjectEffect> effects, bool dryRun)
+    {
+        var answers = await AskAsync(call, hook, Start, notice, effects.Select(QuestionAbout), dryRun);
+        return
+        [
+            .. from pair in effects.Zip(answers)
+               where !Skips(pair.Second)
+               select new ObjectEffect(pair.First) { Intent = IntentIn(pair.Second, hook) ?? pair.First.Intent },
+        ];
+    }
+
+    public Task BeforeCommitAsync(
+        Call call, ImpactDelegate hook, ObjectVersion notice, List<ObjectEffect> effects, bool dryRun) =>
+        AskAsync(call, hook, BeforeCommit, notice, effects.Select(QuestionAbout), dryRun);
+
+    /// <summary>Says of each effect whether the delegate has applied it.</summary>
+    public async Task<List<bool>> ApplyAsync(
+        Call call, ImpactDelegate hook, ObjectVersion notice, List<ObjectEffect> effects)
+    {
+        var answers = await AskAsync(call, hook, Apply, notice, effects.Select(QuestionAbout), dryRun: false);
+        return [.. answers.Select(answer => answer.GetValueOrDefault("applied") != "false")];
     }
 
     public Task BeforeCommitAsync(
@@ -64,8 +88,24 @@ internal sealed class ImpactDelegates(Delegates delegates)
         ["after"] = effect.After,
     };
 
-    private static Intent IntentOf(string word, ImpactDelegate hook)
+    private static Dictionary<string, string> QuestionAbout(ObjectEffect effect) => new()
     {
+        ["impacted"] = effect.Impacted,
+        ["number"] = effect.Number,
+        ["revision"] = effect.Revision,
+        ["version_id"] = $"{effect.VersionId}",
+        ["intent"] = Words.Of(effect.Intent),
+    };
+
+    private static bool Skips(IReadOnlyDictionary<string, string> answer) => answer.GetValueOrDefault("skip") == "true";
+
+    private static Intent? IntentIn(IReadOnlyDictionary<string, string> answer, ImpactDelegate hook)
+    {
+        if (!answer.TryGetValue("intent", out var word))
+        {
+            return null;
+        }
+
         var intent = Intents.DefaultOrder.FirstOrDefault(one => Words.Of(one) == word);
         if (intent == Intent.Unspecified)
         {
@@ -86,6 +126,7 @@ internal sealed class ImpactDelegates(Delegates delegates)
         }
     }
 
+    /// <summary>One answer for each question, in order, from one call or one for each baseline or object.</summary>
     private async Task<IEnumerable<IReadOnlyDictionary<string, string>>> AskAsync(
         Call call, ImpactDelegate hook, string stage, ObjectVersion notice,
         IEnumerable<Dictionary<string, string>> questions, bool dryRun)
@@ -96,9 +137,32 @@ internal sealed class ImpactDelegates(Delegates delegates)
             ["type"] = notice.Type,
             ["dry_run"] = dryRun ? "true" : "false",
         };
-        var answers = await delegates.AskAsync(
-            call, hook.Name, hook.Address, $"change.impact-{stage}", [aboutTheNotice, .. questions]);
-        if (stage != AfterCommit && answers[0].GetValueOrDefault("veto") is { Length: > 0 } veto)
+        if (!hook.OneAtATime)
+        {
+            return await CallAsync(call, hook, stage, [aboutTheNotice, .. questions]);
+        }
+
+        var key = hook.Impacted is null ? "baseline" : "impacted";
+        var answers = new SortedDictionary<int, IReadOnlyDictionary<string, string>>();
+        foreach (var aboutOne in questions.Index().GroupBy(question => question.Item[key]))
+        {
+            var first = new Dictionary<string, string>(aboutTheNotice) { [key] = aboutOne.Key };
+            var given = await CallAsync(call, hook, stage, [first, .. aboutOne.Select(question => question.Item)]);
+            foreach (var (question, answer) in aboutOne.Zip(given))
+            {
+                answers[question.Index] = answer;
+            }
+        }
+
+        return answers.Values;
+    }
+
+    /// <summary>Returns the answers to all but the first question.</summary>
+    private async Task<IEnumerable<IReadOnlyDictionary<string, string>>> CallAsync(
+        Call call, ImpactDelegate hook, string stage, List<Dictionary<string, string>> questions)
+    {
+        var answers = await delegates.AskAsync(call, hook.Name, hook.Address, $"change.impact-{stage}", questions);
+        if (stage is Start or BeforeCommit && answers[0].GetValueOrDefault("veto") is { Length: > 0 } veto)
         {
             throw new RefusalException(ErrorReason.Vetoed, $"The delegate {hook.Name} refused: {veto}");
         }

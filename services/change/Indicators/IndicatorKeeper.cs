@@ -26,6 +26,7 @@ internal sealed class IndicatorKeeper(
         else
         {
             masterIds.AddRange(await LinkStore.LinkedMastersAsync(session));
+            masterIds.AddRange(await OverrideStore.MastersAsync(session));
             masterIds.AddRange((await Stamps(session.Call).ListIndicatedAsync(new())).MasterIds);
         }
 
@@ -123,12 +124,16 @@ internal sealed class IndicatorKeeper(
         };
     }
 
-    /// <summary>The indicators that each version should have, by its id. A delegate has the last word.</summary>
+    /// <summary>
+    /// The indicators that each version should have, by its id. A delegate overrules the rule, and a given value both.
+    /// </summary>
     private async Task<ILookup<long, string>> CalculateAsync(
         Session session, List<ObjectVersion> versions, ILookup<long, GovernedLink> linksByMaster)
     {
         var settings = await SettingsStore.LoadAsync(session);
         var revisions = versions.ToLookup(version => version.MasterId);
+        var overrides = (await OverrideStore.OfVersionsAsync(session, versions.Column(version => version.Id)))
+            .ToDictionary(one => (one.VersionId, one.Indicator), one => one.IsOn);
         var set = new List<(long VersionId, string Indicator)>();
         foreach (var name in IndicatorRules.All)
         {
@@ -144,7 +149,8 @@ internal sealed class IndicatorKeeper(
                 holds = [.. answers.Zip(holds, Overruled)];
             }
 
-            set.AddRange(versions.Where((_, index) => holds[index]).Select(version => (version.Id, name)));
+            var having = versions.Where((one, index) => overrides.GetValueOrDefault((one.Id, name), holds[index]));
+            set.AddRange(having.Select(version => (version.Id, name)));
         }
 
         return set.ToLookup(one => one.VersionId, one => one.Indicator);

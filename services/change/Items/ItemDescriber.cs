@@ -9,6 +9,7 @@ namespace Plm.Change.Items;
 internal sealed class ItemDescriber(
     VersioningPeer versioning,
     BaselineReader baselines,
+    ImpactedObjects impacted,
     FixedTracks tracks,
     RefusedReleases refusals,
     VarianceCheck variances,
@@ -55,6 +56,7 @@ internal sealed class ItemDescriber(
             Addresses = { ReadableLinks(ChangeLinkKind.Addresses).Select(link => link.Object) },
             Above = { above.Select(link => readable.GetValueOrDefault(link.ItemId)).OfType<ObjectVersion>() },
             BaselineImpacts = { impacts },
+            ObjectImpacts = { await impacted.DescribeAsync(session, item.Id) },
             Incomplete = hidesBaselines || await AreSomeHiddenAsync(call, ids, readable.Count),
             ReworkReason = await refusals.ReworkReasonAsync(session, item),
         };

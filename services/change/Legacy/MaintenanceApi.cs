@@ -9,7 +9,7 @@ namespace Plm.Change.Legacy;
 
 internal sealed class MaintenanceApi(
     Database database, ItemReader items, IndicatorKeeper indicators, LinkLoader loader, Cleanser cleanser,
-    StrayLinks strays, VersioningPeer versioning, Followers followers)
+    StrayLinks strays, IndicatorOverrides overrides, VersioningPeer versioning, Followers followers)
     : ChangeMaintenanceService.ChangeMaintenanceServiceBase
 {
     public override async Task<RecalculateIndicatorsResponse> RecalculateIndicators(
@@ -32,6 +32,20 @@ internal sealed class MaintenanceApi(
             return new RecalculateIndicatorsResponse { Changes = { mended }, LinksRemoved = cleared.Count };
         });
     }
+
+    public override async Task<OverrideIndicatorResponse> OverrideIndicator(
+        OverrideIndicatorRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        var answer = await database.CoordinateOnceAsync(call, request, async session =>
+            new OverrideIndicatorResponse { Count = await overrides.SetAsync(session, request) });
+        await followers.WaitForEffectsAsync(call);
+        return answer;
+    }
+
+    public override Task<ListIndicatorOverridesResponse> ListIndicatorOverrides(
+        ListIndicatorOverridesRequest request, ServerCallContext context) =>
+        database.ReadAsync(Call.Of(context), session => overrides.ListAsync(session, request));
 
     public override async Task<LoadLinksResponse> LoadLinks(LoadLinksRequest request, ServerCallContext context)
     {

@@ -24,29 +24,10 @@ internal static class BaselineRules
         BaselineFacts baseline, Impact impact, ReleasePlan release, Settings settings)
     {
         var results = release.Results.FindAll(one => release.Moves(one) && FitsLot(baseline, release.DetailsOf(one)));
-        var renewedMasters = results.Where(release.Releases).Select(result => result.MasterId).ToHashSet();
         var memberIds = baseline.Members.Select(member => member.Id).ToHashSet();
         var usual = impact.Intent != Intent.Unspecified ? impact.Intent : settings.RuleFor(baseline).DefaultIntent;
-
-        Intent IntentOf(ObjectVersion result)
-        {
-            var own = release.DetailsOf(result).Intent;
-            if (own != Intent.Unspecified)
-            {
-                return own;
-            }
-
-            if (release.Releases(result) || usual == Intent.None)
-            {
-                return usual;
-            }
-
-            // Withdrawing a revision must not take another out of the baseline, nor the place that its successor fills.
-            var leaves = memberIds.Contains(result.Id) && !renewedMasters.Contains(result.MasterId);
-            return leaves ? Intent.Remove : Intent.None;
-        }
-
-        return results.Select(result => new BaselineIntent(baseline, new(result, IntentOf(result))));
+        return Intents.Of(results, release, usual, mayHold: result => memberIds.Contains(result.Id))
+            .Select(result => new BaselineIntent(baseline, result));
     }
 
     /// <summary>One edit for each baseline, and one effect for each member that changes.</summary>

@@ -19,6 +19,37 @@ internal static class Intents
     public static Intent Require(Intent given) =>
         Enum.IsDefined(given) ? given : throw Refuse.Field("the intent", "one that exists", $"{given}");
 
+    /// <summary>What each result is meant to do to one baseline or object. Its own intent comes first.</summary>
+    /// <param name="results">Those of the release that bear on it.</param>
+    /// <param name="release">The release.</param>
+    /// <param name="usual">The intent of a result that is released, and has none of its own.</param>
+    /// <param name="mayHold">Whether the baseline or object may hold that very revision.</param>
+    public static IEnumerable<ResultIntent> Of(
+        List<ObjectVersion> results, ReleasePlan release, Intent usual, Func<ObjectVersion, bool> mayHold)
+    {
+        var renewedMasters = results.Where(release.Releases).Select(result => result.MasterId).ToHashSet();
+
+        Intent IntentOf(ObjectVersion result)
+        {
+            var own = release.DetailsOf(result).Intent;
+            if (own != Intent.Unspecified)
+            {
+                return own;
+            }
+
+            if (release.Releases(result) || usual == Intent.None)
+            {
+                return usual;
+            }
+
+            // Withdrawing a revision must not take another out of the baseline, nor the place that its successor fills.
+            var leaves = mayHold(result) && !renewedMasters.Contains(result.MasterId);
+            return leaves ? Intent.Remove : Intent.None;
+        }
+
+        return results.Select(result => new ResultIntent(result, IntentOf(result)));
+    }
+
     /// <summary>
     /// Applies them in order to the members, by master id. An intent that the order lacks is not applied.
     /// </summary>

@@ -19,6 +19,7 @@ internal sealed class Redaction(IReadOnlySet<long> versions, IReadOnlySet<long> 
     [
         .. whole.Effects.Select(effect => effect.VersionId),
         .. whole.BaselineEffects.Select(effect => effect.VersionId).Where(id => id != 0),
+        .. whole.ObjectEffects.SelectMany(VersionsIn),
         .. DifferencesIn(whole).SelectMany(difference => difference.VersionIds),
         .. whole.NamedWarnings.SelectMany(warning => warning.VersionIds),
     ];
@@ -42,6 +43,7 @@ internal sealed class Redaction(IReadOnlySet<long> versions, IReadOnlySet<long> 
             EndItems = { endItems.Select(effect => Show(effect, endItems)) },
             Views = { whole.Views },
             BaselineEffects = { whole.BaselineEffects.Where(Admits) },
+            ObjectEffects = { whole.ObjectEffects.Where(effect => Admits(VersionsIn(effect), [])) },
             NamedWarnings = { warnings },
             Warnings = { warnings.Select(warning => warning.Text) },
             Released = whole.Released,
@@ -52,6 +54,9 @@ internal sealed class Redaction(IReadOnlySet<long> versions, IReadOnlySet<long> 
         shown.Incomplete = whole.Incomplete || _hasHidden;
         return shown;
     }
+
+    private static IEnumerable<long> VersionsIn(ObjectEffect effect) =>
+        effect.VersionId == 0 ? [effect.ImpactedId] : [effect.ImpactedId, effect.VersionId];
 
     private static IEnumerable<Difference> DifferencesIn(PreviewReleaseResponse whole) =>
         whole.Differences.Concat(whole.EndItems.SelectMany(effect => effect.Differences));

@@ -66,6 +66,9 @@ internal sealed record ReleasePlan(ObjectVersion? Notice, List<ObjectVersion> Ta
 
     public BaselinePlan Baselines { get; init; } = new([], []);
 
+    /// <summary>What delegates apply to objects of their own types after the commit.</summary>
+    public IReadOnlyList<ObjectEffect> ObjectEffects { get; init; } = [];
+
     /// <summary>What other services and delegates have refused.</summary>
     public IReadOnlyList<Blocker> Refusals { get; init; } = [];
 

@@ -6,15 +6,21 @@ using Plm.Versioning.V1;
 namespace Plm.Change.Model;
 
 /// <summary>The states in which a change counts, or null for all but resolved and canceled.</summary>
-internal sealed record IndicatorRule(string[]? States, string Delegate);
+internal sealed record IndicatorRule(string[]? States, string Delegate)
+{
+    /// <summary>Patterns of further events on which the delegate is asked. Each starts with a service.</summary>
+    public string[] Events { get; init; } = [];
+}
 
 /// <summary>Some types with all their subtypes, less others with theirs.</summary>
 internal sealed record ImpactorTypes(string[] Supports, string[] Except)
 {
     public static ImpactorTypes Notices { get; } = new(["change-notice"], []);
 
-    public bool Admit(ObjectVersion item) =>
-        item.TypePath.Intersect(Supports).Any() && !item.TypePath.Intersect(Except).Any();
+    public bool Admit(ObjectVersion item) => Admit(item.TypePath);
+
+    public bool Admit(IReadOnlyList<string> typePath) =>
+        typePath.Intersect(Supports).Any() && !typePath.Intersect(Except).Any();
 
     public bool Name(string type) => Supports.Contains(type) || Except.Contains(type);
 
@@ -24,7 +30,17 @@ internal sealed record ImpactorTypes(string[] Supports, string[] Except)
 
 internal sealed record ImpactRule(ImpactorTypes Types, Intent DefaultIntent, Intent[] Order);
 
-internal sealed record ImpactDelegate(string Name, int Order, string Address, ImpactorTypes Types);
+/// <summary>The type of object to which a delegate applies intents itself, and which intents, in which order.</summary>
+internal sealed record ImpactedRule(string Type, Intent DefaultIntent, Intent[] Order);
+
+internal sealed record ImpactDelegate(string Name, int Order, string Address, ImpactorTypes Types)
+{
+    /// <summary>It gets a call of its own for each baseline or object.</summary>
+    public bool OneAtATime { get; init; }
+
+    /// <summary>Null for a delegate that advises on baselines.</summary>
+    public ImpactedRule? Impacted { get; init; }
+}
 
 /// <summary>All that administrators set in this service. It is stored as JSON, so its names are a format.</summary>
 internal sealed record Settings
@@ -47,6 +63,9 @@ internal sealed record Settings
     [JsonIgnore]
     public bool HasIndicatorDelegate => Indicators.Values.Any(rule => rule.Delegate.Length > 0);
 
+    [JsonIgnore]
+    public List<string> FurtherEvents => [.. Indicators.Values.SelectMany(rule => rule.Events).Distinct()];
+
     public static string KindOf(BaselineFacts baseline) => baseline.Lot is null ? ManagedKind : LotKind;
 
     public static IndicatorRule DefaultIndicator(string name) => name switch
@@ -67,8 +86,15 @@ internal sealed record Settings
 
     public ImpactRule RuleFor(BaselineFacts baseline) => RuleOf(KindOf(baseline));
 
+    /// <summary>Those that advise on baselines.</summary>
     public IEnumerable<ImpactDelegate> DelegatesFor(ObjectVersion notice) =>
-        ImpactDelegates.Values.Where(hook => hook.Types.Admit(notice)).OrderBy(hook => hook.Order);
+        DelegatesInOrder().Where(hook => hook.Impacted is null && hook.Types.Admit(notice));
+
+    /// <summary>Those that apply the notice's results to an object.</summary>
+    public IEnumerable<ImpactDelegate> DelegatesFor(ObjectVersion notice, ObjectVersion impacted) => DelegatesInOrder()
+        .Where(hook => hook.Impacted is { } rule && impacted.TypePath.Contains(rule.Type) && hook.Types.Admit(notice));
+
+    public IEnumerable<ImpactDelegate> DelegatesInOrder() => ImpactDelegates.Values.OrderBy(hook => hook.Order);
 
     /// <summary>Containers are stored by key, and shown by name. What is mapped to null is dropped.</summary>
     public void MapContainers(Func<string, string?> map)
@@ -101,10 +127,16 @@ internal sealed record Settings
     ];
 
     private static string Describe(IndicatorRule rule) =>
-        $"{string.Join(", ", rule.States ?? ["while open"])} {rule.Delegate}".TrimEnd();
+        $"{string.Join(", ", rule.States ?? ["while open"])} {rule.Delegate} {string.Join(' ', rule.Events)}".TrimEnd();
 
     private static string Describe(ImpactRule rule) =>
         $"{rule.Types}; {Words.Of(rule.DefaultIntent)}; {string.Join(", ", rule.Order.Select(Words.Of))}";
 
-    private static string Describe(ImpactDelegate hook) => $"{hook.Order}, {hook.Address}, {hook.Types}";
+    private static string Describe(ImpactDelegate hook)
+    {
+        var text = $"{hook.Order}, {hook.Address}, {hook.Types}{(hook.OneAtATime ? "; one at a time" : "")}";
+        return hook.Impacted is { } rule
+            ? $"{text}; {rule.Type}; {Words.Of(rule.DefaultIntent)}; {string.Join(", ", rule.Order.Select(Words.Of))}"
+            : text;
+    }
 }

@@ -71,6 +71,7 @@ internal sealed class ReleaseJudge(
 
         preview.VersionId = plan.Lead?.Id ?? 0;
         preview.BaselineEffects.Add(plan.Baselines.Effects);
+        preview.ObjectEffects.Add(plan.ObjectEffects);
         var reached = reach?.Revisions.Select(one => new StampChange { VersionId = one.Id, Etag = one.Etag });
         var forbidden = await policyCheck.BlockersAsync(session.Call, policies, plan, reach, preview.NamedWarnings);
         return new(plan, preview, [.. plan.Blockers(), .. forbidden])

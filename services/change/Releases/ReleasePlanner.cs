@@ -17,6 +17,7 @@ internal sealed class ReleasePlanner(
     PlanLoader loader,
     RangePlanner ranges,
     BaselinePlanner baselines,
+    ObjectImpactPlanner objectImpacts,
     Peers peers)
 {
     /// <summary>Whether a review of it ends in a release.</summary>
@@ -24,8 +25,11 @@ internal sealed class ReleasePlanner(
         lead.Kind() == ItemKind.Notice || lead.IsPromotionRequest() || (!lead.IsChangeItem() && lead.Lifecycle.AtGate);
 
     /// <summary>For a notice.</summary>
-    public async Task<ReleasePlan> PlanAsync(Session session, ObjectVersion notice, bool dryRun) =>
-        await baselines.PlanAsync(session, notice, await PlanStampsAsync(session, notice, dryRun), dryRun);
+    public async Task<ReleasePlan> PlanAsync(Session session, ObjectVersion notice, bool dryRun)
+    {
+        var plan = await baselines.PlanAsync(session, notice, await PlanStampsAsync(session, notice, dryRun), dryRun);
+        return await objectImpacts.PlanAsync(session, notice, plan, dryRun);
+    }
 
     /// <summary>A dry run for a notice, a promotion request or a version at a gate.</summary>
     public Task<ReleasePlan> PlanReviewAsync(Session session, ObjectVersion lead, bool withBaselines) =>

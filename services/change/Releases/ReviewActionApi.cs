@@ -15,6 +15,7 @@ internal sealed class ReviewActionApi(
     ReviewOutcomes outcomes,
     RefusedReleases refusals,
     BaselinePlanner baselines,
+    ObjectImpactApplier objectImpacts,
     FollowerWait followers) : ActionService.ActionServiceBase
 {
     private const string Release = "change.release";
@@ -34,6 +35,7 @@ internal sealed class ReviewActionApi(
                 return new() { Message = $"{item.Number} went back for rework. {request.Message}" };
             }
 
+            await objectImpacts.ApplyAsync(call, item);
             await baselines.AnnounceAsync(call, item);
             return new() { Message = $"{item.Number} is released." };
         }

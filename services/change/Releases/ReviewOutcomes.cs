@@ -32,8 +32,11 @@ internal sealed class ReviewOutcomes(
         }
 
         await signed.KeepAsync(session.Call, judged);
-        await database.WriteAsync(
-            session.Call, inert => ImpactStore.KeepEditsAsync(inert, notice.Id, plan.Baselines.Effects));
+        await database.WriteAsync(session.Call, async inert =>
+        {
+            await ImpactStore.KeepEditsAsync(inert, notice.Id, plan.Baselines.Effects);
+            await ObjectImpactStore.KeepUnappliedAsync(inert, notice.Id, plan.ObjectEffects);
+        });
         return new()
         {
             Changes = { plan.Changes, judged.Witnesses },

@@ -73,7 +73,7 @@ lifecycle_rules:
   - { type: gear, container: Pumps, lifecycle: gated, team: foundry }
 
 indicators:
-  - { name: variance, states: [approved, resolved], delegate: $hooks }
+  - { name: variance, states: [approved, resolved], delegate: $hooks, events: [versioning.checked-in.part] }
 baseline_impacts:
   - name: lot
     supports: [urgent-notice]
@@ -83,6 +83,13 @@ baseline_impacts:
   - { name: managed, default_intent: replace, intents: [replace, add-or-replace-latest] }
 impact_delegates:
   - { name: erp, order: 3, address: $hooks, supports: [change-notice], except: [urgent-notice] }
+  - name: orders
+    address: $hooks
+    supports: [urgent-notice]
+    impacted: document
+    one_at_a_time: true
+    default_intent: replace
+    intents: [replace, remove]
 duplicate_links: { delegate: $hooks }
 change_policies:
   - { type: gear, container: Pumps, track: full, require_notice: true, refuse: [reaches-no-unit] }

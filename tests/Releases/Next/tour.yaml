@@ -27,6 +27,8 @@ custom_events:
   - { name: order-confirmed }
 indicators:
   - { name: variance, states: [approved, resolved] }
+impact_delegates:
+  - { name: orders, address: "http://unused.invalid", impacted: document }
 workflows:
   - name: quote
     roles: { buyer: [] }

@@ -222,6 +222,21 @@ internal sealed class StagedRequests(Scene scene)
                 return new LoadLinksRequest { Content = links, DryRun = true };
             case "RecalculateIndicators":
                 return new RecalculateIndicatorsRequest { Changes = { await NoticeAsync() } };
+            case "OverrideIndicator":
+                return new OverrideIndicatorRequest
+                {
+                    Objects = { await PartAsync() },
+                    Indicator = "pending",
+                    Value = IndicatorValue.On,
+                };
+            case "SetObjectImpacts":
+                // Only a preview or a release would call the delegate.
+                await scene.ApplyAsync("""
+                    types: [{ name: ~eco, parent: change-notice }]
+                    impact_delegates: [{ name: ~erp, address: 'http://unused.invalid', supports: ~eco, impacted: part }]
+                    """);
+                await scene.OpenAsync("CN", "~eco");
+                return new SetObjectImpactsRequest { Change = scene.Ref("CN"), Objects = { await PartAsync() } };
             case "MergeDrafts":
                 return new MergeDraftsRequest { Change = await NoticeAsync(), DryRun = true };
             case "RemoveLinks":

@@ -68,6 +68,7 @@ internal static class Tolerated
         (AnyText,
         [
             "EditBaseline.put.etag", "Merge.pairs.source.etag", "RaiseEvent.object.etag", "RemoveLinks.objects.etag",
+            "ReportAccess.question.objects.etag",
         ]),
 
         // Promotion requests and change items are in no view.
