@@ -48,7 +48,7 @@ public abstract class ObjectCollection : ICollection<ObjectReference>, IReadOnly
     public IEnumerable<string> Types => this.SelectMany(element => element.TypePath.TakeLast(1)).Distinct();
 
     /// <summary>A live view of the elements as loaded objects: what is done to either shows in the other.</summary>
-    public LoadedObjects Objects => new(this);
+    public LoadedObjectCollection Objects => new(this);
 
     private protected View View { get; }
 

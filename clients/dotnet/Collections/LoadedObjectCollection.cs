@@ -7,11 +7,11 @@ namespace Plm.Client.Collections;
 /// A collection's elements as loaded objects. It holds nothing itself, so it shows each refresh, and adding or removing
 /// edits the collection. Enumerating never calls the server, and throws while an element is not loaded.
 /// </summary>
-public sealed class LoadedObjects : ICollection<ObjectVersion>, IReadOnlyCollection<ObjectVersion>
+public sealed class LoadedObjectCollection : ICollection<ObjectVersion>, IReadOnlyCollection<ObjectVersion>
 {
     private readonly ObjectCollection _collection;
 
-    internal LoadedObjects(ObjectCollection collection) => _collection = collection;
+    internal LoadedObjectCollection(ObjectCollection collection) => _collection = collection;
 
     public int Count => _collection.Count;
 
