@@ -113,7 +113,7 @@ internal sealed record Settings
     [
         .. Policies.Where(policy => policy.Type == type).Select(_ => "an entry of change_policies"),
         .. ImpactRules.Where(rule => rule.Value.Types.Name(type)).Select(rule => $"{rule.Key} in baseline_impacts"),
-        .. ImpactDelegates.Values.Where(hook => hook.Types.Name(type))
+        .. ImpactDelegates.Values.Where(hook => hook.Types.Name(type) || hook.Impacted?.Type == type)
             .Select(hook => $"{hook.Name} in impact_delegates"),
     ];
 

@@ -122,6 +122,15 @@ public sealed class ObjectImpactTests
         Assert.Contains("There is no type", (await scene.TryAsync("change supports --type ~typo")).Errors);
     }
 
+    [Fact]
+    public async Task An_impacted_type_cannot_be_deleted_while_its_delegate_is_configured()
+    {
+        await using var hooks = await TestHooks.StartAsync();
+        var scene = await OpenAsync(hooks, "impacted: ~order");
+
+        Assert.Contains(scene["~erp in impact_delegates"], (await scene.TryAsync("type delete ~order")).Errors);
+    }
+
     /// <summary>The notice CN revises A and B, and the delegate erp supports it. W1 to W3 are work orders.</summary>
     private static async Task<Scene> OpenAsync(TestHooks hooks, string keys)
     {
