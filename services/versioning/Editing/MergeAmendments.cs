@@ -112,6 +112,8 @@ internal sealed class MergeAmendments(CycleCheck cycles, KeepBytes keepBytes, Li
             kept.Add(new(Names.Label("the file's name", file.Name), sha256, file.Content.Length));
             if (!session.IsDryRun)
             {
+                // Until the commit no row holds the bytes, so they could be freed meanwhile.
+                await BlobUseStore.LockAsync(session, [sha256]);
                 await keepBytes(file.Content.Memory, sha256, session.Call.Cancellation);
             }
         }

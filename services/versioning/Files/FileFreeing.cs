@@ -6,7 +6,8 @@ namespace Plm.Versioning.Files;
 
 /// <summary>
 /// Deletes the bytes that nothing holds. A row of files is either copied from another, which holds the bytes already,
-/// or made by an upload, which says so before it stores them. A checked-in iteration never loses its rows.
+/// or made by an upload or a guard's amendment, each of which claims them before it stores them. A checked-in iteration
+/// never loses its rows.
 /// </summary>
 internal sealed class FileFreeing(Database database, BlobStore blobs)
 {
