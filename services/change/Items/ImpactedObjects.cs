@@ -12,17 +12,7 @@ internal sealed class ImpactedObjects(VersioningPeer versioning)
     public async Task<List<NamedObject>> OfAsync(Session session, Call call, long noticeId)
     {
         var impacts = await ObjectImpactStore.OfAsync(session, noticeId);
-        if (impacts.Count == 0)
-        {
-            return [];
-        }
-
-        var request = new GetObjectsRequest
-        {
-            Objects = { impacts.Select(impact => ObjectRef.ToMaster(impact.MasterId)) },
-            AllowMissing = true,
-        };
-        var latest = await versioning.GetAsync(call, request);
+        var latest = await LatestAsync(call, impacts.Select(impact => impact.MasterId));
         return
         [
             .. latest.OrderBy(version => version.Number, StringComparer.Ordinal).Join(
@@ -31,6 +21,16 @@ internal sealed class ImpactedObjects(VersioningPeer versioning)
                 impact => impact.MasterId,
                 (version, impact) => new NamedObject(version, impact.Intent, impact.AddedBy)),
         ];
+    }
+
+    public async Task<List<ObjectVersion>> LatestAsync(Call call, IEnumerable<long> masterIds)
+    {
+        var request = new GetObjectsRequest
+        {
+            Objects = { masterIds.Distinct().Select(ObjectRef.ToMaster) },
+            AllowMissing = true,
+        };
+        return request.Objects.Count > 0 ? await versioning.GetAsync(call, request) : [];
     }
 
     public async Task<IEnumerable<ObjectImpact>> DescribeAsync(Session session, long noticeId) =>

@@ -17,6 +17,14 @@ internal static class ObjectImpactStore
             ON CONFLICT (item_id, master_id) DO UPDATE SET intent = excluded.intent, added_by = excluded.added_by
             """);
 
+    public static Task<List<(long ItemId, long MasterId)>> AddedByAsync(Session session, string user) =>
+        session.QueryAsync(
+            $"SELECT item_id, master_id FROM object_impacts WHERE added_by = {user} ORDER BY item_id, master_id",
+            row => (row.Id("item_id"), row.Id("master_id")));
+
+    public static Task SetAdderAsync(Session session, long itemId, long masterId, string user) => session.ExecuteAsync(
+        $"UPDATE object_impacts SET added_by = {user} WHERE item_id = {itemId} AND master_id = {masterId}");
+
     public static Task RemoveAsync(Session session, long itemId, long[] masterIds) =>
         session.ExecuteAsync($"DELETE FROM object_impacts WHERE item_id = {itemId} AND master_id = ANY({masterIds})");
 

@@ -131,6 +131,22 @@ public sealed class ObjectImpactTests
         Assert.Contains(scene["~erp in impact_delegates"], (await scene.TryAsync("type delete ~order")).Errors);
     }
 
+    [Fact]
+    public async Task An_object_that_a_leaver_named_is_impacted_again_after_a_hand_over()
+    {
+        await using var hooks = await TestHooks.StartAsync();
+        var scene = await OpenAsync(hooks, "impacted: ~order");
+        var leaver = await scene.UserAsync("eve", "engineers");
+        await scene.UserAsync("bob", "engineers");
+        await scene.RunAsync("change apply-to ~CN ~W1", leaver.Token);
+        await scene.RunAsync("user disable ~eve");
+        Assert.NotEmpty(Assert.Single((await scene.PreviewAsync("CN")).ObjectEffects).Skipped);
+
+        await scene.RunAsync("user hand-over ~eve --to ~bob");
+
+        Assert.Equal(["", ""], (await scene.PreviewAsync("CN")).ObjectEffects.Select(one => one.Skipped));
+    }
+
     /// <summary>The notice CN revises A and B, and the delegate erp supports it. W1 to W3 are work orders.</summary>
     private static async Task<Scene> OpenAsync(TestHooks hooks, string keys)
     {
