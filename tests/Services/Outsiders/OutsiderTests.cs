@@ -70,11 +70,14 @@ public sealed class OutsiderTests
     {
         var scene = await Scene.OnAsync();
         var keeper = await scene.UserAsync("keeper");
-        await scene.ApplyAsync("{ domains: [/~own], rules: [{ domain: /~own, principal: user:~keeper, grant: all }] }");
+        await scene.ApplyAsync(
+            "{ domains: [/~own, /~other], rules: [{ domain: /~own, principal: user:~keeper, grant: all }] }");
 
         await scene.RunAsync("access check admin read --domain /~own", keeper.Token);
 
-        Assert.Equal(["/", scene["/~own"]], (await scene.RunAsync("domain list", keeper.Token)).Trim().Split('\n'));
+        // Other tests open their domains to everyone.
+        var known = (await scene.RunAsync("domain list", keeper.Token)).Trim().Split('\n');
+        Assert.Equal(["/", scene["/~own"]], known.Where(path => path == "/" || scene.Plain(path) != path));
     }
 
     [Fact]
