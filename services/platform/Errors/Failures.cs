@@ -7,6 +7,10 @@ namespace Plm.Platform.Errors;
 /// <summary>Turns exceptions into what a caller is told.</summary>
 public static class Failures
 {
+    // Linux's ENOSPC and EDQUOT.
+    private const int NoSpace = 28;
+    private const int OverQuota = 122;
+
     /// <summary>The refusal that an exception stands for, or null when it is a fault of ours.</summary>
     public static RpcException? Translate(Exception failure) => failure switch
     {
@@ -20,6 +24,8 @@ public static class Failures
             new RefusalException(ErrorReason.Stale, "Another write got in the way. Try again.").ToRpcException(),
         PostgresException postgres when IsUnstorableText(postgres) =>
             Refuse.Invalid("A text is too long, or holds a character that cannot be stored.").ToRpcException(),
+        PostgresException { SqlState: PostgresErrorCodes.DiskFull } => FullDisk("The database's"),
+        IOException when IsFullDisk(failure) => FullDisk("The server's"),
         NpgsqlException { IsTransient: true } => Unavailable("The database"),
         _ => null,
     };
@@ -27,6 +33,8 @@ public static class Failures
     /// <summary>Whether the same work may succeed later without anyone mending anything.</summary>
     public static bool IsTransient(Exception failure) => Translate(failure)?.StatusCode
         is StatusCode.Unavailable or StatusCode.Aborted or StatusCode.DeadlineExceeded or StatusCode.Cancelled;
+
+    public static bool IsFullDisk(Exception failure) => failure is IOException { HResult: NoSpace or OverQuota };
 
     public static string Describe(Exception failure) =>
         failure is RpcException rpc ? rpc.Status.Detail : failure.Message;
@@ -47,6 +55,13 @@ public static class Failures
             response.Headers[trailer.Key] = Convert.ToBase64String(trailer.ValueBytes);
         }
     }
+
+    /// <summary>It counts as transient, so background work waits for room and is not set aside.</summary>
+    private static RpcException FullDisk(string whose) =>
+        new RefusalException(ErrorReason.Unavailable, $"{whose} disk is full.")
+        {
+            Remedy = "Nothing was stored. Try again when an administrator has made room.",
+        }.ToRpcException();
 
     private static bool IsLostRace(PostgresException failure) => failure.SqlState
         is PostgresErrorCodes.SerializationFailure

@@ -12,8 +12,9 @@ namespace Plm.Standalone.Backups;
 /// </summary>
 public static class Backup
 {
-    /// <summary>Returns the number of files.</summary>
-    public static async Task<int> WriteAsync(DataFolder folder, PlmOptions given, Stream output)
+    /// <summary>With a passphrase, the backup is encrypted.</summary>
+    public static async Task<BackupResult> WriteAsync(
+        DataFolder folder, PlmOptions given, Stream output, string? passphrase = null)
     {
         if (given.Database.Length == 0 && !folder.HasData)
         {
@@ -24,19 +25,9 @@ public static class Backup
         try
         {
             await using var source = await Installation.OpenAsync(folder, given);
-            await using var zip = await ZipArchive.CreateAsync(output, ZipArchiveMode.Create, leaveOpen: true, null);
-            var hashes = await WriteTablesAsync(source, zip);
-            foreach (var sha256 in hashes)
-            {
-                await using var bytes = await source.Files.OpenAsync(sha256, default);
-                if (bytes is null || await AddAsync(zip, Manifest.Files + sha256, bytes) != sha256)
-                {
-                    throw new InvalidDataException(
-                        $"The file {sha256} is gone or damaged. `plm verify` says whose it is.");
-                }
-            }
-
-            return hashes.Count;
+            return passphrase is null
+                ? await WriteArchiveAsync(source, output)
+                : await BackupCipher.EncryptAsync(output, passphrase, plain => WriteArchiveAsync(source, plain));
         }
         catch (NpgsqlException failure)
         {
@@ -53,7 +44,7 @@ public static class Backup
         return Convert.ToHexStringLower(sha256.Hash!);
     }
 
-    private static async Task<List<string>> WriteTablesAsync(Installation source, ZipArchive zip)
+    private static async Task<BackupResult> WriteArchiveAsync(Installation source, Stream output)
     {
         if (source.Options.ServiceKey.Length == 0)
         {
@@ -62,6 +53,16 @@ public static class Backup
 
         var manifest = new Manifest(
             Manifest.CurrentFormat, source.Options.ServiceKey, source.Options.AdminToken, Schemas: [], Hashes: []);
+        await using var zip = await ZipArchive.CreateAsync(output, ZipArchiveMode.Create, leaveOpen: true, null);
+        var hashes = await WriteTablesAsync(source, zip, manifest);
+        var files = await new FileBackup(source, zip).AddAsync(hashes, manifest);
+        await AddAsync(zip, Manifest.Entry, new MemoryStream(JsonSerializer.SerializeToUtf8Bytes(manifest)));
+        return new(files, manifest.LostFiles);
+    }
+
+    /// <summary>Returns the hashes of the files that the tables name.</summary>
+    private static async Task<List<string>> WriteTablesAsync(Installation source, ZipArchive zip, Manifest manifest)
+    {
         await using var snapshot =
             await source.Connection.BeginTransactionAsync(System.Data.IsolationLevel.RepeatableRead);
         foreach (var schema in ApiCatalog.Services)
@@ -82,11 +83,8 @@ public static class Backup
             }
         }
 
-        var files = await source.Session.QueryAsync(
+        return await source.Session.QueryAsync(
             $"SELECT DISTINCT sha256 FROM versioning.files", row => row.Text("sha256"));
-        files.ForEach(sha256 => manifest.Hashes[Manifest.Files + sha256] = sha256);
-        await AddAsync(zip, Manifest.Entry, new MemoryStream(JsonSerializer.SerializeToUtf8Bytes(manifest)));
-        return files;
     }
 
     private static async Task<string> AddAsync(ZipArchive zip, string name, Stream bytes)

@@ -11,6 +11,9 @@ internal sealed record Manifest(
     public const string Entry = "manifest.json";
     public const string Files = "files/";
 
+    /// <summary>The files that were gone or damaged, each as its name and the revision that has it.</summary>
+    public List<string> LostFiles { get; init; } = [];
+
     public static string EntryOf(string schema, string table) => $"tables/{schema}/{table}";
 }
 

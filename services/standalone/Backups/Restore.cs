@@ -12,11 +12,14 @@ namespace Plm.Standalone.Backups;
 /// </summary>
 public static class Restore
 {
-    public static async Task RunAsync(DataFolder folder, PlmOptions given, string path)
+    /// <summary>Returns the files that the backup lacks, because they were lost before it was made.</summary>
+    public static async Task<IReadOnlyList<string>> RunAsync(
+        DataFolder folder, PlmOptions given, string path, string? passphrase = null)
     {
         try
         {
-            await using var zip = await ZipFile.OpenReadAsync(path);
+            await using var archive = OpenArchive(path, passphrase);
+            await using var zip = await ZipArchive.CreateAsync(archive, ZipArchiveMode.Read, leaveOpen: true, null);
             var manifest = await ReadManifestAsync(zip);
             await CheckAsync(zip, manifest);
             await using var target = await Installation.OpenAsync(folder, given);
@@ -26,7 +29,7 @@ public static class Restore
                 throw new StartupException($"Set Plm__ServiceKey to the key in the backup's {Manifest.Entry}.");
             }
 
-            await RestoreFilesAsync(zip, target.Files);
+            await RestoreFilesAsync(zip, manifest, target.Files);
             foreach (var module in Modules.All)
             {
                 await RecreateAsync(target, module, manifest.Schemas[module.Name]);
@@ -48,11 +51,50 @@ public static class Restore
             {
                 folder.IsAuditSealed = HasAuditSeals(manifest);
             }
+
+            return manifest.LostFiles;
+        }
+        catch (IOException failure) when (Failures.IsFullDisk(failure))
+        {
+            throw new StartupException($"Nothing was restored from {path}: the disk is full. {failure.Message}");
         }
         catch (Exception failure) when (
             failure is NpgsqlException or JsonException or InvalidDataException or KeyNotFoundException)
         {
             throw new StartupException($"Nothing was restored from {path}: {failure.Message}");
+        }
+    }
+
+    /// <summary>An archive is read out of order, so an encrypted one is first decrypted into a file.</summary>
+    private static FileStream OpenArchive(string path, string? passphrase)
+    {
+        using var file = File.OpenRead(path);
+        if (!BackupCipher.IsEncrypted(file))
+        {
+            // Whoever gives a passphrase relies on it to show that the backup is theirs.
+            return passphrase is null
+                ? File.OpenRead(path)
+                : throw new InvalidDataException("It is not encrypted. If you trust it, leave out the passphrase.");
+        }
+
+        if (passphrase is null)
+        {
+            throw new InvalidDataException("It is encrypted. Add --passphrase-file.");
+        }
+
+        // With its name gone, nobody else can open the file, and not even a crash leaves it behind.
+        var name = Path.GetTempFileName();
+        var plain = File.Open(name, FileMode.Open, FileAccess.ReadWrite);
+        File.Delete(name);
+        try
+        {
+            BackupCipher.Decrypt(file, passphrase, plain);
+            return plain;
+        }
+        catch
+        {
+            plain.Dispose();
+            throw;
         }
     }
 
@@ -115,10 +157,10 @@ public static class Restore
         }
     }
 
-    private static async Task RestoreFilesAsync(ZipArchive zip, BlobStore files)
+    private static async Task RestoreFilesAsync(ZipArchive zip, Manifest manifest, BlobStore files)
     {
-        foreach (var entry in zip.Entries.Where(
-            entry => entry.FullName.StartsWith(Manifest.Files, StringComparison.Ordinal)))
+        foreach (var entry in zip.Entries.Where(entry => manifest.Hashes.ContainsKey(entry.FullName)
+            && entry.FullName.StartsWith(Manifest.Files, StringComparison.Ordinal)))
         {
             var path = files.NewIncomingPath();
             await using (var bytes = await entry.OpenAsync())

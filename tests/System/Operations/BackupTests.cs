@@ -54,6 +54,71 @@ public sealed class BackupTests
         await CheckVerifyAsync(again);
     }
 
+    [Fact]
+    public async Task A_backup_leaves_out_and_names_the_files_that_are_gone_or_damaged()
+    {
+        using Workspace first = new(), second = new();
+        var backup = Path.Combine(first.Home, "all.plm");
+        await using var server = await Server.HostAsync(first);
+        var scene = new Scene(server);
+        await scene.CreateTypedAsync("Drawing", "document");
+        await scene.CheckOutAsync("Drawing");
+        foreach (var name in new[] { "gone", "damaged", "sound" })
+        {
+            var bytes = new MemoryStream(System.Text.Encoding.UTF8.GetBytes(name));
+            await scene.Admin.UploadAsync(scene.Ref("Drawing"), $"{name}.txt", bytes);
+        }
+
+        await scene.CheckInAsync("Drawing");
+        var stored = Directory.GetFiles(first.Folder["files"], "*", SearchOption.AllDirectories)
+            .ToDictionary(File.ReadAllText);
+        File.Delete(stored["gone"]);
+        await File.WriteAllTextAsync(stored["damaged"], "Another");
+
+        var written = await first.CallAsync(["backup", backup]);
+        var read = await second.CallAsync(["restore", backup]);
+
+        Assert.Equal((1, 0), (written.ExitCode, read.ExitCode));
+        Assert.Contains("and 1 file", written.Errors);
+        foreach (var said in new[] { written.Errors, read.Errors }.Select(scene.Plain))
+        {
+            Assert.Contains("gone.txt of Drawing A", said);
+            Assert.Contains("damaged.txt of Drawing A", said);
+        }
+
+        var restored = Directory.GetFiles(second.Folder["files"], "*", SearchOption.AllDirectories);
+        Assert.Equal(["sound"], restored.Select(File.ReadAllText));
+    }
+
+    [Fact]
+    public async Task An_encrypted_backup_shows_no_secret_and_opens_only_whole_and_with_its_passphrase()
+    {
+        using Workspace first = new(), second = new();
+        var backup = Path.Combine(first.Home, "all.plm");
+        string[] right = ["--passphrase-file", first.Write("right", "Zwölf long words here\n")];
+        string[] wrong = ["--passphrase-file", first.Write("wrong", "Twelve long words here\n")];
+        await using var server = await Server.HostAsync(first);
+        var scene = new Scene(server);
+        await scene.ImportAsync("A B 2");
+
+        var weak = await first.CallAsync(["backup", backup, "--passphrase-file", first.Write("weak", "short")]);
+        Assert.Equal((1, false), (weak.ExitCode, File.Exists(backup)));
+        Assert.Equal(0, (await first.CallAsync(["backup", backup, .. right])).ExitCode);
+
+        Assert.Throws<InvalidDataException>(() => ZipFile.OpenRead(backup));
+        var bytes = await File.ReadAllBytesAsync(backup);
+        await File.WriteAllBytesAsync($"{backup}.cut", bytes[..^10]);
+        bytes[^1] ^= 1;
+        await File.WriteAllBytesAsync($"{backup}.altered", bytes);
+        Assert.Contains("--passphrase-file", (await second.CallAsync(["restore", backup])).Errors);
+        Assert.Contains("passphrase is wrong", (await second.CallAsync(["restore", backup, .. wrong])).Errors);
+        Assert.Contains("damaged", (await second.CallAsync(["restore", $"{backup}.cut", .. right])).Errors);
+        Assert.Contains("damaged", (await second.CallAsync(["restore", $"{backup}.altered", .. right])).Errors);
+        Assert.Equal(0, (await second.CallAsync(["restore", backup, .. right])).ExitCode);
+        await using var restored = await Server.HostAsync(second);
+        Assert.Equal(await scene.BomAsync("A"), await scene.On(restored).BomAsync("A"));
+    }
+
     [Theory, InlineData("002_later.sql", false), InlineData("002_later.compatible.sql", true)]
     public async Task A_release_refuses_a_later_schema_unless_it_is_compatible(string migration, bool serves)
     {
