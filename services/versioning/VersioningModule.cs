@@ -29,6 +29,9 @@ public sealed class VersioningModule() : ServiceModule("versioning")
 
     public override IReadOnlyList<string> OpenDetails => ["cause"];
 
+    /// <summary>An import or a release can hold its locks for minutes.</summary>
+    public override bool RestartsWaitingWrites => true;
+
     /// <summary>Ranges name their end item, which the reader may not be allowed to know.</summary>
     public override Subject Redact(Subject subject)
     {
@@ -151,6 +154,7 @@ public sealed class VersioningModule() : ServiceModule("versioning")
             .AddSingleton<RefreshCandidates>()
             .AddSingleton<CopyNavigation>()
             .AddSingleton<NoticeImport>()
+            .AddSingleton<ImportAdmission>()
             .AddSingleton<BomWriter>()
             .AddSingleton<ObjectReader>()
             .AddSingleton<KeyRefresh>();

@@ -11,8 +11,11 @@ public sealed class Database(ServiceModule module, PlmOptions options, Secrets s
     // Writes queue for locks and coordinators wait on services that call back, so neither may starve the other or
     // reads.
     private readonly NpgsqlDataSource _reads = Open(options, module.Name, poolSize: 10);
-    private readonly NpgsqlDataSource _writes = Open(options, module.Name, poolSize: 10);
+    private readonly NpgsqlDataSource _writes = Open(
+        options, module.Name, poolSize: 10, module.RestartsWaitingWrites ? LockWaiters.LockTimeoutMilliseconds : 0);
+
     private readonly NpgsqlDataSource _coordination = Open(options, module.Name, poolSize: 6);
+    private readonly LockWaiters? _waiters = module.RestartsWaitingWrites ? new() : null;
 
     private readonly AuditSeals _seals = new(secrets, module.Name);
 
@@ -34,8 +37,11 @@ public sealed class Database(ServiceModule module, PlmOptions options, Secrets s
         RunAsync(_reads, call, IsolationLevel.RepeatableRead, commit: false, work);
 
     /// <summary>Writes in one transaction, which a dry run rolls back.</summary>
-    public Task<T> WriteAsync<T>(Call call, Func<Session, Task<T>> work, bool dryRun = false) =>
-        RunAsync(_writes, call, IsolationLevel.ReadCommitted, commit: !dryRun, work);
+    public Task<T> WriteAsync<T>(Call call, Func<Session, Task<T>> work, bool dryRun = false)
+    {
+        Task<T> TryAsync() => RunAsync(_writes, call, IsolationLevel.ReadCommitted, commit: !dryRun, work);
+        return _waiters?.RunAsync(TryAsync, call.Cancellation) ?? TryAsync();
+    }
 
     public Task WriteAsync(Call call, Func<Session, Task> work, bool dryRun = false) => WriteAsync(
         call,
@@ -73,6 +79,7 @@ public sealed class Database(ServiceModule module, PlmOptions options, Secrets s
         await _reads.DisposeAsync();
         await _writes.DisposeAsync();
         await _coordination.DisposeAsync();
+        _waiters?.Dispose();
     }
 
     private async Task<T> RunAsync<T>(
@@ -95,7 +102,7 @@ public sealed class Database(ServiceModule module, PlmOptions options, Secrets s
         return result;
     }
 
-    internal static string ConnectionString(PlmOptions options, string schema, int poolSize)
+    internal static string ConnectionString(PlmOptions options, string schema, int poolSize, int lockTimeout = 0)
     {
         var settings = new NpgsqlConnectionStringBuilder(options.Database)
         {
@@ -113,10 +120,11 @@ public sealed class Database(ServiceModule module, PlmOptions options, Secrets s
 
         // A replica whose machine is lost would otherwise keep its locks for the two hours that Linux waits.
         settings.Options = "-c tcp_keepalives_idle=15 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3 "
+            + (lockTimeout > 0 ? $"-c lock_timeout={lockTimeout} " : "")
             + $"-c max_parallel_workers_per_gather=0 {settings.Options}";
         return settings.ConnectionString;
     }
 
-    private static NpgsqlDataSource Open(PlmOptions options, string schema, int poolSize) =>
-        NpgsqlDataSource.Create(ConnectionString(options, schema, poolSize));
+    private static NpgsqlDataSource Open(PlmOptions options, string schema, int poolSize, int lockTimeout = 0) =>
+        NpgsqlDataSource.Create(ConnectionString(options, schema, poolSize, lockTimeout));
 }

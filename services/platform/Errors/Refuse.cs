@@ -27,12 +27,13 @@ public static class Refuse
     public static RefusalException Exists(string kind, string name) =>
         new(ErrorReason.AlreadyExists, $"The {kind} {Quote(name)} already exists.") { Subject = name };
 
-    public static RefusalException Limit(string name, long limit) =>
+    public static RefusalException Limit(string name, long limit, IReadOnlyList<string>? problems = null) =>
         new(ErrorReason.LimitExceeded, $"The request passes the limit {name}, which is {limit:N0}.")
         {
             Subject = name,
             Expected = $"at most {limit}",
             Remedy = $"Ask for less, or raise Plm__Limits__{name}.",
+            Problems = problems ?? [],
         };
 
     public static RefusalException File(string name, IReadOnlyList<string> problems) =>

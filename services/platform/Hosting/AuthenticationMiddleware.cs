@@ -10,6 +10,10 @@ namespace Plm.Platform.Hosting;
 internal sealed class AuthenticationMiddleware(
     RequestDelegate next, Authenticator authenticate, Secrets secrets, Limits limits)
 {
+    // A request is held as it came, and again as a message.
+    private const int CopiesOfRequest = 2;
+
+    private readonly MemoryBudget _budget = new(limits);
     private int _userCalls;
 
     public async Task InvokeAsync(HttpContext http)
@@ -34,7 +38,12 @@ internal sealed class AuthenticationMiddleware(
                 throw Busy();
             }
 
-            http.Features.Set(await AdmitAsync(ApiCatalog.Rpcs[method.FullName], http));
+            var call = await AdmitAsync(ApiCatalog.Rpcs[method.FullName], http);
+
+            // An anonymous call is small, whatever it announces, and must not be able to claim the budget.
+            using var memory = call.Token.Length > 0 ? _budget.Open() : null;
+            memory?.Take(CopiesOfRequest * await RequestSize.PeekAsync(http));
+            http.Features.Set(call with { Memory = memory });
             await next(http);
         }
         catch (Exception failure) when (!http.Response.HasStarted && Failures.Translate(failure) is { } refusal)

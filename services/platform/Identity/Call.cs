@@ -31,6 +31,11 @@ public sealed record Call
 
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>
+    /// Where a user's call says what it is about to hold. A service's call finishes work that was let in, and has none.
+    /// </summary>
+    public MemoryBudget.Share? Memory { get; init; }
+
     public static Call Of(ServerCallContext context)
     {
         var call = context.GetHttpContext().Features.Get<Call>()
@@ -46,7 +51,8 @@ public sealed record Call
     /// <summary>
     /// The same call with every right, for reading what a decision needs but the caller is not shown.
     /// </summary>
-    public Call Elevated() => System(User, Cancellation) with { Deadline = Deadline, Correlation = Correlation };
+    public Call Elevated() =>
+        System(User, Cancellation) with { Deadline = Deadline, Correlation = Correlation, Memory = Memory };
 
     /// <summary>Leaves out the token, so that it cannot reach a log.</summary>
     public override string ToString() => User;

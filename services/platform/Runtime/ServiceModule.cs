@@ -13,6 +13,12 @@ public abstract class ServiceModule(string name)
     /// <summary>The details of its events that name nothing but the subject, and so go to whoever reads that.</summary>
     public virtual IReadOnlyList<string> OpenDetails => [];
 
+    /// <summary>
+    /// Whether a write that waits long for a lock is rolled back and run again. Its code may then change nothing but
+    /// its transaction, up to its last statement.
+    /// </summary>
+    public virtual bool RestartsWaitingWrites => false;
+
     /// <summary>The version whose readers may see an event's subject. With 0, only administrators do.</summary>
     public virtual long VersionOf(Subject subject) => subject.Revision.Length > 0 ? subject.Id : 0;
 

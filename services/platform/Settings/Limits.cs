@@ -6,6 +6,15 @@ public sealed record Limits
 
     public int ImportBytes { get; init; } = 256 * 1024 * 1024;
 
+    public int ImportColumns { get; init; } = 1000;
+
+    public int ImportCells { get; init; } = 30_000_000;
+
+    public int ImportRowLength { get; init; } = 1_000_000;
+
+    /// <summary>What all large calls of a replica may hold together. With 0, it follows from the heap's size.</summary>
+    public int BulkMegabytes { get; init; }
+
     public int ObjectsPerCall { get; init; } = 100_000;
 
     public int Levels { get; init; } = 200;

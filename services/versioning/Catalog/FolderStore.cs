@@ -18,6 +18,9 @@ internal static class FolderStore
         return wanted.ToDictionary(path => path, path => tree[path]);
     }
 
+    public static async Task<FolderNode> GetAsync(Session session, string path) => new FolderTree(
+        await session.QueryAsync($"SELECT * FROM folders WHERE path_key = {FolderTree.KeyOf(path)}", Read))[path];
+
     public static async Task<FolderTree> ReadTreeAsync(Session session) =>
         new(await session.QueryAsync($"SELECT * FROM folders ORDER BY length(path)", Read));
 

@@ -20,9 +20,12 @@ internal sealed class KnownStates(Database database, Peers peers)
             return state;
         }
 
-        var known = await new LifecycleService.LifecycleServiceClient(peers.AsSystem(call)).ListStatesAsync(new());
-        return known.States.Contains(state.Text)
+        var known = await ListAsync(call);
+        return known.Contains(state.Text)
             ? state
-            : throw Refuse.Field("the state", $"one of {string.Join(", ", known.States)}", text);
+            : throw Refuse.Field("the state", $"one of {string.Join(", ", known)}", text);
     }
+
+    public async Task<List<string>> ListAsync(Call call) =>
+        [.. (await new LifecycleService.LifecycleServiceClient(peers.AsSystem(call)).ListStatesAsync(new())).States];
 }

@@ -3,6 +3,9 @@ namespace Plm.Versioning.Resolving;
 /// <summary>Resolves a structure level by level, so its cost in round trips depends only on its depth.</summary>
 internal sealed class Resolver(Selections selections, Limits limits)
 {
+    // A line with its edge, and its child's node and version.
+    private const long BytesPerLine = 700;
+
     /// <summary>Refuses when the question picks no version of the top.</summary>
     public async Task<Graph> ResolveAsync(Session session, VersionRef top, Question question)
     {
@@ -33,14 +36,14 @@ internal sealed class Resolver(Selections selections, Limits limits)
             selection = await selections.OpenAsync(session, question with { View = version.View?.Text });
         }
 
-        return await GrowAsync([node], selection);
+        return await GrowAsync(session.Call, [node], selection);
     }
 
     /// <summary>The structures below some versions that the caller may read, with whole versions throughout.</summary>
     public async Task<Graph> DescendAsync(Session session, List<Version> tops, Question question)
     {
         var nodes = tops.ConvertAll(top => new Node(top.Master, new Pick(top, "")));
-        return await GrowAsync(nodes, await selections.OpenWholeAsync(session, question));
+        return await GrowAsync(session.Call, nodes, await selections.OpenWholeAsync(session, question));
     }
 
     private static async Task<ReadableNumbers> SubstituteNumbersAsync(IEnumerable<Node> nodes, Selection selection)
@@ -59,7 +62,7 @@ internal sealed class Resolver(Selections selections, Limits limits)
         return new(readable.Select(part => KeyValuePair.Create(part.MasterId, part.Node.Master!.Number)));
     }
 
-    private async Task<Graph> GrowAsync(List<Node> tops, Selection selection)
+    private async Task<Graph> GrowAsync(Call call, List<Node> tops, Selection selection)
     {
         var nodes = new Dictionary<MasterId, Node>();
 
@@ -75,6 +78,7 @@ internal sealed class Resolver(Selections selections, Limits limits)
             }
 
             var lines = await selection.LinesAsync(parents.Column(parent => parent.Version!.IterationId));
+            call.Memory?.Take(BytesPerLine * lines.Values.Sum(own => own.Length));
             var unseen = lines.Values.SelectMany(own => own).Select(line => line.ChildId)
                 .Where(id => !nodes.ContainsKey(id));
             var children = await selection.PickAsync([.. unseen.Distinct()]);

@@ -36,6 +36,9 @@ internal static class SearchStore
         """,
         row => new VersionClass(row.Id("domain_id"), row.Text("type"), new(row.Text("state"))));
 
+    public static Task<bool> OwnsAnyAsync(Session session, string user) =>
+        session.ScalarAsync<bool>($"SELECT true FROM versions WHERE owner = {user} AND delete_time IS NULL LIMIT 1");
+
     private static Task<List<SearchHit>> FindAsync(
         Session session, SearchCriteria criteria, Sql key, Sql direction, Sql afterLastPage, int limit)
     {

@@ -14,5 +14,5 @@ internal sealed record SampleFile(byte[] Content, ReadOptions Options)
         options => options with { Mapping = new Dictionary<string, string>(options.Mapping) { [field] = columns } });
 
     public IncomingStructure Read(Limits limits = null) =>
-        new BomReader(limits ?? new Limits(), JsonExport.ToCells).Read(Content, Options);
+        new BomReader(limits ?? new Limits(), JsonExport.ToCells, takeMemory: _ => { }).Read(Content, Options);
 }

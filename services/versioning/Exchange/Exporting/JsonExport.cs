@@ -10,10 +10,10 @@ internal static class JsonExport
 
     /// <summary>The cells that the same export has as CSV, with the headings first.</summary>
     /// <exception cref="IOException">The text is not such an export.</exception>
-    public static List<string[]> ToCells(string json)
+    public static IEnumerable<string[]> ToCells(string json)
     {
         var rows = Parser.Parse<ExpandResponse>(json).Rows;
         var table = BomTable.Indented(rows, rows.SelectMany(row => row.Attributes.Keys));
-        return [table.Headings, .. table.Rows.Select(row => row.Cells)];
+        return table.Rows.Select(row => row.Cells).Prepend(table.Headings);
     }
 }

@@ -1,3 +1,4 @@
+using Npgsql;
 using Plm.Versioning.Catalog;
 using Plm.Versioning.Editing;
 using Plm.Versioning.Exchange.Incoming;
@@ -28,7 +29,6 @@ internal sealed class BomWriter(
     {
         var findings = new Findings(file.FileName);
         await report("Finding existing parts", 15);
-        await StructureLock.TakeAsync(session);
         await FolderStore.HoldAsync(session, [request.Folder]);
         var notice = await notices.LockAsync(session, request);
         var tree = await ViewStore.LoadAsync(session);
@@ -36,7 +36,7 @@ internal sealed class BomWriter(
         var existing = await LockExistingAsync(session, file, views, notice, findings);
 
         await report("Creating parts", 25);
-        var created = await creation.CreateAsync(session, OrdersFor(file, existing, request));
+        var created = await CreateAsync(session, OrdersFor(file, existing, request));
         var versions = existing.Concat<VersionSummary>(created).ToDictionary(version => version.Number.Key);
 
         await report("Storing lines", 70);
@@ -214,7 +214,30 @@ internal sealed class BomWriter(
         await copies.CheckInAsync(session, assemblies, $"Imported from {fileName}");
 
         // Nothing that existed can lead to a new part but through an assembly that changed.
+        if (assemblies.Count > 0 && !session.IsDryRun)
+        {
+            await StructureLock.TakeLastAsync(session);
+        }
+
         await cycles.VerifyAsync(session, assemblies);
+    }
+
+    /// <summary>When another write has made one of the parts meanwhile, the import starts again and uses it.</summary>
+    private async Task<List<Version>> CreateAsync(Session session, ObjectOrder[] orders)
+    {
+        try
+        {
+            return await creation.CreateAsync(session, orders);
+        }
+        catch (PostgresException failure) when (failure is
+            { SqlState: PostgresErrorCodes.UniqueViolation, TableName: "masters" })
+        {
+            throw new OvertakenException(failure);
+        }
+        catch (RefusalException refusal) when (refusal.Reason == ErrorReason.AlreadyExists)
+        {
+            throw new OvertakenException(refusal);
+        }
     }
 
     private async Task<ImportBomResponse> DescribeAsync(Session session, List<Update> updates)

@@ -1,14 +1,20 @@
 using Grpc.Core;
 using Plm.Versioning.Drafts;
 using Plm.Versioning.Exchange.Exporting;
+using Plm.Versioning.Exchange.Incoming;
 using Plm.Versioning.Exchange.Readers;
 using Plm.Versioning.V1;
 
 namespace Plm.Versioning.Exchange.Importing;
 
-internal sealed class ImportApi(Database database, BomWriter writer, NoticeResults results, Limits limits)
+internal sealed class ImportApi(
+    Database database, ImportAdmission admission, BomWriter writer, NoticeResults results, Limits limits)
     : ImportService.ImportServiceBase
 {
+    // What storing holds at its peak, as measured under a capped heap.
+    private const long BytesPerPart = 3000;
+    private const long BytesPerLine = 500;
+
     public override Task<ImportBomResponse> ImportBom(ImportBomRequest request, ServerCallContext context) =>
         ImportAsync(Call.Of(context), request, (_, _) => Task.CompletedTask);
 
@@ -33,8 +39,10 @@ internal sealed class ImportApi(Database database, BomWriter writer, NoticeResul
             throw Refuse.Limit(nameof(limits.ImportBytes), limits.ImportBytes);
         }
 
+        await admission.RequireAsync(call, request.Folder);
         await report("Reading the file", 0);
-        var file = new BomReader(limits, JsonExport.ToCells).Read(request.Content.Memory, OptionsOf(request));
+        var file = Read(call, request);
+        call.Memory?.Take((file.Parts.Count * BytesPerPart) + (file.LinesRead * BytesPerLine));
         var answer = await database.WriteOnceAsync(
             call, request, session => writer.WriteAsync(session, request, file, report));
         if (request is { Notice: { } notice, DryRun: false })
@@ -44,6 +52,23 @@ internal sealed class ImportApi(Database database, BomWriter writer, NoticeResul
         }
 
         return answer;
+    }
+
+    private IncomingStructure Read(Call call, ImportBomRequest request)
+    {
+        var taken = 0L;
+        void TakeMemory(long bytes)
+        {
+            call.Memory?.Take(bytes);
+            taken += bytes;
+        }
+
+        var reader = new BomReader(limits, JsonExport.ToCells, TakeMemory);
+        var file = reader.Read(request.Content.Memory, OptionsOf(request));
+
+        // The text and the rows are garbage now, but for the values that the lines keep.
+        call.Memory?.Return(taken / 2);
+        return file;
     }
 
     private static ReadOptions OptionsOf(ImportBomRequest request) => new()

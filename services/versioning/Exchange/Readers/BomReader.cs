@@ -11,8 +11,20 @@ namespace Plm.Versioning.Exchange.Readers;
 /// Reads a BOM that is a table: the bytes give a sheet, its header the columns, its rows the lines, and their outline
 /// the assemblies. It does no I/O.
 /// </summary>
-internal sealed class BomReader(Limits limits, JsonExportDecoder decodeJsonExport)
+/// <param name="limits">The limits.</param>
+/// <param name="decodeJsonExport">Reads our own JSON.</param>
+/// <param name="takeMemory">Is told the bytes that each step is about to hold, and may refuse them.</param>
+internal sealed class BomReader(Limits limits, JsonExportDecoder decodeJsonExport, Action<long> takeMemory)
 {
+    // Text has two bytes to a character, and is copied once to make its line ends alike.
+    private const long BytesPerByteOfText = 4;
+
+    // A row of JSON may be two braces, and becomes a message and a row of cells.
+    private const long BytesPerJsonObject = 700;
+
+    // A row as it is understood, its line and its part.
+    private const long BytesPerLine = 800;
+
     public IncomingStructure Read(ReadOnlyMemory<byte> content, ReadOptions options)
     {
         var findings = new Findings(options.FileName);
@@ -20,6 +32,7 @@ internal sealed class BomReader(Limits limits, JsonExportDecoder decodeJsonExpor
         var sheet = ReadSheet(content, options, headers, findings);
         var (header, body) = SplitAtHeader(sheet, headers, findings);
 
+        takeMemory(BytesPerLine * body.Count(row => !row.IsEmpty));
         var map = ColumnDetector.Detect(header, body, options.Mapping, findings);
         if (map.IsOwnExport && !options.HasView)
         {
@@ -52,9 +65,10 @@ internal sealed class BomReader(Limits limits, JsonExportDecoder decodeJsonExpor
 
     private Sheet ReadSheet(ReadOnlyMemory<byte> content, ReadOptions options, HeaderFinder headers, Findings findings)
     {
+        var bounds = new SheetBounds(limits, takeMemory);
         if (Workbook.Recognizes(content.Span))
         {
-            return new Workbook(headers, findings, limits).Read(content.ToArray(), options.Sheet);
+            return new Workbook(headers, findings, limits, bounds, takeMemory).Read(content.ToArray(), options.Sheet);
         }
 
         if (options.Sheet.Length > 0)
@@ -62,10 +76,15 @@ internal sealed class BomReader(Limits limits, JsonExportDecoder decodeJsonExpor
             throw Refuse.Invalid($"{options.FileName} is not a workbook, so it has no sheets.");
         }
 
+        takeMemory(BytesPerByteOfText * content.Length);
         var text = CodePage.Decode(content.Span, options.FileName, options.Encoding, findings);
-        return ExportedJson.Recognizes(text)
-            ? ExportedJson.Read(text, decodeJsonExport, findings)
-            : DelimitedText.Read(text, headers, findings, limits);
+        if (!ExportedJson.Recognizes(text))
+        {
+            return DelimitedText.Read(text, headers, findings, limits, bounds);
+        }
+
+        takeMemory(BytesPerJsonObject * text.Count('{'));
+        return ExportedJson.Read(text, decodeJsonExport, findings, bounds);
     }
 
     private (SheetRow Header, List<SheetRow> Body) SplitAtHeader(Sheet sheet, HeaderFinder headers, Findings findings)

@@ -15,16 +15,16 @@ internal static partial class DelimitedText
 
     private static readonly string[] Separators = [",", ";", "\t", "|"];
 
-    public static Sheet Read(string text, HeaderFinder headers, Findings findings, Limits limits)
+    public static Sheet Read(string text, HeaderFinder headers, Findings findings, Limits limits, SheetBounds bounds)
     {
         void OnBadQuote(int line) => findings.Fault(new Origin(line), "a quote is not closed, or text follows it.");
 
         text = text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
-        var separator = SeparatorOf(text, headers);
+        var separator = SeparatorOf(text, headers, bounds);
 
         // Enough to see that the limit is passed, wherever the header is.
         var mostRows = limits.ImportLines + HeaderFinder.RowsSearched + 1;
-        var rows = Split(text, separator, OnBadQuote).Take(mostRows).ToList();
+        var rows = Split(text, separator, bounds, OnBadQuote).Take(mostRows).Select(bounds.Admit).ToList();
         findings.ThrowIfFaulty();
         foreach (var row in rows.Where(row => SeemsToHoldOtherRows(row, separator)))
         {
@@ -34,7 +34,7 @@ internal static partial class DelimitedText
         return new Sheet(rows, DecimalMark: separator == "," ? '.' : null);
     }
 
-    private static string SeparatorOf(string text, HeaderFinder headers)
+    private static string SeparatorOf(string text, HeaderFinder headers, SheetBounds bounds)
     {
         if (SeparatorDeclaration().Match(text) is { Success: true } declared)
         {
@@ -43,7 +43,7 @@ internal static partial class DelimitedText
 
         return Separators.MaxBy(separator =>
         {
-            var header = headers.Find(Split(text, separator, onBadQuote: _ => { }));
+            var header = headers.Find(Split(text, separator, bounds, onBadQuote: _ => { }));
             return (header.KnownHeadings, header.Width);
         })!;
     }
@@ -54,7 +54,7 @@ internal static partial class DelimitedText
         .SelectMany(cell => cell.Split('\n').Skip(1))
         .Any(line => line.Split(separator).Length == row.Cells.Length);
 
-    private static IEnumerable<SheetRow> Split(string text, string separator, Action<int> onBadQuote)
+    private static IEnumerable<SheetRow> Split(string text, string separator, SheetBounds bounds, Action<int> onBadQuote)
     {
         var line = 1;
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
@@ -72,10 +72,17 @@ internal static partial class DelimitedText
                 }
             },
         };
-        using var parser = new CsvParser(new StringReader(text), configuration);
+        using var metered = new MeteredText(text, bounds.LongestRawRow);
+        using var parser = new CsvParser(metered, configuration);
         while (parser.Read())
         {
-            var cells = Array.ConvertAll(parser.Record!, Clean);
+            if (metered.WasCut)
+            {
+                throw bounds.TooLong(line);
+            }
+
+            metered.StartRowAt(parser.CharCount);
+            var cells = bounds.WithoutPadding(Array.ConvertAll(parser.Record!, Clean));
             var untrimmed = parser.RawRecord;
             var mayBeIndented = untrimmed.Contains("  ", StringComparison.Ordinal);
             yield return new SheetRow(line, cells) { Untrimmed = mayBeIndented ? untrimmed : null };

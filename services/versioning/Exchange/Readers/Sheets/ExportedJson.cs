@@ -7,7 +7,7 @@ namespace Plm.Versioning.Exchange.Readers.Sheets;
 /// know nothing.
 /// </summary>
 /// <exception cref="IOException">The text is not such an export.</exception>
-internal delegate List<string[]> JsonExportDecoder(string json);
+internal delegate IEnumerable<string[]> JsonExportDecoder(string json);
 
 /// <summary>Reads our own JSON export of an indented BOM, which has a row on each line after the first.</summary>
 internal static class ExportedJson
@@ -15,12 +15,12 @@ internal static class ExportedJson
     public static bool Recognizes(string text) => text.AsSpan().TrimStart() is ['{', .. var rest]
         && rest.TrimStart().StartsWith("\"rows\"", StringComparison.Ordinal);
 
-    public static Sheet Read(string text, JsonExportDecoder decode, Findings findings)
+    public static Sheet Read(string text, JsonExportDecoder decode, Findings findings, SheetBounds bounds)
     {
         try
         {
             var rows = decode(text).Select((cells, index) => new SheetRow(index + 1, cells));
-            return new Sheet([.. rows], DecimalMark: '.');
+            return new Sheet([.. rows.Select(bounds.Admit)], DecimalMark: '.');
         }
         catch (IOException failure)
         {

@@ -7,10 +7,14 @@ using Plm.Versioning.Exchange.Incoming;
 namespace Plm.Versioning.Exchange.Readers.Sheets;
 
 /// <summary>Reads one sheet of an Excel workbook.</summary>
-internal sealed class Workbook(HeaderFinder headers, Findings findings, Limits limits)
+internal sealed class Workbook(
+    HeaderFinder headers, Findings findings, Limits limits, SheetBounds bounds, Action<long> takeMemory)
 {
     // Empty cells take work too, so this many count as one byte.
     private const int CellsPerByte = 16;
+
+    // The library keeps a workbook's shared texts and styles whole, and all of an old workbook.
+    private const long BytesPerByteKept = 4;
 
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -23,6 +27,10 @@ internal sealed class Workbook(HeaderFinder headers, Findings findings, Limits l
             if (IsXlsx(bytes))
             {
                 RequireUnpacksWithinLimit(bytes);
+            }
+            else
+            {
+                takeMemory(BytesPerByteKept * bytes.Length);
             }
 
             using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
@@ -58,11 +66,14 @@ internal sealed class Workbook(HeaderFinder headers, Findings findings, Limits l
         var unpacked = 0L;
         foreach (var entry in archive.Entries)
         {
+            var isKept = !entry.FullName.Contains("/worksheets/", StringComparison.Ordinal)
+                && !entry.FullName.Contains("/media/", StringComparison.Ordinal);
             using var content = entry.Open();
             for (var length = content.Read(buffer); length > 0; length = content.Read(buffer))
             {
                 unpacked += length;
                 RequireWithinLimit(unpacked);
+                takeMemory(isKept ? BytesPerByteKept * length : 0);
             }
         }
     }
@@ -96,7 +107,7 @@ internal sealed class Workbook(HeaderFinder headers, Findings findings, Limits l
             // Formatting often runs on far below the last row, and such rows do not count.
             if (rows.Count <= limits.ImportLines + HeaderFinder.RowsSearched)
             {
-                rows.Add(row);
+                rows.Add(bounds.Admit(row));
             }
             else if (!row.IsEmpty)
             {

@@ -1,0 +1,23 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using Microsoft.AspNetCore.Http;
+
+namespace Plm.Platform.Hosting;
+
+internal static class RequestSize
+{
+    // A flag for compression, and then the length.
+    private const int PrefixBytes = 5;
+
+    /// <summary>The length that a gRPC call announces for its first message. The body is left unread.</summary>
+    public static async Task<long> PeekAsync(HttpContext http)
+    {
+        var body = http.Request.BodyReader;
+        var arrived = (await body.ReadAtLeastAsync(PrefixBytes, http.RequestAborted)).Buffer;
+        var length = arrived.Length < PrefixBytes
+            ? 0
+            : BinaryPrimitives.ReadUInt32BigEndian(arrived.Slice(1, PrefixBytes - 1).ToArray());
+        body.AdvanceTo(arrived.Start);
+        return length;
+    }
+}
