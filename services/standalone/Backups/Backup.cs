@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text.Json;
 using Npgsql;
 using Plm.Standalone.Local;
+using Plm.Versioning.Files;
 
 namespace Plm.Standalone.Backups;
 
@@ -54,6 +55,7 @@ public static class Backup
         var manifest = new Manifest(
             Manifest.CurrentFormat, source.Options.ServiceKey, source.Options.AdminToken, Schemas: [], Hashes: []);
         await using var zip = await ZipArchive.CreateAsync(output, ZipArchiveMode.Create, leaveOpen: true, null);
+        await BlobStore.HoldForBackupAsync(source.Session);
         var hashes = await WriteTablesAsync(source, zip, manifest);
         var files = await new FileBackup(source, zip).AddAsync(hashes, manifest);
         await AddAsync(zip, Manifest.Entry, new MemoryStream(JsonSerializer.SerializeToUtf8Bytes(manifest)));

@@ -76,12 +76,14 @@ internal sealed class FileBackup(Installation source, ZipArchive zip)
         }
     }
 
+    /// <summary>A file that has left its working copy since the snapshot is named by its hash.</summary>
     private Task<List<string>> DescribeAsync(List<string> hashes) => source.Session.QueryAsync(
         $"""
-        SELECT DISTINCT f.name || ' of ' || m.number || ' ' || v.revision AS holder
-        FROM versioning.files f JOIN versioning.iterations i ON i.id = f.iteration_id
-          JOIN versioning.versions v ON v.id = i.version_id JOIN versioning.masters m ON m.id = v.master_id
-        WHERE sha256 = ANY({hashes.ToArray()}) ORDER BY holder
+        SELECT DISTINCT coalesce(f.name || ' of ' || m.number || ' ' || v.revision, lost.sha256) AS holder
+        FROM unnest({hashes.ToArray()}) AS lost (sha256) LEFT JOIN versioning.files f USING (sha256)
+          LEFT JOIN versioning.iterations i ON i.id = f.iteration_id
+          LEFT JOIN versioning.versions v ON v.id = i.version_id LEFT JOIN versioning.masters m ON m.id = v.master_id
+        ORDER BY holder
         """,
         row => row.Text("holder"));
 }

@@ -26,7 +26,8 @@ public static class Restore
             await RequireEmptyAsync(target);
             if (given.ServiceKey != manifest.ServiceKey && (given.ServiceKey.Length > 0 || given.Database.Length > 0))
             {
-                throw new StartupException($"Set Plm__ServiceKey to the key in the backup's {Manifest.Entry}.");
+                var how = passphrase is null ? "" : " `gpg --decrypt` gives the ZIP file that has it.";
+                throw new StartupException($"Set Plm__ServiceKey to the key in the backup's {Manifest.Entry}.{how}");
             }
 
             await RestoreFilesAsync(zip, manifest, target.Files);

@@ -1,9 +1,7 @@
+using System.IO.Pipelines;
 using System.Security.Cryptography;
 using Google.Protobuf;
-using Npgsql;
-using Plm.Platform.Data;
-using Plm.Platform.Identity;
-using Plm.Versioning.Files;
+using Plm.Standalone.Backups;
 using Plm.Versioning.V1;
 using static Plm.Tests.Versioning.FileSteps;
 
@@ -90,16 +88,18 @@ public sealed class FileFreeingTests(ClockedServer clocked) : IClassFixture<Cloc
     public async Task Nothing_is_freed_while_a_backup_holds_the_files()
     {
         var file = await DiscardedAsync();
-        var settings = new NpgsqlConnectionStringBuilder(_scene.Server.Addresses.Database) { Pooling = false };
-
-        await using (var connection = new NpgsqlConnection(settings.ConnectionString))
+        var output = new Pipe(new(pauseWriterThreshold: 1, resumeWriterThreshold: 1));
+        var backup = Task.Run(async () =>
         {
-            await connection.OpenAsync();
-            await BlobStore.HoldForBackupAsync(new Session(connection, Call.System(default), TimeProvider.System));
-            await RefusedAsync(ErrorReason.InUse, FreeAsync());
-            Assert.True(IsStored(file));
-        }
+            await using var slowDisk = output.Writer.AsStream();
+            await Backup.WriteAsync(_scene.Server.Workspace.Folder, new(), slowDisk);
+        });
+        output.Reader.AdvanceTo((await output.Reader.ReadAsync()).Buffer.Start);
 
+        await RefusedAsync(ErrorReason.InUse, FreeAsync());
+
+        Assert.True(IsStored(file));
+        await Task.WhenAll(backup, output.Reader.CopyToAsync(Stream.Null));
         await UntilAsync("the backup's lock is gone", () => SucceedsAsync(FreeAsync()));
         Assert.False(IsStored(file));
     }
