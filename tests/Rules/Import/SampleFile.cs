@@ -1,3 +1,4 @@
+using Plm.Platform.Identity;
 using Plm.Platform.Settings;
 using Plm.Versioning.Exchange.Exporting;
 using Plm.Versioning.Exchange.Incoming;
@@ -13,6 +14,10 @@ internal sealed record SampleFile(byte[] Content, ReadOptions Options)
     public SampleFile Map(string field, string columns) => With(
         options => options with { Mapping = new Dictionary<string, string>(options.Mapping) { [field] = columns } });
 
-    public IncomingStructure Read(Limits limits = null) =>
-        new BomReader(limits ?? new Limits(), JsonExport.ToCells, takeMemory: _ => { }).Read(Content, Options);
+    public IncomingStructure Read(Limits limits = null)
+    {
+        limits ??= new();
+        using var memory = new MemoryBudget(limits).Open();
+        return new BomReader(limits, JsonExport.ToCells, memory.Take).Read(Content, Options);
+    }
 }

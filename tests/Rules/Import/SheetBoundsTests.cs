@@ -59,6 +59,22 @@ public sealed class SheetBoundsTests
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 10L * Length);
     }
 
+    [Fact]
+    public async Task A_workbooks_endless_cell_is_refused_before_it_is_held_and_many_short_rows_are_not()
+    {
+        const int Length = 30_000_000;
+        var limits = new Limits { BulkMegabytes = 16 };
+        var endless = Request(await WorkbookAsync(("BOM", [["PN", "Qty"], [new string('x', Length), 1]])));
+        object[][] notes = [.. Enumerable.Repeat<object[]>([new string('x', 1000)], 10_000)];
+        var ordinary = Request(await WorkbookAsync(("BOM", Rows), ("hidden", notes)));
+        var before = GC.GetAllocatedBytesForCurrentThread();
+
+        Assert.Equal("BulkMegabytes", RefusalOf(endless, limits).Subject);
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, Length);
+        Assert.StartsWith("top>A 1 ea", Read(ordinary, limits));
+    }
+
     private static RefusalException RefusalOf(SampleFile file, Limits limits) =>
         Assert.Throws<RefusalException>(() => Read(file, limits));
 }

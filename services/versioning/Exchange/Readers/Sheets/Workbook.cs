@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
@@ -13,7 +12,7 @@ internal sealed class Workbook(
     // Empty cells take work too, so this many count as one byte.
     private const int CellsPerByte = 16;
 
-    // The library keeps a workbook's shared texts and styles whole, and all of an old workbook.
+    // The library keeps all of an XLS file.
     private const long BytesPerByteKept = 4;
 
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -26,7 +25,7 @@ internal sealed class Workbook(
         {
             if (IsXlsx(bytes))
             {
-                RequireUnpacksWithinLimit(bytes);
+                new WorkbookMeter(limits, takeMemory).Measure(bytes);
             }
             else
             {
@@ -57,26 +56,6 @@ internal sealed class Workbook(
     private static bool IsXlsx(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..];
 
     private static bool IsXls(ReadOnlySpan<byte> bytes) => bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
-
-    /// <summary>Counts what really comes out, since the sizes that an archive declares may be false.</summary>
-    private void RequireUnpacksWithinLimit(byte[] bytes)
-    {
-        using var archive = new ZipArchive(new MemoryStream(bytes));
-        var buffer = new byte[1 << 16];
-        var unpacked = 0L;
-        foreach (var entry in archive.Entries)
-        {
-            var isKept = !entry.FullName.Contains("/worksheets/", StringComparison.Ordinal)
-                && !entry.FullName.Contains("/media/", StringComparison.Ordinal);
-            using var content = entry.Open();
-            for (var length = content.Read(buffer); length > 0; length = content.Read(buffer))
-            {
-                unpacked += length;
-                RequireWithinLimit(unpacked);
-                takeMemory(isKept ? BytesPerByteKept * length : 0);
-            }
-        }
-    }
 
     private void RequireWithinLimit(long bytes)
     {
