@@ -6,8 +6,8 @@ using Plm.Change.V1;
 namespace Plm.Rigs.Chaos;
 
 /// <summary>
-/// One large import under a notice, with line edits queuing behind it, while a bystander times calls that have nothing
-/// to do with either. It runs between the faults, since those hold up calls too.
+/// One large import under a notice, with line edits queuing for parts that it names, while a bystander times calls that
+/// have nothing to do with either. It runs after the faults, since those hold up calls too.
 /// </summary>
 internal sealed class LargeImport(PlmClient client, Caller caller, History history)
 {
@@ -18,10 +18,11 @@ internal sealed class LargeImport(PlmClient client, Caller caller, History histo
 
     private int _rounds;
 
-    /// <summary>A tree of so many parts, from NAME-0 at the top.</summary>
-    public static ImportBomRequest FileOf(string name, int parts, ObjectRef notice)
+    /// <summary>A tree of so many parts, from NAME-0 at the top, which also uses some that exist.</summary>
+    public static ImportBomRequest FileOf(string name, int parts, ObjectRef notice, params ObjectRef[] used)
     {
         var rows = new StringBuilder("parent,number,quantity\n");
+        rows.AppendJoin("", used.Select(part => $"{name}-0,{part.Number},1\n"));
         for (var part = 1; part < parts; part++)
         {
             var row = $"{name}-{(part - 1) / PartsPerAssembly},{name}-{part},1\n";
@@ -34,15 +35,18 @@ internal sealed class LargeImport(PlmClient client, Caller caller, History histo
     public async Task RunAsync(int parts)
     {
         ObjectRef[] assemblies = [.. Enumerable.Range(0, LineEditors).Select(index => Workload.Ref($"Queued-{index}"))];
+
+        // Its top exists, so the import must take the structure lock and look for cycles.
+        var existing = assemblies.Select(one => one.Number).Append("Large-0");
         await client.Objects.CreateObjectsAsync(
-            new() { Objects = { assemblies.Select(one => new NewObject { Number = one.Number }) } });
+            new() { Objects = { existing.Select(number => new NewObject { Number = number }) } });
         await client.Objects.CheckOutAsync(new() { Objects = { assemblies } });
         for (var round = 0; round < QuietRounds; round++)
         {
             await StandByAsync();
         }
 
-        var import = ImportAsync(parts);
+        var import = ImportAsync(parts, assemblies);
         var editors = assemblies.Select(assembly => RepeatAsync(() => AddLineAsync(assembly), 2000, until: import));
         await Task.WhenAll([import, RepeatAsync(StandByAsync, 200, until: import), .. editors]);
     }
@@ -63,10 +67,10 @@ internal sealed class LargeImport(PlmClient client, Caller caller, History histo
     }
 
     /// <summary>The job lasts until the history and the indicators have followed it.</summary>
-    private async Task ImportAsync(int parts)
+    private async Task ImportAsync(int parts, ObjectRef[] used)
     {
         var notice = (await client.Changes.CreateChangeAsync(new() { Title = "A large import" })).Change.Object;
-        var request = FileOf("Large", parts, Workload.Ref(notice.Number));
+        var request = FileOf("Large", parts, Workload.Ref(notice.Number), used);
         var from = Caller.Now;
         await client.Imports.ImportBomAsync(request);
 
@@ -98,7 +102,9 @@ internal sealed class LargeImport(PlmClient client, Caller caller, History histo
         (string Kind, Func<Task> Call)[] calls =
         [
             ("create", async () => await client.Objects.CreateObjectsAsync(new() { Objects = { created } })),
+            ("folder", async () => await client.Folders.CreateFolderAsync(new() { Path = $"/{part.Number}" })),
             ("check-out", async () => await client.Objects.CheckOutAsync(new() { Objects = { part } })),
+            ("line add", () => AddLineAsync(part)),
             ("check-in", async () => await client.Objects.CheckInAsync(new() { Objects = { part } })),
             ("set-state", async () =>
                 await client.Lifecycle.SetStateAsync(new() { Objects = { part }, State = "released" })),
