@@ -155,6 +155,7 @@ public sealed class VersioningModule() : ServiceModule("versioning")
             .AddSingleton<CopyNavigation>()
             .AddSingleton<NoticeImport>()
             .AddSingleton<ImportAdmission>()
+            .AddSingleton<LargeImports>()
             .AddSingleton<BomWriter>()
             .AddSingleton<ObjectReader>()
             .AddSingleton<KeyRefresh>();

@@ -5,7 +5,7 @@ namespace Plm.Platform.Data;
 
 /// <summary>
 /// Keeps writes that wait for a long job's locks from filling the pool. Such a write soon gives up its transaction and
-/// its connection, and starts again in turn with the other waiters, of which only a few hold a connection at a time.
+/// its connection, and starts again in turn with the other waiters, of which only a few try at a time.
 /// </summary>
 internal sealed class LockWaiters : IDisposable
 {
@@ -14,6 +14,11 @@ internal sealed class LockWaiters : IDisposable
 
     private const int AtOnce = 3;
     private const int MostTimesOvertaken = 5;
+    private const int FirstPauseMilliseconds = 20;
+    private const int LongestPauseMilliseconds = 1000;
+
+    /// <summary>A try that lasts longer has its locks and is at work, so it makes room for the next waiter.</summary>
+    private static readonly TimeSpan LongestTurn = TimeSpan.FromSeconds(1);
 
     private readonly SemaphoreSlim _turns = new(AtOnce);
 
@@ -39,12 +44,11 @@ internal sealed class LockWaiters : IDisposable
     private async Task<T> RepeatAsync<T>(Func<Task<T>> transaction, CancellationToken cancellation)
     {
         var timesOvertaken = 0;
-        while (true)
+        for (var pause = FirstPauseMilliseconds; ; pause = Math.Min(2 * pause, LongestPauseMilliseconds))
         {
-            await _turns.WaitAsync(cancellation);
             try
             {
-                return await transaction();
+                return await TryInTurnAsync(transaction, cancellation);
             }
             catch (OvertakenException overtaken) when (timesOvertaken == MostTimesOvertaken)
             {
@@ -54,10 +58,17 @@ internal sealed class LockWaiters : IDisposable
             {
                 timesOvertaken += failure is OvertakenException ? 1 : 0;
             }
-            finally
-            {
-                _turns.Release();
-            }
+
+            await Task.Delay(pause, cancellation);
         }
+    }
+
+    private async Task<T> TryInTurnAsync<T>(Func<Task<T>> transaction, CancellationToken cancellation)
+    {
+        await _turns.WaitAsync(cancellation);
+        var attempt = transaction();
+        await Task.WhenAny(attempt, Task.Delay(LongestTurn, CancellationToken.None));
+        _turns.Release();
+        return await attempt;
     }
 }

@@ -80,4 +80,13 @@ public sealed class Session(NpgsqlConnection connection, Call call, TimeProvider
     /// <summary>Waits for a named lock, which all replicas of this service share, until the transaction ends.</summary>
     public Task LockAsync(string name) =>
         ExecuteAsync($"SELECT pg_advisory_xact_lock(hashtextextended(current_schema() || ':' || {name}, 0))");
+
+    /// <summary>Takes a named lock, and sets how long the transaction waits for each lock after it.</summary>
+    public Task LockAsync(string name, string thenWaitAtMost) => ExecuteAsync($"""
+        SELECT set_config('lock_timeout', {thenWaitAtMost}, true)
+        FROM pg_advisory_xact_lock(hashtextextended(current_schema() || ':' || {name}, 0))
+        """);
+
+    /// <summary>For a write that has done too much to start again when it meets a lock.</summary>
+    public Task WaitForLocksWithoutLimitAsync() => ExecuteAsync($"SET LOCAL lock_timeout = 0");
 }

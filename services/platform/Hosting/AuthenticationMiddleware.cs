@@ -41,7 +41,8 @@ internal sealed class AuthenticationMiddleware(
             var call = await AdmitAsync(ApiCatalog.Rpcs[method.FullName], http);
 
             // An anonymous call is small, whatever it announces, and must not be able to claim the budget.
-            using var memory = call.Token.Length > 0 ? _budget.Open() : null;
+            var isBudgeted = call.Token.Length > 0 && !Peers.IsFromService(http.Request.Headers, secrets);
+            using var memory = isBudgeted ? _budget.Open() : null;
             memory?.Take(CopiesOfRequest * await RequestSize.PeekAsync(http));
             http.Features.Set(call with { Memory = memory });
             await next(http);

@@ -1,5 +1,3 @@
-using System.Buffers;
-using System.Buffers.Binary;
 using Grpc.AspNetCore.Server;
 using Grpc.Core;
 using Microsoft.AspNetCore.Http;
@@ -13,9 +11,6 @@ namespace Plm.Platform.Hosting;
 public static class LargeMessages
 {
     internal const int UsualBytes = 64 * 1024 * 1024;
-
-    // A message starts with a byte that says whether it is compressed, and four that give its length.
-    private const int PrefixBytes = 5;
 
     /// <summary>For an API whose calls each take one message, and no stream of them.</summary>
     public static IServiceCollection AcceptLargeMessagesFromServices<TApi>(this IServiceCollection services)
@@ -34,7 +29,7 @@ public static class LargeMessages
             if (http.GetEndpoint()?.Metadata.GetMetadata<GrpcMethodMetadata>() is { } method
                 && lifted.Contains(method.ServiceType)
                 && !Peers.IsFromService(http.Request.Headers, secrets)
-                && await PeekLengthAsync(http) > UsualBytes)
+                && await RequestSize.PeekAsync(http) > UsualBytes)
             {
                 const string Text = "Received message exceeds the maximum configured message size.";
                 Failures.Reply(http.Response, new RpcException(new(StatusCode.ResourceExhausted, Text)));
@@ -43,17 +38,6 @@ public static class LargeMessages
 
             await next(http);
         };
-    }
-
-    private static async Task<uint> PeekLengthAsync(HttpContext http)
-    {
-        var body = http.Request.BodyReader;
-        var start = (await body.ReadAtLeastAsync(PrefixBytes, http.RequestAborted)).Buffer;
-        var length = start.Length < PrefixBytes
-            ? 0
-            : BinaryPrimitives.ReadUInt32BigEndian(start.Slice(1, sizeof(uint)).ToArray());
-        body.AdvanceTo(start.Start);
-        return length;
     }
 
     private sealed record Lifted(Type Api);

@@ -6,7 +6,7 @@ namespace Plm.Platform.Hosting;
 
 internal static class RequestSize
 {
-    // A flag for compression, and then the length.
+    // A message starts with a byte that says whether it is compressed, and four that give its length.
     private const int PrefixBytes = 5;
 
     /// <summary>The length that a gRPC call announces for its first message. The body is left unread.</summary>

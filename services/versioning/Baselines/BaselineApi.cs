@@ -22,7 +22,7 @@ internal sealed class BaselineApi(
 {
     public override Task<CreateBaselineResponse> CreateBaseline(
         CreateBaselineRequest request, ServerCallContext context) =>
-        database.CoordinateOnceAsync(Call.Of(context), request, async session =>
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
             var call = session.Call;
             var name = Names.Label("the name", request.Name);

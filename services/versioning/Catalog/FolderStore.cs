@@ -24,13 +24,18 @@ internal static class FolderStore
     public static async Task<FolderTree> ReadTreeAsync(Session session) =>
         new(await session.QueryAsync($"SELECT * FROM folders ORDER BY length(path)", Read));
 
-    /// <summary>For a write to the tree. It comes before any lock on an object.</summary>
+    /// <summary>Makes the writes to the tree take turns. It comes before any lock on an object.</summary>
     public static async Task<FolderTree> LockTreeAsync(Session session)
     {
-        await session.LockAsync("folders");
-        return new(
-            await session.QueryAsync($"SELECT * FROM folders ORDER BY length(path), id FOR NO KEY UPDATE", Read));
+        await session.LockAsync("folders", thenWaitAtMost: "50ms");
+        return await ReadTreeAsync(session);
     }
+
+    /// <summary>Waits for the writes that hold these folders, so that all their contents can then be seen.</summary>
+    public static Task LockAsync(Session session, IEnumerable<FolderNode> changing) => session.ExecuteAsync($"""
+        SELECT FROM folders WHERE id = ANY({changing.Column(folder => folder.Id)})
+        ORDER BY length(path), id FOR NO KEY UPDATE
+        """);
 
     public static async Task<FolderNode> InsertAsync(Session session, FolderNode folder) => folder with
     {

@@ -42,6 +42,7 @@ internal sealed class DomainMove(
     {
         var folderMoves = moves.Where(move => move.Target.Object is null);
         var newDomains = PlanFolders(Unambiguous(folderMoves, target => Tree[target.Folder].Id));
+        await FolderStore.LockAsync(session, _steps.Select(step => step.Folder!));
         await PlanObjectsAsync(moves.FindAll(move => move.Target.Object is not null), newDomains);
         await AuthorizeAsync(permission);
         await RequireNoneAtGateAsync(_steps.Where(step => step.IsNamed || step.Moves).SelectMany(one => one.Revisions));

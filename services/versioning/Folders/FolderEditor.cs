@@ -62,6 +62,7 @@ internal sealed class FolderEditor(AccessGate gate, Peers peers)
         var folder = tree[request.Path];
         var parent = tree[Names.ParentOf(path)];
         RequireMovable(tree, folder, parent, path);
+        await FolderStore.LockAsync(session, tree.Within(folder));
         var changes = new List<DomainChange>();
         if (Names.LastOf(path) != Names.LastOf(folder.Path))
         {
@@ -101,6 +102,7 @@ internal sealed class FolderEditor(AccessGate gate, Peers peers)
         var tree = await FolderStore.LockTreeAsync(session);
         var folder = tree[path];
         await gate.RequireAsync(session.Call, Permissions.Delete, [folder.Governed]);
+        await FolderStore.LockAsync(session, [folder]);
         if (folder.ParentId is not { } parentId
             || tree.Within(folder).Count() > 1
             || await FilingStore.HasLiveObjectsAsync(session, folder.Id))

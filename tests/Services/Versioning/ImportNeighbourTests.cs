@@ -1,4 +1,5 @@
 using Npgsql;
+using Plm.Versioning.V1;
 
 namespace Plm.Tests.Versioning;
 
@@ -30,6 +31,75 @@ public sealed class ImportNeighbourTests
     }
 
     [Fact]
+    public async Task Only_a_write_to_its_own_folder_waits_for_an_import()
+    {
+        using var workspace = new Workspace();
+        var address = await (await Servers.GetAsync(Serving.OneProcess)).CreateDatabaseAsync();
+        await using var server = await Server.HostAsync(workspace, new() { Database = address });
+        var scene = new Scene(server);
+        await scene.CreateAsync("Other");
+        await scene.ApplyAsync("domains: [/~closed]");
+        await using var import = await HeldImport.StartAsync(scene, "A B 1");
+        var ofItsFolder = scene.Admin.Folders.AssignDomainAsync(
+            new() { Targets = { new DomainHolder { Folder = "/" } }, Domain = scene["/~closed"] }).ResponseAsync;
+        await AwaitLockWaitAsync(address);
+
+        string[] commands =
+        [
+            "folder create /~old", "folder move /~old /~new", "folder put /~new ~Other", "folder create /~spare",
+            "folder delete /~spare",
+        ];
+        foreach (var command in commands)
+        {
+            await scene.RunAsync(command);
+        }
+
+        Assert.False(ofItsFolder.IsCompleted);
+        await import.FinishAsync();
+        Assert.Contains(scene["~B"], (await ofItsFolder).Changes.Select(change => change.Name));
+    }
+
+    [Fact]
+    public async Task A_baseline_that_waits_for_one_part_of_an_import_does_not_hold_its_other_parts()
+    {
+        using var workspace = new Workspace();
+        var address = await (await Servers.GetAsync(Serving.OneProcess)).CreateDatabaseAsync();
+        await using var server = await Server.HostAsync(workspace, new() { Database = address });
+        var scene = new Scene(server);
+        await scene.CreateAsync("Top");
+        await scene.ImportAsync("Top Screw 1");
+        await using var import = await HeldImport.StartAsync(scene, "New Screw 1");
+        var baseline = scene.RunAsync("baseline create ~first ~Top");
+        await AwaitLockWaitAsync(address);
+
+        await scene.RunAsync("checkout ~Top");
+
+        Assert.False(baseline.IsCompleted);
+        await import.FinishAsync();
+        await baseline;
+    }
+
+    [Fact]
+    public async Task Large_imports_that_wait_for_another_leave_the_pool_free_and_do_not_keep_starting_again()
+    {
+        using var workspace = new Workspace();
+        var address = await (await Servers.GetAsync(Serving.OneProcess)).CreateDatabaseAsync();
+        await using var server = await Server.HostAsync(workspace, new() { Database = address });
+        var scene = new Scene(server);
+        await scene.CreateAsync("Other");
+        await using var first = await HeldImport.StartAsync(scene, "A Shared 1");
+        var others = Enumerable.Range(0, 11)
+            .Select(index => scene.ImportAsync([.. Enumerable.Repeat($"B{index} Shared 1", 1000)]))
+            .ToList();
+        await AwaitLockWaitAsync(address, seconds: 1);
+
+        await scene.RunAsync("checkout ~Other");
+
+        await first.FinishAsync();
+        Assert.All(await Task.WhenAll(others), answer => Assert.Equal(1, answer.PartsCreated));
+    }
+
+    [Fact]
     public async Task An_import_that_a_line_added_meanwhile_turns_into_a_cycle_is_refused()
     {
         var scene = await Scene.OnAsync();
@@ -57,11 +127,13 @@ public sealed class ImportNeighbourTests
         Assert.Equal((2, 1), ((await first.FinishAsync()).PartsCreated, (await second).PartsCreated));
     }
 
-    private static async Task AwaitLockWaitAsync(string address)
+    private static async Task AwaitLockWaitAsync(string address, int seconds = 0)
     {
         await using var database = NpgsqlDataSource.Create(address);
-        await using var waiting = database.CreateCommand(
-            "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'");
+        await using var waiting = database.CreateCommand($"""
+            SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'
+              AND now() - query_start >= interval '{seconds} seconds'
+            """);
         await UntilAsync("a write waits for a lock", async () => await waiting.ExecuteScalarAsync() is > 0L);
     }
 }

@@ -34,6 +34,10 @@ internal sealed class BomWriter(
         var tree = await ViewStore.LoadAsync(session);
         var views = request.View.Length > 0 ? tree.Chain(tree.Parse(request.View)) : [];
         var existing = await LockExistingAsync(session, file, views, notice, findings);
+        if (LargeImports.Includes(file))
+        {
+            await session.WaitForLocksWithoutLimitAsync();
+        }
 
         await report("Creating parts", 25);
         var created = await CreateAsync(session, OrdersFor(file, existing, request));
@@ -63,7 +67,6 @@ internal sealed class BomWriter(
         }
 
         await UpdateAsync(session, changed, updates, request.FileName);
-        await cycles.VerifyAsync(session, BuiltOnExisting(fresh, listed, existing));
         var answer = await DescribeAsync(session, updates);
         if (notice is not null)
         {
@@ -71,6 +74,13 @@ internal sealed class BomWriter(
             (await notices.AttachAsync(session, notice, request, changed, created, unchanged)).ForEach(findings.Warn);
         }
 
+        // Nothing that existed can lead to a new part but through an assembly that changed.
+        if (changed.Count > 0 && !session.IsDryRun)
+        {
+            await StructureLock.TakeLastAsync(session);
+        }
+
+        await cycles.VerifyAsync(session, [.. changed, .. BuiltOnExisting(fresh, listed, existing)]);
         return new(answer)
         {
             Roots = { file.Hierarchy.Tops.Select(top => versions[IncomingPart.KeyOf(top.Number)].Number.Text) },
@@ -212,14 +222,6 @@ internal sealed class BomWriter(
         var drafts = await WorkingCopies.OpenAsync(session, assemblies);
         await LineStore.ReplaceAsync(session, drafts, updates.ConvertAll(update => update.Lines));
         await copies.CheckInAsync(session, assemblies, $"Imported from {fileName}");
-
-        // Nothing that existed can lead to a new part but through an assembly that changed.
-        if (assemblies.Count > 0 && !session.IsDryRun)
-        {
-            await StructureLock.TakeLastAsync(session);
-        }
-
-        await cycles.VerifyAsync(session, assemblies);
     }
 
     /// <summary>When another write has made one of the parts meanwhile, the import starts again and uses it.</summary>

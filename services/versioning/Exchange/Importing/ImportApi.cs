@@ -8,7 +8,12 @@ using Plm.Versioning.V1;
 namespace Plm.Versioning.Exchange.Importing;
 
 internal sealed class ImportApi(
-    Database database, ImportAdmission admission, BomWriter writer, NoticeResults results, Limits limits)
+    Database database,
+    ImportAdmission admission,
+    LargeImports large,
+    BomWriter writer,
+    NoticeResults results,
+    Limits limits)
     : ImportService.ImportServiceBase
 {
     // What storing holds at its peak, as measured under a capped heap.
@@ -43,8 +48,9 @@ internal sealed class ImportApi(
         await report("Reading the file", 0);
         var file = Read(call, request);
         call.Memory?.Take((file.Parts.Count * BytesPerPart) + (file.LinesRead * BytesPerLine));
-        var answer = await database.WriteOnceAsync(
-            call, request, session => writer.WriteAsync(session, request, file, report));
+        Task<ImportBomResponse> WriteAsync() =>
+            database.WriteOnceAsync(call, request, session => writer.WriteAsync(session, request, file, report));
+        var answer = await large.InTurnAsync(call, file, WriteAsync);
         if (request is { Notice: { } notice, DryRun: false })
         {
             await report("Listing the results on the notice", 95);

@@ -27,8 +27,7 @@ internal sealed class NoticeImport(Locker locker, AccessGate gate, NoticeResults
     }
 
     /// <summary>
-    /// The last step before the commit. Returns warnings about the unchanged assemblies, which it leaves alone since
-    /// they may be someone else's work.
+    /// Returns warnings about the unchanged assemblies, which it leaves alone since they may be someone else's work.
     /// </summary>
     public async Task<List<string>> AttachAsync(
         Session session,
