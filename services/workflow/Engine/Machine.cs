@@ -98,6 +98,7 @@ internal static class Machine
                 role => Array.FindAll(run.Members(role.Key), user => role.Value.Contains($"user:{user}")))
             : new(launch.Expected);
         run.State.FollowsRobot = launch.FollowsRobot;
+        run.State.FollowsOtherVotes = true;
         run.Record("created", Node.Root);
         run.Set(Node.Root, launch.Variables);
         run.Flow.Reach(run.Template.Nodes[Node.Root], launch.Time);

@@ -95,6 +95,12 @@ internal sealed record ProcessState
     /// <summary>What a node gave that its own loop has reset, for the branches that it began beside the loop.</summary>
     public Dictionary<string, string[]> EventsBesideLoops { get; init; } = [];
 
+    /// <summary>The nodes reached from a pass that was sent back. They lead to no end and no release.</summary>
+    public SortedSet<string> BesideLoops { get; init; } = [];
+
+    /// <summary>A split vote's other links may be followed beside its loop. Not so in a process of 0.1.0.</summary>
+    public bool FollowsOtherVotes { get; set; }
+
     /// <summary>The nodes to pass over when they are reached, with the event to give.</summary>
     public Dictionary<string, string> Skips { get; init; } = [];
 
@@ -173,6 +179,7 @@ internal sealed record ProcessState
         Passes = new(Passes),
         FiredLinks = [.. FiredLinks],
         EventsBesideLoops = new(EventsBesideLoops),
+        BesideLoops = [.. BesideLoops],
         Skips = new(Skips),
         SkipsWithoutPropagation = new(SkipsWithoutPropagation),
         Variables = new(Variables),

@@ -22,9 +22,13 @@ internal sealed class Routing(Run run)
         var onward = links.FindAll(link => !link.IsLoop);
         var targets = links.Where(link => link.IsLoop).Select(link => link.To).Distinct().ToList();
         var given = sources.ToDictionary(source => source.Name, source => State[source.Name].Events);
+        var waiting = targets.Count > 0 ? Satisfied(host) : [];
 
-        // A branch that an earlier pass began beside its loop starts afresh if this pass leads there too.
-        var repeated = sources.SelectMany(TakeBackLinks).Intersect(onward.Select(link => link.To)).ToList();
+        // What was begun beside a loop starts afresh when a later pass, or the flow itself, gets there.
+        var takenBack = sources.SelectMany(TakeBackLinks).ToList();
+        var repeated = onward
+            .Where(link => State.BesideLoops.Contains(link.To) && (takenBack.Contains(link) || !IsBesideLoop(link)))
+            .Select(link => link.To);
         var reset = Reset([.. targets, .. repeated]);
         foreach (var source in onward.Select(link => link.From).Where(reset.Contains))
         {
@@ -33,7 +37,7 @@ internal sealed class Routing(Run run)
 
         foreach (var target in Outermost(targets).TakeWhile(_ => State[host].IsOpen))
         {
-            run.Flow.Reach(Template.Nodes[target]);
+            Reach(Template.Nodes[target]);
         }
 
         foreach (var link in onward.TakeWhile(_ => State[host].IsOpen))
@@ -41,10 +45,11 @@ internal sealed class Routing(Run run)
             Fire(link);
         }
 
-        if (reset.Count > 0)
+        if (targets.Count > 0)
         {
-            var again = Satisfied(host).FindAll(node => reset.Contains(node.Name) && !AwaitsNewPass(node, sources));
-            ReachEach(again);
+            // One that waits for the pass of another loop goes on waiting.
+            var again = Satisfied(host).Except(waiting).Where(node => reset.Contains(node.Name));
+            ReachEach([.. again.Where(node => !AwaitsNewPass(node, sources))]);
         }
     }
 
@@ -64,31 +69,57 @@ internal sealed class Routing(Run run)
     {
         foreach (var node in satisfied.TakeWhile(node => State[node.Host!].IsOpen))
         {
-            run.Flow.Reach(node);
+            Reach(node);
         }
     }
+
+    private static int LinksNeeded(Node node, int links) => node.Kind switch
+    {
+        NodeKind.And => links,
+        NodeKind.Threshold => node.Count,
+        _ => 1,
+    };
 
     private List<Link> LinksTaken(Node node)
     {
         var events = State[node.Name].Events;
-        var links = Template.From[node.Name].ToList();
-        var loopingOn = links.Where(link => link.IsLoop).SelectMany(link => link.On).Intersect(events).ToList();
+        var links = Template.From[node.Name].Where(link => link.Takes(events)).ToList();
+        var loops = links.FindAll(link => link.IsLoop);
+        if (loops.Count == 0)
+        {
+            return links;
+        }
 
-        // What is sent back for rework is not approved, whatever the other voters said.
-        var standing = loopingOn.Contains(Ballot.Reject) ? [.. events.Except([Ballot.Approve])] : events;
-
-        // Beside a loop that names its event, a link that names none is the way on for when there is no loop.
-        bool IsOtherwise(Link link) => loopingOn.Count > 0 && link is { IsLoop: false, On: [] };
-        return links.FindAll(link => link.Takes(link.IsLoop ? events : standing) && !IsOtherwise(link));
+        var loopingOn = loops.SelectMany(link => link.On).Intersect(events).ToList();
+        return links.FindAll(link => link.IsLoop || GoesBesideLoop(link, events, loopingOn));
     }
 
-    /// <summary>Returns where the links led that the node's earlier pass had fired.</summary>
-    private List<string> TakeBackLinks(Node node)
+    private bool GoesBesideLoop(Link link, string[] events, List<string> loopingOn)
+    {
+        if (link.On.Exists(loopingOn.Contains))
+        {
+            return true;
+        }
+
+        // Beside a loop that names its event, a link that names none is the way on for when there is no loop.
+        if (link.On.Count == 0 && loopingOn.Count > 0)
+        {
+            return false;
+        }
+
+        // What is sent back for rework is not approved and goes no further, whatever the other voters said.
+        return State.FollowsOtherVotes
+            && link.Takes(events.Except([Ballot.Approve]))
+            && SideBranches.OnlyInvolvesPeople(Template, link.To);
+    }
+
+    /// <summary>Returns the links that the node's earlier pass had fired.</summary>
+    private List<Link> TakeBackLinks(Node node)
     {
         var fired = Template.From[node.Name].Where(link => State.FiredLinks.Contains(link.Index)).ToList();
         State.FiredLinks.ExceptWith(fired.Select(link => link.Index));
         State.EventsBesideLoops.Remove(node.Name);
-        return fired.ConvertAll(link => link.To);
+        return fired;
     }
 
     /// <summary>Forgets some nodes and all that follows them, and returns their names.</summary>
@@ -111,6 +142,7 @@ internal sealed class Routing(Run run)
 
             State.Nodes.Remove(node.Name);
             State.EventsBesideLoops.Remove(node.Name);
+            State.BesideLoops.Remove(node.Name);
         }
 
         State.FiredLinks.RemoveWhere(index => ahead.Contains(Template.Links[index].From));
@@ -124,28 +156,37 @@ internal sealed class Routing(Run run)
         return [.. targets.Except(following)];
     }
 
-    /// <summary>
-    /// What lies on the loop waits for the work that is redone. A connector does not, unless it would only lead to the
-    /// same loop again with nobody asked.
-    /// </summary>
-    private bool AwaitsNewPass(Node node, List<Node> sources)
+    /// <summary>What lies on the loop waits for the work that is redone.</summary>
+    private bool AwaitsNewPass(Node node, List<Node> sources) =>
+        Template.Ahead(node.Name).Overlaps(sources.Select(source => source.Name));
+
+    private bool IsReady(Node node) =>
+        !State.Nodes.ContainsKey(node.Name)
+        && HasEnough(node, _ => true)
+        && !(RestsOnSideBranch(node) && SideBranches.Concludes(Template, node));
+
+    private bool HasEnough(Node node, Func<Link, bool> counts)
     {
-        var isConnector = node.Kind is NodeKind.And or NodeKind.Or or NodeKind.Threshold;
-        var ahead = isConnector ? Template.AheadWithoutTasks(node.Name) : Template.Ahead(node.Name);
-        return sources.Exists(source => ahead.Contains(source.Name));
+        var into = Template.Into[node.Name].ToList();
+        var fired = into.Count(link => State.FiredLinks.Contains(link.Index) && counts(link));
+        return fired >= LinksNeeded(node, into.Count);
     }
 
-    private bool IsReady(Node node)
+    /// <summary>Whether the link comes from a pass that was sent back, directly or through other nodes.</summary>
+    private bool IsBesideLoop(Link link) =>
+        State.EventsBesideLoops.ContainsKey(link.From) || State.BesideLoops.Contains(link.From);
+
+    private bool RestsOnSideBranch(Node node) =>
+        HasEnough(node, _ => true) && !HasEnough(node, link => !IsBesideLoop(link));
+
+    private void Reach(Node node)
     {
-        var into = Template.Into[node.Name];
-        var needed = node.Kind switch
+        if (RestsOnSideBranch(node))
         {
-            NodeKind.And => into.Count(),
-            NodeKind.Threshold => node.Count,
-            _ => 1,
-        };
-        return !State.Nodes.ContainsKey(node.Name)
-            && into.Count(link => State.FiredLinks.Contains(link.Index)) >= needed;
+            State.BesideLoops.Add(node.Name);
+        }
+
+        run.Flow.Reach(node);
     }
 
     private void Fire(Link link)
@@ -162,7 +203,7 @@ internal sealed class Routing(Run run)
             CloseAllBehind(target);
         }
 
-        run.Flow.Reach(target);
+        Reach(target);
     }
 
     private void CloseAllBehind(Node join)

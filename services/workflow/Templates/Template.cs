@@ -52,10 +52,6 @@ internal sealed class Template(string name, OrderedDictionary<string, Node> node
     public HashSet<string> Ahead(string node) =>
         Reach(node, one => From[one].Where(link => !link.IsLoop).Select(link => link.To));
 
-    /// <summary>The same, as far as it gets before it comes to a task.</summary>
-    public HashSet<string> AheadWithoutTasks(string node) => Reach(
-        node, one => From[one].Where(link => !link.IsLoop && Nodes[link.To].Task is null).Select(link => link.To));
-
     /// <summary>A node and all that leads to it without a loop.</summary>
     public HashSet<string> Behind(string node) => Reach(node, one => Into[one].Select(link => link.From));
 

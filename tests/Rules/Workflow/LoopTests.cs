@@ -1,3 +1,4 @@
+using Plm.Workflow.Engine;
 using Plm.Workflow.V1;
 
 namespace Plm.Tests.Workflow;
@@ -50,6 +51,14 @@ public sealed class LoopTests
         Assert.Equal("design:ann drawing:bob", play.Vote("cy", "redesign").Vote("dee", "redraw").Inbox);
         Assert.Equal("drawing:bob", play.Vote("ann").Inbox);
         Assert.Equal("review:cy review:dee", play.Vote("bob").Inbox);
+    }
+
+    [Fact]
+    public void A_split_vote_reopens_the_work_and_does_not_end_the_process()
+    {
+        var play = new Play(DesignAndDrawing).Vote("ann").Vote("bob").Vote("cy", "fine").Vote("dee", "redesign");
+
+        Assert.Equal(("running", "design:ann"), (play.Outcome, play.Inbox));
     }
 
     [Fact]
@@ -146,10 +155,60 @@ public sealed class LoopTests
     [Fact]
     public void A_connector_that_fires_again_does_not_withdraw_what_the_loop_has_reopened()
     {
+        var play = new Play("""
+            roles: { a: user:ann, c: user:cy, last: user:dee }
+            nodes:
+              - { name: start, kind: start }
+              - { name: a, kind: task, role: a }
+              - { name: top, kind: or }
+              - { name: c, kind: task, role: c }
+              - { name: audit, kind: task, role: a, votes: [yes, again] }
+              - { name: rest, kind: ground }
+              - { name: one, kind: or, withdraw: true }
+              - { name: last, kind: task, role: last }
+              - { name: end, kind: end }
+            links: [{ from: start, to: a }, { from: start, to: top }, { from: top, to: c }, { from: top, to: audit },
+              { from: a, to: one }, { from: c, to: one }, { from: one, to: last }, { from: last, to: end },
+              { from: audit, on: again, to: top, loop: true }, { from: audit, on: yes, to: rest }]
+            """);
+        play.Do(new Complete(play.ItemOf("ann", "a"), "", "", new Dictionary<string, string>()));
+
+        Assert.Equal("audit:ann last:dee", play.Inbox);
+        Assert.Equal("audit:ann c:cy last:dee", play.Vote("ann", "again").Inbox);
+    }
+
+    [Theory]
+    [InlineData("yes")]
+    [InlineData("abstain")]
+    public void A_threshold_on_the_loop_fires_when_the_new_pass_arrives_or_gives_up(string vote)
+    {
         var withdrawing = TwoOfThree.Replace("count: 2", "count: 2, withdraw: true", StringComparison.Ordinal);
         var play = new Play(withdrawing).Vote("ann").Vote("bob");
 
-        Assert.Equal("c:cy last:dee", play.Vote("dee", "again").Inbox);
+        Assert.Equal("c:cy", play.Vote("dee", "again").Inbox);
+        Assert.Equal("c:cy", play.Vote("cy", "again").Inbox);
+        Assert.Equal("last:dee", play.Vote("cy", vote).Inbox);
+    }
+
+    [Fact]
+    public void A_connector_on_the_loop_does_not_fire_on_the_work_that_was_sent_back()
+    {
+        var play = new Play("""
+            roles: { author: user:ann, judge: user:bob }
+            nodes:
+              - { name: start, kind: start }
+              - { name: exists, kind: conditional, cases: [{ when: "true", event: yes }], default: no }
+              - { name: draft, kind: task, role: author }
+              - { name: merge, kind: or }
+              - { name: check, kind: task, role: judge, votes: [fine, again] }
+              - { name: end, kind: end }
+            links: [{ from: start, to: exists }, { from: exists, on: yes, to: merge }, { from: draft, to: merge },
+              { from: exists, on: no, to: draft }, { from: merge, to: check },
+              { from: check, on: again, to: draft, loop: true }, { from: check, on: fine, to: end }]
+            """);
+
+        Assert.Equal("draft:ann", play.Vote("bob", "again").Inbox);
+        Assert.Equal("check:bob", play.Vote("ann").Inbox);
     }
 
     [Theory]

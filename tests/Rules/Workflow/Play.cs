@@ -9,7 +9,7 @@ namespace Plm.Tests.Workflow;
 internal sealed class Play
 {
     private static readonly Vocabulary Known = new(
-        new Dictionary<string, ActionHook> { ["erp"] = new("erp", "", default, ["late"]) }, ["ack"],
+        ActionHook.BuiltIn.Append(new("erp", "", default, ["late"])).ToDictionary(action => action.Name), ["ack"],
         new Dictionary<string, Template>(), ["part"]);
 
     public Play(string yaml, params (string, string)[] variables)
