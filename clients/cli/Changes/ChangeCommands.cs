@@ -65,6 +65,10 @@ internal static class ChangeCommands
         Show(run, change, tasks);
         run.Out.Flush();
         change.Warnings.ToList().ForEach(warning => run.Tell($"Warning: {warning}"));
+        if (change.UnappliedEffects.Count > 0)
+        {
+            run.Tell($"To have the delegates apply the rest: plm change apply-now {change.Object.Number}");
+        }
     }
 
     private static void Show(Run run, ChangeItem change, List<WorkItem> tasks) => run.Show(change, () =>
@@ -82,6 +86,7 @@ internal static class ChangeCommands
             ("Tasks", States(change.Tasks)),
             ("Baselines", change.BaselineImpacts.Select(one => $"{one.Baseline} {Words.Of(one.Intent)}".TrimEnd())),
             ("Applied to", change.ObjectImpacts.Select(one => $"{one.Impacted} {Words.Of(one.Intent)}".TrimEnd())),
+            ("Not applied yet", change.UnappliedEffects.Select(one => $"{one.Impacted} by {one.Delegate}").Distinct()),
             ("Has hidden links", change.Incomplete));
         (string Role, IEnumerable<ChangeLink> Links)[] kinds =
         [

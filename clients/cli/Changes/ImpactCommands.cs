@@ -8,6 +8,7 @@ internal static class ImpactCommands
     public static void AddTo(Command change)
     {
         Verb.Add(change, "apply-to", "Have delegates apply a notice's results to objects on its release.", ApplyTo);
+        Verb.Add(change, "apply-now", "Have delegates apply what they missed of a released notice.", ApplyNow);
         Verb.Add(change, "supports", "Say which baselines and delegates support a type of notice.", Supports);
     }
 
@@ -26,6 +27,16 @@ internal static class ImpactCommands
                 Intent = intent(run),
                 Remove = run[remove],
             });
+            ChangeCommands.Print(run, answer.Change);
+        };
+    }
+
+    private static Func<Run, Task> ApplyNow(Verb verb)
+    {
+        var item = ChangeCommands.Item(verb);
+        return async run =>
+        {
+            var answer = await run.Server.ChangeImpacts.ApplyObjectEffectsAsync(new() { Change = item(run) });
             ChangeCommands.Print(run, answer.Change);
         };
     }

@@ -8,8 +8,13 @@ using Plm.Change.V1;
 namespace Plm.Change.Api;
 
 internal sealed class ChangeImpactApi(
-    Database database, ItemReader items, ItemDescriber describer, ObjectImpactEditor editor, VersioningPeer versioning)
-    : ChangeImpactService.ChangeImpactServiceBase
+    Database database,
+    ItemReader items,
+    ItemDescriber describer,
+    ObjectImpactEditor editor,
+    ObjectImpactApplier applier,
+    VersioningPeer versioning,
+    AccessGate gate) : ChangeImpactService.ChangeImpactServiceBase
 {
     public override Task<SetObjectImpactsResponse> SetObjectImpacts(
         SetObjectImpactsRequest request, ServerCallContext context) =>
@@ -17,6 +22,27 @@ internal sealed class ChangeImpactApi(
         {
             var notice = await editor.SetAsync(session, request);
             return new SetObjectImpactsResponse { Change = await describer.DescribeAsync(session, notice) };
+        });
+
+    public override Task<ApplyObjectEffectsResponse> ApplyObjectEffects(
+        ApplyObjectEffectsRequest request, ServerCallContext context) =>
+        database.CoordinateOnceAsync(Call.Of(context), request, async session =>
+        {
+            var notice = await items.GetAsync(session.Call, request.Change, ItemKind.Notice);
+            await gate.RequireAsync(session.Call, Permissions.Administer, [notice]);
+            if (!notice.IsReleasedNotice())
+            {
+                throw new RefusalException(
+                    ErrorReason.WrongState, $"Cannot apply {notice.Number} to its objects: it is not released.")
+                {
+                    Subject = notice.Number,
+                    Expected = ItemStates.Resolved,
+                    Found = notice.State,
+                };
+            }
+
+            await applier.ApplyAsync(session.Call, notice);
+            return new ApplyObjectEffectsResponse { Change = await describer.DescribeAsync(session, notice) };
         });
 
     public override async Task<ListImpactSupportResponse> ListImpactSupport(

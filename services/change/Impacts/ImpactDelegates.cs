@@ -62,13 +62,23 @@ internal sealed class ImpactDelegates(Delegates delegates)
         return [.. answers.Select(answer => answer.GetValueOrDefault("applied") != "false")];
     }
 
-    public Task BeforeCommitAsync(
-        Call call, Settings settings, ObjectVersion notice, List<BaselineEffect> effects, bool dryRun) =>
-        TellAsync(call, settings, notice, BeforeCommit, effects, dryRun);
+    public async Task BeforeCommitAsync(
+        Call call, Settings settings, ObjectVersion notice, List<BaselineEffect> effects, bool dryRun)
+    {
+        foreach (var hook in settings.DelegatesFor(notice))
+        {
+            await AskAsync(call, hook, BeforeCommit, notice, QuestionsAbout(effects), dryRun);
+        }
+    }
 
     /// <summary>It is then too late for a veto.</summary>
     public Task AfterCommitAsync(Call call, Settings settings, ObjectVersion notice, List<BaselineEffect> effects) =>
-        TellAsync(call, settings, notice, AfterCommit, effects, dryRun: false);
+        AfterRelease.ForEachAsync(
+            settings.DelegatesFor(notice),
+            hook => AskAsync(call, hook, AfterCommit, notice, QuestionsAbout(effects), dryRun: false));
+
+    private static IEnumerable<Dictionary<string, string>> QuestionsAbout(List<BaselineEffect> effects) =>
+        effects.Where(effect => effect.Skipped.Length == 0).Select(QuestionAbout);
 
     private static Dictionary<string, string> QuestionAbout(BaselineIntent intent) => new()
     {
@@ -114,16 +124,6 @@ internal sealed class ImpactDelegates(Delegates delegates)
         }
 
         return intent;
-    }
-
-    private async Task TellAsync(
-        Call call, Settings settings, ObjectVersion notice, string stage, List<BaselineEffect> effects, bool dryRun)
-    {
-        var questions = effects.Where(effect => effect.Skipped.Length == 0).Select(QuestionAbout);
-        foreach (var hook in settings.DelegatesFor(notice))
-        {
-            await AskAsync(call, hook, stage, notice, questions, dryRun);
-        }
     }
 
     /// <summary>One answer for each question, in order, from one call or one for each baseline or object.</summary>

@@ -33,7 +33,30 @@ internal sealed class ImpactedObjects(VersioningPeer versioning)
         return request.Objects.Count > 0 ? await versioning.GetAsync(call, request) : [];
     }
 
-    public async Task<IEnumerable<ObjectImpact>> DescribeAsync(Session session, long noticeId) =>
-        (await OfAsync(session, session.Call, noticeId))
-            .Select(named => new ObjectImpact { Impacted = named.Latest.Number, Intent = named.Intent });
+    public async Task<(IEnumerable<ObjectImpact> Impacts, bool HidesSome)> DescribeAsync(Session session, long noticeId)
+    {
+        var all = await OfAsync(session, session.Call.Elevated(), noticeId);
+        var readable = all.Count > 0 ? await OfAsync(session, session.Call, noticeId) : [];
+        var shown = readable.Select(one => new ObjectImpact { Impacted = one.Latest.Number, Intent = one.Intent });
+        return (shown, readable.Count < all.Count);
+    }
+
+    /// <summary>What delegates still owe a released notice, as far as the caller may read.</summary>
+    public async Task<(IEnumerable<ObjectEffect> Effects, bool HidesSome)> UnappliedAsync(
+        Session session, ObjectVersion item)
+    {
+        var rows = item.IsReleasedNotice() ? await ObjectImpactStore.UnappliedAsync(session, item.Id) : [];
+        var effects = rows.ConvertAll(row => row.Effect);
+
+        // Nothing says who could read an object that has been deleted since, so only administrators are told of it.
+        if (effects.Count == 0 || session.Call.IsAdministrator)
+        {
+            return (effects, false);
+        }
+
+        var ids = effects.Select(effect => effect.ImpactedId).Union(effects.Select(effect => effect.VersionId));
+        var readable = (await versioning.FindAsync(session.Call, ids)).Select(version => version.Id).ToHashSet();
+        var shown = effects.FindAll(effect => readable.IsSupersetOf([effect.ImpactedId, effect.VersionId]));
+        return (shown, shown.Count < effects.Count);
+    }
 }

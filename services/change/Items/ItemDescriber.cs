@@ -45,6 +45,9 @@ internal sealed class ItemDescriber(
             };
 
         var (impacts, hidesBaselines) = await ReadableImpactsAsync(session, item.Id);
+        var (objectImpacts, hidesObjects) = await impacted.DescribeAsync(session, item.Id);
+        var (unapplied, hidesEffects) = await impacted.UnappliedAsync(session, item);
+        var hidesImpacts = hidesBaselines || hidesObjects || hidesEffects;
         var described = new ChangeItem
         {
             Object = item,
@@ -56,8 +59,9 @@ internal sealed class ItemDescriber(
             Addresses = { ReadableLinks(ChangeLinkKind.Addresses).Select(link => link.Object) },
             Above = { above.Select(link => readable.GetValueOrDefault(link.ItemId)).OfType<ObjectVersion>() },
             BaselineImpacts = { impacts },
-            ObjectImpacts = { await impacted.DescribeAsync(session, item.Id) },
-            Incomplete = hidesBaselines || await AreSomeHiddenAsync(call, ids, readable.Count),
+            ObjectImpacts = { objectImpacts },
+            UnappliedEffects = { unapplied },
+            Incomplete = hidesImpacts || await AreSomeHiddenAsync(call, ids, readable.Count),
             ReworkReason = await refusals.ReworkReasonAsync(session, item),
         };
         if (item.Kind() == ItemKind.Variance && !VarianceRules.HasEnded(item))
@@ -91,7 +95,7 @@ internal sealed class ItemDescriber(
     private async Task<ILookup<long, EffectivityPeriod>> CorrectedSinceAsync(
         Call call, ObjectVersion item, List<ItemLink> links)
     {
-        var isReleased = item.Kind() == ItemKind.Notice && item.Lifecycle.Frozen && item.State != ItemStates.Canceled;
+        var isReleased = item.IsReleasedNotice();
         var ranged = links.FindAll(
             link => isReleased && link.Kind is ChangeLinkKind.Resulting or ChangeLinkKind.Correcting);
         var histories = (await versioning.RangeHistoriesAsync(call, ranged.Select(link => link.VersionId))).Periods

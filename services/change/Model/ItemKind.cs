@@ -25,6 +25,9 @@ internal static class ItemKinds
         _ => ItemKind.Other,
     };
 
+    public static bool IsReleasedNotice(this ObjectVersion item) =>
+        item.Kind() == ItemKind.Notice && item.Lifecycle.Frozen && item.State != ItemStates.Canceled;
+
     /// <summary>Lifecycle keeps these, so they have no links and no kind here.</summary>
     public static bool IsPromotionRequest(this ObjectVersion item) => item.TypePath.Contains("promotion-request");
 

@@ -35,8 +35,8 @@ internal sealed class ReviewActionApi(
                 return new() { Message = $"{item.Number} went back for rework. {request.Message}" };
             }
 
-            await objectImpacts.ApplyAsync(call, item);
-            await baselines.AnnounceAsync(call, item);
+            await AfterRelease.RunAllAsync(
+                () => objectImpacts.ApplyAsync(call, item), () => baselines.AnnounceAsync(call, item));
             return new() { Message = $"{item.Number} is released." };
         }
         catch (RefusalException refusal) when (refusal.Reason == ErrorReason.ReleaseBlocked)

@@ -100,6 +100,48 @@ public sealed class ObjectImpactTests
         Assert.Equal(scene["~eve may no longer modify it"], Assert.Single(preview.ObjectEffects).Skipped);
         Assert.True(preview.Restricted);
         Assert.DoesNotContain("W2", await scene.RunAsync("change show ~CN", engineer.Token));
+        var request = new Plm.Change.V1.GetChangeRequest { Change = scene.Ref("CN") };
+        Assert.True((await engineer.Client.Changes.GetChangeAsync(request)).Change.Incomplete);
+        Assert.False((await scene.Admin.Changes.GetChangeAsync(request)).Change.Incomplete);
+    }
+
+    [Fact]
+    public async Task A_delegate_that_is_down_holds_up_no_other_and_what_it_missed_is_shown_and_applied_later()
+    {
+        await using var down = await TestHooks.StartAsync();
+        await using var up = await TestHooks.StartAsync();
+        var scene = await OpenAsync(down, "impacted: ~order");
+        await scene.ApplyAsync($$"""
+            impact_delegates:
+              - { name: ~mes, address: '{{up.Address}}', supports: ~eco, impacted: ~order }
+              - { name: ~deaf, address: '{{down.Address}}', supports: ~eco }
+              - { name: ~told, address: '{{up.Address}}', supports: ~eco }
+            """);
+        var engineer = await scene.UserAsync("eve", "engineers");
+        await scene.RunAsync("change apply-to ~CN ~W1 ~W2");
+        await scene.HideAsync("W2");
+        var early = await scene.TryAsync("change apply-now ~CN");
+        down.Decide = asked =>
+            IsReal(asked, "apply") || IsReal(asked, "after-commit") ? throw new IOException("Down.") : new();
+
+        var process = await scene.ApproveAsync("CN");
+
+        await UntilAsync(
+            "the other delegates are called",
+            () => Task.FromResult(up.Decisions.Any(asked => IsReal(asked, "after-commit"))));
+        Assert.Equal(["W1 2 0", "W2 2 0"], await AppliedAsync(scene));
+        await scene.RunAsync($"process terminate {process.Id}");
+        var shown = await scene.RunAsync("change show ~CN", engineer.Token);
+        Assert.Contains(scene["~W1 by ~erp"], shown);
+        Assert.DoesNotContain("W2", shown);
+        Assert.Contains("it is not released", early.Errors);
+        Assert.Contains("administer", (await scene.TryAsync("change apply-now ~CN", engineer.Token)).Errors);
+        Assert.Contains("has not applied it", (await scene.TryAsync("change apply-now ~CN")).Errors);
+
+        down.Decide = _ => new();
+
+        Assert.DoesNotContain("Not applied", await scene.RunAsync("change apply-now ~CN"));
+        Assert.Equal(4, (await AppliedAsync(scene)).Count);
     }
 
     [Fact]

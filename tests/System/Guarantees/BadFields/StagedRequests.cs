@@ -237,6 +237,12 @@ internal sealed class StagedRequests(Scene scene)
                     """);
                 await scene.OpenAsync("CN", "~eco");
                 return new SetObjectImpactsRequest { Change = scene.Ref("CN"), Objects = { await PartAsync() } };
+            case "ApplyObjectEffects":
+                await scene.CreateAsync("A");
+                await scene.OpenAsync("CN");
+                await scene.RunAsync("change add ~CN ~A");
+                await scene.ApproveAsync("CN");
+                return new ApplyObjectEffectsRequest { Change = scene.Ref("CN") };
             case "MergeDrafts":
                 return new MergeDraftsRequest { Change = await NoticeAsync(), DryRun = true };
             case "RemoveLinks":
