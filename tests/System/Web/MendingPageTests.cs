@@ -50,6 +50,60 @@ public sealed class MendingPageTests(Browser browser)
     }
 
     [Fact]
+    public async Task A_notice_shows_its_impacted_objects_and_what_a_delegate_has_missed_is_applied()
+    {
+        await using var hooks = await TestHooks.StartAsync();
+        var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "T X 1");
+        await scene.ApplyAsync($$"""
+            types: [{ name: ~eco, parent: change-notice }, { name: ~order, parent: document }]
+            impact_delegates: [{ name: ~erp, address: '{{hooks.Address}}', supports: ~eco, impacted: ~order }]
+            """);
+        await scene.CreateTypedAsync("W", "~order");
+        await scene.OpenAsync("CN", "~eco");
+        await scene.RunAsync("change add ~CN ~X");
+        await scene.RunAsync("change apply-to ~CN ~W --intent add");
+        hooks.Decide = asked => asked.Decision == "change.impact-apply" ? throw new IOException("Down.") : new();
+        var process = await scene.ApproveAsync("CN");
+        await UntilAsync("it is released", async () => (await scene.GetAsync("CN")).State == "resolved");
+        await scene.RunAsync($"process terminate {process.Id}");
+        await using var ann = await browser.SignInAsync(scene, "ann", "administrators");
+        await ann.GoAsync("/change?number=~CN");
+        await ann.SeeAsync("Impacted object Intent ~W add");
+        await ann.SeeAsync("Not applied to Intent Result By ~W add ~X B ~erp");
+        await ann.InspectAsync("unapplied");
+
+        hooks.Decide = _ => new();
+        await ann.PressAsync("Apply now");
+
+        await UntilAsync(
+            "it is applied", async () => (await scene.EventsAsync("change")).Any(one => one.Name == "impact-applied"));
+    }
+
+    [Fact]
+    public async Task A_state_is_set_on_the_objects_page_and_its_processes_can_be_kept()
+    {
+        var scene = await Scene.OnAsync();
+        await using var ann = await browser.SignInAsync(scene, "ann", "administrators");
+        await scene.ChainAsync("w", "roles: { doer: user:~ann }", "kind: task, role: doer");
+        await scene.ApplyAsync("""
+            types: [{ name: ~thing, parent: part }]
+            lifecycles:
+              - name: ~worked
+                kind: advanced
+                states: [{ key: ~draft, workflow: ~w, transitions: { set-state: ~trial } }, { key: ~trial }]
+            lifecycle_rules: [{ type: ~thing, lifecycle: ~worked }]
+            """);
+        await scene.CreateTypedAsync("A", "~thing");
+        await UntilAsync("the phase's process starts", async () => await scene.ProcessesAsync("A") is [_]);
+        await ann.GoAsync("/object?number=~A");
+
+        await ann.ActAsync("Set state", ("Processes", "Keep all running"));
+
+        Assert.Equal(scene["~trial"], (await scene.GetAsync("A")).State);
+        Assert.Equal("running", Assert.Single(await scene.ProcessesAsync("A")).State);
+    }
+
+    [Fact]
     public async Task A_container_is_renamed_on_its_page()
     {
         var scene = await Scene.OnAsync();
