@@ -198,7 +198,8 @@ internal sealed class Routing(Run run)
             return;
         }
 
-        if (target.Withdraws)
+        // Behind a side branch lies the work that the loop has reopened.
+        if (target.Withdraws && !RestsOnSideBranch(target))
         {
             CloseAllBehind(target);
         }
