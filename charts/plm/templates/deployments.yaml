@@ -1,4 +1,8 @@
 {{- $services := include "plm.services" . | splitList " " }}
+{{- /* Only the upgrade from 0.1.0, whose Deployments lack the annotation, may accept a log that has no seals. */}}
+{{- $running := lookup "apps/v1" "Deployment" .Release.Namespace (include "plm.name" (dict "root" . "name" "access")) }}
+{{- $isSealed := or .Release.IsInstall (dig "metadata" "annotations" "plm/seals-events" "" $running) }}
+{{- $isSealingGiven := hasKey (.Values.settings | default dict) "Plm__AuditSealed" }}
 {{- range $name := append $services "gateway" }}
 {{- $this := dict "root" $ "name" $name }}
 {{- $own := include "plm.settings" $this | fromYaml }}
@@ -7,7 +11,9 @@
 ---
 apiVersion: apps/v1
 kind: Deployment
-metadata: {{- include "plm.metadata" $this | nindent 2 }}
+metadata:
+  {{- include "plm.metadata" $this | nindent 2 }}
+  annotations: { plm/seals-events: "true" }
 spec:
   {{- if or (le (int $own.maxReplicas) (int $own.replicas)) (eq (int $own.replicas) 0) }}
   replicas: {{ $own.replicas }}
@@ -86,6 +92,9 @@ spec:
             {{- else }}
             {{- include "plm.databaseEnv" $this | nindent 12 }}
             {{- include "plm.busEnv" $ | indent 12 }}
+            {{- end }}
+            {{- if and $isSealed (not $isGateway) (not $isSealingGiven) }}
+            - { name: Plm__AuditSealed, value: "true" }
             {{- end }}
             {{- if eq $name "access" }}
             {{- include "plm.fromSecret" (list $ "Plm__AdminToken" "admin-token") | nindent 12 }}

@@ -71,7 +71,8 @@ internal sealed class ChainCheck(AuditSeals seals, List<Acceptance> acceptances)
         {
             _faults.Add(
                 $"The events from {first} to {last} are not sealed with this service key. They were rewritten or "
-                + "planted, or were logged under another key or by an earlier release.");
+                + "planted, or were logged under another key or by an earlier release. If you have just "
+                + "changed the key, upgraded, or restored that release's backup, an administrator can accept them.");
             _unsealed = null;
         }
     }

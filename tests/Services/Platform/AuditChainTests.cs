@@ -101,6 +101,8 @@ public sealed class AuditChainTests : IAsyncLifetime
         await RestartAsync(new(_scene));
         Assert.Equal("unsealed 4 to 4", await VerifyAsync());
 
+        var faults = (await Operations.VerifyAsync(new() { Service = _probe.Name })).Faults;
+        Assert.Contains("an administrator can accept", Assert.Single(faults));
         await RefusedAsync(ErrorReason.InvalidField, Operations.AcceptEventsAsync(new() { Service = _probe.Name }));
         await Operations.AcceptEventsAsync(new() { Service = _probe.Name, Reason = "The key was wrong for a day" });
 

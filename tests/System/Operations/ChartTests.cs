@@ -25,6 +25,24 @@ public sealed class ChartTests
         Assert.DoesNotContain("secretKeyRef", $"{chart.Pods["plm-gateway"]}");
     }
 
+    [Theory]
+    [InlineData("", "true")]
+    [InlineData("--is-upgrade", null)]
+    [InlineData("--set-string settings.Plm__AuditSealed=false", "false")]
+    [InlineData("--is-upgrade --set-string settings.Plm__AuditSealed=true", "true")]
+    public async Task Only_an_upgrade_from_before_seals_accepts_an_unsealed_log_unless_a_setting_says_otherwise(
+        string options, string expected)
+    {
+        var chart = await Chart.RenderAsync(options.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+
+        Assert.All(ApiCatalog.Services, service =>
+        {
+            var variables = chart.Pods[$"plm-{service}"]["containers"][0]["env"].AsArray();
+            var given = variables.SingleOrDefault(one => (string)one["name"] == "Plm__AuditSealed");
+            Assert.Equal(expected, (string)given?["value"]);
+        });
+    }
+
     [Fact]
     public async Task With_existing_secrets_none_is_generated()
     {
