@@ -20,6 +20,9 @@ internal sealed class Acquaintance(Evaluator evaluator, Call call)
 
     public bool Knows(DomainNode domain) => !call.IsOutsider || KnownDomainIds.Contains(domain.Id);
 
+    public DomainNode NearestKnown(DomainNode domain) =>
+        Knows(domain) ? domain : NearestKnown(_domains[domain.ParentId]);
+
     public DomainNode Domain(string path) => _domains.Walk(path) is (var domain, []) && Knows(domain)
         ? domain
         : throw Refuse.NotFound("domain", Names.Path("the domain", path));

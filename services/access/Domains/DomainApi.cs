@@ -16,6 +16,10 @@ internal sealed class DomainApi(Database database, PolicyCache cache, PolicyEdit
         editor.EditOnceAsync(Call.Of(context), request, (policy, before) =>
         {
             var (nearest, missing) = policy.Domains.Walk(request.Path);
+
+            // The refusal names a domain, so the first to be tried is one that the caller knows of.
+            var known = new Acquaintance(before, Call.Of(context)).NearestKnown(nearest);
+            before.RequireAdminister(Call.Of(context), known.Id);
             before.RequireAdminister(Call.Of(context), nearest.Id);
             if (missing.Length == 0)
             {
@@ -64,8 +68,9 @@ internal sealed class DomainApi(Database database, PolicyCache cache, PolicyEdit
             var oldPath = "";
             await editor.EditAsync(session, (policy, before) =>
             {
-                var node = policy.Domains.Get(request.Path);
-                var parent = policy.Domains.Get(request.Parent);
+                var known = new Acquaintance(before, session.Call);
+                var node = known.Domain(request.Path);
+                var parent = known.Domain(request.Parent);
                 before.RequireAdminister(session.Call, Math.Max(node.ParentId, DomainTree.RootId));
                 before.RequireAdminister(session.Call, parent.Id);
                 oldPath = policy.Domains.PathOf(node.Id);
@@ -86,7 +91,7 @@ internal sealed class DomainApi(Database database, PolicyCache cache, PolicyEdit
     public override Task<RenameDomainResponse> RenameDomain(RenameDomainRequest request, ServerCallContext context) =>
         editor.EditOnceAsync(Call.Of(context), request, (policy, before) =>
         {
-            var node = policy.Domains.Get(request.Path);
+            var node = new Acquaintance(before, Call.Of(context)).Domain(request.Path);
             before.RequireAdminister(Call.Of(context), Math.Max(node.ParentId, DomainTree.RootId));
             var renamed = policy.Domains.Rename(node, request.Name);
             return new RenameDomainResponse { Domain = ToMessage(policy.Domains, renamed) };

@@ -18,6 +18,22 @@ internal static class KnownFolders
         return isKnown ? folder : throw Refuse.NotFound("folder", path);
     }
 
+    /// <summary>For a write. Whoever has its permission on a folder may name that folder without reading it.</summary>
+    public static async Task<FolderNode> GetForAsync(
+        Session session, AccessGate gate, FolderTree tree, string path, params string[] permissions)
+    {
+        var folder = tree[path];
+        foreach (var permission in permissions)
+        {
+            if (await gate.AllowsAsync(session.Call, permission, [folder.Governed]) is [true])
+            {
+                return folder;
+            }
+        }
+
+        return await GetAsync(session, gate, tree, path);
+    }
+
     private static async Task<bool> HoldReadableObjectAsync(Session session, AccessGate gate, List<FolderNode> folders)
     {
         var catalog = await TypeStore.LoadAsync(session);

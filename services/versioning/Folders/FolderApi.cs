@@ -66,7 +66,8 @@ internal sealed class FolderApi(
         database.WriteOnceAsync(Call.Of(context), request, async session =>
         {
             var move = await BeginAsync(session);
-            var folder = move.Tree[request.Folder];
+            var folder = await KnownFolders.GetForAsync(
+                session, gate, move.Tree, request.Folder, Permissions.CreateByMove);
             await gate.RequireAsync(session.Call, Permissions.CreateByMove, [folder.Governed]);
             var versions = (await locker.LockObjectsAsync(session, request.Objects.ToModel())).Named;
             var moves = versions.ConvertAll(version => (

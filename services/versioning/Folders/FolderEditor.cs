@@ -59,8 +59,15 @@ internal sealed class FolderEditor(AccessGate gate, Peers peers)
     {
         var tree = move.Tree;
         var path = Names.Path("the new path", request.NewPath);
-        var folder = tree[request.Path];
+        var folder = await KnownFolders.GetForAsync(
+            session, gate, tree, request.Path,
+            Permissions.Administer, Permissions.ModifyIdentity, Permissions.ChangeContext);
         var parent = tree[Names.ParentOf(path)];
+        if (parent.Id != folder.ParentId)
+        {
+            await KnownFolders.GetForAsync(session, gate, tree, Names.ParentOf(path), Permissions.CreateByMove);
+        }
+
         RequireMovable(tree, folder, parent, path);
         await FolderStore.LockAsync(session, tree.Within(folder));
         var changes = new List<DomainChange>();
@@ -100,7 +107,7 @@ internal sealed class FolderEditor(AccessGate gate, Peers peers)
     public async Task DeleteAsync(Session session, string path)
     {
         var tree = await FolderStore.LockTreeAsync(session);
-        var folder = tree[path];
+        var folder = await KnownFolders.GetForAsync(session, gate, tree, path, Permissions.Delete);
         await gate.RequireAsync(session.Call, Permissions.Delete, [folder.Governed]);
         await FolderStore.LockAsync(session, [folder]);
         if (folder.ParentId is not { } parentId

@@ -42,9 +42,7 @@ internal sealed class SandboxContents(
     public async Task<List<ObjectVersion>> CheckOutAsync(Session session, CheckOutToSandboxRequest request)
     {
         var sandbox = await SandboxStore.LockAsync(session, request.Sandbox);
-        var target = request.TargetFolder.Length > 0
-            ? (await FolderStore.HoldAsync(session, [request.TargetFolder]))[request.TargetFolder]
-            : null;
+        var target = request.TargetFolder.Length > 0 ? await HoldTargetAsync(session, request.TargetFolder) : null;
         var found = await locker.LockAsync(session, request.Objects.ToModel());
         var originals = RequireEachOnceFromOutside(found, request.Objects.Count);
         var held = (await SandboxStore.WorkAsync(session, sandbox)).Select(copy => copy.IdentityId).ToHashSet();
@@ -160,6 +158,14 @@ internal sealed class SandboxContents(
         }
 
         return found.Named;
+    }
+
+    private async Task<FolderNode> HoldTargetAsync(Session session, string path)
+    {
+        var folder = (await FolderStore.HoldAsync(session, [path]))[path];
+        var tree = await FolderStore.ReadTreeAsync(session);
+        await KnownFolders.GetForAsync(session, gate, tree, path, Permissions.Create);
+        return folder;
     }
 
     /// <summary>
