@@ -39,10 +39,9 @@ internal sealed class HandOverApi(Database database, PolicyCache cache, PolicyEd
             var holdings = await HandOverCabinetsAsync(call, part);
             foreach (var service in ServicesInOrder)
             {
-                var handed = (await Client(call, service).HandOverPartAsync(part)).Holdings;
-                var keptTasks = handed.Where(one => one is { Kind: HoldingKind.Task, Obstacle.Length: > 0 });
-                part.KeptVersionIds.Add(keptTasks.Select(task => task.VersionId));
-                holdings.AddRange(handed);
+                var handed = await Client(call, service).HandOverPartAsync(part);
+                part.KeptVersionIds.Add(handed.KeptVersionIds);
+                holdings.AddRange(handed.Holdings);
             }
 
             if (!request.DryRun && holdings.Exists(one => one.Obstacle.Length == 0))

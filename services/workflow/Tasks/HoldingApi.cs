@@ -45,6 +45,11 @@ internal sealed class HoldingApi(
                 rootIds.Add(process.RootId);
             }
 
+            // Only a task's hand-over is judged by the rules of approval, so no role may go ahead of its task.
+            var leftOut = parts.Select(part => part.Holding).Where(task => !request.Covers(task));
+            var refused = handed.Holdings.Where(task => task.Obstacle.Length > 0);
+            handed.KeptVersionIds.Add(leftOut.Concat(refused).Select(task => task.VersionId));
+
             var delegations = await DelegationStore.OfDeputyAsync(session, request.User);
             foreach (var delegation in delegations.Where(one => request.Covers(Describe(one))))
             {

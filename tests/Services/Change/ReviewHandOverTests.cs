@@ -47,6 +47,22 @@ public sealed class ReviewHandOverTests
         Assert.Empty(await HoldingsAsync(review.Scene, "ann"));
     }
 
+    [Theory, InlineData("author"), InlineData("cy")]
+    public async Task A_role_in_a_running_review_is_not_handed_on_without_its_task(string successor)
+    {
+        var review = await SubmittedAsync("--approver ~ann");
+        var before = (await review.Scene.GetAsync("CN")).Lifecycle;
+
+        var outcome = await review.Scene.TryAsync($"user hand-over ~ann --to ~{successor} --kind role");
+
+        Assert.Equal(before, (await review.Scene.GetAsync("CN")).Lifecycle);
+        Assert.Equal(1, outcome.ExitCode);
+        Assert.Contains("It stays with their task.", outcome.Output);
+        await review.Scene.RunAsync("user hand-over ~ann --to ~cy --kind task");
+        await review.Scene.RunAsync("user hand-over ~ann --to ~cy --kind role");
+        Assert.Empty(await HoldingsAsync(review.Scene, "ann"));
+    }
+
     [Fact]
     public async Task An_approval_that_is_still_to_come_goes_to_the_successor()
     {
