@@ -11,46 +11,48 @@ internal sealed class HeaderEditor(
 {
     public async Task<ObjectVersion> EditAsync(Session session, EditChangeRequest request)
     {
-        var (item, _) = await items.LockOpenAsync(session, request.Change, "edit");
+        // After a crash between versioning's commit and ours, the item has been changed by this very request.
+        var amendmentId = VersioningPeer.StepId("edit-change", request.RequestId);
+        var isRepeat = request.RequestId.Length > 0 && await versioning.HasCommittedAsync(session.Call, amendmentId);
+        var named = isRepeat ? new(request.Change ?? new()) { Etag = "" } : request.Change;
+        var (item, _) = await items.LockOpenAsync(session, named, "edit");
         var reference = ObjectRef.ToVersion(item.Id);
-        var title = NewTitle(item, request);
+        var title = NewTitle(request);
+        if (!isRepeat && title is not null && request.HasSeenTitle)
+        {
+            RequireTitleAsSeen(item, request.SeenTitle, title);
+        }
+
         await EditAddressesAsync(session, reference, request);
         await RequireTrackAllowedAsync(session, item, request);
 
         // This commits, so it comes last: a refusal takes the links back.
         await new StampService.StampServiceClient(peers.AsSystem(session.Call)).AmendItemAsync(new()
         {
-            Item = new(reference) { Etag = request.Change.Etag },
+            Item = new(reference) { Etag = request.Change!.Etag },
             Title = title ?? "",
             Attributes = { request.Attributes },
             SeenAttributes = { request.SeenAttributes },
-            RequestId = VersioningPeer.StepId("edit-change", request.RequestId),
+            RequestId = amendmentId,
         });
         return await versioning.GetAsync(session.Call, reference);
     }
 
     /// <summary>Null when the request leaves the title alone.</summary>
-    private static string? NewTitle(ObjectVersion item, EditChangeRequest request)
+    private static string? NewTitle(EditChangeRequest request)
     {
         var title = request.HasTitle ? Names.Label("the title", request.Title) : null;
-        if (title is null || !request.HasSeenTitle)
-        {
-            return title;
-        }
+        return request.HasSeenTitle && title == request.SeenTitle ? null : title;
+    }
 
-        if (title == request.SeenTitle)
-        {
-            return null;
-        }
-
-        if (item.Name != request.SeenTitle && item.Name != title)
+    private static void RequireTitleAsSeen(ObjectVersion item, string seen, string wanted)
+    {
+        if (item.Name != seen && item.Name != wanted)
         {
             throw Refuse.Cannot(
                 ErrorReason.Stale, "retitle", item.Number, $"someone has since called it {Refuse.Quote(item.Name)}",
                 "Look at it again, and then repeat your edit.");
         }
-
-        return title;
     }
 
     private static string? TrackIn(IEnumerable<KeyValuePair<string, string>> attributes) =>

@@ -25,6 +25,43 @@ public sealed class ChangeEditTests
         Assert.Equal(["track"], (await scene.GetAsync("CN")).Attributes.Keys);
     }
 
+    [Theory, InlineData(false), InlineData(true)]
+    public async Task An_edit_that_was_cut_short_after_its_title_is_finished_by_repeating_it(bool isRetitledSince)
+    {
+        var scene = await Scene.OnAsync();
+        await scene.OpenAsync("PR", "problem-report");
+        await scene.OpenAsync("CN");
+        var item = await scene.GetAsync("CN");
+        var request = new Plm.Change.V1.EditChangeRequest
+        {
+            Change = new() { Id = item.Id, Etag = item.Etag },
+            Title = "Mine",
+            SeenTitle = item.Name,
+            AddAddresses = { scene.Ref("PR") },
+            RequestId = scene["~edit"],
+        };
+        await scene.Admin.Changes.EditChangeAsync(request);
+
+        // This is what a crash before the change service's own commit leaves.
+        await scene.Server.QueryAsync($"""
+            DELETE FROM change.links WHERE item_id = {item.Id};
+            DELETE FROM change.requests WHERE key = sha256(('admin' || chr(10) || '{request.RequestId}')::bytea)
+            """);
+        if (isRetitledSince)
+        {
+            await scene.RunAsync("change edit ~CN --title Theirs");
+        }
+
+        var other = new Plm.Change.V1.EditChangeRequest(request) { Title = "Other" };
+        await RefusedAsync(ErrorReason.RequestIdReused, scene.Admin.Changes.EditChangeAsync(other));
+        var change = (await scene.Admin.Changes.EditChangeAsync(request)).Change;
+
+        Assert.Equal(isRetitledSince ? "Theirs" : "Mine", change.Object.Name);
+        Assert.Equal([scene["~PR"]], change.Addresses.Select(one => one.Number));
+        request.RequestId = scene["~another"];
+        await RefusedAsync(ErrorReason.Stale, scene.Admin.Changes.EditChangeAsync(request));
+    }
+
     [Fact]
     public async Task An_edit_that_is_refused_changes_nothing()
     {
