@@ -65,7 +65,8 @@ internal sealed class Retyping(Locker locker, AccessGate gate)
         {
             var old = before.Attributes.FirstOrDefault(attribute => attribute.Name == name);
             var next = after.Attributes.FirstOrDefault(attribute => attribute.Name == name);
-            var isDefinedAlike = (old?.Kind, old?.Unit) == (next?.Kind, next?.Unit);
+            var isDefinedAlike = (old?.Kind, old?.Unit) == (next?.Kind, next?.Unit)
+                && (old?.Choices ?? []).SequenceEqual(next?.Choices ?? []);
             if (!isDefinedAlike && next?.TryParse(value) != value)
             {
                 throw version.Cannot(

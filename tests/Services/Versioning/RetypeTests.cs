@@ -47,6 +47,22 @@ public sealed class RetypeTests
     }
 
     [Fact]
+    public async Task The_new_type_must_offer_every_choice_that_was_made()
+    {
+        var scene = await Scene.OnAsync();
+        await scene.ApplyAsync("""
+            types:
+              - { name: ~bar, parent: part, attributes: [{ name: stock, kind: choice, choices: [Steel, Brass] }] }
+              - { name: ~cap, parent: part, attributes: [{ name: stock, kind: choice, choices: [Steel, Nylon] }] }
+            """);
+        await scene.RunAsync("create ~A --type ~bar --set stock=Brass");
+        await scene.RunAsync("create ~B --type ~bar --set stock=Steel");
+
+        Assert.Contains("is or was 'Brass'", (await scene.TryAsync("retype ~A --type ~cap")).Errors);
+        await scene.RunAsync("retype ~B --type ~cap");
+    }
+
+    [Fact]
     public async Task It_needs_administer_keeps_to_the_family_and_waits_for_a_review()
     {
         var review = await ReviewScene.WithNoticeAsync(Types);
