@@ -24,6 +24,67 @@ public sealed class MendingPageTests(Browser browser)
         await ann.SeeAsync("70 ~B 6 ea");
     }
 
+    [Theory, InlineData("Set ranges"), InlineData("Clear serial 1- of ~T")]
+    public async Task A_refused_form_for_ranges_is_refused_again_until_it_is_opened_anew(string button)
+    {
+        var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "T P 1");
+        await scene.RunAsync("effectivity set ~P --context ~T --serial 1-");
+        await scene.OpenAsync("PR", "problem-report", "P");
+        await using var ann = await browser.SignInAsync(scene, "ann", "administrators");
+        await ann.GoAsync("/object?number=~P");
+        await ann.BeginAsync(button);
+        var submit = ann.Page.Locator("[role=dialog] [type=submit]");
+        var refusal = ann.Page.Locator("[role=dialog] [role=alert]");
+
+        await scene.RunAsync("effectivity set ~P --context ~T --serial 5-");
+        await submit.ClickAsync();
+        await ann.SeeAsync("serial 5- of ~T set");
+        await refusal.WaitForAsync();
+
+        // The page reads again after each attempt, so this title shows once the second is over.
+        await scene.RunAsync("change edit ~PR --title Second");
+        await submit.ClickAsync();
+        await ann.SeeAsync("~PR Second");
+
+        Assert.Equal("5-", Assert.Single((await scene.GetAsync("P")).Effectivities).Ranges);
+        await ann.PressAsync("Close");
+        await submit.WaitForAsync(new() { State = Microsoft.Playwright.WaitForSelectorState.Detached });
+        await ann.ActAsync("Set ranges", ("Range", "7-"));
+        await ann.SeeAsync("serial 7- of ~T set");
+    }
+
+    [Fact]
+    public async Task A_part_gets_another_type_on_its_page()
+    {
+        var scene = await Scene.OnAsync();
+        await scene.ApplyAsync("types: [{ name: ~gear, parent: part }]");
+        await scene.CreateAsync("A");
+        await using var ann = await browser.SignInAsync(scene, "ann", "administrators");
+        await ann.GoAsync("/object?number=~A");
+
+        await ann.ActAsync("Change the type", ("Type", "~gear"));
+
+        await ann.SeeAsync("~gear A.1");
+    }
+
+    [Fact]
+    public async Task An_unlocked_baseline_is_deleted_where_its_structure_is_shown()
+    {
+        var scene = await Scene.OnAsync();
+        await scene.ImportAsync("A B 1");
+        await scene.RunAsync("baseline create ~trial ~A");
+        await using var ann = await browser.SignInAsync(scene, "ann", "administrators");
+        await ann.GoAsync("/structure?number=~A&baseline=~trial");
+        await ann.SeeAsync("1 line");
+        await ann.InspectAsync("baseline");
+
+        await ann.ActAsync("Delete the baseline ~trial");
+
+        await ann.Page.WaitForURLAsync(address => !address.Contains("baseline"));
+        await ann.SeeAsync("1 line");
+        Assert.DoesNotContain(scene["~trial"], await scene.RunAsync("baseline list"));
+    }
+
     [Fact]
     public async Task An_owner_edits_a_variance_and_ends_it()
     {

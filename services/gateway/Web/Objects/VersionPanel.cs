@@ -11,9 +11,6 @@ public abstract class VersionPanel : Panel
 
     private protected ObjectRef Reference => ObjectRef.ToVersion(Of.Id);
 
-    /// <summary>For a write that replaces something whole, and so must not follow a colleague's unseen.</summary>
-    private protected ObjectRef AsShown => new(Reference) { Etag = Of.Etag };
-
     /// <summary>It is the user's working copy, or a sandbox's branch.</summary>
     private protected bool IsEditable => Of.WorkingCopy || Of.Sandbox.Length > 0;
 }
