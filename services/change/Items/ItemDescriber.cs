@@ -160,7 +160,7 @@ internal sealed class ItemDescriber(
         Session session, long itemId)
     {
         var impacts = await ImpactStore.OfAsync(session, itemId);
-        var found = await baselines.FindAsync(session.Call, impacts.ConvertAll(impact => impact.Baseline), []);
+        var found = await baselines.MeantByAsync(session, itemId, impacts.ConvertAll(impact => impact.Baseline));
         var readable = await gate.FilterAsync(session.Call, Permissions.Read, found.ConvertAll(one => one.Object));
         var shown = impacts.IntersectBy(readable.Select(one => one.Number), impact => impact.Baseline)
             .Select(impact => new BaselineImpact { Baseline = impact.Baseline, Intent = impact.Intent });

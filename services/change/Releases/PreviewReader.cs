@@ -2,6 +2,7 @@ using Plm.Change.Items;
 using Plm.Change.Model;
 using Plm.Change.Storage;
 using Plm.Change.V1;
+using Plm.Versioning.V1;
 
 namespace Plm.Change.Releases;
 
@@ -32,7 +33,8 @@ internal sealed class PreviewReader(
             && lead.IsChangeItem())
         {
             var made = await PreviewStore.FindReleasedAsync(session, lead.Id) ?? await RedlineAloneAsync(session, lead);
-            return await RedactAsync(call, new(made) { Released = true }, []);
+            var edited = await baselines.MeantByAsync(session, lead.Id, BaselinesIn(made));
+            return await RedactAsync(call, new(made) { Released = true }, [], edited);
         }
 
         var plan = await planner.PlanReviewAsync(session, lead, withBaselines: true);
@@ -42,7 +44,26 @@ internal sealed class PreviewReader(
     }
 
     public async Task<PreviewReleaseResponse> RedactAsync(
-        Call call, PreviewReleaseResponse whole, List<Blocker> blockers)
+        Call call, PreviewReleaseResponse whole, List<Blocker> blockers) =>
+        await RedactAsync(call, whole, blockers, await baselines.FindAsync(call, BaselinesIn(whole), masterIds: []));
+
+    /// <summary>By the rights of the acting user, even when a service calls on their behalf.</summary>
+    public async Task<List<ObjectVersion>> ReadableAsync(Call call, List<ObjectVersion> versions)
+    {
+        if (!call.IsService || call.User == Call.SystemUser || versions.Count == 0)
+        {
+            return await gate.FilterAsync(call, Permissions.Read, versions);
+        }
+
+        var allowed = await gate.AllowsUserAsync(call, Permissions.Read, versions);
+        return [.. versions.Where((_, index) => allowed[index])];
+    }
+
+    private static List<string> BaselinesIn(PreviewReleaseResponse preview) =>
+        [.. preview.BaselineEffects.Select(effect => effect.Baseline).Distinct()];
+
+    private async Task<PreviewReleaseResponse> RedactAsync(
+        Call call, PreviewReleaseResponse whole, List<Blocker> blockers, List<BaselineFacts> edited)
     {
         // A warning that a change policy refuses is shown once, as a problem.
         var refused = blockers.Select(blocker => blocker.Warning).ToHashSet();
@@ -65,30 +86,11 @@ internal sealed class PreviewReader(
         var readable = await ReadableAsync(call, versions);
         var versionIds = readable.Select(version => version.Id).ToHashSet();
         var masterIds = readable.Select(version => version.MasterId).ToHashSet();
-        var shown = new Redaction(versionIds, masterIds, await ReadableBaselinesAsync(call, whole)).Apply(whole);
+        var readableBaselines = await ReadableAsync(call, edited.ConvertAll(baseline => baseline.Object));
+        var baselineNames = readableBaselines.Select(baseline => baseline.Number).ToHashSet();
+        var shown = new Redaction(versionIds, masterIds, baselineNames).Apply(whole);
         shown.Problems.Add(blockers.Select(blocker => blocker.Describe(version => versionIds.Contains(version.Id))));
         return shown;
-    }
-
-    /// <summary>By the rights of the acting user, even when a service calls on their behalf.</summary>
-    public async Task<List<ObjectVersion>> ReadableAsync(Call call, List<ObjectVersion> versions)
-    {
-        if (!call.IsService || call.User == Call.SystemUser || versions.Count == 0)
-        {
-            return await gate.FilterAsync(call, Permissions.Read, versions);
-        }
-
-        var allowed = await gate.AllowsUserAsync(call, Permissions.Read, versions);
-        return [.. versions.Where((_, index) => allowed[index])];
-    }
-
-    /// <summary>Nothing says who could read a baseline that is gone, so only administrators are told of it.</summary>
-    private async Task<HashSet<string>> ReadableBaselinesAsync(Call call, PreviewReleaseResponse whole)
-    {
-        var names = whole.BaselineEffects.Select(effect => effect.Baseline).Distinct().ToList();
-        var found = (await baselines.FindAsync(call, names, masterIds: [])).ConvertAll(baseline => baseline.Object);
-        var gone = call.IsAdministrator ? names.Except(found.Select(baseline => baseline.Number)) : [];
-        return [.. (await ReadableAsync(call, found)).Select(baseline => baseline.Number), .. gone];
     }
 
     /// <summary>Release 0.1.0 kept no preview, but what it released has not changed since.</summary>

@@ -12,6 +12,17 @@ internal static class ImpactStore
             $"SELECT * FROM impacts WHERE item_id = {itemId} ORDER BY baseline_key",
             row => new Impact(row.Text("baseline"), (Intent)row.Get<int>("intent"), row.Text("added_by")));
 
+    /// <summary>
+    /// An instant at which each of a notice's baselines had its name, since none is deleted while the notice is open.
+    /// </summary>
+    public static async Task<DateTimeOffset?> NamedTimeAsync(Session session, long itemId)
+    {
+        var latest = await session.QueryAsync(
+            $"SELECT add_time FROM impacts WHERE item_id = {itemId} ORDER BY add_time DESC LIMIT 1",
+            row => row.Get<DateTimeOffset>("add_time"));
+        return latest is [var time] ? time : null;
+    }
+
     public static Task<List<long>> ItemsNamingAsync(Session session, string baseline) => session.QueryAsync(
         $"SELECT item_id FROM impacts WHERE baseline_key = {NameKey.Of(baseline)}", row => row.Id("item_id"));
 
@@ -22,7 +33,7 @@ internal static class ImpactStore
     public static Task AddAsync(Session session, long itemId, Impact impact) => session.ExecuteAsync($"""
         INSERT INTO impacts
         VALUES ({itemId}, {NameKey.Of(impact.Baseline)}, {impact.Baseline}, {(int)impact.Intent},
-          {impact.AddedBy})
+          {impact.AddedBy}, {session.Now})
         """);
 
     public static Task<List<(long ItemId, string Baseline)>> AddedByAsync(Session session, string user) =>

@@ -12,7 +12,10 @@ internal static class BaselineImpacts
     {
         var masterIds = request.MasterIds.Column(id => new MasterId(id));
         var facts = new List<BaselineFacts>();
-        foreach (var (id, etag, baseline) in await BaselineStore.NamedAsync(session, request.Names))
+        var named = request.NamedTime is { } time
+            ? await BaselineStore.NamedAtAsync(session, request.Names, time.ToDateTimeOffset())
+            : await BaselineStore.NamedAsync(session, request.Names);
+        foreach (var (id, etag, baseline) in named)
         {
             facts.Add(new()
             {

@@ -30,6 +30,18 @@ internal static class BaselineStore
     public static Task<List<StoredBaseline>> NamedAsync(Session session, IEnumerable<string> names) =>
         ListAsync(session, $"name_key = ANY({names.Column(NameKey.Of)})");
 
+    /// <summary>Those that had some names at an instant, whether or not they have been deleted since.</summary>
+    public static async Task<List<StoredBaseline>> NamedAtAsync(
+        Session session, IEnumerable<string> names, DateTimeOffset time)
+    {
+        var keys = names.Column(NameKey.Of);
+        var all = await ListAsync(session, $"""
+            name_key = ANY({keys}) OR (former_name_key = ANY({keys}) AND b.delete_time > {time})
+            ORDER BY b.delete_time NULLS LAST
+            """);
+        return [.. all.DistinctBy(baseline => NameKey.Of(baseline.Record.Name))];
+    }
+
     public static async Task<StoredBaseline?> FindAsync(Session session, string name) =>
         (await ListAsync(session, $"name_key = {NameKey.Of(name)}")).SingleOrDefault();
 

@@ -27,6 +27,9 @@ public sealed partial class EveryReadTests
         using var workspace = new Workspace();
         await using var server = await Server.HostEmptyAsync(workspace);
         var script = new Script(workspace.Folder.Root);
+        await using var hooks = await TestHooks.StartAsync();
+        script.Variables["delegates"] = workspace.Write(
+            "delegates.yaml", $"impact_delegates: [{{ name: erp, address: '{hooks.Address}', impacted: document }}]");
         await script.RunAsync(Path.Combine(Here, "planted.steps"));
         _variables = script.Variables;
         using var channel = GrpcChannel.ForAddress(server.Addresses.GrpcUrl);

@@ -38,6 +38,68 @@ public sealed class OutsiderTests
         Assert.Equal(("open", true), await ShownAsync(viewer.Client));
     }
 
+    [Fact]
+    public async Task A_released_notice_shows_its_baselines_to_their_own_readers_whatever_has_their_names_now()
+    {
+        var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "Top A 1");
+        var viewer = await scene.UserAsync("viewer", "viewers");
+        await scene.CreateAsync("Other");
+        await scene.HideAsync("Other");
+        await scene.OpenAsync("CN");
+        await scene.AddAsync("CN", "A");
+        await scene.RunAsync("baseline create ~closed ~Top");
+        await scene.RunAsync("baseline delete ~closed");
+        await scene.RunAsync("baseline create ~open ~Top");
+        await scene.RunAsync("baseline create ~closed ~Other");
+        await scene.RunAsync("change baseline ~CN ~open --intent add-or-replace-latest");
+        await scene.RunAsync("change baseline ~CN ~closed --intent add-or-replace-latest");
+        await scene.ApproveAsync("CN");
+
+        await scene.RunAsync("baseline delete ~open");
+        await scene.RunAsync("baseline delete ~closed");
+        await scene.RunAsync("baseline create ~closed ~Top");
+
+        var preview = await scene.PreviewAsync("CN", viewer.Client);
+        Assert.Equal(["open"], preview.BaselineEffects.Select(effect => scene.Plain(effect.Baseline)));
+        var shown = await scene.RunAsync("change show ~CN", viewer.Token);
+        Assert.Contains(scene["~open"], shown);
+        Assert.DoesNotContain(scene["~closed"], shown);
+    }
+
+    [Theory]
+    [InlineData("domain rename /~NAME other")]
+    [InlineData("domain move /~NAME /~own")]
+    [InlineData("domain move /~own/inner /~NAME")]
+    [InlineData("domain create /~NAME/inner")]
+    [InlineData("sandbox checkout ~box ~A --target-folder /~NAME")]
+    [InlineData("sandbox checkout ~box ~Missing --target-folder /~NAME")]
+    [InlineData("folder delete /~NAME")]
+    [InlineData("folder move /~NAME /~own/moved")]
+    [InlineData("folder move /~own/inner /~NAME/inner")]
+    [InlineData("folder put /~NAME ~A")]
+    public async Task A_write_refuses_a_hidden_domain_or_folder_as_it_does_a_missing_one(string command)
+    {
+        var scene = await Scene.OnAsync();
+        var keeper = await scene.UserAsync("keeper");
+        await scene.ApplyAsync("""
+            domains: [/~own/inner, /~secret]
+            rules: [{ domain: /~own, principal: user:~keeper, grant: all }]
+            """);
+        await scene.RunAsync("folder create /~own --domain /~own");
+        await scene.RunAsync("folder create /~own/inner");
+        await scene.RunAsync("folder create /~secret --domain /~secret");
+        await scene.RunAsync("create ~A --folder /~own");
+        await scene.RunAsync("sandbox create ~box --member ~keeper");
+        async Task<string> RefusalAsync(string name)
+        {
+            var outcome = await scene.TryAsync(command.Replace("NAME", name), keeper.Token);
+            Assert.True(outcome.ExitCode == 1, outcome.Errors);
+            return outcome.Errors.Replace(name, "NAME");
+        }
+
+        Assert.Equal(await RefusalAsync("absent"), await RefusalAsync("secret"));
+    }
+
     [Theory]
     [InlineData("viewers", "", true)]
     [InlineData("engineers", "", true)]
