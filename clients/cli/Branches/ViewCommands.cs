@@ -32,6 +32,13 @@ internal static class ViewCommands
                     new() { Name = run[name], Parent = run[parent], Child = run[child], AboveAllChildren = run[all] }),
                 "Created.");
         });
+        Verb.Add(view, "rename", "Give a view another name. Its versions and its past follow.", verb =>
+        {
+            var name = verb.Argument("VIEW", "Its present name.");
+            var newName = verb.Argument("NAME", "Its new name.");
+            return async run => run.Confirm(
+                await run.Server.Views.RenameViewAsync(new() { View = run[name], Name = run[newName] }), "Renamed.");
+        });
         Verb.Add(view, "delete", "Delete a view that has no versions. Its children go to its parent.", verb =>
         {
             var name = verb.Argument("VIEW", "Its name.");

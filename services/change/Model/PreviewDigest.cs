@@ -11,12 +11,15 @@ internal static class PreviewDigest
     /// Of what a signer vouches for: the redline, and the change in each unit. The ranges that earlier revisions are
     /// left with follow from that, and warnings and baselines may move without changing what is built.
     /// </summary>
-    public static string Of(PreviewReleaseResponse preview)
+    /// <param name="preview">The whole preview.</param>
+    /// <param name="viewKeys">The key of each view, which a renaming leaves as it is.</param>
+    public static string Of(PreviewReleaseResponse preview, IReadOnlyDictionary<string, string> viewKeys)
     {
         var inUnits =
             from effect in preview.EndItems
+            let view = viewKeys.GetValueOrDefault(effect.View, effect.View)
             from difference in effect.Differences
-            select $"{effect.EndItemId} {effect.View} {effect.Units?.Kind} {effect.Units?.Ranges} "
+            select $"{effect.EndItemId} {view} {effect.Units?.Kind} {effect.Units?.Ranges} "
                 + $"{effect.Dates?.Ranges} {difference.WithoutIds()}";
         return Hash(preview.Differences.Select(difference => $"{difference.WithoutIds()}").Concat(inUnits));
     }

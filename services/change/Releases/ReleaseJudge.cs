@@ -3,6 +3,7 @@ using Grpc.Core;
 using Plm.Change.Model;
 using Plm.Change.Storage;
 using Plm.Change.V1;
+using Plm.Versioning.V1;
 
 namespace Plm.Change.Releases;
 
@@ -33,6 +34,7 @@ internal sealed class ReleaseJudge(
     ReleasePreview previews,
     PassingWarnings passing,
     PolicyCheck policyCheck,
+    Peers peers,
     Secrets secrets,
     TimeProvider clock)
 {
@@ -64,7 +66,7 @@ internal sealed class ReleaseJudge(
         {
             // The phase stands for all that a review locks, such as the target states and the dispositions. The digest
             // is keyed, since a reader could otherwise test guesses of what is hidden from them.
-            var read = $"{plan.Lead.Lifecycle.Phase} {PreviewDigest.Of(preview)}";
+            var read = $"{plan.Lead.Lifecycle.Phase} {await DigestAsync(session.Call, preview)}";
             var keyed = secrets.Sign("preview", Encoding.UTF8.GetBytes(read));
             preview.Digest = Convert.ToHexStringLower(keyed.AsSpan(0, ShownDigestBytes));
         }
@@ -86,6 +88,15 @@ internal sealed class ReleaseJudge(
         (await SettingsStore.LoadAsync(session)).Policies.RefuseAnyWarning(plan)
             ? (await JudgeAsync(session, plan, Depth.OnlyWarnings)).Blockers
             : plan.Blockers();
+
+    /// <summary>Of what a signer of this preview vouches for.</summary>
+    public async Task<string> DigestAsync(Call call, PreviewReleaseResponse preview)
+    {
+        var known = preview.EndItems.Any(effect => effect.View.Length > 0)
+            ? await new ViewService.ViewServiceClient(peers.AsSystem(call)).ListViewsAsync(new())
+            : new();
+        return PreviewDigest.Of(preview, known.Views.ToDictionary(view => view.Name, view => view.Key));
+    }
 
     /// <summary>A release that reaches more than can be traced is still allowed, with a warning that says so.</summary>
     private async Task<(Reach?, ReleaseWarning?)> ReachAsync(Call call, ReleasePlan plan)

@@ -36,7 +36,7 @@ internal sealed class SignedPreviews(
             };
         }
 
-        var digest = PreviewDigest.Of(judged.Preview);
+        var digest = await judge.DigestAsync(call, judged.Preview);
         var phase = lead.Lifecycle.Phase;
         await database.WriteAsync(
             call, inert => PreviewStore.AddSignedAsync(inert, phase, judged.Basis, digest, judged.Preview));
@@ -47,7 +47,7 @@ internal sealed class SignedPreviews(
     public async Task<Judgement> BindAsync(Call call, Judgement judged)
     {
         var lead = judged.Plan.Lead!;
-        var digest = PreviewDigest.Of(judged.Preview);
+        var digest = await judge.DigestAsync(call, judged.Preview);
         var outdated = (await lifecycle.SignedPreviewsAsync(call, [lead])).Where(one => one.Digest != digest).ToList();
         if (outdated.Count == 0)
         {

@@ -28,8 +28,36 @@ internal static class ViewStore
         ON CONFLICT (name) DO UPDATE SET ancestors = excluded.ancestors
         """);
 
+    /// <summary>A view's key is the name that it was created with.</summary>
+    public static async Task<Dictionary<ViewName, string>> KeysAsync(Session session)
+    {
+        var rows = await session.QueryAsync(
+            $"SELECT name, coalesce(key, name) AS key FROM views",
+            row => (new ViewName(row.Text("name")), row.Text("key")));
+        return rows.ToDictionary();
+    }
+
+    /// <summary>For a new view, whose name a renamed one may still have as its key.</summary>
+    public static Task EnsureOwnKeyAsync(Session session, ViewName view) => session.ExecuteAsync($"""
+        UPDATE views SET key = name || ' ' || gen_random_uuid()
+        WHERE name = {view.Text} AND EXISTS (SELECT FROM views other WHERE other.key = {view.Text})
+        """);
+
+    /// <summary>Also in the trees of the past, and in deleted versions. It has locked the view's masters.</summary>
+    public static Task RenameAsync(Session session, ViewName view, ViewName renamed) => session.ExecuteAsync($"""
+        WITH past AS (
+          UPDATE former_views SET name = CASE WHEN name = {view.Text} THEN {renamed.Text} ELSE name END,
+            ancestors = array_replace(ancestors, {view.Text}, {renamed.Text})
+          WHERE {view.Text} = ANY(ancestors || name)),
+        present AS (
+          UPDATE views SET name = CASE WHEN name = {view.Text} THEN {renamed.Text} ELSE name END,
+            key = coalesce(key, name), ancestors = array_replace(ancestors, {view.Text}, {renamed.Text})
+          WHERE {view.Text} = ANY(ancestors || name))
+        UPDATE versions SET view = {renamed.Text}, etag = etag + 1 WHERE view = {view.Text}
+        """);
+
     /// <summary>Waits for the writes that hold the view, so that their versions are then seen.</summary>
-    public static Task LockForDeletionAsync(Session session, ViewName view) =>
+    public static Task LockViewAsync(Session session, ViewName view) =>
         session.ExecuteAsync($"SELECT FROM views WHERE name = {view.Text} FOR UPDATE");
 
     /// <summary>Keeps the tree as it stood, for questions about the past.</summary>

@@ -27,10 +27,12 @@ internal sealed class ViewTree(Dictionary<ViewName, ViewName[]> ancestors)
 
     public IEnumerable<ViewName> ChildrenOf(ViewName view) => All.Where(other => ParentOf(other) == view);
 
+    public bool IsTaken(string name) => Find(name) is not null || NameKey.Same(name, None);
+
     /// <summary>Adds a view under a parent, if any, and above some of that parent's children.</summary>
     public ViewName Insert(string name, ViewName? parent, IReadOnlyCollection<ViewName> children)
     {
-        if (Find(name) is not null || name.Equals(None, StringComparison.OrdinalIgnoreCase))
+        if (IsTaken(name))
         {
             throw Refuse.Exists("view", name);
         }

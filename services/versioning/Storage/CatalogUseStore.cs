@@ -1,10 +1,14 @@
 namespace Plm.Versioning.Storage;
 
-/// <summary>What keeps a view or a type from being deleted. Each answer names one version, or is null.</summary>
+/// <summary>What uses a view or a type. An answer in words names one version, or is null.</summary>
 internal static class CatalogUseStore
 {
     public static Task<string?> InViewAsync(Session session, ViewName view) =>
         FirstAsync(session, $"v.view = {view.Text}");
+
+    /// <summary>Those of deleted versions too.</summary>
+    public static Task<List<MasterId>> MastersInViewAsync(Session session, ViewName view) => session.QueryAsync(
+        $"SELECT DISTINCT master_id FROM versions WHERE view = {view.Text}", row => row.MasterId("master_id"));
 
     public static Task<string?> OfTypeAsync(Session session, string type) => FirstAsync(session, $"m.type = {type}");
 

@@ -28,8 +28,16 @@ internal sealed class ViewApi(
             };
             var view = tree.Insert(name, parent, children);
             await ViewStore.SaveAsync(session, tree);
+            await ViewStore.EnsureOwnKeyAsync(session, view);
             await session.LogAsync("created", "view", name);
-            return new CreateViewResponse { View = MessageOf(view, tree) };
+            return new CreateViewResponse { View = await ShowAsync(session, view) };
+        });
+
+    public override Task<RenameViewResponse> RenameView(RenameViewRequest request, ServerCallContext context) =>
+        database.WriteOnceAsync(Call.Of(context), request, async session =>
+        {
+            var view = await ViewRenaming.RenameAsync(session, request.View, request.Name);
+            return new RenameViewResponse { View = await ShowAsync(session, view) };
         });
 
     public override Task<DeleteViewResponse> DeleteView(DeleteViewRequest request, ServerCallContext context) =>
@@ -38,7 +46,7 @@ internal sealed class ViewApi(
             var tree = await ViewStore.LockAsync(session);
             var view = tree.Parse(request.View);
             tree.Remove(view);
-            await ViewStore.LockForDeletionAsync(session, view);
+            await ViewStore.LockViewAsync(session, view);
             if (await CatalogUseStore.InViewAsync(session, view) is { } version)
             {
                 throw Refuse.Cannot(
@@ -51,13 +59,15 @@ internal sealed class ViewApi(
             return new DeleteViewResponse();
         });
 
-    public override async Task<ListViewsResponse> ListViews(ListViewsRequest request, ServerCallContext context)
-    {
-        var tree = await database.ReadAsync(Call.Of(context), ViewStore.LoadAsync);
-        var named = request.Names.Count > 0 ? request.Names.Select(tree.Parse) : tree.All;
-        var views = named.Where(view => !request.OnlyRoots || tree.ParentOf(view) is null);
-        return new() { Views = { views.Select(view => MessageOf(view, tree)) } };
-    }
+    public override Task<ListViewsResponse> ListViews(ListViewsRequest request, ServerCallContext context) =>
+        database.ReadAsync(Call.Of(context), async session =>
+        {
+            var tree = await ViewStore.LoadAsync(session);
+            var keys = await ViewStore.KeysAsync(session);
+            var named = request.Names.Count > 0 ? request.Names.Select(tree.Parse) : tree.All;
+            var views = named.Where(view => !request.OnlyRoots || tree.ParentOf(view) is null);
+            return new ListViewsResponse { Views = { views.Select(view => MessageOf(view, tree, keys[view])) } };
+        });
 
     public override async Task<RelateViewsResponse> RelateViews(RelateViewsRequest request, ServerCallContext context)
     {
@@ -107,9 +117,13 @@ internal sealed class ViewApi(
         ListOutOfDateRequest request, ServerCallContext context) =>
         database.ReadAsync(Call.Of(context), session => outOfDate.ListAsync(session, request));
 
-    private static View MessageOf(ViewName view, ViewTree tree) => new()
+    private static async Task<View> ShowAsync(Session session, ViewName view) =>
+        MessageOf(view, await ViewStore.LoadAsync(session), (await ViewStore.KeysAsync(session))[view]);
+
+    private static View MessageOf(ViewName view, ViewTree tree, string key) => new()
     {
         Name = view.Text,
+        Key = key,
         Parent = tree.ParentOf(view)?.Text ?? "",
         Ancestors = { tree.Above(view).Select(other => other.Text) },
         Children = { tree.ChildrenOf(view).Select(other => other.Text) },

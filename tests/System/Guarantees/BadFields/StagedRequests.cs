@@ -86,6 +86,9 @@ internal sealed class StagedRequests(Scene scene)
             case "DeleteView":
                 await scene.Admin.Views.CreateViewAsync(new() { Name = scene["~plant"] });
                 return new DeleteViewRequest { View = scene["~plant"] };
+            case "RenameView":
+                await scene.Admin.Views.CreateViewAsync(new() { Name = scene["~plnat"] });
+                return new RenameViewRequest { View = scene["~plnat"], Name = scene["~site"] };
             case "DeleteFolder":
                 return new DeleteFolderRequest { Path = await FolderAsync() };
             case "MoveFolder":

@@ -24,7 +24,7 @@ internal static class Tolerated
             "CreateChange.number", "CreateObjects.objects.number", "CreateView.parent", "MoveDomain.parent",
             "ImportBom*.root", "EditLines.edits.attributes", "EditLines.edits.designators",
             "EditLines.edits.find_number", "EditLines.edits.unit", "SearchObjects.text", "WatchEvents.pattern",
-            "MoveFolder.new_path", "RaiseEvent.values", "SetWebhook.pattern",
+            "MoveFolder.new_path", "RenameView.view", "RaiseEvent.values", "SetWebhook.pattern",
         ]),
 
         // An id or a cached etag is only ever compared with others, and these files' names only appear in messages.
