@@ -51,7 +51,7 @@ internal sealed class HoldingApi(
         });
 
         // The permissions of the successor's new roles follow the commit.
-        await followers.CatchUpAsync(call);
+        await followers.WaitForEffectsAsync(call);
         return answer;
     }
 

@@ -17,11 +17,19 @@ internal sealed class WorkflowOutbox(Database database, Peers peers, ILogger log
 
     public async Task SendAsync(Session session, Event logged, FollowPhasesRequest request)
     {
-        if (await WorkflowOutboxStore.AnyAsync(session) || !await TryCallAsync(session.Call, request))
+        if (!await WorkflowOutboxStore.AnyAsync(session) && await TryCallAsync(session.Call, request))
         {
-            await WorkflowOutboxStore.AddAsync(session, logged, request);
-            session.AfterCommit(Wake);
+            return;
         }
+
+        // A replica of 0.1.0 knows no outbox, and would tell of a later move first. So the follower waits instead.
+        if (await EarlierRelease.IsServingAsync(session))
+        {
+            throw Failures.Unavailable("The workflow service");
+        }
+
+        await WorkflowOutboxStore.AddAsync(session, logged, request);
+        session.AfterCommit(Wake);
     }
 
     /// <summary>Delivers what is kept for the events of a scope. It fails while workflow is down.</summary>

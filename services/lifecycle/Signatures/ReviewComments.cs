@@ -1,5 +1,6 @@
 using Plm.Lifecycle.Storage;
 using Plm.Lifecycle.V1;
+using Plm.Platform.Events;
 
 namespace Plm.Lifecycle.Signatures;
 
@@ -7,7 +8,7 @@ namespace Plm.Lifecycle.Signatures;
 /// What is said in the review of a notice or a promotion request is also kept with each version that it holds. It is
 /// about the whole change, so it is only for those who may read that.
 /// </summary>
-internal sealed class ReviewComments(Database database, VersioningPeer versioning)
+internal sealed class ReviewComments(Database database, VersioningPeer versioning, Followers followers)
 {
     private const string Restricted = "(restricted)";
 
@@ -22,6 +23,8 @@ internal sealed class ReviewComments(Database database, VersioningPeer versionin
             return;
         }
 
+        // A commit logs a lead and its members in separate events, and the lead's may not have been followed yet.
+        await followers.WaitForVersionsAsync(call, []);
         var (times, signed) = await database.ReadAsync(call, async session =>
             (await HistoryStore.TimesAsync(session, hiddenIds), await SignatureStore.OnAsync(session, hiddenIds)));
 

@@ -107,7 +107,9 @@ public sealed class Database(ServiceModule module, PlmOptions options, Secrets s
         var settings = new NpgsqlConnectionStringBuilder(options.Database)
         {
             SearchPath = schema,
-            ApplicationName = $"plm-{schema}",
+
+            // A restore looks for the prefix, and EarlierRelease for the name without the suffix.
+            ApplicationName = $"plm-{schema}-service",
             MaxPoolSize = poolSize,
             Timeout = 30,
             CommandTimeout = 600,

@@ -24,6 +24,11 @@ public static class Failures
             new RefusalException(ErrorReason.Stale, "Another write got in the way. Try again.").ToRpcException(),
         PostgresException postgres when IsUnstorableText(postgres) =>
             Refuse.Invalid("A text is too long, or holds a character that cannot be stored.").ToRpcException(),
+        PostgresException postgres when IsOutdatedStatement(postgres) =>
+            new RefusalException(ErrorReason.Unavailable, "The database has just been upgraded.")
+            {
+                Remedy = "Try again.",
+            }.ToRpcException(),
         PostgresException { SqlState: PostgresErrorCodes.DiskFull } => FullDisk("The database's"),
         IOException when IsFullDisk(failure) => FullDisk("The server's"),
         NpgsqlException { IsTransient: true } => Unavailable("The database"),
@@ -67,6 +72,10 @@ public static class Failures
         is PostgresErrorCodes.SerializationFailure
         or PostgresErrorCodes.DeadlockDetected
         or PostgresErrorCodes.UniqueViolation;
+
+    /// <summary>A prepared SELECT * fails once on each connection after a migration has added a column.</summary>
+    private static bool IsOutdatedStatement(PostgresException failure) =>
+        failure is { SqlState: PostgresErrorCodes.FeatureNotSupported, Routine: "RevalidateCachedQuery" };
 
     private static bool IsUnstorableText(PostgresException failure) => failure.SqlState
         is PostgresErrorCodes.CharacterNotInRepertoire

@@ -55,9 +55,10 @@ internal sealed class Broker : IAsyncDisposable
     }
 
     public Task SubscribeAsync(
-        string queue, string source, Func<EventMessage, Task> receive, CancellationToken cancellation)
+        string queue, string source, Func<EventMessage, Task> receive, Func<Task<bool>> isEarlierReleaseServing,
+        CancellationToken cancellation)
     {
-        var former = new FormerQueue(queue);
+        var former = new FormerQueue(queue, isEarlierReleaseServing, _log);
         return ConnectAsync(queue + Replicated, Listen, cancellation);
 
         void Listen(IRabbitMqReceiveEndpointConfigurator receiver)

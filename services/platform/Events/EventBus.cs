@@ -43,13 +43,15 @@ public sealed class EventBus(PlmOptions options) : IAsyncDisposable
 
     /// <summary>
     /// Hands over each authentic message of one service. Of the replicas that give one queue name, one gets them all.
+    /// The queue that release 0.1.0 had under that name is deleted once no replica of that release is serving.
     /// </summary>
     internal Task SubscribeAsync(
-        string queue, string source, Func<EventMessage, Task> receive, CancellationToken cancellation)
+        string queue, string source, Func<EventMessage, Task> receive, Func<Task<bool>> isEarlierReleaseServing,
+        CancellationToken cancellation)
     {
         if (_broker is not null)
         {
-            return _broker.SubscribeAsync(queue, source, receive, cancellation);
+            return _broker.SubscribeAsync(queue, source, receive, isEarlierReleaseServing, cancellation);
         }
 
         ImmutableInterlocked.Update(ref _inMemory, all => all.Add((source, receive)));

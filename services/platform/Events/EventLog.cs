@@ -72,13 +72,13 @@ public static class EventLog
         if (!backwards)
         {
             return session.QueryAsync(
-                $"SELECT * FROM events WHERE position > {after} ORDER BY position LIMIT {count}",
+                $"SELECT position, body, hash FROM events WHERE position > {after} ORDER BY position LIMIT {count}",
                 row => Read(row, service));
         }
 
         var before = after > 0 ? after : long.MaxValue;
         return session.QueryAsync(
-            $"SELECT * FROM events WHERE position < {before} ORDER BY position DESC LIMIT {count}",
+            $"SELECT position, body, hash FROM events WHERE position < {before} ORDER BY position DESC LIMIT {count}",
             row => Read(row, service));
     }
 
@@ -117,7 +117,10 @@ public static class EventLog
         }
 
         var links = await session.QueryAsync(
-            $"SELECT * FROM events WHERE position IS NULL AND id <= {upToId} ORDER BY id LIMIT {SequenceBatch}",
+            $"""
+            SELECT id, body, seal FROM events WHERE position IS NULL AND id <= {upToId}
+            ORDER BY id LIMIT {SequenceBatch}
+            """,
             ChainNext);
         await session.ExecuteAsync($"""
             UPDATE events SET position = link.position, hash = link.hash, seal = nullif(link.seal, '')

@@ -82,7 +82,9 @@ internal sealed class Follower : Worker
     }
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(
-        _bus.SubscribeAsync(_queue, _following.Source, message => ReceiveAsync(message, stoppingToken), stoppingToken),
+        _bus.SubscribeAsync(
+            _queue, _following.Source, message => ReceiveAsync(message, stoppingToken),
+            () => _database.PeekAsync(Call.System(stoppingToken), EarlierRelease.IsServingAsync), stoppingToken),
         base.ExecuteAsync(stoppingToken));
 
     protected override async Task WorkAsync(Call call)
@@ -134,7 +136,7 @@ internal sealed class Follower : Worker
             // No later message shows that the last ones were lost, so it asks now and then where the log ends.
             if (_logId is null || _sinceLook.Elapsed >= LookInterval || Mailbox.HasOtherLogThan(_logId))
             {
-                var look = await Source.LocateAsync(call);
+                var look = await Source.LookAsync(call);
                 _logId = look.LogId;
                 end = look.LastPosition;
                 _sinceLook.Restart();

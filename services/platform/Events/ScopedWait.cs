@@ -5,6 +5,7 @@ namespace Plm.Platform.Events;
 /// <summary>
 /// Lets a call wait for the events of its scope alone. It leaves them to the follower, unless a backlog of others'
 /// events lies before them or they are late. Then it follows them itself, ahead of the cursor.
+/// Beside release 0.1.0 it catches up with all events instead.
 /// </summary>
 internal sealed class ScopedWait(Follower follower, Database database, EventBus bus) : IDisposable
 {
@@ -21,6 +22,12 @@ internal sealed class ScopedWait(Follower follower, Database database, EventBus 
             // This is read first, so the source has all that following those events has caused.
             var followed = await database.PeekAsync(call, follower.Progress.ReadAsync);
             var located = await follower.Source.LocateAsync(call, scope, followed.Position);
+            if (located is null)
+            {
+                await follower.CatchUpAsync(call);
+                return;
+            }
+
             var pending = new Queue<long>(located.Positions.Where(position => !followed.Contains(position)));
             if (pending.Count == 0)
             {
@@ -60,6 +67,13 @@ internal sealed class ScopedWait(Follower follower, Database database, EventBus 
             }
 
             var isOverdue = !leavesToFollower || waited.Elapsed >= Follower.Grace;
+            if (isOverdue && await database.PeekAsync(call, EarlierRelease.IsServingAsync))
+            {
+                // That replica knows only the cursor, and would follow again what is followed ahead of it.
+                await follower.CatchUpAsync(call);
+                return;
+            }
+
             if (isOverdue && await database.PeekAsync(call, session => follower.Progress.TryLockAsync(session, next)))
             {
                 leavesToFollower = false;

@@ -12,32 +12,32 @@ internal sealed class SourceLog(string source, Peers peers)
         await Client(call).ListEventsAsync(
             new() { Service = source, AfterPosition = after, PageSize = (int)Math.Min(through - after, PageSize) });
 
-    /// <summary>With no scope, it gives only the log's id and its end.</summary>
-    public async Task<LocateEventsResponse> LocateAsync(Call call, EventScope? scope = null, long after = 0)
+    /// <summary>Gives only the log's id and its end. A replica of 0.1.0 has no id, and signs no message.</summary>
+    public async Task<LocateEventsResponse> LookAsync(Call call)
+    {
+        if (await TryLocateAsync(call, new() { Service = source }) is { } located)
+        {
+            return located;
+        }
+
+        var newest = await Client(call).ListEventsAsync(new() { Service = source, Backwards = true, PageSize = 1 });
+        return new() { LastPosition = newest.Events.Sum(one => one.Position) };
+    }
+
+    /// <summary>Null when a replica of 0.1.0 answers, which cannot tell whose events are whose.</summary>
+    public Task<LocateEventsResponse?> LocateAsync(Call call, EventScope scope, long after) =>
+        TryLocateAsync(call, new() { Service = source, AfterPosition = after, Selector = scope.ToSelector() });
+
+    private async Task<LocateEventsResponse?> TryLocateAsync(Call call, LocateEventsRequest request)
     {
         try
         {
-            return await Client(call)
-                .LocateEventsAsync(new() { Service = source, AfterPosition = after, Selector = scope?.ToSelector() });
+            return await Client(call).LocateEventsAsync(request);
         }
         catch (RpcException failure) when (failure.StatusCode == StatusCode.Unimplemented)
         {
-            return await LocateAllAsync(call, scope is null ? long.MaxValue : after);
+            return null;
         }
-    }
-
-    /// <summary>A replica of 0.1.0, during an upgrade, cannot tell whose events are whose, and signs none.</summary>
-    private async Task<LocateEventsResponse> LocateAllAsync(Call call, long after)
-    {
-        var newest = await Client(call).ListEventsAsync(new() { Service = source, Backwards = true, PageSize = 1 });
-        var last = newest.Events.Sum(one => one.Position);
-        var answer = new LocateEventsResponse { LastPosition = last, BacklogBytes = long.MaxValue };
-        for (var position = after; position < last; position++)
-        {
-            answer.Positions.Add(position + 1);
-        }
-
-        return answer;
     }
 
     private EventService.EventServiceClient Client(Call call) => new(peers.AsSystem(call, source));

@@ -80,7 +80,10 @@ internal sealed class Inspector(
         {
             var links = await database.QueryAsync(
                 call,
-                $"SELECT * FROM events WHERE position > {check.Position} ORDER BY position LIMIT {Batch}",
+                $"""
+                SELECT position, body, hash, seal FROM events WHERE position > {check.Position}
+                ORDER BY position LIMIT {Batch}
+                """,
                 row => (
                     Position: row.Id("position"),
                     Body: row.Get<byte[]>("body"),

@@ -9,13 +9,26 @@ internal static class PrivateRabbit
     /// <summary>Returns the address.</summary>
     public static async Task<string> StartAsync(Supervisor supervisor, string password, int? givenPort = null)
     {
+        var port = givenPort ?? Ports.Pick();
+        var mapperPort = await StartPortMapperAsync(supervisor);
+        await supervisor.StartAsync(Configure(supervisor.Folder, password, port, mapperPort), port);
+        return $"amqp://plm:{password}@127.0.0.1:{port}/";
+    }
+
+    /// <summary>Returns its port.</summary>
+    public static async Task<int> StartPortMapperAsync(Supervisor supervisor)
+    {
+        var port = Ports.Pick();
+        string[] mapper = [Programs.Find("epmd", "erlang-base"), "-address", "127.0.0.1", "-port", $"{port}"];
+        await supervisor.StartAsync(new Launch("epmd", mapper), port);
+        return port;
+    }
+
+    /// <summary>Writes a node's settings into the folder, and says how to run it.</summary>
+    public static Launch Configure(DataFolder folder, string password, int port, int mapperPort)
+    {
         // Debian's command on the path switches user. The script that it wraps does not.
         var server = Programs.Find("rabbitmq-server", "rabbitmq-server", "/usr/lib/rabbitmq/bin");
-        var folder = supervisor.Folder;
-        var port = givenPort ?? Ports.Pick();
-        var mapperPort = Ports.Pick();
-        string[] mapper = [Programs.Find("epmd", "erlang-base"), "-address", "127.0.0.1", "-port", $"{mapperPort}"];
-        await supervisor.StartAsync(new Launch("epmd", mapper), mapperPort);
         folder.WriteText("rabbitmq/plugins", "[].\n");
         folder.WriteText("rabbitmq/rabbitmq.conf", $"""
             listeners.tcp.local = 127.0.0.1:{port}
@@ -26,7 +39,7 @@ internal static class PrivateRabbit
             raft.wal_max_size_bytes = 32000000
 
             """);
-        var launch = new Launch("rabbitmq", [server])
+        return new Launch("rabbitmq", [server])
         {
             Environment = new()
             {
@@ -48,7 +61,5 @@ internal static class PrivateRabbit
                 ["RUNNING_UNDER_SYSTEMD"] = "true",
             },
         };
-        await supervisor.StartAsync(launch, port);
-        return $"amqp://plm:{password}@127.0.0.1:{port}/";
     }
 }

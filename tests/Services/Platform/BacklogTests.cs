@@ -175,6 +175,103 @@ public sealed class BacklogTests(ClockedServer own) : IClassFixture<ClockedServe
         Assert.Single(await _scene.EventsAsync("lifecycle"), one => one.Name == "promoted");
     }
 
+    [Fact]
+    public async Task A_hand_over_and_its_dry_run_pass_a_backlog()
+    {
+        var ann = await _scene.UserAsync("ann", "engineers");
+        await _scene.UserAsync("bob", "engineers");
+        await ann.Client.Changes.CreateChangeAsync(new() { Number = _scene["~CN"], Title = "Mend" });
+        await using var hold = await HoldFollowersAsync();
+        await _scene.CreateAsync([.. Enumerable.Range(0, 2500).Select(index => $"P{index}")]);
+
+        await _scene.RunAsync("user hand-over ~ann --to ~bob --dry-run");
+        await _scene.RunAsync("user hand-over ~ann --to ~bob");
+
+        Assert.Equal(["created", "hand-over"], await StoredCausesAsync("CN"));
+        Assert.Empty(await StoredCausesAsync("P0"));
+    }
+
+    [Fact]
+    public async Task A_comment_on_a_hidden_notice_stays_hidden_while_the_notices_own_event_is_in_a_backlog()
+    {
+        var viewer = await _scene.UserAsync("viewer", "viewers");
+        await _scene.CreateAsync("A");
+        await _scene.OpenAsync("CN");
+        await _scene.AddAsync("CN", "A");
+        await _scene.RunAsync("change submit ~CN --approver admin");
+        await _scene.HideAsync("CN");
+        own.Clock.Advance(TimeSpan.FromSeconds(1));
+        await using var hold = await HoldFollowersAsync();
+        await TakeDownAsync("lifecycle.history");
+        try
+        {
+            // It commits, and then fails to follow its own events.
+            Assert.Equal(1, (await _scene.TryAsync("change withdraw ~CN --comment Secret")).ExitCode);
+        }
+        finally
+        {
+            await BringBackAsync();
+        }
+
+        var history = await viewer.Client.Lifecycle.ListHistoryAsync(new() { Object = _scene.Ref("A") });
+
+        Assert.Equal("(restricted)", history.Entries[^1].Comment);
+    }
+
+    [Fact]
+    public async Task Nothing_is_followed_ahead_beside_a_replica_that_knows_only_the_cursor()
+    {
+        await _scene.CreateAsync("A");
+        await using var oldReplica = await ConnectAsEarlierReleaseAsync("lifecycle");
+        await using var hold = await HoldFollowersAsync();
+        await _scene.CreateAsync([.. Enumerable.Range(0, 2500).Select(index => $"P{index}")]);
+
+        var move = _scene.SetStateAsync("A", "released");
+
+        await UntilAsync("the call has ended, or queues with the follower", async () =>
+            move.IsCompleted || await _scene.Server.QueryAsync($"""
+                SELECT pid FROM pg_stat_activity
+                WHERE application_name LIKE 'plm-lifecycle%' AND {hold.ProcessID} = ANY(pg_blocking_pids(pid))
+                """) is [_, _]);
+        Assert.Empty(await _scene.Server.QueryAsync("SELECT position FROM lifecycle.followed_ahead"));
+        await hold.CloseAsync();
+        await move.WaitAsync(Patience);
+        Assert.Equal(["created", "set-state"], await StoredCausesAsync("A"));
+    }
+
+    [Fact]
+    public async Task No_move_is_kept_for_workflow_beside_a_replica_that_would_overtake_it()
+    {
+        await _scene.ChainAsync("w", "", "kind: timer, wait: 9w");
+        await _scene.ApplyAsync(Attended);
+        await _scene.CreateTypedAsync("T", "~thing");
+        await using var oldReplica = await ConnectAsEarlierReleaseAsync("lifecycle");
+        await TakeDownAsync("workflow.processes");
+        try
+        {
+            await RefusedAsync(
+                ErrorReason.Unavailable, _scene.Admin.Lifecycle.PromoteAsync(new() { Objects = { _scene.Ref("T") } }));
+
+            Assert.Empty(await _scene.Server.QueryAsync("SELECT id FROM lifecycle.workflow_outbox"));
+            Assert.Equal(["created"], await StoredCausesAsync("T"));
+        }
+        finally
+        {
+            await BringBackAsync();
+        }
+
+        await UntilAsync("the workflow has started", async () => (await _scene.ProcessesAsync("T")).Count == 1);
+    }
+
+    /// <summary>Such a connection is all that a replica of 0.1.0 shows of itself.</summary>
+    private async Task<NpgsqlConnection> ConnectAsEarlierReleaseAsync(string service)
+    {
+        var connection =
+            new NpgsqlConnection($"{_scene.Server.Addresses.Database};Pooling=false;Application Name=plm-{service}");
+        await connection.OpenAsync();
+        return connection;
+    }
+
     /// <summary>From the table, since a call that lists the history would have it written.</summary>
     private async Task<List<object>> StoredCausesAsync(string number) => await _scene.Server.QueryAsync(
         $"SELECT cause FROM lifecycle.history WHERE version_id = {(await _scene.GetAsync(number)).Id} "

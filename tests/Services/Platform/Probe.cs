@@ -18,6 +18,8 @@ internal sealed class Probe(Scene scene, Following following = null) : ServiceMo
 
     public Func<PlmOptions, PlmOptions> Adjust { get; init; } = options => options;
 
+    public Action<IServiceCollection> Compose { get; init; } = _ => { };
+
     public Task<WebApplication> StartAsync() => ServiceHost.StartAsync(
         this,
         Adjust(new PlmOptions
@@ -27,7 +29,7 @@ internal sealed class Probe(Scene scene, Following following = null) : ServiceMo
             Services = scene.Server.Addresses.Services,
             ServiceKey = scene.Server.Workspace.Folder.Read<FolderSecrets>("secrets.json").ServiceKey,
         }),
-        services => services.AddSingleton(_ => new EventBus(new())),
+        services => Compose(services.AddSingleton(_ => new EventBus(new()))),
         CancellationToken.None);
 
     public EventService.EventServiceClient Events =>

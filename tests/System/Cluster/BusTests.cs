@@ -1,6 +1,5 @@
 using System.Text;
 using RabbitMQ.Client;
-using RabbitMQ.Client.Events;
 using RabbitMQ.Client.Exceptions;
 
 namespace Plm.Tests.Cluster;
@@ -75,15 +74,10 @@ public sealed class BusTests
     }
 
     [Fact]
-    public async Task Queues_are_replicated_and_one_of_the_release_before_goes_once_nothing_reads_it()
+    public async Task Queues_are_replicated()
     {
-        const string Former = "plm.lifecycle.versioning";
         var scene = await Scene.OnAsync(Serving.Cluster);
         await using var connection = await ConnectAsync(scene);
-        await using var channel = await connection.CreateChannelAsync();
-        await channel.QueueDeclareAsync(Former, durable: true, exclusive: false, autoDelete: false);
-        var consumer = new AsyncEventingBasicConsumer(channel);
-        var oldReplica = await channel.BasicConsumeAsync(Former, autoAck: true, consumer);
 
         foreach (var queue in (string[])[LifecycleQueue, "plm.custom-events.replicated"])
         {
@@ -99,15 +93,6 @@ public sealed class BusTests
                 }.Where(argument => argument.Value is not null).ToDictionary()));
             Assert.Contains("quorum", refusal.Message, StringComparison.Ordinal);
         }
-
-        await channel.BasicCancelAsync(oldReplica);
-        var parts = 0;
-        await UntilAsync("the former queue is deleted", async () =>
-        {
-            parts++;
-            await scene.CreateAsync($"P{parts}");
-            return !await ExistsAsync(connection, Former);
-        });
     }
 
     [Fact]
@@ -128,22 +113,24 @@ public sealed class BusTests
         await scene.AwaitEndAsync(process);
     }
 
-    private static Task<IConnection> ConnectAsync(Scene scene) =>
+    internal static Task<IConnection> ConnectAsync(Scene scene) =>
         new ConnectionFactory { Uri = new Uri(scene.Server.Addresses.Bus) }.CreateConnectionAsync();
 
-    private static Task AwaitQueueAsync(IConnection connection, string queue) =>
+    internal static Task AwaitQueueAsync(IConnection connection, string queue) =>
         UntilAsync($"{queue} is declared", () => ExistsAsync(connection, queue));
 
-    private static async Task<bool> ExistsAsync(IConnection connection, string queue)
+    internal static async Task<bool> ExistsAsync(IConnection connection, string queue)
     {
         await using var channel = await connection.CreateChannelAsync();
         return await Record.ExceptionAsync(() => channel.QueueDeclarePassiveAsync(queue)) is null;
     }
 
-    private static Task AwaitRestAsync(Scene scene, string service) => UntilAsync($"{service} is at rest", async () =>
-        (await scene.Admin.Operations.GetStatusAsync(new() { Service = service })).Figures["events_unfollowed"] == 0);
+    internal static Task AwaitRestAsync(Scene scene, string service) =>
+        UntilAsync($"{service} is at rest", async () =>
+            (await scene.Admin.Operations.GetStatusAsync(new() { Service = service }))
+                .Figures["events_unfollowed"] == 0);
 
-    private static async Task<(long Bus, long Log)> TotalsAsync(Scene scene, string service)
+    internal static async Task<(long Bus, long Log)> TotalsAsync(Scene scene, string service)
     {
         var totals = (await scene.Admin.Operations.GetStatusAsync(new() { Service = service })).Totals;
         return (totals["events_from_bus"], totals["events_from_log"]);
