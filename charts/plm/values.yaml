@@ -14,7 +14,8 @@ defaults:
   maxReplicas: 0
   resources:
     requests: { cpu: 100m, memory: 256Mi }
-    limits: { memory: 2Gi }
+    # Change, lifecycle and effectivity release what versioning has imported, and so need as high a limit.
+    limits: { memory: 4Gi }
   nodeSelector: {}
   tolerations: []
 components:

@@ -150,6 +150,7 @@ public sealed class StandaloneServer : IAsyncDisposable
             _supervisor.OnStop(tracing.Dispose);
         }
 
+        var budget = new MemoryBudget(services[0].Options.Limits);
         var bus = new EventBus(services[0].Options);
         _supervisor.OnStop(() => bus.DisposeAsync().AsTask());
         foreach (var (module, _, options) in services)
@@ -159,7 +160,8 @@ public sealed class StandaloneServer : IAsyncDisposable
 
         StopWithServer(await GatewayHost.StartAsync(gateway, _supervisor.Cancellation));
 
-        void Compose(IServiceCollection container) => _settings.Compose(container.AddSingleton(bus));
+        void Compose(IServiceCollection container) =>
+            _settings.Compose(container.AddSingleton(bus).AddSingleton(budget));
     }
 
     private void StopWithServer(WebApplication host) => _supervisor.OnStop(async () =>

@@ -56,7 +56,7 @@ internal sealed class ChangeApi(
             Call.Of(context),
             async session => new GetChangeResponse
             {
-                Change = await describer.DescribeAsync(session, await items.GetAsync(session.Call, request.Change)),
+                Change = await describer.ShowAsync(session, await items.GetAsync(session.Call, request.Change)),
             });
 
     public override Task<ListChangesResponse> ListChanges(ListChangesRequest request, ServerCallContext context) =>

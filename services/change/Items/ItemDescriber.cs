@@ -15,6 +15,16 @@ internal sealed class ItemDescriber(
     VarianceCheck variances,
     AccessGate gate)
 {
+    private const long BytesPerLink = 4000;
+
+    /// <summary>For a read, which is refused if memory is short. The answer to a write that is done never is.</summary>
+    public async Task<ChangeItem> ShowAsync(Session session, ObjectVersion item)
+    {
+        var links = await LinkStore.CountWithTasksAsync(session, item.Id);
+        session.Call.Memory?.Take(links * BytesPerLink);
+        return await DescribeAsync(session, item);
+    }
+
     /// <summary>A notice is shown with the links of its tasks.</summary>
     public async Task<ChangeItem> DescribeAsync(Session session, ObjectVersion item)
     {

@@ -37,6 +37,7 @@ internal sealed class PlanLoader(VersioningPeer versioning, DependencyReader dep
     /// <summary>The results were read before their lines, so that a check-in in between fails the commit.</summary>
     public async Task<ReleasePlan> OfResultsAsync(Call call, List<ObjectVersion> results)
     {
+        call.Memory?.HoldVersions(results.Count);
         var ownIds = results.Select(result => result.MasterId).ToHashSet();
         var own = await dependencies.RevisionsAsync(call, ownIds);
         var named = await dependencies.OfAsync(call, results.Concat(own.Where(one => one.Lifecycle.Effective)));
@@ -62,6 +63,7 @@ internal sealed class PlanLoader(VersioningPeer versioning, DependencyReader dep
         HashSet<long> holderIds = [notice.Id, .. tasks.Select(task => task.Id)];
         var resulting = links.FindAll(link => link.Kind == ChangeLinkKind.Resulting && holderIds.Contains(link.ItemId));
         var correcting = links.FindAll(one => one.Kind == ChangeLinkKind.Correcting && holderIds.Contains(one.ItemId));
+        system.Memory?.HoldVersions(resulting.Count + correcting.Count);
         var results = await versioning.FindAsync(system, resulting.Concat(correcting).Select(link => link.VersionId));
         return await OfResultsAsync(system, results) with
         {

@@ -24,10 +24,11 @@ internal static class LinkStore
         FindAsync(session, $"item_id = {itemId} AND master_id = ANY({masterIds})");
 
     /// <summary>The links of some items, and of their tasks.</summary>
-    public static Task<List<ItemLink>> WithTasksAsync(Session session, params long[] itemIds) => FindAsync(session, $"""
-        item_id IN (SELECT unnest({itemIds})
-          UNION SELECT version_id FROM links WHERE item_id = ANY({itemIds}) AND {Is(ChangeLinkKind.Task)})
-        """);
+    public static Task<List<ItemLink>> WithTasksAsync(Session session, params long[] itemIds) =>
+        FindAsync(session, OfItemsOrTheirTasks(itemIds));
+
+    public static Task<long> CountWithTasksAsync(Session session, long itemId) =>
+        session.ScalarAsync<long>($"SELECT count(*) FROM links WHERE {OfItemsOrTheirTasks([itemId])}");
 
     public static Task<List<ItemLink>> ToVersionAsync(Session session, long versionId) =>
         FindAsync(session, $"version_id = {versionId}");
@@ -126,6 +127,11 @@ internal static class LinkStore
     private static string NamedIdsOf(ItemLink link) => $"{{{string.Join(',', link.NamedIds())}}}";
 
     private static Sql Is(ChangeLinkKind kind) => $"kind = {(int)kind}";
+
+    private static Sql OfItemsOrTheirTasks(long[] itemIds) => $"""
+        item_id IN (SELECT unnest({itemIds})
+          UNION SELECT version_id FROM links WHERE item_id = ANY({itemIds}) AND {Is(ChangeLinkKind.Task)})
+        """;
 
     private static Task<List<ItemLink>> FindAsync(Session session, Sql condition) =>
         session.QueryAsync($"SELECT * FROM links WHERE {condition} ORDER BY version_id, id", Read);

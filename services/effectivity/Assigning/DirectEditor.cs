@@ -76,6 +76,7 @@ internal sealed class DirectEditor(
         var reason = Names.Prose("the reason", edit.Reason);
         var read = await versioning.GetCurrentAsync(
             call, new() { Objects = { edit.Objects }, Recursive = edit.Propagates });
+        call.Memory?.HoldVersions(read.Count);
         await versioning.RequireOneDraftAsync(call, edit.Objects, read);
         var lookup = new VersionLookup(read);
         var named = edit.Objects.Select(reference => lookup.Find(reference)!).DistinctBy(one => one.Id).ToList();

@@ -24,6 +24,7 @@ internal sealed class MoveTargets(VersioningPeer versioning, AccessGate gate, Pe
         Call call, Catalog catalog, IList<ObjectRef> objects, bool recursive, string? state)
     {
         var versions = await versioning.GetCurrentAsync(call, new() { Objects = { objects }, Recursive = recursive });
+        call.Memory?.HoldVersions(versions.Count);
         await versioning.RequireOneDraftAsync(call, objects, versions);
         var lookup = new VersionLookup(versions);
         var namedIds = objects.Select(reference => lookup.Find(reference)!.Id).ToHashSet();

@@ -8,12 +8,11 @@ namespace Plm.Platform.Hosting;
 
 /// <summary>Holds each RPC to the audience in its descriptor, before its request is even read.</summary>
 internal sealed class AuthenticationMiddleware(
-    RequestDelegate next, Authenticator authenticate, Secrets secrets, Limits limits)
+    RequestDelegate next, Authenticator authenticate, Secrets secrets, Limits limits, MemoryBudget budget)
 {
     // A request is held as it came, and again as a message.
     private const int CopiesOfRequest = 2;
 
-    private readonly MemoryBudget _budget = new(limits);
     private int _userCalls;
 
     public async Task InvokeAsync(HttpContext http)
@@ -40,10 +39,15 @@ internal sealed class AuthenticationMiddleware(
 
             var call = await AdmitAsync(ApiCatalog.Rpcs[method.FullName], http);
 
+            var isFromService = Peers.IsFromService(http.Request.Headers, secrets);
+            using var memory = isFromService ? budget.OpenForService() : budget.Open();
+
             // An anonymous call is small, whatever it announces, and must not be able to claim the budget.
-            var isBudgeted = call.Token.Length > 0 && !Peers.IsFromService(http.Request.Headers, secrets);
-            using var memory = isBudgeted ? _budget.Open() : null;
-            memory?.Take(CopiesOfRequest * await RequestSize.PeekAsync(http));
+            if (call.Token.Length > 0 && !isFromService)
+            {
+                memory.Take(CopiesOfRequest * await RequestSize.PeekAsync(http));
+            }
+
             http.Features.Set(call with { Memory = memory });
             await next(http);
         }

@@ -69,6 +69,7 @@ public static class ServiceHost
         services
             .AddSingleton(module)
             .AddSingleton<Database>()
+            .AddSingleton<MemoryBudget>()
             .AddSingleton<RefusalInterceptor>()
             .AddSingleton<ObjectLimitInterceptor>()
             .AddSingleton<AccessGate>()

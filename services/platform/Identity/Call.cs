@@ -31,9 +31,7 @@ public sealed record Call
 
     public CancellationToken Cancellation { get; init; }
 
-    /// <summary>
-    /// Where a user's call says what it is about to hold. A service's call finishes work that was let in, and has none.
-    /// </summary>
+    /// <summary>Where a call says what it is about to hold. A worker has none.</summary>
     public MemoryBudget.Share? Memory { get; init; }
 
     public static Call Of(ServerCallContext context)

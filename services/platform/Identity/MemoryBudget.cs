@@ -1,8 +1,8 @@
 namespace Plm.Platform.Identity;
 
 /// <summary>
-/// The memory that all users' large calls in one replica may hold together. A call says what it is about to hold, and
-/// is refused before the heap runs out, which would fail every other call too.
+/// The memory that all large calls in one process may hold together. A call says what it is about to hold, and a
+/// user's is refused before the heap runs out, which would fail every other call too.
 /// </summary>
 public sealed class MemoryBudget(Limits limits)
 {
@@ -10,6 +10,9 @@ public sealed class MemoryBudget(Limits limits)
 
     /// <summary>What each call may hold outside the budget, so that large calls never turn small ones away.</summary>
     private const long Allowance = 4 * Megabyte;
+
+    /// <summary>What a release holds at its peak for each version, when all the services share one heap.</summary>
+    private const long BytesPerReleasedVersion = 9000;
 
     // The rest of the heap is for caches, small calls and the collector's room to work.
     private readonly long _megabytes = limits.BulkMegabytes > 0
@@ -19,12 +22,32 @@ public sealed class MemoryBudget(Limits limits)
     private readonly Lock _lock = new();
     private long _held;
 
-    public Share Open() => new(this);
+    /// <summary>For a user's call.</summary>
+    public Share Open() => new(this, isRefusable: true);
+
+    /// <summary>A service's call finishes work that was let in. It is counted, and never refused.</summary>
+    public Share OpenForService() => new(this, isRefusable: false);
 
     private static long Counted(long bytes) => bytes > Allowance ? bytes : 0;
 
+    private void RequireWithin(long bytes)
+    {
+        if (Counted(bytes) > _megabytes * Megabyte)
+        {
+            throw Refuse.Limit(nameof(Limits.BulkMegabytes), _megabytes);
+        }
+    }
+
+    private RefusalException Busy() => new(
+        ErrorReason.Unavailable,
+        $"The service is busy with other large jobs: the limit BulkMegabytes is {_megabytes:N0}.")
+    {
+        Subject = nameof(Limits.BulkMegabytes),
+        Remedy = "Try again when they have ended.",
+    };
+
     /// <summary>One call's part of the budget, which it keeps until it ends.</summary>
-    public sealed class Share(MemoryBudget budget) : IDisposable
+    public sealed class Share(MemoryBudget budget, bool isRefusable) : IDisposable
     {
         private long _bytes;
         private bool _hasEnded;
@@ -39,20 +62,36 @@ public sealed class MemoryBudget(Limits limits)
                     return;
                 }
 
-                var wanted = Counted(_bytes + bytes);
-                var held = budget._held - Counted(_bytes) + wanted;
-                if (wanted > budget._megabytes * Megabyte)
+                var held = budget._held - Counted(_bytes) + Counted(_bytes + bytes);
+                if (isRefusable && held > budget._held)
                 {
-                    throw Refuse.Limit(nameof(Limits.BulkMegabytes), budget._megabytes);
-                }
-
-                if (held > budget._megabytes * Megabyte)
-                {
-                    throw Busy();
+                    budget.RequireWithin(_bytes + bytes);
+                    if (held > budget._megabytes * Megabyte)
+                    {
+                        throw budget.Busy();
+                    }
                 }
 
                 _bytes += bytes;
                 budget._held = held;
+            }
+        }
+
+        /// <summary>For a call that works on some versions at once. It may say so again, and is counted once.</summary>
+        public void HoldVersions(int count)
+        {
+            lock (budget._lock)
+            {
+                Take(Math.Max(0, (count * BytesPerReleasedVersion) - _bytes));
+            }
+        }
+
+        /// <summary>Refuses to let in more versions than could later be released together.</summary>
+        public void RequireRoomToRelease(int count)
+        {
+            if (isRefusable)
+            {
+                budget.RequireWithin(count * BytesPerReleasedVersion);
             }
         }
 
@@ -68,13 +107,5 @@ public sealed class MemoryBudget(Limits limits)
                 _hasEnded = true;
             }
         }
-
-        private RefusalException Busy() => new(
-            ErrorReason.Unavailable,
-            $"The service is busy with other large jobs: the limit BulkMegabytes is {budget._megabytes:N0}.")
-        {
-            Subject = nameof(Limits.BulkMegabytes),
-            Remedy = "Try again when they have ended.",
-        };
     }
 }

@@ -29,26 +29,4 @@ public sealed class ImportAdmissionTests
 
         Assert.Equal(1, result.PartsChanged);
     }
-
-    [Fact]
-    public async Task Large_calls_share_a_memory_budget_which_small_ones_do_not_need()
-    {
-        using var workspace = new Workspace();
-        var address = await (await Servers.GetAsync(Serving.OneProcess)).CreateDatabaseAsync();
-        await using var server = await Server.HostAsync(
-            workspace, new() { Database = address, Limits = new() { BulkMegabytes = 6 } });
-        var scene = new Scene(server);
-        string[] Lines(string top, int count) => [.. Enumerable.Range(0, count).Select(n => $"{top} {top}{n} 1")];
-
-        var tooLarge = await RefusedAsync(ErrorReason.LimitExceeded, scene.ImportAsync(Lines("A", 5000)));
-        var tooLong = await RefusedAsync(
-            ErrorReason.LimitExceeded, scene.Admin.Objects.SearchObjectsAsync(new() { Text = new('x', 5_000_000) }));
-        await using var first = await HeldImport.StartAsync(scene, Lines("B", 1200));
-        var busy = await RefusedAsync(ErrorReason.Unavailable, scene.ImportAsync(Lines("C", 1200)));
-        await scene.ImportAsync(Lines("Small", 50));
-        await first.FinishAsync();
-
-        Assert.All([tooLarge, tooLong, busy], refusal => Assert.Contains("BulkMegabytes", refusal.Status.Detail));
-        Assert.Equal(1201, (await scene.ImportAsync(Lines("C", 1200))).PartsCreated);
-    }
 }

@@ -16,7 +16,7 @@ internal sealed class ImportApi(
     Limits limits)
     : ImportService.ImportServiceBase
 {
-    // What storing holds at its peak, as measured under a capped heap.
+    // At least what storing holds at its peak.
     private const long BytesPerPart = 3000;
     private const long BytesPerLine = 500;
 
@@ -47,6 +47,7 @@ internal sealed class ImportApi(
         await admission.RequireAsync(call, request.Folder);
         await report("Reading the file", 0);
         var file = Read(call, request);
+        call.Memory?.RequireRoomToRelease(file.Parts.Count);
         call.Memory?.Take((file.Parts.Count * BytesPerPart) + (file.LinesRead * BytesPerLine));
         Task<ImportBomResponse> WriteAsync() =>
             database.WriteOnceAsync(call, request, session => writer.WriteAsync(session, request, file, report));
