@@ -74,7 +74,8 @@ internal sealed class EndItemPreview(Peers peers, Limits limits, TimeProvider cl
     private static ComparedEffect? OfNewEndItem(ReleasePlan plan, ObjectVersion part, bool resolvesAlike)
     {
         var isWhole = resolvesAlike || plan.DependenciesOf(part).ChildIds.Count == 0;
-        if (plan.Revisions[part.MasterId].Count() > 1 || !isWhole || !plan.Arrives(part) || plan.RangesAfter(part).Count > 0)
+        var isFirstRelease = plan.Revisions[part.MasterId].Count() <= 1 && plan.Arrives(part);
+        if (!isFirstRelease || !isWhole || plan.RangesAfter(part).Count > 0)
         {
             return null;
         }

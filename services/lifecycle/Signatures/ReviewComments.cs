@@ -24,7 +24,7 @@ internal sealed class ReviewComments(Database database, VersioningPeer versionin
         }
 
         // A commit logs a lead and its members in separate events, and the lead's may not have been followed yet.
-        await followers.WaitForVersionsAsync(call, []);
+        await followers.WaitForVersionsAsync(call, hiddenIds);
         var (times, signed) = await database.ReadAsync(call, async session =>
             (await HistoryStore.TimesAsync(session, hiddenIds), await SignatureStore.OnAsync(session, hiddenIds)));
 

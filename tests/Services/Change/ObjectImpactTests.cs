@@ -215,14 +215,11 @@ public sealed class ObjectImpactTests
         asked.Decision == $"change.impact-{stage}" && asked.Questions[0].Values_["dry_run"] == "false";
 
     private static DecideResponse Answering(
-        DecideRequest asked, string key, Func<IDictionary<string, string>, string> answer) => new()
+        DecideRequest asked, string key, Func<IDictionary<string, string>, string> answer)
     {
-        Answers =
-        {
-            new Values(),
-            asked.Questions.Skip(1).Select(one => new Values { Values_ = { [key] = answer(one.Values_) } }),
-        },
-    };
+        var answers = asked.Questions.Skip(1).Select(one => new Values { Values_ = { [key] = answer(one.Values_) } });
+        return new() { Answers = { new Values(), answers } };
+    }
 
     /// <summary>Each call outside a preview, as in "start One: A B".</summary>
     private static IEnumerable<string> Calls(

@@ -45,12 +45,12 @@ public sealed class OutsiderTests
         var viewer = await scene.UserAsync("viewer", "viewers");
         await scene.CreateAsync("Other");
         await scene.HideAsync("Other");
-        await scene.OpenAsync("CN");
-        await scene.AddAsync("CN", "A");
         await scene.RunAsync("baseline create ~closed ~Top");
         await scene.RunAsync("baseline delete ~closed");
         await scene.RunAsync("baseline create ~open ~Top");
         await scene.RunAsync("baseline create ~closed ~Other");
+        await scene.OpenAsync("CN");
+        await scene.AddAsync("CN", "A");
         await scene.RunAsync("change baseline ~CN ~open --intent add-or-replace-latest");
         await scene.RunAsync("change baseline ~CN ~closed --intent add-or-replace-latest");
         await scene.ApproveAsync("CN");

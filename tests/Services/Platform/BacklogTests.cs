@@ -221,9 +221,11 @@ public sealed class BacklogTests(ClockedServer own) : IClassFixture<ClockedServe
     [Fact]
     public async Task Nothing_is_followed_ahead_beside_a_replica_that_knows_only_the_cursor()
     {
+        const string Ahead = "SELECT position FROM lifecycle.followed_ahead ORDER BY position";
         await _scene.CreateAsync("A");
         await using var oldReplica = await ConnectAsEarlierReleaseAsync("lifecycle");
         await using var hold = await HoldFollowersAsync();
+        var aheadAlready = await _scene.Server.QueryAsync(Ahead);
         await _scene.CreateAsync([.. Enumerable.Range(0, 2500).Select(index => $"P{index}")]);
 
         var move = _scene.SetStateAsync("A", "released");
@@ -233,7 +235,7 @@ public sealed class BacklogTests(ClockedServer own) : IClassFixture<ClockedServe
                 SELECT pid FROM pg_stat_activity
                 WHERE application_name LIKE 'plm-lifecycle%' AND {hold.ProcessID} = ANY(pg_blocking_pids(pid))
                 """) is [_, _]);
-        Assert.Empty(await _scene.Server.QueryAsync("SELECT position FROM lifecycle.followed_ahead"));
+        Assert.Equal(aheadAlready, await _scene.Server.QueryAsync(Ahead));
         await hold.CloseAsync();
         await move.WaitAsync(Patience);
         Assert.Equal(["created", "set-state"], await StoredCausesAsync("A"));

@@ -231,8 +231,8 @@ internal sealed class BomWriter(
         {
             return await creation.CreateAsync(session, orders);
         }
-        catch (PostgresException failure) when (failure is
-            { SqlState: PostgresErrorCodes.UniqueViolation, TableName: "masters" })
+        catch (PostgresException failure)
+            when (failure is { SqlState: PostgresErrorCodes.UniqueViolation, TableName: "masters" })
         {
             throw new OvertakenException(failure);
         }

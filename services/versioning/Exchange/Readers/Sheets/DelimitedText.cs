@@ -54,7 +54,8 @@ internal static partial class DelimitedText
         .SelectMany(cell => cell.Split('\n').Skip(1))
         .Any(line => line.Split(separator).Length == row.Cells.Length);
 
-    private static IEnumerable<SheetRow> Split(string text, string separator, SheetBounds bounds, Action<int> onBadQuote)
+    private static IEnumerable<SheetRow> Split(
+        string text, string separator, SheetBounds bounds, Action<int> onBadQuote)
     {
         var line = 1;
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
