@@ -91,8 +91,11 @@ internal sealed class Routing(Run run)
         }
 
         var loopingOn = loops.SelectMany(link => link.On).Intersect(events).ToList();
-        return links.FindAll(link => link.IsLoop || GoesBesideLoop(link, events, loopingOn));
+        return links.FindAll(link => link.IsLoop ? !PassesRework(link) : GoesBesideLoop(link, events, loopingOn));
     }
+
+    /// <summary>A side branch must not open a step that waits for the work that is redone.</summary>
+    private bool PassesRework(Link loop) => State.BesideLoops.Contains(loop.From) && !State.Nodes.ContainsKey(loop.To);
 
     private bool GoesBesideLoop(Link link, string[] events, List<string> loopingOn)
     {

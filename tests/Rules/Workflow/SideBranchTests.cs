@@ -50,6 +50,25 @@ public sealed class SideBranchTests
     }
 
     [Fact]
+    public void A_side_branch_does_not_loop_back_past_the_rework()
+    {
+        var play = new Play(Review("fine", Ask, "check, loop: true")).Vote("ann").Vote("bob", "fine");
+
+        Assert.Equal("draft:ann next:dee", play.Vote("cy", "rework").Inbox);
+        Assert.Equal("draft:ann", play.Vote("dee").Inbox);
+        Assert.Equal("check:bob check:cy", play.Vote("ann").Inbox);
+    }
+
+    [Fact]
+    public void A_side_branch_loops_back_to_a_step_that_the_rework_has_reached()
+    {
+        var play = new Play(Review("fine", Ask, "check, loop: true")).Vote("ann").Vote("bob", "fine");
+
+        Assert.Equal("check:cy next:dee", play.Vote("cy", "rework").Vote("ann").Vote("bob", "fine").Inbox);
+        Assert.Equal("check:bob check:cy", play.Vote("dee").Inbox);
+    }
+
+    [Fact]
     public void A_task_beside_the_loop_ends_the_process_only_after_the_rework()
     {
         var play = new Play(Review("fine, rework", Ask, "end")).Vote("ann").Vote("bob", "fine").Vote("cy", "rework");
