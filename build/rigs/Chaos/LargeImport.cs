@@ -6,15 +6,17 @@ using Plm.Change.V1;
 namespace Plm.Rigs.Chaos;
 
 /// <summary>
-/// One large import under a notice, with line edits queuing for parts that it names, while a bystander times calls that
-/// have nothing to do with either. It runs after the faults, since those hold up calls too.
+/// One large import under a notice, with line edits and change requests queuing for parts that it names, while a
+/// bystander times calls that have nothing to do with them. It runs after the faults, which hold up calls too.
 /// </summary>
 internal sealed class LargeImport(PlmClient client, Caller caller, History history)
 {
     // More than a replica has connections for writing, in each of the two.
     private const int LineEditors = 24;
+    private const int Requesters = 8;
     private const int QuietRounds = 5;
     private const int PartsPerAssembly = 20;
+    private const string Backlog = "events_unfollowed";
 
     private int _rounds;
 
@@ -48,7 +50,9 @@ internal sealed class LargeImport(PlmClient client, Caller caller, History histo
 
         var import = ImportAsync(parts, assemblies);
         var editors = assemblies.Select(assembly => RepeatAsync(() => AddLineAsync(assembly), 2000, until: import));
-        await Task.WhenAll([import, RepeatAsync(StandByAsync, 200, until: import), .. editors]);
+        var requesters = assemblies.Take(Requesters)
+            .Select(part => RepeatAsync(() => RequestAsync(part), 2000, import));
+        await Task.WhenAll([import, RepeatAsync(StandByAsync, 200, until: import), .. editors, .. requesters]);
     }
 
     private async Task RepeatAsync(Func<Task> step, int pause, Task until)
@@ -74,12 +78,12 @@ internal sealed class LargeImport(PlmClient client, Caller caller, History histo
         var from = Caller.Now;
         await client.Imports.ImportBomAsync(request);
 
-        var last = Workload.Ref($"Large-{parts - 1}");
-        while ((await client.Lifecycle.ListHistoryAsync(new() { Object = last })).Entries.Count == 0
-            || (await client.Objects.GetObjects(new() { Objects = { last } }).CollectAsync(part => part.Objects))
-                is [{ Indicators.Count: 0 }])
+        foreach (var service in (string[])["change", "lifecycle", "workflow"])
         {
-            await caller.PauseAsync();
+            while ((await client.Operations.GetStatusAsync(new() { Service = service })).Figures[Backlog] > 0)
+            {
+                await caller.PauseAsync();
+            }
         }
 
         history.LargeJobs.Add(new("import", from, Caller.Now));
@@ -93,12 +97,16 @@ internal sealed class LargeImport(PlmClient client, Caller caller, History histo
             Edits = { new LineEdit { Operation = LineOperation.Add, Child = Workload.Ref("Screw") } },
         });
 
-    /// <summary>Takes a part of its own from its creation to its release, and reports a problem with it.</summary>
+    /// <summary>The part's indicator needs its lock.</summary>
+    private async Task RequestAsync(ObjectRef part) =>
+        await client.Changes.CreateChangeAsync(
+            new() { Type = "change-request", Title = "A wish", Affected = { part } });
+
+    /// <summary>Takes a part of its own from its creation to its release, and requests a change of it.</summary>
     private async Task StandByAsync()
     {
         var part = Workload.Ref($"Bystander-{++_rounds}");
         var created = new NewObject { Number = part.Number };
-        var report = new CreateChangeRequest { Type = "problem-report", Title = "A problem", Affected = { part } };
         (string Kind, Func<Task> Call)[] calls =
         [
             ("create", async () => await client.Objects.CreateObjectsAsync(new() { Objects = { created } })),
@@ -108,7 +116,7 @@ internal sealed class LargeImport(PlmClient client, Caller caller, History histo
             ("check-in", async () => await client.Objects.CheckInAsync(new() { Objects = { part } })),
             ("set-state", async () =>
                 await client.Lifecycle.SetStateAsync(new() { Objects = { part }, State = "released" })),
-            ("report", async () => await client.Changes.CreateChangeAsync(report.Clone())),
+            ("request", () => RequestAsync(part)),
             ("bom", async () => await client.ExpandAsync(new() { Top = Workload.Ref("P") }).ToListAsync()),
         ];
         foreach (var (kind, call) in calls)

@@ -12,8 +12,7 @@ internal sealed class ScopedWait(Follower follower, Database database, EventBus 
     /// <summary>About what some hundreds of versions take, which a follower needs a tenth of a second for.</summary>
     private const int BacklogBytes = 100_000;
 
-    // A handler holds one connection for writing, and may need a second.
-    private readonly SemaphoreSlim _aheadTurns = new(2);
+    private readonly AheadTurns _aheadTurns = new();
 
     public async Task WaitAsync(Call call, EventScope scope)
     {
@@ -77,7 +76,7 @@ internal sealed class ScopedWait(Follower follower, Database database, EventBus 
             if (isOverdue && await database.PeekAsync(call, session => follower.Progress.TryLockAsync(session, next)))
             {
                 leavesToFollower = false;
-                await FollowAheadAsync(call, located.LogId, next);
+                await _aheadTurns.RunAsync(call, attempt => FollowAheadAsync(attempt, located.LogId, next));
             }
             else
             {
@@ -100,21 +99,13 @@ internal sealed class ScopedWait(Follower follower, Database database, EventBus 
 
     private async Task FollowAheadAsync(Call call, string logId, long position)
     {
-        await _aheadTurns.WaitAsync(call.Cancellation);
-        try
+        if (follower.Mailbox.Find(logId, position) is { } received)
         {
-            if (follower.Mailbox.Find(logId, position) is { } received)
-            {
-                await follower.Applier.ApplyAheadAsync(call, received, EventRoute.Bus);
-                return;
-            }
+            await follower.Applier.ApplyAheadAsync(call, received, EventRoute.Bus);
+            return;
+        }
 
-            var page = await follower.Source.ReadAsync(call, position - 1, position);
-            await follower.Applier.ApplyAheadAsync(call, page.Events[0], EventRoute.Log);
-        }
-        finally
-        {
-            _aheadTurns.Release();
-        }
+        var page = await follower.Source.ReadAsync(call, position - 1, position);
+        await follower.Applier.ApplyAheadAsync(call, page.Events[0], EventRoute.Log);
     }
 }

@@ -176,6 +176,27 @@ public sealed class BacklogTests(ClockedServer own) : IClassFixture<ClockedServe
     }
 
     [Fact]
+    public async Task Requests_that_wait_for_the_parts_of_an_import_hold_up_no_other_request()
+    {
+        string[] named = ["S1", "S2", "S3", "S4"];
+        await _scene.CreateAsync([.. named, "Other"]);
+        await using var import = await HeldImport.StartAsync(_scene, [.. named.Select(part => $"Top {part} 1")]);
+        var waiting = named.Select(part => _scene.OpenAsync($"CR-{part}", "change-request", part)).ToList();
+        await UntilAsync("the follower and two calls wait for the import", async () =>
+            await _scene.Server.QueryAsync("""
+                SELECT pid FROM pg_stat_activity WHERE datname = current_database()
+                  AND application_name LIKE 'plm-change%' AND state = 'idle in transaction'
+                  AND state_change < now() - interval '500 milliseconds'
+                """) is { Count: >= 3 });
+
+        await _scene.OpenAsync("CR", "change-request", "Other").WaitAsync(Patience);
+
+        Assert.DoesNotContain(waiting, request => request.IsCompleted);
+        await import.FinishAsync();
+        await Task.WhenAll(waiting).WaitAsync(Patience);
+    }
+
+    [Fact]
     public async Task A_hand_over_and_its_dry_run_pass_a_backlog()
     {
         var ann = await _scene.UserAsync("ann", "engineers");
