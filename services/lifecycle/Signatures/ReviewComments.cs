@@ -6,7 +6,7 @@ namespace Plm.Lifecycle.Signatures;
 
 /// <summary>
 /// What is said in the review of a notice or a promotion request is also kept with each version that it holds. It is
-/// about the whole change, so it is only for those who may read that.
+/// about the whole change, so it is only for those who may read that, and for administrators once that is deleted.
 /// </summary>
 internal sealed class ReviewComments(Database database, VersioningPeer versioning, Followers followers)
 {
@@ -18,6 +18,11 @@ internal sealed class ReviewComments(Database database, VersioningPeer versionin
         var leadIds = await database.PeekAsync(call, session => HoldingStore.LeadsOfAsync(session, versionId));
         var readable = await versioning.FindAsync(call, leadIds);
         var hiddenIds = leadIds.Except(readable.Select(lead => lead.Id)).ToArray();
+        if (call.IsAdministrator && hiddenIds.Length > 0)
+        {
+            hiddenIds = (await versioning.FindAsync(call.Elevated(), hiddenIds)).Column(lead => lead.Id);
+        }
+
         if (hiddenIds.Length == 0)
         {
             return;

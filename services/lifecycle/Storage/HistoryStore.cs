@@ -27,12 +27,15 @@ internal static class HistoryStore
         """);
 
     /// <summary>
-    /// Takes the versions' promotions and holdings too. Signatures stay, since what was signed can always be asked for.
+    /// Takes the versions' promotions too. Signatures stay, since what was signed can always be asked for. So does
+    /// what tells a lead's comments from the others in its members' histories.
     /// </summary>
     public static Task DeleteAsync(Session session, List<Subject> subjects) => session.ExecuteAsync($"""
         WITH gone AS (SELECT unnest({subjects.Column(subject => subject.Id)}) AS id),
           asked AS (DELETE FROM promotions USING gone WHERE request_id = id),
-          held AS (DELETE FROM holdings USING gone WHERE lead_id = id),
+          moves AS (
+            INSERT INTO deleted_lead_times SELECT version_id, time FROM history JOIN gone ON version_id = id
+            WHERE comment <> ''),
           gates AS (DELETE FROM held_gates USING gone WHERE lead_id = id)
         DELETE FROM history USING gone WHERE version_id = id
         """);
@@ -57,7 +60,12 @@ internal static class HistoryStore
     }
 
     public static Task<List<Google.Protobuf.WellKnownTypes.Timestamp?>> TimesAsync(Session session, long[] ids) =>
-        session.QueryAsync($"SELECT time FROM history WHERE version_id = ANY({ids})", row => row.Time("time"));
+        session.QueryAsync(
+            $"""
+            SELECT time FROM history WHERE version_id = ANY({ids})
+            UNION SELECT time FROM deleted_lead_times WHERE lead_id = ANY({ids})
+            """,
+            row => row.Time("time"));
 
     /// <summary>The state in which each history ends, for a page of the versions with ids above one.</summary>
     public static Task<Dictionary<long, string>> LastStatesAfterAsync(Session session, long versionId) =>

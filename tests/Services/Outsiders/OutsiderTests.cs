@@ -66,6 +66,27 @@ public sealed class OutsiderTests
         Assert.DoesNotContain(scene["~closed"], shown);
     }
 
+    [Fact]
+    public async Task Deleting_a_hidden_notice_does_not_show_what_was_said_in_its_review()
+    {
+        var scene = await Scene.OnAsync();
+        var viewer = await scene.UserAsync("viewer", "viewers");
+        await scene.CreateAsync("A");
+        await scene.OpenAsync("CN");
+        await scene.AddAsync("CN", "A");
+        await scene.HideAsync("CN");
+        await scene.RunAsync("change submit ~CN --approver admin");
+        await scene.RunAsync("task complete --object ~CN --vote reject --comment Secret");
+        await scene.RunAsync("change submit ~CN");
+        await scene.RunAsync("change withdraw ~CN --comment Private");
+
+        await scene.RunAsync("delete ~CN");
+
+        await scene.Admin.Operations.VerifyAsync(new() { Service = "lifecycle" });
+        Assert.DoesNotMatch("Secret|Private", await scene.RunAsync("state history ~A --format json", viewer.Token));
+        Assert.Matches("Secret.*Private", await scene.RunAsync("state history ~A --format json"));
+    }
+
     [Theory]
     [InlineData("domain rename /~NAME other")]
     [InlineData("domain move /~NAME /~own")]
