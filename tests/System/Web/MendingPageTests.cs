@@ -54,6 +54,23 @@ public sealed class MendingPageTests(Browser browser)
     }
 
     [Fact]
+    public async Task An_iteration_that_came_after_the_form_opened_does_not_get_its_state()
+    {
+        var scene = await Scene.OnAsync();
+        await scene.CreateAsync("A");
+        await using var ann = await browser.SignInAsync(scene, "ann", "administrators");
+        await ann.GoAsync("/object?number=~A");
+        await ann.BeginAsync("Set state");
+
+        await scene.RunAsync("checkout ~A");
+        await scene.RunAsync("checkin ~A");
+        await ann.Page.Locator("[role=dialog] [type=submit]").ClickAsync();
+
+        await ann.SeeAsync("has changed");
+        Assert.Equal("in-work", (await scene.GetAsync("A")).State);
+    }
+
+    [Fact]
     public async Task A_part_gets_another_type_on_its_page()
     {
         var scene = await Scene.OnAsync();
