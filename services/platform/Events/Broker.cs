@@ -5,7 +5,7 @@ using Plm.Platform.Telemetry;
 
 namespace Plm.Platform.Events;
 
-/// <summary>RabbitMQ, and the one place that knows MassTransit.</summary>
+/// <summary>RabbitMQ. Only this and its connections know MassTransit.</summary>
 internal sealed class Broker : IAsyncDisposable
 {
     /// <summary>Ends the name of each quorum queue. Release 0.1.0 has taken the plain names for classic ones.</summary>
@@ -14,13 +14,14 @@ internal sealed class Broker : IAsyncDisposable
     /// <summary>Past this a follower's queue drops its oldest messages, and the log fills the gap.</summary>
     private const long FollowerQueueBytes = 256 * 1024 * 1024;
 
-    private readonly CancellationTokenSource _stopping = new();
-    private readonly ServiceProvider _container;
-    private readonly IBusControl _bus;
-    private readonly Task _started;
+    private readonly Uri _address;
+    private readonly BrokerConnection _receiving;
+    private readonly SemaphoreSlim _replacing = new(1);
     private readonly Serilog.Core.Logger _log;
     private readonly Secrets _secrets;
     private readonly string _contentType;
+    private BrokerConnection _sending;
+    private BrokerConnection? _failed;
     private bool _hasWarned;
 
     public Broker(PlmOptions options)
@@ -28,30 +29,37 @@ internal sealed class Broker : IAsyncDisposable
         _log = Logs.Create("bus", options);
         _secrets = new(options);
         _contentType = options.BusPlainJson ? MediaTypeNames.Application.Json : CloudEvent.ContentType;
-        _container = new ServiceCollection().AddLogging().AddMassTransit(setup =>
-        {
-            setup.DisableUsageTelemetry();
-            setup.UsingRabbitMq((_, rabbit) => Configure(rabbit, new Uri(options.Bus)));
-        }).BuildServiceProvider();
-        _bus = _container.GetRequiredService<IBusControl>();
-
-        // A service works without its bus, so nothing waits here for the broker.
-        _started = Task.Run(() => RetryAsync(_bus.StartAsync, _stopping.Token));
+        _address = new(options.Bus);
+        _receiving = new(_address, _log);
+        _sending = new(_address, _log);
     }
 
-    public bool IsConnected => _started.IsCompletedSuccessfully && _bus.CheckHealth().Status == BusHealthStatus.Healthy;
+    /// <summary>Whether events arrive. A classic queue that is lost with its node does not count.</summary>
+    public bool IsConnected => _receiving.Started.IsCompletedSuccessfully
+        && _receiving.Bus.CheckHealth().Endpoints.Values
+            .Where(queue => queue.InputAddress.AbsolutePath.EndsWith(Replicated, StringComparison.Ordinal))
+            .All(queue => queue.Status == BusHealthStatus.Healthy);
 
     public async Task PublishAsync(EventMessage message, CancellationToken cancellation)
     {
-        await _started.WaitAsync(cancellation);
-        await _bus.Publish(
-            message.Sign(_secrets),
-            context =>
-            {
-                context.TrySetRoutingKey(message.Event.Key);
-                context.ContentType = new(_contentType);
-            },
-            cancellation);
+        var sending = await SendingAsync(cancellation);
+        await sending.Started.WaitAsync(cancellation);
+        try
+        {
+            await sending.Bus.Publish(
+                message.Sign(_secrets),
+                context =>
+                {
+                    context.TrySetRoutingKey(message.Event.Key);
+                    context.ContentType = new(_contentType);
+                },
+                cancellation);
+        }
+        catch
+        {
+            Volatile.Write(ref _failed, sending);
+            throw;
+        }
     }
 
     public Task SubscribeAsync(
@@ -120,19 +128,40 @@ internal sealed class Broker : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        await _stopping.CancelAsync();
-        await _started.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await _bus.StopAsync(TimeSpan.FromSeconds(3)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await _container.DisposeAsync();
+        await Task.WhenAll(_receiving.DisposeAsync().AsTask(), _sending.DisposeAsync().AsTask());
         await _log.DisposeAsync();
-        _stopping.Dispose();
+        _replacing.Dispose();
+    }
+
+    /// <summary>
+    /// A channel that first publishes while a lost node still counts as a queue's leader is refused for good, and
+    /// MassTransit keeps such a channel. So a connection on which publishing has failed is replaced.
+    /// </summary>
+    private async Task<BrokerConnection> SendingAsync(CancellationToken cancellation)
+    {
+        await _replacing.WaitAsync(cancellation);
+        try
+        {
+            if (Interlocked.Exchange(ref _failed, null) == _sending)
+            {
+                await _sending.DisposeAsync();
+                _sending = new(_address, _log);
+            }
+
+            return _sending;
+        }
+        finally
+        {
+            _replacing.Release();
+        }
     }
 
     private async Task ConnectAsync(
         string queue, Action<IRabbitMqReceiveEndpointConfigurator> configure, CancellationToken cancellation)
     {
-        await _started.WaitAsync(cancellation);
-        await RetryAsync(token => _bus.ConnectReceiveEndpoint(queue, Set).Ready.WaitAsync(token), cancellation);
+        await _receiving.Started.WaitAsync(cancellation);
+        await _receiving.RetryAsync(
+            token => _receiving.Bus.ConnectReceiveEndpoint(queue, Set).Ready.WaitAsync(token), cancellation);
 
         void Set(IReceiveEndpointConfigurator receiver)
         {
@@ -148,42 +177,6 @@ internal sealed class Broker : IAsyncDisposable
         {
             _log.Warning("A message on {Queue:l} is not signed with the service key. Such messages are ignored", queue);
         }
-    }
-
-    /// <summary>MassTransit waits for a broker that is down, and gives up on one that refuses the password.</summary>
-    private async Task RetryAsync(Func<CancellationToken, Task> work, CancellationToken cancellation)
-    {
-        while (true)
-        {
-            try
-            {
-                await work(cancellation);
-                return;
-            }
-            catch (Exception failure) when (!cancellation.IsCancellationRequested)
-            {
-                _log.Warning("The broker cannot be used, and will be tried again: {Reason:l}", failure.Message);
-            }
-
-            await Task.Delay(TimeSpan.FromSeconds(10), cancellation);
-        }
-    }
-
-    private static void Configure(IRabbitMqBusFactoryConfigurator rabbit, Uri address)
-    {
-        // Left to itself, MassTransit takes any certificate, and uses TLS only on port 5671.
-        rabbit.Host(address, host =>
-        {
-            if (address.Scheme == "amqps" || address.Port == 5671)
-            {
-                host.UseSsl(
-                    tls => tls.EnforcePolicyErrors(System.Net.Security.SslPolicyErrors.RemoteCertificateChainErrors));
-            }
-        });
-        rabbit.UseRawJsonSerializer(RawSerializerOptions.AnyMessageType, isDefault: true);
-        rabbit.Message<CloudEvent>(message => message.SetEntityName(EventBus.Exchange));
-        rabbit.Publish<CloudEvent>(exchange => exchange.ExchangeType = "topic");
-        rabbit.DeployPublishTopology = true;
     }
 }
 

@@ -36,7 +36,7 @@ internal sealed class Relay(ServiceModule module, Database database, EventBus bu
         foreach (var logged in events)
         {
             using var timeout = CancellationTokenSource.CreateLinkedTokenSource(session.Call.Cancellation);
-            timeout.CancelAfter(TimeSpan.FromSeconds(30));
+            timeout.CancelAfter(TimeSpan.FromSeconds(15));
             await bus.PublishAsync(new(logId!, logged), timeout.Token);
         }
 
