@@ -1,7 +1,6 @@
 using System.Text;
 using Google.Protobuf;
 using Grpc.Core;
-using Plm.Change.V1;
 
 namespace Plm.Rigs.Chaos;
 

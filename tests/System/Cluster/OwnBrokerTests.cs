@@ -1,4 +1,5 @@
 using Npgsql;
+using Plm.Platform.Events;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;
 using static Plm.Tests.Cluster.BusTests;
@@ -87,6 +88,32 @@ public sealed class OwnBrokerTests
 
         var message = await channel.BasicGetAsync(tap, autoAck: true);
         Assert.Equal("application/json", message.BasicProperties.ContentType);
+    }
+
+    [Fact]
+    public async Task A_connection_whose_message_was_refused_is_replaced()
+    {
+        await using var broker = new RabbitCluster(nodes: 1);
+        await broker.StartAsync();
+        await using var bus = new EventBus(new() { Bus = broker.Address, ServiceKey = new('k', 32) });
+        var message = new EventMessage("log", new() { Service = "probe", Key = "probe.made.thing", Time = new() });
+        await bus.PublishAsync(message, default);
+        await using var connection = await new ConnectionFactory { Uri = new(broker.Address) }.CreateConnectionAsync();
+        await using var channel = await connection.CreateChannelAsync();
+        var refusing = await channel.QueueDeclareAsync(
+            "", durable: false, exclusive: true, autoDelete: false,
+            new Dictionary<string, object> { ["x-max-length"] = 0, ["x-overflow"] = "reject-publish" });
+        await channel.QueueBindAsync(refusing, "plm.events", "#");
+        await UntilAsync("the bus is connected", () => Task.FromResult(bus.IsConnected));
+        var before = broker.Connections;
+
+        using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(1));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => bus.PublishAsync(message, timeout.Token));
+        await channel.QueueDeleteAsync(refusing);
+        await bus.PublishAsync(message, default);
+        await bus.PublishAsync(message, default);
+
+        Assert.Equal(before + 1, broker.Connections);
     }
 
     private static Task<QueueDeclareOk> DeclareAsync(IChannel channel, string queue, string type) =>

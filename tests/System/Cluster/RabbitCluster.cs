@@ -24,6 +24,9 @@ internal sealed class RabbitCluster : IAsyncDisposable
 
     public string Address => $"amqp://plm:{_secret}@{_balancer.LocalEndpoint}/";
 
+    /// <summary>How many connections clients have opened.</summary>
+    public int Connections { get; private set; }
+
     public async Task StartAsync()
     {
         var mapperPort = await PrivateRabbit.StartPortMapperAsync(_supervisor);
@@ -80,7 +83,9 @@ internal sealed class RabbitCluster : IAsyncDisposable
     {
         while (true)
         {
-            _ = ForwardAsync(await _balancer.AcceptTcpClientAsync());
+            var client = await _balancer.AcceptTcpClientAsync();
+            Connections++;
+            _ = ForwardAsync(client);
         }
     }
 
