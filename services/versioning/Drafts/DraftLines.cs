@@ -41,7 +41,8 @@ internal sealed class DraftLines(
         var (_, lines) = await editor.EditAsync(session, VersionRef.To(draft.Id), changes);
         if (!draft.IsWorkingCopy)
         {
-            await copies.CheckInAsync(session, [draft], $"Edited under {item.Number}");
+            // The note is for every reader of the part, who may not be one of the notice.
+            await copies.CheckInAsync(session, [draft], "Edited under a change notice");
         }
 
         var newParts = await Drafting.MarkAsync(session, notice, await LockNewPartsAsync(session, changes));

@@ -67,6 +67,19 @@ public sealed class OutsiderTests
     }
 
     [Fact]
+    public async Task A_part_does_not_name_the_hidden_notice_under_which_its_lines_were_edited()
+    {
+        var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "Top A 1");
+        var viewer = await scene.UserAsync("viewer", "viewers");
+        await scene.OpenAsync("CN");
+        await scene.HideAsync("CN");
+
+        await scene.RunAsync("line set ~Top ~A --quantity 2 --change ~CN");
+
+        Assert.DoesNotContain(scene["~CN"], await scene.RunAsync("history ~Top --format json", viewer.Token));
+    }
+
+    [Fact]
     public async Task Deleting_a_hidden_notice_does_not_show_what_was_said_in_its_review()
     {
         var scene = await Scene.OnAsync();
