@@ -17,6 +17,7 @@ internal static class FolderCommands
             return async run =>
             {
                 var answer = await run.Server.Folders.MoveFolderAsync(new() { Path = run[path], NewPath = run[to] });
+                run.Tell("Moved.");
                 DomainCommands.Report(run, answer, answer.Changes, dryRun: false);
             };
         });
@@ -35,6 +36,7 @@ internal static class FolderCommands
             {
                 var answer = await run.Server.Folders.MoveObjectsAsync(
                     new() { Folder = run[path], Objects = { objects(run) } });
+                run.Tell("Moved.");
                 DomainCommands.Report(run, answer, answer.Changes, dryRun: false);
             };
         });

@@ -29,7 +29,8 @@ internal static class StatusCommands
                 answer.Faults.DefaultIfEmpty(
                     answer.Events == 0
                         ? "sound, with no events"
-                        : $"sound, with {answer.Events} events up to {answer.Head}").Concat(answer.Notes)));
+                        : $"sound, with {Terminal.Count(answer.Events, "event")} up to {answer.Head}")
+                    .Concat(answer.Notes)));
 
         Verb.Add(root, "accept-events", "Vouch for the events that verify finds unsealed in a service.", verb =>
         {

@@ -18,7 +18,7 @@ internal sealed class Terminal(Stream output) : IDisposable
     public static string Plain(string text) =>
         text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
 
-    public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+    public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
     public void Line(string text = "") => _output.WriteLine(Plain(text).TrimEnd());
 

@@ -109,7 +109,14 @@ internal sealed class WorkTransfer(
                 return $"{Successor} is no member of the sandbox {sandbox}.";
             }
 
-            return editableIds.Contains(version.Id) ? "" : $"{Successor} may not modify it.";
+            if (editableIds.Contains(version.Id))
+            {
+                return "";
+            }
+
+            return version.Filing.Folder.StartsWith("/@", StringComparison.Ordinal)
+                ? $"{Successor} may not modify it in a personal cabinet. Move it out, and repeat the hand-over."
+                : $"{Successor} may not modify it.";
         }
 
         var passing = versions.FindAll(version => ObstacleTo(version).Length == 0);

@@ -113,6 +113,21 @@ public sealed class HandOverTests
     }
 
     [Fact]
+    public async Task A_check_out_in_a_personal_cabinet_passes_once_it_is_moved_out_as_the_answer_says()
+    {
+        var (scene, ann, bob) = await SceneAsync();
+        await ann.Client.Folders.CreateFolderAsync(new() { Kind = Plm.Versioning.V1.FolderKind.Personal });
+        await RunAsync(scene, ann, "create ~A --folder /@~ann", "checkout ~A");
+        await scene.RunAsync("user disable ~ann");
+
+        Assert.Contains("Move it out", (await scene.TryAsync("user hand-over ~ann --to ~bob")).Output);
+        await RunAsync(scene, bob, "folder put / ~A");
+        await scene.RunAsync("user hand-over ~ann --to ~bob");
+
+        await RunAsync(scene, bob, "checkin ~A");
+    }
+
+    [Fact]
     public async Task Teams_and_deputies_pass_on_and_templates_that_name_the_user_are_pointed_out()
     {
         var (scene, _, _) = await SceneAsync();
