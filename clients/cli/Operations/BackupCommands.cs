@@ -42,14 +42,24 @@ internal static class BackupCommands
     private static async Task<BackupResult> WriteAsync(Run run, string path, string? passphrase)
     {
         var result = new BackupResult(0, []);
+        var finalPath = path;
+        async Task FillAsync(FileStream output)
+        {
+            File.SetUnixFileMode(output.SafeFileHandle, UnixFileMode.UserRead | UnixFileMode.UserWrite);
+            result = await Backup.WriteAsync(run.Folder, PlmOptions.FromEnvironment(), output, passphrase);
+            output.Flush(flushToDisk: true);
+
+            // The earlier backup may have the only sound copy of a lost file.
+            if (result.LostFiles.Count > 0 && File.Exists(path))
+            {
+                finalPath = $"{path}.incomplete";
+                run.Tell($"This backup lacks files, so it is written to {finalPath}, and {path} stays as it was.");
+            }
+        }
+
         try
         {
-            await OutputFile.WriteAsync(path, async output =>
-            {
-                File.SetUnixFileMode(output.SafeFileHandle, UnixFileMode.UserRead | UnixFileMode.UserWrite);
-                result = await Backup.WriteAsync(run.Folder, PlmOptions.FromEnvironment(), output, passphrase);
-                output.Flush(flushToDisk: true);
-            });
+            await OutputFile.WriteAsync(path, FillAsync, () => finalPath);
         }
         catch (IOException failure) when (Failures.IsFullDisk(failure))
         {

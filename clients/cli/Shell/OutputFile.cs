@@ -3,7 +3,10 @@ namespace Plm.Cli.Shell;
 internal static class OutputFile
 {
     /// <summary>Writes a file whole or not at all, so that a failure leaves what was there.</summary>
-    public static async Task WriteAsync(string path, Func<FileStream, Task> write)
+    public static Task WriteAsync(string path, Func<FileStream, Task> write) => WriteAsync(path, write, () => path);
+
+    /// <summary>For a file whose name depends on what was written. That name is in the same folder.</summary>
+    public static async Task WriteAsync(string path, Func<FileStream, Task> write, Func<string> finalPath)
     {
         var partial = $"{path}.{Guid.NewGuid():N}.partial";
         try
@@ -13,7 +16,7 @@ internal static class OutputFile
                 await write(output);
             }
 
-            File.Move(partial, path, overwrite: true);
+            File.Move(partial, finalPath(), overwrite: true);
         }
         finally
         {

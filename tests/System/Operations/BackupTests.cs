@@ -72,6 +72,9 @@ public sealed class BackupTests
         await scene.CheckInAsync("Drawing");
         var stored = Directory.GetFiles(first.Folder["files"], "*", SearchOption.AllDirectories)
             .ToDictionary(File.ReadAllText);
+        var earlier = Path.Combine(first.Home, "earlier.plm");
+        Assert.Equal(0, (await first.CallAsync(["backup", earlier])).ExitCode);
+        var whole = await File.ReadAllBytesAsync(earlier);
         File.Delete(stored["gone"]);
         await File.WriteAllTextAsync(stored["damaged"], "Another");
 
@@ -88,6 +91,10 @@ public sealed class BackupTests
 
         var restored = Directory.GetFiles(second.Folder["files"], "*", SearchOption.AllDirectories);
         Assert.Equal(["sound"], restored.Select(File.ReadAllText));
+
+        Assert.Contains("earlier.plm.incomplete", (await first.CallAsync(["backup", earlier])).Errors);
+        Assert.Equal(whole, await File.ReadAllBytesAsync(earlier));
+        Assert.True(File.Exists($"{earlier}.incomplete"));
     }
 
     [Fact]
