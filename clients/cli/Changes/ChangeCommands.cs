@@ -173,8 +173,10 @@ internal static class ChangeCommands
             run.Out.Flush();
             if (change.Object.TypePath.Contains("change-notice"))
             {
-                PreviewText.Cautions(await run.Server.Changes.PreviewReleaseAsync(new() { Change = item(run) }))
-                    .ForEach(run.Tell);
+                var preview = await run.ReadExtraAsync(
+                    async () => await run.Server.Changes.PreviewReleaseAsync(new() { Change = item(run) }),
+                    "It is submitted, but not checked for warnings. See them with `plm change preview`.");
+                PreviewText.Cautions(preview ?? new()).ForEach(run.Tell);
             }
 
             if (team(run).Any(role => role.Name is "board" or "analyst")

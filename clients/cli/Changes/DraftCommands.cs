@@ -44,8 +44,11 @@ internal static class DraftCommands
                 new() { Change = item(run), Comment = run[comment], Keep = run[keep] });
 
             // The drafts are set aside by what follows from the cancellation, so its answer does not show that.
-            var ended = await run.Server.Changes.GetChangeAsync(new() { Change = item(run) });
-            var drafts = ended.Change.Results.Select(link => link.Object).Where(one => !one.Lifecycle.Sealed).ToList();
+            var ended = await run.ReadExtraAsync(
+                async () => await run.Server.Changes.GetChangeAsync(new() { Change = item(run) }),
+                "Its drafts are not listed.");
+            var results = ended?.Change.Results ?? [];
+            var drafts = results.Select(link => link.Object).Where(one => !one.Lifecycle.Sealed).ToList();
             var setAside = drafts.FindAll(draft => draft.SetAside);
             var inWork = drafts.Except(setAside);
             run.Confirm(answer, $"Canceled.{Listed("Set aside", setAside)}{Listed("In work", inWork)}");

@@ -63,6 +63,23 @@ internal sealed class Run(ParseResult parsed, Invocation invocation, string form
     /// <summary>For a write that has no data to give.</summary>
     public void Confirm(IMessage answer, string message) => Show(answer, () => Tell(message));
 
+    /// <summary>
+    /// For a read that adds to a command's answer. If the server has no room for it, the command still succeeds.
+    /// </summary>
+    public async Task<T?> ReadExtraAsync<T>(Func<Task<T>> read, string otherwise)
+        where T : class
+    {
+        try
+        {
+            return await read();
+        }
+        catch (PlmException refusal) when (refusal.Reason is ErrorReason.Unavailable or ErrorReason.LimitExceeded)
+        {
+            Tell($"{otherwise} {refusal.Status.Detail}");
+            return null;
+        }
+    }
+
     public void Dispose()
     {
         Out.Dispose();

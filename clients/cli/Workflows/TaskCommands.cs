@@ -88,8 +88,10 @@ internal static class TaskCommands
         {
             try
             {
-                var cautions = await CautionsAsync(run, ObjectRef.ToVersion(item.VersionId));
-                cautions.ForEach(caution => run.Tell($"{item.ObjectNumber}: {caution}"));
+                var cautions = await run.ReadExtraAsync(
+                    () => CautionsAsync(run, ObjectRef.ToVersion(item.VersionId)),
+                    $"{item.ObjectNumber} was not checked for warnings.");
+                cautions?.ForEach(caution => run.Tell($"{item.ObjectNumber}: {caution}"));
             }
             catch (PlmException refusal) when (refusal.Reason is ErrorReason.InvalidField or ErrorReason.NotFound)
             {
