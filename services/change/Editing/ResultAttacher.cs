@@ -26,7 +26,11 @@ internal sealed class ResultAttacher(ResultEditor editor, ResultLinker linker, D
         var own = request.Changed.ExceptBy(held.Select(hold => hold.Link.VersionId), version => version.Id);
         await editor.RequireFreeAsync(session, item, item, [.. own]);
 
-        var answer = new AttachResultsResponse();
+        var answer = new AttachResultsResponse
+        {
+            ResultCount = plans.Count,
+            FurtherCount = request.Changed.Count(version => !plans.ContainsKey(version.Id)),
+        };
         foreach (var version in request.Unchanged)
         {
             if (!plans.TryGetValue(version.Id, out var plan))

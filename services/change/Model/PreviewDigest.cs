@@ -42,9 +42,17 @@ internal static class PreviewDigest
         DependsOn = { difference.DependsOn },
     };
 
+    /// <summary>Line by line, since the whole text of a large release would take much of the heap.</summary>
     private static string Hash(IEnumerable<string> lines)
     {
-        var text = string.Join('\n', lines.Order(StringComparer.Ordinal));
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        var separator = "";
+        foreach (var line in lines.Order(StringComparer.Ordinal))
+        {
+            hash.AppendData(Encoding.UTF8.GetBytes(separator + line));
+            separator = "\n";
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 }

@@ -12,7 +12,7 @@ public sealed class MemoryBudget(Limits limits)
     private const long Allowance = 4 * Megabyte;
 
     /// <summary>What a release holds at its peak for each version, when all the services share one heap.</summary>
-    private const long BytesPerReleasedVersion = 9000;
+    private const long BytesPerReleasedVersion = 10_000;
 
     // The rest of the heap is for caches, small calls and the collector's room to work.
     private readonly long _megabytes = limits.BulkMegabytes > 0

@@ -48,6 +48,12 @@ internal sealed class NoticeResults(Peers peers)
             Planned = drafted.Planned,
             KeepPlans = drafted.KeepsPlans,
         });
+        var added = answer.FurtherCount + drafted.Created.Count;
+        if (added > 0)
+        {
+            session.Call.Memory?.RequireRoomToRelease(answer.ResultCount + added);
+        }
+
         if (drafted.Changed.Count + drafted.Created.Count > 0)
         {
             // A submission that has read the notice's results must not commit now.

@@ -44,10 +44,7 @@ public sealed class MemoryBudgetTests : IAsyncLifetime
     public async Task A_large_preview_or_move_in_another_service_waits_until_an_import_has_ended()
     {
         await _scene.OpenAsync("CN");
-        var file = _scene.File("parent,number,quantity\n" + string.Concat(
-            Enumerable.Range(0, 1200).Select(n => $"~A,~A{n},1\n")));
-        file.Notice = _scene.Ref("CN");
-        await _scene.Admin.Imports.ImportBomAsync(file);
+        await ImportUnderNoticeAsync("A", 1200);
         await _scene.ImportAsync(Lines("B", 1200));
         await using var import = await HeldImport.StartAsync(_scene, Lines("C", 1200));
 
@@ -57,6 +54,45 @@ public sealed class MemoryBudgetTests : IAsyncLifetime
 
         await _scene.ApproveAsync("CN");
         Assert.Equal("released", (await _scene.GetAsync("A7")).State);
+    }
+
+    [Fact]
+    public async Task Imports_under_one_notice_count_together_and_parts_that_stay_as_they_are_do_not()
+    {
+        await _scene.OpenAsync("CN");
+        await _scene.ImportAsync(Lines("Old", 700));
+        await ImportUnderNoticeAsync("A", 700);
+
+        await RefusedAsync(ErrorReason.LimitExceeded, ImportUnderNoticeAsync("B", 700));
+        var again = await _scene.ImportAsync([.. Lines("Old", 700), .. Lines("New", 700), "Old New 1"]);
+
+        Assert.Equal(701, again.PartsCreated);
+    }
+
+    [Fact]
+    public async Task A_command_whose_write_is_done_succeeds_without_the_read_for_which_there_is_no_room()
+    {
+        await _scene.OpenAsync("CN");
+        await ImportUnderNoticeAsync("A", 1200);
+        await _scene.RunAsync("change submit ~CN --approver admin");
+        await using var import = await HeldImport.StartAsync(_scene, Lines("C", parts: 1200, repeats: 4));
+
+        var inbox = await _scene.TryAsync("task list");
+        await _scene.RunAsync("change withdraw ~CN");
+        var canceled = await _scene.TryAsync("change cancel ~CN");
+        await import.FinishAsync();
+
+        Assert.Equal((0, 0), (inbox.ExitCode, canceled.ExitCode));
+        Assert.Contains("was not checked for warnings", inbox.Errors);
+        Assert.Matches("(?s)not listed.*Canceled", canceled.Errors);
+    }
+
+    private async Task ImportUnderNoticeAsync(string top, int parts)
+    {
+        var rows = Enumerable.Range(0, parts).Select(n => $"~{top},~{top}{n},1\n");
+        var file = _scene.File($"parent,number,quantity\n{string.Concat(rows)}");
+        file.Notice = _scene.Ref("CN");
+        await _scene.Admin.Imports.ImportBomAsync(file);
     }
 
     private static string[] Lines(string top, int parts, int repeats = 1) =>

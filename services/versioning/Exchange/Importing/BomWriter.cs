@@ -34,6 +34,7 @@ internal sealed class BomWriter(
         var tree = await ViewStore.LoadAsync(session);
         var views = request.View.Length > 0 ? tree.Chain(tree.Parse(request.View)) : [];
         var existing = await LockExistingAsync(session, file, views, notice, findings);
+        session.Call.Memory?.RequireRoomToRelease(file.Parts.Count - existing.Count);
         if (LargeImports.Includes(file))
         {
             await session.WaitForLocksWithoutLimitAsync();

@@ -47,7 +47,6 @@ internal sealed class ImportApi(
         await admission.RequireAsync(call, request.Folder);
         await report("Reading the file", 0);
         var file = Read(call, request);
-        call.Memory?.RequireRoomToRelease(file.Parts.Count);
         call.Memory?.Take((file.Parts.Count * BytesPerPart) + (file.LinesRead * BytesPerLine));
         Task<ImportBomResponse> WriteAsync() =>
             database.WriteOnceAsync(call, request, session => writer.WriteAsync(session, request, file, report));
