@@ -49,10 +49,10 @@ internal static class BackupCommands
             result = await Backup.WriteAsync(run.Folder, PlmOptions.FromEnvironment(), output, passphrase);
             output.Flush(flushToDisk: true);
 
-            // The earlier backup may have the only sound copy of a lost file.
+            // An earlier backup may have the only sound copy of a lost file.
             if (result.LostFiles.Count > 0 && File.Exists(path))
             {
-                finalPath = $"{path}.incomplete";
+                finalPath = UnusedName($"{path}.incomplete");
                 run.Tell($"This backup lacks files, so it is written to {finalPath}, and {path} stays as it was.");
             }
         }
@@ -67,6 +67,17 @@ internal static class BackupCommands
         }
 
         return result;
+    }
+
+    private static string UnusedName(string path)
+    {
+        var name = path;
+        for (var number = 2; File.Exists(name); number++)
+        {
+            name = $"{path}-{number}";
+        }
+
+        return name;
     }
 
     /// <summary>It comes from a file, since arguments show in the list of processes.</summary>

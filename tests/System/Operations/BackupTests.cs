@@ -94,7 +94,10 @@ public sealed class BackupTests
 
         Assert.Contains("earlier.plm.incomplete", (await first.CallAsync(["backup", earlier])).Errors);
         Assert.Equal(whole, await File.ReadAllBytesAsync(earlier));
-        Assert.True(File.Exists($"{earlier}.incomplete"));
+        var incomplete = await File.ReadAllBytesAsync($"{earlier}.incomplete");
+        File.Delete(stored["sound"]);
+        Assert.Contains("earlier.plm.incomplete-2", (await first.CallAsync(["backup", earlier])).Errors);
+        Assert.Equal(incomplete, await File.ReadAllBytesAsync($"{earlier}.incomplete"));
     }
 
     [Fact]
