@@ -15,13 +15,11 @@ internal sealed class ItemDescriber(
     VarianceCheck variances,
     AccessGate gate)
 {
-    private const long BytesPerLink = 4000;
-
     /// <summary>For a read, which is refused if memory is short. The answer to a write that is done never is.</summary>
     public async Task<ChangeItem> ShowAsync(Session session, ObjectVersion item)
     {
         var links = await LinkStore.CountWithTasksAsync(session, item.Id);
-        session.Call.Memory?.Take(links * BytesPerLink);
+        session.Call.Memory?.HoldVersions(changed: 0, onlyRead: links);
         return await DescribeAsync(session, item);
     }
 

@@ -26,9 +26,8 @@ internal sealed class ReviewActionApi(
         var call = Call.Of(context);
         try
         {
-            var moved = await database.CoordinateAsync(call, session =>
-                versioning.CommitOnceAsync(call, request.IdempotencyKey, () => PrepareAsync(session, request)));
-            var item = moved[0];
+            var item = await database.CoordinateAsync(call, session => CommitAsync(session, request));
+            call.Memory?.ReturnAll();
             await followers.AfterMoveAsync(call);
             if (request.Action != Release)
             {
@@ -49,6 +48,13 @@ internal sealed class ReviewActionApi(
                     call, session => refusals.WordAsync(session, request.VersionId, [request.Actor, request.Creator])),
             };
         }
+    }
+
+    private async Task<ObjectVersion> CommitAsync(Session session, RunActionRequest request)
+    {
+        var moved = await versioning.CommitOnceAsync(
+            session.Call, request.IdempotencyKey, () => PrepareAsync(session, request));
+        return moved[0];
     }
 
     private async Task<CommitRequest> PrepareAsync(Session session, RunActionRequest request)

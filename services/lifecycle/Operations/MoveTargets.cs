@@ -24,7 +24,8 @@ internal sealed class MoveTargets(VersioningPeer versioning, AccessGate gate, Pe
         Call call, Catalog catalog, IList<ObjectRef> objects, bool recursive, string? state)
     {
         var versions = await versioning.GetCurrentAsync(call, new() { Objects = { objects }, Recursive = recursive });
-        call.Memory?.HoldVersions(versions.Count);
+        var staying = versions.Count(version => version.State == state);
+        call.Memory?.HoldVersions(versions.Count - staying, onlyRead: staying);
         await versioning.RequireOneDraftAsync(call, objects, versions);
         var lookup = new VersionLookup(versions);
         var namedIds = objects.Select(reference => lookup.Find(reference)!.Id).ToHashSet();

@@ -14,6 +14,9 @@ public sealed class MemoryBudget(Limits limits)
     /// <summary>What a release holds at its peak for each version, when all the services share one heap.</summary>
     private const long BytesPerReleasedVersion = 10_000;
 
+    /// <summary>The same for a version that a call only reads or shows.</summary>
+    private const long BytesPerReadVersion = 4000;
+
     // The rest of the heap is for caches, small calls and the collector's room to work.
     private readonly long _megabytes = limits.BulkMegabytes > 0
         ? limits.BulkMegabytes
@@ -78,11 +81,12 @@ public sealed class MemoryBudget(Limits limits)
         }
 
         /// <summary>For a call that works on some versions at once. It may say so again, and is counted once.</summary>
-        public void HoldVersions(int count)
+        public void HoldVersions(long changed, long onlyRead = 0)
         {
             lock (budget._lock)
             {
-                Take(Math.Max(0, (count * BytesPerReleasedVersion) - _bytes));
+                var bytes = (changed * BytesPerReleasedVersion) + (onlyRead * BytesPerReadVersion);
+                Take(Math.Max(0, bytes - _bytes));
             }
         }
 
@@ -97,6 +101,15 @@ public sealed class MemoryBudget(Limits limits)
 
         /// <summary>Gives back what was taken for something that the call no longer holds.</summary>
         public void Return(long bytes) => Take(-bytes);
+
+        /// <summary>For a call whose work is done, and that only waits now.</summary>
+        public void ReturnAll()
+        {
+            lock (budget._lock)
+            {
+                Return(_bytes);
+            }
+        }
 
         public void Dispose()
         {

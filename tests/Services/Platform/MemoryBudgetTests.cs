@@ -67,6 +67,8 @@ public sealed class MemoryBudgetTests : IAsyncLifetime
         var again = await _scene.ImportAsync([.. Lines("Old", 700), .. Lines("New", 700), "Old New 1"]);
 
         Assert.Equal(701, again.PartsCreated);
+        await _scene.SetStateAsync("New", "released", recursive: true);
+        await _scene.SetStateAsync("Old", "released", recursive: true);
     }
 
     [Fact]
