@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using Google.Protobuf;
 using Grpc.Core;
@@ -16,6 +17,8 @@ internal sealed class LargeImport(PlmClient client, Caller caller, History histo
     private const int QuietRounds = 5;
     private const int PartsPerAssembly = 20;
     private const string Backlog = "events_unfollowed";
+
+    private static readonly TimeSpan LongestFollowing = TimeSpan.FromMinutes(10);
 
     private int _rounds;
 
@@ -77,10 +80,17 @@ internal sealed class LargeImport(PlmClient client, Caller caller, History histo
         var from = Caller.Now;
         await client.Imports.ImportBomAsync(request);
 
+        var waited = Stopwatch.StartNew();
         foreach (var service in (string[])["change", "lifecycle", "workflow"])
         {
             while ((await client.Operations.GetStatusAsync(new() { Service = service })).Figures[Backlog] > 0)
             {
+                if (waited.Elapsed > LongestFollowing)
+                {
+                    history.Damage.Add($"The {service} service did not catch up with the large import.");
+                    break;
+                }
+
                 await caller.PauseAsync();
             }
         }

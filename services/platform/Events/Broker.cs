@@ -35,10 +35,7 @@ internal sealed class Broker : IAsyncDisposable
     }
 
     /// <summary>Whether events arrive. A classic queue that is lost with its node does not count.</summary>
-    public bool IsConnected => _receiving.Started.IsCompletedSuccessfully
-        && _receiving.Bus.CheckHealth().Endpoints.Values
-            .Where(queue => queue.InputAddress.AbsolutePath.EndsWith(Replicated, StringComparison.Ordinal))
-            .All(queue => queue.Status == BusHealthStatus.Healthy);
+    public bool IsConnected => _receiving.IsReading(Replicated);
 
     public async Task PublishAsync(EventMessage message, CancellationToken cancellation)
     {
@@ -67,7 +64,9 @@ internal sealed class Broker : IAsyncDisposable
         CancellationToken cancellation)
     {
         var former = new FormerQueue(queue, isEarlierReleaseServing, _log);
-        return ConnectAsync(queue + Replicated, Listen, cancellation);
+        return Task.WhenAll(
+            ConnectAsync(queue + Replicated, Listen, cancellation),
+            new StuckQueueWatch(queue + Replicated, _receiving, _log).RunAsync(cancellation));
 
         void Listen(IRabbitMqReceiveEndpointConfigurator receiver)
         {

@@ -91,6 +91,31 @@ public sealed class OwnBrokerTests
     }
 
     [Fact]
+    public async Task A_followers_queue_that_cannot_be_read_is_declared_afresh()
+    {
+        await using var broker = new RabbitCluster(nodes: 1);
+        await broker.StartAsync();
+        await using var connection = await new ConnectionFactory { Uri = new(broker.Address) }.CreateConnectionAsync();
+        await using var channel = await connection.CreateChannelAsync();
+        await DeclareAsync(channel, "plm.lifecycle.versioning.replicated", "classic");
+        using var workspace = new Workspace();
+
+        await using var server = await Server.HostAsync(workspace, new() { Bus = broker.Address });
+
+        var scene = new Scene(server);
+        await scene.CreateAsync("A");
+        await UntilAsync("the queue is read", async () =>
+        {
+            await using var asking = await connection.CreateChannelAsync();
+            var readers = 0u;
+            await Record.ExceptionAsync(async () =>
+                readers = await asking.ConsumerCountAsync("plm.lifecycle.versioning.replicated"));
+            return readers > 0;
+        });
+        await AwaitEventsFromBusAsync(scene);
+    }
+
+    [Fact]
     public async Task A_connection_whose_message_was_refused_is_replaced()
     {
         await using var broker = new RabbitCluster(nodes: 1);
@@ -104,8 +129,7 @@ public sealed class OwnBrokerTests
             "", durable: false, exclusive: true, autoDelete: false,
             new Dictionary<string, object> { ["x-max-length"] = 0, ["x-overflow"] = "reject-publish" });
         await channel.QueueBindAsync(refusing, "plm.events", "#");
-        await UntilAsync("the bus is connected", () => Task.FromResult(bus.IsConnected));
-        var before = broker.Connections;
+        await UntilAsync("the bus has its two connections", () => Task.FromResult(broker.Connections == 3));
 
         using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(1));
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => bus.PublishAsync(message, timeout.Token));
@@ -113,7 +137,7 @@ public sealed class OwnBrokerTests
         await bus.PublishAsync(message, default);
         await bus.PublishAsync(message, default);
 
-        Assert.Equal(before + 1, broker.Connections);
+        Assert.Equal(4, broker.Connections);
     }
 
     private static Task<QueueDeclareOk> DeclareAsync(IChannel channel, string queue, string type) =>
