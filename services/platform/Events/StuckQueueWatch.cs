@@ -43,15 +43,20 @@ internal sealed class StuckQueueWatch(string queue, BrokerConnection receiving, 
             var isUnread = (await channel.QueueDeclarePassiveAsync(queue, cancellation)).ConsumerCount == 0;
             if (isUnread && deleteIfUnread)
             {
-                log.Warning("No replica can read {Queue:l}, so it is deleted and declared again", queue);
                 await channel.QueueDeleteAsync(queue, ifUnused: false, ifEmpty: false, cancellationToken: cancellation);
+                log.Warning("No replica could read {Queue:l}, so it was deleted and will be declared again", queue);
             }
 
             return isUnread;
         }
-        catch (Exception) when (!cancellation.IsCancellationRequested)
+        catch (Exception failure) when (!cancellation.IsCancellationRequested)
         {
-            // The broker is down, or has no such queue yet.
+            // An earlier look fails when the broker is down, or has no such queue yet.
+            if (deleteIfUnread)
+            {
+                log.Warning("Nothing reads {Queue:l}, and deleting it failed: {Reason:l}", queue, failure.Message);
+            }
+
             return false;
         }
     }
