@@ -94,6 +94,7 @@ internal sealed class ItemEditor(
         }
 
         await database.WriteAsync(call, inert => DraftStore.SetKeepingAsync(inert, item.Lifecycle.Phase, request.Keep));
+        await LinkStore.LockCancellationAsync(session, item.Id);
         var reference = new ObjectRef { Id = item.Id, Etag = item.Etag };
         return (await lifecycle.CancelAsync(call, [reference], request.Comment, terminateProcesses: true))[0];
     }

@@ -96,6 +96,11 @@ internal sealed class ItemFollowing(
             await AnnounceReleaseAsync(session, logged, versionIds, origin.LeadNumber);
         }
 
+        if (logged.Subjects is [{ State: ItemStates.Canceled } canceled])
+        {
+            await LinkStore.LockCancellationAsync(session, canceled.Id);
+        }
+
         // An item that has ended lets go of its drafts by their links, so none may still be waiting for its link.
         var endedIds = logged.Subjects.Where(subject => subject.Lifecycle.Frozen).Column(subject => subject.Id);
         await linker.LinkWaitingAsync(session, endedIds);

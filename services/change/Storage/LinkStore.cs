@@ -30,6 +30,12 @@ internal static class LinkStore
     public static Task<long> CountWithTasksAsync(Session session, long itemId) =>
         session.ScalarAsync<long>($"SELECT count(*) FROM links WHERE {OfItemsOrTheirTasks([itemId])}");
 
+    /// <summary>
+    /// Keeps a cancellation from being followed until its answer has been read, which would otherwise show some of what
+    /// follows and not the rest.
+    /// </summary>
+    public static Task LockCancellationAsync(Session session, long itemId) => session.LockAsync($"cancel:{itemId}");
+
     public static Task<List<ItemLink>> ToVersionAsync(Session session, long versionId) =>
         FindAsync(session, $"version_id = {versionId}");
 
