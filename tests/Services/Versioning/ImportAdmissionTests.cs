@@ -7,7 +7,10 @@ public sealed class ImportAdmissionTests
     [Fact]
     public async Task The_file_of_a_user_who_can_store_nothing_is_not_read()
     {
-        var scene = await Scene.OnAsync();
+        // On the shared server, other tests let groups modify some part, and that admits their members.
+        using var workspace = new Workspace();
+        await using var server = await Server.HostEmptyAsync(workspace);
+        var scene = new Scene(server);
         await scene.CreateAsync("A");
         var viewer = await scene.UserAsync("viewer", "viewers");
         var engineer = await scene.UserAsync("engineer", "engineers");
