@@ -17,6 +17,10 @@ public static class Refusals
         return Enum.GetValues<ErrorReason>().FirstOrDefault(reason => NameOf(reason) == name);
     }
 
+    /// <summary>What could be added to the request, where the server can tell.</summary>
+    public static IReadOnlyList<Suggestion> Suggestions(this RpcException failure) =>
+        failure.GetRpcStatus()?.GetDetail<Suggestions>()?.Suggestions_ ?? [];
+
     /// <summary>The separate causes, when the refusal has several.</summary>
     public static IReadOnlyList<string> Problems(this RpcException failure) =>
         failure.GetRpcStatus()?.GetDetail<PreconditionFailure>()?.Violations.Select(v => v.Description).ToList() ?? [];

@@ -22,7 +22,7 @@ internal static class CommandTree
         WorkflowCommands.AddTo, LifecycleCommands.AddTo, FolderCommands.AddTo, SignInCommands.AddTo,
         DirectoryCommands.AddTo, DomainCommands.AddTo, RuleCommands.AddTo, AdHocCommands.AddTo, CheckCommands.AddTo,
         ConfigurationCommands.AddTo, EventCommands.AddTo, GuardCommands.AddTo, WebhookCommands.AddTo,
-        StatusCommands.AddTo, BackupCommands.AddTo,
+        StatusCommands.AddTo, BackupCommands.AddTo, DiscussionCommands.AddTo, AuditCommand.AddTo,
     ];
 
     public static RootCommand Create()

@@ -94,6 +94,10 @@ public sealed class PlmClient : IDisposable
 
     public TaskService.TaskServiceClient Tasks => new(Invoker);
 
+    public DiscussionService.DiscussionServiceClient Discussions => new(Invoker);
+
+    public OfferService.OfferServiceClient Offers => new(Invoker);
+
     public ChangeService.ChangeServiceClient Changes => new(Invoker);
 
     public ChangeMaintenanceService.ChangeMaintenanceServiceClient ChangeMaintenance => new(Invoker);

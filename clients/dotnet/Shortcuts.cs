@@ -20,6 +20,24 @@ public static class Shortcuts
     public static IAsyncEnumerable<BomRow> ExpandAsync(this PlmClient client, Structure structure) =>
         client.Structures.Expand(new() { Structure = structure }).ReadAllAsync(part => part.Rows);
 
+    /// <summary>What an iteration changed against the one that it was made from.</summary>
+    /// <param name="client">The client.</param>
+    /// <param name="iteration">The iteration, which may be a working copy.</param>
+    /// <param name="history">The iterations of its version at least, oldest first.</param>
+    public static async Task<DiffIterationsResponse> DiffFromPredecessorAsync(
+        this PlmClient client, ObjectVersion iteration, IEnumerable<ObjectVersion> history)
+    {
+        // What was rolled back is no ancestor of an iteration that came after the rollback.
+        var earlier = history.LastOrDefault(one => one.Id == iteration.Id
+            && one.IterationId < iteration.IterationId
+            && (one.Retired != "rolled-back" || iteration.Retired == "rolled-back"));
+        return await client.Iterations.DiffIterationsAsync(new()
+        {
+            BeforeIterationId = earlier?.IterationId ?? iteration.BaseIterationId,
+            AfterIterationId = iteration.IterationId,
+        });
+    }
+
     public static async Task<ImportBomResponse> ImportAsync(
         this PlmClient client, ImportBomRequest request, IProgress<(string Stage, int Percent)>? progress = null)
     {

@@ -21,6 +21,7 @@ public sealed class LifecycleModule() : ServiceModule("lifecycle")
 
     public override void Register(IServiceCollection services) => services
         .AddSingleton<Inspection, LifecycleInspection>()
+        .AddSingleton<FolderOffers>()
         .AcceptLargeMessagesFromServices<LifecycleApi>()
         .AddSingleton<CatalogStore>()
         .AddSingleton<TemplateUsage>()
@@ -52,6 +53,7 @@ public sealed class LifecycleModule() : ServiceModule("lifecycle")
     public override void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGrpcService<LifecycleApi>();
+        routes.MapGrpcService<OfferApi>();
         routes.MapGrpcService<HoldingApi>();
         routes.MapGrpcService<TemplateApi>();
         routes.MapGrpcService<PromotionApi>();

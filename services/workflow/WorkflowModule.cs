@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Routing;
 using Plm.Platform.Events;
 using Plm.Platform.Operations;
 using Plm.Workflow.Configuration;
+using Plm.Workflow.Discussions;
 using Plm.Workflow.Jobs;
 using Plm.Workflow.Processes;
 using Plm.Workflow.Stepping;
@@ -39,12 +40,16 @@ public sealed class WorkflowModule() : ServiceModule("workflow")
             .AddSingleton<EventRaising>()
             .AddSingleton<JobQueue>()
             .AddSingleton<JobRunner>()
+            .AddSingleton<Listeners>()
+            .AddSingleton<Messenger>()
+            .AddSingleton<WatchedEvents>()
             .AddHostedService<EventIntake>()
+            .AddWorker<LetterSender>()
             .AddWorker<Dispatcher>();
         foreach (var source in (string[])["access", "versioning", "lifecycle", "change"])
         {
-            services.AddFollowing<Listeners>(
-                source, listeners => listeners.FollowAsync, Listeners.Concerns, inBatches: true);
+            services.AddFollowing<FollowedEvents>(
+                source, followed => followed.FollowAsync, FollowedEvents.Concerns, inBatches: true);
         }
     }
 
@@ -52,6 +57,7 @@ public sealed class WorkflowModule() : ServiceModule("workflow")
     {
         routes.MapGrpcService<ProcessApi>();
         routes.MapGrpcService<TaskApi>();
+        routes.MapGrpcService<DiscussionApi>();
         routes.MapGrpcService<HoldingApi>();
         routes.MapGrpcService<NotificationApi>();
         routes.MapGrpcService<TemplateApi>();

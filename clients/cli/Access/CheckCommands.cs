@@ -29,6 +29,17 @@ internal static class CheckCommands
                     answer, () => answer.Objects.ToList().ForEach(reference => run.Out.Line(reference.Describe())));
             };
         });
+        Verb.Add(access, "list", "List all the permissions that a user has on an object.", verb =>
+        {
+            var user = verb.Argument("USER", "The user.");
+            var reference = verb.Object();
+            return async run =>
+            {
+                var answer = await run.Server.Checks.ListPermissionsAsync(
+                    new() { User = run[user], Objects = { reference(run) } });
+                run.Show(answer, () => answer.Held[0].Permissions.ToList().ForEach(run.Out.Line));
+            };
+        });
         Verb.Add(access, "who", "List the users who have a permission on an object.", Who);
         Verb.Add(access, "report", "Log what another system has refused or allowed a user.", Report);
         Verb.Add(access, "facts", "List what about an object of a type decides who has access.", Facts);

@@ -21,6 +21,7 @@ internal static class ConfigurationCommands
                 });
                 run.Show(answer, () => answer.Changes.ToList().ForEach(run.Out.Line));
                 run.Out.Flush();
+                run.Warn(answer.Warnings);
                 run.Tell($"{(run[dryRun] ? "Would make" : "Made")} {Terminal.Count(answer.Changes.Count, "change")}.");
             };
         });

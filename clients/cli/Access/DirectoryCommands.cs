@@ -22,7 +22,12 @@ internal static class DirectoryCommands
         Verb.Add(user, "set", "Change a user. The groups given replace all earlier ones.", verb =>
         {
             var fields = UserFields(verb);
-            return async run => run.Confirm(await run.Server.Directory.UpdateUserAsync(fields(run)), "Changed.");
+            return async run =>
+            {
+                var answer = await run.Server.Directory.UpdateUserAsync(fields(run));
+                run.Confirm(answer, "Changed.");
+                run.Warn(answer.Warnings);
+            };
         });
         Verb.Add(user, "disable", "End a user's access, and say what they hold.", verb => SetDisabled(verb, true));
         Verb.Add(user, "enable", "Give a disabled user their access back.", verb => SetDisabled(verb, false));
@@ -85,7 +90,8 @@ internal static class DirectoryCommands
                 UpdateMask = new() { Paths = { "disabled" } },
             });
             run.Confirm(answer, disabled ? "Disabled." : "Enabled.");
-            if (disabled)
+            run.Warn(answer.Warnings);
+            if (disabled && answer.Warnings.Count == 0)
             {
                 await HandOverCommands.RemindAsync(run, answer.User.Name);
             }
@@ -115,15 +121,23 @@ internal static class DirectoryCommands
         {
             var name = verb.Argument("GROUP", "The group.");
             var members = Members(verb, optional: false);
-            return async run => run.Confirm(
-                await run.Server.Directory.ChangeMembersAsync(new() { Group = run[name], Remove = { members(run) } }),
-                "Removed.");
+            return async run =>
+            {
+                var answer = await run.Server.Directory.ChangeMembersAsync(
+                    new() { Group = run[name], Remove = { members(run) } });
+                run.Confirm(answer, "Removed.");
+                run.Warn(answer.Warnings);
+            };
         });
         Verb.Add(group, "remove", "Delete a group.", verb =>
         {
             var name = verb.Argument("GROUP", "The group.");
             return async run =>
-                run.Confirm(await run.Server.Directory.DeleteGroupAsync(new() { Name = run[name] }), "Deleted.");
+            {
+                var answer = await run.Server.Directory.DeleteGroupAsync(new() { Name = run[name] });
+                run.Confirm(answer, "Deleted.");
+                run.Warn(answer.Warnings);
+            };
         });
         Verb.Add(group, "list", "List the groups.", _ => async run =>
         {

@@ -1,4 +1,6 @@
 using Plm.Cli.Branches;
+using Plm.Cli.Structures;
+using Plm.Client;
 using Plm.Versioning.V1;
 
 namespace Plm.Cli.Objects;
@@ -22,6 +24,16 @@ internal static class IterationCommands
                         one.IterationLabel, one.State, one.CheckInTime, one.Author, one.Retired,
                         one.View, one.Note,
                     ]);
+            };
+        });
+        Verb.Add(root, "changed", "Show what one iteration changed in lines, attributes, files and links.", Changed);
+        Verb.Add(root, "actions", "List what you may do with an object, as it stands.", verb =>
+        {
+            var reference = verb.Object();
+            return async run =>
+            {
+                var answer = await run.Server.Offers.ListActionsAsync(new() { Objects = { reference(run) } });
+                run.Show(answer, () => answer.Versions[0].Actions.ToList().ForEach(run.Out.Line));
             };
         });
         Verb.Add(root, "supersede", "Make new iterations without a check-out.", verb =>
@@ -71,6 +83,26 @@ internal static class IterationCommands
         var iteration = verb.Count(option, description);
         return run =>
             objects(run).Select(reference => new IterationChoice { Object = reference, Iteration = iteration(run) });
+    }
+
+    private static Func<Run, Task> Changed(Verb verb)
+    {
+        var reference = verb.Object();
+        var number = verb.Count("--iteration", "The iteration. By default your working copy, or else the latest.");
+        return async run =>
+        {
+            var version = await run.Server.GetAsync(reference(run));
+            var history = await HistoryAsync(run, ObjectRef.ToVersion(version.Id));
+            var after = number(run) == 0 ? version : history.Find(one => one.Iteration == number(run));
+            if (after is null)
+            {
+                throw new UsageException($"{version.Label} has no iteration {number(run)}.");
+            }
+
+            var answer = await run.Server.DiffFromPredecessorAsync(after, history);
+            run.Show(answer, () => DifferenceTable.Write(run.Out, answer.Differences));
+            run.Warn(answer.Incomplete ? ["Some differences are restricted, or past the first 5,000."] : []);
+        };
     }
 
     private static Func<Run, Task> Merge(Verb verb)

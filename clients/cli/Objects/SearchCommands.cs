@@ -27,7 +27,8 @@ internal static class SearchCommands
 
     private static Func<Run, Task> Search(Verb verb)
     {
-        var words = verb.Arguments("TEXT", "Parts of the number, the name or an attribute's value.", optional: true);
+        var words = verb.Arguments(
+            "TEXT", "Parts of the number, the name, an attribute's value or an imported column.", optional: true);
         var type = verb.Text("--type", "The type, subtypes included.");
         var state = verb.Text("--state", "The state.");
         var folder = verb.Text("--folder", "The folder.");
@@ -40,6 +41,7 @@ internal static class SearchCommands
             var request = new SearchObjectsRequest
             {
                 Text = string.Join(' ', run[words]),
+                InLines = true,
                 Type = run[type],
                 State = run[state],
                 Folder = run[folder],

@@ -13,6 +13,8 @@ internal sealed class Run(ParseResult parsed, Invocation invocation, string form
 
     public string Format { get; } = format;
 
+    public Command Command => parsed.CommandResult.Command;
+
     public int ExitCode { get; set; }
 
     public Invocation Invocation { get; } = invocation;
@@ -43,6 +45,8 @@ internal sealed class Run(ParseResult parsed, Invocation invocation, string form
         : throw new UsageException($"{argument.Name} must be a whole number, and '{this[argument]}' is not.");
 
     public void Tell(string message) => Invocation.Tell(message);
+
+    public void Warn(IEnumerable<string> warnings) => warnings.ToList().ForEach(warning => Tell($"Warning: {warning}"));
 
     /// <summary>Prints an answer as JSON if that was asked for, and otherwise for people.</summary>
     public void Show(IMessage answer, Action forPeople)

@@ -130,6 +130,12 @@ internal sealed class Verb(Command command)
                 && refusal.Reason() == ErrorReason.Unspecified;
             run.Tell(unreachable ? "The server cannot be reached. Is `plm serve` running?" : refusal.Status.Detail);
             refusal.Problems().ToList().ForEach(problem => run.Tell($"  {problem}"));
+            SuggestedOptions.For(run.Command, refusal.Suggestions()).ToList().ForEach(run.Tell);
+            if (refusal.Status.Detail.StartsWith("The call carries no token", StringComparison.Ordinal))
+            {
+                run.Tell("Run `plm login`, or set PLM_TOKEN.");
+            }
+
             return 1;
         }
         catch (Exception failure)

@@ -38,6 +38,12 @@ internal static class LineCommands
             (verb.Text("--drop-substitute", "One that may no longer."), (edit, value) =>
                 edit.RemoveSubstitutes.Add(new ObjectRef { Number = value })),
         ];
+        var replacement = operation == LineOperation.Set
+            ? verb.Text("--replace-with", "The part that takes the child's place on this line.")
+            : null;
+        var position = operation == LineOperation.Add
+            ? verb.Count("--position", "The line's place, from 1. By default the last.")
+            : _ => 0;
         var attributes = verb.Pairs("--set", "A fact about the line, as NAME=VALUE.");
         return async run =>
         {
@@ -46,11 +52,13 @@ internal static class LineCommands
                 Operation = operation,
                 Child = new() { Number = run[child] },
                 LineId = id is null ? 0 : run[id] ?? 0,
+                Replacement = replacement is not null && run.Has(replacement) ? new() { Number = run[replacement] } : null,
+                Position = position(run),
             };
             var given = fields.Where(field => run.Has(field.Option)).ToList();
             given.ForEach(field => field.Set(edit, run[field.Option]));
             edit.Attributes.Add(attributes(run));
-            if (operation == LineOperation.Set && given.Count + edit.Attributes.Count == 0)
+            if (operation == LineOperation.Set && given.Count + edit.Attributes.Count == 0 && edit.Replacement is null)
             {
                 throw new UsageException("Say what to set, as in --quantity 2.");
             }
@@ -71,7 +79,7 @@ internal static class LineCommands
                 run.Tell($"Edited {answer.Parent.Label} under {run[change]}.");
             }
 
-            answer.Warnings.ToList().ForEach(warning => run.Tell($"Warning: {warning}"));
+            run.Warn(answer.Warnings);
             run.Table(answer, answer.Lines, "LINE,CHILD,QUANTITY,UNIT,FIND,DESIGNATORS,SUBSTITUTES,NOT FITTED", line =>
             [
                 line.Id, line.Restricted ? "(restricted)" : line.Child, line.Quantity, line.Unit, line.FindNumber,

@@ -53,6 +53,21 @@ internal sealed class CheckApi(Database database, PolicyCache cache, Targets tar
         return inquiry.Explain(inquiry.User, OnlyTarget(inquiry, request.Question));
     }
 
+    public override async Task<ListPermissionsResponse> ListPermissions(
+        ListPermissionsRequest request, ServerCallContext context)
+    {
+        var inquiry = await OpenAsync(Call.Of(context), new Question
+        {
+            User = request.User,
+            Permission = Permissions.Read,
+            Objects = { request.Objects },
+            Selector = request.Selector,
+        });
+        var rights = Targets.RequireAll(inquiry.Targets, request.Objects)
+            .Select(target => target.RightsOf(inquiry.User, inquiry.Evaluator));
+        return new() { Held = { rights.Select(held => new HeldPermissions { Permissions = { held.Each() } }) } };
+    }
+
     public override async Task<WhoCanResponse> WhoCan(WhoCanRequest request, ServerCallContext context)
     {
         var call = Call.Of(context);

@@ -1,6 +1,7 @@
 using Grpc.Core;
 using Plm.Access.Messages;
 using Plm.Access.Model;
+using Plm.Access.People;
 using Plm.Access.Rules;
 using Plm.Access.Storage;
 using Plm.Access.V1;
@@ -38,11 +39,15 @@ internal sealed class ConfigurationApi(
             var tried = await parts.TryAsync(file, new() { FileName = name, Yaml = text });
             var addedTypes = tried.Types_.ToDictionary(type => type.Key, type => type.Value.Split('/'));
             var vocabulary = (await vocabularies.FetchAsync(call)).With(addedTypes, tried.States);
-            Task<List<Alteration>> ApplyOwnAsync(bool dryRun) => database.WriteAsync(
-                call,
-                session => editor.EditAsync(session, (policy, _) =>
-                    new ConfigurationFile(file, policy, vocabulary).Apply(request.Prune, tried.Principals)),
-                dryRun);
+            string[] warnings = [];
+            void Edit(Policy policy)
+            {
+                new ConfigurationFile(file, policy, vocabulary).Apply(request.Prune, tried.Principals);
+                warnings = Resignation.Warnings(call.User, policy);
+            }
+
+            Task<List<Alteration>> ApplyOwnAsync(bool dryRun) =>
+                database.WriteAsync(call, session => editor.EditAsync(session, (policy, _) => Edit(policy)), dryRun);
 
             var own = await ApplyOwnAsync(dryRun: true);
             if (!request.DryRun)
@@ -51,7 +56,11 @@ internal sealed class ConfigurationApi(
                 own = await ApplyOwnAsync(dryRun: false);
             }
 
-            return new ApplyConfigurationResponse { Changes = { tried.Changes, own.Select(change => $"{change}") } };
+            return new ApplyConfigurationResponse
+            {
+                Changes = { tried.Changes, own.Select(change => $"{change}") },
+                Warnings = { warnings },
+            };
         });
     }
 

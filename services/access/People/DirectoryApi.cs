@@ -48,7 +48,11 @@ internal sealed class DirectoryApi(PolicyCache cache, PolicyEditor editor) : Dir
             }
 
             var updated = policy.People.Put(account);
-            return new UpdateUserResponse { User = ToMessage(policy.People, updated) };
+            return new UpdateUserResponse
+            {
+                User = ToMessage(policy.People, updated),
+                Warnings = { Resignation.Warnings(Call.Of(context).User, policy) },
+            };
         });
 
     public override async Task<GetUserResponse> GetUser(GetUserRequest request, ServerCallContext context)
@@ -89,13 +93,14 @@ internal sealed class DirectoryApi(PolicyCache cache, PolicyEditor editor) : Dir
         editor.EditOnceAsync(Call.Of(context), request, (policy, _) => new ChangeMembersResponse
         {
             Group = ChangeMembers(policy.People, request.Group, request.Add, request.Remove),
+            Warnings = { Resignation.Warnings(Call.Of(context).User, policy) },
         });
 
     public override Task<DeleteGroupResponse> DeleteGroup(DeleteGroupRequest request, ServerCallContext context) =>
         editor.EditOnceAsync(Call.Of(context), request, (policy, _) =>
         {
             policy.Delete(Principal.Group(policy.People.Group(request.Name)));
-            return new DeleteGroupResponse();
+            return new DeleteGroupResponse { Warnings = { Resignation.Warnings(Call.Of(context).User, policy) } };
         });
 
     public override async Task<ListGroupsResponse> ListGroups(ListGroupsRequest request, ServerCallContext context)

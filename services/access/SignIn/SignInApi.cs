@@ -39,6 +39,10 @@ internal sealed class SignInApi(
         return new() { Secret = secret, Token = token };
     }
 
+    public override async Task<GetSignInOptionsResponse> GetSignInOptions(
+        GetSignInOptionsRequest request, ServerCallContext context) =>
+        new() { NeedsFirstPassword = !await database.PeekAsync(Call.Of(context), PasswordStore.AnyAsync) };
+
     public override Task<BeginOpenIdSignInResponse> BeginOpenIdSignIn(
         BeginOpenIdSignInRequest request, ServerCallContext context) =>
         provider.BeginAsync(request.RedirectUri, context.CancellationToken);

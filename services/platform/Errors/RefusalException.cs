@@ -10,6 +10,7 @@ public sealed class RefusalException(ErrorReason reason, string message) : Excep
     // Many gRPC clients drop trailers above 8 KB, and with them the whole refusal.
     private const int MessageBudget = 700;
     private const int ProblemBudget = 3600;
+    private const int SuggestionBudget = 400;
 
     public ErrorReason Reason { get; } = reason;
 
@@ -22,6 +23,8 @@ public sealed class RefusalException(ErrorReason reason, string message) : Excep
     public string Remedy { get; init; } = "";
 
     public IReadOnlyList<string> Problems { get; init; } = [];
+
+    public IReadOnlyList<SuggestedValue> Suggestions { get; init; } = [];
 
     /// <summary>An event to log although the call's own transaction rolls back.</summary>
     public Event? Audit { get; init; }
@@ -47,7 +50,32 @@ public sealed class RefusalException(ErrorReason reason, string message) : Excep
             status.Details.Add(Any.Pack(new PreconditionFailure { Violations = { Violations(info.Reason) } }));
         }
 
+        if (Suggestions.Count > 0)
+        {
+            status.Details.Add(Any.Pack(FittingSuggestions()));
+        }
+
         return status.ToRpcException();
+    }
+
+    private Suggestions FittingSuggestions()
+    {
+        var fitting = new Suggestions();
+        foreach (var (field, value, key) in Suggestions.Distinct())
+        {
+            var suggestion = new Suggestion { Field = field, Key = key };
+            if (value is not null)
+            {
+                suggestion.Value = value;
+            }
+
+            if (fitting.CalculateSize() + suggestion.CalculateSize() <= SuggestionBudget)
+            {
+                fitting.Suggestions_.Add(suggestion);
+            }
+        }
+
+        return fitting;
     }
 
     private IEnumerable<PreconditionFailure.Types.Violation> Violations(string type)

@@ -36,12 +36,14 @@ public static class Refuse
             Problems = problems ?? [],
         };
 
-    public static RefusalException File(string name, IReadOnlyList<string> problems) =>
+    public static RefusalException File(
+        string name, IReadOnlyList<string> problems, params IReadOnlyList<SuggestedValue> suggestions) =>
         new(ErrorReason.InvalidFile, $"{name} has {problems.Count} fault{(problems.Count == 1 ? "" : "s")}.")
         {
             Subject = name,
             Remedy = "Nothing was stored.",
             Problems = problems,
+            Suggestions = suggestions,
         };
 
     /// <summary>As in "Cannot check out GEAR-12 B: it is released. Revise it first."</summary>

@@ -22,6 +22,9 @@ internal sealed class EventApi(
         return new() { Events = { fitting }, LastPage = fitting.Count == events.Count && events.Count < page.Size };
     }
 
+    public override Task<SearchEventsResponse> SearchEvents(SearchEventsRequest request, ServerCallContext context) =>
+        new EventSearch(module, database).SearchAsync(module.Admit(request.Service, context), request);
+
     public override Task WatchEvents(
         WatchEventsRequest request, IServerStreamWriter<WatchEventsResponse> responseStream,
         ServerCallContext context) => feed.WatchAsync(module.Admit(request.Service, context), request, responseStream);

@@ -13,14 +13,18 @@ internal sealed class EventFeed(
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(500);
 
+    private long _knownEnd;
+    private long _lastLook;
+
     public async Task WatchAsync(Call call, WatchEventsRequest request, IServerStreamWriter<WatchEventsResponse> stream)
     {
         var pattern = new KeyPattern(request.Pattern);
         var position = request.HasAfterPosition ? request.AfterPosition : await EventLog.EndAsync(database, call);
         for (var polls = 0; !lifetime.ApplicationStopping.IsCancellationRequested; polls++)
         {
-            var events = await database.PeekAsync(
-                call, session => EventLog.ReadAsync(session, module.Name, position, Batch));
+            var events = polls > 0 && await KnownEndAsync(call) <= position
+                ? []
+                : await database.PeekAsync(call, session => EventLog.ReadAsync(session, module.Name, position, Batch));
             if (events.Count > 0 || polls % PollsPerHeartbeat == 0)
             {
                 // The token and its rights may have changed since the stream began.
@@ -39,6 +43,19 @@ internal sealed class EventFeed(
         }
 
         throw Failures.Unavailable($"The {module.Name} service");
+    }
+
+    /// <summary>Every open page watches. One watcher at a time looks at where the log ends, for all of them.</summary>
+    private async Task<long> KnownEndAsync(Call call)
+    {
+        var last = Interlocked.Read(ref _lastLook);
+        var isDue = TimeProvider.System.GetElapsedTime(last) > PollInterval / 2;
+        if (isDue && Interlocked.CompareExchange(ref _lastLook, TimeProvider.System.GetTimestamp(), last) == last)
+        {
+            Interlocked.Exchange(ref _knownEnd, await EventLog.LastPositionAsync(database, call));
+        }
+
+        return Interlocked.Read(ref _knownEnd);
     }
 
     private async Task<bool> IsAdministratorNowAsync(Call call) =>

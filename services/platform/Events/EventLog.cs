@@ -63,8 +63,12 @@ public static class EventLog
     internal static async Task<long> EndAsync(Database database, Call call)
     {
         await SequenceAsync(database, call);
-        return (await database.QueryAsync(call, $"SELECT max(position) AS last FROM events", row => row.Id("last")))[0];
+        return await LastPositionAsync(database, call);
     }
+
+    /// <summary>The last position that has been given. Later events may be waiting for theirs.</summary>
+    internal static async Task<long> LastPositionAsync(Database database, Call call) =>
+        (await database.QueryAsync(call, $"SELECT max(position) AS last FROM events", row => row.Id("last")))[0];
 
     internal static Task<List<Event>> ReadAsync(
         Session session, string service, long after, int count, bool backwards = false)

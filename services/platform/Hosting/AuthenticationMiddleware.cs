@@ -90,7 +90,7 @@ internal sealed class AuthenticationMiddleware(
             default:
                 throw new RefusalException(ErrorReason.NotSignedIn, "The call carries no token.")
                 {
-                    Remedy = "Sign in with `plm login`, or set PLM_TOKEN.",
+                    Remedy = "Sign in, or send an API token.",
                 };
         }
     }

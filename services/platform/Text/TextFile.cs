@@ -14,7 +14,9 @@ public static class TextFile
     /// <param name="bytes">Its content.</param>
     /// <param name="encodingName">The encoding that the user gave, or empty for UTF-8 or UTF-16.</param>
     /// <param name="remedy">What to do about a file in another encoding.</param>
-    public static string Decode(string name, ReadOnlySpan<byte> bytes, string encodingName, string remedy)
+    /// <param name="suggestions">The same as data.</param>
+    public static string Decode(
+        string name, ReadOnlySpan<byte> bytes, string encodingName, string remedy, params SuggestedValue[] suggestions)
     {
         var encoding = Detect(bytes) ?? Named(encodingName.Length > 0 ? encodingName : "utf-8");
         var text = encoding.GetString(bytes).TrimStart('\uFEFF');
@@ -22,7 +24,7 @@ public static class TextFile
         if (fault >= 0)
         {
             var line = text[..fault].ReplaceLineEndings("\n").Count('\n') + 1;
-            throw Refuse.File(name, [$"line {line}: this is not {encoding.WebName} text. {remedy}"]);
+            throw Refuse.File(name, [$"line {line}: this is not {encoding.WebName} text. {remedy}"], suggestions);
         }
 
         return text;

@@ -17,8 +17,12 @@ public static class Wording
     /// <summary>The kind of difference, in words.</summary>
     public static string Change(this Difference difference) => Words.Of(difference.Kind).Replace('-', ' ');
 
-    public static string InWords(this Conflict conflict) =>
-        $"{conflict.Key}: was {conflict.Base}; ours is {conflict.Ours}; theirs is {conflict.Theirs}.";
+    public static string InWords(this Conflict conflict)
+    {
+        var sides = $"{conflict.Key}: was {conflict.Base}; ours is {conflict.Ours}; theirs is {conflict.Theirs}.";
+        var names = string.Join(", ", conflict.Values.Select(value => value.Name));
+        return names.Length > 0 ? $"{sides} They differ in: {names}." : sides;
+    }
 
     /// <summary>As in "serial 100- of BM-1000".</summary>
     public static string InWords(this EndItemEffect effect)

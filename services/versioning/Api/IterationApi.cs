@@ -1,5 +1,6 @@
 using Grpc.Core;
 using Plm.Versioning.Editing;
+using Plm.Versioning.Resolving;
 using Plm.Versioning.Storage;
 using Plm.Versioning.V1;
 using Plm.Versioning.Wire;
@@ -14,8 +15,11 @@ internal sealed class IterationApi(
     KeyRefresh refresh,
     Superseding superseding,
     Retirement retirement,
+    VersionComparer comparer,
     Merger merger) : IterationService.IterationServiceBase
 {
+    private const int MostDifferences = 5000;
+
     public override Task<ListIterationsResponse> ListIterations(
         ListIterationsRequest request, ServerCallContext context) =>
         database.ReadAsync(Call.Of(context), async session =>
@@ -32,6 +36,19 @@ internal sealed class IterationApi(
             {
                 Iterations = { await presenter.ShowAsync(session, page) },
                 NextPageToken = next,
+            };
+        });
+
+    public override Task<DiffIterationsResponse> DiffIterations(
+        DiffIterationsRequest request, ServerCallContext context) =>
+        database.ReadAsync(Call.Of(context), async session =>
+        {
+            var found = await comparer.CompareAsync(
+                session, IterationId.OrNone(request.BeforeIterationId), new IterationId(request.AfterIterationId));
+            return new DiffIterationsResponse
+            {
+                Differences = { found.Take(MostDifferences).ToMessages() },
+                Incomplete = found.Count > MostDifferences || found.Exists(one => one.IsRestricted),
             };
         });
 

@@ -105,8 +105,7 @@ internal sealed class StructureApi(
             var call = Call.Of(context);
             var assumed = Question.AssumedOrNone(request.Assumed.Select(change => change.ToModel()));
             var found = await database.ReadAsync(call, session => comparer.CompareAsync(session, pairs, assumed));
-            var hidesAny = found.Exists(one =>
-                one.Kind == DifferenceKind.Restricted || one.Subject == ReadableNumbers.Restricted);
+            var hidesAny = found.Exists(one => one.IsRestricted);
             await responseStream.WritePartsAsync(
                 new() { Incomplete = hidesAny }, part => part.Differences, found.ToMessages(withIds: call.IsService));
             return;
@@ -135,7 +134,7 @@ internal sealed class StructureApi(
         var call = Call.Of(context);
         var viewer = request.WorkingCopies ? call.User : null;
         var (parents, readable) = await database.ReadAsync(
-            call, session => LinesOfAsync(session, request.Parents.ToModel(), viewer));
+            call, session => LinesOfAsync(session, request.Parents.ToModel(), viewer, request.Iteration));
         var listed =
             from parent in parents
             from line in parent.Lines
@@ -167,6 +166,17 @@ internal sealed class StructureApi(
             return new ReplaceChildResponse { Parents = { await presenter.ShowWrittenAsync(session, parents) } };
         });
 
+    private static async Task<Version> AtIterationAsync(Session session, List<Version> named, int iteration)
+    {
+        if (named is not [var only])
+        {
+            throw Refuse.Invalid("With an iteration, name one parent.");
+        }
+
+        return (await VersionStore.HistoryAsync(session, named)).Find(one => one.Iteration == iteration)
+            ?? throw Refuse.NotFound($"iteration of {only.Label} with the number", $"{iteration}");
+    }
+
     private async Task<EditLinesResponse> EditLinesAsync(Session session, EditLinesRequest request)
     {
         var changes = request.Edits.Column(edit => edit.ToModel());
@@ -186,10 +196,12 @@ internal sealed class StructureApi(
     }
 
     private async Task<(List<(Version Version, Line[] Lines)> Parents, ReadableNumbers Readable)> LinesOfAsync(
-        Session session, VersionRef[] references, string? viewer)
+        Session session, VersionRef[] references, string? viewer, int iteration = 0)
     {
         var named = (await finder.GetAsync(session, references)).Named;
-        var versions = await VersionStore.ReloadAsync(session, named, viewer);
+        var versions = iteration == 0
+            ? await VersionStore.ReloadAsync(session, named, viewer)
+            : [await AtIterationAsync(session, named, iteration)];
         var lines = await LineStore.LoadAsync(session, versions);
         var readable = await numbers.OfAsync(
             session, lines.Values.SelectMany(own => own).SelectMany(line => line.Parts));

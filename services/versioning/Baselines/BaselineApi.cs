@@ -89,7 +89,15 @@ internal sealed class BaselineApi(
             var all = (await BaselineStore.AllAsync(session)).ConvertAll(stored => stored.Record);
             var readable = await gate.ReadableAsync(session.Call, all, baseline => baseline.Governed.Target);
             var (page, next) = new Page(request.PageSize, request.PageToken).Cut(readable, baseline => baseline.Name);
-            return new ListBaselinesResponse { Baselines = { await ShowAsync(session, page) }, NextPageToken = next };
+            var governed = page.ConvertAll(baseline => baseline.Governed);
+            var modifiable = await gate.AllowsAsync(session.Call, Permissions.Modify, governed);
+            var deletable = await gate.AllowsAsync(session.Call, Permissions.Delete, governed);
+            var shown = (await ShowAsync(session, page)).Select((one, index) => new Baseline(one)
+            {
+                MayEdit = modifiable[index] && !one.Locked,
+                MayDelete = deletable[index] && !one.Locked,
+            });
+            return new ListBaselinesResponse { Baselines = { shown }, NextPageToken = next };
         });
 
     /// <summary>Keeps the iterations from being retired or deleted before the baseline holds them.</summary>

@@ -64,7 +64,11 @@ internal sealed class Lookup
         var fitting = await _gate.ReadableAsync(_call, _index.Fitting(reference));
         if (reference.Revision.Length > 0 && fitting.Count > 1)
         {
-            throw Refuse.Invalid($"{reference.Describe()} is in several views. Name one, with --view or --from-view.");
+            throw new RefusalException(ErrorReason.InvalidField, $"{reference.Describe()} is in several views.")
+            {
+                Remedy = "Name one.",
+                Suggestions = [new("view")],
+            };
         }
 
         if (fitting.Count == 0 && reference is { View.Length: > 0, Revision: "" }

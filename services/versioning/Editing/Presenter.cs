@@ -9,7 +9,8 @@ internal sealed class Presenter(NumberReader numbers)
     public static RefusalException ConflictRefusal(List<V1.Conflict> conflicts, List<string> otherProblems) =>
         new(ErrorReason.Conflict, "Both sides changed the same things, so nothing was done.")
         {
-            Remedy = "Settle each with --choose KEY=ours or KEY=theirs.",
+            Remedy = "Choose a side for each.",
+            Suggestions = [new("choices")],
             Problems = [.. otherProblems, .. conflicts.Select(conflict => conflict.InWords())],
         };
 

@@ -33,6 +33,8 @@ internal sealed record Difference(DifferenceKind Kind, string Parent, string Sub
     /// <summary>The other objects that it names.</summary>
     public IReadOnlyList<MasterId> Masters { get; init; } = [];
 
+    public bool IsRestricted => Kind == DifferenceKind.Restricted || Subject == ReadableNumbers.Restricted;
+
     public Difference About(IEnumerable<VersionId> more) => this with { Versions = [.. Versions.Union(more)] };
 
     public Difference Naming(LinePair lines)

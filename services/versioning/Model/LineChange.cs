@@ -13,6 +13,12 @@ internal sealed record LineChange(LineAction Action, VersionRef Child)
     /// <summary>Picks the line when the child is on several.</summary>
     public LineId? LineId { get; init; }
 
+    /// <summary>The part that takes the child's place on a line that is set.</summary>
+    public VersionRef? Replacement { get; init; }
+
+    /// <summary>The place of a line that is added, from 1. Null is the last.</summary>
+    public int? Position { get; init; }
+
     public string? Quantity { get; init; }
 
     public string? Unit { get; init; }
@@ -33,12 +39,12 @@ internal sealed record LineChange(LineAction Action, VersionRef Child)
     /// <summary>The line as its author read it, if they say.</summary>
     public SeenLine? Seen { get; init; }
 
-    public IEnumerable<VersionRef> Parts => [Child, .. AddSubstitutes, .. RemoveSubstitutes];
+    public IEnumerable<VersionRef> Parts => [Child, .. AddedParts, .. RemoveSubstitutes];
 
     /// <summary>It names a part that the parent may not have used so far, and so could close a cycle.</summary>
-    public bool AddsUse => Action == LineAction.Add || AddSubstitutes.Count > 0;
+    public bool AddsUse => AddedParts.Any();
 
     /// <summary>The child and the substitutes that come in.</summary>
     public IEnumerable<VersionRef> AddedParts =>
-        Action == LineAction.Add ? AddSubstitutes.Prepend(Child) : AddSubstitutes;
+        (Action == LineAction.Add ? Child : Replacement) is { } child ? AddSubstitutes.Prepend(child) : AddSubstitutes;
 }

@@ -26,15 +26,17 @@ internal sealed class LineEditing(Version parent, Func<VersionRef, Version> part
         foreach (var change in changes)
         {
             RequireParts(change);
+            RequireFitsAction(change);
             var child = partOf(change.Child);
             switch (change.Action)
             {
                 case LineAction.Add:
-                    lines.Add(Amend(new Line(child.IdentityId), change));
+                    var place = Math.Min(lines.Count, change.Position - 1 ?? lines.Count);
+                    lines.Insert(place, Amend(new Line(child.IdentityId), change));
                     break;
                 case LineAction.Set:
                     var index = IndexOf(lines, child, change.LineId);
-                    lines[index] = Set(lines[index], change, child);
+                    lines[index] = WithReplacement(Set(lines[index], change, child), change);
                     break;
                 case LineAction.Remove:
                     Remove(lines, change, child);
@@ -57,6 +59,22 @@ internal sealed class LineEditing(Version parent, Func<VersionRef, Version> part
 
     private static string Prose(string field, string? given, string present) =>
         given is null ? present : Names.Prose(field, given);
+
+    private static void RequireFitsAction(LineChange change)
+    {
+        if (change.Replacement is not null && change.Action != LineAction.Set)
+        {
+            throw Refuse.Invalid("Only a line that is set takes a replacement.");
+        }
+
+        if (change.Position is { } position && (position < 1 || change.Action != LineAction.Add))
+        {
+            throw Refuse.Field("the position", "1 or more, and only for a line that is added", $"{position}");
+        }
+    }
+
+    private Line WithReplacement(Line line, LineChange change) =>
+        change.Replacement is { } replacement ? Replace(line, line.ChildId, partOf(replacement).IdentityId) : line;
 
     private void RequireParts(LineChange change)
     {
@@ -115,7 +133,8 @@ internal sealed class LineEditing(Version parent, Func<VersionRef, Version> part
             var choices = string.Join(", ", fitting.Select(line => $"{line.Id.OrZero()} ({line.Amount})"));
             throw new RefusalException(ErrorReason.InvalidField, $"{child.Number} is on several lines: {choices}.")
             {
-                Remedy = "Name one by its id, with --line.",
+                Remedy = "Name one by its id.",
+                Suggestions = [.. fitting.Select(line => new SuggestedValue("line_id", $"{line.Id.OrZero()}"))],
             };
         }
 

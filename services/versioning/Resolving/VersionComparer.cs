@@ -46,6 +46,25 @@ internal sealed class VersionComparer(Finder finder, NumberReader numbers)
         ];
     }
 
+    /// <summary>Two iterations of one object, or of a sandbox's copy and its original.</summary>
+    public async Task<List<Difference>> CompareAsync(Session session, IterationId? beforeId, IterationId afterId)
+    {
+        IterationId[] ids = beforeId is { } id ? [id, afterId] : [afterId];
+        var found = await VersionStore.AtVisibleIterationsAsync(session, ids);
+        var readable = (await finder.FindAsync(session, found.Column(one => VersionRef.To(one.Id)))).Named;
+        var sides = ids.Column(wanted =>
+            found.Find(one => one.IterationId == wanted && readable.Exists(version => version.Id == one.Id))
+            ?? throw Refuse.Missing($"iteration {wanted.Value}"));
+        if (sides[0].IdentityId != sides[^1].IdentityId)
+        {
+            throw Refuse.Invalid($"{sides[0].Number} and {sides[^1].Number} are two objects. Compare their structures.");
+        }
+
+        var contents = await ContentStore.LoadAsync(session, [.. ids.Distinct()]);
+        var diff = await numbers.DiffForAsync(session, contents.Values);
+        return diff.Between(sides[^1].Number, beforeId is null ? Content.Empty : contents[ids[0]], contents[afterId]);
+    }
+
     /// <summary>The graphs' differences, with the attributes, files and links of each part that is revised.</summary>
     public async Task<List<Difference>> CompareAsync(
         Session session, Graph before, Graph after, ILookup<VersionId, StampUpdate>? assumed)

@@ -90,6 +90,7 @@ internal sealed class ObjectSearch(AccessGate gate, Presenter presenter, Databas
         {
             Readability = readability,
             Words = words,
+            LooksInLines = request.InLines,
             Types = types.Column(type => type.Name),
             State = state,
             CheckedOutBy = request.CheckedOutBy.Length > 0 ? request.CheckedOutBy.Trim().ToLowerInvariant() : null,

@@ -9,6 +9,9 @@ internal sealed record SearchCriteria
     /// <summary>Each must be in the number, the name or an attribute.</summary>
     public required string[] Words { get; init; }
 
+    /// <summary>A word may also be in an attribute of a line that uses the object.</summary>
+    public bool LooksInLines { get; init; }
+
     public required string[] Types { get; init; }
 
     public required StateName? State { get; init; }

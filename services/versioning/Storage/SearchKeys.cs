@@ -17,6 +17,9 @@ internal static class SearchKeys
     public static string Bare(string number) => string.Concat(number.Where(char.IsLetterOrDigit));
 
     /// <summary>A LIKE pattern in which the word's own characters are only text.</summary>
-    public static string Containing(string word) =>
-        $"%{string.Concat(NameKey.Of(word).Select(c => c is '%' or '_' or '\\' ? $"\\{c}" : $"{c}"))}%";
+    public static string Containing(string word) => ContainingAsTyped(NameKey.Of(word));
+
+    /// <summary>The same for text that is not stored as a key.</summary>
+    public static string ContainingAsTyped(string word) =>
+        $"%{string.Concat(word.Select(c => c is '%' or '_' or '\\' ? $"\\{c}" : $"{c}"))}%";
 }

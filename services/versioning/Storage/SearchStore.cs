@@ -63,7 +63,9 @@ internal static class SearchStore
 
         foreach (var word in criteria.Words)
         {
-            yield return HasWord(word);
+            yield return criteria.LooksInLines
+                ? $"({HasWord(word)} OR {IsOnLineWith(word, criteria.Readability, user)})"
+                : HasWord(word);
         }
 
         yield return $"m.type = ANY({criteria.Types})";
@@ -112,6 +114,23 @@ internal static class SearchStore
               UNION SELECT versions.id FROM iterations
               JOIN versions ON versions.id = version_id AND iteration_id = iterations.id
               WHERE search_key LIKE {asTyped})
+            """;
+    }
+
+    /// <summary>A line belongs to its assembly, so within the subquery m and v stand for that.</summary>
+    private static Sql IsOnLineWith(string word, Readability? readability, string user)
+    {
+        // The database may know the cases of ASCII letters alone, and JSON writes no other character as it is.
+        var pattern = SearchKeys.Containing(word);
+        string[] spellings = [pattern, pattern.ToLowerInvariant(), SearchKeys.ContainingAsTyped(word)];
+        var inJson = word.All(char.IsAsciiLetterOrDigit) ? pattern : "{_%}";
+        var isReadable = readability is null ? Sql.Of($"true") : IsReadable(readability, user);
+        return $"""
+            m.id IN (
+              SELECT child_id FROM lines JOIN versions v USING (iteration_id) JOIN masters m ON m.id = v.master_id
+              WHERE v.delete_time IS NULL AND NOT v.set_aside AND m.sandbox = '' AND {isReadable}
+                AND lines.attributes::text ILIKE {inJson}
+                AND EXISTS (SELECT FROM json_each_text(lines.attributes) WHERE value ILIKE ANY({spellings})))
             """;
     }
 

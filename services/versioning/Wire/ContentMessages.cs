@@ -28,6 +28,8 @@ internal static class ContentMessages
     public static LineChange ToModel(this V1.LineEdit edit) => new((LineAction)edit.Operation, edit.Child.ToModel())
     {
         LineId = LineId.OrNone(edit.LineId),
+        Replacement = edit.Replacement?.ToModel(),
+        Position = edit.Position == 0 ? null : edit.Position,
         Quantity = edit.HasQuantity ? edit.Quantity : null,
         Unit = edit.HasUnit ? edit.Unit : null,
         FindNumber = edit.HasFindNumber ? edit.FindNumber : null,
@@ -65,6 +67,12 @@ internal static class ContentMessages
         Base = MergeConflict.Describe(conflict.Base, numbers),
         Ours = MergeConflict.Describe(conflict.Ours, numbers),
         Theirs = MergeConflict.Describe(conflict.Theirs, numbers),
+        Subject = conflict.Subject(numbers),
+        Values =
+        {
+            conflict.DifferingValues(numbers).Select(
+                one => new V1.ConflictValue { Name = one.Name, Base = one.Base, Ours = one.Ours, Theirs = one.Theirs }),
+        },
     };
 
     private static SeenLine ToSeen(this V1.Line message)

@@ -32,7 +32,7 @@ internal sealed class JobRunner(
         var outcome = job.Kind == JobKind.Action ? await actions.CallAsync(call, job) : null;
         if (job.Kind == JobKind.Mail)
         {
-            await mailer.SendAsync(call, job);
+            await mailer.SendAsync(call, job.Read<Letter>(), job.Attempts);
         }
 
         await database.WriteAsync(call, async session =>

@@ -34,9 +34,8 @@ internal sealed class Mailer(PlmOptions options, Peers peers, ILogger log)
         _ => null,
     };
 
-    public async Task SendAsync(Call call, Job job)
+    public async Task SendAsync(Call call, Letter letter, int attempts)
     {
-        var letter = job.Read<Letter>();
         var directory = new DirectoryService.DirectoryServiceClient(peers.AsSystem(call));
         var user = (await directory.GetUserAsync(new() { Name = letter.User })).User;
         if (_mail.Host.Length == 0 || !MailboxAddress.TryParse(user.Email, out var address))
@@ -52,7 +51,7 @@ internal sealed class Mailer(PlmOptions options, Peers peers, ILogger log)
             await DeliverAsync(message, call.Cancellation);
         }
         catch (Exception failure) when (
-            failure is SmtpCommandException { StatusCode: >= (SmtpStatusCode)500 } || job.Attempts >= MostAttempts)
+            failure is SmtpCommandException { StatusCode: >= (SmtpStatusCode)500 } || attempts >= MostAttempts)
         {
             log.Warning("Gave up mail to {User}: {Reason}", letter.User, failure.Message);
         }

@@ -20,6 +20,21 @@ internal static class NotificationStore
             SELECT unnest({users}), {objectNumber}, {text}, {session.Now}
             """);
 
+    /// <summary>The same for those who have not had this message in the last hour. It returns them.</summary>
+    public static Task<List<string>> AddOnceAsync(
+        Session session, string[] users, string objectNumber, string text, long? commentId) => session.QueryAsync(
+        $"""
+        INSERT INTO notifications (recipient, about, text, create_time, comment_id)
+        SELECT name, {objectNumber}, {text}, {session.Now}, nullif({commentId ?? 0}, 0) FROM unnest({users}) AS name
+        WHERE NOT EXISTS (SELECT FROM notifications WHERE recipient = name AND about = {objectNumber} AND text = {text}
+          AND create_time > {session.Now.AddHours(-1)})
+        RETURNING recipient
+        """,
+        row => row.Text("recipient"));
+
+    public static Task RemoveCommentAsync(Session session, long commentId) =>
+        session.ExecuteAsync($"DELETE FROM notifications WHERE comment_id = {commentId}");
+
     public static Task<List<Notification>> ListAsync(Session session, Page page) =>
         session.QueryAsync(
             $"""

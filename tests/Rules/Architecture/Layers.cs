@@ -33,7 +33,7 @@ internal static class Layers
         ["workflow"] =
         [
             Pure("Expressions"), Pure("Templates"), Pure("Engine"), Plain("Model"), "Storage", "Views", "Stepping",
-            "Synchronization", "Processes", "Tasks", "Jobs", "Configuration",
+            "Synchronization", "Processes", "Tasks", "Discussions", "Jobs", "Configuration",
         ],
         ["versioning"] =
         [

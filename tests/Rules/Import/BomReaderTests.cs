@@ -56,7 +56,7 @@ public sealed class BomReaderTests
     [InlineData("number,name,qty\nA,\"two\nlines\",1\nB,,x\n", "line 4, column 3 (qty)")]
     [InlineData("number,qty\nA,1,5\n", "line 2, column 3: the row is longer")]
     [InlineData("number,name,qty\nA,\"open,1\nB,b,2\n", "line 2: a quote is not closed")]
-    [InlineData("number;qty\nA;1,000\n", "'1,000' could be 1000 or 1. Add --decimal-mark")]
+    [InlineData("number;qty\nA;1,000\n", "'1,000' could be 1000 or 1. Name the decimal mark. Add --decimal-mark")]
     [InlineData("level,number,qty\n1,A,2\n3,B,1\n", "line 3, column 1 (level): level 3 has no row of level 2")]
     [InlineData("level,number,qty\n1,A,2\nx,B,1\n", "line 3, column 1 (level): expected a level")]
     [InlineData(
@@ -66,7 +66,7 @@ public sealed class BomReaderTests
     [InlineData("Part Number,PN,qty\nA,B,1\n", "Add --map \"number=Part Number\" or --map \"number=PN\"")]
     [InlineData("number,amount needed\nA,3\n", "no column is clearly the quantity")]
     public void What_could_be_misread_is_refused(string text, string expected) =>
-        Assert.Contains(expected, Assert.Single(Faults(Request(text))));
+        Assert.Contains(expected, FaultWithOptions(Request(text)));
 
     [Theory]
     [InlineData("1,10.0,A,1\n1,,B,1\n1,20.0,C,1", "10,,20")]

@@ -62,7 +62,7 @@ public sealed class HeadingTests
     {
         var request = Request(text);
 
-        Assert.Contains($"--map \"{mapping}\"", Assert.Single(Faults(request)));
+        Assert.Contains($"--map \"{mapping}\"", FaultWithOptions(request));
         Assert.Equal(expected, Read(request.Map(mapping.Split('=')[0], mapping.Split('=')[1])));
     }
 

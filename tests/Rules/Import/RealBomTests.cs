@@ -17,7 +17,7 @@ public sealed class RealBomTests
             var asks = expected[0] == "exaspim-solidworks-flat.xlsx";
             if (asks)
             {
-                Assert.Contains($"--map \"number={expected[1]}\"", Assert.Single(SampleBom.Faults(request)));
+                Assert.Contains($"--map \"number={expected[1]}\"", SampleBom.FaultWithOptions(request));
             }
 
             var file = (mapped || asks ? request.Map("number", expected[1]) : request).Read();

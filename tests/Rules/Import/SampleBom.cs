@@ -1,4 +1,6 @@
 using System.Text;
+using Plm.Cli;
+using Plm.Cli.Shell;
 using Plm.Platform.Errors;
 using Plm.Platform.Settings;
 using SpreadCheetah;
@@ -16,6 +18,15 @@ internal static class SampleBom
 
     public static IReadOnlyList<string> Faults(SampleFile file) =>
         Assert.Throws<RefusalException>(() => file.Read()).Problems;
+
+    /// <summary>The file's one fault, followed by the options that the tool suggests for it.</summary>
+    public static string FaultWithOptions(SampleFile file)
+    {
+        var refusal = Assert.Throws<RefusalException>(() => file.Read()).ToRpcException();
+        var import = CommandTree.Create().Subcommands.Single(command => command.Name == "import");
+        var options = SuggestedOptions.For(import, refusal.Suggestions());
+        return string.Join(' ', options.Prepend(Assert.Single(refusal.Problems())));
+    }
 
     public static IReadOnlyList<string> Warnings(SampleFile file) => file.Read().Warnings;
 

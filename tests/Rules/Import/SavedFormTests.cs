@@ -89,7 +89,7 @@ public sealed class SavedFormTests
         var two = Request(await WorkbookAsync(("Parts", Sample), ("Spares", other)));
 
         Assert.Equal(Expected, Read(one));
-        Assert.Contains("Add --sheet \"Parts\" or --sheet \"Spares\"", Assert.Single(Faults(two)));
+        Assert.Contains("Add --sheet \"Parts\" or --sheet \"Spares\"", FaultWithOptions(two));
         Assert.Equal("top>X 9 ea", Read(two.With(options => options with { Sheet = "spares" })));
         Assert.Equal(Expected, Read(two.With(options => options with { Sheet = "1" })));
     }

@@ -170,7 +170,8 @@ public sealed class ViewTests
             () => scene.Admin.Imports.ImportBomAsync(file).ResponseAsync);
         await scene.Admin.Imports.ImportBomAsync(new(file) { View = Shop });
 
-        Assert.Contains("Add --view", Assert.Single(refusal.Problems));
+        Assert.Contains("Name the view", Assert.Single(refusal.Problems));
+        Assert.Equal("view", Assert.Single(refusal.Suggestions()).Field);
         Assert.Equal("A/A B/A C/A", await scene.ShapeAsync("A"));
         Assert.Equal("A/A.A B/A", await scene.ShapeAsync("A", new() { View = Shop }));
     }

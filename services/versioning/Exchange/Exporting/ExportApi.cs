@@ -24,20 +24,27 @@ internal sealed class ExportApi(StructureReader structures, Limits limits) : Exp
                 ErrorReason.LimitExceeded, $"A workbook holds {TableWriter.WorkbookRows:N0} rows. Export CSV.");
         }
 
-        await responseStream.WriteAsync(
-            new() { Incomplete = export.Incomplete, Assumed = export.IsAssumed, Warnings = { export.Warnings } });
+        var title = ExportTitle.Of(request, export.Top ?? request.Structure.Top.Describe());
+        await responseStream.WriteAsync(new()
+        {
+            Incomplete = export.Incomplete,
+            Assumed = export.IsAssumed,
+            Warnings = { export.Warnings },
+            FileName = ExportTitle.FileName(title, request.Format),
+        });
         var pipe = new Pipe();
         await Task.WhenAll(
-            Task.Run(() => WriteAsync(export, request.Format, pipe.Writer)), SendAsync(pipe.Reader, responseStream));
+            Task.Run(() => WriteAsync(export, title, request.Format, pipe.Writer)),
+            SendAsync(pipe.Reader, responseStream));
     }
 
-    private static async Task WriteAsync(Prepared export, FileFormat format, PipeWriter pipe)
+    private static async Task WriteAsync(Prepared export, string title, FileFormat format, PipeWriter pipe)
     {
         await using var output = pipe.AsStream();
         await (format switch
         {
             FileFormat.Csv => TableWriter.CsvAsync(export.Table, output),
-            FileFormat.Xlsx => TableWriter.WorkbookAsync(export.Table, output, export.Depth, export.Cautions),
+            FileFormat.Xlsx => TableWriter.WorkbookAsync(export.Table, output, export.Depth, export.Cautions, title),
             _ => TableWriter.JsonAsync(export.Name, export.Items, export.Incomplete, export.Warnings, output),
         });
     }
@@ -74,11 +81,13 @@ internal sealed class ExportApi(StructureReader structures, Limits limits) : Exp
 
         var graph = await structures.ReadAsync(call, request.Structure);
         var assumptions = new Assumptions(graph);
+        var top = graph.Occurrences().First().Node.Version?.Label;
         if (request.Flat)
         {
             var totals = Totals.Of(graph).Select(need => need.ToMessage(assumptions, graph.Variances)).ToList();
             return new(BomTable.Flat(totals, graph.IsIncomplete), "totals", totals, totals.Count, graph.IsIncomplete)
             {
+                Top = top,
                 IsAssumed = assumptions.Any,
                 Warnings = [.. assumptions.Warnings, .. Totals.Warnings(graph)],
             };
@@ -92,6 +101,7 @@ internal sealed class ExportApi(StructureReader structures, Limits limits) : Exp
         var table = BomTable.Indented(rows, attributeNames);
         return new(table, "rows", rows, graph.CountOccurrences(), graph.IsIncomplete)
         {
+            Top = top,
             Depth = graph.Depth,
             IsAssumed = assumptions.Any,
             Warnings = assumptions.Warnings,
@@ -101,6 +111,9 @@ internal sealed class ExportApi(StructureReader structures, Limits limits) : Exp
     private sealed record Prepared(
         BomTable Table, string Name, IEnumerable<IMessage> Items, double Rows, bool Incomplete)
     {
+        /// <summary>The number and revision of the top, where one was picked.</summary>
+        public string? Top { get; init; }
+
         public int Depth { get; init; }
 
         public bool IsAssumed { get; init; }

@@ -32,7 +32,8 @@ internal static class TableWriter
         }
     }
 
-    public static async Task WorkbookAsync(BomTable table, Stream output, int depth, List<string> warnings)
+    public static async Task WorkbookAsync(
+        BomTable table, Stream output, int depth, List<string> warnings, string title)
     {
         await using var book = await Spreadsheet.CreateNewAsync(output);
         var options = new WorksheetOptions
@@ -67,6 +68,8 @@ internal static class TableWriter
             }
         }
 
+        await book.StartWorksheetAsync(ExportColumns.TitleSheet);
+        await book.AddRowAsync(new[] { CellOf(title, "title", text) });
         await book.FinishAsync();
     }
 

@@ -211,7 +211,8 @@ internal sealed class BomWriter(
         {
             throw new RefusalException(ErrorReason.Frozen, "The file changes assemblies that have been released.")
             {
-                Remedy = "Add --change with the number of an open notice.",
+                Remedy = "Import it under an open change notice.",
+                Suggestions = [new("notice")],
                 Problems = frozen.ConvertAll(version => $"{version.Label} is {version.State}."),
             };
         }

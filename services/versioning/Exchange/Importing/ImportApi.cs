@@ -37,20 +37,34 @@ internal sealed class ImportApi(
         await responseStream.WriteAsync(new() { Stage = "Done", Percent = 100, Result = result });
     }
 
+    public override async Task<ReadSheetResponse> ReadSheet(ReadSheetRequest request, ServerCallContext context)
+    {
+        var call = Call.Of(context);
+        await AdmitAsync(call, request.Content.Length, request.Folder);
+        var options = new ReadOptions { FileName = request.FileName, Encoding = request.Encoding, Sheet = request.Sheet };
+        var (header, body) = new BomReader(limits, JsonExport.ToCells, bytes => call.Memory?.Take(bytes))
+            .ReadTable(request.Content.Memory, options);
+        return new() { Columns = { ImportPreview.Columns(header, body) } };
+    }
+
+    private Task AdmitAsync(Call call, int bytes, string folder) => bytes <= limits.ImportBytes
+        ? admission.RequireAsync(call, folder)
+        : throw Refuse.Limit(nameof(limits.ImportBytes), limits.ImportBytes);
+
     private async Task<ImportBomResponse> ImportAsync(Call call, ImportBomRequest request, Report report)
     {
-        if (request.Content.Length > limits.ImportBytes)
-        {
-            throw Refuse.Limit(nameof(limits.ImportBytes), limits.ImportBytes);
-        }
-
-        await admission.RequireAsync(call, request.Folder);
+        await AdmitAsync(call, request.Content.Length, request.Folder);
         await report("Reading the file", 0);
         var file = Read(call, request);
         call.Memory?.Take((file.Parts.Count * BytesPerPart) + (file.LinesRead * BytesPerLine));
         Task<ImportBomResponse> WriteAsync() =>
             database.WriteOnceAsync(call, request, session => writer.WriteAsync(session, request, file, report));
         var answer = await large.InTurnAsync(call, file, WriteAsync);
+        if (request.DryRun)
+        {
+            answer.Rows.Add(ImportPreview.Rows(file));
+        }
+
         if (request is { Notice: { } notice, DryRun: false })
         {
             await report("Listing the results on the notice", 95);

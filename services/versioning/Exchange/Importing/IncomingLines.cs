@@ -54,7 +54,7 @@ internal static class IncomingLines
             {
                 findings.Warn(
                     $"line {incoming.Origin.Line}: {incoming.Child} stays not fitted, since no column says otherwise. "
-                    + "To fit it, use plm line set with --fitted yes.");
+                    + "To fit it, edit the line.");
             }
         }
 

@@ -8,6 +8,7 @@ internal sealed class Findings(string fileName)
 {
     private readonly List<(Origin Origin, string Message)> _faults = [];
     private readonly List<string> _warnings = [];
+    private readonly HashSet<SuggestedValue> _suggestions = [];
 
     public IReadOnlyList<string> Warnings => _warnings;
 
@@ -15,14 +16,18 @@ internal sealed class Findings(string fileName)
 
     public void Warn(string message) => _warnings.Add(message);
 
-    public void Fault(Origin origin, string message) => _faults.Add((origin, message));
+    public void Fault(Origin origin, string message, params IEnumerable<SuggestedValue> suggestions)
+    {
+        _faults.Add((origin, message));
+        _suggestions.UnionWith(suggestions);
+    }
 
     public void ThrowIfFaulty()
     {
         if (_faults.Count > 0)
         {
             var inOrder = _faults.OrderBy(fault => fault.Origin.Line);
-            throw Refuse.File(Subject, [.. inOrder.Select(fault => $"{fault.Origin}: {fault.Message}")]);
+            throw Refuse.File(Subject, [.. inOrder.Select(fault => $"{fault.Origin}: {fault.Message}")], [.. _suggestions]);
         }
     }
 
@@ -30,5 +35,6 @@ internal sealed class Findings(string fileName)
     public RefusalException Fatal(Origin origin, string message) => Refuse.File(Subject, [$"{origin}: {message}"]);
 
     /// <summary>The same for a fault of the whole file.</summary>
-    public RefusalException Fatal(string message) => Fatal(new Origin(1), message);
+    public RefusalException Fatal(string message, params IReadOnlyList<SuggestedValue> suggestions) =>
+        Refuse.File(Subject, [$"{new Origin(1)}: {message}"], suggestions);
 }

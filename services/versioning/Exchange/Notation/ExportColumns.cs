@@ -3,6 +3,9 @@ namespace Plm.Versioning.Exchange.Notation;
 /// <summary>The columns of our own export of an indented BOM, on which the export and the readers agree.</summary>
 internal static class ExportColumns
 {
+    /// <summary>The last sheet of a workbook, which says what was exported.</summary>
+    public const string TitleSheet = "About this export";
+
     /// <summary>Sets apart an attribute whose name is taken by one of our own columns.</summary>
     private const string AttributePrefix = "attribute:";
 

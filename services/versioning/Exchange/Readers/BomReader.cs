@@ -63,6 +63,14 @@ internal sealed class BomReader(Limits limits, JsonExportDecoder decodeJsonExpor
         };
     }
 
+    /// <summary>The header and the rows below it, with no column understood yet.</summary>
+    public (SheetRow Header, List<SheetRow> Body) ReadTable(ReadOnlyMemory<byte> content, ReadOptions options)
+    {
+        var findings = new Findings(options.FileName);
+        var headers = new HeaderFinder(options.Mapping.Values);
+        return SplitAtHeader(ReadSheet(content, options, headers, findings), headers, findings);
+    }
+
     private Sheet ReadSheet(ReadOnlyMemory<byte> content, ReadOptions options, HeaderFinder headers, Findings findings)
     {
         var bounds = new SheetBounds(limits, takeMemory);
@@ -118,7 +126,8 @@ internal sealed class BomReader(Limits limits, JsonExportDecoder decodeJsonExpor
         {
             findings.Fault(
                 downstream.Origin,
-                "this revision is of a downstream view. Add --view with the view that was exported.");
+                "this revision is of a downstream view. Name the view that was exported.",
+                new SuggestedValue("view"));
         }
     }
 

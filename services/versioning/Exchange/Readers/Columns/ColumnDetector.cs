@@ -148,8 +148,7 @@ internal sealed partial class ColumnDetector
         var canCountDesignators = _map.Has(Field.Designators) && !_map.Others.Any(_values.MayBeQuantity);
         if (!canCountDesignators)
         {
-            AskForMissing(
-                Field.Quantity, " To count designators, or else one piece a row, add --map quantity= with no column.");
+            AskForMissing(Field.Quantity, " With no column, it counts designators, or else one piece a row.");
         }
     }
 
@@ -197,8 +196,11 @@ internal sealed partial class ColumnDetector
 
     private void Ask(string doubt, Field field, params string[] answers)
     {
-        var options = answers.Select(answer => $"--map \"{FieldNames.Of(field)}={answer}\"");
-        _findings.Fault(_header.Origin, $"{doubt} Add {string.Join(" or ", options)}.");
+        var columns = answers.Select(answer => answer.Length > 0 ? $"'{answer}'" : "no column");
+        _findings.Fault(
+            _header.Origin,
+            $"{doubt} Map the {FieldNames.Of(field)} to {string.Join(" or to ", columns)}.",
+            answers.Select(answer => FieldNames.Suggest(field, answer)));
     }
 
     private void AskForMissing(Field field, string alternative = "")
@@ -206,7 +208,10 @@ internal sealed partial class ColumnDetector
         var name = FieldNames.Of(field);
         _findings.Fault(
             _header.Origin,
-            $"no column is clearly the {name}. Add --map {name}=COLUMN, with one of: {_header.Choices}.{alternative}");
+            $"no column is clearly the {name}. Map it to one of: {_header.Choices}.{alternative}",
+            alternative.Length > 0
+                ? [FieldNames.Suggest(field, column: null), FieldNames.Suggest(field, "")]
+                : [FieldNames.Suggest(field, column: null)]);
     }
 
     [GeneratedRegex("^(level|lvl)[0-9]{1,2}$")]

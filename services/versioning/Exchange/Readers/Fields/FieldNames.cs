@@ -22,6 +22,9 @@ internal static class FieldNames
 
     public static string Of(Field field) => Names[field];
 
+    /// <summary>A mapping of the field. An empty column maps nothing, and null leaves it to the user.</summary>
+    public static SuggestedValue Suggest(Field field, string? column) => new("mapping", column, Of(field));
+
     /// <summary>Case, spaces and punctuation do not matter.</summary>
     public static Field Parse(string text)
     {

@@ -111,7 +111,9 @@ internal sealed class LevelOutline(PartCollector parts, ColumnMap map, RootChoic
             findings.Fault(
                 map.OriginOf(row.Source, Field.Parent),
                 $"the row names the parent {parent}, but its level puts it under {above.Number}. "
-                + "Add --map level= to go by the parents, or --map parent= to go by the levels.");
+                + "Map no column to the level to go by the parents, or none to the parent to go by the levels.",
+                FieldNames.Suggest(Field.Level, ""),
+                FieldNames.Suggest(Field.Parent, ""));
         }
     }
 

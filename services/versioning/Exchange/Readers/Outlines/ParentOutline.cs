@@ -63,7 +63,8 @@ internal sealed class ParentOutline(PartCollector parts, ColumnMap map, RootChoi
             // It may as well belong to the parent of the row above.
             findings.Fault(
                 map.OriginOf(row.Source, Field.Parent),
-                "the row has no parent. Fill it in, or add --root with the parent of all such rows.");
+                "the row has no parent. Fill it in, or name the top part, as the parent of all such rows.",
+                new SuggestedValue("root"));
         }
     }
 

@@ -56,7 +56,7 @@ internal sealed class AmountReader
         var parsed = ParseQuantity(row);
         if (parsed.Fault is not null)
         {
-            _findings.Fault(_map.OriginOf(row, Field.Quantity), parsed.Fault);
+            _findings.Fault(_map.OriginOf(row, Field.Quantity), parsed.Fault, parsed.Suggestions ?? []);
         }
 
         if (parsed.Unit.Length == 0)

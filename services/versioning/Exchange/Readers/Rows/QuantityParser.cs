@@ -6,6 +6,8 @@ namespace Plm.Versioning.Exchange.Readers.Rows;
 /// <summary>A quantity and any unit written after it, or else zero and what is wrong with the cell.</summary>
 internal readonly record struct ParsedQuantity(Quantity Quantity, string Unit, string? Fault = null)
 {
+    public IReadOnlyList<SuggestedValue>? Suggestions { get; init; }
+
     public static ParsedQuantity Faulty(string fault) => new(default, "", fault);
 }
 
@@ -38,8 +40,8 @@ internal sealed partial class QuantityParser(IEnumerable<string> column, char? g
 
         if (mark is null && byPoint is not null && byComma is not null && byPoint != byComma)
         {
-            return ParsedQuantity.Faulty(
-                $"'{cell}' could be {byPoint} or {byComma}. Add --decimal-mark . or --decimal-mark ,");
+            var doubt = ParsedQuantity.Faulty($"'{cell}' could be {byPoint} or {byComma}. Name the decimal mark.");
+            return doubt with { Suggestions = [new("decimal_mark", "."), new("decimal_mark", ",")] };
         }
 
         var exponent = match.Groups["exponent"];

@@ -9,7 +9,9 @@ namespace Plm.Versioning.Exchange.Readers.Sheets;
 internal static partial class CodePage
 {
     private const int SampleBytes = 256 * 1024;
-    private const string Remedy = "Name its encoding, as in --encoding windows-1252.";
+    private const string Remedy = "Name its encoding, such as windows-1252.";
+
+    private static readonly SuggestedValue Suggestion = new("encoding");
 
     // Of those that fit equally well, the first wins.
     private static readonly string[] Candidates = ["windows-1252", "windows-1250", "windows-1251", "shift_jis", "gbk"];
@@ -18,14 +20,14 @@ internal static partial class CodePage
     {
         if (givenEncoding.Length > 0 || TextFile.IsUnicode(bytes) || IsDamagedUtf8(bytes))
         {
-            return TextFile.Decode(fileName, bytes, givenEncoding, Remedy);
+            return TextFile.Decode(fileName, bytes, givenEncoding, Remedy, Suggestion);
         }
 
         var name = Guess(bytes);
-        var text = TextFile.Decode(fileName, bytes, name, Remedy);
+        var text = TextFile.Decode(fileName, bytes, name, Remedy, Suggestion);
         var examples = WordBeyondAscii().Matches(text).Select(word => word.Value).Distinct().Take(3);
         findings.Warn($"The file is not Unicode. It was read as {name}, which gives '{string.Join("', '", examples)}'. "
-            + "If that is wrong, add --encoding.");
+            + "If that is wrong, name its encoding.");
         return text;
     }
 

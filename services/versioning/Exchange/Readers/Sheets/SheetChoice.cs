@@ -1,4 +1,5 @@
 using Plm.Versioning.Exchange.Incoming;
+using Plm.Versioning.Exchange.Notation;
 
 namespace Plm.Versioning.Exchange.Readers.Sheets;
 
@@ -25,12 +26,14 @@ internal static class SheetChoice
         var candidates = boms.Count > 0 ? boms : filled;
         if (candidates.Count > 1)
         {
-            var options = string.Join(" or ", candidates.Select(sheet => $"--sheet \"{sheet.Name}\""));
-            throw findings.Fatal($"several sheets could be the BOM. Add {options}.");
+            var names = string.Join(" or ", candidates.Select(sheet => $"'{sheet.Name}'"));
+            throw findings.Fatal(
+                $"several sheets could be the BOM. Choose {names}.",
+                candidates.ConvertAll(sheet => new SuggestedValue("sheet", sheet.Name)));
         }
 
         var chosen = candidates.FirstOrDefault() ?? sheets[0];
-        if (sheets.Count > 1)
+        if (sheets.Count(sheet => sheet.Name != ExportColumns.TitleSheet) > 1)
         {
             findings.Warn($"Only the sheet '{chosen.Name}' was read.");
         }
