@@ -52,7 +52,8 @@ internal static class LineCommands
                 Operation = operation,
                 Child = new() { Number = run[child] },
                 LineId = id is null ? 0 : run[id] ?? 0,
-                Replacement = replacement is not null && run.Has(replacement) ? new() { Number = run[replacement] } : null,
+                Replacement =
+                    replacement is not null && run.Has(replacement) ? new() { Number = run[replacement] } : null,
                 Position = position(run),
             };
             var given = fields.Where(field => run.Has(field.Option)).ToList();

@@ -9,7 +9,8 @@ internal static class PasswordStore
     public static Task<string?> FindHashAsync(Session session, string user) =>
         session.ScalarAsync<string>($"SELECT hash FROM passwords WHERE user_name = {user}");
 
-    public static Task<bool> AnyAsync(Session session) => session.ScalarAsync<bool>($"SELECT true FROM passwords LIMIT 1");
+    public static Task<bool> AnyAsync(Session session) =>
+        session.ScalarAsync<bool>($"SELECT true FROM passwords LIMIT 1");
 
     public static Task SaveHashAsync(Session session, string user, string hash) => session.ExecuteAsync($"""
         INSERT INTO passwords VALUES ({user}, {hash}) ON CONFLICT (user_name) DO UPDATE SET hash = excluded.hash

@@ -15,8 +15,8 @@ internal static class RestResponse
 
     private static readonly JsonFormatter Formatter = new(
         JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true).WithFormatDefaultValues(true)
-            .WithTypeRegistry(
-                TypeRegistry.FromMessages(ErrorInfo.Descriptor, PreconditionFailure.Descriptor, Suggestions.Descriptor)));
+            .WithTypeRegistry(TypeRegistry.FromMessages(
+                ErrorInfo.Descriptor, PreconditionFailure.Descriptor, Suggestions.Descriptor)));
 
     public static bool IsFile(Rpc rpc) =>
         rpc.Method.OutputType.FindFieldByName("data") is { FieldType: FieldType.Bytes };

@@ -27,7 +27,8 @@ internal sealed class FolderOffers(VersioningPeer versioning, AccessGate gate, P
             page => page.Folders);
         var byPath = readable.ToDictionary(folder => NameKey.Of(folder.Path));
         var asked = paths.Select(path => byPath.GetValueOrDefault(NameKey.Of(path))).ToList();
-        var creatable = await CreatableAsync(call, catalog, request.FindFolders ? readable : [.. asked.OfType<Folder>()]);
+        var creatable =
+            await CreatableAsync(call, catalog, request.FindFolders ? readable : [.. asked.OfType<Folder>()]);
         foreach (var (given, folder) in request.Folders.Zip(asked))
         {
             answer.Folders.Add(folder is null ? new FolderActions { Path = given } : new()

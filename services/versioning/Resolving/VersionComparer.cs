@@ -57,7 +57,8 @@ internal sealed class VersionComparer(Finder finder, NumberReader numbers)
             ?? throw Refuse.Missing($"iteration {wanted.Value}"));
         if (sides[0].IdentityId != sides[^1].IdentityId)
         {
-            throw Refuse.Invalid($"{sides[0].Number} and {sides[^1].Number} are two objects. Compare their structures.");
+            throw Refuse.Invalid(
+                $"{sides[0].Number} and {sides[^1].Number} are two objects. Compare their structures.");
         }
 
         var contents = await ContentStore.LoadAsync(session, [.. ids.Distinct()]);

@@ -41,7 +41,8 @@ internal sealed class ImportApi(
     {
         var call = Call.Of(context);
         await AdmitAsync(call, request.Content.Length, request.Folder);
-        var options = new ReadOptions { FileName = request.FileName, Encoding = request.Encoding, Sheet = request.Sheet };
+        var options =
+            new ReadOptions { FileName = request.FileName, Encoding = request.Encoding, Sheet = request.Sheet };
         var (header, body) = new BomReader(limits, JsonExport.ToCells, bytes => call.Memory?.Take(bytes))
             .ReadTable(request.Content.Memory, options);
         return new() { Columns = { ImportPreview.Columns(header, body) } };

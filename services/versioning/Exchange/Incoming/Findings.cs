@@ -27,7 +27,8 @@ internal sealed class Findings(string fileName)
         if (_faults.Count > 0)
         {
             var inOrder = _faults.OrderBy(fault => fault.Origin.Line);
-            throw Refuse.File(Subject, [.. inOrder.Select(fault => $"{fault.Origin}: {fault.Message}")], [.. _suggestions]);
+            throw Refuse.File(
+                Subject, [.. inOrder.Select(fault => $"{fault.Origin}: {fault.Message}")], [.. _suggestions]);
         }
     }
 
