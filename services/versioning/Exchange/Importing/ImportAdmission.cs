@@ -1,5 +1,6 @@
 using Plm.Access.V1;
 using Plm.Versioning.Catalog;
+using Plm.Versioning.Editing;
 using Plm.Versioning.Storage;
 
 namespace Plm.Versioning.Exchange.Importing;
@@ -18,7 +19,15 @@ internal sealed class ImportAdmission(Database database, AccessGate gate, KnownS
         }
 
         var folder = await database.PeekAsync(call, session => FolderStore.GetAsync(session, folderPath));
-        if (!await MayCreateAsync(call, folder) && !await MayModifyAnyAsync(call))
+        if (await MayCreateAsync(call, folder))
+        {
+            return;
+        }
+
+        // A hidden folder answers as a missing one.
+        await database.ReadAsync(call, async session =>
+            await KnownFolders.GetAsync(session, gate, await FolderStore.ReadTreeAsync(session), folderPath));
+        if (!await MayModifyAnyAsync(call))
         {
             var subject = new Subject { Id = folder.Id, Type = FolderNode.Type, Number = folder.Path };
             throw Refuse.NotAuthorized(call.User, Permissions.Create, subject);

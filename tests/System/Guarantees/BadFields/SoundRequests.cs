@@ -49,6 +49,7 @@ internal sealed class SoundRequests(Scene scene, long processId)
     private object ValueOf(FieldDescriptor field) => (field.ContainingType.Name, field.Name) switch
     {
         ("AcceptEventsRequest", "reason") => "Checked",
+        ("AddCommentRequest", "text") => "Checked",
         ("AddLinksRequest", "effectivity" or "stand_in") => null,
         ("ApplyConfigurationRequest", "content") => ByteString.CopyFromUtf8(scene["groups: [~new]"]),
         ("CheckInRequest" or "UndoCheckOutRequest", "objects") => scene.Ref("Open"),
@@ -66,10 +67,12 @@ internal sealed class SoundRequests(Scene scene, long processId)
         ("GetUserRequest", "name") => "~ann",
         ("GetWorkflowTemplateRequest", "name") or ("StartProcessRequest", "template") => "~flow",
         ("HandOverRequest", "successor") => "admin",
-        ("ImportBomRequest", "content") => ByteString.CopyFromUtf8(scene["PN,Qty\n~B,1\n"]),
+        ("ImportBomRequest" or "ReadSheetRequest", "content") =>
+            ByteString.CopyFromUtf8(scene["PN,Qty\n~B,1\n"]),
         ("ImportBomRequest", "effectivity") => null,
         ("ImportBomRequest", "root") => "~New",
         ("IterationChoice", "object") => scene.Ref("A"),
+        ("LineEdit", "replacement") => null,
         (_, "seen") => null,
         ("RefreshQuery", "sandbox") => "~box",
         ("RelateViewsRequest", "other") => "Design",

@@ -93,6 +93,9 @@ internal sealed class StagedRequests(Scene scene)
                 return new DeleteFolderRequest { Path = await FolderAsync() };
             case "MoveFolder":
                 return new MoveFolderRequest { Path = await FolderAsync(), NewPath = scene["/~moved"] };
+            case "DiffIterations":
+                await PartAsync();
+                return new DiffIterationsRequest { AfterIterationId = (await scene.GetAsync("A")).IterationId };
             case "DiffVersions":
                 return new DiffVersionsRequest { Pairs = { new VersionPair { AfterId = await VersionIdAsync() } } };
             case "Refresh":
@@ -185,6 +188,10 @@ internal sealed class StagedRequests(Scene scene)
             case "RaiseEvent":
                 await scene.ApplyAsync("custom_events: [{ name: ~ack, raised_by: user:admin }]");
                 return new RaiseEventRequest { Name = scene["~ack"], Object = await PartAsync() };
+            case "RetractComment":
+                var added = await scene.Admin.Discussions.AddCommentAsync(
+                    new() { Object = await PartAsync(), Text = "Checked" });
+                return new RetractCommentRequest { Id = added.Comment.Id };
             default:
                 return null;
         }

@@ -25,10 +25,15 @@ internal static class Tolerated
             "ImportBom*.root", "EditLines.edits.attributes", "EditLines.edits.designators",
             "EditLines.edits.find_number", "EditLines.edits.unit", "SearchObjects.text", "WatchEvents.pattern",
             "MoveFolder.new_path", "RenameView.view", "RaiseEvent.values", "SetWebhook.pattern",
+            "AddComment.text", "ListActions.folders", "SearchEvents.actor", "SearchEvents.subject",
         ]),
 
         // An id or a cached etag is only ever compared with others, and these files' names only appear in messages.
-        (AnyText, ["*.request_id", "Refresh.keys.etag", "ApplyConfiguration.file_name", "LoadLinks.file_name"]),
+        (AnyText,
+        [
+            "*.request_id", "Refresh.keys.etag", "ApplyConfiguration.file_name", "LoadLinks.file_name",
+            "ReadSheet.file_name",
+        ]),
 
         // What a caller has seen is only compared with what is stored.
         (Anything, ["*.seen.*", "*.seen_*"]),
@@ -40,7 +45,7 @@ internal static class Tolerated
             "ListProcesses.member", "ListProcesses.team", "ListProcesses.template", "ListReservations.holders",
             "ListReservations.type", "ListWorkItems.assignee", "SearchObjects.checked_out_by",
             "ChangeSandboxMembers.remove", "DismissNotifications.ids", "CheckGranted.reservations.holder",
-            "Unreserve.reservations.holder",
+            "Unreserve.reservations.holder", "SearchEvents.version_ids",
         ]),
 
         // These answer "no" or "deleted" about an object that does not exist.
@@ -68,7 +73,7 @@ internal static class Tolerated
         (AnyText,
         [
             "EditBaseline.put.etag", "Merge.pairs.source.etag", "RaiseEvent.object.etag", "RemoveLinks.objects.etag",
-            "ReportAccess.question.objects.etag",
+            "ReportAccess.question.objects.etag", "AddComment.object.etag", "SetWatching.object.etag",
         ]),
 
         // Promotion requests and change items are in no view.
