@@ -182,12 +182,16 @@ public sealed class BacklogTests(ClockedServer own) : IClassFixture<ClockedServe
         await _scene.CreateAsync([.. named, "Other"]);
         await using var import = await HeldImport.StartAsync(_scene, [.. named.Select(part => $"Top {part} 1")]);
         var waiting = named.Select(part => _scene.OpenAsync($"CR-{part}", "change-request", part)).ToList();
-        await UntilAsync("the follower and two calls wait for the import", async () =>
+        await UntilAsync("each request has linked its part", async () =>
+            (await _scene.EventsAsync("change")).Count(one => one.Name == "linked") == named.Length);
+
+        // First tries end after a second, so a poll can miss them all. Later tries recur, one at a time.
+        await UntilAsync("the follower and a call have waited for longer than a first try", async () =>
             await _scene.Server.QueryAsync("""
                 SELECT pid FROM pg_stat_activity WHERE datname = current_database()
                   AND application_name LIKE 'plm-change%' AND state = 'idle in transaction'
-                  AND state_change < now() - interval '500 milliseconds'
-                """) is { Count: >= 3 });
+                  AND state_change < now() - interval '1500 milliseconds'
+                """) is { Count: >= 2 });
 
         await _scene.OpenAsync("CR", "change-request", "Other").WaitAsync(Patience);
 
