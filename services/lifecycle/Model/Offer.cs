@@ -13,6 +13,9 @@ internal sealed record Offer(ObjectVersion Version, Catalog Catalog, string User
     /// <summary>All the object's versions, whoever may read them.</summary>
     public IReadOnlyList<ObjectVersion> Revisions { get; init; } = [];
 
+    /// <summary>The permissions that the user has on all those, of the ones that a write to them all needs.</summary>
+    public IReadOnlyList<string> HeldOnAll { get; init; } = [];
+
     /// <summary>Another user's enforced reservation refuses this one's writes.</summary>
     public bool IsReservedByOther { get; init; }
 
@@ -35,8 +38,10 @@ internal sealed record Offer(ObjectVersion Version, Catalog Catalog, string User
     /// <summary>It can get a new iteration, once someone checks it out.</summary>
     private bool IsInWork => IsAtRest && !Stamp.NeedsRevising() && Version is { SetAside: false, Sandboxed: false };
 
-    private bool CanChangeState =>
-        Version is { CheckedOutBy: "", SetAside: false } && !IsInSandbox && Stamp.LeadId == 0;
+    private bool CanSetState => Version is { CheckedOutBy: "", SetAside: false } && !IsInSandbox && !IsReservedByOther;
+
+    /// <summary>Setting the state alone takes a version out of the review that holds it.</summary>
+    private bool CanChangeState => CanSetState && Stamp.LeadId == 0;
 
     public IEnumerable<string> Actions()
     {
@@ -57,14 +62,20 @@ internal sealed record Offer(ObjectVersion Version, Catalog Catalog, string User
     /// <summary>An administrator may set any state, and is offered the usual ones first.</summary>
     public IEnumerable<string> SettableStates()
     {
-        if (!Has(Permissions.SetState) || !CanChangeState || Version.IsChangeItem())
+        if (!Has(Permissions.SetState) || !CanSetState || Version.IsChangeItem())
         {
             return [];
         }
 
-        var any = Catalog.Of(Stamp).States.Where(state => !state.Locked).Select(state => state.Key);
-        return State.Targets(TransitionKinds.SetState).Union(IsAdministrator ? any : []).Except([Version.State]);
+        var any = Catalog.Of(Stamp).States.OrderBy(state => state.Locked).Select(state => state.Key);
+        return State.Targets(TransitionKinds.SetState)
+            .Union(IsAdministrator ? any : [])
+            .Where(state => state != Version.State && !BypassesNotice(state));
     }
+
+    /// <summary>Only its notice releases a draft.</summary>
+    private bool BypassesNotice(string target) =>
+        Version.IsOpenDraft() && Catalog.Of(Stamp).Find(target) is { Released: true };
 
     private bool Has(string permission) => Held.Contains(permission);
 
@@ -90,29 +101,31 @@ internal sealed record Offer(ObjectVersion Version, Catalog Catalog, string User
         var mayRevise = Has(Permissions.Revise) && isSettled && !Version.IsOpenDraft();
         var isLatest = Version.RevisionOrder > 0
             && !Revisions.Any(other => other.View == Version.View && other.RevisionOrder > Version.RevisionOrder);
-        var mayTakeOn = Has(Stamp.NeedsRevising() ? Permissions.Revise : Permissions.Modify);
+        var mayTakeOn = Has(Stamp.NeedsRevising() || Version.SetAside ? Permissions.Revise : Permissions.Modify);
         var isUnlocked = Revisions.All(one => !one.Lifecycle.Locked);
-        var isFiled = !IsInSandbox && Revisions.All(one => !one.Lifecycle.AtGate);
+        var isAtNoGate = Revisions.All(one => !one.Lifecycle.AtGate);
         var mayMove = Has(Permissions.SetState) && CanChangeState;
+        var isDeletable = IsAtRest && !Stamp.NeedsRevising() && !Version.Sandboxed && !Version.IsOpenDraft();
+        var canBePromoted = State.Targets(TransitionKinds.Promote) is [var next, ..] && !BypassesNotice(next);
         var isPastFirstState = Catalog.Of(Stamp).States[0] != State;
         return
         [
-            (Retire, Has(Permissions.Delete) && IsInWork),
-            (Delete, Has(Permissions.Delete) && IsAtRest && !Stamp.NeedsRevising() && !Version.Sandboxed),
+            (Retire, Has(Permissions.Delete) && IsInWork && Version.Iteration > 1),
+            (Delete, Has(Permissions.Delete) && HeldOnAll.Contains(Permissions.Read) && isDeletable),
             (Revise, mayRevise && isLatest && Leads(TransitionKinds.Revise)),
             (OneOff, mayRevise && Leads(TransitionKinds.Revise)),
             (Branch, Has(Permissions.NewViewVersion) && Version.View.Length > 0 && !IsInSandbox && !Version.SetAside),
-            (CheckOutToSandbox, mayTakeOn && isSettled && isLatest && !Version.IsOpenDraft()),
-            (Reserve, (Has(Permissions.Modify) || Has(Permissions.Revise)) && !IsInSandbox),
-            (Rename, Has(Permissions.ModifyIdentity) && isUnlocked && Version.OriginalId == 0),
-            (Retype, Has(Permissions.Administer) && isUnlocked && !IsInSandbox),
-            (ActionNames.Move, Has(Permissions.ChangeContext) && isFiled),
-            (ChangeDomain, Has(Permissions.ChangeDomain) && isFiled),
+            (CheckOutToSandbox, mayTakeOn && isSettled && (isLatest || Version.IsOpenDraft())),
+            (Reserve, Has(Permissions.Modify) || Has(Permissions.Revise)),
+            (Rename, HeldOnAll.Contains(Permissions.ModifyIdentity) && isUnlocked && Version.OriginalId == 0),
+            (Retype, HeldOnAll.Contains(Permissions.Administer) && isUnlocked && !IsInSandbox),
+            (ActionNames.Move, Has(Permissions.ChangeContext) && isAtNoGate),
+            (ChangeDomain, Has(Permissions.ChangeDomain) && isAtNoGate),
             (SetRanges, Has(Permissions.Modify) && !Stamp.Locked && !IsInSandbox && !Version.SetAside),
             (Draft, mayTakeOn && !Stamp.Locked && !IsInSandbox && !Version.IsOpenDraft()),
             (RequestPromotion, mayTakeOn && isSettled && !Version.IsOpenDraft() && CanBePromotedOnRequest()),
             (SubmitToGate, Has(Permissions.Modify) && isSettled && State.Gate is not null),
-            (Promote, mayMove && Leads(TransitionKinds.Promote) && (State.Gate is null || Stamp.AtGate)),
+            (Promote, mayMove && canBePromoted && (State.Gate is null || Stamp.AtGate)),
             (Demote, mayMove && isPastFirstState && (IsAdministrator || !Stamp.Frozen)),
             (Deny, mayMove && Stamp.AtGate),
             (SetState, SettableStates().Any()),
@@ -136,7 +149,7 @@ internal sealed record Offer(ObjectVersion Version, Catalog Catalog, string User
             (EditChange, isOpen && Has(Permissions.Modify)),
             (Submit, isOpen && Has(Permissions.Modify) && canStart),
             (Withdraw, Submitter is not null && !isTask && (answersForIt || Submitter == User)),
-            (Cancel, answersForIt && !Stamp.Frozen && !isPromotion),
+            (Cancel, isApprovedVariance ? Has(Permissions.SetState) : answersForIt && !Stamp.Frozen && !isPromotion),
             (EndVariance, answersForIt && isApprovedVariance),
         ];
     }

@@ -18,6 +18,10 @@ internal sealed class OfferApi(
     Followers followers,
     Peers peers) : OfferService.OfferServiceBase
 {
+    /// <summary>Deleting, renaming and retyping need these on every revision.</summary>
+    private static readonly string[] NeededOnAll =
+        [Permissions.Read, Permissions.ModifyIdentity, Permissions.Administer];
+
     public override async Task<ListActionsResponse> ListActions(ListActionsRequest request, ServerCallContext context)
     {
         var call = Call.Of(context);
@@ -44,8 +48,9 @@ internal sealed class OfferApi(
     {
         var permissions = await new CheckService.CheckServiceClient(peers.As(call))
             .ListPermissionsAsync(new() { Objects = { versions.Select(ReferenceTo) } });
-        var revisions = (await versioning.RevisionsAsync(call.Elevated(), versions.Select(one => one.MasterId)))
-            .ToLookup(one => one.MasterId);
+        var allRevisions = await versioning.RevisionsAsync(call.Elevated(), versions.Select(one => one.MasterId));
+        var revisions = allRevisions.ToLookup(one => one.MasterId);
+        var lacking = await LackingAsync(call, [.. allRevisions.Where(one => revisions[one.MasterId].Count() > 1)]);
         var reservations = await OthersReservationsAsync(call, versions);
         var baselines = await gate.DecideAsync(call, Permissions.Create, versions.ConvertAll(
             one => new ObjectClass { DomainId = one.DomainId, TypePath = { "baseline" }, State = "in-work" }));
@@ -58,8 +63,9 @@ internal sealed class OfferApi(
             {
                 IsAdministrator = call.IsAdministrator,
                 Revisions = [.. revisions[version.MasterId]],
-                IsReservedByOther = version.Sandbox.Length == 0
-                    && reservations[version.Number].Any(one => !(one.AdminOverride && administers)),
+                HeldOnAll = [.. NeededOnAll.Intersect(held.Permissions).Except(lacking[version.MasterId])],
+                IsReservedByOther = reservations[(version.Sandbox, version.Number)]
+                    .Any(one => !(one.AdminOverride && administers)),
                 IsVoter = await IsVoterAsync(call, version),
                 Submitter = await SubmitterAsync(call, version),
                 MayCreateBaselines = baseline is ClassVerdict.Allowed or ClassVerdict.IfOwnedOrGranted,
@@ -69,13 +75,35 @@ internal sealed class OfferApi(
         return offers;
     }
 
-    private async Task<ILookup<string, Reservation>> OthersReservationsAsync(Call call, List<ObjectVersion> versions)
+    /// <summary>By master, those of <see cref="NeededOnAll"/> that the caller lacks on some revision.</summary>
+    private async Task<ILookup<long, string>> LackingAsync(Call call, List<ObjectVersion> revisions)
     {
-        var all = await Pages.CollectAsync(
-            new ListReservationsRequest { Objects = { versions.Select(ReferenceTo) } },
-            new ReservationService.ReservationServiceClient(peers.As(call)).ListReservationsAsync,
-            page => page.Reservations);
-        return all.Where(one => one.Enforced && one.Holder != call.User).ToLookup(one => one.Object.Number);
+        var lacking = new List<(long MasterId, string Permission)>();
+        foreach (var permission in revisions.Count > 0 ? NeededOnAll : [])
+        {
+            var allowed = await gate.AllowsAsync(call, permission, revisions);
+            lacking.AddRange(revisions.Where((_, index) => !allowed[index]).Select(one => (one.MasterId, permission)));
+        }
+
+        return lacking.ToLookup(one => one.MasterId, one => one.Permission);
+    }
+
+    /// <summary>A sandbox's copy has its original's number, and reservations of its own.</summary>
+    private async Task<ILookup<(string Sandbox, string Number), Reservation>> OthersReservationsAsync(
+        Call call, List<ObjectVersion> versions)
+    {
+        var found = new List<(string Sandbox, Reservation Held)>();
+        foreach (var inSandbox in versions.GroupBy(version => version.Sandbox))
+        {
+            var all = await Pages.CollectAsync(
+                new ListReservationsRequest { Objects = { inSandbox.Select(ReferenceTo) } },
+                new ReservationService.ReservationServiceClient(peers.As(call)).ListReservationsAsync,
+                page => page.Reservations);
+            var others = all.Where(one => one.Enforced && one.Holder != call.User);
+            found.AddRange(others.Select(one => (inSandbox.Key, one)));
+        }
+
+        return found.ToLookup(one => (one.Sandbox, one.Held.Object.Number), one => one.Held);
     }
 
     private async Task<bool> IsVoterAsync(Call call, ObjectVersion version)
@@ -98,7 +126,8 @@ internal sealed class OfferApi(
 
         await followers.WaitForVersionsAsync(call, [version.Id]);
         var history = await database.ReadAsync(call, session => HistoryStore.ReadAsync(session, version.Id, false));
-        var last = history.LastOrDefault(one => one.Cause is CommitCauses.SubmitChange or CommitCauses.PromotionRequest);
+        var last =
+            history.LastOrDefault(one => one.Cause is CommitCauses.SubmitChange or CommitCauses.PromotionRequest);
         return last?.State == version.State ? last.Actor : null;
     }
 }

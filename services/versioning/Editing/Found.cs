@@ -35,7 +35,9 @@ internal sealed record Found(List<Version> Named, ILookup<MasterId, Version> Rev
         var refused = Array.IndexOf(await gate.AllowsAsync(call, permission, all), false);
         if (refused >= 0)
         {
-            var subject = Named.First(version => version.MasterId == all[refused].MasterId).ToSubject();
+            // A reference into a sandbox also finds the object of that number outside it.
+            var named = Named.Find(version => version.IdentityId == all[refused].IdentityId) ?? Named[0];
+            var subject = named.ToSubject();
             subject.Revision = "(every revision)";
             throw Refuse.NotAuthorized(call.User, permission, subject);
         }
