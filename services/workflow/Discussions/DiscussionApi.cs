@@ -36,14 +36,16 @@ internal sealed class DiscussionApi(Database database, VersioningPeer versioning
             };
         });
 
-    public override async Task<ListCommentsResponse> ListComments(ListCommentsRequest request, ServerCallContext context)
+    public override async Task<ListCommentsResponse> ListComments(
+        ListCommentsRequest request, ServerCallContext context)
     {
         var call = Call.Of(context);
         var page = new Page(request.PageSize, request.PageToken);
         var named = await ReadAsync(call, request.Object);
         var revisions = (await versioning.RevisionsAsync(call, [named.MasterId]))
             .ToDictionary(version => version.Id, version => version.Revision);
-        var found = await database.ReadAsync(call, session => CommentStore.ListAsync(session, [.. revisions.Keys], page));
+        var found =
+            await database.ReadAsync(call, session => CommentStore.ListAsync(session, [.. revisions.Keys], page));
         var (comments, next) = page.Cut(found, comment => Page.KeyOf(comment.Id));
         comments.ForEach(comment => comment.Revision = revisions[comment.VersionId]);
         return new() { Comments = { comments }, NextPageToken = next };
@@ -69,6 +71,7 @@ internal sealed class DiscussionApi(Database database, VersioningPeer versioning
             if (await CommentStore.RetractAsync(session, comment.Id))
             {
                 await NotificationStore.RemoveCommentAsync(session, comment.Id);
+                await LetterStore.RemoveCommentAsync(session, comment.Id);
                 await session.LogAsync("comment-retracted", [version.ToSubject()]);
             }
 

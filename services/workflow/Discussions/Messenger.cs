@@ -28,7 +28,8 @@ internal sealed class Messenger(AccessGate gate, Peers peers, PlmOptions options
         var told = await NotificationStore.AddOnceAsync(session, [.. readers], about.Number, text, commentId);
         if (told.Count > 0 && options.Mail.Host.Length > 0)
         {
-            await LetterStore.AddAsync(session, [.. told], $"{about.Number}: {about.Name}".ReplaceLineEndings(" "), text);
+            var subject = $"{about.Number}: {about.Name}".ReplaceLineEndings(" ");
+            await LetterStore.AddAsync(session, [.. told], subject, text, commentId);
         }
     }
 }

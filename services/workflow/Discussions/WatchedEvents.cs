@@ -27,21 +27,21 @@ internal sealed class WatchedEvents(VersioningPeer versioning, Messenger messeng
 
     public async Task FollowAsync(Session session, Event logged)
     {
-        static string NumberBefore(Subject subject) => subject.Details.GetValueOrDefault(PreviousNumber, subject.Number);
-
-        var subjects = logged.Subjects.Where(subject => subject is { Revision.Length: > 0, Sandbox: "" }).ToList();
+        var subjects = logged.Subjects.Where(subject => IsNews(logged, subject)).ToList();
         var watches = await WatchStore.OnNumbersAsync(
             session, subjects.Select(NumberBefore), logged.Time.ToDateTimeOffset());
-        var keys = watches.Select(watch => watch.NumberKey).ToHashSet();
-        subjects.RemoveAll(subject => !keys.Contains(NameKey.Of(NumberBefore(subject))));
+        var masterIds = watches.ToLookup(watch => watch.NumberKey, watch => watch.MasterId);
+        subjects.RemoveAll(subject => !masterIds.Contains(NameKey.Of(NumberBefore(subject))));
+
+        // The revision that a renaming names may have been deleted since, while its object lives on.
+        foreach (var subject in subjects.Where(subject => subject.Details.ContainsKey(PreviousNumber)))
+        {
+            await WatchStore.RenameAsync(session, [.. masterIds[NameKey.Of(NumberBefore(subject))]], subject.Number);
+        }
+
         var versions = await versioning.FindAsync(session.Call.Elevated(), subjects.Select(subject => subject.Id));
         foreach (var (subject, version) in subjects.Join(versions, one => one.Id, one => one.Id, (s, v) => (s, v)))
         {
-            if (logged.Name == "renamed")
-            {
-                await WatchStore.RenameAsync(session, version.MasterId, subject.Number);
-            }
-
             var watchers = watches.Where(watch => watch.MasterId == version.MasterId).Select(watch => watch.Watcher);
             var readers = await messenger.ReadersAsync(session.Call, version, watchers.Except([logged.Actor]));
             var label = version.IsChangeItem() ? version.Number : version.Label;
@@ -50,4 +50,12 @@ internal sealed class WatchedEvents(VersioningPeer versioning, Messenger messeng
             await messenger.TellAsync(session, readers, version, $"{actor} {phrase}.");
         }
     }
+
+    /// <summary>A new version's first state is no move.</summary>
+    private static bool IsNews(Event logged, Subject subject) =>
+        subject is { Revision.Length: > 0, Sandbox: "" }
+        && (logged.Name != "state-changed" || subject.PreviousState.Length > 0);
+
+    private static string NumberBefore(Subject subject) =>
+        subject.Details.GetValueOrDefault(PreviousNumber, subject.Number);
 }

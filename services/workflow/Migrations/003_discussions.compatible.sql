@@ -28,6 +28,7 @@ CREATE TABLE letters (
   recipient text NOT NULL,
   subject text NOT NULL,
   text text NOT NULL,
+  comment_id bigint,
   attempts integer NOT NULL DEFAULT 0,
   due timestamptz NOT NULL DEFAULT now()
 );

@@ -16,7 +16,7 @@ internal static partial class Mentions
             : throw Refuse.Invalid($"A comment may name at most {MostNames} users.");
     }
 
-    // The @ of a mail address has a letter before it.
-    [GeneratedRegex(@"(?<![\w.+@-])@(?<name>[A-Za-z0-9]([A-Za-z0-9._@+-]{0,62}[A-Za-z0-9_])?)(?![\w@])")]
+    // The @ of a mail address has a letter before it. The start of a longer word is no name.
+    [GeneratedRegex(@"(?<![\w.+@-])@(?<name>[A-Za-z0-9]([A-Za-z0-9._@+-]{0,62}[A-Za-z0-9_])?)(?![.+-]*[\w@])")]
     private static partial Regex Mention();
 }

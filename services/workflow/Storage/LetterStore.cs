@@ -5,8 +5,14 @@ namespace Plm.Workflow.Storage;
 /// <summary>The mail about comments and watched objects that has yet to be sent.</summary>
 internal static class LetterStore
 {
-    public static Task AddAsync(Session session, string[] users, string subject, string text) => session.ExecuteAsync(
-        $"INSERT INTO letters (recipient, subject, text) SELECT unnest({users}), {subject}, {text}");
+    public static Task AddAsync(Session session, string[] users, string subject, string text, long? commentId) =>
+        session.ExecuteAsync($"""
+            INSERT INTO letters (recipient, subject, text, comment_id)
+            SELECT unnest({users}), {subject}, {text}, nullif({commentId ?? 0}, 0)
+            """);
+
+    public static Task RemoveCommentAsync(Session session, long commentId) =>
+        session.ExecuteAsync($"DELETE FROM letters WHERE comment_id = {commentId}");
 
     /// <summary>One that is due. It is due again in two minutes, unless it is deleted by then.</summary>
     public static Task<List<(long Id, int Attempts, Letter Letter)>> ClaimAsync(Session session) => session.QueryAsync(

@@ -27,7 +27,7 @@ internal static class NotificationStore
         INSERT INTO notifications (recipient, about, text, create_time, comment_id)
         SELECT name, {objectNumber}, {text}, {session.Now}, nullif({commentId ?? 0}, 0) FROM unnest({users}) AS name
         WHERE NOT EXISTS (SELECT FROM notifications WHERE recipient = name AND about = {objectNumber} AND text = {text}
-          AND create_time > {session.Now.AddHours(-1)})
+          AND coalesce(comment_id, 0) = {commentId ?? 0} AND create_time > {session.Now.AddHours(-1)})
         RETURNING recipient
         """,
         row => row.Text("recipient"));

@@ -29,6 +29,6 @@ internal static class WatchStore
         $"SELECT * FROM watches WHERE number_key = ANY({numbers.Column(NameKey.Of)}) AND since <= {time}",
         row => (row.Text("watcher"), row.Id("master_id"), row.Text("number_key")));
 
-    public static Task RenameAsync(Session session, long masterId, string number) =>
-        session.ExecuteAsync($"UPDATE watches SET number_key = {NameKey.Of(number)} WHERE master_id = {masterId}");
+    public static Task RenameAsync(Session session, long[] masterIds, string number) => session.ExecuteAsync(
+        $"UPDATE watches SET number_key = {NameKey.Of(number)} WHERE master_id = ANY({masterIds})");
 }

@@ -17,6 +17,7 @@ public sealed class BackupTests
         var approver = await PrepareAsync(scene);
         var acknowledged = 0;
 
+        await scene.RunAsync("comment add ~Drawing Legible", approver.Token);
         var backingUp = first.RunAsync(["backup", backup]);
         for (; !backingUp.IsCompleted; acknowledged++)
         {
@@ -47,6 +48,9 @@ public sealed class BackupTests
             await restored.QueryAsync(
                 "SELECT count(*) FILTER (WHERE number ~ '-L') - count(*) FILTER (WHERE number ~ '-M') FROM "
                     + "versioning.masters"));
+        await again.RunAsync("comment add ~Drawing Restored");
+        Assert.Matches("(?s)Legible.*Restored", await again.RunAsync("comment list ~Drawing"));
+        Assert.Contains("admin wrote: Restored", await again.RunAsync("inbox list", approver.Token));
         await again.RunAsync("task complete --object ~CN --vote approve", approver.Token);
         await again.CreateAsync("New");
         Assert.Equal("A/A.1 B/B.1 C/A.1*2", await again.BomAsync("A", "100"));

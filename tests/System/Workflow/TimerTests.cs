@@ -1,16 +1,8 @@
-using System.Buffers;
-using System.Collections.Concurrent;
-using System.Net;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
-using MimeKit;
 using Plm.Platform.Events;
 using Plm.Platform.Settings;
 using Plm.Standalone.Local;
 using Plm.Workflow.V1;
-using SmtpServer;
-using SmtpServer.Protocol;
-using SmtpServer.Storage;
 
 namespace Plm.Tests.Workflow;
 
@@ -20,7 +12,9 @@ public sealed class TimerTests
     public async Task A_timer_fires_once_whether_the_service_restarts_before_across_or_after_it_and_mail_follows()
     {
         using var workspace = new Workspace();
-        var (clock, mailbox, mailPort) = (new FakeTimeProvider(DateTimeOffset.UtcNow), new Mailbox(), Ports.Pick());
+        var clock = new FakeTimeProvider(DateTimeOffset.UtcNow);
+        var mailbox = new TestMailbox();
+        var mailPort = Ports.Pick();
         var shared = await Servers.GetAsync(Serving.OneProcess);
         var options = new PlmOptions
         {
@@ -70,27 +64,5 @@ public sealed class TimerTests
         await stop.CancelAsync();
         await serving.ConfigureAwait(
             ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
-    }
-
-    private sealed class Mailbox : MessageStore
-    {
-        public ConcurrentQueue<MimeMessage> Letters { get; } = new();
-
-        public Task ServeAsync(int port, CancellationToken stop)
-        {
-            var services = new SmtpServer.ComponentModel.ServiceProvider();
-            services.Add((IMessageStore)this);
-            var options = new SmtpServerOptionsBuilder().ServerName("localhost")
-                .Endpoint(at => at.Endpoint(new(IPAddress.Loopback, port)));
-            return new SmtpServer.SmtpServer(options.Build(), services).StartAsync(stop);
-        }
-
-        public override async Task<SmtpResponse> SaveAsync(
-            ISessionContext context, IMessageTransaction transaction, ReadOnlySequence<byte> buffer,
-            CancellationToken cancellationToken)
-        {
-            Letters.Enqueue(await MimeMessage.LoadAsync(new MemoryStream(buffer.ToArray()), cancellationToken));
-            return SmtpResponse.Ok;
-        }
     }
 }
