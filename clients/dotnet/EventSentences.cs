@@ -40,12 +40,29 @@ public static class EventSentences
         ["linked"] = "added {0} to a change",
         ["unlinked"] = "took {0} off a change",
         ["indicator-overridden"] = "overrode an indicator of {0}",
+        ["phase-changed"] = "changed the phase of {0}",
+        ["state-changed"] = "changed the state of {0}",
+        ["data-changed"] = "changed the data of {0}",
+        ["object-changed"] = "changed the object of {0}",
+        ["result-set"] = "set the result of {0}",
+        ["error"] = "met an error in {0}",
+        ["overdue"] = "found {0} overdue",
+        ["order-scheduled"] = "scheduled an order for {0}",
+        ["order-dropped"] = "dropped an order for {0}",
+        ["withdrawn"] = "withdrew {0}",
+        ["reteamed"] = "renewed the team of {0}",
+        ["impact-set"] = "set an impact of {0}",
+        ["impact-removed"] = "removed an impact of {0}",
+        ["impact-applied"] = "applied an impact of {0}",
+        ["duplicate-deleted"] = "deleted a duplicate link of {0}",
     };
 
     /// <summary>Whether it only repeats another event, or tells of a step within a workflow.</summary>
     public static bool IsRoutine(this Event logged) => logged switch
     {
         { Service: "versioning", Name: "phase-changed" or "indicators-changed" } => true,
+        { Service: "lifecycle", Name: "state-changed", Subjects.Count: > 0 } =>
+            logged.Subjects.All(subject => subject.PreviousState.Length == 0),
         { Service: "access", Name: "entries-changed", ObjectType: "object" } => true,
         { Service: "workflow", ObjectType: "node" or "process" } => logged.Name is not ("error" or "overdue"),
         { Service: "workflow", ObjectType: "work-item" } => logged.Name is "withdrawn" or "restored",
@@ -63,19 +80,26 @@ public static class EventSentences
         var named = subjects.Take(SubjectsNamed).ToList();
         var more = subjects.Count > named.Count ? $", and {subjects.Count - named.Count:N0} more" : "";
         var deeds = named.ConvertAll(subject => DeedOf(logged, subject));
-        var deed = deeds.Contains(null)
-            ? PhraseOf(logged.Name).Replace("{0}", string.Join(", ", named.Select(NameAndFacts)))
+        var names = named.Select(NameAndFacts).DefaultIfEmpty($"the {logged.ObjectType.Replace('-', ' ')}");
+        var deed = deeds.Count == 0 || deeds.Contains(null)
+            ? PhraseOf(logged.Name).Replace("{0}", string.Join(", ", names))
             : string.Join(", and ", deeds);
         var actor = logged.Actor is "" or "system" ? "The system" : logged.Actor;
         return $"{actor} {deed}{more}{Facts(logged.Details)}.";
     }
 
-    private static string PhraseOf(string name) => Phrases.GetValueOrDefault(name, $"{name.Replace('-', ' ')} {{0}}");
+    private static string PhraseOf(string name) => name.Split('-', 2) switch
+    {
+        ["custom", var custom] => $"raised {custom} on {{0}}",
+        ["reported", var reported] => $"reported {reported} on {{0}}",
+        _ => Phrases.GetValueOrDefault(name, $"{name.Replace('-', ' ')} {{0}}"),
+    };
 
     /// <summary>Null for an event that says the same of each subject.</summary>
     private static string? DeedOf(Event logged, Subject subject)
     {
-        if (subject.Details.TryGetValue("before", out var before) && subject.Details.TryGetValue("after", out var after))
+        if (subject.Details.TryGetValue("before", out var before)
+            && subject.Details.TryGetValue("after", out var after))
         {
             return Alteration(logged.Name, subject, before, after);
         }
@@ -94,7 +118,9 @@ public static class EventSentences
     {
         if (subject.Type == "membership" && subject.Number.Split(" in ") is [var member, var group])
         {
-            return name == "created" ? $"added {member} to the group {group}" : $"took {member} out of the group {group}";
+            return name == "created"
+                ? $"added {member} to the group {group}"
+                : $"took {member} out of the group {group}";
         }
 
         if (name != "modified")
