@@ -104,6 +104,11 @@ public static class EventSentences
             return Alteration(logged.Name, subject, before, after);
         }
 
+        if (CommonDeedOf(logged, subject) is { } common)
+        {
+            return common;
+        }
+
         if (subject.PreviousState.Length > 0 && subject.PreviousState != subject.State)
         {
             return $"moved {NameOf(subject)} from {subject.PreviousState} to {subject.State}";
@@ -112,6 +117,18 @@ public static class EventSentences
         return subject.Details.TryGetValue("previous_number", out var previous) && previous != subject.Number
             ? $"renamed {previous} to {subject.Number}"
             : null;
+    }
+
+    /// <summary>The events that fill most of a trail, with their facts worked into the sentence.</summary>
+    private static string? CommonDeedOf(Event logged, Subject subject)
+    {
+        string Fact(string key) => subject.Details.GetValueOrDefault(key, "");
+        return (logged.Name, subject.Type) switch
+        {
+            ("created", "token") when Fact("kind") == "session" => "signed in",
+            ("assigned", "work-item") => $"asked {Fact("assignee")} to act as {Fact("role")} of {subject.Number}",
+            _ => null,
+        };
     }
 
     private static string Alteration(string name, Subject subject, string before, string after)

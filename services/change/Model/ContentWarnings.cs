@@ -1,6 +1,7 @@
 using Plm.Change.V1;
 using Plm.Versioning.V1;
-using static Plm.Change.Model.WarningNames;
+using static Plm.Change.Model.WarningMessages;
+using static Plm.Common.V1.WarningNames;
 
 namespace Plm.Change.Model;
 

@@ -1,5 +1,6 @@
 using Plm.Change.V1;
-using static Plm.Change.Model.WarningNames;
+using static Plm.Change.Model.WarningMessages;
+using static Plm.Common.V1.WarningNames;
 
 namespace Plm.Change.Model;
 

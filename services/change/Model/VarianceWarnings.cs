@@ -16,7 +16,7 @@ internal static class VarianceWarnings
         where effect.Differences.Any(difference => Replaces(difference, covered))
         where MayHoldIn(effect, VarianceRules.UnitsOf(link.Lead, link.Link.Details))
         let text = $"{link.Lead.Number} is for {covered.Label}, so it no longer holds in {effect.InWords()}."
-        select WarningNames.Warning(WarningNames.EndsVariance, text, covered, link.Lead).Naming(effect.EndItemId);
+        select WarningMessages.Warning(WarningNames.EndsVariance, text, covered, link.Lead).Naming(effect.EndItemId);
 
     private static bool IsInForce(GovernedLink link, DateOnly today)
     {

@@ -92,7 +92,7 @@ internal sealed class EndItemPreview(Peers peers, Limits limits, TimeProvider cl
     }
 
     private ReleaseWarning LeftOut(ObjectVersion endItem) =>
-        WarningNames.Warning(
+        WarningMessages.Warning(
             WarningNames.PreviewIncomplete,
             $"The end items from {endItem.Number} on are left out: the limit PreviewComparisons is "
                 + $"{limits.PreviewComparisons}.")

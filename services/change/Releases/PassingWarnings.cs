@@ -20,7 +20,7 @@ internal sealed class PassingWarnings(Peers peers, GovernedLinks governed)
             .. VarianceWarnings.Of(plan, preview.EndItems, await LinksUnderVarianceAsync(session, plan), today),
         ];
         preview.NamedWarnings.Clear();
-        preview.NamedWarnings.Add(WarningNames.InOrder(warnings));
+        preview.NamedWarnings.Add(WarningMessages.InOrder(warnings));
     }
 
     private async Task<List<GovernedLink>> LinksUnderVarianceAsync(Session session, ReleasePlan plan)
@@ -49,7 +49,7 @@ internal sealed class PassingWarnings(Peers peers, GovernedLinks governed)
             from held in await Pages.CollectAsync(request, client.ListReservationsAsync, page => page.Reservations)
             where held is { Enforced: true, WorkflowOverride: false }
             let text = $"{held.Holder} has reserved {held.Object.Describe()}, so the release would wait as an incident."
-            select WarningNames.Warning(
+            select WarningMessages.Warning(
                 WarningNames.Reserved, text, plan.Results.Where(one => one.Number == held.Object.Number));
     }
 }

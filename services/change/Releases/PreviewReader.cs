@@ -102,7 +102,7 @@ internal sealed class PreviewReader(
         return new()
         {
             Differences = { await previews.RedlineAsync(session.Call, plan, released) },
-            NamedWarnings = { WarningNames.Warning(WarningNames.PreviewIncomplete, Text) },
+            NamedWarnings = { WarningMessages.Warning(WarningNames.PreviewIncomplete, Text) },
             Incomplete = true,
         };
     }

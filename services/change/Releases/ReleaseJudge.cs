@@ -108,7 +108,7 @@ internal sealed class ReleaseJudge(
         catch (RpcException refusal) when (refusal.Reason() == ErrorReason.LimitExceeded)
         {
             var text = $"The end items are left out. {refusal.Status.Detail}";
-            return (null, WarningNames.Warning(WarningNames.PreviewIncomplete, text));
+            return (null, WarningMessages.Warning(WarningNames.PreviewIncomplete, text));
         }
     }
 }

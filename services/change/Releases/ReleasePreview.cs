@@ -32,7 +32,7 @@ internal sealed class ReleasePreview(Peers peers, ItemDescriber describer, EndIt
             warnings.AddRange(UnitWarnings.Of(plan, reach, units));
         }
 
-        preview.NamedWarnings.Add(WarningNames.InOrder(warnings));
+        preview.NamedWarnings.Add(WarningMessages.InOrder(warnings));
         return preview;
     }
 

@@ -18,6 +18,9 @@ internal static class RestResponse
             .WithTypeRegistry(TypeRegistry.FromMessages(
                 ErrorInfo.Descriptor, PreconditionFailure.Descriptor, Suggestions.Descriptor)));
 
+    /// <summary>A request that has this as a feature may change a file's headers, given its first part.</summary>
+    public delegate void Presentation(IMessage first, HttpResponse http);
+
     public static bool IsFile(Rpc rpc) =>
         rpc.Method.OutputType.FindFieldByName("data") is { FieldType: FieldType.Bytes };
 
@@ -63,6 +66,7 @@ internal static class RestResponse
                 http.Headers["plm-assumed"] = "true";
             }
 
+            http.HttpContext.Features.Get<Presentation>()?.Invoke(part, http);
             await http.StartAsync();
         }
 

@@ -1,11 +1,12 @@
 using Microsoft.AspNetCore.Components.Endpoints;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.DataProtection.KeyManagement;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.HttpOverrides;
 using MudBlazor.Services;
-using Plm.Gateway.Rest;
 using Plm.Gateway.Web.Basics;
 using Plm.Gateway.Web.Shell;
+using Plm.Gateway.Web.Workbench;
 
 namespace Plm.Gateway.Web;
 
@@ -19,12 +20,18 @@ internal static class WebApp
         "default-src 'self'; style-src 'self' 'unsafe-inline'; object-src 'none'; base-uri 'self'; "
             + "form-action 'self'; frame-ancestors 'none'";
 
+    /// <summary>In bytes. Pasted rows and a template's definition each come as one message.</summary>
+    private const int LargestTypedText = 2 * 1024 * 1024;
+
     public static void Register(IServiceCollection services)
     {
-        services.AddRazorComponents().AddInteractiveServerComponents();
+        services.AddRazorComponents().AddInteractiveServerComponents()
+            .AddHubOptions(hub => hub.MaximumReceiveMessageSize = LargestTypedText);
         services.AddMudServices(
             mud => mud.SnackbarConfiguration.PositionClass = MudBlazor.Defaults.Classes.Position.BottomLeft);
         services.AddScoped<WebSession>().AddSingleton<SignInRoutes>();
+        services.AddScoped<Lookups>().AddScoped<LiveUpdates>().AddScoped<BrowserTab>().AddScoped<Uploads>();
+        services.AddScoped<PreviewsRead>().AddScoped<WorkbenchMemory>();
         services.AddAntiforgery(forms =>
         {
             forms.Cookie.Name = "plm-form";
@@ -46,8 +53,7 @@ internal static class WebApp
         app.UseForwardedHeaders(forwarding).Use(AdmitAsync).UseAntiforgery();
         app.Services.GetRequiredService<SignInRoutes>().Map(app);
         EmbeddedAssets.Map(app);
-        MapDownload(app, "/download/file", "/plm.versioning.v1.FileService/DownloadFile");
-        MapDownload(app, "/download/bom", "/plm.versioning.v1.ExportService/ExportBom");
+        Downloads.Map(app);
         app.MapRazorComponents<App>().AddInteractiveServerRenderMode(live => live.DisableWebSocketCompression = true);
     }
 
@@ -61,20 +67,18 @@ internal static class WebApp
             headers["Referrer-Policy"] = "same-origin";
         }
 
+        var wantsPage = HttpMethods.IsGet(http.Request.Method)
+            && $"{http.Request.Headers.Accept}".Contains("text/html", StringComparison.Ordinal);
+        if (wantsPage && http.GetEndpoint() is null)
+        {
+            var lost = new RazorComponentResult<LostPage>(new { Path = $"{http.Request.Path}" });
+            lost.StatusCode = StatusCodes.Status404NotFound;
+            return lost.ExecuteAsync(http);
+        }
+
         var isPage = http.GetEndpoint()?.Metadata.GetMetadata<RootComponentMetadata>() is not null;
-        return isPage && SignInRoutes.TokenOf(http).Length == 0
+        return isPage && SessionCookies.TokenOf(http).Length == 0
             ? Results.Redirect(Links.SignIn($"{http.Request.Path}{http.Request.QueryString}")).ExecuteAsync(http)
             : next(http);
-    }
-
-    /// <summary>The cookie counts only for these two reads, which another site can start but not see.</summary>
-    private static void MapDownload(WebApplication app, string route, string rpc)
-    {
-        var rest = ActivatorUtilities.CreateInstance<RestRoutes>(app.Services);
-        app.MapGet(route, (RequestDelegate)(http =>
-        {
-            http.Request.Headers.Authorization = $"Bearer {SignInRoutes.TokenOf(http)}";
-            return rest.ServeAsync(ApiCatalog.Rpcs[rpc], http);
-        }));
     }
 }

@@ -174,6 +174,7 @@ internal sealed class ObjectApi(
         Attributes = { type.Attributes.Select(MessageOf) },
         Numbering = type.Numbering ?? "",
         Series = type.Series,
+        BuiltIn = type.IsBuiltIn,
     };
 
     private static AttributeDefinition MessageOf(AttributeType attribute) => new()

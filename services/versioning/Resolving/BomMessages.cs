@@ -59,6 +59,7 @@ internal static class BomMessages
             Quantity = need.Quantity.ToString(),
             Unit = need.Unit,
             Unresolved = need.Part.IsUnresolved,
+            VersionId = need.Part.Version?.Id.Value ?? 0,
         };
         if (assumptions.Any)
         {

@@ -47,8 +47,9 @@ internal static class Layers
         ],
         ["gateway"] =
         [
-            "Rest", "Web/Basics", "Web/Controls", "Web/Drawing", "Web/Workflows", "Web/Structures", "Web/Objects",
-            "Web/Changes", "Web/Sandboxes", "Web/Administration", "Web/Shell", "Web",
+            "Rest", "Web/Basics", "Web/Controls", "Web/Drawing", "Web/Workflows", "Web/Structures", "Web/Workbench",
+            "Web/Imports", "Web/Objects", "Web/Changes", "Web/Sandboxes", "Web/Account", "Web/Administration",
+            "Web/Shell", "Web",
         ],
         ["standalone"] = ["Local", "Processes", "Servers", "Backups"],
     };

@@ -17,10 +17,11 @@ public sealed class Browser : IAsyncDisposable
         return (driver, browser);
     });
 
-    public async Task<Visitor> VisitAsync(Scene scene)
+    public async Task<Visitor> VisitAsync(Scene scene, string zone = "UTC")
     {
         var context = await (await _started.Value)
-            .Chromium.NewContextAsync(new() { BaseURL = scene.Server.Addresses.Url, ViewportSize = Visitor.Laptop });
+            .Chromium.NewContextAsync(
+                new() { BaseURL = scene.Server.Addresses.Url, ViewportSize = Visitor.Laptop, TimezoneId = zone });
         return new(scene, await context.NewPageAsync());
     }
 

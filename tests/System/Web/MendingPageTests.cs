@@ -11,17 +11,19 @@ public sealed class MendingPageTests(Browser browser)
         await using var ann = await browser.SignInAsync(scene, "ann", "engineers");
         await scene.RunAsync("sandbox create ~box --member ~ann");
         await scene.RunAsync("sandbox checkout ~box ~A");
+
+        // The address of the first release's tab for lines leads to the workbench.
         await ann.GoAsync("/object?number=~A&sandbox=~box&tab=lines");
-        await ann.SeeAsync("~B 1 ea");
-
+        await ann.ClickCellAsync(scene["~B"], "Name");
+        await ann.BeginAsync("Edit the line", ("Find number", "70"));
         await scene.RunAsync("line set ~A ~B --quantity 5 --sandbox ~box");
-        await ann.ActAsync("Edit ~B", ("Find number", "70"));
-        await ann.SeeAsync("70 ~B 5 ea");
+        await ann.ConfirmAsync();
+        await ann.SeeAsync("5 ea 70");
 
+        await ann.BeginAsync("Edit the line", ("Quantity", "4"));
         await scene.RunAsync("line set ~A ~B --quantity 6 --sandbox ~box");
-        await ann.PressAsync("Remove ~B");
-        await ann.SeeAsync("Someone has changed the line for ~B");
-        await ann.SeeAsync("70 ~B 6 ea");
+        Assert.Contains(scene["Someone has changed the line for ~B"], await ann.SubmitAsync());
+        await ann.SeeAsync("6 ea 70");
     }
 
     [Theory, InlineData("Set ranges"), InlineData("Clear serial 1- of ~T")]
@@ -29,26 +31,17 @@ public sealed class MendingPageTests(Browser browser)
     {
         var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "T P 1");
         await scene.RunAsync("effectivity set ~P --context ~T --serial 1-");
-        await scene.OpenAsync("PR", "problem-report", "P");
         await using var ann = await browser.SignInAsync(scene, "ann", "administrators");
         await ann.GoAsync("/object?number=~P");
         await ann.BeginAsync(button);
-        var submit = ann.Page.Locator("[role=dialog] [type=submit]");
-        var refusal = ann.Page.Locator("[role=dialog] [role=alert]");
 
         await scene.RunAsync("effectivity set ~P --context ~T --serial 5-");
-        await submit.ClickAsync();
+        Assert.NotNull(await ann.SubmitAsync());
         await ann.SeeAsync("serial 5- of ~T set");
-        await refusal.WaitForAsync();
-
-        // The page reads again after each attempt, so this title shows once the second is over.
-        await scene.RunAsync("change edit ~PR --title Second");
-        await submit.ClickAsync();
-        await ann.SeeAsync("~PR Second");
+        Assert.NotNull(await ann.SubmitAsync());
 
         Assert.Equal("5-", Assert.Single((await scene.GetAsync("P")).Effectivities).Ranges);
-        await ann.PressAsync("Close");
-        await submit.WaitForAsync(new() { State = Microsoft.Playwright.WaitForSelectorState.Detached });
+        await ann.CloseAsync();
         await ann.ActAsync("Set ranges", ("Range", "7-"));
         await ann.SeeAsync("serial 7- of ~T set");
     }
@@ -60,13 +53,12 @@ public sealed class MendingPageTests(Browser browser)
         await scene.CreateAsync("A");
         await using var ann = await browser.SignInAsync(scene, "ann", "administrators");
         await ann.GoAsync("/object?number=~A");
-        await ann.BeginAsync("Set state");
+        await ann.BeginAsync("More > Set state");
 
         await scene.RunAsync("checkout ~A");
         await scene.RunAsync("checkin ~A");
-        await ann.Page.Locator("[role=dialog] [type=submit]").ClickAsync();
 
-        await ann.SeeAsync("has changed");
+        Assert.Contains("has changed", await ann.SubmitAsync());
         Assert.Equal("in-work", (await scene.GetAsync("A")).State);
     }
 
@@ -79,9 +71,9 @@ public sealed class MendingPageTests(Browser browser)
         await using var ann = await browser.SignInAsync(scene, "ann", "administrators");
         await ann.GoAsync("/object?number=~A");
 
-        await ann.ActAsync("Change the type", ("Type", "~gear"));
+        await ann.ActAsync("More > Change the type", ("Type", "~gear"));
 
-        await ann.SeeAsync("~gear A.1");
+        await ann.SeeAsync("A.1 ~gear in");
     }
 
     [Fact]
@@ -114,12 +106,13 @@ public sealed class MendingPageTests(Browser browser)
         await ann.GoAsync("/change?number=~DV");
         await ann.SeeAsync("2099-01-31");
 
+        await ann.BeginAsync("Set scope ~X A", ("Stand-in", "~T"));
         await scene.RunAsync("change affect ~DV ~X --expires 2099-03-31");
-        await ann.ActAsync("Set scope ~X A", ("Stand-in", "~T"));
+        await ann.ConfirmAsync();
         await ann.SeeAsync("2099-03-31");
         await ann.ActAsync("Edit ~DV", ("Title", "Plain washer"), ("Addresses", "~PR"));
         await ann.SeeAsync("~DV Plain washer");
-        await ann.SeeAsync("Related changes Number Name Version Type State ~PR");
+        await ann.SeeAsync("Related changes ~PR");
         await scene.ApproveAsync("DV");
         await ann.GoAsync("/change?number=~DV");
         await ann.ActAsync("End the variance", ("Why", "Restocked"));
@@ -146,8 +139,8 @@ public sealed class MendingPageTests(Browser browser)
         await scene.RunAsync($"process terminate {process.Id}");
         await using var ann = await browser.SignInAsync(scene, "ann", "administrators");
         await ann.GoAsync("/change?number=~CN");
-        await ann.SeeAsync("Impacted object Intent ~W add");
-        await ann.SeeAsync("Not applied to Intent Result By ~W add ~X B ~erp");
+        await ann.SeeAsync("Also updates Apply now ~W add");
+        await ann.SeeAsync("~erp has yet to add ~X B in ~W");
         await ann.InspectAsync("unapplied");
 
         hooks.Decide = _ => new();
@@ -175,7 +168,7 @@ public sealed class MendingPageTests(Browser browser)
         await UntilAsync("the phase's process starts", async () => await scene.ProcessesAsync("A") is [_]);
         await ann.GoAsync("/object?number=~A");
 
-        await ann.ActAsync("Set state", ("Processes", "Keep all running"));
+        await ann.ActAsync("More > Set state", ("Processes", "Keep all running"));
 
         Assert.Equal(scene["~trial"], (await scene.GetAsync("A")).State);
         Assert.Equal("running", Assert.Single(await scene.ProcessesAsync("A")).State);
@@ -189,7 +182,7 @@ public sealed class MendingPageTests(Browser browser)
         await using var ann = await browser.SignInAsync(scene, "ann", "administrators");
         await ann.GoAsync("/browse?folder=/~Pumps");
 
-        await ann.ActAsync("Rename ~Pumps", ("Name", "~Fans"));
+        await ann.ActAsync("More > Rename ~Pumps", ("Name", "~Fans"));
 
         await ann.SeeAsync("All / ~Fans");
     }

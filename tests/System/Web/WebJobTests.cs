@@ -16,9 +16,8 @@ public sealed class WebJobTests(Browser browser)
         await engineer.FollowAsync("Open the part");
         await engineer.ActAsync("Promote", ("Approvers", "~approver"));
         await engineer.SeeAsync("To become released");
-        await approver.FollowAsync("Browse");
-        await approver.FollowAsync("Home");
-        await approver.Page.GetByLabel("My tasks").GetByText("PM-").ClickAsync();
+        await approver.Page.GetByLabel("My tasks").GetByText("PM-").First.ClickAsync();
+        await approver.SeeAsync("What the release will do");
         await approver.PressAsync("Approve");
         await approver.SeeAsync("is approved.");
 
@@ -49,11 +48,11 @@ public sealed class WebJobTests(Browser browser)
         await engineer.GoAsync("/object?number=~P&view=Manufacturing");
 
         await engineer.ActAsync("Start a change", ("Title", "A kit"), ("Number", "~CN"));
-        await engineer.ActAsync("Add objects");
+        await engineer.ActAsync("Add objects", ("Effective by", "no range"));
 
         await engineer.SeeAsync("resulting ~P A.B (Manufacturing)");
         Assert.Equal("A", (await scene.GetAsync("P")).Revision);
-        await engineer.ActAsync("Add objects", ("Numbers", "~P"));
+        await engineer.ActAsync("Add objects", ("Objects", "~P"), ("Effective by", "no range"));
         await engineer.SeeAsync("resulting ~P B");
     }
 
@@ -66,18 +65,18 @@ public sealed class WebJobTests(Browser browser)
         await manager.GoAsync("/object?number=~P");
 
         await manager.BeginAsync("Set ranges", ("Range", "5-"), ("Reason", "Prototypes"));
-        await manager.PressAsync("Preview");
         await manager.SeeAsync("In serial 1-4 of ~T");
         await manager.InspectAsync("set-ranges");
-        await manager.PressAsync("Set ranges");
+        await manager.ConfirmAsync();
         await manager.SeeAsync("serial 5- of ~T set ~manager Prototypes");
 
         await manager.ActAsync("Start a change", ("Title", "For both"), ("Number", "~CN"));
         await manager.ActAsync("Add objects", ("Range", "100-"), ("Of end item", "~T"));
-        await manager.ActAsync("Add objects", ("Numbers", "~P"), ("Range", "7-"), ("Of end item", "~U"));
+        await manager.ActAsync("Add objects", ("Objects", "~P"), ("Range", "7-"), ("Of end item", "~U"));
         await manager.SeeAsync("serial 100- of ~T; serial 7- of ~U");
         await manager.ActAsync(
-            "Correct a range", ("Number", "~P"), ("Revision", "A"), ("Range", "1-"), ("Of end item", "~T"));
+            "More for its objects > Correct a range",
+            ("Object", "~P"), ("Revision", "A"), ("Range", "1-"), ("Of end item", "~T"));
         await manager.SeeAsync("serial 1- of ~T; was serial 5- of ~T");
         await manager.InspectAsync("correction");
     }
@@ -103,9 +102,9 @@ public sealed class WebJobTests(Browser browser)
             "Level,Part Number,Name,Qty,Needed\n0,~PUMP,Pump,1,1\n1,~SEAL,Shaft "
                 + "seal,5,1\n2,~RING,O-ring,5,1\n1,~CASE,Casing,5,1\n");
         await engineer.SeeAsync("Kept as attributes Needed");
-        await engineer.FillAsync(("quantity", "Absent"));
-        await engineer.SeeAsync("has 1 fault");
-        await engineer.FillAsync(("quantity", "Needed"));
+        await engineer.FillAsync(("Quantity", "Name"));
+        await engineer.SeeAsync("fault");
+        await engineer.FillAsync(("Quantity", "Needed"));
         await engineer.SeeAsync("Kept as attributes Qty");
         await engineer.InspectAsync("import");
         await engineer.PressAsync("Import");
@@ -121,23 +120,20 @@ public sealed class WebJobTests(Browser browser)
         await engineer.FollowAsync("~SEAL");
         await engineer.ActAsync("Start a change", ("Title", "A second ring"), ("Number", "~CN"));
         await engineer.BeginAsync("Add objects", ("Range", "9-1"), ("Of end item", "~PUMP"));
-        await engineer.PressAsync("Add objects");
-        await engineer.SeeAsync("before it starts");
+        Assert.Contains("before it starts", await engineer.SubmitAsync());
         await engineer.InspectAsync("refusal");
-        await engineer.PressAsync("Close");
-        await engineer.Page.Locator("[role=dialog]")
-            .WaitForAsync(new() { State = Microsoft.Playwright.WaitForSelectorState.Detached });
-        await engineer.ActAsync("Add objects", ("Range", "100-"));
+        await engineer.FillAsync(("Range", "100-"));
+        await engineer.ConfirmAsync();
         await engineer.FollowAsync("~SEAL B");
         await engineer.PressAsync("Check out");
-        await engineer.FollowAsync("Lines");
-        await engineer.ActAsync("Edit ~RING", ("Quantity", "2"));
-        await engineer.SeeAsync("~RING 2 ea");
+        await engineer.SeeAsync("checked out by");
+        await engineer.FollowAsync("Structure");
+        await engineer.TypeInCellAsync("O-ring", "Quantity", "2");
+        await engineer.SeeAsync("1 line changed");
         await engineer.InspectAsync("lines");
         await engineer.ActAsync("Check in", ("Note", "It leaked"));
-        await engineer.FollowAsync("Overview");
-        await engineer.FollowAsync("~CN");
-        await engineer.SeeAsync("~SEAL ~RING quantity 1 ea 2 ea");
+        await engineer.FollowAsync("Go to the notice");
+        await engineer.SeeAsync("~SEAL ~RING O-ring quantity 1 ea 2 ea");
         await engineer.ActAsync("Submit", ("Approvers", "~approver"));
         await engineer.FollowAsync("Impact");
         await engineer.SeeAsync("~PUMP end item");
@@ -157,23 +153,21 @@ public sealed class WebJobTests(Browser browser)
         await engineer.FollowAsync("~PUMP A");
         await engineer.SeeAsync("~PUMP Pump");
         await engineer.FollowAsync("Structure");
-        await engineer.FillAsync(("Serial or lot", "99"));
+        await engineer.AskForSerialAsync("99");
+        await engineer.SeeAsync("Serial 99");
         await engineer.SeeAsync("~RING O-ring A.1 released 1 ea");
-        await engineer.FillAsync(("Serial or lot", "100"));
+        await engineer.ActAsync("Serial 99", ("Number of the unit", "100"));
         await engineer.SeeAsync("~RING O-ring A.1 released 2 ea");
         await engineer.Page.ReloadAsync();
         await engineer.SeeAsync("~SEAL Shaft seal B.2");
         await engineer.InspectAsync("structure");
-        Assert.Equal("2", Csv((await engineer.DownloadAsync("Export as CSV")).Text)[2]["quantity"]);
+        Assert.Equal("2", Csv((await engineer.DownloadAsync("Export > CSV")).Text)[2]["quantity"]);
         await engineer.FollowAsync("Totals");
         await engineer.SeeAsync("2 parts");
         await engineer.InspectAsync("totals");
         await engineer.FollowAsync("Compare");
-        await engineer.Page.GetByRole(Microsoft.Playwright.AriaRole.Group, new() { Name = "Before" })
-            .GetByLabel("Serial or lot")
-            .FillAsync("99");
-        await engineer.Page.Keyboard.PressAsync("Enter");
-        await engineer.SeeAsync("~SEAL ~RING quantity 1 ea 2 ea");
+        await engineer.AskForSerialAsync("99", "Before");
+        await engineer.SeeAsync("~SEAL ~RING O-ring quantity 1 ea 2 ea");
         await engineer.InspectAsync("compare");
     }
 }

@@ -8,6 +8,8 @@ namespace Plm.Gateway.Web.Basics;
 /// <summary>One open browser tab: its user, their client, and the way in which its pages read and write.</summary>
 internal sealed class WebSession(PlmOptions options, NavigationManager navigation, ISnackbar snackbar) : IDisposable
 {
+    private const int MostWarningsShown = 4;
+
     private PlmClient? _client;
 
     /// <summary>Something was written, so what is shown may be out of date.</summary>
@@ -19,8 +21,16 @@ internal sealed class WebSession(PlmOptions options, NavigationManager navigatio
 
     public bool IsAdministrator { get; private set; }
 
-    /// <summary>The digest of the preview last shown of each review, by version id. A vote signs just that.</summary>
-    public Dictionary<long, string> PreviewsShown { get; } = [];
+    /// <summary>What the page's plain forms must send along, to show that they are our own.</summary>
+    public string FormToken { get; set; } = "";
+
+    public UserClock Clock { get; set; } = new(TimeZoneInfo.Utc);
+
+    /// <summary>For each type that the user may create, the folder that is offered first.</summary>
+    public IReadOnlyDictionary<string, string> FirstFolders { get; private set; } = new Dictionary<string, string>();
+
+    /// <summary>When the pages last began to read again.</summary>
+    public DateTimeOffset LastRefresh { get; private set; }
 
     public static PlmClient Connect(PlmOptions options, string token)
     {
@@ -30,12 +40,24 @@ internal sealed class WebSession(PlmOptions options, NavigationManager navigatio
         return new(new($"http://{new IPEndPoint(address, options.GrpcPort)}"), token);
     }
 
-    public async Task<string> OpenAsync(string token)
+    public async Task OpenAsync(string token)
     {
         _client ??= Connect(options, token);
         var me = await Plm.Directory.GetUserAsync(new());
-        IsAdministrator = me.Principals.Contains("group:administrators");
-        return User = me.User.Name;
+        IsAdministrator = me.User.Name == "admin" || me.Principals.Contains("group:administrators");
+        User = me.User.Name;
+
+        // BOMs can be read while the lifecycle service is down.
+        await TryAsync(async () =>
+            FirstFolders = (await Plm.Offers.ListActionsAsync(new() { FindFolders = true })).FirstFolders);
+    }
+
+    public bool MayCreate(string type) => FirstFolders.ContainsKey(type);
+
+    public void Refresh()
+    {
+        LastRefresh = DateTimeOffset.UtcNow;
+        Changed?.Invoke();
     }
 
     /// <summary>Returns the refusal, if there is one. A session that has ended leads to the sign-in page.</summary>
@@ -46,9 +68,14 @@ internal sealed class WebSession(PlmOptions options, NavigationManager navigatio
             await work();
             return null;
         }
+        catch (RefusalException refusal)
+        {
+            return new(refusal.ToRpcException());
+        }
         catch (PlmException refusal)
         {
-            if (refusal.Reason == ErrorReason.NotSignedIn)
+            // A wrong password for a signature is refused for the same reason, and leaves the session as it was.
+            if (refusal.Reason == ErrorReason.NotSignedIn && await HasEndedAsync())
             {
                 navigation.NavigateTo(Links.SignIn(new Uri(navigation.Uri).PathAndQuery), forceLoad: true);
             }
@@ -61,15 +88,58 @@ internal sealed class WebSession(PlmOptions options, NavigationManager navigatio
     public async Task<PlmException?> WriteAsync(Func<Task> write)
     {
         var refusal = await TryAsync(write);
-        Changed?.Invoke();
+
+        // A server that is short of room is not helped by reading the page again.
+        if (refusal?.Reason is not (ErrorReason.Unavailable or ErrorReason.LimitExceeded))
+        {
+            Refresh();
+        }
+
         return refusal;
     }
 
-    public void Tell(string message, Severity severity = Severity.Normal) => snackbar.Add(message, severity, shown =>
+    /// <summary>For a write with no form to show its refusal in. True if it was done.</summary>
+    public async Task<bool> WriteOrTellAsync(Func<Task> write)
     {
-        shown.RequireInteraction = severity != Severity.Normal;
-        shown.ShowTransitionDuration = shown.HideTransitionDuration = 0;
-    });
+        var refusal = await WriteAsync(write);
+        if (refusal is not null)
+        {
+            Tell(refusal.Message, Severity.Error);
+        }
+
+        return refusal is null;
+    }
+
+    /// <summary>A warning or an error stays until it is closed.</summary>
+    public void Tell(string message, Severity severity = Severity.Normal) =>
+        snackbar.Add(Clock.Localize(message), severity, shown =>
+        {
+            shown.RequireInteraction = severity != Severity.Normal;
+            shown.ShowTransitionDuration = shown.HideTransitionDuration = 0;
+        });
+
+    public void Warn(IEnumerable<string> warnings)
+    {
+        var all = warnings.ToList();
+        all.Take(MostWarningsShown).ToList().ForEach(warning => Tell(warning, Severity.Warning));
+        if (all.Count > MostWarningsShown)
+        {
+            Tell($"There are {all.Count - MostWarningsShown:N0} more warnings.", Severity.Warning);
+        }
+    }
 
     public void Dispose() => _client?.Dispose();
+
+    private async Task<bool> HasEndedAsync()
+    {
+        try
+        {
+            await Plm.Directory.GetUserAsync(new());
+            return false;
+        }
+        catch (PlmException refusal)
+        {
+            return refusal.Reason == ErrorReason.NotSignedIn;
+        }
+    }
 }

@@ -1,13 +1,14 @@
 namespace Plm.Gateway.Web.Controls;
 
 /// <summary>The attributes in a form, beside what they were when it opened.</summary>
-internal sealed class TypedAttributes(IDictionary<string, string> shown)
+public sealed class TypedAttributes(IDictionary<string, string> shown)
 {
     private readonly Dictionary<string, string> _shown = new(shown);
 
     public Dictionary<string, string> Values { get; } = new(shown);
 
-    public Dictionary<string, string> Edited => Values.Except(_shown).ToDictionary();
+    public Dictionary<string, string> Edited =>
+        Values.Where(typed => typed.Value != _shown.GetValueOrDefault(typed.Key, "")).ToDictionary();
 
     /// <summary>What the edited ones were, by which the service knows whether a colleague has changed them.</summary>
     public Dictionary<string, string> Seen =>

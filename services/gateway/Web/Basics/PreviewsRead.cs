@@ -1,0 +1,16 @@
+namespace Plm.Gateway.Web.Basics;
+
+/// <summary>The digest of the preview that the user has before them, for each review. A vote signs just that.</summary>
+internal sealed class PreviewsRead
+{
+    private readonly Dictionary<long, string> _digests = [];
+
+    /// <summary>Refuses while the page has not shown the preview, since the user would sign unseen.</summary>
+    public string Require(long versionId) => _digests.TryGetValue(versionId, out var digest)
+        ? digest
+        : throw Refuse.Invalid("Read what the release will do first. That is not shown yet.");
+
+    public void Note(long versionId, string digest) => _digests[versionId] = digest;
+
+    public void Forget(long versionId) => _digests.Remove(versionId);
+}
