@@ -59,7 +59,7 @@ public sealed class GridTests
     public async Task An_undo_names_a_line_that_was_put_back_by_its_new_id()
     {
         var (first, edited) = (Row(1, "Pin").ToLine(), Row(1, "Pin", "5").ToLine());
-        var (undo, top) = (new UndoStack(), ObjectRef.ToVersion(IdOf("Top")));
+        var (undo, top) = (new UndoHistory(), ObjectRef.ToVersion(IdOf("Top")));
         undo.Push("the quantity", top, [LineEdits.Between(first, edited)], [first], [edited]);
         undo.Push("the removal", top, [LineEdits.Remove(edited)], [edited], []);
         var sent = new List<LineEdit>();
@@ -82,7 +82,7 @@ public sealed class GridTests
     public async Task A_removal_is_not_undone_where_its_version_is_not_shown_or_its_line_is_back()
     {
         var pin = Row(1, "Pin").ToLine();
-        var undo = new UndoStack();
+        var undo = new UndoHistory();
         undo.Push("the removal", ObjectRef.ToVersion(IdOf("Top")), [LineEdits.Remove(pin)], [pin], []);
 
         Assert.Null(undo.NextIn(new([Row(0, "Other")], new Dictionary<long, List<Line>>())));

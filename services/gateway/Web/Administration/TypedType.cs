@@ -13,7 +13,7 @@ public sealed class TypedType
 
     public string Series { get; set; } = "";
 
-    public List<TypedAttribute> Attributes { get; private init; } = [];
+    public List<TypedDefinition> Attributes { get; private init; } = [];
 
     public static TypedType From(YamlValue item) => new()
     {
@@ -21,7 +21,7 @@ public sealed class TypedType
         Parent = item["parent"].Text(),
         Numbering = item["numbering"].Text(),
         Series = item["series"].Text(),
-        Attributes = [.. item["attributes"].Items().Select(TypedAttribute.From)],
+        Attributes = [.. item["attributes"].Items().Select(TypedDefinition.From)],
     };
 
     /// <summary>A key with no value clears its setting, where one that is left out would keep it.</summary>
@@ -44,7 +44,7 @@ public sealed class TypedType
 }
 
 /// <summary>One attribute of a <see cref="TypedType"/>.</summary>
-public sealed class TypedAttribute
+public sealed class TypedDefinition
 {
     public string Name { get; set; } = "";
 
@@ -56,7 +56,7 @@ public sealed class TypedAttribute
 
     public bool Required { get; set; }
 
-    public static TypedAttribute From(YamlValue item) => new()
+    public static TypedDefinition From(YamlValue item) => new()
     {
         Name = item["name"].Text(),
         Kind = item["kind"].Text(),

@@ -21,7 +21,7 @@ public sealed record LineWork(string Description, GridRow Assembly, List<LineEdi
 /// <summary>
 /// Sends edits to where an assembly can take them: a notice's draft, a sandbox's copy or a check-out.
 /// </summary>
-internal sealed class LineWriter(WebSession session, UndoStack undo)
+internal sealed class LineWriter(WebSession session, UndoHistory undo)
 {
     private PlmClient Api => session.Plm;
 

@@ -1,6 +1,5 @@
 using Plm.Change.V1;
 using Plm.Client;
-using Plm.Gateway.Web.Basics;
 using Plm.Gateway.Web.Controls;
 using Plm.Gateway.Web.Structures;
 

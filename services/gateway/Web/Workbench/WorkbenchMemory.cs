@@ -7,7 +7,7 @@ internal sealed class WorkbenchMemory
 {
     private const int MostRemembered = 30;
 
-    private readonly OrderedDictionary<string, (GridView View, UndoStack Undo)> _byTop = [];
+    private readonly OrderedDictionary<string, (GridView View, UndoHistory Undo)> _byTop = [];
 
     /// <summary>
     /// The units that the user has named for a notice and a top, so that they are asked only once. With them is all
@@ -15,7 +15,7 @@ internal sealed class WorkbenchMemory
     /// </summary>
     public Dictionary<(string Notice, string Top), (NoticePlan Plan, string Planned)> Plans { get; } = [];
 
-    public (GridView View, UndoStack Undo) Of(string top)
+    public (GridView View, UndoHistory Undo) Of(string top)
     {
         var key = NameKey.Of(top);
         var known = _byTop.Remove(key, out var earlier) ? earlier : (new(), new());

@@ -5,7 +5,7 @@ namespace Plm.Gateway.Web.Workbench;
 /// <summary>
 /// The way back from each edit of lines. An undo is an edit too, and keeps what a colleague has done since.
 /// </summary>
-public sealed class UndoStack
+public sealed class UndoHistory
 {
     private readonly Stack<Step> _steps = [];
 
