@@ -42,7 +42,7 @@ public sealed class GridTests
     [Fact]
     public void The_redline_marks_each_edit_and_no_line_that_was_only_put_back()
     {
-        List<Line> before = [.. new[] { "Gone", "More", "Back" }.Select(number => Row(1, number).ToLine())];
+        List<Line> before = [Row(1, "Gone").ToLine(), Row(1, "More").ToLine(), Row(1, "Back").ToLine()];
         var back = new BomRow(Row(1, "Back")) { LineId = 7 };
 
         var tree = new BomTree(

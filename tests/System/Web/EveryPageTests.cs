@@ -1,6 +1,5 @@
 using System.Reflection;
 using Microsoft.AspNetCore.Components;
-using Plm.Versioning.V1;
 
 namespace Plm.Tests.Web;
 
