@@ -31,7 +31,7 @@ internal static class WebApp
             mud => mud.SnackbarConfiguration.PositionClass = MudBlazor.Defaults.Classes.Position.BottomLeft);
         services.AddScoped<WebSession>().AddSingleton<SignInRoutes>();
         services.AddScoped<Lookups>().AddScoped<LiveUpdates>().AddScoped<BrowserTab>().AddScoped<Uploads>();
-        services.AddScoped<PreviewsRead>().AddScoped<WorkbenchMemory>();
+        services.AddScoped<PreviewsRead>().AddScoped<Unsent>().AddScoped<WorkbenchMemory>();
         services.AddAntiforgery(forms =>
         {
             forms.Cookie.Name = "plm-form";

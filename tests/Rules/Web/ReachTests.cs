@@ -20,6 +20,8 @@ public sealed class ReachTests
         ["ListEvents"] = "Reads one log by position. The audit trail uses SearchEvents",
         ["Calculate"] = "Arithmetic on ranges, for scripts. Forms show a range's effect by a dry run",
         ["ImportBom"] = "The import page uses the streaming form, which reports progress",
+        ["Locate"] = "Gives a program the folders and domains of many objects. Each page shows its own",
+        ["ReplaceDomains"] = "Copies domains from a list to a list. Change the domain names the domain itself",
     };
 
     /// <summary>A browser fetches these from a link's address.</summary>

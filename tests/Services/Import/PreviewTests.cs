@@ -44,7 +44,10 @@ public sealed class PreviewTests
     [Fact]
     public async Task A_sheet_is_read_only_for_a_user_who_could_import_it()
     {
-        var scene = await Scene.OnAsync();
+        // On the shared server, other tests let everyone modify their objects.
+        using var workspace = new Workspace();
+        await using var server = await Server.HostEmptyAsync(workspace);
+        var scene = new Scene(server);
         await scene.ApplyAsync("""
             users: [{ name: ~ann, groups: [viewers] }]
             rules: [{ domain: /, principal: user:~ann, absolute_deny: [create, modify] }]

@@ -17,14 +17,7 @@ public sealed class FilePageTests(Browser browser)
         await ann.PressAsync("Check out");
         await ann.SeeAsync("checked out by");
 
-        // The browser holds the file's bytes back until the check-in has been asked for.
-        await ann.Page.EvaluateAsync("""
-            () => {
-              const read = Blob.prototype.arrayBuffer;
-              const released = new Promise(resolve => window.release = resolve);
-              Blob.prototype.arrayBuffer = function () { return released.then(() => read.call(this)); };
-            }
-            """);
+        await HoldFilesBackAsync(ann);
         await ann.DropAsync("notes.txt", "first");
         await ann.SeeAsync("Sending notes.txt");
         await ann.BeginAsync("Check in");
@@ -42,6 +35,27 @@ public sealed class FilePageTests(Browser browser)
         await ann.FollowAsync("A.2");
         await ann.SeeAsync("This is A.2");
         Assert.Equal("first", (await ann.DownloadAsync("notes.txt")).Text);
+    }
+
+    [Fact]
+    public async Task An_upload_does_not_check_in_the_edits_that_were_made_while_it_ran()
+    {
+        var scene = await Scene.OnAsync();
+        await scene.ImportAsync("A B 1");
+        await using var ann = await browser.SignInAsync(scene, "ann", "engineers");
+        await ann.GoAsync("/object?number=~A");
+        await HoldFilesBackAsync(ann);
+        await ann.DropAsync("notes.txt", "first");
+        await UntilAsync("the upload checks it out", async () => (await scene.GetAsync("A")).CheckedOutBy != "");
+
+        await scene.RunAsync("line set ~A ~B --quantity 5", (await scene.SignInAsync("ann")).Token);
+        await ann.Page.EvaluateAsync("release()");
+        await ann.SeeAsync("notes.txt 5 bytes");
+        await ann.MissAsync("Sending");
+
+        Assert.Equal("A/A.1 B/A.1", await scene.BomAsync("A"));
+        await ann.ActAsync("Check in");
+        Assert.Equal("A/A.2 B/A.1*5", await scene.BomAsync("A"));
     }
 
     [Theory]
@@ -101,4 +115,13 @@ public sealed class FilePageTests(Browser browser)
         await ann.FollowAsync("Reviews");
         await ann.SeeAsync("Looks right");
     }
+
+    /// <summary>The browser then sends no bytes of a file until the page's script calls release().</summary>
+    private static async Task HoldFilesBackAsync(Visitor user) => await user.Page.EvaluateAsync("""
+        () => {
+          const read = Blob.prototype.arrayBuffer;
+          const released = new Promise(resolve => window.release = resolve);
+          Blob.prototype.arrayBuffer = function () { return released.then(() => read.call(this)); };
+        }
+        """);
 }

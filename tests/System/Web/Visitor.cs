@@ -173,6 +173,7 @@ public sealed class Visitor : IAsyncDisposable
     {
         await SavePictureAsync(
             $"last-{TestContext.Current.TestMethod?.MethodName}-{Interlocked.Increment(ref _ended)}");
+        Note(await Page.GetByText("Something went wrong on this page").CountAsync() > 0, "The page threw.");
         await Page.Context.DisposeAsync();
         Assert.True(_faults.IsEmpty, string.Join('\n', _faults));
     }

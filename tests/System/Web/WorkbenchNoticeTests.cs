@@ -66,6 +66,21 @@ public sealed class WorkbenchNoticeTests(Browser browser)
         await ann.SeeAsync("A change starts from ~P B");
     }
 
+    [Theory, InlineData("T P"), InlineData("P X")]
+    public async Task A_draft_does_not_hide_the_released_lines_from_someone_who_may_read_only_those(string line)
+    {
+        var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "T P 1", "P X 7");
+        await using var sue = await browser.SignInAsync(scene, "sue");
+        await scene.RunAsync("rule add --domain / --type part --state released --principal user:~sue --grant read");
+        await scene.OpenAsync("CN");
+        await scene.RunAsync($"line set ~{line.Replace(" ", " ~")} --quantity 2 --change ~CN");
+
+        await sue.GoAsync("/structure?number=~T");
+
+        await sue.SeeAsync("State released");
+        await sue.SeeAsync("~X A.1 released 7 ea");
+    }
+
     [Fact]
     public async Task An_approver_whose_page_stayed_open_through_a_resubmission_must_read_it_again()
     {
@@ -82,9 +97,14 @@ public sealed class WorkbenchNoticeTests(Browser browser)
         await abe.SeeAsync("quantity 1 ea 9 ea");
         await scene.RunAsync("change submit ~CN --approver ~abe");
 
-        await abe.SeeAsync("has changed since you opened this page");
+        await abe.FillAsync(("Comment", "Half a thought"));
+        await abe.FollowAsync("Files");
+        await abe.MissAsync("Your task");
+        await abe.FollowAsync("Overview");
+        await abe.SeeAsync("has changed since you last read it");
         await abe.PressAsync("I have read it again");
         await abe.PressAsync("Approve");
         await abe.SeeAsync("~CN is released.");
+        await abe.SeeAsync("Half a thought");
     }
 }

@@ -62,6 +62,35 @@ public sealed class WorkbenchTests(Browser browser)
     }
 
     [Fact]
+    public async Task A_list_takes_what_is_picked_and_not_the_keys_that_found_it_and_the_grid_gets_the_keys_back()
+    {
+        var scene = await Scene.OnAsync();
+        await scene.ImportAsync("A B 1", "Other Spare 1", "Other Twin 1");
+        await using var ann = await browser.SignInAsync(scene, "ann", "engineers");
+        await ann.GoAsync("/structure?number=~A");
+        await ann.ClickCellAsync(scene["~B"], "Name");
+        await ann.BeginAsync("Edit the line");
+        var box = ann.Dialog.Locator(".look-ups input").First;
+        var chips = ann.Dialog.Locator(".token");
+
+        await box.PressSequentiallyAsync(scene["~Spa"], new() { Delay = 60 });
+        await ann.Page.GetByRole(AriaRole.Option, new() { Name = scene["~Spare"] }).ClickAsync();
+        await chips.First.WaitForAsync();
+        await box.PressSequentiallyAsync(scene["~Twi"], new() { Delay = 60 });
+        await Assertions.Expect(ann.Page.GetByRole(AriaRole.Option))
+            .ToHaveTextAsync([scene["~Twin ~Twin"]], new() { Timeout = Visitor.Wait });
+        await box.PressAsync("Enter");
+        await Assertions.Expect(chips)
+            .ToHaveTextAsync([scene["~Spare"], scene["~Twin"]], new() { Timeout = Visitor.Wait });
+        await ann.ConfirmAsync();
+        await ann.SeeAsync("1 line changed");
+
+        await ann.Page.EvaluateAsync("document.activeElement.blur()");
+        await ann.Page.Keyboard.PressAsync("Control+z");
+        await ann.SeeAsync("Undid the edit of ~B");
+    }
+
+    [Fact]
     public async Task A_double_click_on_Remove_takes_one_line()
     {
         var scene = await Scene.OnAsync();

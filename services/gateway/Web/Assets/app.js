@@ -38,11 +38,22 @@ function keepFocusInForm(focus) {
 }
 
 /**
+ * Leaving a look-up takes its text as it is, so a click on its list must not leave it.
+ * @param {MouseEvent} press
+ */
+function keepFocusInLookUp(press) {
+  if (document.activeElement?.closest(".look-up") && /** @type {Element} */ (press.target).closest(".mud-popover")) {
+    press.preventDefault();
+  }
+}
+
+/**
  * @param {Receiver} frame
  * @param {string} user
  */
 export function start(frame, user) {
   document.addEventListener("keydown", onKey, { capture: true });
+  document.addEventListener("mousedown", keepFocusInLookUp);
   document.addEventListener("focusin", keepFocusInForm);
   document.addEventListener("plm-theme-applied", () => frame.invokeMethodAsync("SetDark", isDark()));
   document.addEventListener("visibilitychange", () => frame.invokeMethodAsync("SetHidden", document.hidden));

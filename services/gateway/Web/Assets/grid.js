@@ -35,8 +35,23 @@ class Grid {
     this.editor.addEventListener("keydown", (key) => this.onEditorKey(key));
     this.editor.addEventListener("blur", () => this.endEdit("none"));
     document.addEventListener("paste", this.onPaste);
+    document.addEventListener("keydown", this.onStrayKey);
     this.table.dataset.ready = "";
   }
+
+  /**
+   * A form that has closed, or a grid that has been read anew, leaves the focus nowhere.
+   * @param {KeyboardEvent} key
+   */
+  onStrayKey = (key) => {
+    const isForGrid = key.key !== "/" && key.key !== "Tab" && !document.querySelector("[role=dialog]");
+    if (!this.frame.isConnected) {
+      document.removeEventListener("keydown", this.onStrayKey);
+    } else if (key.target === document.body && isForGrid) {
+      this.table.focus({ preventScroll: true });
+      this.onKey(key);
+    }
+  };
 
   /** @param {ClipboardEvent} paste */
   onPaste = (paste) => {
@@ -73,7 +88,7 @@ class Grid {
 
   /** @param {KeyboardEvent} key */
   onKey(key) {
-    if (key.target !== this.table || key.altKey) {
+    if (document.activeElement !== this.table || key.altKey) {
       return;
     }
 

@@ -1,6 +1,6 @@
 namespace Plm.Gateway.Web.Basics;
 
-/// <summary>The digest of the preview that the user has before them, for each review. A vote signs just that.</summary>
+/// <summary>The digest of the preview that the user has read, for each review. A vote signs just that.</summary>
 internal sealed class PreviewsRead
 {
     private readonly Dictionary<long, string> _digests = [];
@@ -9,6 +9,8 @@ internal sealed class PreviewsRead
     public string Require(long versionId) => _digests.TryGetValue(versionId, out var digest)
         ? digest
         : throw Refuse.Invalid("Read what the release will do first. That is not shown yet.");
+
+    public string? Find(long versionId) => _digests.GetValueOrDefault(versionId);
 
     public void Note(long versionId, string digest) => _digests[versionId] = digest;
 

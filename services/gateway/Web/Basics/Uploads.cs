@@ -39,8 +39,8 @@ internal sealed class Uploads(WebSession session, BrowserTab browser)
         // Start must list the upload before it ends.
         await Task.Yield();
         await before;
-        var refusal = await session.WriteAsync(
-            () => session.Plm.EditAsync(shown.Id, $"Attached {file.Name}", () => PutAsync(shown, file)));
+        var refusal = await session.WriteAsync(() => session.Plm.EditAsync(
+            shown.Id, $"Attached {file.Name}", () => PutAsync(shown, file), file.Name.Trim()));
         _underWay.RemoveAll(upload => upload.File == file);
         Progressed?.Invoke();
         if (refusal is not null)

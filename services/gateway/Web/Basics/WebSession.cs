@@ -8,8 +8,6 @@ namespace Plm.Gateway.Web.Basics;
 /// <summary>One open browser tab: its user, their client, and the way in which its pages read and write.</summary>
 internal sealed class WebSession(PlmOptions options, NavigationManager navigation, ISnackbar snackbar) : IDisposable
 {
-    private const int MostWarningsShown = 4;
-
     private PlmClient? _client;
 
     /// <summary>Something was written, so what is shown may be out of date.</summary>
@@ -121,10 +119,9 @@ internal sealed class WebSession(PlmOptions options, NavigationManager navigatio
     public void Warn(IEnumerable<string> warnings)
     {
         var all = warnings.ToList();
-        all.Take(MostWarningsShown).ToList().ForEach(warning => Tell(warning, Severity.Warning));
-        if (all.Count > MostWarningsShown)
+        if (all.Count > 0)
         {
-            Tell($"There are {all.Count - MostWarningsShown:N0} more warnings.", Severity.Warning);
+            Tell(string.Join('\n', all.Count == 1 ? all : all.Select(one => $"• {one}")), Severity.Warning);
         }
     }
 

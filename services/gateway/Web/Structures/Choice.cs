@@ -55,6 +55,9 @@ public sealed class Choice
 
     public bool AsksForUnit => Has("unit") || Has("date");
 
+    /// <summary>It takes the newest revisions, released or not.</summary>
+    public bool PicksLatest => !AsksForUnit && !Has("state") && !Has("baseline") && !Has("change") && !Has("sandbox");
+
     public string Kind => Optional.Text(this["kind"]) ?? "serial";
 
     public string this[string name] => _values[name];

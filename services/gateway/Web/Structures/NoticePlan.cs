@@ -13,7 +13,7 @@ public sealed class NoticePlan
 
     public string Folder { get; set; } = "";
 
-    public TypedRanges Units { get; init; } = new();
+    public TypedRanges Units { get; set; } = new();
 
     /// <summary>The one end item that a part leads up to, or is. Empty if there are several, or may be.</summary>
     internal static async Task<string> OnlyEndItemAsync(PlmClient api, string number)
@@ -21,6 +21,16 @@ public sealed class NoticePlan
         var above = await api.Structures.WhereUsedAsync(new() { Part = new() { Number = number }, AllLevels = true });
         var endItems = above.Uses.Where(use => use.EndItem).Select(use => use.Number).Distinct().DefaultIfEmpty(number);
         return endItems.ToList() is [var only] && !above.Incomplete ? only : "";
+    }
+
+    /// <summary>Takes the first range that the notice has, if it has one.</summary>
+    internal async Task TakePlannedUnitsAsync(PlmClient api)
+    {
+        var answer = await api.Changes.GetChangeAsync(new() { Change = new() { Number = Notice } });
+        if (answer.Change.Results.SelectMany(link => link.Details.Planned).FirstOrDefault() is { } planned)
+        {
+            Units = TypedRanges.From(planned);
+        }
     }
 
     /// <summary>Creates the notice if it is new. A second attempt then finds it made.</summary>
