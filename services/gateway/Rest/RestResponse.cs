@@ -31,7 +31,16 @@ internal static class RestResponse
         {
             if (IsFile(rpc))
             {
-                await WriteBytesAsync(request, answers.Current, http);
+                var part = answers.Current;
+
+                // A file's name comes before its bytes, and its headers can depend on both.
+                if (part is DownloadFileResponse { File: { } file, Data.IsEmpty: true }
+                    && await answers.MoveNext(http.HttpContext.RequestAborted))
+                {
+                    part = new DownloadFileResponse((DownloadFileResponse)answers.Current) { File = file };
+                }
+
+                await WriteBytesAsync(request, part, http);
             }
             else
             {

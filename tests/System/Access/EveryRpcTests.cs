@@ -49,7 +49,7 @@ public sealed class EveryRpcTests
             }
         }
 
-        Assert.Equal(ApiCatalog.Rpcs.Count - 3, served.Count);
+        Assert.Equal(ApiCatalog.Rpcs.Count - 4, served.Count);
     }
 
     [Theory, BothWays]

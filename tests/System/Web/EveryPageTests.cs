@@ -1,5 +1,6 @@
 using System.Reflection;
 using Microsoft.AspNetCore.Components;
+using Microsoft.Playwright;
 
 namespace Plm.Tests.Web;
 
@@ -20,20 +21,26 @@ public sealed class EveryPageTests(Browser browser)
         await using var admin = await browser.VisitAsync(scene);
         await admin.GoAsync("/");
         await admin.SubmitSignInAsync("admin", Visitor.Password);
+        await admin.SeeAsync("My tasks");
+        Task AwaitThemeAsync(string theme) => admin.Page.WaitForFunctionAsync(
+            "one => getComputedStyle(document.body).getPropertyValue('--mud-native-html-color-scheme') == one", theme);
 
         foreach (var (name, address) in pages)
         {
             await admin.GoAsync(address);
             await admin.MissAsync("Try again");
-            foreach (var theme in new[] { "Light", "Dark" })
-            {
-                await admin.PressAsync($"admin: account and theme > {theme}");
-                await admin.Page.WaitForFunctionAsync(
-                    "one => getComputedStyle(document.body).getPropertyValue('--mud-native-html-color-scheme') == one",
-                    theme.ToLowerInvariant());
-                await admin.InspectAsync($"page-{name}-{theme.ToLowerInvariant()}");
-            }
+            await admin.InspectAsync($"page-{name}-light");
+            await admin.Page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Dark });
+            await AwaitThemeAsync("dark");
+            await admin.InspectColoursAsync($"page-{name}-dark");
+            await admin.Page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Light });
         }
+
+        // A theme that is chosen wins over the system's, and is remembered.
+        await admin.PressAsync("admin: account and theme > Dark");
+        await AwaitThemeAsync("dark");
+        await admin.Page.ReloadAsync();
+        await AwaitThemeAsync("dark");
     }
 
     /// <summary>Releases a BOM, and leaves one notice in work and one in review. Returns the pages, by name.</summary>

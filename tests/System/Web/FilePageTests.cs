@@ -106,14 +106,15 @@ public sealed class FilePageTests(Browser browser)
         await scene.RunAsync("state submit ~A");
         await ann.GoAsync("/object?number=~A");
 
-        await ann.BeginAsync("Vote at the gate", ("Comment", "Looks right"), ("Password", "not the password"));
+        await ann.BeginAsync(
+            "Vote at the gate", ("Vote", "reject"), ("Comment", "Not tested"), ("Password", "not the password"));
         Assert.Contains("password", await ann.SubmitAsync());
-        await Assertions.Expect(ann.Dialog.GetByLabel("Comment")).ToHaveValueAsync("Looks right");
+        await Assertions.Expect(ann.Dialog.GetByLabel("Comment")).ToHaveValueAsync("Not tested");
         await ann.FillAsync(("Password", Visitor.Password));
         await ann.ConfirmAsync();
 
         await ann.FollowAsync("Reviews");
-        await ann.SeeAsync("Looks right");
+        await ann.SeeAsync("Not tested");
     }
 
     /// <summary>The browser then sends no bytes of a file until the page's script calls release().</summary>

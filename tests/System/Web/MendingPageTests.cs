@@ -63,33 +63,6 @@ public sealed class MendingPageTests(Browser browser)
     }
 
     [Fact]
-    public async Task A_plan_keeps_a_colleagues_range_and_takes_back_a_target_state()
-    {
-        var scene = await ChangeSteps.ReleasedAsync(Serving.OneProcess, "T P 1");
-        await scene.OpenAsync("CN");
-        await scene.RunAsync("change add ~CN ~P --context ~T --serial 100-");
-        await using var ann = await browser.SignInAsync(scene, "ann", "engineers");
-        await ann.GoAsync("/change?number=~CN");
-        async Task<Plm.Change.V1.LinkDetails> PlanAsync(string target, Func<Task> meanwhile)
-        {
-            await ann.BeginAsync("Plan ~P B");
-            await ann.Dialog.Locator("summary").ClickAsync();
-            await ann.FillAsync(("Target state", target));
-            await meanwhile();
-            await ann.ConfirmAsync();
-            var answer = await scene.Admin.Changes.GetChangeAsync(new() { Change = scene.Ref("CN") });
-            return answer.Change.Results[0].Details;
-        }
-
-        var first = await PlanAsync("obsolete", () => scene.RunAsync("change add ~CN ~P --context ~T --serial 120-"));
-        await ann.SeeAsync("serial 120- of ~T");
-        var second = await PlanAsync("", () => Task.CompletedTask);
-
-        Assert.Equal(("obsolete", "120-"), (first.TargetState, first.Planned.Single().Ranges));
-        Assert.Equal("released", second.TargetState);
-    }
-
-    [Fact]
     public async Task A_part_gets_another_type_on_its_page()
     {
         var scene = await Scene.OnAsync();

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text;
 using System.Text.RegularExpressions;
+using Deque.AxeCore.Commons;
 using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 
@@ -12,6 +13,7 @@ public sealed class Visitor : IAsyncDisposable
     public const string Password = "a long enough password";
     public const float Wait = 60_000;
 
+    private static readonly List<string> ColourRules = ["color-contrast", "link-in-text-block"];
     private static int _ended;
 
     private readonly Scene _scene;
@@ -153,11 +155,7 @@ public sealed class Visitor : IAsyncDisposable
     /// </summary>
     public async Task InspectAsync(string name)
     {
-        await SettleAsync();
-        await Page.Mouse.MoveAsync(0, 0);
-        await Page.EvaluateAsync("Promise.allSettled(document.getAnimations().map(one => one.finished))");
-        var serious = (await Page.RunAxe()).Violations.Where(one => one.Impact is "serious" or "critical");
-        serious.ToList().ForEach(one => _faults.Enqueue($"{name}: {one.Help}: {one.Nodes[0].Html}"));
+        await RunAxeAsync(name, new());
         var own = new ViewportSize { Width = Page.ViewportSize.Width, Height = Page.ViewportSize.Height };
         foreach (var (size, suffix) in new[] { (Phone, "-phone"), (own, "") })
         {
@@ -167,6 +165,13 @@ public sealed class Visitor : IAsyncDisposable
                 $"{name}{suffix} is too wide.");
             await SavePictureAsync(name + suffix);
         }
+    }
+
+    /// <summary>For a page that has been inspected in another theme.</summary>
+    public async Task InspectColoursAsync(string name)
+    {
+        await RunAxeAsync(name, new() { RunOnly = new() { Type = "rule", Values = ColourRules } });
+        await SavePictureAsync(name);
     }
 
     public async ValueTask DisposeAsync()
@@ -208,6 +213,18 @@ public sealed class Visitor : IAsyncDisposable
         {
             await Front.Locator(".look-ups .token", new() { HasText = value.Split(':')[^1] }).First.WaitForAsync();
         }
+    }
+
+    private async Task RunAxeAsync(string name, AxeRunOptions options)
+    {
+        await SettleAsync();
+        await Page.Mouse.MoveAsync(0, 0);
+        await Page.EvaluateAsync("Promise.allSettled(document.getAnimations().map(one => one.finished))");
+
+        // Describing all that passed takes longer than the checks.
+        options.ResultTypes = [ResultType.Violations];
+        var serious = (await Page.RunAxe(options)).Violations.Where(one => one.Impact is "serious" or "critical");
+        serious.ToList().ForEach(one => _faults.Enqueue($"{name}: {one.Help}: {one.Nodes[0].Html}"));
     }
 
     private async Task SavePictureAsync(string name)

@@ -119,7 +119,7 @@ public sealed class WorkbenchTests(Browser browser)
         await ann.Page.Mouse.DownAsync();
         await ann.Page.Mouse.MoveAsync(handle.X + 153, handle.Y + 3);
         await ann.Page.Mouse.UpAsync();
-        await ann.Page.WaitForFunctionAsync("JSON.stringify(localStorage).includes('widths')");
+        await ann.Page.WaitForFunctionAsync("() => JSON.stringify(localStorage).includes('widths')");
         var width = await ann.Grid().Locator("col").Nth(1).GetAttributeAsync("style");
 
         await ann.Page.ReloadAsync();

@@ -6,6 +6,8 @@ namespace Plm.Gateway.Web.Structures;
 /// <summary>Under which notice something is to be changed, and for which units.</summary>
 public sealed class NoticePlan
 {
+    private (TypedRanges Units, TypedRanges Before)? _taken;
+
     /// <summary>The notice's number. Empty for a new one.</summary>
     public string Notice { get; set; } = "";
 
@@ -23,13 +25,29 @@ public sealed class NoticePlan
         return endItems.ToList() is [var only] && !above.Incomplete ? only : "";
     }
 
-    /// <summary>Takes the first range that the notice has, if it has one.</summary>
+    /// <summary>
+    /// For a notice that has just been picked. Its range is taken if it has only one, since sending one of several
+    /// would replace the others. A range that the user has typed stays.
+    /// </summary>
     internal async Task TakePlannedUnitsAsync(PlmClient api)
     {
-        var answer = await api.Changes.GetChangeAsync(new() { Change = new() { Number = Notice } });
-        if (answer.Change.Results.SelectMany(link => link.Details.Planned).FirstOrDefault() is { } planned)
+        if (Units == _taken?.Units)
         {
-            Units = TypedRanges.From(planned);
+            Units = _taken.Value.Before;
+        }
+
+        _taken = null;
+        if (Notice.Length == 0 || Units.Ranges.Length > 0)
+        {
+            return;
+        }
+
+        var answer = await api.Changes.GetChangeAsync(new() { Change = new() { Number = Notice } });
+        var planned = answer.Change.Results.SelectMany(link => link.Details.Planned);
+        if (planned.Select(one => TypedRanges.From(one)).Distinct().ToList() is [var only])
+        {
+            _taken = (only with { }, Units);
+            Units = only;
         }
     }
 

@@ -15,7 +15,7 @@ internal static class SuppliersDay
 
         await sue.FollowAsync("RING");
         Assert.Equal(("ring.svg", EngineersDay.Drawing), await sue.DownloadAsync("ring.svg"));
-        await sue.Page.WaitForFunctionAsync("document.querySelector('img.preview').naturalWidth == 80");
+        await sue.Page.WaitForFunctionAsync("() => document.querySelector('img.preview').naturalWidth == 80");
         foreach (var tab in new[] { "Where used", "History", "Revisions", "Reviews", "Access", "Discussion" })
         {
             await sue.FollowAsync(tab);
