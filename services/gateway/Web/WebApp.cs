@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Components.Endpoints;
+using Microsoft.AspNetCore.Components.Server.Circuits;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.DataProtection.KeyManagement;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -32,6 +33,7 @@ internal static class WebApp
         services.AddScoped<WebSession>().AddSingleton<SignInRoutes>();
         services.AddScoped<Lookups>().AddScoped<LiveUpdates>().AddScoped<BrowserTab>().AddScoped<Uploads>();
         services.AddScoped<PreviewsRead>().AddScoped<Unsent>().AddScoped<WorkbenchMemory>();
+        services.AddScoped<CircuitHandler, ConnectionWatch>();
         services.AddAntiforgery(forms =>
         {
             forms.Cookie.Name = "plm-form";

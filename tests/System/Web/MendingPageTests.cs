@@ -22,7 +22,7 @@ public sealed class MendingPageTests(Browser browser)
 
         await ann.BeginAsync("Edit the line", ("Quantity", "4"));
         await scene.RunAsync("line set ~A ~B --quantity 6 --sandbox ~box");
-        Assert.Contains(scene["Someone has changed the line for ~B"], await ann.SubmitAsync());
+        Assert.Contains(scene["changed the same field in the line for ~B"], await ann.SubmitAsync());
         await ann.SeeAsync("6 ea 70");
     }
 

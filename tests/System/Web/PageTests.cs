@@ -139,7 +139,7 @@ public sealed class PageTests(Browser browser)
         await ann.ActAsync("More > Check out to a sandbox", ("Sandbox", "~box"));
         await ann.GoAsync("/object?number=~A");
         await ann.SeeAsync("~ann has it checked out to the sandbox ~box");
-        await ann.ActAsync("Discard ~A");
+        await ann.ActAsync("Discard ~A in ~box");
 
         Assert.False((await scene.GetAsync("A")).Sandboxed);
     }

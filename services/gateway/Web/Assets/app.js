@@ -48,11 +48,26 @@ function keepFocusInLookUp(press) {
 }
 
 /**
+ * Chromium says that a field has lost the focus while it is being removed, and Blazor then reports that to a handler
+ * that is gone. So such an event is passed on only once the field is known to have stayed.
+ * @param {FocusEvent} left
+ */
+function dropIfRemoved(left) {
+  const field = left.target;
+  if (left.isTrusted && left.relatedTarget === null && field instanceof Element) {
+    left.stopImmediatePropagation();
+    queueMicrotask(() => field.isConnected && field.dispatchEvent(new FocusEvent(left.type, left)));
+  }
+}
+
+/**
  * @param {Receiver} frame
  * @param {string} user
  */
 export function start(frame, user) {
   document.addEventListener("keydown", onKey, { capture: true });
+  window.addEventListener("blur", dropIfRemoved, { capture: true });
+  window.addEventListener("focusout", dropIfRemoved, { capture: true });
   document.addEventListener("mousedown", keepFocusInLookUp);
   document.addEventListener("focusin", keepFocusInForm);
   document.addEventListener("plm-theme-applied", () => frame.invokeMethodAsync("SetDark", isDark()));
