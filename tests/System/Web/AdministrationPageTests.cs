@@ -139,6 +139,7 @@ public sealed class AdministrationPageTests(Browser browser)
         await scene.ApplyAsync("types: [{ name: ~gear, attributes: [{ name: teeth, kind: number }] }]");
         Assert.Contains("Someone has changed this", await root.SubmitAsync());
         await root.CloseAsync();
+        await root.SeeAsync("~gear part teeth");
         await root.ActAsync("Edit ~gear", ("Revision series", ""));
 
         var type = (await scene.Admin.Objects.ListTypesAsync(new())).Types_.Single(one => one.Name == scene["~gear"]);

@@ -113,7 +113,7 @@ public sealed class FilePageTests(Browser browser)
         await ann.FillAsync(("Password", Visitor.Password));
         await ann.ConfirmAsync();
 
-        await ann.FollowAsync("Reviews");
+        await ann.FollowAsync("Discussion");
         await ann.SeeAsync("Not tested");
     }
 
