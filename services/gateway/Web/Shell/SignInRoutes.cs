@@ -78,7 +78,8 @@ internal sealed class SignInRoutes(PlmOptions options, IAntiforgery antiforgery)
     /// <summary>The token proves all that the tool's own would, so this opens no way in that the API lacks.</summary>
     private Task<IResult> WelcomeAsync(HttpContext http) => TakeFormAsync(http, async (plm, form) =>
     {
-        var (token, password) = ($"{form["token"]}".Trim(), $"{form["password"]}");
+        var token = $"{form["token"]}".Trim();
+        var password = $"{form["password"]}";
         if (password != form["again"] || !token.All(character => char.IsBetween(character, '!', '~')))
         {
             var mistake = password != form["again"] ? "The two passwords differ." : "That is not the token.";
